@@ -1,0 +1,1 @@
+"""MADIAM: the investment problem of business under wage pressure, energy costs, damage and a carbon tax."""

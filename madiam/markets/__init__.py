@@ -1,0 +1,1 @@
+"""Energy under carbon pricing: the power market, CarbonWorld and industrial emissions."""

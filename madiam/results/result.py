@@ -1,0 +1,177 @@
+"""The result of a run, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from madiam.results.charts import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Column:
+    """What a column of `paths`, or a named figure, means."""
+
+    label: str
+    unit: str  # "share" is a fraction, shown in percent
+    iamc: tuple[str, str, float] | None = None  # IAMC variable, its unit, and the factor that converts to it
+
+
+@dataclass(frozen=True)
+class Check:
+    """One piece of evidence. It passes if `value` is at most `limit`; `advice` says what to change otherwise."""
+
+    label: str
+    value: float
+    limit: float
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Published:
+    """A published figure beside ours."""
+
+    label: str
+    unit: str
+    published: float
+    ours: float | None
+    published_year: float | None = None
+    our_year: float | None = None
+    status: str = ""  # such as "fitted" or "check"
+    column: str | None = None  # set if this is the peak of that column
+
+
+@dataclass
+class Findings:
+    """What a model or a study says about a run, beyond its paths."""
+
+    figures: dict[str, float | None] = field(default_factory=dict)
+    labels: dict[str, Column] = field(default_factory=dict)  # for columns of the paths, and for figures
+    checks: dict[str, Check] = field(default_factory=dict)
+    binding: list[dict[str, Any]] = field(default_factory=list)  # name, kind, years (as text), shadow_price
+    published: list[Published] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)  # each is saved as <name>.csv
+    table_titles: dict[str, str] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)  # further text files, by relative path
+
+    def __add__(self, other: Findings) -> Findings:
+        """Both together, ours first. Ours win where both have a key."""
+        merged: dict[str, Any] = {}
+        for name, ours in vars(self).items():
+            theirs = getattr(other, name)
+            merged[name] = ours + theirs if isinstance(ours, list) else ours | theirs | ours
+        return Findings(**merged)
+
+
+@dataclass(repr=False)
+class Result:
+    """`summary` is what summary.json holds, `paths` what paths.csv holds, and `config` the resolved settings."""
+
+    summary: dict[str, Any]
+    paths: pd.DataFrame
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    config: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def build(
+        cls,
+        title: str,
+        status: str,
+        objective: float | None,
+        paths: pd.DataFrame,
+        findings: Findings,
+        *,
+        headline: Sequence[str] = (),
+        peaks_until: float | None = None,
+        solver: Mapping[str, Any] | None = None,
+    ) -> Result:
+        """Assemble a result. `headline` names the columns whose peaks the terminal and the comparison show."""
+        checks = {name: asdict(c) | {"passed": bool(c.value <= c.limit)} for name, c in findings.checks.items()}
+        failed = [
+            f"{check['label']} is {check['value']:.3g}, above {check['limit']:.3g}. {check['advice']}".strip()
+            for check in checks.values()
+            if not check["passed"]
+        ]
+        summary = {
+            "format": FORMAT,
+            "status": status,
+            "title": title,
+            "objective": objective,
+            "peaks": peaks(paths, peaks_until),
+            "peaks_until": peaks_until,
+            "headline": list(headline),
+            "figures": findings.figures,
+            "published": [asdict(row) for row in findings.published],
+            "warnings": failed + findings.warnings,
+            "notes": findings.notes,
+            "checks": checks,
+            "binding": findings.binding,
+            "solver": dict(solver or {}),
+            "labels": {name: asdict(column) for name, column in findings.labels.items()},
+            "charts": [asdict(chart) for chart in findings.charts],
+            "tables": {name: findings.table_titles.get(name, name) for name in findings.tables},
+            "files": list(findings.files),
+            "versions": versions(),
+        }
+        return cls(_as_json(summary), paths, findings.tables, findings.files)
+
+    @classmethod
+    def failure(cls, status: str, message: str, figures: Mapping[str, float] | None = None) -> Result:
+        """The record of a run with no answer: `status` is "infeasible" or "failed", and there are no paths."""
+        result = cls.build("No result", status, None, pd.DataFrame(), Findings(figures=dict(figures or {})))
+        result.summary["message"] = message
+        return result
+
+    def plot(self) -> Figure:
+        """The result's main figure."""
+        raise NotImplementedError
+
+    def save(self, folder: str | Path, *, report: bool = True, overwrite: bool = False) -> Path:
+        """Write the result's files into `folder`, which must not hold a result already unless `overwrite`."""
+        raise NotImplementedError
+
+
+def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str, float]]:
+    """The largest value of each column up to the year `until`, and its year."""
+    if paths.empty:
+        return {}
+    shown = paths if until is None else paths[paths["year"] <= until]
+    years = shown["year"].to_numpy()
+    values = shown.drop(columns="year").select_dtypes("number").dropna(axis="columns", how="all")
+    rows = values.fillna(float("-inf")).to_numpy().argmax(axis=0)
+    return {
+        name: {"value": column[row].item(), "year": years[row].item()}
+        for name, column, row in zip(values.columns, values.to_numpy().T, rows, strict=True)
+    }
+
+
+@cache
+def versions() -> dict[str, str]:
+    from importlib.metadata import version
+    from platform import python_version
+
+    return {"python": python_version()} | {name: version(name) for name in ("madiam", "casadi", "numpy", "hydra-core")}
+
+
+def _as_json(node: Any) -> Any:
+    """The same data in JSON's own types, so that a loaded summary equals the one that was saved."""
+    if isinstance(node, Mapping):
+        return {str(name): _as_json(value) for name, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [_as_json(item) for item in node]
+    value = node.item() if hasattr(node, "item") else node
+    return None if isinstance(value, float) and not abs(value) < float("inf") else value

@@ -1,0 +1,1 @@
+"""What is asked of a model. Each study is a function from a `Case` to a `Result`."""
