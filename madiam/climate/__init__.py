@@ -1,0 +1,1 @@
+"""Interchangeable climate modules and damage functions."""

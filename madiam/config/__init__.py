@@ -1,0 +1,7 @@
+"""Finding, describing and checking the config files. It imports no numerical library, so refusals are quick."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel has its own copy; a checkout has the folder beside the package.
+CONFIG_DIR = _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parent / "configs"

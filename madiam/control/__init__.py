@@ -1,0 +1,1 @@
+"""Optimal control with no model in it: declaration, transcription, solving, diagnosis and derivatives."""
