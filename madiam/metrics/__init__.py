@@ -1,0 +1,1 @@
+"""The equation registry, and the indicators that it gives for a run."""
