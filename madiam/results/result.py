@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from madiam.results.charts import Chart
+from madiam.results.csv_text import find_text_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMAT = 1
+FAILURES = ("infeasible", "failed")
 
 
 @dataclass(frozen=True)
@@ -124,10 +126,11 @@ class Result:
             "labels": {name: asdict(column) for name, column in findings.labels.items()},
             "charts": [asdict(chart) for chart in findings.charts],
             "tables": {name: findings.table_titles.get(name, name) for name in findings.tables},
+            "text_columns": {name: find_text_columns(t) for name, t in ({"paths": paths} | findings.tables).items()},
             "files": list(findings.files),
             "versions": versions(),
         }
-        return cls(_as_json(summary), paths, findings.tables, findings.files)
+        return cls(as_json(summary), paths, findings.tables, findings.files)
 
     @classmethod
     def failure(cls, status: str, message: str, figures: Mapping[str, float] | None = None) -> Result:
@@ -136,13 +139,37 @@ class Result:
         result.summary["message"] = message
         return result
 
-    def plot(self) -> Figure:
-        """The result's main figure."""
-        raise NotImplementedError
+    @staticmethod
+    @cache
+    def blank_summary() -> Mapping[str, Any]:
+        """The entries that every summary has."""
+        return Result.build("", "", None, pd.DataFrame(), Findings()).summary
+
+    @property
+    def failed(self) -> bool:
+        return self.summary["status"] in FAILURES
+
+    def plot(self, chart: int = 0) -> Figure:
+        """The result's main figure, or another of `summary["charts"]`."""
+        from madiam.results.figures import plot
+
+        return plot(self, chart)
 
     def save(self, folder: str | Path, *, report: bool = True, overwrite: bool = False) -> Path:
         """Write the result's files into `folder`, which must not hold a result already unless `overwrite`."""
-        raise NotImplementedError
+        from madiam.results.storage import save
+
+        return save(self, folder, report=report, overwrite=overwrite)
+
+    def __repr__(self) -> str:
+        from madiam.results.sections import outline
+
+        return f"<Result {self.summary['title']!r}: {outline(self)}>"
+
+    def _repr_html_(self) -> str:
+        from madiam.results.report import notebook_html
+
+        return notebook_html(self)
 
 
 def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str, float]]:
@@ -167,11 +194,11 @@ def versions() -> dict[str, str]:
     return {"python": python_version()} | {name: version(name) for name in ("madiam", "casadi", "numpy", "hydra-core")}
 
 
-def _as_json(node: Any) -> Any:
+def as_json(node: Any) -> Any:
     """The same data in JSON's own types, so that a loaded summary equals the one that was saved."""
     if isinstance(node, Mapping):
-        return {str(name): _as_json(value) for name, value in node.items()}
+        return {str(name): as_json(value) for name, value in node.items()}
     if isinstance(node, list | tuple):
-        return [_as_json(item) for item in node]
+        return [as_json(item) for item in node]
     value = node.item() if hasattr(node, "item") else node
     return None if isinstance(value, float) and not abs(value) < float("inf") else value

@@ -1,0 +1,76 @@
+"""Finding the jobs of a sweep in its folder."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from madiam.errors import InputError
+from madiam.results.result import FAILURES, Result
+from madiam.results.storage import SUMMARY, read_summary
+
+OVERRIDES = ".hydra/overrides.yaml"
+
+
+@dataclass(frozen=True)
+class Job:
+    number: int
+    folder: Path
+    overrides: dict[str, str]
+    summary: dict[str, Any]
+
+    @property
+    def failed(self) -> bool:
+        return self.summary["status"] in FAILURES
+
+
+def find_jobs(sweep: Path) -> list[Job]:
+    """Every job below `sweep`, in order. One that died, or whose summary cannot be read, counts as failed."""
+    folders = {path.parent for path in sweep.rglob(SUMMARY)} | {path.parents[1] for path in sweep.rglob(OVERRIDES)}
+    jobs = [_read_job(folder) for folder in sorted(folders - {sweep})]
+    if not jobs:
+        raise InputError(f"There are no jobs of a sweep in {sweep}.")
+    # A job that left no number takes the first one that is free.
+    free = iter(sorted(set(range(len(jobs))) - {job.number for job in jobs}))
+    jobs = [job if job.number >= 0 else replace(job, number=next(free)) for job in jobs]
+    return sorted(jobs, key=lambda job: job.number)
+
+
+def override_keys(jobs: list[Job]) -> list[str]:
+    return list(dict.fromkeys(key for job in jobs for key in job.overrides))
+
+
+def varied_keys(jobs: list[Job]) -> list[str]:
+    return [key for key in override_keys(jobs) if len({job.overrides.get(key) for job in jobs}) > 1]
+
+
+def job_names(jobs: list[Job]) -> list[str]:
+    """For each job, the overrides that set it apart from the others."""
+    varied = varied_keys(jobs)
+    return [
+        ", ".join(f"{key}={value}" for key, value in job.overrides.items() if key in varied) or f"job {job.number}"
+        for job in jobs
+    ]
+
+
+def _read_job(folder: Path) -> Job:
+    try:
+        summary = read_summary(folder)
+    except InputError as error:
+        message = str(error) if (folder / SUMMARY).exists() else "The job stopped before it left a result."
+        summary = Result.failure("failed", message).summary
+    overrides = summary["overrides"] if "overrides" in summary else _read_overrides(folder / OVERRIDES)
+    pairs = (str(override).partition("=") for override in overrides)
+    number = summary.get("job")
+    if number is None:
+        number = folder.name if folder.name.isdecimal() else -1
+    return Job(int(number), folder, {key.lstrip("+"): value for key, _, value in pairs}, summary)
+
+
+def _read_overrides(path: Path) -> list[str]:
+    try:
+        overrides = yaml.safe_load(path.read_bytes())
+    except (OSError, yaml.YAMLError):
+        return []
+    return overrides if isinstance(overrides, list) else []
