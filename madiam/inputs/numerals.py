@@ -1,0 +1,100 @@
+"""Numbers as people write them. A cell that reads two ways is settled by the rest of its sheet, or refused."""
+
+import math
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cached_property
+
+from madiam.inputs.sheet import Cell, Row, Sheet, quoted
+
+FIRST_YEAR, LAST_YEAR = 1000, 9999
+SIGNS = "%$€£"
+SPACES = " \u00a0\u202f\u2009"
+NEW_YEARS_DAY = re.compile(r"(\d{4})([-/.])0?1\2(?:0?1)(?:[ T]00:00(?::00)?Z?)?|0?1([-/.])0?1\3(\d{4})")
+PATTERNS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}([{group}'\u2019{SPACES}])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?|[{mark}]\d+)"
+        r"(?:[eE][+-]?\d{1,3})?"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def readings(cell: Cell) -> dict[str, float]:
+    """A cell's value under each decimal mark that fits it, leaving aside a percent or currency sign."""
+    if isinstance(cell, float):
+        return {".": cell, ",": cell}
+    text = cell.removeprefix("'").replace("\u2212", "-").replace("\u2013", "-")
+    text = re.sub(r'^="(.*)"$', r"\1", text)  # how exports keep a spreadsheet from reformatting a cell
+    text = re.sub(rf"^([+-]?)[{SIGNS}]\s*|\s*[{SIGNS}]$", r"\1", text, count=1)
+    return {
+        mark: float(re.sub(rf"[^\deE+{mark}-]", "", text).replace(mark, "."))
+        for mark, pattern in PATTERNS.items()
+        if pattern.fullmatch(text)
+    }
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(readings(cell))
+
+
+def as_year(cell: Cell) -> float | None:
+    """The calendar year in a cell, if there is one. Only one reading of "2,020" is a year."""
+    if isinstance(cell, str):
+        if date := NEW_YEARS_DAY.fullmatch(cell):
+            return float(date[1] or date[4])
+        if set(cell) & set(SIGNS):
+            return None
+    return next((year for year in readings(cell).values() if FIRST_YEAR <= year <= LAST_YEAR), None)
+
+
+class Numerals:
+    """Reads the numbers in some rows of a sheet."""
+
+    def __init__(self, sheet: Sheet, rows: list[Row]) -> None:
+        self.sheet, self.rows = sheet, rows
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The mark that the clear cells agree on. Semicolon files come from both conventions, so they need one."""
+        found = (readings(cell) for row in self.rows for cell in row.cells)
+        marks = {next(iter(reading)) for reading in found if len(reading) == 1}
+        return marks.pop() if len(marks) == 1 else "both" if marks else None
+
+    def read(self, cell: Cell, row: int, name: str, signs: Mapping[str, int]) -> float:
+        """The number in a cell of the column `name`. `signs` are those it may carry, each with its power of ten."""
+        values = readings(cell)
+        sign = next((sign for sign in SIGNS if isinstance(cell, str) and sign in cell), None)
+        if not values:
+            self.sheet.refuse(row, f"{name} {why_not_a_number(cell)}")
+        if sign and sign not in signs:
+            self.sheet.refuse(row, f"{name} is written with {sign}, which does not fit its unit")
+        value = self._settle(values, cell, row, name)
+        if not math.isfinite(value):
+            self.sheet.refuse(row, f"{name} is {quoted(cell)}, which is too large")
+        return float(Decimal(repr(value)).scaleb(signs[sign])) if sign else value
+
+    def _settle(self, values: dict[str, float], cell: Cell, row: int, name: str) -> float:
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
+        plain_point = "." in str(cell) and self.sheet.separator != ";"
+        if plain_point and self.decimal_mark in (None, "both") and self.sheet.separator == ",":
+            return values["."]
+        mark = self.decimal_mark or ("." if plain_point else None)
+        if mark not in values:
+            small, large = sorted(values.values(), key=abs)
+            self.sheet.refuse(
+                row,
+                f"{name} is {quoted(cell)}, which could be {small:g} or {large:g}. "
+                f"Write {large:g} with no thousands separator, or {small:.4f} with a fourth decimal",
+            )
+        return values[mark]
+
+
+def why_not_a_number(cell: Cell) -> str:
+    if cell == "":
+        return "is empty"
+    if str(cell).startswith("="):
+        return f"is the formula {quoted(cell)}, with no saved value. Open the file in a spreadsheet program and save it"
+    return f"is {quoted(cell)}, which is not a number"

@@ -1,0 +1,82 @@
+"""What a series is called, and the units it may come in."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from madiam.inputs.names import key
+from madiam.units import CO2_PER_C
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`names` are those of columns or IAMC variables, without their unit.
+
+    `units` maps each accepted unit to the factor that converts it to the wanted one; "" allows a header with no unit.
+    `lower` and `upper` bound the converted values. With `any_name`, a file's only series needs just a unit.
+    """
+
+    names: tuple[str, ...]
+    units: Mapping[str, float] = field(hash=False)
+    lower: float = -math.inf
+    upper: float = math.inf
+    any_name: bool = False
+    column: str | None = None  # the header that our own paths.csv gives it, which stands for the wanted unit
+
+
+def _carbon(suffix: str) -> dict[str, float]:
+    masses = {"Gt": 1.0, "Pg": 1.0, "Mt": 1e-3, "Tg": 1e-3, "kt": 1e-6}
+    gases = {"C": 1.0, "CO2": 1 / CO2_PER_C}
+    return {f"{mass}{gas}{suffix}": masses[mass] * gases[gas] for mass in masses for gas in gases}
+
+
+def _money(suffix: str) -> dict[str, float]:
+    scales = {"trillion": 1.0, "billion": 1e-3, "million": 1e-6, "tn": 1.0, "trn": 1.0, "T": 1.0, "bn": 1e-3}
+    return {form.format(scale) + suffix: size for form in ("{} USD", "USD {}") for scale, size in scales.items()}
+
+
+SHARE = {"share": 1.0, "%": 0.01, "": 1.0, "1": 1.0, "fraction": 1.0, "dimensionless": 1.0}
+PRICE = {"USD/tC": 1.0, "USD/tCO2": CO2_PER_C, "USD/tCO2e": CO2_PER_C, "USD/tCO2eq": CO2_PER_C}
+# Each family gives its units' sizes. A yearly flow may leave out "/yr", as column names do; a stock may not add it.
+FAMILIES = (
+    SHARE,
+    PRICE,
+    {"K": 1.0, "°C": 1.0, "kelvin": 1.0},  # of warming, so there is no offset
+    {"ppm": 1.0, "ppmv": 1.0, "ppb": 1e-3},
+    _carbon(""),
+    _carbon("/yr") | _carbon(""),
+    _money(""),
+    _money("/yr") | _money(""),
+)
+SHARE_LIMIT = 2.0  # abatement may pass 1, but 25 is a percentage that lost its sign
+
+CARBON_PRICE = Quantity(
+    names=("tax", "carbon tax", "carbon price", "Price|Carbon", "CO2 price", "CO2 tax", "tax rate", "price", ""),
+    units=PRICE,
+    lower=0.0,
+    upper=1e6,
+    any_name=True,
+)
+
+
+def quantity_for(column: str, unit: str, iamc: str | tuple[str, str, float] | None = None) -> Quantity:
+    """The quantity in a model's output column. `iamc` is its IAMC variable, or that with its unit and factor."""
+    units, is_share = {unit: 1.0}, key(unit) in ("share", "fraction")
+    for family in FAMILIES:
+        size = next((size for name, size in family.items() if key(name) == key(unit)), None)
+        if size is not None:
+            units |= {name: other / size for name, other in family.items()}
+            break
+    names = [column]
+    if not is_share:  # the wage share is not the wage
+        endings = {key(name) for name in units} | {key(unit).removesuffix("peryr")}
+        names += [column[: cut.start()] for cut in re.finditer("_", column) if key(column[cut.end() :]) in endings][:1]
+    if isinstance(iamc, tuple):
+        iamc, iamc_unit, factor = iamc
+        if key(iamc_unit) not in map(key, units):
+            units[iamc_unit] = 1 / factor
+    # A bare name is taken at its word only where it has a unit in it, or where there is no other unit to mistake.
+    own = column if len(names) > 1 or size is None else None
+    limit = SHARE_LIMIT if is_share else math.inf
+    return Quantity((*names, *([iamc] if iamc else [])), units, -limit, limit, column=own)

@@ -1,0 +1,106 @@
+"""Tables with named columns, such as a market's plants and lines."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NoReturn
+
+import numpy as np
+
+from madiam.errors import InputError
+from madiam.inputs.body import data_rows, possible_headers
+from madiam.inputs.files import read_sheets
+from madiam.inputs.names import key, plain
+from madiam.inputs.numerals import Numerals, why_not_a_number
+from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted
+
+# What other code pages turn into when they are read as Windows-1252
+NOT_WESTERN = re.compile(r"[^\x00-\x7f\xc0-\xff\xa0\u2013\u2019]|[\xc0-\xff]{3}|[a-z][\xc0-\xde]")
+CURRENCIES = {"usd": "$", "eur": "€"}
+
+
+class Table:
+    """The rows of data in a file. An index counts them from zero; messages give the row that the user sees."""
+
+    def __init__(self, sheet: Sheet, rows: list[Row], columns: dict[str, int]) -> None:
+        self._sheet, self._rows, self._columns = sheet, rows, columns
+        self._numerals = Numerals(sheet, rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def has(self, name: str) -> bool:
+        return name in self._columns
+
+    def numbers(self, name: str, *, blank: float | None = None, share: bool = False) -> np.ndarray:
+        """An empty cell is refused unless `blank` stands in for it. A `share` may be written in percent."""
+        signs = {sign: 0 for word, sign in CURRENCIES.items() if word in name.split("_")} | ({"%": -2} if share else {})
+        cells = [(row[self._columns[name]], row.number) for row in self._rows]
+        return np.array(
+            [
+                blank if cell == "" and blank is not None else self._numerals.read(cell, number, name, signs)
+                for cell, number in cells
+            ]
+        )
+
+    def texts(self, name: str) -> list[str]:
+        """The cells with their spaces tidied. An empty cell gives an empty text."""
+        texts = [as_text(row[self._columns[name]]) for row in self._rows]
+        for index, text in enumerate(texts):
+            if self._sheet.legacy_encoding and NOT_WESTERN.search(text):
+                self.refuse(index, f"{name} reads as {quoted(text)} in an unknown code page. Save the file as UTF-8")
+            if self._sheet.separator is None and text.startswith("="):
+                self.refuse(index, f"{name} {why_not_a_number(text)}")
+        return [" ".join(unicodedata.normalize("NFC", text).split()) for text in texts]
+
+    def refuse(self, index: int, cause: str) -> NoReturn:
+        self._sheet.refuse(self._rows[index].number, cause)
+
+
+def read_table(path: str | Path, columns: Sequence[str], optional: Sequence[str] = ()) -> Table:
+    """Read the one table in a CSV or xlsx file that has all of `columns`. Unrelated columns are ignored."""
+
+    def likeness(row: Row) -> int:
+        return len(_positions(row, columns))
+
+    headers = [
+        (sheet, max(possible_headers(sheet), key=likeness)) for sheet in read_sheets(path, likeness) if sheet.rows
+    ]
+    complete = [sheet.name for sheet, header in headers if likeness(header) == len(columns)]
+    if len(complete) > 1:
+        raise InputError(f"Both {complete[0]} and {complete[1]} have the columns. Hide or delete one of them.")
+    if not any(likeness(header) for _, header in headers):
+        raise InputError(f"{path} has no header row with the columns {', '.join(columns)}.")
+    sheet, header = max(headers, key=lambda pair: likeness(pair[1]))
+    found = _check_header(sheet, header, columns, optional)
+    return Table(sheet, data_rows(sheet, header, [found[name] for name in columns], labelled=True), found)
+
+
+def _positions(header: Row, names: Sequence[str]) -> dict[str, list[int]]:
+    """Where each name stands. `Cost (EUR/MWh)` is cost_eur_per_mwh."""
+    wanted = {spell(name): name for name in names for spell in (plain, key)}
+    positions: dict[str, list[int]] = {}
+    for index, text in enumerate(header.texts):
+        if name := wanted.get(key(text)) or ("%" not in text and wanted.get(plain(text))):
+            positions.setdefault(name, []).append(index)
+    return positions
+
+
+def _check_header(sheet: Sheet, header: Row, columns: Sequence[str], optional: Sequence[str]) -> dict[str, int]:
+    positions = _positions(header, [*columns, *optional])
+    used = {index for indices in positions.values() for index in indices}
+    others = {key(text): text for index, text in enumerate(header.texts) if index not in used and text}
+    for name in [*columns, *optional]:
+        if len(positions.get(name, ())) > 1:
+            sheet.refuse(header.number, f"the column {name} appears more than once")
+        if name in positions:
+            continue
+        near = get_close_matches(key(name), others, n=1, cutoff=0.8)
+        if near:  # also for an optional column, which a typing error would otherwise drop in silence
+            sheet.refuse(header.number, f"there is no column {name}. Is {quoted(others[near[0]])} meant to be it?")
+        if name in columns:
+            has = listed([text for text in header.texts if text])
+            sheet.refuse(header.number, f"there is no column {name}. The header has {has}")
+    return {name: indices[0] for name, indices in positions.items()}
