@@ -9,7 +9,41 @@ from madiam.inputs.sheet import quoted
 
 # Before a unit, these would change its scale or its currency.
 QUALIFIERS = frozenset(
-    ["hundred", "hundreds", "thousand", "thousands", "million", "millions", "billion", "billions", "trillion", "kilo", "mega", "cent", "cents", "bn", "mn", "mio", "000", "1000", "log", "ln", "per", "percent", "eur", "gbp", "cad", "aud", "nzd", "sgd", "hkd", "canadian", "australian", "zealand", "singapore"]
+    [
+        "hundred",
+        "hundreds",
+        "thousand",
+        "thousands",
+        "million",
+        "millions",
+        "billion",
+        "billions",
+        "trillion",
+        "kilo",
+        "mega",
+        "cent",
+        "cents",
+        "bn",
+        "mn",
+        "mio",
+        "000",
+        "1000",
+        "log",
+        "ln",
+        "per",
+        "percent",
+        "eur",
+        "gbp",
+        "cad",
+        "aud",
+        "nzd",
+        "sgd",
+        "hkd",
+        "canadian",
+        "australian",
+        "zealand",
+        "singapore",
+    ]
 )
 
 
