@@ -4,15 +4,17 @@ import re
 
 import pandas as pd
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from madiam.results import sections
-from madiam.results.comparison_sections import comparison_sections, problems
+from madiam.results.comparison_sections import GAP, comparison_sections, problems
 from madiam.results.result import Result
 from madiam.results.sections import Section
 
+LONGEST_WORD = 28
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -50,20 +52,32 @@ def show_comparison(table: pd.DataFrame, console: Console | None = None) -> None
 def _print_section(console: Console, part: Section) -> None:
     if not part.rows:
         return
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for index, (name, numeric) in enumerate(zip(part.header, part.numeric, strict=True)):
-        header = _plain(name or part.title * (index == 0))
-        # Where room is short, words wrap and numbers stay whole.
-        least = max(len(word) for row in (part.header, *part.rows) for word in row[index].split() or [""])
-        table.add_column(header, justify="right" if numeric else "left", overflow="fold", min_width=min(least, 18))
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, GAP - 1, 0, 0))
+    header = [part.header[0] or part.title, *part.header[1:]]
+    for name, numeric, width in zip(header, part.numeric, _widths(header, part, console.width), strict=True):
+        table.add_column(_plain(name), justify="right" if numeric else "left", overflow="fold", width=width)
     for row in part.rows:
         table.add_row(*map(_plain, row))
     console.print()
     if part.header[0] and part.title:
         _say(console, part.title, "bold")
-    console.print(table, crop=False)
+    console.print(table)
     if part.footnote:
         _say(console, part.footnote, "dim")
+
+
+def _widths(header: list[str], part: Section, room: int) -> list[int]:
+    """Column widths that fit. Text wraps between words, and numbers stay whole."""
+    widths, least = [], []
+    for name, numeric, *cells in zip(header, part.numeric, *part.rows, strict=True):
+        widths.append(max(map(cell_len, [name, *cells])))
+        unbroken = [*name.split(), *(cells if numeric else " ".join(cells).split())]
+        least.append(min(LONGEST_WORD, max(map(cell_len, unbroken), default=1)))
+    for _ in range(sum(widths) + GAP * (len(widths) - 1) - room):
+        slack = [width - floor for width, floor in zip(widths, least, strict=True)]
+        if max(slack) > 0:
+            widths[slack.index(max(slack))] -= 1
+    return widths
 
 
 def _say(console: Console, text: str, style: str = "") -> None:

@@ -1,0 +1,125 @@
+"""The figure of a sweep: a few jobs side by side, or many on shared axes."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from madiam.errors import InputError
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.comparison_sections import MOST_JOBS_AS_COLUMNS
+from madiam.results.figures import (
+    AXIS_ROOM,
+    charts_of,
+    draw_chart,
+    lettered,
+    tables_of,
+)
+from madiam.results.formatting import label_with_unit, shown_factor, shown_unit
+from madiam.results.jobs import Job
+from madiam.results.overlay import overlay
+from madiam.results.panels import draw_panel
+from madiam.results.result import Result
+from madiam.results.storage import load
+from madiam.results.style import (
+    FONT,
+    INK,
+    ResultFigure,
+    legend_options,
+    wrap,
+)
+
+MOST_JOBS_AS_BARS = 12
+
+
+def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
+    results, missing = {}, []
+    for job in jobs:
+        try:
+            if not job.failed:
+                results[job.number] = load(job.folder)
+        except InputError:
+            pass  # named below the figure, with the failed jobs
+        if job.number not in results:
+            missing.append(job.number)
+
+    timed = {job: result for job, result in results.items() if len(result.paths) > 1 and result.summary["peaks"]}
+    if not results:
+        figure = draw_chart(Chart("No job has a result", ()), {})
+    elif not timed:
+        figure = _figures_by_job(table[table["job"].isin(results)])
+    elif len(jobs) <= MOST_JOBS_AS_COLUMNS and _share_a_chart(list(results.values())):
+        figure = _side_by_side(results, table.attrs["names"])
+    else:
+        figure = overlay(timed, table[table["job"].isin(timed)])
+        missing += results.keys() - timed.keys()
+    if missing:
+        note = f"Not drawn, for want of a result or of time paths: job {', '.join(map(str, sorted(missing)))}."
+        figure.supxlabel(wrap(note, figure.get_figwidth()), x=0.01, ha="left", size=FONT, color=INK)
+    figure.keep_text_literal()
+    return figure
+
+
+def _share_a_chart(results: list[Result]) -> bool:
+    """Whether these are plain runs of one model, whose main charts have the same axes."""
+    charts = [charts_of(result)[0] for result in results]
+    axes = {tuple((panel.y_label, panel.right_label, panel.log) for panel in chart.panels) for chart in charts}
+    return (
+        len({result.summary.get("model") for result in results}) == len(axes) == 1
+        and all(result.summary.get("study", "solve") in ("solve", "simulate") for result in results)
+        and {panel.kind for chart in charts for panel in chart.panels} == {"lines"}
+    )
+
+
+def _side_by_side(results: dict[int, Result], names: dict[int, str]) -> ResultFigure:
+    columns = [(charts_of(result)[0].panels, tables_of(result)) for result in results.values()]
+    panels = columns[0][0]
+    column_width, legend_width = 2.6, 1.9
+    figure = ResultFigure(column_width * len(columns) + legend_width + AXIS_ROOM, 2.2 * len(panels) + 0.6)
+    widths = [*[column_width] * len(columns), legend_width]
+    grid = figure.subplots(len(panels), len(widths), squeeze=False, width_ratios=widths)
+    for i, (*row, margin) in enumerate(grid):
+        drawn = [draw_panel(ax, own[i], tables) for ax, (own, tables) in zip(row, columns, strict=True)]
+        _share_y(row, labelled=0)
+        _share_y([part.right for part in drawn if part.right], labelled=-1)
+        if i + 1 < len(panels) and panels[i + 1].x_label == panels[i].x_label:
+            for ax in row:
+                ax.set_xlabel("")
+        margin.set_axis_off()
+        title = wrap(lettered(panels[i].title, i, panels), legend_width * 0.85)
+        heading = margin.text(0, 1, title, va="top", size=FONT + 1, weight="bold", color=INK)
+        if legend := {label: handle for part in drawn for label, handle in part.legend.items()}:
+            below = 0.97 - 0.09 * (heading.get_text().count("\n") + 1)
+            options = legend_options(legend, legend_width) | {"ncols": 1, "borderaxespad": 0}
+            margin.legend(loc="upper left", bbox_to_anchor=(0, below), **options).set_in_layout(False)
+    for ax, job in zip(grid[0], results, strict=False):
+        ax.set_title(wrap(names[job], column_width * 0.85), size=FONT + 1, weight="bold", color=INK)
+    return figure
+
+
+def _share_y(row: list[Axes], labelled: int) -> None:
+    """Give the axes one range, and label only one of them."""
+    for ax in row:
+        if ax is not row[labelled]:
+            ax.sharey(row[labelled])
+            ax.set_ylabel("")
+            ax.tick_params(axis="y", which="both", labelleft=False, labelright=False)
+    if row:
+        row[labelled].autoscale(axis="y")
+
+
+def _figures_by_job(table: pd.DataFrame) -> ResultFigure:
+    """The named figures as bars; against the override's value if a long sweep varies one number."""
+    columns = table.attrs["figures"] or {f"peak_{name}": column for name, column in table.attrs["peaks"].items()}
+    differing_first = sorted(columns, key=lambda name: table[name].nunique() < 2)
+    varied = table.attrs["varied"]
+    layout: dict[str, Any] = {"kind": "bars", "x": "job"}
+    rows = table.assign(job=table["job"].map(table.attrs["names"]))
+    if len(table) > MOST_JOBS_AS_BARS and len(varied) == 1 and table[varied[0]].dtype.kind in "fiu":
+        layout, rows = {"x": varied[0], "x_label": varied[0]}, table.sort_values(varied[0])
+    panels = []
+    for name in differing_first[: 6 if len(table) <= MOST_JOBS_AS_BARS else 4]:
+        column = columns[name]
+        line = Line(name, column.label, shown_factor(column.unit), markers=True)
+        panels.append(Panel(column.label, shown_unit(column.unit) or label_with_unit(column), (line,), **layout))
+    return draw_chart(Chart("Figures by job", tuple(panels), columns=2), {"paths": rows})

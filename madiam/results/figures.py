@@ -1,0 +1,102 @@
+"""A result's charts as matplotlib figures."""
+
+from collections.abc import Mapping, Sequence
+from math import ceil
+from string import ascii_lowercase
+from typing import Any
+
+import pandas as pd
+
+from madiam.errors import InputError, SolveError
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.formatting import label_with_unit, meaning, shown_factor
+from madiam.results.panels import Tables, draw_panel, panel_rows
+from madiam.results.result import Result
+from madiam.results.sections import headline
+from madiam.results.style import FONT, INK, ResultFigure, add_heading, wrap
+
+MOST_DEFAULT_PANELS = 6
+PAGE_WIDTH = 7.2  # inches: a journal's two columns
+AXIS_ROOM = 0.9  # inches beside a panel for its ticks and labels
+
+
+def plot(result: Result, index: int = 0) -> ResultFigure:
+    if result.failed:
+        raise SolveError(result.summary["message"])
+    charts = charts_of(result)
+    if not -len(charts) <= index < len(charts):
+        raise InputError(f"There is no chart {index}: this result has charts 0 to {len(charts) - 1}.")
+    return draw_chart(charts[index], tables_of(result))
+
+
+def tables_of(result: Result) -> Tables:
+    """Everything that a panel can draw from. `figures` holds the named figures as one row."""
+    return {"paths": result.paths, "figures": pd.DataFrame([result.summary["figures"]]).assign(run="")} | result.tables
+
+
+def charts_of(result: Result) -> list[Chart]:
+    return [_read_chart(chart) for chart in result.summary["charts"]] or [_default_chart(result)]
+
+
+def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
+    columns = max(1, min(chart.columns, len(chart.panels)))
+    rows = [chart.panels[i : i + columns] for i in range(0, len(chart.panels), columns)]
+    heights = [max(panel_height(panel, tables) for panel in row) for row in rows] or [1.0]
+    width = figure_width(columns)
+    figure = ResultFigure(width, sum(heights) + 0.35)
+    add_title(figure, chart.title)
+    grid = figure.add_gridspec(len(heights), columns, height_ratios=[height - 0.8 for height in heights], hspace=0.04)
+    for i, panel in enumerate(chart.panels):
+        ax = figure.add_subplot(grid[divmod(i, columns)])
+        drawn = draw_panel(ax, panel, tables)
+        room = width / columns - AXIS_ROOM - 0.4 * bool(drawn.right)
+        if panel.kind == "bars":
+            room = max(1.5, room - 1.2)
+        add_heading(ax, lettered(panel.title, i, chart.panels), drawn.legend, room)
+    figure.keep_text_literal()
+    return figure
+
+
+def figure_width(columns: int) -> float:
+    return max(PAGE_WIDTH, 3.3 * columns)
+
+
+def grid_shape(panels: int) -> tuple[int, int]:
+    columns = 1 if panels == 1 else 2 if panels <= 6 else 3
+    return ceil(panels / columns), columns
+
+
+def panel_height(panel: Panel, tables: Tables) -> float:
+    if panel.kind == "bars":
+        return min(30.0, 1.2 + len(panel_rows(panel, tables)) * (0.14 + 0.12 * len(panel.lines)))
+    return 4.8 if panel.kind == "network" else 2.7
+
+
+def add_title(figure: ResultFigure, title: str) -> None:
+    text = wrap(title, figure.get_figwidth() * 0.75)
+    figure.suptitle(text, x=0.01, ha="left", size=FONT + 2.5, weight="bold", color=INK)
+
+
+def lettered(title: str, index: int, panels: Sequence[object]) -> str:
+    return f"({ascii_lowercase[index]}) {title}" if 1 < len(panels) <= len(ascii_lowercase) else title
+
+
+def _read_chart(chart: Mapping[str, Any]) -> Chart:
+    panels = (Panel(**panel | {"lines": tuple(Line(**line) for line in panel["lines"])}) for panel in chart["panels"])
+    return Chart(**{**chart, "panels": tuple(panels)})
+
+
+def _default_chart(result: Result) -> Chart:
+    """The headline columns over time; for a result with no time in it, the named figures."""
+    summary = result.summary
+    over_time = len(result.paths) > 1 or not summary["figures"]
+    names = (headline(summary) or list(summary["peaks"])) if over_time else list(summary["figures"])
+    where: dict[str, Any] = {"x_max": summary["peaks_until"]}
+    if not over_time:
+        where = {"kind": "bars", "table": "figures", "x": "run"}
+    panels = []
+    for name in names[:MOST_DEFAULT_PANELS]:
+        column = meaning(summary, name)
+        line = Line(name, column.label, shown_factor(column.unit))
+        panels.append(Panel(column.label, label_with_unit(column), (line,), **where))
+    return Chart(summary["title"], tuple(panels), columns=grid_shape(len(panels))[1])

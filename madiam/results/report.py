@@ -1,0 +1,138 @@
+"""The pages: a run's report, a sweep's index, and a result in a notebook. Each stands alone, offline."""
+
+import json
+from base64 import b64encode
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from madiam.results import sections
+from madiam.results.comparison_sections import comparison_fields, problems, rows_of_jobs
+from madiam.results.formatting import meaning, number, year
+from madiam.results.jobs import Job
+from madiam.results.result import Result
+from madiam.results.sections import Section
+from madiam.settings import flatten
+
+MOST_TABLE_ROWS = 60
+MOST_PATH_ROWS = 250
+
+
+def report_files(result: Result) -> dict[str, str | bytes]:
+    """figure.png, figure.pdf and report.html."""
+    from madiam.results.figures import charts_of, draw_chart, tables_of
+
+    summary, charts = result.summary, charts_of(result)
+    figures = [draw_chart(chart, tables_of(result)) for chart in charts]
+    images = [figure.to_bytes() for figure in figures]
+    figures[0].set_layout_engine("none")  # it is laid out already, and that is the slow part
+    page = _render(
+        "report.html",
+        summary=summary,
+        status=sections.status_line(summary),
+        verdict=sections.verdict(summary),
+        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
+        published=sections.published(summary),
+        charts=zip(charts, images, strict=True),
+        checks=sections.checks(summary),
+        binding=sections.binding(summary),
+        solver=_entries("Solver", {key: _text(value, 4) for key, value in flatten(summary["solver"]).items()}),
+        tables=[_table(summary["tables"].get(name, name), name, table) for name, table in result.tables.items()],
+        paths=_paths(result),
+        settings=_entries("Settings", {key: _text(value) for key, value in flatten(result.config).items()}),
+        versions=", ".join(f"{name} {version}" for name, version in summary["versions"].items()),
+    )
+    return {"figure.png": images[0], "figure.pdf": figures[0].to_bytes("pdf"), "report.html": page}
+
+
+def comparison_files(sweep: Path, jobs: list[Job], table: pd.DataFrame) -> dict[str, str | bytes]:
+    """comparison.png and index.html."""
+    from madiam.results.comparison_figure import comparison_figure
+
+    image = comparison_figure(jobs, table).to_bytes()
+    keys, results = comparison_fields(table)
+    page = _render(
+        "comparison.html",
+        jobs=jobs,
+        links=[_link(sweep, job) for job in jobs],
+        table=rows_of_jobs(keys + results),
+        common=[f"{key}={value}" for key, value in jobs[0].overrides.items() if key not in table.attrs["varied"]],
+        problems=problems(table),
+        image=image,
+    )
+    return {"comparison.png": image, "index.html": page}
+
+
+def notebook_html(result: Result) -> str:
+    summary = result.summary
+    parts = sections.key_sections(summary)
+    return _render(
+        "notebook.html",
+        summary=summary,
+        outline=sections.outline(result),
+        parts=parts,
+        verdict=sections.verdict(summary),
+    )
+
+
+def _link(sweep: Path, job: Job) -> str | None:
+    """The job's report, or its summary if it has none."""
+    found = (job.folder / name for name in ("report.html", "summary.json") if (job.folder / name).exists())
+    return next((path.relative_to(sweep).as_posix() for path in found), None)
+
+
+def _text(value: Any, digits: int | None = None) -> str:
+    """A setting in full, as it would be typed; with `digits`, a number is rounded."""
+    if isinstance(value, str):
+        return value
+    if digits and isinstance(value, int | float):
+        return number(value, digits)
+    return json.dumps(value, default=str, ensure_ascii=False)
+
+
+def _entries(title: str, values: Mapping[str, str]) -> Section:
+    return Section(title, ["", "Value"], [[key, value] for key, value in values.items()], [False, False])
+
+
+def _table(title: str, name: str, table: pd.DataFrame, most_rows: int = MOST_TABLE_ROWS) -> Section:
+    formats = [year if column == "year" and dtype.kind in "fiu" else number for column, dtype in table.dtypes.items()]
+    rows = [
+        [as_text(cell) for as_text, cell in zip(formats, row, strict=True)]
+        for row in table.head(most_rows).to_numpy(dtype=object).tolist()
+    ]
+    cut = f"The first {most_rows} of {len(table)} rows. " * (len(table) > most_rows)
+    numeric = [dtype.kind in "fiu" for dtype in table.dtypes]
+    return Section(title, list(map(str, table.columns)), rows, numeric, f"{cut}All rows and digits are in {name}.csv.")
+
+
+def _paths(result: Result) -> list[Section]:
+    """The paths as paths.csv has them, and what their columns mean."""
+    if result.paths.empty:
+        return []
+    columns = {name: meaning(result.summary, name) for name in result.paths if name in result.summary["labels"]}
+    rows = [[name, column.label, column.unit] for name, column in columns.items()]
+    return [
+        _table("Paths", "paths", result.paths, MOST_PATH_ROWS),
+        sections.section("Columns of the paths", ["Column", "Meaning", "Unit"], rows, text=(0, 1, 2)),
+    ]
+
+
+def _render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("madiam.results"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["png_url"] = lambda image: "data:image/png;base64," + b64encode(image).decode()
+    return environment

@@ -1,0 +1,110 @@
+"""How figures look. Everything is set on the figure itself, so a user's matplotlib settings stay as they are."""
+
+import warnings
+from collections.abc import Mapping
+from io import BytesIO
+from math import ceil
+from textwrap import fill
+from typing import Any, Literal
+
+from matplotlib import rc_context, ticker
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from madiam.results.formatting import number
+
+# Okabe and Ito's palette for colour-blind readers, with grey for its yellow, which is too pale on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8A8A8A")
+DASHES: tuple[Literal["-", "--", ":", "-."], ...] = ("-", "--", ":", "-.")
+INK = "#222222"
+FONT = 8.5  # points
+CHARACTERS_PER_INCH = 14
+DPI = 200
+
+Legend = dict[str, Artist]
+
+
+class ResultFigure(Figure):
+    """A figure that a notebook shows without pyplot."""
+
+    def __init__(self, width: float, height: float) -> None:
+        super().__init__(figsize=(width, height), dpi=DPI, layout="constrained", facecolor="white")
+
+    def keep_text_literal(self) -> None:
+        """Stop matplotlib from reading what stands between two dollar signs as mathematics."""
+        for text in self.findobj(Text):
+            text.set_parse_math(False)
+            text.set_usetex(False)
+
+    def to_bytes(self, kind: Literal["png", "pdf"] = "png") -> bytes:
+        data = BytesIO()
+        # Journals ask for TrueType fonts, and matplotlib has no other switch for them.
+        with rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            self.savefig(data, format=kind, dpi=DPI, metadata={"CreationDate": None} if kind == "pdf" else None)
+        return data.getvalue()
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        return self.to_bytes(), {"width": round(self.get_figwidth() * 96)}
+
+
+def wrap(text: str, inches: float) -> str:
+    return fill(str(text), max(8, int(inches * CHARACTERS_PER_INCH)), max_lines=4, placeholder=" ...")
+
+
+def style_axes(ax: Axes, grid: Literal["x", "y"] | None = "y") -> None:
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[:].set(color=INK, linewidth=0.7)
+    ax.tick_params(which="both", labelsize=FONT, color=INK, labelcolor=INK, width=0.7)
+    ax.set_axisbelow(True)
+    ax.grid(False)
+    if grid:
+        ax.grid(True, axis=grid, color="#E3E3E3", linewidth=0.6)
+
+
+def style_values(axis: Axis, label: str, *, log: bool = False) -> None:
+    """Label an axis of numbers, and write its ticks out in full."""
+    axis.set_label_text(label, fontsize=FONT, color=INK)
+    if log:
+        axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(float(value))))
+        axis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.4)))
+    else:
+        formatter = ticker.ScalarFormatter(useOffset=False, useMathText=False)
+        formatter.set_powerlimits((-4, 7))
+        axis.set_major_formatter(formatter)
+        axis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], min_n_ticks=3))
+        axis.get_offset_text().set_fontsize(FONT)
+
+
+def legend_options(legend: Mapping[str, Artist], inches: float) -> dict[str, Any]:
+    """The arguments for a legend with as many columns as fit into this width."""
+    labels = [wrap(label, inches - 0.4) for label in legend]
+    widths = [max(map(len, label.split("\n"))) / CHARACTERS_PER_INCH + 0.35 for label in labels]
+    rows = 1 if sum(widths) <= inches else ceil(len(labels) / max(1, int(inches / max(widths))))
+    return {
+        "handles": list(legend.values()),
+        "labels": labels,
+        "ncols": ceil(len(labels) / rows),
+        "fontsize": FONT,
+        "frameon": False,
+        "borderpad": 0,
+        "borderaxespad": 0.4,
+        "columnspacing": 1.3,
+        "handlelength": 1.8,
+        "handletextpad": 0.5,
+        "labelspacing": 0.3,
+    }
+
+
+def add_heading(ax: Axes, title: str, legend: Mapping[str, Artist], inches: float) -> None:
+    """The title, and between it and the axes the legend, where it covers no data."""
+    pad = 6.0
+    if legend:
+        box = ax.legend(loc="lower left", bbox_to_anchor=(0, 1), **legend_options(legend, inches))
+        for text in box.get_texts():
+            text.set_parse_math(False)
+        pad += box.get_window_extent().height * 72 / DPI + 3
+    ax.set_title(wrap(title, inches * 0.85), loc="left", y=1, pad=pad, size=FONT + 1, weight="bold", color=INK)
