@@ -45,7 +45,7 @@ def _fills(row: Row, columns: list[int]) -> bool:
 
 
 def _is_rule(row: Row) -> bool:
-    return all(isinstance(cell, str) and re.fullmatch(r"[-=:+_ ]{3,}", cell) for cell in row.filled)
+    return all(isinstance(cell, str) and re.fullmatch(r"[-=:+_ ]{3,}|```", cell) for cell in row.filled)
 
 
 def _without_footer(rows: list[Row], needed: list[int], labelled: bool) -> list[Row]:

@@ -1,12 +1,14 @@
 """The series that a sheet offers, in whichever layout, before any is chosen or converted."""
 
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 from madiam.inputs.body import data_rows, possible_headers
 from madiam.inputs.names import plain, split_brackets
 from madiam.inputs.numerals import Numerals, as_year, is_number
 from madiam.inputs.sheet import Cell, Row, Sheet, as_text, quoted
 
+LABELS = ("model", "scenario", "region", "variable", "unit")
 YEAR_NAMES = ("year", "years", "yr", "calendaryear", "date", "time")
 
 
@@ -33,17 +35,27 @@ class Offer:
         return f"{quoted(self.name)} in {self.numerals.sheet.place(self.row)}"
 
 
-def likeness(row: Row) -> int:
-    """2 for the header of a known layout, 1 for a row that only names the year, and 0 otherwise."""
-    if _year_column(row) is None:
-        return 2 if "variable" in _columns(row) and _years_across(row) else 0
-    names = [cell for cell in row.filled if not is_number(cell)]
-    return 2 if len(names) > 1 or len(_years_across(row)) > 1 else 1
+class Likeness(IntEnum):
+    """How much a row looks like the header of a known layout."""
+
+    NONE = 0
+    YEAR_ALONE = 1
+    DATED = 2  # a header with a column "date", unless it is a title row that gives the file's date
+    HEADER = 3
+
+
+def likeness(row: Row) -> Likeness:
+    year = _year_column(row)
+    if year is None:
+        return Likeness.HEADER if "variable" in _columns(row) and _years_across(row) else Likeness.NONE
+    if sum(not is_number(cell) for cell in row.filled) < 2 and len(_years_across(row)) < 2:
+        return Likeness.YEAR_ALONE
+    return Likeness.DATED if plain(row.texts[year]) == "date" else Likeness.HEADER
 
 
 def offers(sheet: Sheet) -> list[Offer]:
     header = max(possible_headers(sheet), key=likeness, default=None)
-    if header is None or likeness(header) < 2:
+    if header is None or likeness(header) < Likeness.DATED:
         return []
     year = _year_column(header)
     if year is None:
@@ -101,24 +113,24 @@ def _in_columns(sheet: Sheet, header: Row, year: int) -> list[Offer]:
     rows = data_rows(sheet, header, [year], labelled=False)
     has_unit_row = len(rows) > 1 and _is_unit_row(rows[0], year)
     units = rows.pop(0) if has_unit_row else Row(0, [])
-    labels = {columns[name] for name in ("model", "scenario", "region", "variable", "unit") if name in columns}
+    labels = {columns[name] for name in LABELS if name in columns}
     values = [index for index, cell in enumerate(header.cells) if cell != "" and index not in {year, *labels}]
     if len(values) > 1:  # leave out columns of remarks
         values = [index for index in values if any(is_number(row[index]) for row in rows)] or values
     numerals = Numerals(sheet, rows)
-    found: dict[tuple[int, str, str], Offer] = {}
+    found: dict[tuple[int | str, ...], Offer] = {}
     for row in rows:
-        variable, unit, region = (_label(row, columns, name) for name in ("variable", "unit", "region"))
-        first = found.get((values[0], variable, region)) if values else None
-        if first and unit and unit != first.unit:
-            sheet.refuse(row.number, f"the unit changes from {quoted(first.unit)} to {quoted(unit)}")
+        *run, region, variable, unit = (_label(row, columns, name) for name in LABELS)
         for index in values:
-            if (index, variable, region) not in found:
-                name, number = (variable, row.number) if variable else (as_text(header[index]), header.number)
-                found[index, variable, region] = Offer(numerals, number, name, unit or as_text(units[index]), region)
+            name = variable or as_text(header[index])
+            number = row.number if variable or any(run) else header.number
+            new = Offer(numerals, number, name, unit or as_text(units[index]), region)
+            offer = found.setdefault((index, *run, region, variable), new)
+            if unit and unit != offer.unit:
+                sheet.refuse(row.number, f"the unit changes from {quoted(offer.unit)} to {quoted(unit)}")
             # Beside other values an empty cell is a gap. Alone it may be an oversight or a zero, and is refused.
             if row[index] != "" or not any(is_number(row[other]) for other in values):
-                found[index, variable, region].points.append(Point(row, row[year], row[index]))
+                offer.points.append(Point(row, row[year], row[index]))
     return list(found.values())
 
 

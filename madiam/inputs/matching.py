@@ -1,5 +1,6 @@
 """Which of a file's series is the wanted quantity, and in what unit."""
 
+import re
 from dataclasses import dataclass
 
 from madiam.inputs.layouts import Offer
@@ -8,42 +9,9 @@ from madiam.inputs.quantities import Quantity
 from madiam.inputs.sheet import quoted
 
 # Before a unit, these would change its scale or its currency.
-QUALIFIERS = frozenset(
-    [
-        "hundred",
-        "hundreds",
-        "thousand",
-        "thousands",
-        "million",
-        "millions",
-        "billion",
-        "billions",
-        "trillion",
-        "kilo",
-        "mega",
-        "cent",
-        "cents",
-        "bn",
-        "mn",
-        "mio",
-        "000",
-        "1000",
-        "log",
-        "ln",
-        "per",
-        "percent",
-        "eur",
-        "gbp",
-        "cad",
-        "aud",
-        "nzd",
-        "sgd",
-        "hkd",
-        "canadian",
-        "australian",
-        "zealand",
-        "singapore",
-    ]
+QUALIFIER = re.compile(
+    r"(hundred|thousand|million|billion|trillion|cent)s?|kilo|mega|bn|mn|mio|1?000|log|ln|per|percent"
+    r"|eur|gbp|cad|aud|nzd|sgd|hkd|canadian|australian|zealand|singapore"
 )
 
 
@@ -58,12 +26,14 @@ def matches(offers: list[Offer], quantity: Quantity) -> list[Match]:
     """The series that hold the quantity. One that has its name but no usable unit is refused, if no other serves."""
     units = {key(unit): factor for unit, factor in quantity.units.items()}
     named = [(offer, unit) for offer in offers if (unit := _unit_in_name(offer.name, quantity)) is not None]
-    if not named and quantity.any_name and len(offers) == 1:
-        named = [(offers[0], _unit_after_any_name(offers[0].name, quantity))]
+    if not named and quantity.any_name and len({offer.name for offer in offers}) == 1:
+        named = [(offer, _unit_after_any_name(offer.name, quantity)) for offer in offers]
     found, faults = [], []
     for offer, in_name in named:
         stated = [unit for unit in (in_name, key(offer.unit)) if unit]
-        if not stated and key(offer.name) == key(quantity.column or "?") and quantity.column:
+        if stated[1:] == ["usd"] and in_name.startswith("usdper"):  # a bare $ below usd_per_tc
+            stated.pop()
+        if not stated and quantity.column and key(offer.name) == key(quantity.column):
             found.append(Match(offer, "", 1.0))
         elif fault := _fault(offer, stated or [""], units):
             faults.append((offer, fault))
@@ -109,14 +79,15 @@ def _unit_in_name(header: str, quantity: Quantity) -> str | None:
     if not key(name) or not bracketed:
         return None
     in_name = _unit_in_name(name, quantity)
-    if in_name and not (in_name in units and set(words(bracketed)) & QUALIFIERS) and key(bracketed) not in units:
+    is_rescaled = in_name in units and any(map(QUALIFIER.fullmatch, words(bracketed)))
+    if in_name and not is_rescaled and key(bracketed) not in units:
         return in_name  # the brackets hold a remark
-    if in_name and quantity_factor(quantity, in_name) != quantity_factor(quantity, key(bracketed)):
+    if in_name and _factor(quantity, in_name) != _factor(quantity, key(bracketed)):
         return whole  # two units that disagree
     return None if in_name is None else key(bracketed)
 
 
-def quantity_factor(quantity: Quantity, unit: str) -> float | None:
+def _factor(quantity: Quantity, unit: str) -> float | None:
     return next((factor for name, factor in quantity.units.items() if key(name) == unit), None)
 
 
@@ -126,7 +97,7 @@ def _unit_after_any_name(header: str, quantity: Quantity) -> str:
     cuts = [len(words(name))] if bracketed else range(len(parts))
     for cut in cuts:
         before, unit = parts[:cut], "".join(parts[cut:])
-        if quantity_factor(quantity, unit) is not None:
+        if _factor(quantity, unit) is not None:
             prefixed = not bracketed and bool(before) and len(before[-1]) <= 2  # as in "k USD" or "NZ $"
-            return "".join(parts) if prefixed or set(before) & QUALIFIERS else unit
+            return "".join(parts) if prefixed or any(map(QUALIFIER.fullmatch, before)) else unit
     return key(bracketed)

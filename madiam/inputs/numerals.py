@@ -11,6 +11,8 @@ from madiam.inputs.sheet import Cell, Row, Sheet, quoted
 FIRST_YEAR, LAST_YEAR = 1000, 9999
 SIGNS = "%$€£"
 SPACES = " \u00a0\u202f\u2009"
+# Minus signs, and the full-width forms of East Asian keyboards. NFKC would also turn 10² into 102.
+TO_ASCII = {0x2212: "-", 0x2013: "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789.,+-"}
 NEW_YEARS_DAY = re.compile(r"(\d{4})([-/.])0?1\2(?:0?1)(?:[ T]00:00(?::00)?Z?)?|0?1([-/.])0?1\3(\d{4})")
 PATTERNS = {
     mark: re.compile(
@@ -25,7 +27,7 @@ def readings(cell: Cell) -> dict[str, float]:
     """A cell's value under each decimal mark that fits it, leaving aside a percent or currency sign."""
     if isinstance(cell, float):
         return {".": cell, ",": cell}
-    text = cell.removeprefix("'").replace("\u2212", "-").replace("\u2013", "-")
+    text = cell.removeprefix("'").translate(TO_ASCII)
     text = re.sub(r'^="(.*)"$', r"\1", text)  # how exports keep a spreadsheet from reformatting a cell
     text = re.sub(rf"^([+-]?)[{SIGNS}]\s*|\s*[{SIGNS}]$", r"\1", text, count=1)
     return {

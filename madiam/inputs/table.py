@@ -12,7 +12,7 @@ import numpy as np
 from madiam.errors import InputError
 from madiam.inputs.body import data_rows, possible_headers
 from madiam.inputs.files import read_sheets
-from madiam.inputs.names import key, plain
+from madiam.inputs.names import key, plain, words
 from madiam.inputs.numerals import Numerals, why_not_a_number
 from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted
 
@@ -51,6 +51,8 @@ class Table:
         for index, text in enumerate(texts):
             if self._sheet.legacy_encoding and NOT_WESTERN.search(text):
                 self.refuse(index, f"{name} reads as {quoted(text)} in an unknown code page. Save the file as UTF-8")
+            if re.search(r"[\x0e-\x1b\x7f]", text):
+                self.refuse(index, f"{name} is {quoted(text)}, which has a control character in it")
             if self._sheet.separator is None and text.startswith("="):
                 self.refuse(index, f"{name} {why_not_a_number(text)}")
         return [" ".join(unicodedata.normalize("NFC", text).split()) for text in texts]
@@ -75,7 +77,14 @@ def read_table(path: str | Path, columns: Sequence[str], optional: Sequence[str]
         raise InputError(f"{path} has no header row with the columns {', '.join(columns)}.")
     sheet, header = max(headers, key=lambda pair: likeness(pair[1]))
     found = _check_header(sheet, header, columns, optional)
-    return Table(sheet, data_rows(sheet, header, [found[name] for name in columns], labelled=True), found)
+    rows = data_rows(sheet, header, [found[name] for name in columns], labelled=True)
+    return Table(sheet, rows[1:] if rows[1:] and _repeats_units(rows[0], found) else rows, found)
+
+
+def _repeats_units(row: Row, columns: dict[str, int]) -> bool:
+    """Whether this is a row of units that agree with the names: MW below capacity_mw, but not GW."""
+    said = {name: set(words(as_text(row[index]))) - {"unit", "units"} for name, index in columns.items()}
+    return all(units <= set(words(name)[1:]) for name, units in said.items()) and any(said.values())
 
 
 def _positions(header: Row, names: Sequence[str]) -> dict[str, list[int]]:
