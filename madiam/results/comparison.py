@@ -17,7 +17,7 @@ from madiam.results.storage import SWEEP_FILES
 
 
 def compare(sweep_folder: str | Path, report: bool = True) -> pd.DataFrame:
-    """Write comparison.csv, and with `report` comparison.png and index.html. An earlier comparison is replaced."""
+    """Write comparison.csv, and with `report` the figure and index.html. An earlier comparison is replaced."""
     sweep = Path(sweep_folder).expanduser()
     jobs = find_jobs(sweep)
     _refuse_foreign_files(sweep)

@@ -8,26 +8,15 @@ from matplotlib.axes import Axes
 from madiam.errors import InputError
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.comparison_sections import MOST_JOBS_AS_COLUMNS
-from madiam.results.figures import (
-    AXIS_ROOM,
-    charts_of,
-    draw_chart,
-    lettered,
-    tables_of,
-)
+from madiam.results.figures import AXIS_ROOM, PAGE_WIDTH, charts_of, draw_chart, lettered, same_x, tables_of
 from madiam.results.formatting import label_with_unit, shown_factor, shown_unit
 from madiam.results.jobs import Job
 from madiam.results.overlay import overlay
 from madiam.results.panels import draw_panel
 from madiam.results.result import Result
 from madiam.results.storage import load
-from madiam.results.style import (
-    FONT,
-    INK,
-    ResultFigure,
-    legend_options,
-    wrap,
-)
+from madiam.results.style import FONT, INK, ResultFigure, add_heading, wrap
+from madiam.results.ticks import align_scales
 
 MOST_JOBS_AS_BARS = 12
 
@@ -72,28 +61,32 @@ def _share_a_chart(results: list[Result]) -> bool:
 
 
 def _side_by_side(results: dict[int, Result], names: dict[int, str]) -> ResultFigure:
+    """A column for each job and a row for each panel of their chart, with one scale along each row."""
     columns = [(charts_of(result)[0].panels, tables_of(result)) for result in results.values()]
     panels = columns[0][0]
-    column_width, legend_width = 2.6, 1.9
-    figure = ResultFigure(column_width * len(columns) + legend_width + AXIS_ROOM, 2.2 * len(panels) + 0.6)
-    widths = [*[column_width] * len(columns), legend_width]
-    grid = figure.subplots(len(panels), len(widths), squeeze=False, width_ratios=widths)
-    for i, (*row, margin) in enumerate(grid):
+    width = max(PAGE_WIDTH, 2.1 * len(columns))
+    figure = ResultFigure(width, 2.2 * len(panels) + 0.5)
+    heads, *grid = figure.subplots(
+        len(panels) + 1, len(columns), squeeze=False, height_ratios=[0.01, *[1] * len(panels)]
+    )
+    for head, job in zip(heads, results, strict=True):
+        head.set_axis_off()
+        head.axhline(0, color=INK, linewidth=0.7)
+        name = "\n".join(wrap(part, (width - AXIS_ROOM) / len(columns) * 0.85) for part in names[job].split(", "))
+        head.set_title(name, size=FONT + 1, weight="bold", color=INK, pad=3)
+    for i, row in enumerate(grid):
         drawn = [draw_panel(ax, own[i], tables) for ax, (own, tables) in zip(row, columns, strict=True)]
-        _share_y(row, labelled=0)
-        _share_y([part.right for part in drawn if part.right], labelled=-1)
-        if i + 1 < len(panels) and panels[i + 1].x_label == panels[i].x_label:
+        rights = [part.right for part in drawn if part.right]
+        _share_y(list(row), labelled=0)
+        _share_y(rights, labelled=-1)
+        if rights:
+            align_scales(row[0], rights[-1])
+        if i + 1 < len(panels) and same_x(panels[i], panels[i + 1]):
             for ax in row:
                 ax.set_xlabel("")
-        margin.set_axis_off()
-        title = wrap(lettered(panels[i].title, i, panels), legend_width * 0.85)
-        heading = margin.text(0, 1, title, va="top", size=FONT + 1, weight="bold", color=INK)
-        if legend := {label: handle for part in drawn for label, handle in part.legend.items()}:
-            below = 0.97 - 0.09 * (heading.get_text().count("\n") + 1)
-            options = legend_options(legend, legend_width) | {"ncols": 1, "borderaxespad": 0}
-            margin.legend(loc="upper left", bbox_to_anchor=(0, below), **options).set_in_layout(False)
-    for ax, job in zip(grid[0], results, strict=False):
-        ax.set_title(wrap(names[job], column_width * 0.85), size=FONT + 1, weight="bold", color=INK)
+        legend = {label: handle for part in drawn for label, handle in part.legend.items()}
+        add_heading(row[0], lettered(panels[i].title, i, panels), legend, width - AXIS_ROOM)
+    figure.align_ylabels()
     return figure
 
 
@@ -103,7 +96,7 @@ def _share_y(row: list[Axes], labelled: int) -> None:
         if ax is not row[labelled]:
             ax.sharey(row[labelled])
             ax.set_ylabel("")
-            ax.tick_params(axis="y", which="both", labelleft=False, labelright=False)
+            ax.tick_params(axis="y", labelleft=False, labelright=False, length=0)
     if row:
         row[labelled].autoscale(axis="y")
 

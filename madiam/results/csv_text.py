@@ -1,9 +1,8 @@
 """Tables as CSV: numbers come back exactly, and text stays text in a spreadsheet."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +10,8 @@ import pandas as pd
 
 # Text that already has apostrophes before a formula gets one more, so that it comes back with its own.
 NEEDS_APOSTROPHE = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+# From 3.1 on, pandas reads floats exactly by default and warns of this option.
+EXACT_FLOATS = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
 
 
 def table_to_csv(table: pd.DataFrame) -> str:
@@ -18,9 +19,8 @@ def table_to_csv(table: pd.DataFrame) -> str:
 
 
 def rows_to_csv(rows: Iterable[Iterable[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_cell, row) for row in rows)
-    return text.getvalue()
+    # csv.writer takes twice as long over numbers, and some of its versions leave a carriage return unquoted.
+    return "".join((",".join(map(_cell, row)) or '""') + "\n" for row in rows)
 
 
 def read_table(path: Path, text_columns: Sequence[str] = ()) -> pd.DataFrame:
@@ -28,14 +28,14 @@ def read_table(path: Path, text_columns: Sequence[str] = ()) -> pd.DataFrame:
     try:
         table = pd.read_csv(
             path,
-            float_precision="round_trip",
             keep_default_na=False,
             na_values=[""],
-            dtype={_cell(name): str for name in text_columns},
+            dtype={_protect(name): str for name in text_columns},
+            **EXACT_FLOATS,
         )
     except pd.errors.EmptyDataError:
         return pd.DataFrame()
-    for name in find_text_columns(table):
+    for name in {*find_text_columns(table), *map(_protect, text_columns)} & set(table):
         table[name] = table[name].fillna("").map(_restore)
     return table.rename(columns=_restore)
 
@@ -48,12 +48,18 @@ def find_text_columns(table: pd.DataFrame) -> list[str]:
     ]
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: Any) -> str:
     if type(value) is float:
-        return value if value == value else None
-    if isinstance(value, str):
-        return f"'{value}" if NEEDS_APOSTROPHE.match(value) else value
-    return None if pd.isna(value) is True else value
+        return repr(value) if value == value else ""
+    if isinstance(value, Real) or pd.isna(value) is True:
+        return "" if pd.isna(value) else str(value)
+    text = _protect(str(value))
+    # A semicolon or a tab is quoted too: a spreadsheet that splits there would start a new cell, perhaps a formula.
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]|^ | $', text) else text
+
+
+def _protect(text: str) -> str:
+    return f"'{text}" if NEEDS_APOSTROPHE.match(text) else text
 
 
 def _restore(cell: str) -> str:

@@ -13,7 +13,8 @@ from madiam.results.formatting import label_with_unit, meaning, shown_factor
 from madiam.results.panels import Tables, draw_panel, panel_rows
 from madiam.results.result import Result
 from madiam.results.sections import headline
-from madiam.results.style import FONT, INK, ResultFigure, add_heading, wrap
+from madiam.results.style import ResultFigure, add_heading
+from madiam.results.ticks import align_scales
 
 MOST_DEFAULT_PANELS = 6
 PAGE_WIDTH = 7.2  # inches: a journal's two columns
@@ -44,17 +45,27 @@ def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
     heights = [max(panel_height(panel, tables) for panel in row) for row in rows] or [1.0]
     width = figure_width(columns)
     figure = ResultFigure(width, sum(heights) + 0.35)
-    add_title(figure, chart.title)
+    figure.add_title(chart.title)
     grid = figure.add_gridspec(len(heights), columns, height_ratios=[height - 0.8 for height in heights], hspace=0.04)
     for i, panel in enumerate(chart.panels):
         ax = figure.add_subplot(grid[divmod(i, columns)])
         drawn = draw_panel(ax, panel, tables)
+        if drawn.right:
+            align_scales(ax, drawn.right)
+        if any(same_x(panel, below) for below in chart.panels[i + columns :][:1]):
+            ax.set_xlabel("")
         room = width / columns - AXIS_ROOM - 0.4 * bool(drawn.right)
         if panel.kind == "bars":
             room = max(1.5, room - 1.2)
         add_heading(ax, lettered(panel.title, i, chart.panels), drawn.legend, room)
+    figure.align_ylabels()
     figure.keep_text_literal()
     return figure
+
+
+def same_x(panel: Panel, below: Panel) -> bool:
+    """Whether the label of the lower panel's horizontal axis serves both."""
+    return panel.kind == below.kind == "lines" and panel.x_label == below.x_label
 
 
 def figure_width(columns: int) -> float:
@@ -69,12 +80,7 @@ def grid_shape(panels: int) -> tuple[int, int]:
 def panel_height(panel: Panel, tables: Tables) -> float:
     if panel.kind == "bars":
         return min(30.0, 1.2 + len(panel_rows(panel, tables)) * (0.14 + 0.12 * len(panel.lines)))
-    return 4.8 if panel.kind == "network" else 2.7
-
-
-def add_title(figure: ResultFigure, title: str) -> None:
-    text = wrap(title, figure.get_figwidth() * 0.75)
-    figure.suptitle(text, x=0.01, ha="left", size=FONT + 2.5, weight="bold", color=INK)
+    return 4.8 if panel.kind == "network" else 2.5
 
 
 def lettered(title: str, index: int, panels: Sequence[object]) -> str:

@@ -1,7 +1,7 @@
 """Numbers and names as people read them, the same in the terminal, the figures and the pages."""
 
 from collections.abc import Mapping
-from math import floor, isfinite, log10
+from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
@@ -48,7 +48,7 @@ def number(value: Any, digits: int = 4) -> str:
         return "0"
     if not (isfinite(size) and 1e-3 <= size < 1e9):
         return f"{value:.{max(digits - 1, 2)}g}"
-    return f"{value:.{max(digits, floor(log10(size) + 1e-9) + 1)}g}"
+    return f"{value:.0f}" if size >= 10 ** (digits - 1) else f"{value:.{digits}g}"
 
 
 def year(value: float | None) -> str:

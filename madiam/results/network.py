@@ -28,7 +28,8 @@ def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFram
     values = pd.to_numeric(nodes[line.column], errors="coerce").to_numpy(dtype=float) * line.factor
     valued = np.isfinite(values)
     if not valued.all():
-        legend["Transit node"] = ax.scatter(*places[~valued].T, s=22, c="white", edgecolors=INK, zorder=3)
+        x, y = places[~valued].T
+        legend["Transit node"] = ax.scatter(x, y, s=22, c="white", edgecolors=INK, zorder=3)
     if valued.any():
         _draw_values(ax, places[valued], values[valued], panel.y_label or line.label)
     if len(nodes) <= MOST_NODES_NAMED:
@@ -54,8 +55,9 @@ def _draw_values(ax: Axes, places: np.ndarray, values: np.ndarray, label: str) -
     # Values that differ only by rounding must not span the whole colour scale.
     low, high = values.min(), values.max()
     slack = max(0.0, 0.02 * (abs(values).max() or 1.0) - (high - low)) / 2
+    x, y = places.T
     dots = ax.scatter(
-        *places.T, s=130, c=values, cmap="cividis", vmin=low - slack, vmax=high + slack, edgecolors=INK, zorder=3
+        x, y, s=130, c=values, cmap="cividis", vmin=low - slack, vmax=high + slack, edgecolors=INK, zorder=3
     )
     scale = ax.figure.colorbar(dots, ax=ax, shrink=0.7, aspect=25, pad=0.02, format="%.4g")
     scale.set_label(label, size=FONT, color=INK)

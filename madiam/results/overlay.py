@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 
 from madiam.results.figures import (
     AXIS_ROOM,
-    add_title,
     figure_width,
     grid_shape,
     lettered,
@@ -52,7 +51,7 @@ def _job_styles(table: pd.DataFrame) -> JobStyles:
     keys = sorted(table.attrs["varied"], key=lambda key: -table[key].nunique())
     colour_key, dash_key = "job", None
     if len(keys) == 1 or (len(keys) == 2 and table[keys[1]].nunique() <= len(DASHES)):
-        colour_key, dash_key = (*keys, None)[:2]
+        colour_key, dash_key = keys[0], keys[1] if keys[1:] else None
 
     def levels(key: str) -> list[Any]:
         return list((table[key].sort_values() if table[key].dtype.kind in "fiu" else table[key]).unique())
@@ -85,7 +84,7 @@ def overlay(results: dict[int, Result], table: pd.DataFrame) -> ResultFigure:
     rows, across = grid_shape(len(names))
     width = figure_width(across)
     figure = ResultFigure(width, 2.4 * rows + 0.5 + 0.1 * len(styles.legend))
-    add_title(figure, f"Paths of {len(results)} jobs" if len(results) > 1 else summaries[0]["title"])
+    figure.add_title(f"Paths of {len(results)} jobs" if len(results) > 1 else summaries[0]["title"])
     # A subfigure keeps the legend apart from a note at the foot of the figure.
     body = figure.subfigures(squeeze=False)[0, 0]
     axes = [body.add_subplot(rows, across, i + 1) for i in range(len(names))]
@@ -97,9 +96,10 @@ def overlay(results: dict[int, Result], table: pd.DataFrame) -> ResultFigure:
                 ax.plot(shown["year"], shown[name] * shown_factor(column.unit), **styles.lines[job])
         ax.margins(x=0)
         style_axes(ax)
-        style_values(ax.xaxis, "Year")
+        style_values(ax.xaxis, "Year" if i + across >= len(names) else "")
         style_values(ax.yaxis, wrap(shown_unit(column.unit), 2))
         add_heading(ax, lettered(column.label, i, names), {}, width / across - AXIS_ROOM)
+    body.align_ylabels()
     if styles.legend:
         body.legend(loc="outside lower center", **legend_options(styles.legend, width - 0.3))
     if count := len(styles.scale):

@@ -165,18 +165,18 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
 def _histogram(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
     log = _is_log(panel, rows)
     samples = [_values(rows, line.column, line) for line in panel.lines]
-    samples = [values[values > 0 if log else np.isfinite(values)] for values in samples]
-    pooled = np.log10(np.concatenate(samples)) if log else np.concatenate(samples)
+    samples = [np.log10(values[values > 0]) if log else values[np.isfinite(values)] for values in samples]
+    pooled = np.concatenate(samples)
     # Draws that all sit on a limit differ only by the solver's tolerance: they make one bar.
     alike = pooled.size > 0 and np.ptp(pooled) <= 1e-6 * abs(pooled).max()
     count = int(np.clip(np.sqrt(len(rows)), 5, 50))
     span = pooled[0] + np.array([-0.1, 0.1]) * (abs(pooled[0]) or 1) if alike else None
     bins = np.histogram_bin_edges(pooled, count | 1, None if span is None else tuple(span))
-    bins = 10**bins if log else bins
+    edges = 10**bins if log else bins
     legend: Legend = {}
     for i, (line, values) in enumerate(zip(panel.lines, samples, strict=True)):
         colour, alpha = COLOURS[i % len(COLOURS)], 0.85 if len(samples) == 1 else 0.5
-        legend[line.label] = ax.stairs(np.histogram(values, bins)[0], bins, fill=True, color=colour, alpha=alpha)
+        legend[line.label] = ax.stairs(np.histogram(values, bins)[0], edges, fill=True, color=colour, alpha=alpha)
     if log:
         ax.set_xscale("log")
     style_axes(ax)

@@ -28,8 +28,8 @@ def report_files(result: Result) -> dict[str, str | bytes]:
 
     summary, charts = result.summary, charts_of(result)
     figures = [draw_chart(chart, tables_of(result)) for chart in charts]
-    images = [figure.to_bytes() for figure in figures]
-    figures[0].set_layout_engine("none")  # it is laid out already, and that is the slow part
+    png, pdf = figures[0].to_png_and_pdf()
+    images = [png, *(figure.to_png() for figure in figures[1:])]
     page = _render(
         "report.html",
         summary=summary,
@@ -46,14 +46,14 @@ def report_files(result: Result) -> dict[str, str | bytes]:
         settings=_entries("Settings", {key: _text(value) for key, value in flatten(result.config).items()}),
         versions=", ".join(f"{name} {version}" for name, version in summary["versions"].items()),
     )
-    return {"figure.png": images[0], "figure.pdf": figures[0].to_bytes("pdf"), "report.html": page}
+    return {"figure.png": png, "figure.pdf": pdf, "report.html": page}
 
 
 def comparison_files(sweep: Path, jobs: list[Job], table: pd.DataFrame) -> dict[str, str | bytes]:
-    """comparison.png and index.html."""
+    """comparison.png, comparison.pdf and index.html."""
     from madiam.results.comparison_figure import comparison_figure
 
-    image = comparison_figure(jobs, table).to_bytes()
+    png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
     keys, results = comparison_fields(table)
     page = _render(
         "comparison.html",
@@ -62,9 +62,9 @@ def comparison_files(sweep: Path, jobs: list[Job], table: pd.DataFrame) -> dict[
         table=rows_of_jobs(keys + results),
         common=[f"{key}={value}" for key, value in jobs[0].overrides.items() if key not in table.attrs["varied"]],
         problems=problems(table),
-        image=image,
+        image=png,
     )
-    return {"comparison.png": image, "index.html": page}
+    return {"comparison.png": png, "comparison.pdf": pdf, "index.html": page}
 
 
 def notebook_html(result: Result) -> str:

@@ -174,9 +174,9 @@ class Result:
 
 def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str, float]]:
     """The largest value of each column up to the year `until`, and its year."""
-    if paths.empty:
+    shown = paths if until is None or paths.empty else paths[paths["year"] <= until]
+    if shown.empty:
         return {}
-    shown = paths if until is None else paths[paths["year"] <= until]
     years = shown["year"].to_numpy()
     values = shown.drop(columns="year").select_dtypes("number").dropna(axis="columns", how="all")
     rows = values.fillna(float("-inf")).to_numpy().argmax(axis=0)

@@ -19,7 +19,7 @@ __all__ = ["load", "read_summary", "refuse_used", "save", "write_whole"]
 SUMMARY = "summary.json"
 CONFIG = ".hydra/config.yaml"
 RUN_FILES = (SUMMARY, "paths.csv", "iamc.csv", "figure.png", "figure.pdf", "report.html", CONFIG)
-SWEEP_FILES = ("comparison.csv", "comparison.png", "index.html")
+SWEEP_FILES = ("comparison.csv", "comparison.png", "comparison.pdf", "index.html")
 
 _Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
@@ -87,8 +87,8 @@ def read_summary(folder: Path) -> dict[str, Any]:
         raise InputError(f"Cannot read {path}: {error}") from error
     if not isinstance(summary, dict) or not isinstance(summary.get("format"), int):
         raise InputError(f"{path} is not the summary of a madiam result.")
-    if summary["format"] > FORMAT:
-        raise InputError(f"{path} has format {summary['format']}, and this madiam reads {FORMAT}. Upgrade madiam.")
+    if summary["format"] != FORMAT:
+        raise InputError(f"{path} has format {summary['format']}, and this madiam reads only format {FORMAT}.")
     for key, blank in Result.blank_summary().items():
         if key not in summary or not (blank is None or isinstance(summary[key], type(blank))):
             raise InputError(f"{path} is damaged: its entry {key} is missing or of the wrong kind.")

@@ -13,8 +13,9 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
-from madiam.results.formatting import number
+from madiam.results.ticks import Decades, Powers
 
 # Okabe and Ito's palette for colour-blind readers, with grey for its yellow, which is too pale on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8A8A8A")
@@ -22,7 +23,7 @@ DASHES: tuple[Literal["-", "--", ":", "-."], ...] = ("-", "--", ":", "-.")
 INK = "#222222"
 FONT = 8.5  # points
 CHARACTERS_PER_INCH = 14
-DPI = 200
+DPI = 300
 
 Legend = dict[str, Artist]
 
@@ -32,6 +33,7 @@ class ResultFigure(Figure):
 
     def __init__(self, width: float, height: float) -> None:
         super().__init__(figsize=(width, height), dpi=DPI, layout="constrained", facecolor="white")
+        self.title: Text | None = None
 
     def keep_text_literal(self) -> None:
         """Stop matplotlib from reading what stands between two dollar signs as mathematics."""
@@ -39,16 +41,34 @@ class ResultFigure(Figure):
             text.set_parse_math(False)
             text.set_usetex(False)
 
-    def to_bytes(self, kind: Literal["png", "pdf"] = "png") -> bytes:
+    def add_title(self, title: str) -> None:
+        text = wrap(title, self.get_figwidth() * 0.75)
+        self.title = self.suptitle(text, x=0.01, ha="left", size=FONT + 2.5, weight="bold", color=INK)
+
+    def to_png(self) -> bytes:
+        return self._to_bytes(format="png")
+
+    def to_png_and_pdf(self) -> tuple[bytes, bytes]:
+        """The PDF is for a manuscript, whose caption takes the place of the title. The figure is used up."""
+        png = self.to_png()
+        self.set_layout_engine("none")  # it is laid out already, and that is the slow part
+        width, top = self.get_size_inches()
+        if self.title:
+            top = self.title.get_window_extent().y0 / DPI
+            self.title.set_visible(False)
+        page = Bbox.from_extents(0, 0, width, top)
+        return png, self._to_bytes(format="pdf", bbox_inches=page, metadata={"CreationDate": None})
+
+    def _to_bytes(self, **options: Any) -> bytes:
         data = BytesIO()
         # Journals ask for TrueType fonts, and matplotlib has no other switch for them.
         with rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from")
-            self.savefig(data, format=kind, dpi=DPI, metadata={"CreationDate": None} if kind == "pdf" else None)
+            self.savefig(data, dpi=DPI, **options)
         return data.getvalue()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        return self.to_bytes(), {"width": round(self.get_figwidth() * 96)}
+        return self.to_png(), {"width": round(self.get_figwidth() * 96)}
 
 
 def wrap(text: str, inches: float) -> str:
@@ -69,8 +89,9 @@ def style_values(axis: Axis, label: str, *, log: bool = False) -> None:
     """Label an axis of numbers, and write its ticks out in full."""
     axis.set_label_text(label, fontsize=FONT, color=INK)
     if log:
-        axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(float(value))))
-        axis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.4)))
+        axis.set_major_locator(Decades())
+        axis.set_major_formatter(Powers())
+        axis.set_minor_locator(ticker.NullLocator())
     else:
         formatter = ticker.ScalarFormatter(useOffset=False, useMathText=False)
         formatter.set_powerlimits((-4, 7))
@@ -106,5 +127,6 @@ def add_heading(ax: Axes, title: str, legend: Mapping[str, Artist], inches: floa
         box = ax.legend(loc="lower left", bbox_to_anchor=(0, 1), **legend_options(legend, inches))
         for text in box.get_texts():
             text.set_parse_math(False)
+        box.set_in_layout(False)  # the title's distance makes room for it
         pad += box.get_window_extent().height * 72 / DPI + 3
     ax.set_title(wrap(title, inches * 0.85), loc="left", y=1, pad=pad, size=FONT + 1, weight="bold", color=INK)

@@ -1,0 +1,58 @@
+import io
+from itertools import count
+
+import pytest
+from rich.console import Console
+
+from madiam.results.comparison import compare
+from madiam.results.progress import Progress, TerminalProgress
+from madiam.results.result import Check, Result
+from madiam.results.terminal import show, show_comparison
+
+
+def printed(function, subject, width=80):
+    console = Console(file=io.StringIO(), width=width)
+    function(subject, console)
+    return [" ".join(line.split()) for line in console.file.getvalue().splitlines()]
+
+
+def test_peaks_stand_beside_the_published_ones(make_result):
+    lines = printed(show, make_result())
+    assert {"Warming K 2 2100 2.5 2110 fitted", "Damage % 3.333 2100", "Checks: 1 of 1 passed."} <= set(lines)
+
+
+def test_a_failed_check_says_what_to_change(make_result):
+    lines = printed(show, make_result(checks={"drift": Check("Drift", 0.5, 0.1, "Halve time.step.")}))
+    assert lines[-2:] == ["Checks: 1 of 2 failed.", "Warning: Drift is 0.5, above 0.1. Halve time.step."]
+
+
+def test_a_failure_shows_its_cause_as_plain_text():
+    lines = printed(show, Result.failure("infeasible", "[/bold] \x1b[2J"))
+    assert lines == ["No result", "Status: infeasible", "[/bold] ?[2J"]
+
+
+@pytest.mark.parametrize("width", [50, 80, 200])
+def test_a_comparison_keeps_numbers_whole_and_explains_failures(mixed_sweep, width):
+    text = "\n".join(printed(show_comparison, compare(mixed_sweep, report=False), width))
+    for part in ("10 (2050)", "3.333 (2100)", "1 10 infeasible", "Job 4 (tax=40), failed: No convergence."):
+        assert part in text
+
+
+def test_progress_in_a_log_is_a_line_now_and_then():
+    log = io.StringIO()
+    progress = TerminalProgress(log, clock=count(0, 3).__next__)
+    assert list(progress.track("abcd", total=6, text="Draws", done=2)) == list("abcd")
+    assert log.getvalue().splitlines() == ["Draws: 2/6", "Draws: 4/6, 0:00:06 left", "Draws: 6/6 in 0:00:15"]
+
+
+def test_progress_on_a_terminal_is_a_bar():
+    screen = io.StringIO()
+    screen.isatty = lambda: True
+    assert list(TerminalProgress(screen).track("abc", 3, "[Draws]")) == list("abc")
+    assert "[Draws]" in screen.getvalue() and "3/3" in screen.getvalue()
+
+
+def test_python_users_get_silence(capsys):
+    Progress().stage("Solving")
+    assert list(Progress().track("ab", 2, "Draws")) == ["a", "b"]
+    assert capsys.readouterr() == ("", "")
