@@ -10,14 +10,15 @@ import pandas as pd
 from madiam.errors import InputError, SolveError
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.formatting import label_with_unit, meaning, shown_factor
-from madiam.results.panels import Tables, draw_panel, panel_rows
+from madiam.results.panels import Tables, bar_names, draw_panel, panel_rows
 from madiam.results.result import Result
 from madiam.results.sections import headline
-from madiam.results.style import ResultFigure, add_heading
+from madiam.results.style import CHARACTERS_PER_INCH, ResultFigure, add_heading
 from madiam.results.ticks import align_scales
 
 MOST_DEFAULT_PANELS = 6
 PAGE_WIDTH = 7.2  # inches: a journal's two columns
+LEAST_BAR_ROOM = 2.2  # inches
 AXIS_ROOM = 0.9  # inches beside a panel for its ticks and labels
 
 
@@ -43,22 +44,26 @@ def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
     columns = max(1, min(chart.columns, len(chart.panels)))
     rows = [chart.panels[i : i + columns] for i in range(0, len(chart.panels), columns)]
     heights = [max(panel_height(panel, tables) for panel in row) for row in rows] or [1.0]
-    width = figure_width(columns)
+    names = [name_width(panel, tables) for panel in chart.panels]
+    width = max(figure_width(columns), columns * (max(names, default=0) + LEAST_BAR_ROOM))
     figure = ResultFigure(width, sum(heights) + 0.35)
     figure.add_title(chart.title)
-    grid = figure.add_gridspec(len(heights), columns, height_ratios=[height - 0.8 for height in heights], hspace=0.04)
+    # Panels of one kind line up. Mixed ones keep their own margins, or the names of bars would squeeze them all.
+    mixed = len({panel.kind for panel in chart.panels}) > 1
+    ratios = [height - (0 if mixed else 0.8) for height in heights]
+    grid = figure.add_gridspec(len(heights), columns, height_ratios=ratios, hspace=0.04)
     for i, panel in enumerate(chart.panels):
-        ax = figure.add_subplot(grid[divmod(i, columns)])
+        cell = grid[divmod(i, columns)]
+        ax = figure.add_subfigure(cell).add_subplot() if mixed else figure.add_subplot(cell)
         drawn = draw_panel(ax, panel, tables)
         if drawn.right:
             align_scales(ax, drawn.right)
         if any(same_x(panel, below) for below in chart.panels[i + columns :][:1]):
             ax.set_xlabel("")
-        room = width / columns - AXIS_ROOM - 0.4 * bool(drawn.right)
-        if panel.kind == "bars":
-            room = max(1.5, room - 1.2)
+        room = width / columns - max(AXIS_ROOM, names[i] + 0.2) - 0.4 * bool(drawn.right)
         add_heading(ax, lettered(panel.title, i, chart.panels), drawn.legend, room)
-    figure.align_ylabels()
+    if not mixed:
+        figure.align_ylabels()
     figure.keep_text_literal()
     return figure
 
@@ -75,6 +80,12 @@ def figure_width(columns: int) -> float:
 def grid_shape(panels: int) -> tuple[int, int]:
     columns = 1 if panels == 1 else 2 if panels <= 6 else 3
     return ceil(panels / columns), columns
+
+
+def name_width(panel: Panel, tables: Tables) -> float:
+    """The inches that the names beside a panel's bars take."""
+    names = bar_names(panel, panel_rows(panel, tables)) if panel.kind == "bars" else []
+    return max((len(line) for name in names for line in name.splitlines()), default=0) / CHARACTERS_PER_INCH
 
 
 def panel_height(panel: Panel, tables: Tables) -> float:

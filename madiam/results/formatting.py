@@ -8,6 +8,7 @@ from typing import Any
 from madiam.results.result import Column
 
 SHARE = "share"
+YEAR = "year"  # a calendar year
 BLANK = "-"
 
 
@@ -18,7 +19,7 @@ def meaning(summary: Mapping[str, Any], name: str) -> Column:
 
 
 def shown_unit(unit: str) -> str:
-    return {SHARE: "%", "1": "", "-": ""}.get(unit, unit)
+    return {SHARE: "%", "1": "", "-": "", YEAR: ""}.get(unit, unit)
 
 
 def shown_factor(unit: str) -> float:

@@ -146,8 +146,9 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
         else:
             bars = ax.barh(y, values, height, color=colour)
             if len(rows) * len(panel.lines) <= MOST_BARS_NUMBERED:
-                ax.bar_label(bars, [number(value, 3) for value in values], padding=2, size=FONT - 1, color=INK)
-                ax.margins(x=0.2)
+                labels = [number(value, 3).replace("-", "\N{MINUS SIGN}") for value in values]
+                ax.bar_label(bars, labels, padding=2, size=FONT - 1, color=INK)
+                ax.margins(x=0.25)
         legend[line.label] = bars[0]
     log = _is_log(panel, rows)
     if log:
@@ -155,11 +156,15 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
     elif not any(line.band for line in panel.lines):
         ax.axvline(0, color=INK, linewidth=0.7)
     style_axes(ax, grid="x")
-    ax.set_yticks(places, [wrap(number(name), 2.4) for name in rows[panel.x]], parse_math=False)
+    ax.set_yticks(places, bar_names(panel, rows), parse_math=False)
     ax.tick_params(axis="y", length=0)
     ax.set_ylim(len(rows) - 0.4, -0.6)
     style_values(ax.xaxis, panel.y_label or _own_x_label(panel), log=log)
     return Drawn((legend if len(legend) > 1 else {}) | _marks(ax, panel, vertical=True))
+
+
+def bar_names(panel: Panel, rows: pd.DataFrame) -> list[str]:
+    return [wrap(number(name), 2.6) for name in rows[panel.x]]
 
 
 def _histogram(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:

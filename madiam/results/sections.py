@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from madiam.results.formatting import amount, meaning, number, objective, shown_unit, year
+from madiam.results.formatting import YEAR, amount, meaning, number, objective, shown_unit, year
 from madiam.results.result import Result
 
 Summary = Mapping[str, Any]
@@ -74,7 +74,7 @@ def published(summary: Summary, *, skip: Collection[str] = (), limit: int | None
             year(row["our_year"]),
             amount(row["published"], row["unit"]),
             year(row["published_year"]),
-            f"{row['ours'] / row['published'] - 1:+z.1%}" if row["ours"] is not None and row["published"] else "",
+            _gap(row["ours"], row["published"], row["unit"]),
             row["status"],
         ]
         for row in chosen[:limit]
@@ -82,6 +82,12 @@ def published(summary: Summary, *, skip: Collection[str] = (), limit: int | None
     more = len(chosen) - len(rows)
     header = ["", "Unit", "Ours", "Year", "Published", "Year", "Gap", ""]
     return section("Published figures and ours", header, rows, (0, 1, 7), f"{more} more in summary.json" * (more > 0))
+
+
+def _gap(ours: float | None, theirs: float | None, unit: str) -> str:
+    if ours is None or not theirs:
+        return ""
+    return f"{ours - theirs:+z.0f} yr" if unit == YEAR else f"{ours / theirs - 1:+z.1%}"
 
 
 def figures(summary: Summary) -> Section:

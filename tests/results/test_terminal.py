@@ -6,7 +6,7 @@ from rich.console import Console
 
 from madiam.results.comparison import compare
 from madiam.results.progress import Progress, TerminalProgress
-from madiam.results.result import Check, Result
+from madiam.results.result import Check, Published, Result
 from madiam.results.terminal import show, show_comparison
 
 
@@ -19,6 +19,11 @@ def printed(function, subject, width=80):
 def test_peaks_stand_beside_the_published_ones(make_result):
     lines = printed(show, make_result())
     assert {"Warming K 2 2100 2.5 2110 fitted", "Damage % 3.333 2100", "Checks: 1 of 1 passed."} <= set(lines)
+
+
+def test_gaps_are_in_percent_but_between_years_in_years(make_result):
+    published = [Published("Switch", "year", 2035, 2030), Published("Growth", "share", 0.02, 0.025)]
+    assert {"Switch 2030 2035 -5 yr", "Growth % 2.5 2 +25.0%"} <= set(printed(show, make_result(published=published)))
 
 
 def test_a_failed_check_says_what_to_change(make_result):
