@@ -55,9 +55,9 @@ def _print_section(console: Console, part: Section) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, GAP - 1, 0, 0))
     header = [part.header[0] or part.title, *part.header[1:]]
     for name, numeric, width in zip(header, part.numeric, _widths(header, part, console.width), strict=True):
-        table.add_column(_plain(name), justify="right" if numeric else "left", overflow="fold", width=width)
+        table.add_column(_plain(console, name), justify="right" if numeric else "left", overflow="fold", width=width)
     for row in part.rows:
-        table.add_row(*map(_plain, row))
+        table.add_row(*(_plain(console, cell) for cell in row))
     console.print()
     if part.header[0] and part.title:
         _say(console, part.title, "bold")
@@ -82,9 +82,9 @@ def _widths(header: list[str], part: Section, room: int) -> list[int]:
 
 def _say(console: Console, text: str, style: str = "") -> None:
     # A pipe gets each message on one line, so that it can be searched.
-    console.print(_plain(text), style=style, soft_wrap=not console.is_terminal)
+    console.print(_plain(console, text), style=style, soft_wrap=not console.is_terminal)
 
 
-def _plain(text: str) -> Text:
-    """Text that is neither markup for rich nor a command for the terminal."""
-    return Text(CONTROL_CHARACTERS.sub("?", text))
+def _plain(console: Console, text: str) -> Text:
+    """Text that is neither markup for rich nor a command for the terminal, and that its encoding can take."""
+    return Text(CONTROL_CHARACTERS.sub("?", text).encode(console.encoding, "replace").decode(console.encoding))

@@ -36,6 +36,13 @@ def test_a_failure_shows_its_cause_as_plain_text():
     assert lines == ["No result", "Status: infeasible", "[/bold] ?[2J"]
 
 
+def test_an_ascii_terminal_gets_the_result_too(make_result):
+    data = io.BytesIO()
+    console = Console(file=io.TextIOWrapper(data, encoding="ascii"))
+    show(make_result(title="CO₂ tax"), console)
+    assert data.getvalue().startswith(b"CO? tax")
+
+
 @pytest.mark.parametrize("width", [50, 80, 200])
 def test_a_comparison_keeps_numbers_whole_and_explains_failures(mixed_sweep, width):
     text = "\n".join(printed(show_comparison, compare(mixed_sweep, report=False), width))
