@@ -1,0 +1,5 @@
+# @package _global_
+# Emissions are capped, and everyone pays marginal prices.
+scenario:
+  name: ets_r
+  models: [power_market]

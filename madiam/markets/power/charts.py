@@ -1,0 +1,65 @@
+"""What the figures of a market show."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from madiam.markets.power.accounts import MONEY, PRICE
+from madiam.markets.power.market import Dispatch
+from madiam.results.charts import Chart, Line, Panel
+
+MOST_NETWORKS = 4
+MOST_BARS = 30  # more zones than this are drawn as a histogram
+
+
+def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
+    def bars(title: str, unit: str, table: str, columns: Mapping[str, str]) -> Panel:
+        lines = tuple(Line(column, label) for column, label in columns.items())
+        if len(tables[table]) > MOST_BARS:
+            return Panel(title, unit, lines, "histogram", table)
+        return Panel(title, unit, lines, "bars", table, x=tables[table].columns[0])
+
+    networks = _networks(d, has_lines="flows" in tables)
+    caption = "Zonal prices and line flows. Each season has its own colour scale."
+    if len(networks) < len(d.market.seasons):
+        caption += f" These are the {len(networks)} most congested seasons; prices.csv and flows.csv have them all."
+    demand = {"industry_demand_mw": "Industry", "other_demand_mw": "Others"}
+    prices = {"industry_price_eur_per_mwh": "Industry pays", "mean_price_eur_per_mwh": "Mean zonal price"}
+    outcome = (
+        bars("Prices", PRICE, "zones", prices),
+        bars("Mean demand", "MW", "zones", demand),
+        bars("Generation", "TWh/yr", "technologies", {"generation_twh": "Generation"}),
+        bars("Emissions", "Mt CO2/yr", "technologies", {"emissions_mt": "Emissions"}),
+    )
+    charts = [
+        Chart("Prices, demand and generation", outcome, columns=2),
+        Chart("Welfare accounts", (bars("Who gains what", MONEY, "welfare", {"bn_eur": "Surplus"}),)),
+    ]
+    if not d.market.has_contracts:
+        return [Chart(title, networks, caption), *charts]
+
+    parts = ["fuel", "emission", "capacity"] + ["transmission"] * (d.market.pricing == "regional")
+    ends = {
+        "cheapest_eur_per_mwh": "cheapest",
+        "contract_price_eur_per_mwh": "reported",
+        "dearest_eur_per_mwh": "dearest",
+    }
+    contracts = (
+        bars("Parts of the price", PRICE, "contracts", {f"{part}_eur_per_mwh": part for part in parts}),
+        bars("Price by selection rule", PRICE, "contracts", ends),
+    )
+    by_rule = bars("Industry's demand by selection rule", "MW", "selections", {"industry_demand_mw": "Demand"})
+    return [Chart(title, (*networks, by_rule), caption), Chart("Contract prices", contracts, columns=2), *charts]
+
+
+def _networks(d: Dispatch, *, has_lines: bool) -> tuple[Panel, ...]:
+    rent = abs(d.mu) @ d.market.network.limit
+    shown = [d.market.seasons[t] for t in sorted(np.argsort(-rent, kind="stable")[:MOST_NETWORKS])]
+    price, edges = (Line("price_eur_per_mwh", "Price"),), "flows" if has_lines else None
+    return tuple(
+        Panel(
+            f"Prices and flows in {season}", PRICE, price, "network", "network", where={"season": season}, edges=edges
+        )
+        for season in shown
+    )
