@@ -18,13 +18,21 @@ def flatten(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 class Settings(Mapping[str, Any]):
     """A read-only tree. `settings.tax.reinvest` and `settings["tax.reinvest"]` are the same value.
 
-    `changed` holds the keys whose values are not those of the chosen config files.
+    `changed` holds the keys whose values are not those of the chosen config files. `read` collects the keys that
+    were looked up, so that a changed setting which nothing reads can be refused.
     """
 
-    def __init__(self, tree: Mapping[str, Any], changed: frozenset[str] = frozenset(), prefix: str = "") -> None:
+    def __init__(
+        self,
+        tree: Mapping[str, Any],
+        changed: frozenset[str] = frozenset(),
+        prefix: str = "",
+        read: set[str] | None = None,
+    ) -> None:
         self._tree = tree
         self.changed = changed
         self.prefix = prefix
+        self.read = set() if read is None else read
 
     def __getitem__(self, key: str) -> Any:
         node: Any = self._tree
@@ -35,7 +43,10 @@ class Settings(Mapping[str, Any]):
                 node = node[name]
             else:
                 raise KeyError(self.prefix + key)
-        return Settings(node, self.changed, f"{self.prefix}{key}.") if isinstance(node, Mapping) else node
+        if isinstance(node, Mapping):
+            return Settings(node, self.changed, f"{self.prefix}{key}.", self.read)
+        self.read.add(self.prefix + key)
+        return node
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._tree:
@@ -62,7 +73,7 @@ class Settings(Mapping[str, Any]):
             *parents, last = key.split(".")
             node: Any = tree
             for name in parents:
-                node = node[name]
+                node = node.setdefault(name, {})
             node[int(last) if isinstance(node, list) else last] = value
         return Settings(tree, self.changed | set(values), self.prefix)
 

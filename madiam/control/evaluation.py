@@ -1,0 +1,45 @@
+"""Calling CasADi functions on NumPy arrays without copies."""
+
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+
+def evaluate(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
+    """The nonzeros of each result. Arguments are dense, and a C-ordered (points, entries) array suits a map."""
+    buffer, call = function.buffer()
+    inputs = [np.ascontiguousarray(argument, dtype=float).ravel() for argument in arguments]
+    results = [np.zeros(function.nnz_out(i)) for i in range(function.n_out())]
+    for i, array in enumerate(inputs):
+        if array.size != function.nnz_in(i):
+            raise ValueError(f"{function.name()} takes {function.nnz_in(i)} numbers as input {i}, not {array.size}")
+        if array.size:
+            buffer.set_arg(i, array.data)
+    for i, array in enumerate(results):
+        if array.size:
+            buffer.set_res(i, array.data)
+    call()
+    return results
+
+
+def at_points(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
+    """A function of one point at many. The last axis of each argument and result holds a point's entries."""
+    shape = arguments[0].shape[:-1]
+    results = evaluate(function.map(int(np.prod(shape))), *arguments)
+    return [result.reshape(*shape, function.nnz_out(i)) for i, result in enumerate(results)]
+
+
+def sparse_result(function: ca.Function, *arguments: np.ndarray) -> Any:
+    """The last result of a function as a SciPy matrix."""
+    from scipy.sparse import csc_array
+
+    pattern = function.sparsity_out(function.n_out() - 1)
+    return csc_array((evaluate(function, *arguments)[-1], pattern.row(), pattern.colind()), shape=pattern.shape)
+
+
+def sparse_product(function: ca.Function, left: np.ndarray, *arguments: np.ndarray) -> np.ndarray:
+    """A row vector times the last result of a function. It spares a plain solve the import of SciPy."""
+    pattern = function.sparsity_out(function.n_out() - 1)
+    rows, columns = np.array(pattern.row()), np.repeat(np.arange(pattern.size2()), np.diff(pattern.colind()))
+    return np.bincount(columns, left[rows] * evaluate(function, *arguments)[-1], pattern.size2())
