@@ -2,5 +2,6 @@
 
 CO2_PER_C = 3.664  # tonnes of CO2 in a tonne of carbon
 GTC_PER_PPM = 2.123
+PREINDUSTRIAL_PPM = 278.0
 USD_PER_T = 1000.0  # one trillion dollars per gigatonne, in dollars per tonne
 HOURS_PER_YEAR = 8760.0

@@ -1,1 +1,1 @@
-"""MADIAM: the investment problem of business under wage pressure, energy costs, damage and a carbon tax."""
+"""The MADIAM business problem (Barth and Hasselmann), reconstructed from the paper's text."""

@@ -1,0 +1,71 @@
+"""FaIR (Millar et al. 2017): carbon stays in the air longer as sinks fill and warm."""
+
+from collections.abc import Sequence
+
+import casadi as ca
+
+from madiam.climate.interface import CARBON_SCALE, Climate
+from madiam.control.declaration import Declaration, Expression
+from madiam.control.parameters import Parameters
+from madiam.units import GTC_PER_PPM
+
+RESPONSE_YEARS = 100.0
+LOG_ALPHA_BOUNDS = (-12.0, 12.0)  # far beyond what the capped response can ask for
+
+
+def integrated_response(alpha: Expression, p: Parameters) -> Expression:
+    """The years that a pulse spends in the air within a century, if every lifetime is stretched by alpha."""
+    pairs = zip(p.carbon_shares, p.carbon_times, strict=True)
+    return sum(-a * alpha * tau * ca.expm1(-RESPONSE_YEARS / (alpha * tau)) for a, tau in pairs)
+
+
+def wanted_response(uptake: Expression, T: Expression, p: Parameters) -> Expression:
+    return p.preindustrial_response + p.response_per_gtc * uptake + p.response_per_k * T
+
+
+def forcing(M: Expression, p: Parameters) -> Expression:
+    return p.doubling_forcing * ca.log(M / p.preindustrial_carbon) / ca.log(2)
+
+
+def warming_per_forcing(p: Parameters) -> list[Expression]:
+    """The boxes' q_j, scaled together so that doubled CO2 gives the sensitivity."""
+    return [q / sum(p.warming_weights) * p.sensitivity / p.doubling_forcing for q in p.warming_weights]
+
+
+class Fair(Climate):
+    """R0-R3 are the reservoirs of excess carbon in the air, and G is all carbon ever emitted."""
+
+    STATES = ("R0", "R1", "R2", "R3", "T1", "T2", "G")
+    HAS_FORCING = True
+
+    def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
+        self._model, self._p = model, p
+        states = [
+            model.state(name, value, scale=1.0 if name[0] == "T" else CARBON_SCALE)
+            for name, value in zip(self.STATES, initial, strict=True)
+        ]
+        self._R, T, self._G = states[:4], states[4:6], states[6]
+        M = p.preindustrial_carbon + sum(self._R)
+        F = forcing(M, p) + other_forcing
+        dT_dt = [(q * F - T_j) / d for q, T_j, d in zip(warming_per_forcing(p), T, p.warming_times, strict=True)]
+        for state, rate in zip(T, dT_dt, strict=True):
+            model.rate(state, rate)
+        self.warming, self.warming_rate, self.co2_ppm = sum(T), sum(dT_dt), M / GTC_PER_PPM
+
+        # No alpha gives 100 years or more, so the response is capped, smoothly over about a year.
+        I = -ca.logsumexp(-ca.vertcat(wanted_response(self._G - sum(self._R), self.warming, p), p.response_cap))
+        lower, upper = LOG_ALPHA_BOUNDS
+        log_alpha = model.algebraic("ln alpha", -1.0, lower=lower, upper=upper, safeguard=True)
+        self._alpha = ca.exp(log_alpha)
+        # In log odds the response is close to linear in ln alpha, which keeps Newton's steps short.
+        model.equation(log_alpha, _log_odds(integrated_response(self._alpha, p)) - _log_odds(I))
+        model.output("lifetime_factor", self._alpha, "Stretch of carbon lifetimes", "1")
+
+    def drive(self, emissions_gtc: Expression) -> None:
+        for R, a, tau in zip(self._R, self._p.carbon_shares, self._p.carbon_times, strict=True):
+            self._model.rate(R, a * emissions_gtc - R / (self._alpha * tau))
+        self._model.rate(self._G, emissions_gtc)
+
+
+def _log_odds(response: Expression) -> Expression:
+    return ca.log(response / (RESPONSE_YEARS - response))

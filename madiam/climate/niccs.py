@@ -1,0 +1,62 @@
+"""NICCS, the nonlinear impulse-response model of Hooss et al. (2001)."""
+
+from collections.abc import Sequence
+
+import casadi as ca
+
+from madiam.climate.interface import CARBON_SCALE, Climate
+from madiam.control.declaration import Declaration, Expression
+from madiam.control.parameters import Parameters
+from madiam.units import GTC_PER_PPM, PREINDUSTRIAL_PPM
+
+LOWEST_CARBON = -300.0  # GtC; both logarithms are defined above it
+
+
+def mixed_layer_carbon(c0: Expression) -> Expression:
+    """Our cubic fit to the carbonate equilibrium. It holds from 230 to 2800 ppm, and for 278 ppm before industry."""
+    u = ca.log1p(c0 / 1000)
+    return 96.074 * u - 33.767 * u**2 + 7.153 * u**3
+
+
+def concentration(c0: Expression) -> Expression:
+    return PREINDUSTRIAL_PPM + (c0 - mixed_layer_carbon(c0)) / GTC_PER_PPM
+
+
+class Niccs(Climate):
+    """c0 is the carbon in air and mixed layer, c1-c3 in deeper layers, and b1-b4 in the modes of the land response."""
+
+    STATES = ("c0", "c1", "c2", "c3", "b1", "b2", "b3", "b4", "T1", "T2", "s1", "s2")
+
+    def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
+        self._model, self._p = model, p
+        c0 = model.state("c0", initial[0], lower=LOWEST_CARBON, safeguard=True, scale=CARBON_SCALE)
+        rest = [
+            model.state(name, value, scale=CARBON_SCALE if name[0] in "cb" else 1.0)
+            for name, value in zip(self.STATES[1:], initial[1:], strict=True)
+        ]
+        self._c, self._b, T, s = [c0, *rest[:3]], rest[3:7], rest[7:9], rest[9:]
+        self.co2_ppm = concentration(c0)
+        self._L = ca.log(self.co2_ppm / PREINDUSTRIAL_PPM)
+        doublings = self._L / ca.log(2)
+
+        weights = [p.slow_share, 1 - p.slow_share]
+        dT_dt = [
+            (w * p.sensitivity * doublings - T_j) / tau for w, T_j, tau in zip(weights, T, p.warming_times, strict=True)
+        ]
+        ds_dt = [
+            (z * doublings - s_j) / tau for z, s_j, tau in zip(p.sea_level_rise, s, p.sea_level_times, strict=True)
+        ]
+        for state, rate in zip([*T, *s], [*dT_dt, *ds_dt], strict=True):
+            model.rate(state, rate)
+        self.warming, self.warming_rate = sum(T), sum(dT_dt)
+        model.output("sea_level_m", sum(s), "Thermal sea-level rise", "m")
+
+    def drive(self, emissions_gtc: Expression) -> None:
+        p, c, b = self._p, self._c, self._b
+        density = [amount / h for amount, h in zip([mixed_layer_carbon(c[0]), *c[1:]], p.layer_depths, strict=True)]
+        q1, q2, q3 = (eta * (density[i] - density[i + 1]) for i, eta in enumerate(p.exchange_speeds))
+        growth = p.primary_production * p.fertilisation * self._L
+        db_dt = [A * tau * growth - b_i / tau for A, tau, b_i in zip(p.land_amplitudes, p.land_times, b, strict=True)]
+        dc_dt = [emissions_gtc - q1 - sum(db_dt), q1 - q2, q2 - q3, q3]
+        for state, rate in zip([*c, *b], [*dc_dt, *db_dt], strict=True):
+            self._model.rate(state, rate)

@@ -1,0 +1,148 @@
+"""MADIAM's columns, figures and charts."""
+
+from typing import Any
+
+import numpy as np
+
+from madiam.control.solution import Solution
+from madiam.metrics.indicators import IndicatorInputs, Source
+from madiam.model import Model
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.result import Column, Findings
+from madiam.units import CO2_PER_C
+
+LAST_SHOWN_YEAR = 2215  # later years feel the end of the horizon
+SWITCH_THRESHOLD = 0.02
+PRICE_YEAR = 2020
+HEADLINE = ("emissions_gtc", "warming_k", "damage_share", "energy_cost_share", "tax_share", "total_cost_share")
+COLUMNS = {
+    "output": Column("Output", "model units/yr"),
+    "productivity": Column("Labour productivity", "model units/yr"),
+    "employment": Column("Employment", "share"),
+    "wage_share": Column("Wages", "share"),
+    "dividend_share": Column("Dividends", "share"),
+    "consumption_share": Column("Consumption share", "share"),
+    "consumption": Column("Consumption", "model units/yr"),
+    "z": Column("Non-fossil share of energy investment", "share"),
+    "nonfossil_share": Column("Non-fossil share of energy", "share"),
+    "business_energy_investment": Column("Energy investment left to business", "1/yr"),
+    "energy_use_gtc": Column("Energy use, as if all fossil", "GtC/yr"),
+    "emissions_gtc": Column("Emissions", "GtC/yr", ("Emissions|CO2", "Mt CO2/yr", 1000 * CO2_PER_C)),
+    "net_carbon_efficiency": Column("Net carbon efficiency", "model units/GtC"),
+    "fossil_resources_gtc": Column("Fossil resources", "GtC"),
+    "energy_cost_share": Column("Energy cost", "share"),
+    "damage_share": Column("Climate damage", "share"),
+    "tax_share": Column("Tax revenue", "share"),
+    "total_cost_share": Column("Total cost", "share"),
+    "reinvested_share": Column("Reinvested revenue", "share"),
+    "rebate_share": Column("Rebated revenue", "share"),
+    "tax_usd_per_tc": Column("Carbon tax", "USD/tC", ("Price|Carbon", "USD/t CO2", 1 / CO2_PER_C)),
+    "shadow_price_usd_per_tc": Column("Shadow price of emissions", "USD/tC"),
+}
+INDICATOR_INPUTS = IndicatorInputs(
+    emissions=Source("emissions_gtc", CO2_PER_C),
+    output=Source("output", index=True),
+    population=Source("labour_supply", index=True),
+    energy=Source("energy_use_gtc", index=True),
+    revenue_share=Source("tax_share"),
+    shown_until=LAST_SHOWN_YEAR,
+)
+
+
+def add_outputs(model: Model, values: dict[str, Any]) -> None:
+    """Ours come first in the result, then the climate's and the controls."""
+    earlier, model.outputs = model.outputs, {}
+    for name, column in COLUMNS.items():
+        model.output(name, values[name], column.label, column.unit, column.iamc)
+    labour_supply = values["output"] / values["productivity"] / values["employment"]
+    model.output("labour_supply", labour_supply, "Labour supply", "model units")
+    model.outputs |= earlier
+
+
+def shown(solution: Solution) -> np.ndarray:
+    return solution.years <= LAST_SHOWN_YEAR
+
+
+def switch_year(solution: Solution) -> float | None:
+    switched = solution.years[solution["z"] > SWITCH_THRESHOLD]
+    return switched[0].item() if switched.size else None
+
+
+def mean_growth(solution: Solution, column: str) -> float:
+    years, values = solution.years[shown(solution)], solution[column][shown(solution)]
+    return float(np.log(values[-1] / values[0]) / (years[-1] - years[0]))
+
+
+def fully_funded_years(solution: Solution) -> np.ndarray:
+    """When reinvested revenue builds all new plant."""
+    funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
+    return solution.years[funded & shown(solution)]
+
+
+def figures(solution: Solution) -> Findings:
+    price = float(np.interp(PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
+    rows = {
+        "switch_year": (switch_year(solution), Column("Switch to non-fossil plant", "year")),
+        "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
+        "productivity_growth": (
+            mean_growth(solution, "productivity"),
+            Column("Yearly growth of productivity", "share"),
+        ),
+        f"shadow_price_{PRICE_YEAR}_usd_per_tc": (
+            price,
+            Column(f"Shadow price of emissions in {PRICE_YEAR}", "USD/tC"),
+        ),
+    }
+    return Findings({name: row[0] for name, row in rows.items()}, {name: row[1] for name, row in rows.items()})
+
+
+def remarks(solution: Solution) -> Findings:
+    findings = Findings(notes=["The equations are reconstructed from the paper's text; see docs/madiam.md."])
+    if (funded := fully_funded_years(solution)).size:
+        findings.warnings.append(
+            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There z and the switch "
+            "year mean nothing, and other local optima of nearly the same objective exist."
+        )
+    if solution["tax_usd_per_tc"][0] > 0:
+        findings.warnings.append(
+            f"The tax is levied from {solution.years[0]:g} on, because a path is constant before its first year. "
+            "To start it later, begin the path with a zero."
+        )
+    if solution.years[-1] < LAST_SHOWN_YEAR + 200:
+        findings.warnings.append(
+            "Business stops investing near the end of the horizon, which shapes the years shown. "
+            "Take a time.horizon of 500 years or more."
+        )
+    return findings
+
+
+def charts(warming_limit: float | None) -> list[Chart]:
+    def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
+        return Panel(title, y_label, lines, x_max=LAST_SHOWN_YEAR, **options)
+
+    def percent(column: str, **options: Any) -> Line:
+        return Line(column, COLUMNS[column].label, 100, **options)
+
+    growth = [Line(name, COLUMNS[name].label) for name in ("output", "productivity", "net_carbon_efficiency")]
+    climate = Line("emissions_gtc", "Emissions"), Line("warming_k", "Warming", right_axis=True)
+    costs = [percent(name) for name in ("total_cost_share", "energy_cost_share", "damage_share", "tax_share")]
+    paper = (
+        panel("Growth", "Model units (log scale)", *growth, log=True),
+        panel("Emissions and warming", "Emissions (GtC/yr)", *climate, right_label="Warming (K)"),
+        panel("Costs", "% of output", *costs),
+    )
+    prices = Line("tax_usd_per_tc", "Tax"), Line("shadow_price_usd_per_tc", "Shadow price of emissions")
+    limit = {} if warming_limit is None else {"Limit": warming_limit}
+    detail = (
+        panel(
+            "The switch",
+            "%",
+            Line("z", "Of energy investment", 100, steps=True),
+            Line("nonfossil_share", "Of energy", 100),
+        ),
+        panel("Incomes", "% of output", percent("wage_share"), percent("dividend_share"), percent("rebate_share")),
+        panel("Carbon prices", "USD/tC at the output of 2000", *prices),
+        panel("Warming", "K", Line("warming_k", "Warming"), marks=limit),
+    )
+    caption = "The shadow price is the tax rate that would cost business as much as one more tonne in the air does."
+    return [Chart("MADIAM", paper), Chart("Energy, incomes and prices", detail, caption, columns=2)]

@@ -1,0 +1,89 @@
+"""A model as its author writes it: a declaration for the engine, and how its results are shown."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from madiam.control.declaration import Declaration
+from madiam.control.grid import Grid
+from madiam.control.parameters import Parameters
+from madiam.control.problem import Problem
+from madiam.control.solution import Solution
+from madiam.errors import InputError
+from madiam.metrics.indicators import IndicatorInputs
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.result import Findings
+from madiam.settings import Settings
+
+MOST_DEFAULT_PANELS = 6
+
+
+class Model(Declaration):
+    """`p` gives the run's settings as parameters. `discrete` declares difference equations.
+
+    `headline` names the columns whose peaks are shown, which are taken up to the year `peaks_until`.
+    Subclasses may override the methods below.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        settings: Settings,
+        first_year: float,
+        *,
+        discrete: bool = False,
+        headline: Sequence[str] = (),
+        peaks_until: float | None = None,
+        ipopt: dict[str, Any] | None = None,
+    ) -> None:
+        super().__init__(_grid(settings.time, first_year, discrete), ipopt)
+        self.title, self.settings, self.headline, self.peaks_until = title, settings, list(headline), peaks_until
+        self.p = Parameters(self, settings)
+        self.notes: list[str] = []
+        self.indicator_inputs = IndicatorInputs()
+
+    def charts(self) -> list[Chart]:
+        """By default a panel for each of the first outputs."""
+        given = {control.column for control in self.controls}
+        panels = tuple(
+            Panel(
+                output.label,
+                "%" if output.unit == "share" else output.unit,
+                (Line(name, output.label, 100 if output.unit == "share" else 1, steps=name in given),),
+                x_max=self.peaks_until,
+            )
+            for name, output in list(self.outputs.items())[:MOST_DEFAULT_PANELS]
+        )
+        return [Chart(self.title, panels, columns=2 if len(panels) > 1 else 1)]
+
+    def figures(self, solution: Solution) -> Findings:
+        """Named numbers of a run, with their labels. It must be quick: ensembles ask it of every draw."""
+        return Findings()
+
+    def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
+        """Whatever else there is to say. `changed` holds the keys that differ from the shipped configs."""
+        return Findings()
+
+    def baseline(self, solution: Solution) -> dict[str, Any] | None:
+        """The columns of the run against which abatement is counted."""
+        return None
+
+    def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
+        """Parameters that are no settings, but follow from them by a first solve."""
+        return {}
+
+    def has_local_optima(self, solution: Solution) -> bool:
+        """If so, the answer may depend on the first guess, and a sweep solves this job cold."""
+        return False
+
+
+def _grid(time: Settings, first_year: float, discrete: bool) -> Grid:
+    if time.step > time.horizon:
+        raise InputError(f"time.step is {time.step:g}; the allowed range ends at time.horizon, {time.horizon:g}.")
+    if discrete:
+        if abs(time.horizon / time.step - round(time.horizon / time.step)) > 1e-9:
+            raise InputError(f"time.horizon must be a multiple of this model's period of {time.step:g} years.")
+        return Grid.regular(first_year, time.horizon, time.step, None)
+    late: Any = time.get("late_from"), time.get("late_step")
+    if (late[0] is None) != (late[1] is None):
+        raise InputError("An uneven grid needs both time.late_from and time.late_step.")
+    return Grid.regular(first_year, time.horizon, time.step, time.degree, None if late[0] is None else late)

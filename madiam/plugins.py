@@ -1,0 +1,19 @@
+"""Finding what a config names by `_target_`: a model, a climate, a damage function or a study."""
+
+from importlib import import_module
+from typing import Any
+
+from madiam.errors import InputError
+from madiam.settings import Settings
+
+
+def target(section: Settings) -> Any:
+    name = section["_target_"]
+    module, _, attribute = str(name).rpartition(".")
+    try:
+        found = import_module(module) if module else None
+    except ModuleNotFoundError as error:
+        raise InputError(f"{section.prefix}_target_ is {name}, but there is no module {error.name}.") from error
+    if not hasattr(found, attribute):
+        raise InputError(f"{section.prefix}_target_ is {name}, which does not exist. Write it as module.function.")
+    return getattr(found, attribute)
