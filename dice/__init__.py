@@ -1,1 +1,7 @@
-"""The DICE models."""
+"""Nordhaus's DICE: three published vintages, and a continuous form. It uses only madiam's public API."""
+
+from dice.continuous import Continuous
+from dice.vintage2016 import Dice2013R, Dice2016R
+from dice.vintage2023 import Dice2023
+
+__all__ = ["Continuous", "Dice2013R", "Dice2016R", "Dice2023"]

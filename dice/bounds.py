@@ -1,0 +1,69 @@
+"""The bounds on abatement and saving. Scenarios and a given tax act through them."""
+
+from itertools import pairwise
+from typing import Any
+
+import casadi as ca
+
+from dice.trends import PERIOD
+from madiam import InputError, Model, policy, shapes
+from madiam.units import CO2_PER_C
+
+RENT = "scarcity rent {}"  # a parameter for each interval
+
+
+def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any]:
+    settings, p = model.settings.abatement, model.p.abatement
+
+    def at_price(price: Any) -> Any:
+        return (ca.fmax(price, 0) / B) ** (1 / (p.cost_exponent - 1))
+
+    years, caps = settings.cap_years, settings.caps
+    if len(years) != len(caps) or any(later < earlier for earlier, later in pairwise(years)):
+        raise InputError("abatement.cap_years must not decrease, and abatement.caps needs a value for each of them.")
+    upper = shapes.through(model, years, caps)
+    if (tax := given_tax(model)) is not None:
+        model.notes.append(
+            "The tax sets abatement in every period, where its marginal cost equals the tax or it reaches its cap. "
+            "Saving is still optimised."
+        )
+        return (ca.fmin(at_price(tax), upper),) * 2
+
+    # A lowest rate of zero is a plain number: below it mu^b is undefined, so it has no derivative.
+    lower = p.lowest if settings.lowest else 0.0
+    if settings.has_price_ceiling:
+        ceiling = p.price_ceiling * (1 + p.ceiling_growth) ** model.t
+        if settings.scarcity_rent:
+            rents = [model.parameter(RENT.format(k), 0.0) for k in range(model.grid.intervals)]
+            ceiling = ca.fmax(
+                ceiling, sum((model.t == t) * rent for t, rent in zip(model.grid.times, rents, strict=False))
+            )
+        upper = ca.if_else(model.year < settings.ceiling_before, ca.fmin(upper, at_price(ceiling)), upper)
+    if settings.first_rule != "free":
+        upper = ca.if_else(model.t < PERIOD, p.first, upper)
+    if settings.first_rule == "fixed":
+        lower = ca.if_else(model.t < PERIOD, p.first, lower)
+    if settings.full_from is not None:
+        lower, upper = (ca.if_else(model.year >= settings.full_from, 1, bound) for bound in (lower, upper))
+    return lower, upper
+
+
+def given_tax(model: Model) -> Any:
+    """In $/tCO2, or None if abatement is to be optimised."""
+    if policy.tax_source(model) is None:
+        return None
+    path = policy.tax_path(model)
+    return (policy.tax_level(model) * (1 + model.p.tax.growth) ** model.t if path is None else path) / CO2_PER_C
+
+
+def late_saving(model: Model) -> tuple[float, Any]:
+    """There is no terminal value. Instead saving is fixed from some year on: that year, and the rate."""
+    economy, p = model.settings.economy, model.p.economy
+    if "late_saving_from" in economy:
+        year = economy.late_saving_from
+    else:
+        year = model.grid.first_year + model.grid.times[-1] - economy.late_saving_years
+    if economy.late_saving is not None:
+        return year, p.late_saving
+    g, delta = p.long_run_growth, p.depreciation
+    return year, p.capital_share * (delta + g) / (delta + g * p.risk_aversion + p.discount_rate)

@@ -1,0 +1,133 @@
+"""The economy that every DICE model shares. A variant adds its trends and its climate."""
+
+from typing import Any
+
+import casadi as ca
+
+from dice import bounds, presentation
+from dice.published import published_rows
+from dice.trends import PERIOD, Trends
+from madiam import Chart, Findings, Model, Problem, Settings, Solution, policy, shapes
+from madiam.climate import damage_share
+from madiam.metrics.equations import gross_output, social_cost_of_carbon
+
+DICE_CO2_PER_C = 3.666  # as the official programs have it
+MILLIONS_PER_BILLION = 1000.0
+LOWEST_CAPITAL, LOWEST_CONSUMPTION = 1.0, 2.0  # trillion dollars
+NO_CEILING = 1e6  # $/tCO2
+# Late periods weigh a millionth of the first, so their controls need a tight tolerance.
+IPOPT = {"tol": 1e-10, "mu_strategy": "adaptive"}
+
+
+class Dice(Model):
+    """A variant declares, in this order: `produce`, its climate, and `consume`."""
+
+    TITLE: str
+    FIRST_YEAR: int
+    PRICE_YEAR: int  # of the dollars
+    DISCRETE = True
+    ARBITRARY_YEARS = 50  # at the end, where abatement has no benefit left and would give emissions a false peak
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(
+            self.TITLE, settings, self.FIRST_YEAR, discrete=self.DISCRETE, headline=presentation.HEADLINE, ipopt=IPOPT
+        )
+        self.indicator_inputs = presentation.INDICATOR_INPUTS
+        self.peaks_until = self.grid.years[-1].item() - self.ARBITRARY_YEARS if self.ARBITRARY_YEARS else None
+        self.declare()
+
+    def declare(self) -> None:
+        raise NotImplementedError
+
+    def produce(self, x: Trends, abates_land: bool = False) -> Any:
+        """Declare the controls, capital and gross output. Returns total emissions, in GtCO2/yr."""
+        p, self.x = self.p.economy, x
+        lower, upper = bounds.abatement_bounds(self, x.B)
+        guess = 0.05 + 0.01 * self.t
+        self.mu = self.control("abatement", guess, lower=lower, upper=upper, unit="share", label="Abatement rate")
+        late_year, late_rate = bounds.late_saving(self)
+        self.saves_freely = self.start_year < late_year
+        lower, upper = (ca.if_else(self.saves_freely, free, late_rate) for free in (0, 1))
+        self.s = self.control("saving", 0.25, lower=lower, upper=upper, unit="share", label="Saving rate")
+        self.K = self.state("capital", p.initial_capital, lower=LOWEST_CAPITAL, safeguard=True, scale=1000)
+
+        self.Q = gross_output(x.A, self.K, x.L / MILLIONS_PER_BILLION, p.capital_share)
+        self.E_ind = x.sigma * self.Q * (1 - self.mu)
+        self.extra_emissions = self.probe("emissions")
+        self.E = self.E_ind + x.E_land * (1 - self.mu if abates_land else 1) + self.extra_emissions.flow
+        return self.E
+
+    def limit_fossil_carbon(self) -> None:
+        X = self.state("fossil carbon burnt", self.p.emissions.initial_cumulative, scale=1000)
+        self.grow(X, self.E_ind / DICE_CO2_PER_C)
+        self.constraint("fossil resources", X, upper=self.p.energy.fossil_resources, unit="GtC", scale=1000)
+        self.output("cumulative_fossil_gtc", X, "Cumulative fossil carbon", "GtC")
+
+    def grow(self, state: Any, per_year: Any) -> None:
+        """A rate, which the published vintages follow for a whole period at a time."""
+        if self.DISCRETE:
+            self.next(state, state + PERIOD * per_year)
+        else:
+            self.rate(state, per_year)
+
+    def consume(self, T: Any, dT_dt: Any = None) -> None:
+        """Declare net output, its uses and welfare, for the climate's warming T."""
+        p, x, K, Q, mu, s = self.p.economy, self.x, self.K, self.Q, self.mu, self.s
+        b = self.p.abatement.cost_exponent
+        extra_consumption, extra_investment = self.probe("consumption"), self.probe("investment")
+        damage, cost = damage_share(self, self.settings, T, dT_dt), x.theta * mu**b
+        Y = Q * (1 - damage - cost)
+        C = self.lifted("consumption", (1 - s) * Y + extra_consumption.flow, lower=LOWEST_CONSUMPTION, scale=100)
+        delta = (1 - (1 - p.depreciation) ** PERIOD) / PERIOD  # a period's investment does not wear in that period
+        dK_dt = s * Y + extra_investment.flow - delta * K
+        if self.settings.economy.capital_disposal:
+            unit = "trillion USD/yr"
+            dK_dt -= self.control("scrapping_tn_usd", 0.0, lower=0, scale=100, unit=unit, label="Scrapped capital")
+        self.grow(K, dK_dt)
+        policy.add_limits(self, T, self.E)
+
+        c = MILLIONS_PER_BILLION * C / x.L  # thousand dollars a head
+        self.maximise(p.welfare_scale * x.D * x.L * (shapes.cies(ca.log(c), p.risk_aversion) - 1), p.welfare_offset)
+
+        # Saving is constant over an interval, so at its start capital has the price of money and consumption has not.
+        by_capital = 0 if self.DISCRETE else self.saves_freely
+        money = ca.if_else(by_capital, extra_investment.price, extra_consumption.price)
+        columns = {
+            "emissions_gtco2": self.E,
+            "industrial_emissions_gtco2": self.E_ind,
+            "unabated_emissions_gtco2": x.sigma * Q + x.E_land,
+            "carbon_price_usd_per_tco2": x.B * mu ** (b - 1),
+            "scc_usd_per_tco2": social_cost_of_carbon(self.extra_emissions.price, money),
+            "population_millions": x.L,
+            "capital_tn_usd": K,
+            "gross_output_tn_usd": Q,
+            "net_output_tn_usd": Y,
+            "consumption_tn_usd": C,
+            "damage_share": damage,
+            "abatement_cost_share": cost,
+            "welfare_per_tn_usd": money,
+        }
+        presentation.add_outputs(self, columns, self.PRICE_YEAR)
+
+    def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
+        """The scarcity rent of fossil carbon is the carbon price of a run with no damage and no ceiling."""
+        if bounds.RENT.format(0) not in values:
+            return {}
+        no_limits = {key: value for key, value in self.neutral_values.items() if key.startswith("limits.")}
+        first = problem.solve(values | no_limits | {"damage.coefficient": 0.0, "abatement.price_ceiling": NO_CEILING})
+        rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals]
+        return {bounds.RENT.format(k): float(rent) for k, rent in enumerate(rents)}
+
+    def charts(self) -> list[Chart]:
+        return presentation.charts(self, self.PRICE_YEAR)
+
+    def figures(self, solution: Solution) -> Findings:
+        return presentation.figures(solution, self.PRICE_YEAR)
+
+    def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
+        rows = [] if changed or solution.status != "optimal" else published_rows(self.settings, solution)
+        return presentation.remarks(solution, self.PRICE_YEAR) + Findings(published=rows)
+
+    def baseline(self, solution: Solution) -> dict[str, Any]:
+        """The same economy with no abatement."""
+        return {"emissions_gtco2": solution["unabated_emissions_gtco2"]}

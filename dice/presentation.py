@@ -1,0 +1,99 @@
+"""DICE's columns, figures and charts."""
+
+from typing import Any
+
+import numpy as np
+
+from madiam import Chart, Column, Findings, Line, Model, Panel, Solution
+from madiam.metrics.indicators import IndicatorInputs, Source
+from madiam.units import USD_PER_T
+
+HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
+LAST_SHOWN_YEAR = 2200  # the last periods' controls have no benefit, and are arbitrary
+SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
+INDICATOR_INPUTS = IndicatorInputs(
+    emissions=Source("emissions_gtco2"),
+    output=Source("gross_output_tn_usd"),
+    population=Source("population_millions", 1e-3),
+    carbon_price=Source("carbon_price_usd_per_tco2"),
+    covered_emissions=Source("industrial_emissions_gtco2"),
+    shown_until=LAST_SHOWN_YEAR,
+)
+
+
+def add_outputs(model: Model, values: dict[str, Any], price_year: int) -> None:
+    dollars, flow, mt = f"USD_{price_year}", "trillion USD/yr", "Mt CO2/yr"
+    columns = {
+        "emissions_gtco2": Column("CO2 emissions", "GtCO2/yr", ("Emissions|CO2", mt, 1e3)),
+        "industrial_emissions_gtco2": Column(
+            "Industrial emissions", "GtCO2/yr", ("Emissions|CO2|Energy and Industrial Processes", mt, 1e3)
+        ),
+        "unabated_emissions_gtco2": Column("Emissions before abatement", "GtCO2/yr"),
+        "carbon_price_usd_per_tco2": Column("Carbon price", "USD/tCO2", ("Price|Carbon", f"{dollars}/t CO2", 1.0)),
+        "scc_usd_per_tco2": Column("Social cost of carbon", "USD/tCO2"),
+        "population_millions": Column("Population", "million", ("Population", "million", 1.0)),
+        "capital_tn_usd": Column("Capital", "trillion USD", ("Capital Stock", f"billion {dollars}", 1e3)),
+        "gross_output_tn_usd": Column("Gross output", flow),
+        "net_output_tn_usd": Column("Net output", flow, ("GDP|PPP", f"billion {dollars}/yr", 1e3)),
+        "consumption_tn_usd": Column("Consumption", flow, ("Consumption", f"billion {dollars}/yr", 1e3)),
+        "damage_share": Column("Climate damage", "share"),
+        "abatement_cost_share": Column("Abatement cost", "share"),
+        "welfare_per_tn_usd": Column("Welfare gained per trillion dollars", "1/trillion USD"),
+    }
+    for name, column in columns.items():
+        model.output(name, values[name], column.label, column.unit, column.iamc)
+
+
+def value_in(solution: Solution, column: str, year: float) -> float:
+    return float(np.interp(year, solution.years, solution[column]))
+
+
+def figures(solution: Solution, price_year: int) -> Findings:
+    findings, unit = Findings(), f"USD_{price_year}/tCO2"
+    for year in dict.fromkeys((int(solution.years[0]), *SCC_YEARS)):
+        findings.figures[f"scc_{year}_usd_per_tco2"] = value_in(solution, "scc_usd_per_tco2", year)
+        findings.labels[f"scc_{year}_usd_per_tco2"] = Column(f"SCC in {year}", unit)
+    findings.figures["warming_2100_k"] = value_in(solution, "warming_k", 2100)
+    findings.labels["warming_2100_k"] = Column("Warming in 2100", "K")
+    return findings
+
+
+def remarks(solution: Solution, price_year: int) -> Findings:
+    findings = Findings()
+    findings.notes.append(
+        f"The social cost of carbon (SCC) is the consumption that society would give up, in that year, to avoid one "
+        f"tonne of CO2: positive is harm, in dollars of {price_year}. It includes the shadow price of any limit."
+    )
+    if "limits.budget_gtco2" in solution.values and solution.status == "optimal":
+        price = USD_PER_T * solution.shadow_price("carbon budget") / float(solution["welfare_per_tn_usd"][0])
+        findings.figures["budget_price_usd_per_tco2"] = price
+        label = Column(f"Shadow price of the budget in {solution.years[0]:g}", f"USD_{price_year}/tCO2")
+        findings.labels["budget_price_usd_per_tco2"] = label
+    return findings
+
+
+def charts(model: Model, price_year: int) -> list[Chart]:
+    def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
+        return Panel(title, y_label, lines, x_max=min(LAST_SHOWN_YEAR, model.grid.years[-1] - 50), **options)
+
+    limit = model.settings.limits.warming
+    prices = (
+        Line("scc_usd_per_tco2", "Social cost of carbon"),
+        Line("carbon_price_usd_per_tco2", "Carbon price", dashed=True),
+    )
+    emissions = Line("emissions_gtco2", "Emissions"), Line("unabated_emissions_gtco2", "Before abatement", dashed=True)
+    main = (
+        panel("Abatement", "% of emissions", Line("abatement", "Abatement rate", 100, steps=True)),
+        panel("CO2 emissions", "GtCO2/yr", *emissions),
+        panel("Warming", "K since 1750", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}),
+        panel("Social cost of carbon", f"USD of {price_year} per tCO2", *prices),
+    )
+    money = Line("net_output_tn_usd", "Net output"), Line("consumption_tn_usd", "Consumption")
+    losses = Line("damage_share", "Climate damage", 100), Line("abatement_cost_share", "Abatement cost", 100)
+    economy = (
+        panel("Output", f"Trillion USD of {price_year} a year", *money, log=True),
+        panel("Losses", "% of gross output", *losses),
+        panel("Saving", "% of net output", Line("saving", "Saving rate", 100, steps=True)),
+        panel("CO2 concentration", "ppm", Line("co2_ppm", "Concentration")),
+    )
+    return [Chart(model.title, main, columns=2), Chart("The economy", economy, columns=2)]

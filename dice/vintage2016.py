@@ -1,0 +1,41 @@
+"""The published difference equations of DICE-2013R and DICE-2016R, which differ only in their numbers."""
+
+import casadi as ca
+
+from dice.economy import Dice
+from dice.trends import PERIOD, other_forcing, trends_2016
+from madiam.climate import add_climate_outputs, tabulated_state
+from madiam.climate.fair import forcing
+from madiam.climate.three_box import ThreeBox, carbon_transfers, heat_transfers
+
+
+class Dice2016R(Dice):
+    TITLE = "DICE-2016R"
+    FIRST_YEAR, PRICE_YEAR = 2015, 2010
+
+    def declare(self) -> None:
+        E, p = self.produce(trends_2016(self)), self.p.climate
+        M0, U0, V0, T0, Z0 = tabulated_state(self.settings.climate, self.FIRST_YEAR, ThreeBox.STATES)
+        # The bounds are the official program's safeguards.
+        M = self.state("carbon in the air", M0, lower=10, safeguard=True, scale=1000)
+        U = self.state("carbon in the upper ocean", U0, lower=100, safeguard=True, scale=1000)
+        V = self.state("carbon in the deep ocean", V0, lower=1000, safeguard=True, scale=1000)
+        T = self.state("warming", T0, lower=0, upper=self.settings.climate.highest_warming, safeguard=True)
+        Z = self.state("deep-ocean warming", Z0, lower=-1, upper=20, safeguard=True)
+
+        dM, dU, dV = carbon_transfers(M, U, V, p)
+        M_next = M + dM + PERIOD * E / p.co2_per_c
+        F_next = forcing(M_next, p) + ca.substitute(other_forcing(self), self.t, self.t + PERIOD)
+        dT, dZ = heat_transfers(T, Z, F_next, p)
+        for state, value in ((M, M_next), (U, U + dU), (V, V + dV), (T, T + dT), (Z, Z + dZ)):
+            self.next(state, value)
+
+        add_climate_outputs(self, T, M / p.gtc_per_ppm)
+        self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
+        self.limit_fossil_carbon()
+        self.consume(T)
+
+
+class Dice2013R(Dice2016R):
+    TITLE = "DICE-2013R"
+    FIRST_YEAR, PRICE_YEAR = 2010, 2005

@@ -1,0 +1,72 @@
+"""The published difference equations of DICE-2023."""
+
+from math import log
+
+import casadi as ca
+
+from dice.economy import DICE_CO2_PER_C, Dice
+from dice.trends import PERIOD, other_forcing, trends_2023, until_2100
+from madiam import Column, Findings, Solution
+from madiam.climate import add_climate_outputs, fair, tabulated_state
+
+RESERVOIR_CO2_PER_C = 3.667  # the official program has 3.666 elsewhere
+DICE_GTC_PER_PPM = 2.13
+FIRST_SCC_FRACTION = 0.85  # of the second period's, in official results
+
+
+class Dice2023(Dice):
+    TITLE = "DICE-2023"
+    FIRST_YEAR, PRICE_YEAR = 2020, 2019
+    ARBITRARY_YEARS = 0  # a period's abatement cools that same period
+
+    def declare(self) -> None:
+        E, p, f = self.produce(trends_2023(self), abates_land=True), self.p.climate, self.p.forcing
+        *R0, T10, T20, X0 = tabulated_state(self.settings.climate, self.FIRST_YEAR, fair.Fair.STATES)
+        X = self.state("carbon emitted", X0, scale=1000)
+        H = self.state("abatable forcing", f.abatable)
+        G = until_2100(self, self.p.emissions.other_gases, self.p.emissions.other_gases_2100)
+        self.grow(X, E / DICE_CO2_PER_C)
+        self.next(H, f.abatable_persistence * H + f.abatable_per_emission * G * (1 - self.mu))
+
+        # A period's reservoirs and warming depend on its own emissions, so the states carry those of the period before.
+        is_first = self.t == 0
+        log_alpha = self.algebraic("ln alpha", -0.8, lower=log(0.1), upper=log(100), safeguard=True)
+        alpha, R = ca.exp(log_alpha), []
+        for i, (share, tau) in enumerate(zip(p.carbon_shares, p.carbon_times, strict=True)):
+            before = self.state(f"R{i}", R0[i], scale=100)
+            decayed = -ca.expm1(-PERIOD / (alpha * tau))
+            R.append(before + (1 - is_first) * decayed * (share * alpha * tau * E / RESERVOIR_CO2_PER_C - before))
+            self.next(before, R[-1])
+        M_sum = ca.if_else(is_first, p.first_carbon, p.preindustrial_carbon + sum(R))
+        M = self.lifted("carbon in the air", M_sum, lower=10, scale=1000)
+
+        F, boxes = fair.forcing(M, p) + other_forcing(self) + H, []
+        for j, (q, d) in enumerate(zip(fair.warming_per_forcing(p), p.warming_times, strict=True)):
+            before = self.state(f"T{j + 1}", (T10, T20)[j])
+            boxes.append(before - (1 - is_first) * ca.expm1(-PERIOD / d) * (q * F - before))
+            self.next(before, boxes[-1])
+        # The floor of 0.5 K is part of the published problem, and binds late in some scenarios.
+        T = self.lifted(
+            "warming", ca.if_else(is_first, p.first_warming, sum(boxes)), lower=0.5, upper=20, safeguard=False
+        )
+        uptake = X - (M - p.preindustrial_carbon)
+        self.equation(log_alpha, (fair.integrated_response(alpha, p) - fair.wanted_response(uptake, T, p)) / 10)
+
+        add_climate_outputs(self, T, M / DICE_GTC_PER_PPM)
+        self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
+        self.output("lifetime_factor", alpha, "Stretch of carbon lifetimes", "1")
+        self.consume(T)
+
+    def figures(self, solution: Solution) -> Findings:
+        name, official = "official_scc_2020_usd_per_tco2", FIRST_SCC_FRACTION * float(solution["scc_usd_per_tco2"][1])
+        label = Column("SCC in 2020, official convention", f"USD_{self.PRICE_YEAR}/tCO2")
+        return Findings({name: official}, {name: label}) + super().figures(solution)
+
+    def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
+        first, second = solution["scc_usd_per_tco2"][:2]
+        note = (
+            f"The SCC for 2020 is ${first:.2f} here, as emissions in 2020 never reach DICE-2023's carbon reservoirs. "
+            f"Official results print {FIRST_SCC_FRACTION} times the SCC of 2025 in its place, which is "
+            f"${FIRST_SCC_FRACTION * second:.2f}. The well-known $50 of the optimal run is that convention."
+        )
+        return Findings(notes=[note]) + super().findings(solution, changed)
