@@ -1,0 +1,15 @@
+# @package _global_
+tax:
+  usd_per_tc: null  # USD/tC | [0, 10000] | A carbon tax, per tonne of carbon. It replaces the scenario's
+  usd_per_tco2: null  # USD/tCO2 | [0, 3000] | The same, per tonne of CO2
+  file: null  # - | file | The tax year by year, in CSV or xlsx, with its unit in the header
+  factor: 1.0  # 1 | [0, 100] | Multiplies the tax in tax.file
+  knot_years: null  # year | list [1700, 4000] | A tax path: its years ...
+  knots_usd_per_tc: null  # USD/tC | list [0, 10000] | ... and its values in them
+limits:
+  warming: null  # K | (0, 20] | A ceiling on warming, as the run measures it
+  budget_gtco2: null  # GtCO2 | (0, 100000] | A ceiling on cumulative CO2 emissions
+  budget_from: null  # year | [1700, 4000] | The year from which that budget counts; by default the model's first
+indicators:
+  budget_gtco2: 500.0  # GtCO2 | (0, 100000] | The budget that the report tracks. It constrains nothing. IPCC AR6 for 1.5 K, from memory
+  budget_year: 2020  # year | [1700, 4000] | The year from which that budget counts

@@ -1,0 +1,7 @@
+# @package _global_
+time:
+  step: 5  # yr | (0, 50] | Length of an interval, over which controls are constant. At most 2000 intervals
+  horizon: 600  # yr | (0, 1500] | Length of the run
+  degree: 3  # - | whole [1, 5] | Radau collocation points in each interval
+  late_from: null  # year | [0, 4000] | For an uneven grid: the year from which late_step is the step
+  late_step: null  # yr | (0, 50] | The step from late_from on

@@ -1,0 +1,5 @@
+# @package _global_
+damage:
+  name: quadratic
+  _target_: madiam.climate.damage.quadratic_form
+  coefficient: 0.00236  # 1/K^2 | [0, 0.05] | a in a T^2, a share of output (DICE-2016R)

@@ -1,0 +1,5 @@
+# @package _global_
+# The baseline: business weighs climate damage, and there is no tax.
+scenario:
+  name: cwb
+  models: [madiam]

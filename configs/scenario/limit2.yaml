@@ -1,0 +1,10 @@
+# @package _global_
+# The optimum with warming held to 2 K.
+defaults:
+  - _self_
+  - optional /variant/limit2: ${model}
+scenario:
+  name: limit2
+  models: [dice, dice2013r, dice2016r, dice2023]
+limits:
+  warming: 2.0

@@ -1,0 +1,8 @@
+# @package _global_
+# The best policy. A model's own settings for it are in variant/optimal.
+defaults:
+  - _self_
+  - optional /variant/optimal: ${model}
+scenario:
+  name: optimal
+  models: [dice, dice2013r, dice2016r, dice2023, carbonworld]

@@ -1,0 +1,5 @@
+# @package _global_
+abatement:
+  cap_years: [2020]
+  caps: [1.0]
+  full_from: 2305

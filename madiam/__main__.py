@@ -1,0 +1,3 @@
+from madiam.cli import main
+
+main()

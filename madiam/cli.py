@@ -1,0 +1,170 @@
+"""The `madiam` command: a Hydra application whose failures are short messages."""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import hydra
+from hydra.core.hydra_config import HydraConfig
+from hydra.experimental.callback import Callback
+from hydra.types import RunMode
+from omegaconf import DictConfig
+
+from madiam.api import HYDRA_VERSION, case_of, explained, run_study
+from madiam.config import CONFIG_DIR
+from madiam.errors import InfeasibleError, InputError, MadiamError
+from madiam.studies import JOURNAL
+
+NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
+OPTIONS_WITH_A_PATH = ("--config-dir", "-cd", "--config-path", "-cp")
+# Hydra would write its own files before a used folder can be refused.
+OWN_OVERRIDES = ("hydra.output_subdir=null", "++hydra.callbacks.sweep._target_=madiam.cli.Sweep")
+
+
+class Sweep(Callback):
+    """Refuses a used folder before any job starts, and remembers where the sweep is."""
+
+    folder: Path | None = None
+    report = True
+
+    def on_multirun_start(self, config: DictConfig, **kwargs: Any) -> None:
+        folder = Path(config.hydra.sweep.dir)
+        has_jobs = folder.is_dir() and any(folder.glob("*/summary.json"))
+        try:
+            from madiam.results.storage import refuse_used
+
+            refuse_used(folder)
+            if has_jobs:
+                raise InputError(
+                    f"{folder} already holds jobs of a sweep, which are not overwritten. Choose another folder."
+                )
+        except InputError as error:
+            _exit(error, BAD_INPUT)  # Hydra would only warn of an exception
+        Sweep.folder, Sweep.report = folder, config.get("report") is not False
+
+
+def main() -> None:
+    # The problems are small and sparse: more threads cost start-up time, and fight over cores in parallel runs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ["HYDRA_FULL_ERROR"] = "1"
+    overrides, options, folders = _split(sys.argv[1:])
+    sys.argv[1:] = [*overrides, *OWN_OVERRIDES, *options]
+    Sweep.folder = None
+    try:
+        try:
+            with explained(overrides, folders):
+                hydra.main(str(CONFIG_DIR), "config", HYDRA_VERSION)(job)()
+        finally:
+            all_solved = _compare(Sweep.folder) if Sweep.folder else True
+    except KeyboardInterrupt:
+        _exit("Interrupted.", INTERRUPTED)
+    except MadiamError as error:
+        _exit(error, BAD_INPUT if isinstance(error, InputError) else NO_RESULT)
+    if not all_solved:
+        sys.exit(NO_RESULT)
+
+
+def job(config: DictConfig) -> None:
+    """One run. In a sweep it never raises, so that a failure costs no other job its result."""
+    runtime = HydraConfig.get()
+    folder, in_sweep = Path(runtime.runtime.output_dir), runtime.mode == RunMode.MULTIRUN
+    record = {"overrides": list(runtime.overrides.task)} | ({"job": runtime.job.num} if in_sweep else {})
+    sources = [source for source in runtime.runtime.config_sources if source.schema == "file"]
+    folders = [Path(source.path) for source in sources if Path(source.path) != CONFIG_DIR]
+    try:
+        _run(config, folders, folder, in_sweep, record)
+    except Exception as error:
+        if not in_sweep:
+            raise
+        from madiam.results.result import Result
+
+        message = str(error) if isinstance(error, MadiamError) else f"{type(error).__name__}: {error}"
+        print(f"Job {record['job']} failed: {message}", file=sys.stderr)
+        result = Result.failure("failed", message)
+        result.summary |= record
+        with suppress(InputError):  # the folder has this failure's record already, or cannot be written
+            result.save(folder)
+    finally:
+        with suppress(OSError):
+            folder.rmdir()  # Hydra made it, and it is still empty after a refusal
+
+
+def _run(config: DictConfig, folders: list[Path], folder: Path, in_sweep: bool, record: dict[str, Any]) -> None:
+    case = case_of(config, folders, folder=folder, in_sweep=in_sweep)
+    from madiam.results.progress import TerminalProgress
+    from madiam.results.result import Result
+    from madiam.results.storage import refuse_used
+
+    refuse_used(folder)
+    if (folder / JOURNAL).exists() and case.settings.study.name != "ensemble":
+        raise InputError(f"{folder} holds the draws of an unfinished ensemble. Choose another folder.")
+    if in_sweep:
+        print(f"Job {record['job']}: {' '.join(record['overrides'])}", file=sys.stderr, flush=True)
+    else:
+        case.progress = TerminalProgress()
+    try:
+        result = run_study(case)
+    except InputError:
+        raise
+    except MadiamError as error:
+        kind, figures = ("infeasible", error.figures) if isinstance(error, InfeasibleError) else ("failed", None)
+        failure = case.labelled(Result.failure(kind, str(error), figures))
+        failure.summary |= record
+        if not (folder / JOURNAL).exists():  # a record of failure would keep the ensemble from resuming
+            failure.save(folder)
+        raise
+    result.summary |= record
+    if case.settings.report:
+        case.progress.stage("Drawing the figures")
+    result.save(folder, report=case.settings.report)
+    if not in_sweep:
+        from madiam.results.terminal import show
+
+        show(result)
+        print(f"\nSaved in {_short(folder)}")
+
+
+def _compare(folder: Path) -> bool:
+    """Compare the jobs that ran. Returns whether all of them found an answer."""
+    if not any(folder.rglob("summary.json")):
+        return False
+    from madiam.results.comparison import compare
+    from madiam.results.result import FAILURES
+    from madiam.results.terminal import show_comparison
+
+    table = compare(folder, Sweep.report)
+    show_comparison(table)
+    print(f"\nSaved in {_short(folder)}")
+    return not table["status"].isin(FAILURES).any()
+
+
+def _split(arguments: list[str]) -> tuple[list[str], list[str], list[Path]]:
+    """Overrides, options and the user's config folders. Hydra takes overrides only in one unbroken run."""
+    overrides, options, folders = [], [], []
+    for before, argument in zip(["", *arguments], arguments, strict=False):
+        if before in OPTIONS_WITH_A_PATH or argument.partition("=")[0] in OPTIONS_WITH_A_PATH:
+            if argument in OPTIONS_WITH_A_PATH:
+                continue
+            option, path = (before, argument) if before in OPTIONS_WITH_A_PATH else argument.split("=", 1)
+            folders.append(Path(path).expanduser().absolute())
+            if not folders[-1].is_dir():
+                _exit(f"There is no folder {path}.", BAD_INPUT)
+            options += [option, str(folders[-1])]
+        elif argument.startswith("-") or (
+            "=" not in argument and before.startswith("-") and before not in ("-m", "--multirun")
+        ):
+            options.append(argument)
+        else:
+            overrides.append(argument)
+    return overrides, options, folders
+
+
+def _short(folder: Path) -> Path:
+    return folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+
+
+def _exit(message: object, status: int) -> None:
+    print(message if status == INTERRUPTED else f"Error: {message}", file=sys.stderr)
+    sys.exit(status)

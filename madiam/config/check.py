@@ -1,0 +1,100 @@
+"""From a composed config to checked settings, or to a message that says what is wrong."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from madiam.config.schema import GROUPS, Schema
+from madiam.errors import InputError, did_you_mean
+from madiam.settings import Settings
+
+DESCRIPTIVE = ("name", "_target_", "models", "studies", "climates", "damages")  # of a group's file, not settings
+RESTRICTIONS = {"study": "model.studies", "climate": "model.climates", "damage": "model.damages"}
+
+
+def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple[Settings, Schema]:
+    sections = {group: config.get(group) for group in GROUPS}
+    chosen = {group: str(own["name"]) for group, own in sections.items() if isinstance(own, Mapping) and "name" in own}
+    if "model" not in chosen or "_target_" not in config["model"]:
+        raise InputError(
+            "A model's config needs `# @package _global_` as its first line, model.name and model._target_."
+        )
+    schema = Schema.of(chosen, user_folders)
+    if schema.find(f"model/{chosen['model']}") is None:
+        raise InputError(f"There is no model/{chosen['model']}.yaml. model.name must be the name of the model's file.")
+    _refuse_unfit_choices(schema, chosen)
+
+    values, changed = {}, set()
+    for key, value in _leaves(config, schema):
+        if key not in schema.entries:
+            if key.partition(".")[0] in ("scenario", "calibration") and key.partition(".")[2] in DESCRIPTIVE:
+                continue  # of a user's file that is no longer at hand, in a stored config
+            raise InputError(_unknown(key, schema))
+        entry = schema.entries[key]
+        values[key] = (replace(entry, default=None) if key in schema.nullable else entry).checked(value)
+        if value != entry.default and key.rpartition(".")[2] not in DESCRIPTIVE:
+            changed.add(key)
+    # A stored config may be older than a setting.
+    values = {key: entry.default for key, entry in schema.entries.items()} | values
+    return Settings(Settings(config).replace(values).to_dict(), frozenset(changed)), schema
+
+
+def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None:
+    """Hydra could not compose these overrides. Raise InputError with the reason, if it is one that we know."""
+    pairs = [override.lstrip("+~").partition("=") for override in overrides]
+    swept = {key: value.split(",") for key, _, value in pairs if key in GROUPS}
+    for options in product(*swept.values()):
+        chosen = dict(zip(swept, options, strict=True))
+        schema = Schema.of(chosen, user_folders)
+        for group in sorted(chosen, key=GROUPS.index):
+            if group in schema.choices and chosen[group] not in schema.options(group):
+                valid = schema.scenarios() if group == "scenario" else schema.options(group)
+                hint = did_you_mean(chosen[group], valid)
+                raise InputError(f"There is no {group} '{chosen[group]}'.{hint} Choose from: {', '.join(valid)}.")
+        _refuse_unfit_choices(schema, chosen)
+        for key, equals, _ in pairs:
+            if not equals:
+                raise InputError(f"'{key}' is not of the form key=value.")
+            parts = key.split(".")
+            is_known = any(".".join(parts[:length]) in schema.entries for length in range(1, len(parts) + 1))
+            if not (is_known or key in GROUPS or key.startswith(("hydra.", "hydra/"))):
+                raise InputError(_unknown(key, schema))
+
+
+def _leaves(tree: Mapping[str, Any], schema: Schema, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in tree.items():
+        key = f"{prefix}{name}"
+        if isinstance(value, Mapping) and key not in schema.entries:
+            yield from _leaves(value, schema, f"{key}.")
+        else:
+            yield key, value
+
+
+def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
+    model = f"model={schema.choices['model']}"
+    for group, option in chosen.items():
+        if group not in schema.choices:
+            raise InputError(f"{model} has no {group} to choose. Its groups are: {', '.join(schema.choices)}.")
+        if group == "scenario":
+            models = schema.entries.get("scenario.models")
+            valid = schema.scenarios() if models and schema.choices["model"] not in models.default else [option]
+        else:
+            restriction = schema.entries.get(RESTRICTIONS.get(group, ""))
+            valid = restriction.default if restriction else [option]
+        if option not in valid:
+            raise InputError(f"{group}={option} does not apply to {model}. Choose from: {', '.join(valid)}.")
+
+
+def _unknown(key: str, schema: Schema) -> str:
+    keys = [name for name in schema.entries if name.rpartition(".")[2] not in DESCRIPTIVE]
+    section, _, last = key.rpartition(".")
+    same_name = [name for name in keys if name.rpartition(".")[2] == last]
+    hint = did_you_mean(key, [*keys, *schema.choices]) or (f" Did you mean {same_name[0]}?" if same_name else "")
+    if siblings := [name.partition(".")[2] for name in keys if name.startswith(f"{section or key}.")]:
+        listing = f"The {section or key} settings are: {', '.join(siblings)}."
+    else:
+        listing = f"Its settings are under: {', '.join(dict.fromkeys(name.partition('.')[0] for name in keys))}."
+    owner = section if section in schema.choices else "model"
+    return f"{key} is not a setting of {owner}={schema.choices[owner]}.{hint} {listing}"

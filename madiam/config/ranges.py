@@ -1,0 +1,103 @@
+"""What a setting may be. A config file says so in a comment: `unit | range | meaning`."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from madiam.errors import InputError, did_you_mean
+
+INTERVAL = re.compile(r"(?P<kind>(?:whole |list )*)(?P<open>[\[(])(?P<lower>[^,]+),(?P<upper>[^,]+)(?P<close>[\])])")
+WORDS = ("file", "flag", "text", "free")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One setting. Without a comment its `allowed` is empty, and it must be of its default's kind."""
+
+    key: str
+    default: Any
+    unit: str = ""
+    allowed: str = ""
+    meaning: str = ""
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        match = INTERVAL.fullmatch(self.allowed)
+        return (float(match["lower"]), float(match["upper"])) if match else (-math.inf, math.inf)
+
+    def checked(self, value: Any) -> Any:
+        """The value as models get it: a file by its absolute path, a whole number as an int."""
+        if self.allowed == "free" or (value is None and self.default is None):
+            return value
+        if self.allowed == "file":
+            return self._file(value)
+        if self.allowed.startswith("one of "):
+            options = self.allowed.removeprefix("one of ").split(", ")
+            if str(value) not in options:
+                raise InputError(
+                    f"{self.key} is {value}; it must be {self.allowed}.{did_you_mean(str(value), options)}"
+                )
+        elif self.allowed == "flag" or isinstance(self.default, bool):
+            if not isinstance(value, bool):
+                raise InputError(f"{self.key} is {value}; it must be true or false.")
+        elif self.allowed == "text":
+            if isinstance(value, list | dict) or value is None:
+                raise InputError(f"{self.key} must be text.")
+            return str(value)
+        elif self.allowed or _is_numeric(self.default):
+            return self._numbers(value)
+        return value
+
+    def admits(self, value: Any) -> bool:
+        """Whether one number is in the range."""
+        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < math.inf:
+            return False
+        match, (lower, upper) = INTERVAL.fullmatch(self.allowed), self.interval
+        if not match:
+            return True
+        above = value >= lower if match["open"] == "[" else value > lower
+        below = value <= upper if match["close"] == "]" else value < upper
+        return above and below and ("whole" not in match["kind"] or value == int(value))
+
+    def _numbers(self, value: Any) -> Any:
+        if "list" in self.allowed:
+            if not isinstance(value, list) or not value:
+                raise InputError(f"{self.key} is {value}; it must be a list of numbers, as in [1,2].")
+        elif isinstance(self.default, list):
+            if not isinstance(value, list) or len(value) != len(self.default):
+                raise InputError(f"{self.key} is {value}; it must be a list of {len(self.default)} numbers.")
+        elif isinstance(value, list) and "or a list" not in self.meaning:
+            raise InputError(f"{self.key} is {value}; it must be one number. To sweep, use -m and no brackets.")
+        for item in value if isinstance(value, list) else [value]:
+            if not self.admits(item):
+                raise InputError(f"{self.key} is {'null' if item is None else item}; it must be {self._described()}.")
+        return int(value) if "whole" in self.allowed and not isinstance(value, list) else value
+
+    def _described(self) -> str:
+        match = INTERVAL.fullmatch(self.allowed)
+        if not match:
+            return "a finite number"
+        number = "a whole number" if "whole" in match["kind"] else "a number"
+        unit = "" if self.unit in ("1", "-") else f" ({self.unit})"
+        return f"{number} in the range {self.allowed.removeprefix(match['kind'])}{unit}"
+
+    def _file(self, value: Any) -> str:
+        path = Path(str(value)).expanduser()
+        try:
+            exists = path.exists()
+        except OSError as error:
+            raise InputError(f"{self.key}: cannot read {path}: {error.strerror}.") from error
+        if not exists:
+            raise InputError(f"{self.key}: there is no file {path}.")
+        return str(path.absolute())
+
+
+def is_range(text: str) -> bool:
+    return text in WORDS or text.startswith("one of ") or bool(INTERVAL.fullmatch(text))
+
+
+def _is_numeric(default: Any) -> bool:
+    items = default if isinstance(default, list) else [default]
+    return bool(items) and all(isinstance(item, int | float) for item in items)

@@ -1,0 +1,125 @@
+"""The settings that a choice of config files has, read from those files with their comments."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from madiam.config import CONFIG_DIR
+from madiam.config.ranges import Entry, is_range
+from madiam.errors import InputError
+
+GROUPS = ("model", "study", "scenario", "climate", "damage", "calibration")
+SETTING_ONLY = ("scenario", "calibration", "variant")  # their files give values, and introduce no settings
+LINK = re.compile(r"\$\{(?:oc\.select:(?P<key>[\w.]+),(?P<otherwise>.*)|(?P<plain>[\w.]+))\}")  # to another setting
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass
+class Schema:
+    """`entries` have the values of the chosen files as defaults. `choices` has only the groups that apply."""
+
+    folders: Sequence[Path]
+    choices: dict[str, str] = field(default_factory=dict)
+    entries: dict[str, Entry] = field(default_factory=dict)
+    nullable: set[str] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, chosen: Mapping[str, str], user_folders: Sequence[Path] = ()) -> "Schema":
+        """Follow the defaults lists as Hydra does. A group that is not in `chosen` takes its default."""
+        schema = cls([CONFIG_DIR, *user_folders])
+        schema._include("config", chosen)
+        for key, entry in schema.entries.items():
+            if isinstance(entry.default, str) and (link := LINK.fullmatch(entry.default)):
+                source = schema.entries.get(link["key"] or link["plain"])
+                schema.entries[key] = replace(
+                    entry, default=source.default if source else _number_if_one(link["otherwise"])
+                )
+        return schema
+
+    def find(self, name: str) -> Path | None:
+        return next((path for folder in self.folders if (path := folder / f"{name}.yaml").is_file()), None)
+
+    def options(self, group: str) -> list[str]:
+        return sorted({path.stem for folder in self.folders for path in (folder / group).glob("*.yaml")})
+
+    def scenarios(self) -> list[str]:
+        """Those that fit the chosen model."""
+        paths = {name: self.find(f"scenario/{name}") for name in self.options("scenario")}
+        models = {name: read(path)[1].get("scenario.models") for name, path in paths.items() if path}
+        return [name for name, entry in models.items() if not entry or self.choices["model"] in entry.default]
+
+    def entry(self, key: str) -> Entry:
+        """The entry of a setting, or of the list that `key` is an item of."""
+        return self.entries.get(key) or self.entries[key.rpartition(".")[0]]
+
+    def _include(self, name: str, chosen: Mapping[str, str], parents: tuple[str, ...] = ()) -> None:
+        path = self.find(name)
+        if path is None or name in parents:
+            return
+        defaults, entries = read(path)
+        folder = name.rpartition("/")[0]
+        for item in defaults if "_self_" in defaults else [*defaults, "_self_"]:
+            if item == "_self_":
+                self._merge(entries, name.partition("/")[0], CONFIG_DIR in path.parents)
+            elif isinstance(item, str):
+                self._include(item[1:] if item.startswith("/") else f"{folder}/{item}", chosen, (*parents, name))
+            else:
+                ((words, option),) = item.items()
+                group = words.split()[-1].lstrip("/")
+                if str(option).startswith("${"):
+                    option = self.choices.get(option[2:-1])
+                elif group in GROUPS:
+                    option = self.choices[group] = chosen.get(group, option)
+                self._include(f"{group}/{option}", chosen, (*parents, name))
+
+    def _merge(self, entries: Mapping[str, Entry], group: str, is_shipped: bool) -> None:
+        for key, entry in entries.items():
+            known, introduces = self.entries.get(key), group not in SETTING_ONLY or key.startswith(f"{group}.")
+            if entry.allowed or (known is None and introduces):
+                self.entries[key] = entry
+                (self.nullable.add if entry.default is None else self.nullable.discard)(key)
+            elif known and (is_shipped or introduces):  # values from a user's own scenario count as changed
+                self.entries[key] = replace(known, default=entry.default)
+
+
+def read(path: Path) -> tuple[list[Any], dict[str, Entry]]:
+    """A file's defaults list, and its settings."""
+    return _parse(path.read_text(encoding="utf-8"), path)
+
+
+@lru_cache(maxsize=256)
+def _parse(text: str, path: Path) -> tuple[list[Any], dict[str, Entry]]:
+    try:
+        tree, root = yaml.load(text, _Loader) or {}, yaml.compose(text, _Loader)
+    except yaml.YAMLError as error:
+        raise InputError(f"{path} is not valid YAML: {error}") from error
+    if not isinstance(tree, dict):
+        raise InputError(f"{path} must hold settings, as in `tax: {{reinvest: 1}}`.")
+    entries = {entry.key: entry for entry in _entries(tree, root, text.splitlines(), "")} if tree else {}
+    return tree.get("defaults", []), entries
+
+
+def _entries(tree: dict[Any, Any], node: Any, lines: list[str], prefix: str) -> Iterator[Entry]:
+    places = {name.value: (name.start_mark.line, child) for name, child in node.value}
+    for name, value in tree.items():
+        key, (line, child) = f"{prefix}{name}", places.get(str(name), (0, None))
+        comment = [part.strip() for part in lines[line].partition(" # ")[2].split("|", 2)]
+        if len(comment) == 3 and is_range(comment[1]):
+            yield Entry(key, _number_if_one(value), *comment)
+        elif isinstance(value, dict) and value and child:
+            yield from _entries(value, child, lines, f"{key}.") if key != "hydra" else ()
+        elif key != "defaults":
+            yield Entry(key, _number_if_one(value), allowed="free" if value == {} else "")
+
+
+def _number_if_one(value: Any) -> Any:
+    """Hydra reads 1e-5 as a number, and plain YAML as text."""
+    try:
+        return float(value) if isinstance(value, str) and value[:1] in "+-.0123456789" else value
+    except ValueError:
+        return value

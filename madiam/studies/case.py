@@ -1,0 +1,109 @@
+"""A model with its settings, ready to be solved any number of times."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from madiam.config.schema import Schema
+from madiam.control.problem import Problem, built
+from madiam.control.solution import Solution
+from madiam.errors import InputError, did_you_mean
+from madiam.model import Model
+from madiam.plugins import target
+from madiam.results.progress import Progress
+from madiam.results.result import Findings, Result
+from madiam.settings import Settings
+from madiam.studies.account import account
+
+READ_LATER = ("study.", "indicators.", "report")
+
+
+@dataclass
+class Case:
+    """It pickles as plain data, and is built again where it arrives."""
+
+    settings: Settings
+    schema: Schema
+    progress: Progress = field(default_factory=Progress)
+    folder: Path | None = None  # where the result will be saved, if anywhere
+    in_sweep: bool = False
+
+    @cached_property
+    def declared(self) -> Model | Result:
+        """What the config's target gives: a declaration, or the result of a model that is no control problem."""
+        sys.path += [str(folder) for folder in self.schema.folders[1:] if str(folder) not in sys.path]
+        declared = target(self.settings.model)(self.settings)
+        if isinstance(declared, Model):
+            self._refuse_ignored()
+        elif not isinstance(declared, Result):
+            raise InputError(f"{self.settings.model['_target_']} must return a madiam.Model.")
+        return declared
+
+    @property
+    def model(self) -> Model:
+        if not isinstance(self.declared, Model):
+            raise InputError(
+                f"study={self.settings.study.name} needs an optimal-control problem, and "
+                f"model={self.settings.model.name} with these settings is none. Use study=solve."
+            )
+        return self.declared
+
+    @cached_property
+    def problem(self) -> Problem:
+        return built(self.model)
+
+    @cached_property
+    def parameters(self) -> dict[str, float]:
+        """The settings that can change without a rebuild, with their values. An item of a list is `key.0`."""
+        known = self.schema.entries
+        return {key: v for key, v in self.model.values.items() if key in known or key.rpartition(".")[0] in known}
+
+    def values(self, changes: Mapping[str, float] | None = None) -> dict[str, float]:
+        """All that `problem` needs for a solve with some parameters changed. Their ranges are checked."""
+        for key, value in (changes or {}).items():
+            self.refuse_unknown(key)
+            if not self.schema.entry(key).admits(float(value)):
+                raise InputError(f"{key} is {value:g}; its allowed range is {self.schema.entry(key).allowed}.")
+        values = self.model.values | dict(changes or {})
+        return values | self.model.derived_values(self.problem, values)
+
+    def refuse_unknown(self, key: str) -> None:
+        if key not in self.parameters:
+            hint = did_you_mean(key, self.parameters)
+            raise InputError(f"{key} is not a continuous parameter of the model with these settings.{hint}")
+
+    def solve(self, changes: Mapping[str, float] | None = None, start: Solution | None = None) -> Solution:
+        """The optimum, warm from `start` if that is given."""
+        return self.problem.solve(self.values(changes), start)
+
+    def simulate(self, controls: Mapping[str, Any], changes: Mapping[str, float] | None = None) -> Solution:
+        """Follow controls such as `Solution.controls`."""
+        return self.problem.simulate(controls, self.values(changes))
+
+    def result(self, solution: Solution, findings: Findings | None = None, title: str = "") -> Result:
+        """A solution with its evidence, figures and charts. A study's `findings` come first."""
+        return self.labelled(account(self.model, solution, findings or Findings(), title))
+
+    def labelled(self, result: Result) -> Result:
+        """Record the settings in a result."""
+        result.config = self.settings.to_dict()
+        result.summary |= {group: self.schema.choices.get(group) for group in ("model", "scenario", "study")}
+        return result
+
+    def with_settings(self, values: Mapping[str, Any]) -> "Case":
+        """Another case, for changes that alter the model's structure. They are not checked."""
+        return replace(self, settings=self.settings.replace(values))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"settings": self.settings, "schema": self.schema, "progress": Progress()}
+
+    def _refuse_ignored(self) -> None:
+        settings = self.settings
+        for key in sorted(settings.changed - settings.read):
+            was_read = any(read.startswith(f"{key}.") or key.startswith(f"{read}.") for read in settings.read)
+            if not was_read and not key.startswith(READ_LATER):
+                meaning = self.schema.entry(key).meaning
+                raise InputError(f"{key} has no effect with the other settings of this run. It is: {meaning or key}.")

@@ -1,0 +1,49 @@
+"""A run under given controls, with no optimisation."""
+
+from collections.abc import Mapping
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from madiam.errors import InputError, did_you_mean
+from madiam.inputs import quantity_for, read_series
+from madiam.results.result import Findings, Result
+from madiam.studies.case import Case
+
+
+def simulate(case: Case) -> Result:
+    model, study = case.model, case.settings.study
+    names = [control.column for control in model.controls]
+    controls: dict[str, Any] = _constants(study.controls, names)
+    if missing := [name for name in names if name not in controls]:
+        if study.file is None:
+            raise InputError(
+                f"study=simulate needs the controls {', '.join(missing)}. Give a file as study.file, such as a "
+                f"run's paths.csv, or constants as in 'study.controls={{{missing[0]}:0.2}}'."
+            )
+        outputs = {name: model.outputs[name] for name in missing}
+        wanted = {name: quantity_for(name, output.unit, output.iamc) for name, output in outputs.items()}
+        starts = model.grid.years[: model.grid.intervals]
+        controls |= {name: series.at(starts) for name, series in read_series(study.file, wanted).items()}
+    elif study.file is not None:
+        raise InputError("study.file has no effect, because study.controls gives every control.")
+    for name, values in controls.items():
+        if model.outputs[name].unit == "share" and np.min(values) < -1e-9:
+            raise InputError(f"The control {name} is {np.min(values):g}, but a share cannot be negative.")
+    case.progress.stage(f"Simulating {model.title}")
+    note = "Nothing is optimised. Each control keeps, over an interval, the value that it has at that interval's start."
+    return case.result(case.simulate(controls), Findings(notes=[note]), "simulation")
+
+
+def _constants(given: Any, names: list[str]) -> dict[str, float]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"study.controls gives a number for each name, as in 'study.controls={{{names[0]}:0.2}}'.")
+    for name, value in (given or {}).items():
+        if name not in names:
+            raise InputError(
+                f"{name} is not a control.{did_you_mean(name, names)} The controls are: {', '.join(names)}."
+            )
+        if isinstance(value, bool) or not isinstance(value, int | float) or not isfinite(value):
+            raise InputError(f"study.controls.{name} is {value}; it must be a finite number.")
+    return dict(given or {})
