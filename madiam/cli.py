@@ -4,7 +4,7 @@ import os
 import sys
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
@@ -41,7 +41,7 @@ class Sweep(Callback):
                     f"{folder} already holds jobs of a sweep, which are not overwritten. Choose another folder."
                 )
         except InputError as error:
-            _exit(error, BAD_INPUT)  # Hydra would only warn of an exception
+            _exit(error)  # Hydra would only warn of an exception
         Sweep.folder, Sweep.report = folder, config.get("report") is not False
 
 
@@ -59,9 +59,10 @@ def main() -> None:
         finally:
             all_solved = _compare(Sweep.folder) if Sweep.folder else True
     except KeyboardInterrupt:
-        _exit("Interrupted.", INTERRUPTED)
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(INTERRUPTED)
     except MadiamError as error:
-        _exit(error, BAD_INPUT if isinstance(error, InputError) else NO_RESULT)
+        _exit(error)
     if not all_solved:
         sys.exit(NO_RESULT)
 
@@ -77,6 +78,8 @@ def job(config: DictConfig) -> None:
         _run(config, folders, folder, in_sweep, record)
     except Exception as error:
         if not in_sweep:
+            if isinstance(error, MadiamError):
+                _exit(error)  # before Hydra adds words of its own
             raise
         from madiam.results.result import Result
 
@@ -150,7 +153,7 @@ def _split(arguments: list[str]) -> tuple[list[str], list[str], list[Path]]:
             option, path = (before, argument) if before in OPTIONS_WITH_A_PATH else argument.split("=", 1)
             folders.append(Path(path).expanduser().absolute())
             if not folders[-1].is_dir():
-                _exit(f"There is no folder {path}.", BAD_INPUT)
+                _exit(InputError(f"There is no folder {path}."))
             options += [option, str(folders[-1])]
         elif argument.startswith("-") or (
             "=" not in argument and before.startswith("-") and before not in ("-m", "--multirun")
@@ -165,6 +168,6 @@ def _short(folder: Path) -> Path:
     return folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
 
 
-def _exit(message: object, status: int) -> None:
-    print(message if status == INTERRUPTED else f"Error: {message}", file=sys.stderr)
-    sys.exit(status)
+def _exit(error: MadiamError) -> NoReturn:
+    print(f"Error: {error}", file=sys.stderr)
+    sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_RESULT)
