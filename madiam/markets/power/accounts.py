@@ -15,6 +15,8 @@ LABELS = {
     "industry_demand_mw": Column("Industry's demand", "MW"),
     "industry_price_eur_per_mwh": Column("Industry's mean price", PRICE),
     "other_price_eur_per_mwh": Column("Other consumers' mean price", PRICE),
+    "lowest_price_eur_per_mwh": Column("Lowest zonal price", PRICE),
+    "highest_price_eur_per_mwh": Column("Highest zonal price", PRICE),
     "industry_twh": Column("Industry's consumption", "TWh/yr"),
     "other_twh": Column("Other consumption", "TWh/yr"),
     "total_twh": Column("All consumption", "TWh/yr", ("Secondary Energy|Electricity", "EJ/yr", 0.0036)),
@@ -23,7 +25,7 @@ LABELS = {
     "generator_profit_bn_eur": Column("Generators' profit", MONEY),
     "congestion_rent_bn_eur": Column("Congestion rent", MONEY),
     "welfare_bn_eur": Column("Welfare", MONEY),
-    "allowance_value_bn_eur": Column("Value of allowances, within generators' profit", MONEY),
+    "allowance_value_bn_eur": Column("Allowances, part of profit", MONEY),
 }
 
 
@@ -47,6 +49,8 @@ def totals(equilibrium: Equilibrium) -> dict[str, float | None]:
         "industry_demand_mw": mw1,
         "industry_price_eur_per_mwh": bill1 / mw1 if mw1 > traces else None,
         "other_price_eur_per_mwh": bill2 / mw2 if mw2 > traces else None,
+        "lowest_price_eur_per_mwh": d.p.min(),
+        "highest_price_eur_per_mwh": d.p.max(),
         "industry_twh": mw1 * MT_PER_YEAR,
         "other_twh": mw2 * MT_PER_YEAR,
         "total_twh": (mw1 + mw2) * MT_PER_YEAR,

@@ -50,7 +50,8 @@ def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) ->
         bars("Price by selection rule", PRICE, "contracts", ends),
     )
     by_rule = bars("Industry's demand by selection rule", "MW", "selections", {"industry_demand_mw": "Demand"})
-    return [Chart(title, (*networks, by_rule), caption), Chart("Contract prices", contracts, columns=2), *charts]
+    remark = "Each rule has its own demand and allowance price, so a zone's price may lie outside the two ends."
+    return [Chart(title, (*networks, by_rule), caption), Chart("Contract prices", contracts, remark, 2), *charts]
 
 
 def _networks(d: Dispatch, *, has_lines: bool) -> tuple[Panel, ...]:

@@ -40,7 +40,8 @@ def imposed_prices(settings: Settings, market: Market) -> tuple[np.ndarray, dict
     if settings.market.contract_prices is not None:
         prices, areas = np.array(settings.market.contract_prices, dtype=float, ndmin=1), market.pool_names
         if prices.shape != (len(areas),):
-            raise InputError(f"market.contract_prices needs {len(areas)}, not {prices.size}: for {', '.join(areas)}.")
+            wanted = f"{len(areas)} prices" if areas[1:] else "one price"
+            raise InputError(f"market.contract_prices needs {wanted}, not {prices.size}: for {', '.join(areas)}.")
         return prices, {}
     case = papers_case(settings)
     if case is None:

@@ -51,4 +51,4 @@ class Network:
         for _ in range(200):
             pull = self.hops / np.maximum(np.linalg.norm(points[:, None] - points, axis=2), 1e-9)
             points = (pull.sum(axis=1)[:, None] * points - pull @ points) / count
-        return points
+        return points.round(3)

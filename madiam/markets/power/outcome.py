@@ -21,7 +21,7 @@ def title(market: Market, rule: str) -> str:
     policy = f"allowances at {market.tax:g} EUR/t" if market.tax else "no carbon price"
     if market.cap is not None:
         policy = f"cap of {market.cap:.4g} Mt"
-    pricing = f"{market.pricing} average-cost contracts, selection {rule}" if market.has_contracts else MARGINAL
+    pricing = f"{market.pricing} contracts, selection {rule}" if market.has_contracts else MARGINAL
     return f"Power market: {policy}, {pricing}"
 
 
@@ -80,7 +80,7 @@ def _range(alternatives: Mapping[str, Equilibrium], rule: str) -> Findings:
         found.notes.append(
             f"Industry demands {mw['cheapest']:,.0f} MW under selection cheapest and {mw['dearest']:,.0f} MW under "
             f"dearest, against {mw[MARGINAL]:,.0f} MW at marginal prices."
-            + " So the rule decides whether contracts help industry." * (gains[0] * gains[1] < 0)
+            + " So the rule decides whether contracts raise that demand." * (gains[0] * gains[1] < 0)
             + " The two ends are equilibria that were found, not proven bounds."
         )
     return found

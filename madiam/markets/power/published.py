@@ -30,14 +30,16 @@ def published_contracts(case: str, market: Market) -> tuple[np.ndarray, dict[str
 
 
 def published_rows(case: str, equilibrium: Equilibrium) -> list[Published]:
-    """Figures for the whole market come first. A rule of ours picks another equilibrium than the paper's."""
+    """Figures for the whole market come first. Beside another equilibrium, zones show only their contract prices."""
     table, ours = _read(case), dict(_ours(equilibrium))
     same_point = equilibrium.contracts is None or equilibrium.imposed
     cells = table.drop(columns=["source", "status"]).stack().dropna()
     rows = []
     for (name, place), value in sorted(cells.items(), key=lambda cell: cell[0][1] != WHOLE):
+        if not (same_point or place == WHOLE or name == "contract_price_eur_per_mwh"):
+            continue
         source, status = table.loc[name, ["source", "status"]]
-        label = NAMES[name].label + f", {place}" * (place != WHOLE) + f" ({source})"
+        label = NAMES[name].label + f", {place}" * (place != WHOLE) + f" ({source})" * (source != "text")
         status = status if same_point else "another equilibrium"
         rows.append(Published(label, NAMES[name].unit, value, ours[name, place], status=status))
     return rows
