@@ -1,5 +1,8 @@
 # @package _global_
 # The carbon emissions module of WITNESS (os-climate/witness-core, July 2024). Each source is the parameter's name there.
+defaults:
+  - /common/indicators
+  - _self_
 model:
   name: emissions
   _target_: madiam.markets.emissions.run
@@ -21,7 +24,7 @@ emissions:
   beta: 0.5  # 1 | [0, 1] | Weight of the objective (WITNESS beta)
   reference: 39.6  # GtCO2/yr | [0.001, 1000] | Emissions that the objective is relative to (WITNESS total_emissions_ref)
 example:
-  years: [2020, 2100]  # year | [1500, 4000] | Years of the built-in example, which emissions.file replaces. Adapted from WITNESS's own test
-  output: [121.0, 91.0]  # trillion USD/yr | [0, 1000000] | Its gross output: one value, or one for each year
-  energy: [23.18]  # GtCO2/yr | [-1000, 1000] | Its net energy emissions: one value, or one for each year
-  land: [0.04]  # GtCO2/yr | [-1000, 1000] | Its land emissions: one value, or one for each year
+  years: [2020, 2100]  # year | list [1500, 4000] | Years of the built-in example, which emissions.file replaces. Adapted from WITNESS's own test
+  output: [121.0, 91.0]  # trillion USD/yr | list [0, 1000000] | Its gross output: one value, or one for each year
+  energy: [23.18]  # GtCO2/yr | list [-1000, 1000] | Its net energy emissions: one value, or one for each year
+  land: [0.04]  # GtCO2/yr | list [-1000, 1000] | Its land emissions: one value, or one for each year

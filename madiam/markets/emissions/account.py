@@ -7,7 +7,8 @@ from madiam.errors import InputError
 from madiam.markets.emissions import equations
 from madiam.markets.emissions.drivers import Drivers, grid, read_drivers
 from madiam.markets.emissions.equations import C_PER_CO2, Parameters
-from madiam.markets.emissions.presentation import CHART, LABELS
+from madiam.markets.emissions.presentation import CHART, INDICATOR_INPUTS, LABELS
+from madiam.metrics.indicators import indicators
 from madiam.results.result import Check, Findings, Result
 from madiam.settings import Settings
 
@@ -28,6 +29,7 @@ def run(settings: Settings) -> Result:
     findings += _findings(paths, drivers, p)
     if years[0] != CALIBRATION_YEAR and (stale := [key for key in DATED if key not in settings.changed]):
         findings.warnings.append(f"Set {', '.join(stale)} for {years[0]:g}: the defaults describe {CALIBRATION_YEAR}.")
+    findings += indicators(paths, INDICATOR_INPUTS, **settings.indicators)
     J = float(equations.objective(paths["emissions_gtco2"].to_numpy(), p))
     return Result.build("WITNESS carbon emissions", "simulated", J, paths, findings, headline=["emissions_gtco2"])
 

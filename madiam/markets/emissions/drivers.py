@@ -67,12 +67,12 @@ def read_drivers(settings: Settings) -> Drivers:
 
 
 def _example(example: Settings) -> Drivers:
-    years = np.atleast_1d(example.years).astype(float)
+    years = np.array(example.years, dtype=float)
     if years.size < 2 or (np.diff(years) <= 0).any():
         raise InputError("example.years must be two or more increasing years.")
     series = {}
     for name in ("output", "energy", "land"):
-        values = np.atleast_1d(example[name]).astype(float)
+        values = np.array(example[name], dtype=float)
         if values.size not in (1, years.size):
             raise InputError(f"example.{name} needs one value, or one for each of the {years.size} example.years.")
         series[name] = Series(years, np.broadcast_to(values, years.shape))

@@ -1,5 +1,6 @@
 """What the module's columns mean, and how they are drawn."""
 
+from madiam.metrics.indicators import IndicatorInputs, Source
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.result import Column
 
@@ -24,6 +25,10 @@ LABELS = {
     "added_carbon_gtc": Column("Emitted during the run", "GtC"),
     "final_cumulative_gtc": Column("Cumulative emissions at the end", "GtC"),
 }
+
+INDICATOR_INPUTS = IndicatorInputs(
+    Source("emissions_gtco2"), Source("gross_output_tn_usd"), covered_emissions=Source("industrial_emissions_gtco2")
+)
 
 SOURCES = (
     Line("emissions_gtco2", "Total"),

@@ -1,0 +1,124 @@
+"""The equations of the listing CarbonWorldXIIa, and the cost of abatement that its marginal cost implies."""
+
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from madiam.control.declaration import Expression
+from madiam.control.shapes import through
+from madiam.control.solution import Solution
+from madiam.errors import InputError
+from madiam.markets.carbonworld import presentation
+from madiam.markets.carbonworld.plans import RATES, read_plan
+from madiam.model import Model
+from madiam.results.charts import Chart
+from madiam.results.result import Findings
+from madiam.settings import Settings
+from madiam.units import USD_PER_T
+
+GJ_PER_MWH = 3.6
+
+
+class CarbonWorld(Model):
+    """The control is the growth of abatement. Efficiency has no cost in this model, so it always follows the plan."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__("CarbonWorld", settings, settings.time.start, headline=presentation.HEADLINE)
+        self.plan = read_plan(settings)
+        # The plan changes only at nodes of the grid, whatever the step.
+        changes = np.clip(self.plan.years - self.grid.first_year, 0, self.grid.times[-1])
+        self.grid = replace(self.grid, times=tuple(np.unique(np.r_[self.grid.times, changes].round(6)).tolist()))
+        added = np.cumsum(self.planned_controls["abatement_rate"] * self.grid.steps)
+        if added.min() < -1e-9:
+            raise InputError(
+                f"By {self.grid.years[1:][added < -1e-9][0]:g} the plan takes abatement below abatement.initial, "
+                "where its cost is not defined."
+            )
+        self.indicator_inputs = presentation.INDICATOR_INPUTS
+        self.notes.append(presentation.SINK_NOTE)
+        self._declare()
+
+    def _declare(self) -> None:
+        demand, abatement, prices, carbon = self.p.demand, self.p.abatement, self.p.prices, self.p.carbon
+        U0, A0, B0 = demand.initial, abatement.initial, abatement.initial_credit
+        kappa, pL = demand.initial_emissions / U0, prices.base_usd_per_mwh / GJ_PER_MWH
+
+        U = self.state("demand", U0, scale=1000)
+        F = self.state("energy saved", 0.0, scale=1000)
+        A = self.state("abatement", A0, lower=A0, scale=100)
+        B = self.state("credit", B0, scale=100)
+        V = self.state("cost scale", abatement.cost_scale, scale=10)
+        pc = self.state("carbon price", 0.0, scale=10)
+        pe = self.state("energy price", pL, scale=10)
+        C = self.state("concentration", carbon.initial_ppm, scale=100)
+        label, unit = RATES["abatement_rate"]
+        fastest, b = self.fastest_rate(), self._planned("credit_rate")
+        a = self.control("abatement_rate", b, lower=-fastest, upper=fastest, unit=unit, label=label)
+
+        Z = (A - B) / kappa  # zero-CO2 energy
+        E = kappa * (U - F - Z)
+        m = V * (ca.sqrt(A / A0) - 1)  # marginal abatement cost
+        cost = V * (2 / 3 * A0 * ((A / A0) ** 1.5 - 1) - (A - A0)) / USD_PER_T  # the integral of m from A0 to A
+
+        self.rate(U, demand.growth * U + demand.increase)
+        self.rate(F, self._planned("efficiency_rate"))
+        self.rate(A, a)
+        self.rate(B, b)
+        self.rate(V, -abatement.cost_decline * V)
+        self.rate(pc, prices.carbon_adjustment * (m - pc))
+        self.rate(pe, prices.energy_adjustment * (pL + prices.pass_through * kappa * pc - pe))
+        self.rate(C, carbon.ppm_per_gtco2 * carbon.airborne_share * E - carbon.sink_rate * C)
+
+        self.constraint("floor of zero-CO2 energy", Z, lower=0.0, unit="EJ/yr", scale=100)
+        self.constraint("floor of emitting energy", U - F - Z, lower=0.0, unit="EJ/yr", scale=100)
+        self.maximise(-ca.exp(-self.p.economy.discount_rate * self.t) * cost)
+
+        values = {
+            "co2_ppm": C,
+            "emissions_gtco2": E,
+            "unabated_emissions_gtco2": kappa * U - (A0 - B0),
+            "energy_demand_ej": U,
+            "energy_use_ej": U - F,
+            "emitting_energy_ej": U - F - Z,
+            "zero_co2_energy_ej": Z,
+            "saved_energy_ej": F,
+            "total_abatement_gtco2": A,
+            "efficiency_credit_gtco2": B,
+            "marginal_cost_usd_per_tco2": m,
+            "abatement_cost_tn_usd": cost,
+            "carbon_price_usd_per_tco2": pc,
+            "energy_price_usd_per_gj": pe,
+            "relative_price": pe / pL,
+            "scaled_price": pe / pL * (U - F) / U,
+            "cost_trend": pe / pL * U / U0,
+            "carbon_intensity_tco2_per_gj": E / U,
+        }
+        for name, column in presentation.COLUMNS.items():
+            self.output(name, values[name], column.label, column.unit, column.iamc)
+
+    def _planned(self, rate: str) -> Expression:
+        """One of the plan's rates, which also becomes a column."""
+        values = self.plan.rates[rate]
+        levels = np.c_[np.r_[0.0, values[:-1]], values].ravel()
+        path = through(self, self.plan.years.repeat(2).tolist(), levels.tolist())
+        self.output(rate, path, *RATES[rate])
+        return path
+
+    def fastest_rate(self) -> Expression:
+        return inf
+
+    @property
+    def planned_controls(self) -> dict[str, np.ndarray]:
+        return {"abatement_rate": self.plan.at("abatement_rate", self.grid.years[:-1])}
+
+    def charts(self) -> list[Chart]:
+        return presentation.charts(f"{self.title}: {self.plan.title}", {})
+
+    def figures(self, solution: Solution) -> Findings:
+        return presentation.figures(solution)
+
+    def baseline(self, solution: Solution) -> dict[str, Any]:
+        return {"emissions_gtco2": solution["unabated_emissions_gtco2"]}
