@@ -56,7 +56,8 @@ def comparison_table(jobs: list[Job]) -> pd.DataFrame:
         "varied": varied_keys(jobs),
         "names": dict(zip(columns["job"], job_names(jobs), strict=True)),
         "peaks": peaks,
-        "figures": figures,
+        # What a failed job could reach instead is in its message, and must not be shown as a result.
+        "figures": {name: column for name, column in figures.items() if any(name in s["figures"] for s in solved)},
     }
     return table
 

@@ -1,5 +1,6 @@
 """The figure of a sweep: a few jobs side by side, or many on shared axes."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -14,8 +15,9 @@ from madiam.results.jobs import Job
 from madiam.results.overlay import overlay
 from madiam.results.panels import draw_panel
 from madiam.results.result import Result
+from madiam.results.sections import is_plain_run
 from madiam.results.storage import load
-from madiam.results.style import FONT, INK, ResultFigure, add_heading, wrap
+from madiam.results.style import FONT, INK, Heading, ResultFigure, add_headings, wrap
 from madiam.results.ticks import align_scales
 
 MOST_JOBS_AS_BARS = 12
@@ -38,7 +40,7 @@ def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
     elif not timed:
         figure = _figures_by_job(table[table["job"].isin(results)])
     elif len(jobs) <= MOST_JOBS_AS_COLUMNS and _share_a_chart(list(results.values())):
-        figure = _side_by_side(results, table.attrs["names"])
+        figure = _side_by_side(results, _column_names(results, table))
     else:
         figure = overlay(timed, table[table["job"].isin(timed)])
         missing += results.keys() - timed.keys()
@@ -55,9 +57,16 @@ def _share_a_chart(results: list[Result]) -> bool:
     axes = {tuple((panel.y_label, panel.right_label, panel.log) for panel in chart.panels) for chart in charts}
     return (
         len({result.summary.get("model") for result in results}) == len(axes) == 1
-        and all(result.summary.get("study", "solve") in ("solve", "simulate") for result in results)
+        and all(is_plain_run(result.summary) for result in results)
         and {panel.kind for chart in charts for panel in chart.panels} == {"lines"}
     )
+
+
+def _column_names(results: dict[int, Result], table: pd.DataFrame) -> dict[int, str]:
+    """Scenarios go by their titles, less the model's name before them. Other jobs go by their overrides."""
+    titles = {job: result.summary["title"].split(", ", 1)[-1] for job, result in results.items()}
+    by_title = table.attrs["varied"] == ["scenario"] and len(set(titles.values())) == len(titles)
+    return titles if by_title else {job: table.attrs["names"][job] for job in results}
 
 
 def _side_by_side(results: dict[int, Result], names: dict[int, str]) -> ResultFigure:
@@ -72,7 +81,9 @@ def _side_by_side(results: dict[int, Result], names: dict[int, str]) -> ResultFi
     for head, job in zip(heads, results, strict=True):
         head.set_axis_off()
         head.axhline(0, color=INK, linewidth=0.7)
-        name = "\n".join(wrap(part, (width - AXIS_ROOM) / len(columns) * 0.85) for part in names[job].split(", "))
+        name = "\n".join(
+            wrap(part, (width - AXIS_ROOM) / len(columns) * 0.85) for part in re.split(r", (?=\S+=)", names[job])
+        )
         head.set_title(name, size=FONT + 1, weight="bold", color=INK, pad=3)
     for i, row in enumerate(grid):
         drawn = [draw_panel(ax, own[i], tables) for ax, (own, tables) in zip(row, columns, strict=True)]
@@ -85,7 +96,7 @@ def _side_by_side(results: dict[int, Result], names: dict[int, str]) -> ResultFi
             for ax in row:
                 ax.set_xlabel("")
         legend = {label: handle for part in drawn for label, handle in part.legend.items()}
-        add_heading(row[0], lettered(panels[i].title, i, panels), legend, width - AXIS_ROOM)
+        add_headings([Heading(row[0], lettered(panels[i].title, i, panels), legend, width - AXIS_ROOM)])
     figure.align_ylabels()
     return figure
 

@@ -1,14 +1,16 @@
 """A sweep's comparison table as text, for the terminal and the page."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from madiam.results.formatting import amount, label_with_unit, number, objective, year
-from madiam.results.sections import Section
+from madiam.results.formatting import amount, label_with_unit, number, objective, peak_year
+from madiam.results.result import FAILURES
+from madiam.results.sections import Section, more
 
 MOST_JOBS_AS_COLUMNS = 4
+MOST_FIGURES_SHOWN = {"columns": {"after peaks": 6, "alone": 18}, "rows": {"after peaks": 1, "alone": 6}}
 GAP = 2  # characters between columns
 
 
@@ -25,29 +27,42 @@ class Field:
         return GAP + max(len(text) for text in (*self.name.split(), *self.cells))
 
 
-def comparison_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field]]:
-    """The fields that say which job a row is, and those that say what came of it."""
+def comparison_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field], list[Field]]:
+    """The fields that say which job a row is, those of its outcome and peaks, and those of its named figures."""
     keys = [Field("Job", [str(job) for job in table["job"]])]
     keys += [Field(key, [number(value, 10) for value in table[key]], numeric=False) for key in table.attrs["varied"]]
-    results = [Field("Status", list(table["status"]), numeric=False)]
+    outcome = [Field("Status", list(table["status"]), numeric=False)]
     if table["objective"].notna().any():
-        results.append(Field("Objective", [objective(value) for value in table["objective"]]))
+        outcome.append(Field("Objective", [objective(value) for value in table["objective"]]))
     for name, column in table.attrs["peaks"].items():
-        peaks = zip(table[f"peak_{name}"], map(year, table[f"peak_{name}_year"]), strict=True)
+        values = table[f"peak_{name}"]
+        peaks = zip(values, map(peak_year, values, table[f"peak_{name}_year"]), strict=True)
         cells = [amount(value, column.unit) + f" ({when})" * bool(when) for value, when in peaks]
-        results.append(Field(f"{label_with_unit(column)}, peak", cells))
-    for name, column in table.attrs["figures"].items():
-        results.append(Field(label_with_unit(column), [amount(value, column.unit) for value in table[name]]))
-    return keys, results
+        outcome.append(Field(f"{label_with_unit(column)}, peak", cells))
+    solved = ~table["status"].isin(FAILURES)
+    figures = [
+        Field(label_with_unit(column), [amount(value, column.unit) for value in table[name].where(solved)])
+        for name, column in table.attrs["figures"].items()
+    ]
+    return keys, outcome, figures
 
 
 def comparison_sections(table: pd.DataFrame, width: int) -> list[Section]:
-    """A few jobs as columns; otherwise a row for each job, in blocks of at most `width` characters."""
-    keys, results = comparison_fields(table)
-    if len(table) <= MOST_JOBS_AS_COLUMNS:
-        header, *rows = ([field.name, *field.cells] for field in keys + results)
-        return [Section("", header, rows, [False, *[True] * len(table)])]
-    return [rows_of_jobs(keys + block) for block in _blocks(results, width - sum(key.width for key in keys))]
+    """The short account: a few jobs as columns, or a row for each job in blocks of at most `width` characters."""
+    keys, outcome, figures = comparison_fields(table)
+    as_columns = len(table) <= MOST_JOBS_AS_COLUMNS
+    most = MOST_FIGURES_SHOWN["columns" if as_columns else "rows"]["after peaks" if table.attrs["peaks"] else "alone"]
+    shown = sorted(figures, key=lambda field: len(set(field.cells)) == 1)[:most]  # first those that differ
+    if as_columns:
+        parts = [columns_of_jobs(keys + outcome + shown)]
+    else:
+        parts = [rows_of_jobs(keys + block) for block in _blocks(outcome + shown, width - sum(k.width for k in keys))]
+    return [*parts[:-1], replace(parts[-1], footnote=more(len(figures) - len(shown), "comparison.csv"))]
+
+
+def columns_of_jobs(fields: list[Field]) -> Section:
+    header, *rows = ([field.name, *field.cells] for field in fields)
+    return Section("", header, rows, [False, *[True] * len(fields[0].cells)])
 
 
 def rows_of_jobs(fields: list[Field]) -> Section:
@@ -62,7 +77,7 @@ def problems(table: pd.DataFrame) -> list[str]:
         first, *others = group["job"]
         name = table.attrs["names"][first]
         who = f"Jobs {', '.join(map(str, group['job']))}" if others else f"Job {first} ({name})"
-        lines.append(f"{who}, {status}: {message}")
+        lines.append(f"{who}, {status if status in FAILURES else 'warning'}: {message}")
     return lines
 
 

@@ -1,6 +1,7 @@
 """A result's charts as matplotlib figures."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import ceil
 from string import ascii_lowercase
 from typing import Any
@@ -13,7 +14,7 @@ from madiam.results.formatting import label_with_unit, meaning, shown_factor
 from madiam.results.panels import Tables, bar_names, draw_panel, panel_rows
 from madiam.results.result import Result
 from madiam.results.sections import headline
-from madiam.results.style import CHARACTERS_PER_INCH, ResultFigure, add_heading
+from madiam.results.style import CHARACTERS_PER_INCH, Heading, ResultFigure, add_headings
 from madiam.results.ticks import align_scales
 
 MOST_DEFAULT_PANELS = 6
@@ -37,7 +38,9 @@ def tables_of(result: Result) -> Tables:
 
 
 def charts_of(result: Result) -> list[Chart]:
-    return [_read_chart(chart) for chart in result.summary["charts"]] or [_default_chart(result)]
+    main, *others = [_read_chart(chart) for chart in result.summary["charts"]] or [_default_chart(result)]
+    title = result.summary["title"]  # it may add the scenario to the model's name
+    return [replace(main, title=title) if title.startswith(main.title) else main, *others]
 
 
 def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
@@ -52,6 +55,7 @@ def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
     mixed = len({panel.kind for panel in chart.panels}) > 1
     ratios = [height - (0 if mixed else 0.8) for height in heights]
     grid = figure.add_gridspec(len(heights), columns, height_ratios=ratios, hspace=0.04)
+    headings = []
     for i, panel in enumerate(chart.panels):
         cell = grid[divmod(i, columns)]
         ax = figure.add_subfigure(cell).add_subplot() if mixed else figure.add_subplot(cell)
@@ -61,7 +65,9 @@ def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
         if any(same_x(panel, below) for below in chart.panels[i + columns :][:1]):
             ax.set_xlabel("")
         room = width / columns - max(AXIS_ROOM, names[i] + 0.2) - 0.4 * bool(drawn.right)
-        add_heading(ax, lettered(panel.title, i, chart.panels), drawn.legend, room)
+        headings.append(Heading(ax, lettered(panel.title, i, chart.panels), drawn.legend, room))
+    for first in range(0, len(headings), columns):
+        add_headings(headings[first : first + columns])
     if not mixed:
         figure.align_ylabels()
     figure.keep_text_literal()

@@ -56,6 +56,11 @@ def year(value: float | None) -> str:
     return "" if value is None or value != value else f"{round(value, 1):g}"
 
 
+def peak_year(value: float | None, when: float | None) -> str:
+    """What never rises above zero has no year of its peak."""
+    return year(when) if value else ""
+
+
 def objective(value: float | None) -> str:
     """Policies often differ in the fifth digit of their welfare."""
     return number(value, digits=8)

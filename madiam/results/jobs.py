@@ -28,6 +28,7 @@ class Job:
 def find_jobs(sweep: Path) -> list[Job]:
     """Every job below `sweep`, in order. One that died, or whose summary cannot be read, counts as failed."""
     folders = {path.parent for path in sweep.rglob(SUMMARY)} | {path.parents[1] for path in sweep.rglob(OVERRIDES)}
+    folders |= {path for path in sweep.glob("*") if path.name.isdecimal() and path.is_dir()}
     jobs = [_read_job(folder) for folder in sorted(folders - {sweep})]
     if not jobs:
         raise InputError(f"There are no jobs of a sweep in {sweep}.")
@@ -42,7 +43,8 @@ def override_keys(jobs: list[Job]) -> list[str]:
 
 
 def varied_keys(jobs: list[Job]) -> list[str]:
-    return [key for key in override_keys(jobs) if len({job.overrides.get(key) for job in jobs}) > 1]
+    known = [job.overrides for job in jobs if job.overrides or not job.failed]  # a job that died may have left none
+    return [key for key in override_keys(jobs) if len({overrides.get(key) for overrides in known}) > 1]
 
 
 def job_names(jobs: list[Job]) -> list[str]:

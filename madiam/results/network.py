@@ -17,7 +17,8 @@ FREE, CONGESTED = "#A0A0A0", COLOURS[1]
 MOST_NODES_NAMED = 60
 
 
-def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFrame) -> Legend:
+def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFrame, scale: np.ndarray) -> Legend:
+    """The colours span `scale`, the values of the whole table, so that they mean the same in all its panels."""
     places = nodes[["x", "y"]].to_numpy(dtype=float)
     if not np.isfinite(places).all():
         angles = np.linspace(0, 2 * np.pi, len(nodes), endpoint=False)
@@ -31,7 +32,7 @@ def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFram
         x, y = places[~valued].T
         legend["Transit node"] = ax.scatter(x, y, s=22, c="white", edgecolors=INK, zorder=3)
     if valued.any():
-        _draw_values(ax, places[valued], values[valued], panel.y_label or line.label)
+        _draw_values(ax, places[valued], values[valued], scale, panel.y_label or line.label)
     if len(nodes) <= MOST_NODES_NAMED:
         halo = [withStroke(linewidth=2.5, foreground="white")]
         for name, place, value, has_value in zip(nodes["name"], places, values, valued, strict=True):
@@ -51,17 +52,17 @@ def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFram
     return legend
 
 
-def _draw_values(ax: Axes, places: np.ndarray, values: np.ndarray, label: str) -> None:
+def _draw_values(ax: Axes, places: np.ndarray, values: np.ndarray, scale: np.ndarray, label: str) -> None:
     # Values that differ only by rounding must not span the whole colour scale.
-    low, high = values.min(), values.max()
+    low, high = np.nanmin(scale), np.nanmax(scale)
     slack = max(0.0, 0.02 * (abs(values).max() or 1.0) - (high - low)) / 2
     x, y = places.T
     dots = ax.scatter(
         x, y, s=130, c=values, cmap="cividis", vmin=low - slack, vmax=high + slack, edgecolors=INK, zorder=3
     )
-    scale = ax.figure.colorbar(dots, ax=ax, shrink=0.7, aspect=25, pad=0.02, format="%.4g")
-    scale.set_label(label, size=FONT, color=INK)
-    scale.ax.tick_params(labelsize=FONT)
+    bar = ax.figure.colorbar(dots, ax=ax, shrink=0.7, aspect=25, pad=0.02, format="%.4g")
+    bar.set_label(label, size=FONT, color=INK)
+    bar.ax.tick_params(labelsize=FONT)
 
 
 def _draw_edges(ax: Axes, places: dict[str, np.ndarray], edges: pd.DataFrame) -> Legend:

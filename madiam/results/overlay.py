@@ -24,9 +24,10 @@ from madiam.results.style import (
     DASHES,
     FONT,
     INK,
+    Heading,
     Legend,
     ResultFigure,
-    add_heading,
+    add_headings,
     legend_options,
     style_axes,
     style_values,
@@ -98,7 +99,7 @@ def overlay(results: dict[int, Result], table: pd.DataFrame) -> ResultFigure:
         style_axes(ax)
         style_values(ax.xaxis, "Year" if i + across >= len(names) else "")
         style_values(ax.yaxis, wrap(shown_unit(column.unit), 2))
-        add_heading(ax, lettered(column.label, i, names), {}, width / across - AXIS_ROOM)
+        add_headings([Heading(ax, lettered(column.label, i, names), {}, width / across - AXIS_ROOM)])
     body.align_ylabels()
     if styles.legend:
         body.legend(loc="outside lower center", **legend_options(styles.legend, width - 0.3))

@@ -36,7 +36,8 @@ def draw_panel(ax: Axes, panel: Panel, tables: Tables) -> Drawn:
         return Drawn({})
     if panel.kind == "network":
         edges = _select(panel, tables, panel.edges, EDGE_COLUMNS) if panel.edges else pd.DataFrame()
-        return Drawn(draw_network(ax, panel, rows, edges))
+        scale = _values(tables[panel.table], panel.lines[0].column, panel.lines[0])
+        return Drawn(draw_network(ax, panel, rows, edges, scale))
     return {"lines": _lines, "bars": _bars, "histogram": _histogram}[panel.kind](ax, panel, rows)
 
 
@@ -104,6 +105,9 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
         style_axes(right, grid=None)
         right.spines["right"].set_visible(True)
         style_values(right.yaxis, wrap(panel.right_label, 2))
+        if len(right.lines) == 1:
+            right.yaxis.label.set_color(right.lines[0].get_color())
+            right.tick_params(axis="y", labelcolor=right.lines[0].get_color())
     for axes in filter(None, (ax, right)):
         axes.margins(x=0.03 if any(line.markers for line in panel.lines) else 0)
     return Drawn(legend | _marks(ax, panel, vertical=False), right)

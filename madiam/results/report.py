@@ -11,7 +11,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from madiam.results import sections
-from madiam.results.comparison_sections import comparison_fields, problems, rows_of_jobs
+from madiam.results.comparison_sections import columns_of_jobs, comparison_fields, problems, rows_of_jobs
 from madiam.results.formatting import meaning, number, year
 from madiam.results.jobs import Job
 from madiam.results.result import Result
@@ -20,6 +20,8 @@ from madiam.settings import flatten
 
 MOST_TABLE_ROWS = 60
 MOST_PATH_ROWS = 250
+MOST_JOBS_ACROSS = 10
+SCREEN_DPI = 200
 
 
 def report_files(result: Result) -> dict[str, str | bytes]:
@@ -29,7 +31,7 @@ def report_files(result: Result) -> dict[str, str | bytes]:
     summary, charts = result.summary, charts_of(result)
     figures = [draw_chart(chart, tables_of(result)) for chart in charts]
     png, pdf = figures[0].to_png_and_pdf()
-    images = [png, *(figure.to_png() for figure in figures[1:])]
+    images = [png, *(figure.to_png(SCREEN_DPI) for figure in figures[1:])]
     page = _render(
         "report.html",
         summary=summary,
@@ -37,7 +39,7 @@ def report_files(result: Result) -> dict[str, str | bytes]:
         verdict=sections.verdict(summary),
         key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
         published=sections.published(summary),
-        charts=zip(charts, images, strict=True),
+        charts=list(zip(charts, images, strict=True)),
         checks=sections.checks(summary),
         binding=sections.binding(summary),
         solver=_entries("Solver", {key: _text(value, 4) for key, value in flatten(summary["solver"]).items()}),
@@ -54,12 +56,14 @@ def comparison_files(sweep: Path, jobs: list[Job], table: pd.DataFrame) -> dict[
     from madiam.results.comparison_figure import comparison_figure
 
     png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
-    keys, results = comparison_fields(table)
+    keys, outcome, figures = comparison_fields(table)
+    layout = columns_of_jobs if len(jobs) <= MOST_JOBS_ACROSS else rows_of_jobs
     page = _render(
         "comparison.html",
         jobs=jobs,
         links=[_link(sweep, job) for job in jobs],
-        table=rows_of_jobs(keys + results),
+        table=rows_of_jobs(keys + outcome),
+        figures=layout(keys + figures) if figures else None,
         common=[f"{key}={value}" for key, value in jobs[0].overrides.items() if key not in table.attrs["varied"]],
         problems=problems(table),
         image=png,

@@ -4,10 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from madiam.results.formatting import YEAR, amount, meaning, number, objective, shown_unit, year
+from madiam.results.formatting import YEAR, amount, meaning, number, objective, peak_year, shown_unit, year
 from madiam.results.result import Result
 
 Summary = Mapping[str, Any]
+
+MOST_PUBLISHED = 12
+MOST_FIGURES_AFTER_PEAKS = 6
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,12 @@ def peaks(summary: Summary, *, with_published: bool = True) -> Section:
     rows = []
     for name in headline(summary):
         column, peak, theirs = meaning(summary, name), summary["peaks"][name], published.get(name)
-        ours = [column.label, shown_unit(column.unit), amount(peak["value"], column.unit), year(peak["year"])]
+        ours = [
+            column.label,
+            shown_unit(column.unit),
+            amount(peak["value"], column.unit),
+            peak_year(peak["value"], peak["year"]),
+        ]
         beside = ["", "", ""]
         if theirs:
             # A model may give the published share in percent already.
@@ -79,9 +87,8 @@ def published(summary: Summary, *, skip: Collection[str] = (), limit: int | None
         ]
         for row in chosen[:limit]
     ]
-    more = len(chosen) - len(rows)
     header = ["", "Unit", "Ours", "Year", "Published", "Year", "Gap", ""]
-    return section("Published figures and ours", header, rows, (0, 1, 7), f"{more} more in summary.json" * (more > 0))
+    return section("Published and ours", header, rows, (0, 1, 7), more(len(chosen) - len(rows)))
 
 
 def _gap(ours: float | None, theirs: float | None, unit: str) -> str:
@@ -90,17 +97,29 @@ def _gap(ours: float | None, theirs: float | None, unit: str) -> str:
     return f"{ours - theirs:+z.0f} yr" if unit == YEAR else f"{ours / theirs - 1:+z.1%}"
 
 
-def figures(summary: Summary) -> Section:
+def figures(summary: Summary, *, skip: Collection[str] = (), limit: int | None = None) -> Section:
+    """The named figures, but for those whose labels are in `skip`."""
     rows = []
     for name, value in summary["figures"].items():
         column = meaning(summary, name)
-        rows.append([column.label, amount(value, column.unit), shown_unit(column.unit)])
-    return section("Figures", ["", "Value", "Unit"], rows, text=(0, 2))
+        if column.label not in skip:
+            rows.append([column.label, amount(value, column.unit), shown_unit(column.unit)])
+    return section("Figures", ["", "Value", "Unit"], rows[:limit], (0, 2), more(len(rows) - len(rows[:limit])))
 
 
-def key_sections(summary: Summary, published_limit: int = 12) -> list[Section]:
-    """The short account of a run."""
-    found = peaks(summary), published(summary, skip=headline(summary), limit=published_limit), figures(summary)
+def more(count: int, file: str = "summary.json") -> str:
+    return f"{count} more in {file}" if count else ""
+
+
+def is_plain_run(summary: Summary) -> bool:
+    return summary.get("study", "solve") in ("solve", "simulate")
+
+
+def key_sections(summary: Summary) -> list[Section]:
+    """The short account of a run. Where the peaks are the answer, only the first few figures follow them."""
+    compared = published(summary, skip=headline(summary), limit=MOST_PUBLISHED)
+    limit = MOST_FIGURES_AFTER_PEAKS if headline(summary) and is_plain_run(summary) else None
+    found = peaks(summary), compared, figures(summary, skip=[row[0] for row in compared.rows], limit=limit)
     return [part for part in found if part.rows]
 
 

@@ -1,7 +1,9 @@
 """How figures look. Everything is set on the figure itself, so a user's matplotlib settings stay as they are."""
 
+import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from io import BytesIO
 from math import ceil
 from textwrap import fill
@@ -32,7 +34,8 @@ class ResultFigure(Figure):
     """A figure that a notebook shows without pyplot."""
 
     def __init__(self, width: float, height: float) -> None:
-        super().__init__(figsize=(width, height), dpi=DPI, layout="constrained", facecolor="white")
+        super().__init__(figsize=(width, height), dpi=DPI, facecolor="white")
+        self.set_layout_engine("constrained", w_pad=0.07, h_pad=0.05)
         self.title: Text | None = None
 
     def keep_text_literal(self) -> None:
@@ -45,8 +48,8 @@ class ResultFigure(Figure):
         text = wrap(title, self.get_figwidth() * 0.75)
         self.title = self.suptitle(text, x=0.01, ha="left", size=FONT + 2.5, weight="bold", color=INK)
 
-    def to_png(self) -> bytes:
-        return self._to_bytes(format="png")
+    def to_png(self, dpi: int = DPI) -> bytes:
+        return self._to_bytes(format="png", dpi=dpi)
 
     def to_png_and_pdf(self) -> tuple[bytes, bytes]:
         """The PDF is for a manuscript, whose caption takes the place of the title. The figure is used up."""
@@ -57,14 +60,14 @@ class ResultFigure(Figure):
             top = self.title.get_window_extent().y0 / DPI
             self.title.set_visible(False)
         page = Bbox.from_extents(0, 0, width, top)
-        return png, self._to_bytes(format="pdf", bbox_inches=page, metadata={"CreationDate": None})
+        return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
 
     def _to_bytes(self, **options: Any) -> bytes:
         data = BytesIO()
         # Journals ask for TrueType fonts, and matplotlib has no other switch for them.
         with rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from")
-            self.savefig(data, dpi=DPI, **options)
+            self.savefig(data, **options)
         return data.getvalue()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
@@ -72,7 +75,13 @@ class ResultFigure(Figure):
 
 
 def wrap(text: str, inches: float) -> str:
-    return fill(str(text), max(8, int(inches * CHARACTERS_PER_INCH)), max_lines=4, placeholder=" ...")
+    """Text for a figure: in lines of at most this width, and with the subscript of CO₂."""
+    return fill(
+        re.sub(r"CO2(?![_\d])", "CO₂", str(text)),
+        max(8, int(inches * CHARACTERS_PER_INCH)),
+        max_lines=4,
+        placeholder=" ...",
+    )
 
 
 def style_axes(ax: Axes, grid: Literal["x", "y"] | None = "y") -> None:
@@ -120,13 +129,25 @@ def legend_options(legend: Mapping[str, Artist], inches: float) -> dict[str, Any
     }
 
 
-def add_heading(ax: Axes, title: str, legend: Mapping[str, Artist], inches: float) -> None:
-    """The title, and between it and the axes the legend, where it covers no data."""
+@dataclass(frozen=True)
+class Heading:
+    ax: Axes
+    title: str
+    legend: Legend
+    inches: float
+
+
+def add_headings(row: Sequence[Heading]) -> None:
+    """Titles at one height, and between each and its axes the legend, where it covers no data."""
     pad = 6.0
-    if legend:
-        box = ax.legend(loc="lower left", bbox_to_anchor=(0, 1), **legend_options(legend, inches))
-        for text in box.get_texts():
-            text.set_parse_math(False)
-        box.set_in_layout(False)  # the title's distance makes room for it
-        pad += box.get_window_extent().height * 72 / DPI + 3
-    ax.set_title(wrap(title, inches * 0.85), loc="left", y=1, pad=pad, size=FONT + 1, weight="bold", color=INK)
+    for heading in row:
+        if heading.legend:
+            options = legend_options(heading.legend, heading.inches)
+            box = heading.ax.legend(loc="lower left", bbox_to_anchor=(0, 1), **options)
+            for text in box.get_texts():
+                text.set_parse_math(False)
+            box.set_in_layout(False)  # the title's distance makes room for it
+            pad = max(pad, box.get_window_extent().height * 72 / DPI + 9)
+    for heading in row:
+        title = wrap(heading.title, heading.inches * 0.9)
+        heading.ax.set_title(title, loc="left", y=1, pad=pad, size=FONT + 1, weight="bold", color=INK)

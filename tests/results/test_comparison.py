@@ -27,6 +27,12 @@ def test_failed_and_dead_jobs_keep_their_rows_and_get_no_numbers(mixed_sweep):
     assert not (mixed_sweep / "index.html").exists()
 
 
+def test_a_job_that_left_only_its_folder_has_failed(mixed_sweep):
+    (mixed_sweep / "5").mkdir()
+    table = compare(mixed_sweep)
+    assert (table["status"][5], table.attrs["varied"]) == ("failed", ["tax"])
+
+
 def test_a_damaged_job_costs_no_other_its_place(mixed_sweep):
     (mixed_sweep / "0" / "summary.json").write_text("{")
     assert list(compare(mixed_sweep, report=False)["status"][:3]) == ["failed", "infeasible", "optimal"]
@@ -47,6 +53,11 @@ def test_a_few_scenarios_stand_side_by_side_on_one_scale(make_sweep, make_result
         assert [max(ax.lines[0].get_ydata()) for ax in row] == peaks
         ((_, top),) = {ax.get_ylim() for ax in row}
         assert top > max(peaks)
+
+
+def test_scenarios_go_by_their_titles(make_sweep, make_result, tmp_path):
+    jobs = [("scenario=a", make_result(title="Toy, no tax")), ("scenario=b", make_result(title="Toy, a tax, rebated"))]
+    assert [ax.get_title() for ax in figure_of(make_sweep(tmp_path, jobs)).axes[:2]] == ["no tax", "a tax, rebated"]
 
 
 def test_a_grid_of_jobs_is_told_apart_and_kept_in_order(make_sweep, make_result, tmp_path):

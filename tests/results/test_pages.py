@@ -83,7 +83,7 @@ def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, 
         "all => Promise.all(all.map(i => i.decode().then(() => i.naturalWidth)))"
     )
 
-    assert len(decoded) == images and min(decoded) > 2000
+    assert len(decoded) == images and min(decoded) > 1000
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("#injected").count() == 0
     assert MARKUP in page.inner_text("main")
@@ -96,5 +96,5 @@ def test_the_comparison_marks_failures_and_leads_to_each_report(browser, site):
     page.goto((site / "index.html").as_uri())
     assert page.locator("tr.bad td:first-child").all_inner_texts() == ["Job 0", "Job 1"]
     page.get_by_role("link", name="Job 2").click()
-    assert {"Published figures and ours", "Charts", "Checks"} <= set(page.locator("h2").all_inner_texts())
+    assert {"Published and ours", "More charts", "Checks"} <= set(page.locator("h2").all_inner_texts())
     assert page.url.endswith("run/report.html")

@@ -50,6 +50,21 @@ def test_a_comparison_keeps_numbers_whole_and_explains_failures(mixed_sweep, wid
         assert part in text
 
 
+def test_the_account_is_short_and_says_where_the_rest_is(make_result):
+    figures = {"Growth": 2.0} | {f"figure_{i}": 1.0 for i in range(10)}
+    lines = printed(show, make_result(figures=figures, published=[Published("Growth", "1", 2.0, 2.0)]))
+    assert sum(line.startswith("Growth") for line in lines) == 1
+    assert "figure_5 1" in lines and "5 more in summary.json" in lines
+
+
+def test_what_a_failed_job_could_reach_is_not_shown_as_its_result(make_sweep, make_result, tmp_path):
+    failure = Result.failure("infeasible", "Too warm.", {"lowest_k": 1.7, "switch_year": 1999})
+    table = compare(make_sweep(tmp_path, [("limit=1", failure), ("limit=3", make_result())]), report=False)
+    lines = printed(show_comparison, table)
+    assert "Switch year - 2035" in lines and "lowest_k" not in "".join(lines)
+    assert table["lowest_k"][0] == 1.7
+
+
 def test_progress_in_a_log_is_a_line_now_and_then():
     log = io.StringIO()
     progress = TerminalProgress(log, clock=count(0, 3).__next__)
