@@ -104,8 +104,7 @@ def carbon_revenue(tau: Any, E_covered: Any) -> Any:
 
 def revenue_percent(tau: Any, E_covered: Any, GDP: Any) -> Any:
     """FIS-001."""
-    R_total = carbon_revenue(tau, E_covered)
-    return 100 * R_total / GDP
+    return 100 * carbon_revenue(tau, E_covered) / GDP
 
 
 def cost_of_capital(E: Any, D: Any, R_e: Any, R_d: Any, T_c: Any, Delta: Any) -> Any:

@@ -69,7 +69,7 @@ class LeastCost(CarbonWorld):
         findings = Findings(
             tables={TABLE: pd.DataFrame({"year": solution.years} | table)}, table_titles={TABLE: f"Against {title}"}
         )
-        findings.figures["plan_cost_tn_usd"] = -plan.objective + 0.0
+        findings.figures["plan_cost_tn_usd"] = self.figures(plan).figures["discounted_cost_tn_usd"]
         findings.labels["plan_cost_tn_usd"] = Column(f"Discounted cost of {title}", "trillion USD")
         if broken := examine(plan).broken:
             faults = "; ".join(f"{contact.name} in {contact.years}" for contact in broken)

@@ -5,6 +5,7 @@ from madiam.metrics.indicators import IndicatorInputs, Source
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.result import Column, Findings
 
+NOISE = 1e-9  # what floating point leaves of an exact zero
 HEADLINE = ("co2_ppm", "emissions_gtco2", "carbon_price_usd_per_tco2", "relative_price")
 INDICATOR_INPUTS = IndicatorInputs(Source("emissions_gtco2"), carbon_price=Source("carbon_price_usd_per_tco2"))
 SINK_NOTE = (
@@ -35,12 +36,12 @@ COLUMNS = {
 
 def figures(solution: Solution) -> Findings:
     found = {
-        "discounted_cost_tn_usd": (-solution.objective + 0.0, Column("Discounted abatement cost", "trillion USD")),
+        "discounted_cost_tn_usd": (-solution.objective, Column("Discounted abatement cost", "trillion USD")),
         "final_co2_ppm": (solution["co2_ppm"][-1], Column(f"CO2 in {solution.years[-1]:g}", "ppm")),
         "lowest_zero_co2_energy_ej": (solution["zero_co2_energy_ej"].min(), Column("Least zero-CO2 energy", "EJ/yr")),
     }
     return Findings(
-        figures={name: float(value) for name, (value, _) in found.items()},
+        figures={name: float(value) if abs(value) > NOISE else 0.0 for name, (value, _) in found.items()},
         labels={name: column for name, (_, column) in found.items()},
     )
 
