@@ -49,6 +49,7 @@ class Block:
         bounds = [
             column(v.lower / v.scale if v else -inf for v in owned),
             column(v.upper / v.scale if v else inf for v in owned),
+            column(v.fence / v.scale if v else -inf for v in owned),
             column([*zeros, *(c.lower / c.scale for c in constraints)]),
             column([*zeros, *(c.upper / c.scale for c in constraints)]),
         ]

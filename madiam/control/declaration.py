@@ -31,6 +31,7 @@ class Variable:
     scale: float
     safeguard: bool = False
     equation: Expression = None
+    fence: Expression = -inf
     previous: Expression = None  # a held value's symbol for the interval before
     column: str = ""  # the output by which a control is given
     decode: Callable[[Expression], Expression] | None = None
@@ -180,6 +181,10 @@ class Declaration:
     def equation(self, algebraic: Expression, residual: Expression) -> None:
         self._define(self.implicits, algebraic, residual, "algebraic variable")
 
+    def fence(self, state: Expression, lower: Expression) -> None:
+        """Keep the search above `lower`, away from poor local optima. If the optimum touches it, it is taken away."""
+        self._find(self.states, state, "state").fence = lower
+
     def constraint(
         self,
         name: str,
@@ -231,11 +236,15 @@ class Declaration:
             self.output(variable.name, variable.symbol, label or variable.name.replace("_", " ").capitalize(), unit)
         return variable.symbol
 
-    @staticmethod
-    def _define(kind: list[Variable], symbol: Expression, equation: Expression, noun: str) -> None:
-        variable = next((v for v in kind if ca.is_equal(v.symbol, symbol)), None)
-        if variable is None:
-            raise InputError(f"{symbol} is not a {noun} of this model.")
+    def _define(self, kind: list[Variable], symbol: Expression, equation: Expression, noun: str) -> None:
+        variable = self._find(kind, symbol, noun)
         if variable.equation is not None:
             raise InputError(f"The {noun} {variable.name} has two equations.")
         variable.equation = equation
+
+    @staticmethod
+    def _find(kind: list[Variable], symbol: Expression, noun: str) -> Variable:
+        variable = next((v for v in kind if ca.is_equal(v.symbol, symbol)), None)
+        if variable is None:
+            raise InputError(f"{symbol} is no {noun} of this model.")
+        return variable

@@ -45,6 +45,7 @@ class Numbers:
     ubx: np.ndarray
     lbg: np.ndarray
     ubg: np.ndarray
+    fence: np.ndarray  # the lower bounds of the search, which are never below `lbx`
 
     @cached_property
     def p(self) -> np.ndarray:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -36,6 +37,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
 }
 SMALLEST_STRIDE = 1 / 256
 MOST_STRIDES = 40
+FENCE_CLEARANCE = 1e-3
 
 
 class Solvers:
@@ -105,12 +107,16 @@ class Search:
 
     def _attempt(self, variant: str, numbers: Numbers, start: Iterate | None = None) -> Iterate | None:
         if start:
+            if _touches_fence(start, numbers):
+                numbers = replace(numbers, fence=numbers.lbx)
             point = {"x0": start.x, "lam_x0": start.lam_x, "lam_g0": start.lam_g}
         else:
             point = {"x0": self.problem.simulator.guess(numbers, self._given)}
-        bounds = {"lbx": numbers.lbx, "ubx": numbers.ubx, "lbg": numbers.lbg, "ubg": numbers.ubg}
+        bounds = {"lbx": numbers.fence, "ubx": numbers.ubx, "lbg": numbers.lbg, "ubg": numbers.ubg}
         found = self.problem.solvers[variant](p=numbers.p, **bounds, **point)
         self._attempts.append(found)
+        if found.converged and _touches_fence(found, numbers):
+            return self._attempt("step", replace(numbers, fence=numbers.lbx), found)
         return found if found.converged else None
 
     def _continuation(self) -> Iterate | None:
@@ -148,3 +154,7 @@ class Search:
             if (wrong := ~(lower <= upper).all(axis=0)).any():
                 raise InputError(f"The bounds on {site.item.name} leave no value in {site.years[wrong.argmax()]:.0f}.")
         raise InputError("These settings leave an initial value of the model undefined.")
+
+
+def _touches_fence(iterate: Iterate, numbers: Numbers) -> bool:
+    return bool(((iterate.x < numbers.fence + FENCE_CLEARANCE) & (numbers.fence > numbers.lbx)).any())

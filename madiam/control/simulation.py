@@ -27,7 +27,7 @@ class Simulator:
         given = at_points(self._guesses, context)[0]
         if past is not None:
             given[:, : len(past)] = past
-        return np.clip(self.run(numbers, given, mend=True), numbers.lbx, numbers.ubx)
+        return np.clip(self.run(numbers, given, mend=True), numbers.fence, numbers.ubx)
 
     def run(self, numbers: Numbers, given: np.ndarray, mend: bool = False) -> np.ndarray:
         """All of the NLP's variables, for control columns by branch and interval. The caller checks the residuals."""

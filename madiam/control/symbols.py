@@ -69,7 +69,7 @@ class Symbols:
         variables, constraints = model.variables, model.constraints
         point, _ = self.point(self.algebraics)
         given = ca.SX.sym("given", len(model.controls))
-        bounds = [bound for variable in variables for bound in (variable.lower, variable.upper)]
+        bounds = [bound for variable in variables for bound in (variable.lower, variable.upper, variable.fence)]
         bounds += [bound for constraint in constraints for bound in (constraint.lower, constraint.upper)]
         bounds += [variable.start for variable in variables if variable.start is not None]
         equations = [variable.equation for variable in variables if variable.equation is not None]

@@ -81,9 +81,11 @@ class Transcription:
         layout = self.layout
         lbx, ubx = np.full(layout.width, -np.inf), np.full(layout.width, np.inf)
         lbg, ubg = np.empty(layout.height), np.empty(layout.height)
-        constants = []
+        constants, fence = [], lbx.copy()
         for points in layout.all_points:
-            own, lower, upper, *row_bounds = at_points(points.block.prepare, points.context(parameters, probabilities))
+            context = points.context(parameters, probabilities)
+            own, lower, upper, own_fence, *row_bounds = at_points(points.block.prepare, context)
+            np.maximum.at(fence, points.columns.ravel(), own_fence.ravel())
             constants.append(own)
             np.maximum.at(lbx, points.columns.ravel(), lower.ravel())
             np.minimum.at(ubx, points.columns.ravel(), upper.ravel())
@@ -92,10 +94,12 @@ class Transcription:
             # Bounds that held in the past would now repeat what the settled controls imply.
             settled = layout.helds[:, : len(past) + 1]
             lbx[settled], ubx[settled] = -np.inf, np.inf
+            fence[layout.inner_states[:, : len(past)]] = -np.inf
             lbx[layout.controls[:, : len(past)]] = ubx[layout.controls[:, : len(past)]] = past
         first = np.concatenate([layout.nodes[:, 0], layout.helds[:, 0]], axis=1)[:, self._is_given]
         lbx[first] = ubx[first] = self.initial_values(parameters)[:, self._is_given]
-        return Numbers(parameters, probabilities, constants, lbx, ubx, lbg, ubg)
+        fence = np.where(fence < ubx, np.maximum(fence, lbx), lbx)
+        return Numbers(parameters, probabilities, constants, lbx, ubx, lbg, ubg, fence)
 
     def _mapped(self, name: str) -> ca.MX:
         """The nonzeros of one of the blocks' functions, at every point."""

@@ -8,6 +8,7 @@ from madiam.climate import add_climate, damage_share
 from madiam.control.shapes import cies
 from madiam.control.solution import Solution
 from madiam.economy import energy, growth, presentation
+from madiam.economy.guess import first_guess
 from madiam.economy.published import published_rows
 from madiam.economy.tax import tax_rate
 from madiam.errors import InputError
@@ -20,10 +21,11 @@ from madiam.units import CO2_PER_C
 
 FIRST_YEAR = 1915
 TYPICAL_NEED = 0.08  # per year; it only scales the control of fossil build
+FINAL_YEARS = 40  # in which business lets capital run down
 LOWEST_DIVIDEND = 1e-6
 MOST_EXTRACTION = 0.999  # of the resources
-# The first guess: balanced growth, and a switch to non-fossil plant around 2050.
-GUESS_SH, GUESS_SWITCH_YEAR, GUESS_SWITCH_WIDTH = 0.16, 2050, 8
+# Late fossil build hardly touches the objective. kappa_d keeps the barrier from driving it far off, and fades with it.
+IPOPT = {"tol": 1e-8, "mu_init": 1e-3, "bound_mult_init_method": "mu-based", "bound_push": 1e-4, "kappa_d": 1.0}
 
 
 class Madiam(Model):
@@ -34,7 +36,7 @@ class Madiam(Model):
             FIRST_YEAR,
             headline=presentation.HEADLINE,
             peaks_until=presentation.LAST_SHOWN_YEAR,
-            ipopt={"mu_init": 1e-5, "bound_push": 1e-4},
+            ipopt=IPOPT,
         )
         _refuse_inconsistent(settings)
         self.indicator_inputs = presentation.INDICATOR_INPUTS
@@ -47,6 +49,8 @@ class Madiam(Model):
 
         # Output grows twenty-million-fold, so the states are logarithms and shares.
         log_q = self.state("ln employment", -ca.log(p.initial_labour_supply), upper=0.0)
+        # A slump of one interval is a local optimum, and a poor one: wage demands fall no further below q^aq = e^-10.
+        self.fence(log_q, ca.if_else(self.grid.times[-1] - t > FINAL_YEARS, -10 / p.wage_pressure, -ca.inf))
         log_a = self.state("ln productivity", ca.log(a0))
         wage_share = self.state("wage share", p.initial_wage / a0)
         e = self.state("emissions", pe.initial_emissions, scale=10)
@@ -62,19 +66,18 @@ class Madiam(Model):
         E = ca.exp(log_E)
         ke = pe.initial_capital * E / energy.first_energy_use(pe)
 
-        balanced_sk = (lam + n + mu * GUESS_SH) / p.capital_productivity
-        sk = self.control("physical_investment_share", balanced_sk, lower=0, unit="share", label="Physical investment")
-        sh = self.control("human_investment_share", GUESS_SH, lower=0, unit="share", label="Human investment")
+        rate = tax_rate(self)
+        sigma = self.parameter("tax.reinvest", self.settings.tax.reinvest, neutral=0.0)
+        sk_guess, sh_guess, z_guess = first_guess(self, (1 - sigma) * rate)
+        sk = self.control("physical_investment_share", sk_guess, lower=0, unit="share", label="Physical investment")
+        sh = self.control("human_investment_share", sh_guess, lower=0, unit="share", label="Human investment")
         # 1 - z multiplies an ever larger E, so the solver chooses the fossil build b = (1 - z) 0.08 E instead.
-        z_guess = 1 / (1 + ca.exp((GUESS_SWITCH_YEAR - self.year) / GUESS_SWITCH_WIDTH))
         b = self.control("fossil build", z_guess, lower=0, given_as=("z", lambda z: (1 - z) * TYPICAL_NEED * E))
         log_E_start, _ = self.held("ln energy use", log_E)
         z, z_before = self.held("z", 1 - b / (TYPICAL_NEED * E), lower=0)
 
-        rate = tax_rate(self)
         tax_per_gtc = self.p.tax.conversion / y0  # the share of output that 1 $/tC takes for each GtC/yr
         tax = rate * tax_per_gtc * e
-        sigma = self.parameter("tax.reinvest", self.settings.tax.reinvest, neutral=0.0)
         gk, ga = growth.growth_rates(sk, sh, p)
         need = energy.investment_need(gk, a * ga / mu, gap, lam, pe)
         x = need - self.p.tax.leverage * sigma * tax * y / ke  # what is left for business to fund
