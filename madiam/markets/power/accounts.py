@@ -13,6 +13,7 @@ LABELS = {
     "allowance_price_eur_per_t": Column("Allowance price", "EUR/t", ("Price|Carbon", "EUR/t CO2", 1.0)),
     "emissions_mt": Column("Emissions", "Mt CO2/yr", ("Emissions|CO2|Energy|Supply|Electricity", "Mt CO2/yr", 1.0)),
     "industry_demand_mw": Column("Industry's demand", "MW"),
+    "welfare_bn_eur": Column("Welfare", MONEY),
     "industry_price_eur_per_mwh": Column("Industry's mean price", PRICE),
     "other_price_eur_per_mwh": Column("Other consumers' mean price", PRICE),
     "lowest_price_eur_per_mwh": Column("Lowest zonal price", PRICE),
@@ -24,7 +25,6 @@ LABELS = {
     "other_surplus_bn_eur": Column("Other consumers' surplus", MONEY),
     "generator_profit_bn_eur": Column("Generators' profit", MONEY),
     "congestion_rent_bn_eur": Column("Congestion rent", MONEY),
-    "welfare_bn_eur": Column("Welfare", MONEY),
     "allowance_value_bn_eur": Column("Allowances, part of profit", MONEY),
 }
 
@@ -47,6 +47,7 @@ def totals(equilibrium: Equilibrium) -> dict[str, float | None]:
         "allowance_price_eur_per_t": d.lam,
         "emissions_mt": d.emissions,
         "industry_demand_mw": mw1,
+        "welfare_bn_eur": (surplus1 + surplus2 + profit + rent) * BN_EUR_PER_YEAR,
         "industry_price_eur_per_mwh": bill1 / mw1 if mw1 > traces else None,
         "other_price_eur_per_mwh": bill2 / mw2 if mw2 > traces else None,
         "lowest_price_eur_per_mwh": d.p.min(),
@@ -58,7 +59,6 @@ def totals(equilibrium: Equilibrium) -> dict[str, float | None]:
         "other_surplus_bn_eur": surplus2 * BN_EUR_PER_YEAR,
         "generator_profit_bn_eur": profit * BN_EUR_PER_YEAR,
         "congestion_rent_bn_eur": rent * BN_EUR_PER_YEAR,
-        "welfare_bn_eur": (surplus1 + surplus2 + profit + rent) * BN_EUR_PER_YEAR,
         "allowance_value_bn_eur": d.lam * d.emissions / 1000,
     }
     return {name: None if value is None else float(value) for name, value in figures.items()}

@@ -41,7 +41,7 @@ def imposed_prices(settings: Settings, market: Market) -> tuple[np.ndarray, dict
         prices, areas = np.array(settings.market.contract_prices, dtype=float, ndmin=1), market.pool_names
         if prices.shape != (len(areas),):
             wanted = f"{len(areas)} prices" if areas[1:] else "one price"
-            raise InputError(f"market.contract_prices needs {wanted}, not {prices.size}: for {', '.join(areas)}.")
+            raise InputError(f"market.contract_prices needs {wanted}, not {prices.size} ({', '.join(areas)}).")
         return prices, {}
     case = papers_case(settings)
     if case is None:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from madiam.errors import SolveError
-from madiam.markets.power.contracts import average_cost
 from madiam.markets.power.market import MT_PER_YEAR, Contracts, Dispatch, Equilibrium
 from madiam.markets.power.program import EPSILON
 from madiam.results.result import Check
@@ -61,6 +60,8 @@ def residuals(equilibrium: Equilibrium) -> dict[str, Check]:
 
 def _contract_checks(d: Dispatch, contracts: Contracts, mw: float, imposed: bool) -> dict[str, Check]:
     market, q, G1 = d.market, contracts.q, contracts.G1
+    production = market.pool_plants @ (d.m * q + market.plants.F * G1)
+    transmission = market.pools @ (d.pbar * (d.d1 - q @ market.located))
     return {
         "reserved_plant": _check(
             "reserved plant and its value",
@@ -71,7 +72,7 @@ def _contract_checks(d: Dispatch, contracts: Contracts, mw: float, imposed: bool
         "pools": _check("reserved output less industry's demand", (market.pool_plants @ q - market.pools @ d.d1) / mw),
         "average_cost": _check(
             "contract price less average cost",
-            contracts.p1 - average_cost(d, q, G1),
+            contracts.p1 - (production + transmission) / (market.pools @ d.d1),
             limit=ROUNDING if imposed else LIMIT,
         ),
     }

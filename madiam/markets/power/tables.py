@@ -19,7 +19,17 @@ TITLES = {
     "welfare": "Welfare accounts",
     "network": "Nodes as the figure draws them",
 }
-ACCOUNTS = [name for name in LABELS if name.endswith("_bn_eur")]
+ACCOUNTS = [
+    f"{name}_bn_eur"
+    for name in (
+        "industry_surplus",
+        "other_surplus",
+        "generator_profit",
+        "congestion_rent",
+        "welfare",
+        "allowance_value",
+    )
+]
 COMPARED = ["industry_demand_mw", "industry_price_eur_per_mwh", "allowance_price_eur_per_t", "emissions_mt"]
 MARGINAL = "marginal prices"
 
