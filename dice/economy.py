@@ -118,6 +118,9 @@ class Dice(Model):
         rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals]
         return {bounds.RENT.format(k): float(rent) for k, rent in enumerate(rents)}
 
+    def subtitle(self, solution: Solution) -> str:
+        return "given tax" if policy.tax_source(self) else super().subtitle(solution)
+
     def charts(self) -> list[Chart]:
         return presentation.charts(self, self.PRICE_YEAR)
 

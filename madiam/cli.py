@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import hydra
+import yaml
 from hydra.core.hydra_config import HydraConfig
 from hydra.experimental.callback import Callback
 from hydra.types import RunMode
@@ -75,6 +76,8 @@ def job(config: DictConfig) -> None:
     sources = [source for source in runtime.runtime.config_sources if source.schema == "file"]
     folders = [Path(source.path) for source in sources if Path(source.path) != CONFIG_DIR]
     try:
+        if in_sweep:
+            _write_overrides(folder, record["overrides"])
         _run(config, folders, folder, in_sweep, record)
     except Exception as error:
         if not in_sweep:
@@ -123,10 +126,19 @@ def _run(config: DictConfig, folders: list[Path], folder: Path, in_sweep: bool, 
         case.progress.stage("Drawing the figures")
     result.save(folder, report=case.settings.report)
     if not in_sweep:
+        _write_overrides(folder, record["overrides"])
         from madiam.results.terminal import show
 
         show(result)
         print(f"\nSaved in {_short(folder)}")
+
+
+def _write_overrides(folder: Path, overrides: list[str]) -> None:
+    """A job of a sweep does this first, so that the comparison can name it even if it is killed."""
+    from madiam.results.files import write_whole
+
+    if not (path := folder / ".hydra/overrides.yaml").exists():
+        write_whole(path, yaml.safe_dump(overrides))
 
 
 def _compare(folder: Path) -> bool:

@@ -41,6 +41,10 @@ class Model(Declaration):
         self.notes: list[str] = []
         self.indicator_inputs = IndicatorInputs()
 
+    def subtitle(self, solution: Solution) -> str:
+        """What sets this run apart from the model's others."""
+        return self.settings.scenario.name if "scenario" in self.settings else ""
+
     def charts(self) -> list[Chart]:
         """By default a panel for each of the first outputs."""
         given = {control.column for control in self.controls}

@@ -10,9 +10,7 @@ from madiam.units import CO2_PER_C
 
 TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc")
 MOST_KNOTS = 2000
-# Limits that no run comes near.
-NO_WARMING_LIMIT = 100.0
-NO_BUDGET = 1e6
+NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6}
 BUDGET_SCALE = 1000.0
 
 
@@ -55,12 +53,17 @@ def tax_path(model: Model) -> Expression | None:
     return through(model, years, values)
 
 
+def limit(model: Model, name: str) -> Expression:
+    """The parameter `limits.warming` or `limits.budget_gtco2`; a number that no run comes near if it is not set."""
+    value = model.settings.limits[name]
+    return NO_LIMIT[name] if value is None else model.parameter(f"limits.{name}", value, neutral=NO_LIMIT[name])
+
+
 def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression) -> None:
     """`limits.warming` and `limits.budget_gtco2`, if they are set. Both hold at all times, with no overshoot."""
     limits = model.settings.limits
     if limits.warming is not None:
-        ceiling = model.parameter("limits.warming", limits.warming, neutral=NO_WARMING_LIMIT)
-        model.constraint("warming limit", warming, upper=ceiling, unit="K", setting="limits.warming")
+        model.constraint("warming limit", warming, upper=limit(model, "warming"), unit="K", setting="limits.warming")
     if limits.budget_gtco2 is not None:
         first_year = model.grid.first_year if limits.budget_from is None else limits.budget_from
         if first_year not in model.grid.years:
@@ -73,7 +76,7 @@ def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression) -
             model.next(spent, spent := spent + model.dt * counted)
         else:
             model.rate(spent, counted)
-        budget = model.parameter("limits.budget_gtco2", limits.budget_gtco2, neutral=NO_BUDGET)
+        budget = limit(model, "budget_gtco2")
         model.constraint(
             "carbon budget", spent, upper=budget, unit="GtCO2", scale=BUDGET_SCALE, setting="limits.budget_gtco2"
         )

@@ -219,6 +219,11 @@ class Declaration:
         return [*self.states, *self.controls, *self.helds, *self.implicits, *self.lifteds]
 
     @property
+    def limits(self) -> list[Constraint]:
+        """The constraints that users set."""
+        return [constraint for constraint in self.constraints if constraint.setting]
+
+    @property
     def values(self) -> dict[str, float]:
         return {key: parameter.value for key, parameter in self.parameters.items()}
 

@@ -7,29 +7,34 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, Context
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from madiam.control.declaration import Constraint, Declaration
+from madiam.control.evaluation import at_points
 from madiam.errors import InfeasibleError, SolveError
 
 if TYPE_CHECKING:
     from madiam.control.search import Search
 
-# A trace of the objective settles the controls that do not bear on the limit.
-TRACE = 1e-8
+# The excess is minimised. The model's objective, scaled to about 1, only settles the controls that do not bear on it.
+PENALTY = 1e4
+WEIGHT = "weight of the objective"
 TOLERANCE = 1e-7
 
 
-def refuse_impossible_limits(search: Search) -> None:
-    """Raise InfeasibleError for the first limit that cannot be met even without the others."""
+def controls_within_limits(search: Search) -> np.ndarray | None:
+    """Control columns that meet a limit, by branch and interval. Raises InfeasibleError if there are none."""
     from madiam.control.problem import Problem
     from madiam.control.search import Search
 
-    problem, numbers = search.problem, search.numbers
-    for limit in (constraint for constraint in problem.model.constraints if constraint.setting):
+    problem, numbers, controls = search.problem, search.numbers, None
+    weights = np.full((problem.layout.branches, 1), 1 / _size_of_objective(search))
+    for limit in problem.model.limits:
         key = f"elastic {limit.name}"
         if key not in problem.kept:
             problem.kept[key] = Problem(_elastic(problem.model, limit), problem.layout.branches, problem.learn_year)
         elastic = problem.kept[key]
-        attempt = Search(elastic, numbers.parameters, numbers.probabilities, search.past)
+        attempt = Search(elastic, np.c_[numbers.parameters, weights], numbers.probabilities, search.past)
         try:
             found = attempt.run(None)
         except SolveError:
@@ -41,25 +46,36 @@ def refuse_impossible_limits(search: Search) -> None:
             point = found.lam_g[site.indices[branch]].argmax()
             wanted = site.bounds(attempt.numbers)[1][branch, point] * limit.scale
             raise _error(limit, float(wanted), float(excesses[branch] * limit.scale), round(site.years[point]))
+        solutions = elastic.solutions("optimal", found, attempt.numbers, {})
+        controls = np.array([np.column_stack(list(solution.controls.values())) for solution in solutions])
+    return controls
+
+
+def _size_of_objective(search: Search) -> float:
+    w = search.guess(search.numbers)
+    pairs = zip(search.problem.layout.all_points, search.numbers.constants, strict=True)
+    terms = [at_points(points.block.cost, w[points.columns], constants)[0] for points, constants in pairs]
+    return float(sum(np.nansum(np.abs(term)) for term in terms)) or 1.0
 
 
 def _elastic(model: Declaration, limit: Constraint) -> Declaration:
-    """The same model, but minimising a constant excess over this limit."""
+    """The same model without its other limits, which may pass this one by a constant excess."""
     elastic = copy.copy(model)
-    elastic.states = list(model.states)
-    excess = elastic.state("excess over the limit", None, lower=-0.1 * limit.scale, scale=limit.scale)
+    elastic.states, elastic.parameters = list(model.states), dict(model.parameters)
+    excess = elastic.state("excess over the limit", None, lower=0, scale=limit.scale)
     elastic.states[-1].equation = excess if model.grid.discrete else 0.0
     elastic.constraints = [constraint for constraint in model.constraints if not constraint.setting]
     elastic.constraints.append(replace(limit, value=limit.value - excess, setting=None))
-    elastic.maximise(TRACE * model.reward, TRACE * model.terminal_reward - excess / limit.scale)
+    weight = elastic.parameter(WEIGHT, 1.0)
+    elastic.maximise(weight * model.reward, weight * model.terminal_reward - PENALTY * excess / limit.scale)
     return elastic
 
 
 def _error(limit: Constraint, wanted: float, excess: float, year: int) -> InfeasibleError:
-    lowest = wanted + excess
-    rounded_up = Context(prec=4, rounding=ROUND_CEILING).create_decimal(lowest)
+    # Rounded up, so that the figure can be used as it is shown.
+    lowest = float(Context(prec=4, rounding=ROUND_CEILING).create_decimal(wanted + excess))
     return InfeasibleError(
         f"{limit.setting}={wanted:g} cannot be met: at best, the {limit.name} is exceeded by {excess:.3g} {limit.unit} "
-        f"in {year}. The lowest limit that can be met is {float(rounded_up):g} {limit.unit}.",
+        f"in {year}. The lowest limit that can be met is {lowest:g} {limit.unit}.",
         {"lowest_limit": lowest, "limit_excess": excess, "limit_excess_year": year},
     )

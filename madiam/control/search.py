@@ -31,6 +31,7 @@ PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "m
 WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-9 for name in PUSHES}
 VARIANTS: dict[str, dict[str, Any]] = {
     "cold": {},
+    "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
     "warm": WARM | {"mu_strategy": "monotone", "mu_init": 1e-9, "max_iter": 60},
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
@@ -72,17 +73,21 @@ class Search:
         self.numbers = problem.transcription.numbers(parameters, probabilities, self._settled)
         self._attempts: list[Iterate] = []
         self._route = "warm"
+        self._controls: np.ndarray | None = None  # a better guess than the model's
         self._refuse_unusable_numbers()
 
     def run(self, start: Iterate | None) -> Iterate:
-        from madiam.control.infeasibility import refuse_impossible_limits
+        from madiam.control.infeasibility import controls_within_limits
 
         if start and (found := self._attempt("warm", self.numbers, start)):
             return found
         self._route = "cold"
+        if self.problem.model.limits:
+            if found := self._attempt("brief", self.numbers):
+                return found
+            self._controls = controls_within_limits(self)
         if found := self._attempt("cold", self.numbers):
             return found
-        refuse_impossible_limits(self)
         self._route = "continuation"
         if found := self._continuation():
             return found
@@ -94,6 +99,9 @@ class Search:
             f"No optimum was found in {len(self._attempts)} attempts; IPOPT's last word was '{stop}'. "
             "Try settings nearer to the defaults, a shorter time.horizon or a shorter time.step."
         )
+
+    def guess(self, numbers: Numbers) -> np.ndarray:
+        return self.problem.simulator.guess(numbers, self._given, self._controls)
 
     def statistics(self) -> dict[str, Any]:
         return {
@@ -111,7 +119,7 @@ class Search:
                 numbers = replace(numbers, fence=numbers.lbx)
             point = {"x0": start.x, "lam_x0": start.lam_x, "lam_g0": start.lam_g}
         else:
-            point = {"x0": self.problem.simulator.guess(numbers, self._given)}
+            point = {"x0": self.guess(numbers)}
         bounds = {"lbx": numbers.fence, "ubx": numbers.ubx, "lbg": numbers.lbg, "ubg": numbers.ubg}
         found = self.problem.solvers[variant](p=numbers.p, **bounds, **point)
         self._attempts.append(found)

@@ -21,10 +21,10 @@ class Simulator:
         self._guesses = ca.Function("guesses", [symbols.context], [column(guesses), column([algebraics])])
         self._march = _interval(symbols, blocks).mapaccum(model.grid.intervals)
 
-    def guess(self, numbers: Numbers, past: np.ndarray | None = None) -> np.ndarray:
+    def guess(self, numbers: Numbers, past: np.ndarray | None = None, controls: np.ndarray | None = None) -> np.ndarray:
         """A point from which to start a solve: finite, and inside the bounds."""
         context = self._transcription.layout.start.context(numbers.parameters, numbers.probabilities)
-        given = at_points(self._guesses, context)[0]
+        given = at_points(self._guesses, context)[0] if controls is None else controls
         if past is not None:
             given[:, : len(past)] = past
         return np.clip(self.run(numbers, given, mend=True), numbers.fence, numbers.ubx)

@@ -25,7 +25,14 @@ FINAL_YEARS = 40  # in which business lets capital run down
 LOWEST_DIVIDEND = 1e-6
 MOST_EXTRACTION = 0.999  # of the resources
 # Late fossil build hardly touches the objective. kappa_d keeps the barrier from driving it far off, and fades with it.
-IPOPT = {"tol": 1e-8, "mu_init": 1e-3, "bound_mult_init_method": "mu-based", "bound_push": 1e-4, "kappa_d": 1.0}
+IPOPT = {
+    "tol": 1e-8,
+    "mu_init": 1e-4,
+    "bound_mult_init_method": "mu-based",
+    "bound_push": 1e-4,
+    "kappa_d": 1.0,
+    "constr_mult_init_max": 0,
+}
 
 
 class Madiam(Model):
@@ -108,6 +115,7 @@ class Madiam(Model):
         return {
             "output": y,
             "productivity": a,
+            "labour_supply": p.initial_labour_supply * ca.exp(n * t),
             "employment": ca.exp(log_q),
             "wage_share": wage_share,
             "dividend_share": d,
@@ -119,6 +127,9 @@ class Madiam(Model):
             "energy_use_gtc": E,
             "emissions_gtc": e,
             "net_carbon_efficiency": y / e,
+            "output_index": y / y0,
+            "productivity_index": a / a0,
+            "net_carbon_efficiency_index": y / y0 * pe.initial_emissions / e,
             "fossil_resources_gtc": c,
             "energy_cost_share": energy_share,
             "damage_share": damage,
@@ -130,8 +141,11 @@ class Madiam(Model):
             "shadow_price_usd_per_tc": extra_tonne.price / extra_cost.price / tax_per_gtc,
         }
 
+    def subtitle(self, solution: Solution) -> str:
+        return presentation.subtitle(solution)
+
     def charts(self) -> list[Chart]:
-        return presentation.charts(self.settings.limits.warming)
+        return presentation.charts(self)
 
     def figures(self, solution: Solution) -> Findings:
         return presentation.figures(solution)
@@ -140,7 +154,7 @@ class Madiam(Model):
         return presentation.remarks(solution) + Findings(published=published_rows(self.settings, solution, changed))
 
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
-        has_policy = solution["tax_share"].any() or any(constraint.setting for constraint in self.constraints)
+        has_policy = solution["tax_share"].any() or self.limits
         return solution.problem.neutral(solution.values).columns if has_policy else None
 
     def has_local_optima(self, solution: Solution) -> bool:

@@ -18,6 +18,7 @@ HEADLINE = ("emissions_gtc", "warming_k", "damage_share", "energy_cost_share", "
 COLUMNS = {
     "output": Column("Output", "model units/yr"),
     "productivity": Column("Labour productivity", "model units/yr"),
+    "labour_supply": Column("Labour supply", "model units"),
     "employment": Column("Employment", "share"),
     "wage_share": Column("Wages", "share"),
     "dividend_share": Column("Dividends", "share"),
@@ -29,6 +30,9 @@ COLUMNS = {
     "energy_use_gtc": Column("Energy use, as if all fossil", "GtC/yr"),
     "emissions_gtc": Column("Emissions", "GtC/yr", ("Emissions|CO2", "Mt CO2/yr", 1000 * CO2_PER_C)),
     "net_carbon_efficiency": Column("Net carbon efficiency", "model units/GtC"),
+    "output_index": Column("Output", "1915 = 1"),
+    "productivity_index": Column("Labour productivity", "1915 = 1"),
+    "net_carbon_efficiency_index": Column("Net carbon efficiency", "1915 = 1"),
     "fossil_resources_gtc": Column("Fossil resources", "GtC"),
     "energy_cost_share": Column("Energy cost", "share"),
     "damage_share": Column("Climate damage", "share"),
@@ -54,8 +58,6 @@ def add_outputs(model: Model, values: dict[str, Any]) -> None:
     earlier, model.outputs = model.outputs, {}
     for name, column in COLUMNS.items():
         model.output(name, values[name], column.label, column.unit, column.iamc)
-    labour_supply = values["output"] / values["productivity"] / values["employment"]
-    model.output("labour_supply", labour_supply, "Labour supply", "model units")
     model.outputs |= earlier
 
 
@@ -116,33 +118,45 @@ def remarks(solution: Solution) -> Findings:
     return findings
 
 
-def charts(warming_limit: float | None) -> list[Chart]:
+def subtitle(solution: Solution) -> str:
+    values, highest = solution.values, solution["tax_usd_per_tc"].max()
+    if "tax.usd_per_tco2" in values:
+        tax = f"tax of {values['tax.usd_per_tco2']:.4g} USD/tCO2"
+    else:
+        tax = f"tax of {'' if 'tax.usd_per_tc' in values else 'up to '}{highest:.4g} USD/tC"
+    parts = [tax if highest else "no tax"]
+    if highest and values["tax.reinvest"]:
+        parts.append(f"{values['tax.reinvest']:.0%} reinvested")
+    if not values["damage.coefficient"]:
+        parts.append("no damage")
+    return ", ".join(parts)
+
+
+def charts(model: Model) -> list[Chart]:
     def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
         return Panel(title, y_label, lines, x_max=LAST_SHOWN_YEAR, **options)
 
-    def percent(column: str, **options: Any) -> Line:
-        return Line(column, COLUMNS[column].label, 100, **options)
+    def line(column: str, dashed: bool = False) -> Line:
+        return Line(column, COLUMNS[column].label, 100 if COLUMNS[column].unit == "share" else 1, dashed=dashed)
 
-    growth = [Line(name, COLUMNS[name].label) for name in ("output", "productivity", "net_carbon_efficiency")]
-    climate = Line("emissions_gtc", "Emissions"), Line("warming_k", "Warming", right_axis=True)
-    costs = [percent(name) for name in ("total_cost_share", "energy_cost_share", "damage_share", "tax_share")]
+    settings, warming = model.settings, f"{model.outputs['warming_k'].label} (K)"
+    growth = line("output_index"), line("productivity_index", dashed=True), line("net_carbon_efficiency_index")
+    climate = line("emissions_gtc"), Line("warming_k", "Warming", right_axis=True, dashed=True)
+    costs = line("total_cost_share", dashed=True), line("energy_cost_share"), line("damage_share"), line("tax_share")
     paper = (
-        panel("Growth", "Model units (log scale)", *growth, log=True),
-        panel("Emissions and warming", "Emissions (GtC/yr)", *climate, right_label="Warming (K)"),
+        panel("Growth", "Index, 1915 = 1", *growth, log=True),
+        panel("Emissions and warming", "Emissions (GtC/yr)", *climate, right_label=warming),
         panel("Costs", "% of output", *costs),
     )
-    prices = Line("tax_usd_per_tc", "Tax"), Line("shadow_price_usd_per_tc", "Shadow price of emissions")
-    limit = {} if warming_limit is None else {"Limit": warming_limit}
+    switch = Line("z", "Of energy investment", 100, steps=True), Line("nonfossil_share", "Of energy", 100, dashed=True)
+    prices = line("tax_usd_per_tc"), line("shadow_price_usd_per_tc", dashed=True)
+    limit = {} if settings.limits.warming is None else {"Limit": settings.limits.warming}
     detail = (
-        panel(
-            "The switch",
-            "%",
-            Line("z", "Of energy investment", 100, steps=True),
-            Line("nonfossil_share", "Of energy", 100),
-        ),
-        panel("Incomes", "% of output", percent("wage_share"), percent("dividend_share"), percent("rebate_share")),
+        panel("Non-fossil share", "%", *switch),
+        panel("Incomes", "% of output", line("wage_share"), line("dividend_share"), line("rebate_share")),
         panel("Carbon prices", "USD/tC at the output of 2000", *prices),
-        panel("Warming", "K", Line("warming_k", "Warming"), marks=limit),
+        panel("Warming", warming, Line("warming_k", "Warming"), marks=limit),
     )
+    origin = f"Equations reconstructed from the text of Barth and Hasselmann; calibration: {settings.calibration.name}."
     caption = "The shadow price is the tax rate that would cost business as much as one more tonne in the air does."
-    return [Chart("MADIAM", paper), Chart("Energy, incomes and prices", detail, caption, columns=2)]
+    return [Chart("MADIAM", paper, origin), Chart("Energy, incomes and prices", detail, caption, columns=2)]

@@ -30,8 +30,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         + evidence_findings(solution, examine(solution))
         + _indicators(model, solution, paths)
     )
-    scenario = model.settings.get("scenario")
-    name = f"{model.title}, {scenario.name}" if scenario else model.title
+    name = ", ".join(filter(None, [model.title, model.subtitle(solution)]))
     return Result.build(
         f"{name}: {title}" if title else name,
         solution.status,
@@ -73,7 +72,7 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
         advice = f"A bound that only keeps the equations defined shapes this solution: {'; '.join(touched)}."
         label = "The number of artificial bounds that bind"
         findings.checks["safeguards"] = Check(label, len(touched), 0, advice if touched else "")
-        for limit in (constraint for constraint in solution.problem.model.constraints if constraint.setting):
+        for limit in solution.problem.model.limits:
             name = f"{limit.name.replace(' ', '_')}_shadow_price"
             binds = any(contact.name == limit.name for contact in evidence.binding)
             findings.figures[name] = solution.shadow_price(limit.name) if binds else 0.0
