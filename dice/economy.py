@@ -43,13 +43,16 @@ class Dice(Model):
         """Declare the controls, capital and gross output. Returns total emissions, in GtCO2/yr."""
         p, self.x = self.p.economy, x
         lower, upper = bounds.abatement_bounds(self, x.B)
-        guess = 0.05 + 0.01 * self.t
+        guess = ca.fmin(0.05 + 0.01 * self.t, 1)  # net removal by a large economy would empty the air
         self.mu = self.control("abatement", guess, lower=lower, upper=upper, unit="share", label="Abatement rate")
         late_year, late_rate = bounds.late_saving(self)
         self.saves_freely = self.start_year < late_year
         lower, upper = (ca.if_else(self.saves_freely, free, late_rate) for free in (0, 1))
         self.s = self.control("saving", 0.25, lower=lower, upper=upper, unit="share", label="Saving rate")
-        self.K = self.state("capital", p.initial_capital, lower=LOWEST_CAPITAL, safeguard=True, scale=1000)
+        # Capital and consumption are solved for per unit of effective labour N, so no rate of growth upsets their scale.
+        N = self.N = x.A ** (1 / (1 - p.capital_share)) * x.L / MILLIONS_PER_BILLION
+        self.k = self.state("capital", p.initial_capital / N, lower=LOWEST_CAPITAL / N, safeguard=True)
+        self.K = N * self.k
 
         self.Q = gross_output(x.A, self.K, x.L / MILLIONS_PER_BILLION, p.capital_share)
         self.E_ind = x.sigma * self.Q * (1 - self.mu)
@@ -72,18 +75,21 @@ class Dice(Model):
 
     def consume(self, T: Any, dT_dt: Any = None) -> None:
         """Declare net output, its uses and welfare, for the climate's warming T."""
-        p, x, K, Q, mu, s = self.p.economy, self.x, self.K, self.Q, self.mu, self.s
+        p, x, N, K, Q, mu, s = self.p.economy, self.x, self.N, self.K, self.Q, self.mu, self.s
         b = self.p.abatement.cost_exponent
         extra_consumption, extra_investment = self.probe("consumption"), self.probe("investment")
         damage, cost = damage_share(self, self.settings, T, dT_dt), x.theta * mu**b
         Y = Q * (1 - damage - cost)
-        C = self.lifted("consumption", (1 - s) * Y + extra_consumption.flow, lower=LOWEST_CONSUMPTION, scale=100)
+        C = N * self.lifted("consumption", ((1 - s) * Y + extra_consumption.flow) / N, lower=LOWEST_CONSUMPTION / N)
         delta = (1 - (1 - p.depreciation) ** PERIOD) / PERIOD  # a period's investment does not wear in that period
         dK_dt = s * Y + extra_investment.flow - delta * K
         if self.settings.economy.capital_disposal:
             unit = "trillion USD/yr"
             dK_dt -= self.control("scrapping_tn_usd", 0.0, lower=0, scale=100, unit=unit, label="Scrapped capital")
-        self.grow(K, dK_dt)
+        if self.DISCRETE:
+            self.next(self.k, (K + PERIOD * dK_dt) / ca.substitute(N, self.t, self.t + PERIOD))
+        else:
+            self.rate(self.k, (dK_dt - self.k * ca.jacobian(N, self.t)) / N)
         policy.add_limits(self, T, self.E)
 
         c = MILLIONS_PER_BILLION * C / x.L  # thousand dollars a head
