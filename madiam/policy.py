@@ -1,6 +1,7 @@
 """The policies that every climate-economy model takes in the same way: a carbon tax, and limits."""
 
 from itertools import pairwise
+from typing import Literal
 
 from madiam.control.declaration import Expression
 from madiam.control.shapes import through
@@ -59,7 +60,7 @@ def limit(model: Model, name: str) -> Expression:
     return NO_LIMIT[name] if value is None else model.parameter(f"limits.{name}", value, neutral=NO_LIMIT[name])
 
 
-def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression) -> None:
+def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression, has_removal: bool = True) -> None:
     """`limits.warming` and `limits.budget_gtco2`, if they are set. Both hold at all times, with no overshoot."""
     limits = model.settings.limits
     if limits.warming is not None:
@@ -77,7 +78,9 @@ def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression) -
         else:
             model.rate(spent, counted)
         budget = limit(model, "budget_gtco2")
+        # Without removal the last year implies all others, and hundreds of nearly equal rows would stall the solver.
+        at: Literal["always", "end"] = "always" if has_removal or model.grid.discrete else "end"
         model.constraint(
-            "carbon budget", spent, upper=budget, unit="GtCO2", scale=BUDGET_SCALE, setting="limits.budget_gtco2"
+            "carbon budget", spent, upper=budget, unit="GtCO2", scale=BUDGET_SCALE, at=at, setting="limits.budget_gtco2"
         )
         model.notes.append(f"The carbon budget counts all of the model's CO2 emissions from {first_year:g} on.")

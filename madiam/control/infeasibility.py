@@ -1,32 +1,38 @@
 """Whether a limit can be met at all: the least value that any controls can hold it to."""
 
-from __future__ import annotations
-
 import copy
 from dataclasses import replace
 from decimal import ROUND_CEILING, Context
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from madiam.control.declaration import Constraint, Declaration
-from madiam.control.evaluation import at_points
+from madiam.control.evaluation import at_points, evaluate
+from madiam.control.layout import Numbers
+from madiam.control.problem import Problem
+from madiam.control.search import Search
 from madiam.errors import InfeasibleError, SolveError
-
-if TYPE_CHECKING:
-    from madiam.control.search import Search
 
 # The excess is minimised. The model's objective, scaled to about 1, only settles the controls that do not bear on it.
 PENALTY = 1e4
 WEIGHT = "weight of the objective"
-TOLERANCE = 1e-7
+TOLERANCE = 1e-6
+IPOPT = {"mu_init": 1.0, "tol": TOLERANCE}
+
+
+class _ElasticSearch(Search):
+    def guess(self, numbers: Numbers) -> np.ndarray:
+        """With enough excess to be feasible."""
+        w, layout = super().guess(numbers), self.problem.layout
+        shortfall = (evaluate(self.problem.transcription.values, w, numbers.p)[1] - numbers.ubg)[
+            numbers.lbg < numbers.ubg
+        ]
+        w[layout.nodes[..., -1]] = w[layout.inner_states[..., -1]] = 1.1 * max(np.nanmax(shortfall), 0) + 0.01
+        return w
 
 
 def controls_within_limits(search: Search) -> np.ndarray | None:
     """Control columns that meet a limit, by branch and interval. Raises InfeasibleError if there are none."""
-    from madiam.control.problem import Problem
-    from madiam.control.search import Search
-
     problem, numbers, controls = search.problem, search.numbers, None
     weights = np.full((problem.layout.branches, 1), 1 / _size_of_objective(search))
     for limit in problem.model.limits:
@@ -34,7 +40,7 @@ def controls_within_limits(search: Search) -> np.ndarray | None:
         if key not in problem.kept:
             problem.kept[key] = Problem(_elastic(problem.model, limit), problem.layout.branches, problem.learn_year)
         elastic = problem.kept[key]
-        attempt = Search(elastic, np.c_[numbers.parameters, weights], numbers.probabilities, search.past)
+        attempt = _ElasticSearch(elastic, np.c_[numbers.parameters, weights], numbers.probabilities, search.past)
         try:
             found = attempt.run(None)
         except SolveError:
@@ -62,6 +68,7 @@ def _elastic(model: Declaration, limit: Constraint) -> Declaration:
     """The same model without its other limits, which may pass this one by a constant excess."""
     elastic = copy.copy(model)
     elastic.states, elastic.parameters = list(model.states), dict(model.parameters)
+    elastic.ipopt = model.ipopt | IPOPT
     excess = elastic.state("excess over the limit", None, lower=0, scale=limit.scale)
     elastic.states[-1].equation = excess if model.grid.discrete else 0.0
     elastic.constraints = [constraint for constraint in model.constraints if not constraint.setting]

@@ -34,6 +34,7 @@ class Iterate:
     status: str
     iterations: int
     seconds: float
+    is_distant: bool = False  # as a start: it solves quite other parameters, so other bounds may bind
 
     @property
     def converged(self) -> bool:

@@ -29,10 +29,12 @@ COMMON = {
 }
 PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
 WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-9 for name in PUSHES}
+DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
 VARIANTS: dict[str, dict[str, Any]] = {
     "cold": {},
     "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
     "warm": WARM | {"mu_strategy": "monotone", "mu_init": 1e-9, "max_iter": 60},
+    "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
 }
@@ -79,7 +81,7 @@ class Search:
     def run(self, start: Iterate | None) -> Iterate:
         from madiam.control.infeasibility import controls_within_limits
 
-        if start and (found := self._attempt("warm", self.numbers, start)):
+        if start and (found := self._attempt("distant" if start.is_distant else "warm", self.numbers, start)):
             return found
         self._route = "cold"
         if self.problem.model.limits:

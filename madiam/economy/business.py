@@ -104,7 +104,7 @@ class Madiam(Model):
         self.rate(e, b / TYPICAL_NEED * ie * ca.exp(log_E - log_E_start) - lam * e)  # (1 - z) ie E - lam e
         self.rate(extracted, e)
         climate.drive(e + extra_tonne.flow)
-        add_limits(self, climate.warming, CO2_PER_C * e)
+        add_limits(self, climate.warming, CO2_PER_C * e, has_removal=False)
 
         # The cost of changing z is our addition. Without it the switch takes one step, and in the paper decades.
         log_dividends, eta, rho = ca.log(d) + log_y, p.risk_aversion, p.discount_rate
