@@ -77,7 +77,8 @@ class Problem:
         """The optimum with every policy turned off. It is always solved cold, and the last one is kept."""
         wanted = self.model.values | dict(values or {}) | self.model.neutral_values
         if self._neutral is None or self._neutral.values != wanted:
-            self._neutral = self._optimise([wanted], np.ones(1), None, None)[0]
+            count = self.layout.branches
+            self._neutral = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
         return self._neutral
 
     def simulate(self, controls: Mapping[str, Any], values: Values | None = None) -> Solution:
