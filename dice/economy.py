@@ -49,7 +49,7 @@ class Dice(Model):
         self.saves_freely = self.start_year < late_year
         lower, upper = (ca.if_else(self.saves_freely, free, late_rate) for free in (0, 1))
         self.s = self.control("saving", 0.25, lower=lower, upper=upper, unit="share", label="Saving rate")
-        # Capital and consumption are solved for per unit of effective labour N, so no rate of growth upsets their scale.
+        # Capital and consumption are per unit of effective labour N, so that no rate of growth upsets their scale.
         N = self.N = x.A ** (1 / (1 - p.capital_share)) * x.L / MILLIONS_PER_BILLION
         self.k = self.state("capital", p.initial_capital / N, lower=LOWEST_CAPITAL / N, safeguard=True)
         self.K = N * self.k
