@@ -22,6 +22,7 @@ COLD = {
     "jac_c_constant": "yes",
     "jac_d_constant": "yes",
     "nlp_scaling_method": "none",
+    "mumps_pivot_order": 6,  # QAMD, which copes with dense rows: many seasons are several times slower without it
     "max_iter": 500,
 }
 WARM = COLD | {
@@ -42,7 +43,8 @@ class Program:
         self._x, self._g = Stack(), Stack()
         self._last: Iterate | None = None
         nlp = self._declare()
-        self._cold, self._warm = Ipopt(nlp, COLD), Ipopt(nlp, WARM)
+        jacobian = ca.Function("jacobian", [nlp["x"], nlp["p"]], [nlp["g"], self._g.jacobian(nlp["x"])])
+        self._cold, self._warm = (Ipopt(nlp, options, jac_g=jacobian) for options in (COLD, WARM))
         self._least = TRACE * market.power_unit if market.has_contracts else 0.0
 
     def with_tariff(self, s: np.ndarray, theta: float) -> Dispatch:

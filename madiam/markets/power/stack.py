@@ -33,5 +33,9 @@ class Stack:
     def variable(self, name: str, shape: tuple[int, int], lower: Any = 0, upper: Any = np.inf) -> ca.SX:
         return self.add(name, ca.SX.sym(name, *shape), lower, upper)
 
-    def split(self, values: np.ndarray) -> dict[str, np.ndarray]:
+    def jacobian(self, x: ca.SX) -> ca.SX:
+        """Block by block. Taken whole, the cap's dense row and industry's dense columns make it very slow to find."""
+        return ca.vertcat(*(ca.jacobian(block, x) for block in self.split(self.vector).values() if block.numel()))
+
+    def split(self, values: Any) -> dict[str, Any]:
         return {name: values[rows] for name, rows in self.rows.items()}
