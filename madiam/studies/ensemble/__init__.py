@@ -1,0 +1,1 @@
+"""Many draws of uncertain parameters. Workers import only `draw`, so nothing is gathered here."""

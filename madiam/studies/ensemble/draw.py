@@ -1,0 +1,117 @@
+"""One draw, from parameter values to plain data. This is all that a worker runs."""
+
+import pickle
+import threading
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+
+from madiam.control.declaration import Variable
+from madiam.control.evidence import NEAR
+from madiam.control.solution import Solution
+from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.studies.case import Case
+from madiam.studies.uncertainty import WARMING, first_output, last_shown_year, main_columns
+
+Record = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths
+PATH_DIGITS = 7  # they only serve the fans
+
+_one_at_a_time = threading.Lock()  # IPOPT's linear solver is not safe in threads, and a dask worker may have several
+
+
+@dataclass
+class Runner:
+    """A draw depends on its own values alone, so neither the order nor the number of workers changes a result."""
+
+    case: Case
+    keys: list[str]
+    columns: list[str]  # that get a fan
+    controls: dict[str, np.ndarray] | None  # of a fixed policy
+
+    @cached_property
+    def central(self) -> Solution:
+        """The run at the settings' own values."""
+        return self.case.solve() if self.controls is None else self.case.simulate(self.controls)
+
+    @cached_property
+    def years(self) -> np.ndarray:
+        years = self.case.model.grid.years
+        return years[years <= last_shown_year(self.case.model)]
+
+    @cached_property
+    def peaked(self) -> list[str]:
+        return list(dict.fromkeys(first_output(self.case.model, [WARMING]) + main_columns(self.case.model)))
+
+    def packed(self) -> bytes:
+        return pickle.dumps(Runner(self.case, self.keys, self.columns, self.controls))
+
+    def __call__(self, draw: int, values: list[float], with_paths: bool) -> Record:
+        try:
+            solution = self._solution(dict(zip(self.keys, values, strict=True)))
+        except (SolveError, InputError) as error:
+            return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
+        record: Record = {"draw": draw, "status": solution.status, "message": _doubts(solution)}
+        record["results"] = self.results(solution)
+        if with_paths:
+            paths = (solution[name][: len(self.years)].tolist() for name in self.columns)
+            record["paths"] = [[_plain(float(f"{value:.{PATH_DIGITS}g}")) for value in path] for path in paths]
+        return record
+
+    def results(self, solution: Solution) -> dict[str, float | None]:
+        model = self.case.model
+        counted = solution.years <= (inf if model.peaks_until is None else model.peaks_until)
+        peaks = {f"peak_{name}": solution[name][counted].max() for name in self.peaked}
+        found = {"objective": solution.objective} | peaks | model.figures(solution).figures
+        return {name: _plain(value) for name, value in found.items()}
+
+    def _solution(self, changes: dict[str, float]) -> Solution:
+        case = self.case
+        if self.controls is not None:
+            return case.simulate(self.controls, changes)
+        # Among local optima, a draw gets the one that a single run with its values would get.
+        start = replace(self.central, iterate=replace(self.central.iterate, is_distant=True))
+        solution = case.solve(changes, None if case.model.has_local_optima(start) else start)
+        if solution.statistics["start"] == "warm" and case.model.has_local_optima(solution):
+            return case.solve(changes)
+        return solution
+
+
+def run_packed(runner: bytes, draw: int, values: list[float], with_paths: bool) -> Record:
+    """A worker's task. The first one builds the problem and solves the central run, and later ones reuse both."""
+    with _one_at_a_time:
+        return _unpacked(runner)(draw, values, with_paths)
+
+
+def failure(draw: int, message: str, status: str = "failed") -> Record:
+    return {"draw": draw, "status": status, "message": message}
+
+
+@lru_cache(maxsize=3)
+def _unpacked(packed: bytes) -> Runner:
+    runner: Runner = pickle.loads(packed)
+    try:
+        runner.central  # noqa: B018  A worker that cannot set up must stop the run, not fail each of its draws
+    except InputError as error:
+        raise InputError(f"A worker cannot build the model: {error} It needs the same files as this run.") from None
+    return runner
+
+
+def _plain(value: float | None) -> float | None:
+    return float(value) if value is not None and isfinite(value) else None
+
+
+def _doubts(solution: Solution) -> str:
+    """Names the artificial bounds that shape an optimum, without the cost of a single run's full evidence."""
+    if solution.status != "optimal":
+        return ""
+    iterate, touched = solution.iterate, []
+    for site in solution.problem.layout.sites:
+        if isinstance(site.item, Variable) and site.item.safeguard:
+            (lower, upper), x = site.bounds(solution.numbers), iterate.x[site.indices]
+            slack = np.minimum(x - lower, upper - x)
+            if ((slack < NEAR) & (abs(iterate.lam_x[site.indices]) > slack)).any():
+                touched.append(site.item.name)
+    return f"An artificial bound on {' and '.join(touched)} binds." if touched else ""

@@ -1,0 +1,119 @@
+"""Where draws run: in this process, or in a pool of joblib's loky workers. `cluster` adds dask."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections import Counter, deque
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from madiam.errors import SolveError
+from madiam.studies.ensemble.draw import Record, Runner, failure, run_packed
+
+Task = tuple[int, list[float], bool]  # the arguments of a Runner
+
+ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+TASKS_PER_WORKER = 4  # handed out at a time: enough to keep it busy, and memory does not grow with the draws
+MOST_DEATHS = 3  # that one draw may be present at
+MOST_DEATHS_IN_A_ROW = 10
+KILLED_ITS_WORKER = "The worker died each time that it ran this draw."
+
+
+def default_workers() -> int:
+    """Every core that this process may use; but one, if it is itself a worker of a parallel sweep."""
+    from joblib import cpu_count
+
+    return cpu_count() if multiprocessing.current_process().name == "MainProcess" else 1
+
+
+def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[Record, None, None]:
+    """The record of each task, in the order of finishing. Closing the iterator stops the workers."""
+    if workers <= 1:
+        yield from (runner(*task) for task in tasks)
+        return
+    packed, waiting, in_a_row = runner.packed(), iter(tasks), 0
+    deaths: Counter[int] = Counter()
+    while True:
+        lost: deque[Task] = deque()
+        for record in _until_a_death(packed, waiting, workers, lost):
+            in_a_row = 0
+            yield record
+        if not lost:
+            return
+        # One death breaks the whole pool. Its draws run again one by one, which shows whether one was the cause.
+        while lost:
+            in_a_row += 1
+            if in_a_row > MOST_DEATHS_IN_A_ROW:
+                raise SolveError("The workers keep dying, perhaps for lack of memory. Try fewer study.workers.")
+            again: deque[Task] = deque()
+            for record in _until_a_death(packed, _drained(lost), 1, again, at_a_time=1):
+                in_a_row = 0
+                yield record
+            for task in again:
+                deaths[task[0]] += 1
+                if deaths[task[0]] < MOST_DEATHS:
+                    lost.appendleft(task)
+                else:
+                    yield failure(task[0], KILLED_ITS_WORKER)
+
+
+def _drained(queue: deque[Task]) -> Iterator[Task]:
+    while queue:
+        yield queue.popleft()
+
+
+def _until_a_death(
+    packed: bytes, tasks: Iterator[Task], workers: int, lost: deque[Task], at_a_time: int = TASKS_PER_WORKER
+) -> Iterator[Record]:
+    """Run tasks in a new pool. If a worker dies, those handed out and not finished are put in `lost`."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),), env=ONE_THREAD)
+    running: dict[Future[Record], Task] = {}
+    try:
+        while True:
+            for task in islice(tasks, workers * at_a_time - len(running)):
+                lost.append(task)
+                with _interrupt_held():
+                    running[pool.submit(run_packed, packed, *task)] = task
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                record = future.result()
+                lost.remove(running.pop(future))
+                yield record
+    except BrokenExecutor:
+        return
+    finally:
+        pool.shutdown(kill_workers=bool(lost))
+
+
+@contextmanager
+def _interrupt_held() -> Iterator[None]:
+    """A worker that is started now inherits the mask, so Ctrl-C cannot reach it while it is still importing."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before: Any = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+
+    def follow() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=follow, daemon=True).start()

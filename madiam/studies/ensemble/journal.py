@@ -1,0 +1,103 @@
+"""The file of finished draws: a line of JSON with the settings, then one for each draw as it comes."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from math import isclose
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from madiam.errors import InputError
+from madiam.results.files import write_whole
+from madiam.settings import flatten
+from madiam.studies.ensemble.draw import Record
+
+FORMAT = "madiam draws 1"
+FREE_TO_CHANGE = ("report", "study.workers", "study.scheduler", "study.worker_wait")
+ADVICE = "Repeat its command to resume it, or choose another folder."
+
+
+def header(settings: Mapping[str, Any], draws_digest: str, central_objective: float) -> dict[str, Any]:
+    """What makes two runs the same ensemble. The objective shows a change in an input file or in the model's code."""
+    kept = {key: value for key, value in flatten(settings).items() if key not in FREE_TO_CHANGE}
+    return {"format": FORMAT, "settings": kept, "draws": draws_digest, "central_objective": central_objective}
+
+
+@contextmanager
+def journal(path: Path, ours: dict[str, Any], take: Callable[[Record], None]) -> Iterator[Callable[[Record], None]]:
+    """Hand earlier records to `take`, and yield a function that saves a new one and hands it on too."""
+    if not path.exists():
+        write_whole(path, _line(ours))
+    with _explained(path):
+        file = path.open("r+b", buffering=0)
+    with file:
+        _lock(file, path)
+        with _explained(path), path.open("rb") as earlier:
+            _refuse_other(earlier.readline(), json.loads(_line(ours)), path)
+            end = earlier.tell()
+            for line in earlier:
+                if line.endswith(b"\n"):  # the last may have been cut short
+                    end += len(line)
+                    _take_if_sound(line, take)
+            file.truncate(end)
+            file.seek(end)
+
+        def save(record: Record) -> None:
+            with _explained(path):
+                file.write(_line(record))
+            take(record)
+
+        yield save
+
+
+def _line(data: Mapping[str, Any]) -> bytes:
+    return json.dumps(data, separators=(",", ":")).encode() + b"\n"
+
+
+def _take_if_sound(line: bytes, take: Callable[[Record], None]) -> None:
+    try:
+        take(json.loads(line))
+    except (ValueError, LookupError, TypeError):
+        return  # a damaged draw is computed again
+
+
+def _refuse_other(line: bytes, ours: dict[str, Any], path: Path) -> None:
+    try:
+        theirs = json.loads(line)
+        is_journal = theirs["format"] == FORMAT and all(type(theirs[key]) is type(ours[key]) for key in ours)
+    except (ValueError, LookupError, TypeError):
+        is_journal = False
+    if not is_journal:
+        raise InputError(f"{path} is not the file of an ensemble's draws, or is damaged. Choose another folder.")
+    holds = f"{path.parent} holds an unfinished ensemble"
+    for key in theirs["settings"] | ours["settings"]:
+        before, now = (json.dumps(side["settings"].get(key)) for side in (theirs, ours))
+        if theirs["settings"].get(key) != ours["settings"].get(key):
+            raise InputError(f"{holds} with other settings: {key} was {before}, and is now {now}. {ADVICE}")
+    if theirs["draws"] != ours["draws"]:
+        raise InputError(f"{holds} with other draws: a file of distributions, or SciPy, has changed. {ADVICE}")
+    if not isclose(theirs["central_objective"], ours["central_objective"], rel_tol=1e-9, abs_tol=1e-9):
+        raise InputError(f"{holds} with another central run: an input file or the model has changed. {ADVICE}")
+
+
+def _lock(file: BinaryIO, path: Path) -> None:
+    """The system drops the lock when its holder dies, so none is left behind."""
+    if sys.platform == "win32":
+        return
+    import fcntl
+
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InputError(f"Another run is still writing to {path.parent}.") from None
+    except OSError:
+        return  # some network file systems have no locks
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot use {path}: {error.strerror}.") from error

@@ -1,0 +1,68 @@
+"""What the runs of an ensemble gave, in arrays that are filled in any order."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from madiam.errors import InputError
+from madiam.studies.ensemble.draw import Record, Runner
+from madiam.studies.ensemble.engines import Task
+
+STATUSES = ("waiting", "optimal", "simulated", "infeasible", "failed")
+MOST_PATH_VALUES = 500_000_000  # 2 GB
+
+
+class Outcomes:
+    """The first `count` rows of `values` are the draws. Any further ones are runs that only Sobol indices need."""
+
+    def __init__(self, runner: Runner, values: np.ndarray, count: int) -> None:
+        self.keys, self.columns, self.years = runner.keys, runner.columns, runner.years
+        self.values, self.count = values, count
+        self.names = list(runner.results(runner.central))
+        shape = (count, len(self.columns), len(self.years))
+        if np.prod(shape) > MOST_PATH_VALUES:
+            raise InputError(
+                f"The fans would need more than {MOST_PATH_VALUES:,} numbers, which is the limit. "
+                "Take fewer study.samples or study.columns."
+            )
+        self.paths = np.full(shape, np.nan, dtype=np.float32)
+        self.results = np.full((len(values), len(self.names)), np.nan)
+        self.messages: dict[int, str] = {}
+        self._status = np.zeros(len(values), dtype=np.int8)
+
+    def take(self, record: Record) -> None:
+        draw, status = range(len(self.values)).index(record["draw"]), STATUSES.index(record["status"])
+        if record["status"] in ("optimal", "simulated"):
+            self.results[draw] = [record["results"].get(name) for name in self.names]
+            if draw < self.count:
+                self.paths[draw] = record["paths"]
+        if record["message"]:
+            self.messages[draw] = record["message"]
+        self._status[draw] = status
+
+    def having(self, *statuses: str) -> np.ndarray:
+        return np.isin(self._status, [STATUSES.index(status) for status in statuses])
+
+    @property
+    def solved(self) -> np.ndarray:
+        return self.having("optimal", "simulated")
+
+    def tasks(self) -> Iterator[Task]:
+        """Those still to do."""
+        for draw in map(int, np.flatnonzero(self.having("waiting"))):
+            yield draw, self.values[draw].tolist(), draw < self.count
+
+    def of_draws(self, name: str) -> np.ndarray:
+        """A result in the draws that have it."""
+        column = self.results[: self.count, self.names.index(name)]
+        return column[np.isfinite(column)]
+
+    def table(self, rows: np.ndarray, results: Sequence[str] = ()) -> pd.DataFrame:
+        return pd.DataFrame(
+            {"draw": rows}
+            | dict(zip(self.keys, self.values[rows].T, strict=True))
+            | {"status": [STATUSES[code] for code in self._status[rows]]}
+            | {name: self.results[rows, self.names.index(name)] for name in results}
+            | {"message": [self.messages.get(row, "") for row in rows]}
+        )

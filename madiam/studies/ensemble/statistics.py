@@ -1,0 +1,126 @@
+"""The ensemble in numbers: means, percentiles and chances, each with its sampling error."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from madiam.metrics.equations import MonteCarloSummary, monte_carlo_summary
+from madiam.results.result import Check, Column, Findings
+from madiam.studies.ensemble.distributions import Distribution
+from madiam.studies.ensemble.outcomes import Outcomes
+from madiam.studies.uncertainty import WARMING
+
+PEAK_WARMING = f"peak_{WARMING}"
+FAN = (5, 25, 50, 75, 95)
+STATISTICS = {"mean": "mean", "p5": "P5", "p50": "P50", "p95": "P95"}
+ON_THE_LEVEL = 1e-6  # K: an optimum that sits on a warming limit has not passed it
+NOTABLE_CUT = 0.05
+DRAWS_NAMED = 8
+
+
+def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[str]) -> Findings:
+    """A table of every result. Those in `main` also become named figures."""
+    findings, rows = Findings(), []
+    for name in outcomes.names:
+        draws, column = outcomes.of_draws(name), labels[name]
+        found = _estimates(monte_carlo_summary(draws)) if draws.size else {}
+        rows.append({"result": name, "unit": column.unit, "draws": draws.size} | found)
+        for statistic, word in STATISTICS.items() if found and name in main else ():
+            for key, label in (
+                (statistic, f"{column.label}, {word}"),
+                (f"{statistic}_error", f"{column.label}, {word}: sampling error"),
+            ):
+                findings.figures[f"{name}_{key}"] = found[key]
+                findings.labels[f"{name}_{key}"] = Column(label, column.unit)
+    findings.tables["statistics"] = pd.DataFrame(rows)
+    findings.table_titles["statistics"] = "Means and percentiles, with one standard error from sampling"
+    return findings
+
+
+def chances(outcomes: Outcomes, levels: Sequence[float]) -> Findings:
+    """`least` and `most` are the chance if none, or all, of the draws with no answer had passed the level."""
+    peaks, findings, rows = outcomes.of_draws(PEAK_WARMING), Findings(), []
+    n, lost = peaks.size, outcomes.count - peaks.size
+    for level in sorted(set(levels)):
+        passed = int((peaks > level + ON_THE_LEVEL).sum())
+        chance = passed / n
+        # Half of Wilson's interval for one standard error: unlike the plain formula, it is not zero at 0 or 1.
+        error = np.sqrt(chance * (1 - chance) / n + 1 / (4 * n**2)) / (1 + 1 / n)
+        rows.append((float(level), chance, error, passed / outcomes.count, (passed + lost) / outcomes.count))
+        name = f"chance_above_{level:g}_k".replace(".", "_")
+        findings.figures[name] = chance
+        findings.labels[name] = Column(f"Chance of passing {level:g} K", "share")
+    findings.tables["exceedance"] = pd.DataFrame(rows, columns=["warming_k", "chance", "error", "least", "most"])
+    findings.table_titles["exceedance"] = "The chance that peak warming passes a level"
+    return findings
+
+
+def fans(outcomes: Outcomes) -> Findings:
+    solved, table = outcomes.solved[: outcomes.count], {"year": outcomes.years}
+    for i, name in enumerate(outcomes.columns):
+        paths = outcomes.paths[solved, i]
+        table[f"{name}_mean"] = paths.mean(axis=0, dtype=float)
+        levels = np.percentile(paths, FAN, axis=0, overwrite_input=True)
+        table |= {f"{name}_p{q}": level.astype(float) for q, level in zip(FAN, levels, strict=True)}
+    return Findings(tables={"fans": pd.DataFrame(table)}, table_titles={"fans": "Percentiles, year by year"})
+
+
+def tally(outcomes: Outcomes) -> Findings:
+    """Every draw, and those that have no answer or a doubtful one."""
+    count, solved = outcomes.count, outcomes.solved
+    lost = np.flatnonzero(~solved[:count])
+    doubtful = [draw for draw in sorted(outcomes.messages) if draw < count and solved[draw]]
+    infeasible = int(outcomes.having("infeasible")[:count].sum())
+    findings = Findings(
+        figures={"draws": count, "failed_draws": lost.size},
+        labels={"draws": Column("Draws", ""), "failed_draws": Column("Draws with no answer", "")},
+    )
+    advice = (
+        f"Of the {count} draws, {infeasible} are infeasible and {lost.size - infeasible} failed ({_named(lost)}); "
+        "failures.csv lists them. The statistics describe only the others, and may be biased."
+    )
+    findings.checks["failed_draws"] = Check(
+        "The number of draws with no answer", lost.size, 0, advice * bool(lost.size)
+    )
+    if outcomes.having("optimal").any():
+        advice = f"They are kept in the statistics ({_named(doubtful)}); samples.csv names the bounds."
+        label = "The number of draws that an artificial bound shapes"
+        findings.checks["doubtful_draws"] = Check(label, len(doubtful), 0, advice * bool(doubtful))
+    if not solved.all():
+        findings.tables["failures"] = outcomes.table(np.flatnonzero(~solved))
+        findings.table_titles["failures"] = "Runs with no answer"
+    findings.tables["samples"] = outcomes.table(np.arange(count), outcomes.names)
+    findings.table_titles["samples"] = "The draws"
+    return findings
+
+
+def inputs(distributions: Sequence[Distribution], units: Mapping[str, str]) -> Findings:
+    rows = [
+        (law.key, units[law.key], law.description, *law.quantile(np.array([0.05, 0.5, 0.95])), law.cut, law.source)
+        for law in distributions
+    ]
+    header = ["parameter", "unit", "distribution", "p5", "p50", "p95", "cut_by_range", "source"]
+    return Findings(
+        tables={"distributions": pd.DataFrame(rows, columns=header)},
+        table_titles={"distributions": "What was drawn"},
+        warnings=[
+            f"{law.cut:.0%} of the distribution of {law.key} lies outside the setting's range, and is cut off."
+            for law in distributions
+            if law.cut > NOTABLE_CUT
+        ],
+    )
+
+
+def _estimates(summary: MonteCarloSummary) -> dict[str, float]:
+    found = {"mean": summary.mean} | {f"p{level:g}": estimate for level, estimate in summary.percentiles.items()}
+    return {key: value for name, e in found.items() for key, value in ((name, e.value), (f"{name}_error", e.error))}
+
+
+def _named(draws: Sequence[int] | np.ndarray) -> str:
+    return (
+        "draw"
+        + "s" * (len(draws) > 1)
+        + " "
+        + ", ".join([*map(str, draws[:DRAWS_NAMED]), *["..."] * (len(draws) > DRAWS_NAMED)])
+    )

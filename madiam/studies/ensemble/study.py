@@ -1,0 +1,173 @@
+"""study=ensemble: the model under many draws of its uncertain parameters."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from hashlib import sha256
+from typing import Any
+
+import numpy as np
+
+from madiam.errors import InfeasibleError, InputError, SolveError, did_you_mean
+from madiam.results.result import Column, Result
+from madiam.studies import JOURNAL
+from madiam.studies.case import Case
+from madiam.studies.ensemble import cluster, engines, indices, journal, statistics
+from madiam.studies.ensemble.charts import charts
+from madiam.studies.ensemble.distributions import Distribution, correlations_of, distributions_of
+from madiam.studies.ensemble.draw import Record, Runner
+from madiam.studies.ensemble.outcomes import Outcomes
+from madiam.studies.ensemble.sampling import sample
+from madiam.studies.simulate import simulate
+from madiam.studies.uncertainty import (
+    ABATEMENT,
+    SOCIAL_COSTS,
+    WARMING,
+    first_output,
+    given,
+    main_columns,
+    mark_single_run,
+)
+
+MOST_RUNS = 2_000_000
+PRICE_FIGURES = ("scc_2025_usd_per_tco2", "shadow_price_2020_usd_per_tc")
+
+
+def ensemble(case: Case) -> Result:
+    study = case.settings.study
+    _refuse_unused(case)
+    distributions, columns = distributions_of(case), _fan_columns(case)
+    values = _values(case, distributions)
+    with ExitStack() as stack:
+        client = None if study.scheduler is None else stack.enter_context(cluster.connected(study.scheduler))
+        case.progress.stage(f"Solving {case.model.title} at its central values")
+        runner = Runner(case, [law.key for law in distributions], columns, _fixed_controls(case))
+        outcomes = Outcomes(runner, values, study.samples)
+        save: Callable[[Record], None] = outcomes.take
+        if case.folder is not None:
+            # Twelve digits, because another machine may differ in the last bit of a quantile.
+            digest = sha256(" ".join(f"{value:.12g}" for value in values[:100].flat).encode()).hexdigest()
+            header = journal.header(case.settings.to_dict(), digest, runner.central.objective)
+            save = stack.enter_context(journal.journal(case.folder / JOURNAL, header, outcomes.take))
+        _run(case, runner, outcomes, client, save)
+    _refuse_empty(case, outcomes)
+    return _result(case, runner, outcomes, distributions)
+
+
+def _refuse_unused(case: Case) -> None:
+    study = case.settings.study
+    is_fixed, is_local = study.policy == "fixed", study.scheduler is None
+    needs = {
+        "file": (is_fixed, "without study.policy=fixed"),
+        "controls": (is_fixed, "without study.policy=fixed"),
+        "workers": (is_local, "with study.scheduler, whose workers are all used"),
+        "worker_wait": (not is_local, "without study.scheduler"),
+        "warming_levels": (WARMING in case.model.outputs, f"for a model with no column {WARMING}"),
+    }
+    for name, (applies, reason) in needs.items():
+        if f"study.{name}" in case.settings.changed and not applies:
+            raise InputError(f"study.{name} has no effect {reason}.")
+
+
+def _fan_columns(case: Case) -> list[str]:
+    model, names = case.model, given(case, "columns")
+    if names is None:
+        names = main_columns(model)[:4] + first_output(model, ABATEMENT) + first_output(model, SOCIAL_COSTS)
+    if not (isinstance(names, list) and names):
+        raise InputError(f"study.columns must be a list, as in 'study.columns=[{main_columns(model)[0]}]'.")
+    for name in map(str, names):
+        if name not in model.outputs:
+            hint = did_you_mean(name, model.outputs)
+            raise InputError(f"study.columns: there is no {name}.{hint} The columns are: {', '.join(model.outputs)}.")
+    return list(dict.fromkeys(map(str, names)))
+
+
+def _values(case: Case, distributions: list[Distribution]) -> np.ndarray:
+    """The parameters of every run."""
+    study = case.settings.study
+    correlations = correlations_of(case, [law.key for law in distributions])
+    if study.sobol_indices:
+        indices.refuse_unfit(study.samples, correlations is not None)
+        if (runs := study.samples * (len(distributions) + 2)) > MOST_RUNS:
+            raise InputError(f"These Sobol indices take {runs:,} runs; the limit is {MOST_RUNS:,}.")
+    draws, others = sample(distributions, study.samples, study.sampling, study.seed, correlations)
+    return indices.design(draws, others) if study.sobol_indices else draws
+
+
+def _fixed_controls(case: Case) -> dict[str, np.ndarray] | None:
+    study, model = case.settings.study, case.model
+    if study.policy != "fixed":
+        return None
+    if study.file is None and study.controls is None:
+        return case.solve().controls
+    paths = simulate(case).paths
+    return {control.column: paths[control.column].to_numpy()[: model.grid.intervals] for control in model.controls}
+
+
+def _run(case: Case, runner: Runner, outcomes: Outcomes, client: Any, save: Callable[[Record], None]) -> None:
+    study, total, left = case.settings.study, len(outcomes.values), int(outcomes.having("waiting").sum())
+    if left < total:
+        case.progress.stage(f"Resuming: {total - left} of {total} runs are done")
+    if client is None:
+        workers = min(study.workers or engines.default_workers(), left)
+        records = engines.run_here(runner, outcomes.tasks(), workers)
+    else:
+        records = cluster.run_on_cluster(client, runner, outcomes.tasks(), study.worker_wait)
+    try:
+        with closing(records):
+            for record in case.progress.track(records, total, "Runs" if study.sobol_indices else "Draws", total - left):
+                save(record)
+    except KeyboardInterrupt:
+        if case.folder is not None:
+            setting = "the same hydra.sweep.dir" if case.in_sweep else f"hydra.run.dir={case.folder}"
+            case.progress.stage(f"Finished draws are saved. To resume, repeat the command with {setting}")
+        raise
+
+
+def _refuse_empty(case: Case, outcomes: Outcomes) -> None:
+    if outcomes.solved[: outcomes.count].any():
+        return
+    if case.folder is not None:
+        (case.folder / JOURNAL).unlink()  # nothing is left to resume, and the record of failure takes its place
+    error = InfeasibleError if outcomes.having("infeasible")[: outcomes.count].all() else SolveError
+    raise error(f"None of the {outcomes.count} draws has an answer. The first: {outcomes.messages[0]}")
+
+
+def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[Distribution]) -> Result:
+    study, model = case.settings.study, case.model
+    labels = {name: Column(name, "") for name in outcomes.names} | {"objective": Column("Objective", "")}
+    labels |= {
+        f"peak_{n}": Column(f"{model.outputs[n].label} at its peak", model.outputs[n].unit) for n in runner.peaked
+    }
+    labels |= model.figures(runner.central).labels
+    main = [name for name in (statistics.PEAK_WARMING, *PRICE_FIGURES) if name in outcomes.names] or ["objective"]
+
+    findings = statistics.summaries(outcomes, labels, main)
+    if statistics.PEAK_WARMING in outcomes.names:
+        findings += statistics.chances(outcomes, study.warming_levels)
+    if study.sobol_indices:
+        findings += indices.indices(outcomes, study.seed)
+    findings += statistics.inputs(distributions, {key: case.schema.entry(key).unit for key in outcomes.keys})
+    findings += statistics.tally(outcomes) + statistics.fans(outcomes)
+    findings.charts = charts(model, outcomes.columns, main, labels, findings)
+    findings.notes = _notes(case, outcomes)
+    result = case.result(runner.central, findings, "ensemble" if runner.controls is None else "ensemble, fixed policy")
+    mark_single_run(result, findings.figures, "Central run")
+    return result
+
+
+def _notes(case: Case, outcomes: Outcomes) -> list[str]:
+    study = case.settings.study
+    policy = {
+        "optimise": "Each draw is optimised as if its values were known from the start; study=hedge drops that.",
+        "fixed": "Every draw follows the same controls, whatever limits they then break.",
+    }
+    errors = (
+        ""
+        if study.sampling == "random"
+        else " They are those of independent draws; these stratified ones usually do better."
+    )
+    return [
+        f"Drawn: {', '.join(outcomes.keys)}; distributions.csv has their sources. {policy[study.policy]}",
+        f"P5 to P95 is the spread of outcomes. Sampling errors are one standard error.{errors}",
+        "The objective, the peaks and paths.csv are those of the central run, at the settings' own values.",
+    ]

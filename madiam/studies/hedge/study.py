@@ -1,0 +1,122 @@
+"""study=hedge: the best policy while the state of the world is unknown, and the value of learning it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from madiam.control.evidence import examine
+from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.model import Model
+from madiam.results.result import Findings, Result
+from madiam.studies.account import evidence_findings, paths_of
+from madiam.studies.case import Case
+from madiam.studies.hedge.charts import charts
+from madiam.studies.hedge.learning import CARBON_PRICES, known_from, learning, timing
+from madiam.studies.hedge.plan import Plan, informed_plan, plan
+from madiam.studies.hedge.states import State, states_of
+from madiam.studies.uncertainty import WARMING, first_output, mark_single_run
+
+MOST_EARLIER_YEARS = 20
+
+
+def hedge(case: Case) -> Result:
+    model, study = case.model, case.settings.study
+    states = states_of(case)
+    _refuse_unfit(case)
+    values, probabilities = [case.values(state.changes) for state in states], [state.probability for state in states]
+    first, chosen = model.grid.first_year, known_from(model, study.learn_year)
+    earlier = {lead: known_from(model, study.learn_year - lead) for lead in sorted(study.years_earlier)}
+
+    case.progress.stage(f"Solving {model.title} for {len(states)} states of the world")
+    try:
+        plans, findings = {chosen: plan(case, values, probabilities, chosen)}, Findings()
+    except InfeasibleError as error:
+        raise InfeasibleError(f"A limit must hold in every state of the world. {error}", error.figures) from None
+    for year in sorted({first, *earlier.values(), np.inf} - {chosen}):
+        words = f"learning {timing(model, year).lower()}"
+        case.progress.stage(f"For comparison: {words}")
+        try:
+            plans[year] = (
+                informed_plan(case, values, probabilities) if year == first else plan(case, values, probabilities, year)
+            )
+        except (SolveError, InputError) as error:
+            findings.warnings.append(f"The comparison with {words} has no answer, and is left out. {error}")
+
+    case.progress.stage("Checking the solution")
+    ours, shown = plans[chosen], int(np.argmax(probabilities))
+    title = f"hedge, learning {timing(model, chosen).lower()}"
+    findings += learning(model, plans, chosen, earlier, study.price_year)
+    findings += _tables(model, states, ours, chosen) + _evidence(states, ours)
+    findings.charts = charts(model, findings.tables["learning"], title)
+    findings.notes = _notes(case, states, shown, chosen)
+    result = case.result(ours.branches[shown], findings, title)
+    result.summary["objective"] = ours.objective
+    mark_single_run(result, findings.figures, f"If {states[shown].name}")
+    return result
+
+
+def _refuse_unfit(case: Case) -> None:
+    study, years = case.settings.study, case.model.grid.years
+    if len(study.years_earlier) > MOST_EARLIER_YEARS:
+        raise InputError(
+            f"study.years_earlier has {len(study.years_earlier)} items; the limit is {MOST_EARLIER_YEARS}."
+        )
+    if not first_output(case.model, CARBON_PRICES):
+        if "study.price_year" in case.settings.changed:
+            raise InputError(f"study.price_year has no effect for a model with no column {CARBON_PRICES[0]}.")
+    elif not years[0] <= study.price_year <= years[-1]:
+        raise InputError(f"study.price_year is {study.price_year:g}; it must be from {years[0]:g} to {years[-1]:g}.")
+
+
+def _tables(model: Model, states: list[State], ours: Plan, chosen: float) -> Findings:
+    keys, rows, paths = dict.fromkeys(key for state in states for key in state.changes), [], []
+    for state, branch in zip(states, ours.branches, strict=True):
+        row = {"state": state.name, "probability": state.probability} | {key: branch.values[key] for key in keys}
+        counted = branch.years <= (np.inf if model.peaks_until is None else model.peaks_until)
+        peaks = {f"peak_{name}": branch[name][counted].max() for name in first_output(model, [WARMING])}
+        rows.append(row | {"objective": branch.objective} | peaks | model.figures(branch).figures)
+        paths.append(paths_of(branch))
+        paths[-1].insert(0, "state", state.name)
+
+    shared = model.grid.intervals_before(chosen)
+    common = {"year": model.grid.years} | {control.column: ours.expected(control.column) for control in model.controls}
+    common |= {price: ours.expected_price(price) for price in first_output(model, CARBON_PRICES)}
+    tables = {
+        "states": (pd.DataFrame(rows), "The states of the world, and how the hedge fares in each"),
+        "policy": (pd.DataFrame(common).head(shared), "The hedging policy, until the state is known"),
+        "branches": (pd.concat(paths, ignore_index=True), "The paths in each state"),
+    }
+    kept = {name: pair for name, pair in tables.items() if len(pair[0])}
+    return Findings(
+        tables={name: table for name, (table, _) in kept.items()},
+        table_titles={name: title for name, (_, title) in kept.items()},
+    )
+
+
+def _evidence(states: list[State], ours: Plan) -> Findings:
+    """Each check at its worst over the states."""
+    findings = Findings()
+    for state, branch in zip(states, ours.branches, strict=True):
+        for name, check in evidence_findings(branch, examine(branch)).checks.items():
+            if name not in findings.checks or not check.value <= findings.checks[name].value:
+                findings.checks[name] = replace(check, advice=check.advice and f"If {state.name}: {check.advice}")
+    return findings
+
+
+def _notes(case: Case, states: list[State], shown: int, chosen: float) -> list[str]:
+    study, model = case.settings.study, case.model
+    notes = [
+        f"The objective is the expected value over {len(states)} states of the world. The peaks and paths.csv are "
+        f"those of the likeliest, {states[shown].name}; branches.csv has them all."
+    ]
+    if "study.states" not in case.settings.changed:
+        notes.append("The states and their probabilities are illustrative. Give your own as study.states.")
+    if chosen != study.learn_year:
+        notes.append(
+            f"Controls change only on the time grid, so study.learn_year={study.learn_year:g} means: "
+            f"{timing(model, chosen).lower()}."
+        )
+    if first_output(model, CARBON_PRICES) and study.price_year >= chosen:
+        notes.append(f"The state is known by {study.price_year:g}, so the near-term price is a mean over the states.")
+    return notes

@@ -1,0 +1,103 @@
+"""What ensembles and hedges share: reading what users say of uncertain parameters, and naming one run among many."""
+
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+from sys import float_info
+from typing import Any
+
+import yaml
+
+from madiam.errors import InputError, did_you_mean
+from madiam.model import Model
+from madiam.results.result import Result
+from madiam.studies.case import Case
+
+SETS = "uncertainty"  # the config folder of named distributions and states
+MOST_BYTES = 1_000_000
+SOCIAL_COSTS = ("scc_usd_per_tco2", "shadow_price_usd_per_tc")
+ABATEMENT = ("abatement", "nonfossil_share")
+WARMING = "warming_k"
+
+
+def given(case: Case, name: str) -> Any:
+    """A study's free-form setting as plain dicts and lists."""
+    return case.settings.study.to_dict()[name]
+
+
+def read_set(case: Case, name: str, setting: str) -> Any:
+    """The content of a named set in the config folders, or of a YAML file."""
+    is_file = name.endswith((".yaml", ".yml", ".json"))
+    known = case.schema.options(SETS)
+    path = Path(name).expanduser() if is_file else case.schema.find(f"{SETS}/{name}") if name in known else None
+    if path is None:
+        raise InputError(
+            f"{setting}: there is no set '{name}'.{did_you_mean(name, known)} Give the path of a .yaml file, "
+            f"or one of: {', '.join(known)}."
+        )
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(f"{setting}: {path} is larger than {MOST_BYTES:,} bytes, which is the limit.")
+        return yaml.load(path.read_bytes(), _Loader)
+    except OSError as error:
+        raise InputError(f"{setting}: cannot read {path}: {error.strerror}.") from error
+    except yaml.YAMLError as error:
+        raise InputError(f"{setting}: {path} is not valid YAML: {' '.join(str(error).split())}") from error
+
+
+class _Loader(yaml.SafeLoader):
+    """Plain YAML would keep only the last of two equal keys."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        keys = [str(key.value) for key, _ in node.value]
+        if len(set(keys)) < len(keys):
+            raise yaml.YAMLError(f"it gives {max(keys, key=keys.count)} twice.")
+        return super().construct_mapping(node, deep)
+
+
+def by_key(tree: Mapping[Any, Any], fields: Collection[str] = (), prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Entries by their dotted keys, written either dotted or nested. A mapping with one of `fields` is one entry."""
+    for name, value in tree.items():
+        if isinstance(value, Mapping) and value and not set(fields) & set(value):
+            yield from by_key(value, fields, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value
+
+
+def as_number(value: Any, what: str) -> float:
+    """Plain YAML reads 1e-3 as text."""
+    try:
+        if not isinstance(value, bool) and abs(float(value)) <= float_info.max:
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{what} is {'null' if value is None else value}; it must be a finite number.")
+
+
+def as_flag(value: Any, what: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{what} is {value}; it must be true or false.")
+    return value
+
+
+def first_output(model: Model, names: Collection[str]) -> list[str]:
+    """The first of these columns that the model has, or none."""
+    return [name for name in names if name in model.outputs][:1]
+
+
+def main_columns(model: Model) -> list[str]:
+    return model.headline or list(model.outputs)[:6]
+
+
+def last_shown_year(model: Model) -> float:
+    """Where the model's own figure ends: later years feel the end of the horizon."""
+    ends = [panel.x_max for chart in model.charts()[:1] for panel in chart.panels if panel.x_max is not None]
+    return min([*ends, model.grid.years[-1].item()])
+
+
+def mark_single_run(result: Result, own_figures: Collection[str], run: str) -> None:
+    """Say of the figures that are not the study's own which run they describe. That run reproduces no paper."""
+    summary = result.summary
+    for name in set(summary["figures"]) - set(own_figures) & set(summary["labels"]):
+        column = summary["labels"][name]
+        column["label"] = f"{run}: {column['label']}"
+    summary["published"] = []
