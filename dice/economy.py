@@ -66,6 +66,10 @@ class Dice(Model):
         self.constraint("fossil resources", X, upper=self.p.energy.fossil_resources, unit="GtC", scale=1000)
         self.output("cumulative_fossil_gtc", X, "Cumulative fossil carbon", "GtC")
 
+    def lowest_warming(self, published: float) -> float:
+        """A given tax fixes abatement, so a floor could only be met by shrinking the economy that removes carbon."""
+        return published if policy.tax_source(self) is None else -ca.inf
+
     def grow(self, state: Any, per_year: Any) -> None:
         """A rate, which the published vintages follow for a whole period at a time."""
         if self.DISCRETE:

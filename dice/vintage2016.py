@@ -20,7 +20,8 @@ class Dice2016R(Dice):
         M = self.state("carbon in the air", M0, lower=10, safeguard=True, scale=1000)
         U = self.state("carbon in the upper ocean", U0, lower=100, safeguard=True, scale=1000)
         V = self.state("carbon in the deep ocean", V0, lower=1000, safeguard=True, scale=1000)
-        T = self.state("warming", T0, lower=0, upper=self.settings.climate.highest_warming, safeguard=True)
+        highest = self.settings.climate.highest_warming
+        T = self.state("warming", T0, lower=self.lowest_warming(0), upper=highest, safeguard=True)
         Z = self.state("deep-ocean warming", Z0, lower=-1, upper=20, safeguard=True)
 
         dM, dU, dV = carbon_transfers(M, U, V, p)

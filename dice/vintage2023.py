@@ -46,9 +46,8 @@ class Dice2023(Dice):
             boxes.append(before - (1 - is_first) * ca.expm1(-PERIOD / d) * (q * F - before))
             self.next(before, boxes[-1])
         # The floor of 0.5 K is part of the published problem, and binds late in some scenarios.
-        T = self.lifted(
-            "warming", ca.if_else(is_first, p.first_warming, sum(boxes)), lower=0.5, upper=20, safeguard=False
-        )
+        T_sum = ca.if_else(is_first, p.first_warming, sum(boxes))
+        T = self.lifted("warming", T_sum, lower=self.lowest_warming(0.5), upper=20, safeguard=False)
         uptake = X - (M - p.preindustrial_carbon)
         self.equation(log_alpha, (fair.integrated_response(alpha, p) - fair.wanted_response(uptake, T, p)) / 10)
 
