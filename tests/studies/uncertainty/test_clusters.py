@@ -1,0 +1,90 @@
+"""Real engines, all on this machine's loopback address."""
+
+import json
+import os
+import signal
+import socket
+
+import pandas as pd
+import pytest
+
+import madiam
+
+LOOPBACK = "127.0.0.1"
+
+
+def start_scheduler(processes):
+    pytest.importorskip("distributed")
+    file = processes.folder / "scheduler.json"
+    options = f"--host {LOOPBACK} --port 0 --no-dashboard --dashboard-address {LOOPBACK}:0 --scheduler-file {file}"
+    scheduler = processes.start("distributed.cli.dask_scheduler", *options.split())
+    processes.until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+    return scheduler, json.loads(file.read_text())["address"]
+
+
+def start_worker(processes, address):
+    options = f"--host {LOOPBACK} --nthreads 1 --no-nanny --no-dashboard --dashboard-address {LOOPBACK}:0"
+    worker = processes.start("distributed.cli.dask_worker", address, *options.split(), "--local-directory", "scratch")
+    processes.until(lambda: "Registered to" in worker.output())
+    return worker
+
+
+def test_dask_gives_the_same_table_though_a_worker_is_killed(processes, ensemble, tmp_path):
+    _, address = start_scheduler(processes)
+    workers = [start_worker(processes, address).pid for _ in range(2)]
+    processes.close_gate()
+    run = processes.ensemble(f"study.scheduler={address}")
+    assert sorted(processes.stopped(run, 2)) == sorted(workers)
+    os.kill(workers[0], signal.SIGKILL)
+    processes.open_gate()
+    assert processes.ended(run) == 0, run.output()
+    assert sorted(processes.marks("built")) == sorted([run.pid, *workers])
+    pd.testing.assert_frame_equal(madiam.load(tmp_path / "run").tables["samples"], ensemble().tables["samples"])
+
+
+def test_a_cluster_that_is_empty_or_lost_stops_the_run_which_resumes_here(processes, ensemble, tmp_path):
+    scheduler, address = start_scheduler(processes)
+    with pytest.raises(madiam.SolveError, match="no workers"):
+        ensemble(f"study.scheduler={address}", "study.worker_wait=0.1")
+    start_worker(processes, address)
+    processes.close_gate()
+    run = processes.ensemble(f"study.scheduler={address}")
+    processes.stopped(run, 1)
+    scheduler.kill()
+    assert processes.ended(run) == 1
+    assert "was lost" in run.output() and "Traceback" not in run.output()
+    pd.testing.assert_frame_equal(ensemble(folder=tmp_path / "run").tables["samples"], ensemble().tables["samples"])
+
+
+def test_a_closed_port_is_a_short_error_and_leaves_nothing(processes, tmp_path):
+    pytest.importorskip("distributed")
+    with socket.socket() as closed:
+        closed.bind((LOOPBACK, 0))  # ours, and not listening
+        address = f"tcp://{LOOPBACK}:{closed.getsockname()[1]}"
+        run = processes.ensemble(f"study.scheduler={address}")
+        assert processes.ended(run) == 2
+    (line,) = run.output().splitlines()
+    assert line.startswith(f"Error: Cannot reach a dask scheduler at {address}")
+    assert not (tmp_path / "run").exists()
+
+
+@pytest.mark.parametrize(("launcher", "plugin"), [("joblib", "joblib"), ("submitit_local", "submitit")])
+def test_a_sweep_is_compared_under_each_launcher(processes, tmp_path, launcher, plugin):
+    pytest.importorskip(f"hydra_plugins.hydra_{plugin}_launcher")
+    overrides = f"hydra/launcher={launcher}", "hydra.sweep.dir=sweep", "tracker.limit=1", "tracker.target=2,6"
+    run = processes.madiam("-m", *overrides, *["hydra.launcher.n_jobs=2"] * (launcher == "joblib"))
+    assert processes.ended(run) == 1, run.output()  # the second job is impossible
+    table = pd.read_csv(tmp_path / "sweep" / "comparison.csv")
+    assert table["status"].tolist() == ["optimal", "infeasible"]
+    assert table["objective"][0] == pytest.approx(-6 / 13)
+    assert '0/report.html"' in (tmp_path / "sweep" / "index.html").read_text()
+    assert (tmp_path / "sweep" / "comparison.png").exists() and (tmp_path / "sweep" / "0" / "report.html").exists()
+    assert run.pid not in processes.marks("built")
+
+
+def test_the_slurm_config_composes(processes):
+    pytest.importorskip("hydra_plugins.hydra_submitit_launcher")
+    run = processes.madiam("hydra/launcher=slurm", "hydra.launcher.partition=short", "--cfg", "hydra")
+    assert processes.ended(run) == 0, run.output()
+    for line in ("submitit_launcher.SlurmLauncher", "partition: short", "max_num_timeout: 3"):
+        assert line in run.output()

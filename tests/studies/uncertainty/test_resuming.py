@@ -1,0 +1,118 @@
+"""Runs are stopped for real, while their workers stand at the toy model's gate."""
+
+import json
+import os
+import signal
+
+import pandas as pd
+import pytest
+
+import madiam
+
+psutil = pytest.importorskip("psutil")
+
+
+def is_gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def saved_draws(folder):
+    return [json.loads(line)["draw"] for line in (folder / "draws.jsonl").read_text().splitlines()[1:]]
+
+
+def assert_same_tables(found, expected):
+    for name in ("samples", "statistics", "fans"):
+        pd.testing.assert_frame_equal(found.tables[name], expected.tables[name], check_exact=True)
+
+
+@pytest.mark.parametrize("way", ["kill -9", "Ctrl-C"])
+def test_a_stopped_run_leaves_no_worker_and_resumes(processes, ensemble, tmp_path, way):
+    processes.close_gate()
+    run = processes.ensemble("study.workers=2")
+    processes.stopped(run, 2)
+    with pytest.raises(madiam.InputError, match="still writing"):
+        ensemble(folder=tmp_path / "run")
+    children = psutil.Process(run.pid).children(recursive=True)
+    if way == "Ctrl-C":
+        os.killpg(run.pid, signal.SIGINT)  # as a terminal does
+        assert processes.ended(run) == 130
+        assert "To resume" in run.output() and "Traceback" not in run.output()
+    else:
+        run.kill()
+        processes.ended(run)
+    processes.until(lambda: all(map(is_gone, children)))
+    before = saved_draws(tmp_path / "run")
+    assert 3 <= len(before) < 40 and not (tmp_path / "run" / "summary.json").exists()
+
+    processes.open_gate()
+    again = processes.ensemble("study.workers=1")
+    assert processes.ended(again) == 0, again.output()
+    assert f"Resuming: {len(before)} of 40" in again.output()
+    assert sorted(saved_draws(tmp_path / "run")) == list(range(40))  # none twice
+    assert_same_tables(madiam.load(tmp_path / "run"), ensemble())
+
+
+def test_a_killed_worker_costs_no_draw(processes, ensemble, tmp_path):
+    processes.close_gate()
+    run = processes.ensemble("study.workers=2")
+    workers = processes.stopped(run, 2)
+    assert sorted(processes.marks("built")) == sorted([run.pid, *workers])  # once each, for several draws
+    os.kill(workers[0], signal.SIGKILL)
+    processes.open_gate()
+    assert processes.ended(run) == 0, run.output()
+    assert "Traceback" not in run.output()
+    assert_same_tables(madiam.load(tmp_path / "run"), ensemble())
+
+
+def test_a_draw_that_kills_every_worker_fails_alone(ensemble, monkeypatch):
+    expected = ensemble("study.samples=5").tables["samples"]
+    monkeypatch.setenv("TRACKER_FATAL_TARGET", "3.2")
+    samples = ensemble("study.samples=5", "study.workers=2").tables["samples"]
+    fatal = samples["tracker.target"] > 3.2
+    assert fatal.sum() == 1 and "worker died" in samples["message"][fatal].item()
+    pd.testing.assert_frame_equal(samples[~fatal], expected[~fatal])
+
+
+def test_damaged_lines_are_computed_again(ensemble, tmp_path):
+    expected, path = ensemble(folder=tmp_path), tmp_path / "draws.jsonl"
+    lines = path.read_bytes().splitlines(keepends=True)
+    path.write_bytes(
+        b"".join([*lines[:5], b"\0\0\n", b'{"draw":7,"status":"optimal"}\n', *lines[9:20], lines[20][:-9]])
+    )
+    assert_same_tables(ensemble(folder=tmp_path), expected)
+    assert path.read_bytes().endswith(b"".join(lines[20:]))
+
+
+@pytest.mark.parametrize("override", ["study.seed=1", "study.samples=41", "tracker.weight=4", "study.policy=fixed"])
+def test_other_settings_on_the_folder_are_refused(ensemble, tmp_path, override):
+    ensemble(folder=tmp_path)
+    before = (tmp_path / "draws.jsonl").read_bytes()
+    with pytest.raises(madiam.InputError, match=f"other settings: {override.partition('=')[0]} was"):
+        ensemble(override, folder=tmp_path)
+    assert (tmp_path / "draws.jsonl").read_bytes() == before
+
+
+def test_changed_input_files_are_refused(ensemble, tmp_path):
+    laws, steps = tmp_path / "laws.yaml", tmp_path / "steps.csv"
+    overrides = f"study.distributions='{laws}'", "study.policy=fixed", f"study.file='{steps}'"
+
+    def run(sd, step):
+        laws.write_text(f"tracker.target: {{kind: normal, sd: {sd}}}")
+        steps.write_text(f"year,step\n2000,{step}\n2004,{step}\n")
+        ensemble(*overrides, folder=tmp_path / "run")
+
+    run(1, 0.5)
+    with pytest.raises(madiam.InputError, match="other draws"):
+        run(2, 0.5)
+    with pytest.raises(madiam.InputError, match="another central run"):
+        run(1, 0.4)
+
+
+def test_a_foreign_file_is_left_alone(ensemble, tmp_path):
+    (tmp_path / "draws.jsonl").write_text("mine")
+    with pytest.raises(madiam.InputError, match="not the file of an ensemble"):
+        ensemble(folder=tmp_path)
+    assert (tmp_path / "draws.jsonl").read_text() == "mine"
