@@ -8,7 +8,7 @@ defaults:
 model:
   name: carbonworld
   _target_: madiam.markets.carbonworld.run
-  studies: [solve, simulate, sensitivity, ensemble]
+  studies: [solve, simulate, sensitivity, ensemble, hedge, calibrate]
 time:
   start: 2000  # year | whole [1900, 2100] | First year. The paper states none; its text points to 2000
   horizon: 100  # yr | [1, 300] | Length of the run. The built-in plans add nothing after their last decade

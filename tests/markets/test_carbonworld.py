@@ -194,12 +194,27 @@ def test_a_saved_optimum_can_be_followed_as_a_plan_or_simulated(tmp_path):
         np.testing.assert_allclose(paths(*overrides), paths(OPTIMAL), atol=1e-5)
 
 
+def test_the_cost_is_proportional_to_its_scale_in_the_sensitivity_study():
+    table = run(OPTIMAL, "time.step=5", "study=sensitivity").tables["sensitivities"].set_index(["parameter", "result"])
+    assert table.loc[("abatement.cost_scale", "objective"), "derivative"] == pytest.approx(
+        -cost(OPTIMAL, "time.step=5") / 31.06
+    )
+
+
+def test_a_hedge_over_demand_solves():
+    result = run(
+        OPTIMAL, "time.step=10", "study=hedge", "study.learn_year=2030", "study.states={demand.increase:[19,21]}"
+    )
+    assert result.summary["status"] == "optimal"
+    assert result.paths["co2_ppm"].max() == pytest.approx(450, abs=1e-4)
+
+
 def test_a_ceiling_that_cannot_be_met_says_what_can():
     overrides = OPTIMAL, "plan.built_in=none", "time.step=5", "limits.abatement_rate=1"
     with pytest.raises(InfeasibleError, match="cannot be met") as caught:
         run(*overrides, "limits.co2_ppm=400")
     fastest = run(*overrides, "study=simulate", "study.controls={abatement_rate:1}")
-    assert caught.value.figures["lowest_limit"] == pytest.approx(fastest.paths["co2_ppm"].max(), abs=0.05)
+    assert caught.value.figures["limit_excess"] == pytest.approx(fastest.paths["co2_ppm"].max() - 400, abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -222,6 +237,7 @@ def test_a_plan_that_no_abatement_can_mend_is_infeasible(override, cause):
         (None, ["study=simulate"], "needs scenario=optimal"),
         (None, ["scenario=none", "plan.first_row=2"], "plan.first_row has no effect"),
         (None, ["plans.late.credit_rate=[0,0,0,0,0,0,0,0,0,0]"], "no effect"),
+        (None, [OPTIMAL, "study=optimal_tax"], "does not apply"),
         (None, ["scenario=tax100"], "does not apply"),
         (None, ["limits.warming=2"], "not a setting"),
         ("2010,1,1,1\n", ["plan.built_in=late"], "plan.built_in has no effect"),

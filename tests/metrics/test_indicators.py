@@ -103,4 +103,4 @@ def test_everything_is_labelled_and_drawn_even_where_emissions_end(emissions):
     findings = found(paths=paths, baseline=PATHS)
     assert {*findings.figures, *table(findings)} == set(findings.labels)
     figure = Result.build("", "simulated", None, paths, findings).plot()
-    assert sum(bool(axes.get_xlabel()) for axes in figure.axes) == 4
+    assert sum(bool(axes.get_title("left")) for axes in figure.axes) == 4

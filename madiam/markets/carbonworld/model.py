@@ -48,15 +48,16 @@ class CarbonWorld(Model):
 
         U = self.state("demand", U0, scale=1000)
         F = self.state("energy saved", 0.0, scale=1000)
-        A = self.state("abatement", A0, lower=A0, scale=100)
+        A = self.state("abatement", A0, lower=A0, scale=5)
         B = self.state("credit", B0, scale=100)
         V = self.state("cost scale", abatement.cost_scale, scale=10)
-        pc = self.state("carbon price", 0.0, scale=10)
+        pc = self.state("carbon price", 0.0, scale=100)
         pe = self.state("energy price", pL, scale=10)
         C = self.state("concentration", carbon.initial_ppm, scale=100)
         label, unit = RATES["abatement_rate"]
         fastest, b = self.fastest_rate(), self._planned("credit_rate")
-        a = self.control("abatement_rate", b, lower=-fastest, upper=fastest, unit=unit, label=label)
+        guess = b + 0.5  # clear of the floor of zero-CO2 energy, and with a cost that shows the objective's size
+        a = self.control("abatement_rate", guess, lower=-fastest, upper=fastest, unit=unit, label=label)
 
         Z = (A - B) / kappa  # zero-CO2 energy
         E = kappa * (U - F - Z)

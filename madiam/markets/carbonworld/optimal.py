@@ -4,7 +4,7 @@ import pandas as pd
 
 from madiam.control.declaration import Expression
 from madiam.control.evidence import examine
-from madiam.control.problem import Problem
+from madiam.control.problem import Problem, built
 from madiam.control.solution import Solution
 from madiam.errors import InfeasibleError
 from madiam.markets.carbonworld import presentation
@@ -64,7 +64,7 @@ class LeastCost(CarbonWorld):
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         """The plan's own abatement beside ours. If it meets the constraints, it cannot be cheaper."""
-        plan, title = solution.problem.simulate(self.planned_controls, solution.values), self.plan.title
+        plan, title = built(self).simulate(self.planned_controls, solution.values), self.plan.title
         table = {prefix + name: run[name] for name in COMPARED for prefix, run in (("", solution), ("plan_", plan))}
         findings = Findings(
             tables={TABLE: pd.DataFrame({"year": solution.years} | table)}, table_titles={TABLE: f"Against {title}"}
@@ -74,7 +74,7 @@ class LeastCost(CarbonWorld):
         if broken := examine(plan).broken:
             faults = "; ".join(f"{contact.name} in {contact.years}" for contact in broken)
             findings.notes.append(f"The cost of {title} is no benchmark, as it breaks these limits: {faults}.")
-        elif solution.status == "optimal":
+        elif solution.status == "optimal" and solution.problem.layout.branches == 1:  # a hedge may lose in one state
             label = f"The cost above that of {title}, which meets the same limits,"
             findings.checks["no_dearer_than_plan"] = Check(label, plan.objective - solution.objective, COST_TOLERANCE)
         return findings
