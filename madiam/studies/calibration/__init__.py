@@ -1,0 +1,1 @@
+"""Fitting parameters to figures and series, and writing them as a config."""

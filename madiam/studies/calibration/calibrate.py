@@ -1,0 +1,146 @@
+"""study=calibrate: fit chosen parameters to targets, and leave a config that has them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from madiam.control.solution import Solution
+from madiam.economy.business import Madiam
+from madiam.errors import InputError
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.formatting import shown_factor, shown_unit
+from madiam.results.result import Column, Findings, Result
+from madiam.studies.calibration.config import as_settings, config_file
+from madiam.studies.calibration.fit import Fit, Unknown, fit, misfit, unknowns
+from madiam.studies.calibration.targets import Target, figure_target, given_figures, published_targets, series_targets
+from madiam.studies.case import Case
+from madiam.studies.command import as_override
+from madiam.studies.response import Response, variant
+
+MADIAM_PARAMETERS = ["climate.sensitivity", "energy.cost_scale", "energy.switching_cost"]
+AT_BOUND = 1e-4  # of a parameter's size
+MOST_SERIES_SHOWN = 6
+
+
+def calibrate(case: Case) -> Result:
+    study, is_madiam = case.settings.study, isinstance(case.model, Madiam)
+    parameters = unknowns(case, MADIAM_PARAMETERS if study.parameters is None and is_madiam else study.parameters)
+    figures, notes = _figures_wanted(case, is_madiam)
+    series, left_out = series_targets(case) if study.file else ([], [])
+
+    case.progress.stage(f"Solving {case.model.title} at the starting values")
+    changes = {unknown.key: unknown.start for unknown in parameters}
+    first = Response(case, changes, case.solve(changes))
+    targets = [figure_target(case, first.solution, name, *wanted) for name, wanted in figures.items()] + series
+    _refuse_unused_tolerances(case, figures, targets)
+    case.progress.stage(f"Fitting {', '.join(changes)}")
+    found = fit(first, parameters, targets)
+
+    best, fitted = found.response.solution, {key: found.response[key] for key in changes}
+    values = as_settings(case, fitted)
+    variant(case, values).model  # noqa: B018  (the model refuses values that do not go together)
+    path, text, command = config_file(case, values)
+    where = "" if case.folder else " Save this result first, and put its folder for FOLDER."
+    notes += [
+        *left_out,
+        f"These values are fitted, in {found.solves} solves. The search is local: another start may fit better.",
+        f"They are in {path}.{where} To use them: {command}",
+        f"As overrides: {' '.join(f'{key}={as_override(value)}' for key, value in values.items())}",
+    ]
+    findings = _parameters(case, parameters, found) + _targets(case, targets, first.solution, best)
+    case.progress.stage("Checking the solution")
+    return case.result(best, findings + Findings(notes=notes, files={path: text}), "calibration")
+
+
+def _figures_wanted(case: Case, is_madiam: bool) -> tuple[dict[str, tuple[float, float | None]], list[str]]:
+    study = case.settings.study
+    if study.columns is not None and study.file is None:
+        raise InputError("study.columns has no effect without study.file.")
+    if study.targets is not None:
+        return given_figures(study.targets), []
+    if study.file is not None:
+        return {}, []
+    own = "Give study.targets, as in 'study.targets={peak_warming_k:3}', or series in study.file."
+    if not is_madiam:
+        raise InputError(f"study=calibrate needs something to fit. {own}")
+    values, neutral = case.model.values, case.model.neutral_values
+    if not values["damage.coefficient"] or any(values[key] != neutral[key] for key in neutral):
+        raise InputError(f"The published figures are those of the baseline, with damage and no policy. {own}")
+    return given_figures(published_targets()), ["The targets are the baseline's figures in Barth and Hasselmann."]
+
+
+def _refuse_unused_tolerances(
+    case: Case, figures: dict[str, tuple[float, float | None]], targets: Sequence[Target]
+) -> None:
+    defaulted = [target for target in targets if target.years is not None or figures[target.name][1] is None]
+    used = {"study.year_tolerance" if target.slack else "study.tolerance" for target in defaulted}
+    for key in sorted(case.settings.changed & {"study.year_tolerance", "study.tolerance"} - used):
+        raise InputError(f"{key} has no effect: no target takes its tolerance from it.")
+
+
+def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findings:
+    findings, rows = Findings(), []
+    for unknown, spread in zip(parameters, found.spreads, strict=True):
+        key, value = unknown.key, found.response[unknown.key]
+        unit = case.schema.entry(key).unit
+        findings.figures[key], findings.labels[key] = value, Column(f"{key}, from {unknown.start:.4g}", unit)
+        rows.append((key, unit, unknown.start, value, spread, unknown.lower, unknown.upper))
+        if min(value - unknown.lower, unknown.upper - value) < AT_BOUND * unknown.size:
+            findings.warnings.append(f"{key} ends at a bound, {value:.4g}. The targets would take it further.")
+        elif spread > max(abs(value), unknown.size):
+            findings.warnings.append(
+                f"The targets hardly determine {key}: it could move by {spread:.2g} within their tolerances."
+            )
+    columns = ["parameter", "unit", "start", "fitted", "spread", "lower", "upper"]
+    findings.tables["parameters"] = pd.DataFrame(rows, columns=columns)
+    findings.table_titles["parameters"] = "The fitted parameters"
+    return findings
+
+
+def _targets(case: Case, targets: Sequence[Target], start: Solution, best: Solution) -> Findings:
+    parts = [
+        pd.DataFrame(
+            {
+                "target": target.name,
+                "year": np.nan if target.years is None else target.years,
+                "unit": target.unit,
+                "wanted": target.wanted,
+                "start": target.measure(start),
+                "fitted": target.measure(best),
+                "tolerance": target.tolerance,
+                "start_miss": target.misses(start),
+                "miss": target.misses(best),
+            }
+        )
+        for target in targets
+    ]
+    findings = Findings(
+        {"misfit": misfit(targets, best), "start_misfit": misfit(targets, start)},
+        {"misfit": Column("Misfit", "tolerances"), "start_misfit": Column("Misfit at the start", "tolerances")},
+    )
+    panels = []
+    if figures := [part for part, target in zip(parts, targets, strict=True) if target.years is None]:
+        findings.tables["targets"] = pd.concat(figures, ignore_index=True).drop(columns="year")
+        lines = Line("start_miss", "At the start"), Line("miss", "Fitted")
+        panels.append(Panel("Misses", "Ours less the target, in tolerances", lines, "bars", "targets", "target"))
+    if series := [target for target in targets if target.years is not None]:
+        findings.tables["series"] = pd.concat(parts[-len(series) :], ignore_index=True)
+        panels += [_series_panel(case, target) for target in series[:MOST_SERIES_SHOWN]]
+    findings.table_titles = {"targets": "The target figures", "series": "The target series"}
+    caption = "The misfit is the root mean square of the misses. A whole series counts as much as one figure."
+    findings.charts.append(Chart("The fit", tuple(panels), caption, columns=min(len(panels), 2)))
+    misses = {target.name: float(np.linalg.norm(target.residuals(best))) for target in targets}
+    if missed := [f"{name} by {miss:.2g}" for name, miss in misses.items() if miss > 1]:
+        findings.warnings.append(f"The fit misses by more than one tolerance: {', '.join(missed)}.")
+    return findings
+
+
+def _series_panel(case: Case, target: Target) -> Panel:
+    factor, label = shown_factor(target.unit), case.model.outputs[target.name].label
+    lines = (
+        Line("start", "At the start", factor, dashed=True),
+        Line("fitted", "Fitted", factor),
+        Line("wanted", "Target", factor, markers=True),
+    )
+    return Panel(label, shown_unit(target.unit), lines, table="series", where={"target": target.name})

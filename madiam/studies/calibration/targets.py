@@ -1,0 +1,179 @@
+"""What a calibration aims at: figures of a run, and series from a user's file."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from madiam.control.solution import Solution
+from madiam.economy.business import Madiam
+from madiam.economy.presentation import SWITCH_THRESHOLD
+from madiam.economy.published import FITTED, PAPER
+from madiam.errors import InputError, did_you_mean
+from madiam.inputs import Series, quantity_for, read_series
+from madiam.model import Model
+from madiam.results.formatting import YEAR
+from madiam.studies.case import Case
+
+MOST_FIGURES = 100
+# A run reports years on its grid. A year within this share of a step is a hit, so those of a run can be met exactly.
+YEAR_SLACK = 0.49
+FORMS = "peak_<column>, peak_<column>_year, <column>_in_<year>, objective, or a figure of summary.json"
+
+
+@dataclass(frozen=True)
+class Target:
+    """`measure` moves smoothly with the parameters. A series has `years`, and an array for each number here."""
+
+    name: str
+    unit: str
+    wanted: Any
+    tolerance: Any
+    measure: Callable[[Solution], Any]
+    slack: float = 0.0
+    years: np.ndarray | None = None
+
+    def misses(self, solution: Solution) -> np.ndarray:
+        """In tolerances."""
+        gap = np.atleast_1d(self.measure(solution) - self.wanted)
+        return (gap - np.clip(gap, -self.slack, self.slack)) / self.tolerance
+
+    def residuals(self, solution: Solution) -> np.ndarray:
+        """A whole series counts as much as one figure."""
+        misses = self.misses(solution)
+        return misses / np.sqrt(misses.size)
+
+
+def published_targets() -> dict[str, float]:
+    """The figures of MADIAM's baseline that the shipped calibration was fitted to."""
+    targets = {}
+    for figure in (figure for figure in PAPER["cwb"] if figure.use == FITTED):
+        if figure.year is None:
+            targets[figure.name] = figure.value
+        else:
+            targets |= {f"peak_{figure.name}": figure.value, f"peak_{figure.name}_year": figure.year}
+    return targets
+
+
+def given_figures(given: Any) -> dict[str, tuple[float, float | None]]:
+    """Each target's value and its own tolerance, if it has one."""
+    if not isinstance(given, Mapping) or not 0 < len(given) <= MOST_FIGURES:
+        raise InputError(
+            f"study.targets gives 1 to {MOST_FIGURES} figures, as in 'study.targets={{peak_warming_k:3}}'."
+        )
+    figures = {}
+    for name, entry in given.items():
+        value, tolerance = entry if isinstance(entry, list) and len(entry) == 2 else (entry, None)
+        if not is_number(value) or not (tolerance is None or (is_number(tolerance) and tolerance > 0)):
+            raise InputError(f"study.targets.{name} is {entry}; it must be a number, or [value,tolerance above 0].")
+        figures[str(name)] = value, tolerance
+    return figures
+
+
+def figure_target(case: Case, start: Solution, name: str, value: float, tolerance: float | None) -> Target:
+    study, years = case.settings.study, start.years
+    unit, measure = _measure(case.model, start, name)
+    if unit == YEAR:
+        if not years[0] <= value <= years[-1]:
+            raise InputError(f"study.targets.{name} is {value:g}; the run's years are {years[0]:g} to {years[-1]:g}.")
+        slack = YEAR_SLACK * _step(years, value)
+        return Target(name, unit, value, tolerance or study.year_tolerance, measure, slack)
+    if value == 0 and tolerance is None:
+        raise InputError(f"study.targets.{name} is 0, so it needs a tolerance of its own, as in [0,0.1].")
+    if unit == "share" and abs(value) > 2:
+        raise InputError(f"study.targets.{name} is {value:g}, but a share is a fraction: 3% is 0.03.")
+    return Target(name, unit, value, tolerance or study.tolerance * abs(value), measure)
+
+
+def series_targets(case: Case) -> tuple[list[Target], list[str]]:
+    """The series of study.file, and notes on what was left out of them."""
+    study, outputs, years = case.settings.study, case.model.outputs, case.model.grid.years
+    names = list(outputs) if study.columns is None else study.columns
+    if not isinstance(names, list) or not names:
+        raise InputError("study.columns must be a list of columns of paths.csv, as in [warming_k].")
+    for name in map(str, names):
+        if name not in outputs:
+            raise InputError(f"study.columns: the model has no column {name}.{did_you_mean(name, outputs)}")
+    wanted = {name: quantity_for(name, outputs[name].unit, outputs[name].iamc) for name in names}
+    targets, notes = [], []
+    for name, series in read_series(study.file, wanted, optional=study.columns is None).items():
+        inside = (years[0] <= series.years) & (series.years <= years[-1])
+        if not inside.any():
+            raise InputError(f"{study.file} has no value of {name} in the run's years, {years[0]:g} to {years[-1]:g}.")
+        if not inside.all():
+            notes.append(f"{(~inside).sum()} values of {name} lie outside the run's years, and are left out.")
+        targets.append(
+            _series_target(
+                name, outputs[name].unit, Series(series.years[inside], series.values[inside]), study.tolerance
+            )
+        )
+    return targets, notes
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value)
+
+
+def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Target:
+    # Misses are relative, but values near zero must not outweigh the rest. A series of zeros has no size at all.
+    sizes = np.abs(series.values)
+    typical = np.median(sizes[sizes > 1e-6 * sizes.max()]) if sizes.max() > 1e-6 else 1.0
+
+    def measure(solution: Solution) -> np.ndarray:
+        return np.interp(series.years, solution.years, solution[name])
+
+    return Target(name, unit, series.values, tolerance * np.maximum(sizes, typical), measure, years=series.years)
+
+
+def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[Solution], float]]:
+    """A figure's unit, and how to take it from a solution."""
+    outputs, years, own = model.outputs, start.years, model.figures(start)
+    shown = years <= (model.peaks_until or np.inf)
+    if name == "objective":
+        return "1", lambda solution: solution.objective
+    if name == "switch_year" and isinstance(model, Madiam):
+        return YEAR, _switch_year
+    if name in own.figures:
+        if own.figures[name] is None:
+            raise InputError(f"study.targets: {name} does not exist at the starting values. Start from others.")
+        unit = own.labels[name].unit if name in own.labels else ""
+        return unit, lambda solution: np.array(model.figures(solution).figures[name], dtype=float).item()
+    if name.startswith("peak_") and (column := name.removeprefix("peak_")) in outputs:
+        return outputs[column].unit, lambda solution: solution[column][shown].max()
+    if (match := re.fullmatch(r"peak_(.+)_year", name)) and match[1] in outputs:
+        column = match[1]
+        return YEAR, lambda solution: _peak_year(years[shown], solution[column][shown])
+    if (match := re.fullmatch(r"(.+)_in_(\d+)", name)) and match[1] in outputs:
+        column, year = match[1], int(match[2])
+        if not years[0] <= year <= years[-1]:
+            raise InputError(f"study.targets: {name} lies outside the run's years, {years[0]:g} to {years[-1]:g}.")
+        return outputs[column].unit, lambda solution: np.interp(year, years, solution[column])
+    known = [*own.figures, "objective", *(f"peak_{column}{end}" for column in outputs for end in ("", "_year"))]
+    raise InputError(f"study.targets: there is no figure {name}.{did_you_mean(name, known)} A target is {FORMS}.")
+
+
+def _peak_year(years: np.ndarray, values: np.ndarray) -> float:
+    """The top of the parabola through the highest point and its neighbours."""
+    k = int(values.argmax())
+    if k in (0, len(years) - 1):
+        return float(years[k])
+    middles = (years[k - 1 : k + 1] + years[k : k + 2]) / 2
+    rise, fall = np.diff(values[k - 1 : k + 2]) / np.diff(years[k - 1 : k + 2])
+    return float(middles[0] + (middles[1] - middles[0]) * rise / (rise - fall))
+
+
+def _switch_year(solution: Solution) -> float:
+    """Where z crosses its threshold, plus half a step: a run reports the next year of its grid."""
+    years, z = solution.years, solution["z"]
+    if not (switched := np.flatnonzero(z > SWITCH_THRESHOLD)).size:
+        return float(years[-1])
+    if (k := switched[0]) == 0:
+        return float(years[0])
+    return float(np.interp(SWITCH_THRESHOLD, z[k - 1 : k + 1], years[k - 1 : k + 1]) + (years[k] - years[k - 1]) / 2)
+
+
+def _step(years: np.ndarray, year: float) -> float:
+    return float(np.diff(years)[max(int(np.searchsorted(years, year)) - 1, 0)])

@@ -1,0 +1,126 @@
+"""The tax that a goal chose, as a result: its figures, its paths beside the baseline's, and what to make of it."""
+
+import pandas as pd
+
+from madiam.control.solution import Solution
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.result import Check, Column, Findings, Result
+from madiam.studies.case import Case
+from madiam.studies.command import command
+from madiam.studies.tax.government import Government
+from madiam.studies.tax.rivals import Confirmed
+from madiam.studies.tax.society import BURDEN, incomes
+from madiam.units import CO2_PER_C
+
+TAX_AXIS = "Tax (USD/tC)"
+TABLE = "against_baseline"
+
+
+def answer(case: Case, government: Government, found: Confirmed, title: str, own: Findings, panel: Panel) -> Result:
+    """`own` is what the goal has to say, and `panel` its picture of why this tax is the best."""
+    case.progress.stage("Checking the solution")
+    society, solution, limit = government.society, found.response.solution, case.settings.study.warming_limit
+    settings = government.settings(solution.values)
+    if solution.values["tax.reinvest"] != case.settings.tax.reinvest:
+        settings["tax.reinvest"] = solution.values["tax.reinvest"]
+    findings = _figures(government, solution) + own
+    findings.notes += [*society.notes(), *instrument_notes(case), f"To run this tax: {command(case, settings)}"]
+    if society.loss(solution) < 0:
+        findings.notes.insert(0, "The loss is negative: business weighs only dividends, and this tax raises wages.")
+    findings.warnings += _warnings(government, found)
+    findings.tables[TABLE] = _against_baseline(solution, society.baseline)
+    findings.table_titles[TABLE] = "With and without the tax"
+    findings.charts.insert(0, Chart(title[0].upper() + title[1:], (panel, *_panels(case, limit)), columns=2))
+    if limit is not None:
+        excess = max(society.peak(solution) - limit, 0.0)
+        findings.checks["warming_limit"] = Check("The excess of peak warming over the limit, in K", excess, 0.0)
+    return government.case.result(solution, findings, title)
+
+
+def instrument_notes(case: Case) -> list[str]:
+    notes = ["Business takes the tax as given. The rate is a price at the output of about 2000, and grows with output."]
+    if level := case.settings.tax.get("scenario_usd_per_tc"):
+        notes.append(f"The study's tax replaces the scenario's {level:g} USD/tC.")
+    return notes
+
+
+def outcome(government: Government, solution: Solution) -> dict[str, float]:
+    """A policy as a row of a table."""
+    society = government.society
+    return {
+        "tax_usd_per_tc": government.level(solution),
+        "reinvest": solution.values["tax.reinvest"],
+        "peak_warming_k": society.peak(solution),
+        "peak_year": society.peak_year(solution),
+        "consumption_loss": society.loss(solution),
+    }
+
+
+def levels_table(rows: list[dict[str, float]]) -> pd.DataFrame:
+    return pd.DataFrame(rows).drop_duplicates("tax_usd_per_tc").sort_values("tax_usd_per_tc", ignore_index=True)
+
+
+def _figures(government: Government, solution: Solution) -> Findings:
+    society, level = government.society, government.level(solution)
+    name = "Tax, discounted mean of the knots" if government.knot_years else "Tax"
+    rows = {
+        "tax_usd_per_tc": (level, Column(name, "USD/tC")),
+        "tax_usd_per_tco2": (level / CO2_PER_C, Column("The same per tonne of CO2", "USD/tCO2")),
+    }
+    for year, key in zip(government.knot_years, government.keys, strict=False):
+        rows[f"tax_{year:g}_usd_per_tc"] = solution.values[key], Column(f"Tax in {year:g}", "USD/tC")
+    rows |= {
+        "reinvest": (solution.values["tax.reinvest"], Column("Revenue reinvested", "share")),
+        "highest_warming_k": (society.peak(solution), Column(f"Peak warming up to {society.until:g}", "K")),
+        "untaxed_warming_k": (society.peak(society.baseline), Column("The same without a tax", "K")),
+    }
+    figures = {name: row[0] for name, row in rows.items()} | society.burden(solution)
+    return Findings(figures, {name: row[1] for name, row in rows.items()} | BURDEN)
+
+
+def _warnings(government: Government, found: Confirmed) -> list[str]:
+    society, solution, model = government.society, found.response.solution, government.case.model
+    warnings, peak, year = [], society.peak(solution), society.peak_year(solution)
+    if any(solution.values[key] == government.highest for key in government.keys):
+        warnings.append(f"The tax is at study.highest_usd_per_tc, {government.highest:g}; a higher one may do better.")
+    if (later := solution["warming_k"].max()) > peak:
+        warnings.append(f"After study.until, warming goes on rising, to {later:.3g} K.")
+    elif model.peaks_until and year > model.peaks_until:
+        warnings.append(
+            f"Warming peaks in {year:g}, after the years shown, where the end of the horizon is felt. "
+            f"study.until={model.peaks_until:g} leaves those years out."
+        )
+    if found.has_rival:
+        warnings.append("Business has several optima under this tax, so the answer is approximate.")
+    if rival := found.rival:
+        warnings[-1] += (
+            f" A plain run of it finds the objective {rival.objective:.4f} (here {solution.objective:.4f}) and peaks "
+            f"at {society.peak(rival):.3f} K (here {peak:.3f} K)."
+        )
+    return warnings
+
+
+def _against_baseline(solution: Solution, baseline: Solution) -> pd.DataFrame:
+    taxed, free = incomes(solution), incomes(baseline)
+    return pd.DataFrame(
+        {
+            "year": solution.years,
+            "tax_usd_per_tc": solution["tax_usd_per_tc"],
+            "warming_k": solution["warming_k"],
+            "untaxed_warming_k": baseline["warming_k"],
+            "consumption_change": solution["consumption"] / baseline["consumption"] - 1,
+        }
+        | {f"{name}_change": taxed[name] / free[name] - 1 for name in taxed}
+    )
+
+
+def _panels(case: Case, limit: float | None) -> tuple[Panel, ...]:
+    shown = case.model.peaks_until
+    warming = Line("warming_k", "With the tax"), Line("untaxed_warming_k", "Without", dashed=True)
+    changes = {"consumption": "Consumption", "wages_and_rebate": "Wages and rebate", "dividends": "Dividends"}
+    lines = tuple(Line(f"{name}_change", label, 100) for name, label in changes.items())
+    return (
+        Panel("The tax", "USD/tC", (Line("tax_usd_per_tc", "Tax"),), table=TABLE, x_max=shown),
+        Panel("Warming", "K", warming, table=TABLE, x_max=shown, marks={"Limit": limit} if limit else {}),
+        Panel("Incomes", "Change from no tax (%)", lines, table=TABLE, x_max=shown),
+    )

@@ -1,0 +1,129 @@
+"""study=frontier: the consumption that each limit on warming costs, and who bears it."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from madiam.errors import InfeasibleError, InputError
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.result import Column, Findings, Result
+from madiam.studies.case import Case
+from madiam.studies.tax.answer import instrument_notes, outcome
+from madiam.studies.tax.government import Government, has_business, refuse_changed, refuse_given_tax, short_list
+from madiam.studies.tax.rivals import Confirmed, confirmed
+
+MOST_LIMITS = 50
+
+
+def frontier(case: Case) -> Result:
+    refuse_given_tax(case)
+    if not has_business(case):
+        raise InputError(
+            f"study=frontier needs wage earners, shareholders and revenue to reinvest, as MADIAM has. "
+            f"model={case.settings.model.name} has not. To trace its cost of a limit, sweep the limit with -m."
+        )
+    refuse_changed(case, ["tax.reinvest"], "has no effect: the frontier has a curve for each share in study.reinvest")
+    shares, government = short_list(case, "study.reinvest"), Government(case)
+    limits, society = _limits(case, government), government.society
+
+    findings, rows, misses = Findings(), [], []
+    for share in shares:
+        point = Confirmed(government.untaxed.moved({"tax.reinvest": share}))
+        rows.append(_row(government, point, None))
+        try:
+            for limit in case.progress.track(limits, len(limits), f"{_name(share)}, the least tax for each limit"):
+                point = confirmed(partial(government.least_level, limit=limit), point.response)
+                rows.append(_row(government, point, limit))
+        except InfeasibleError as error:
+            misses.append(error)
+            findings.warnings.append(f"The curve '{_name(share)}' ends early. {error}")
+    if len(rows) == len(shares):
+        raise min(misses, key=lambda error: error.figures["lowest_limit"])
+
+    table = pd.DataFrame(rows)
+    findings += _figures(table) + Findings(charts=_charts(list(table["revenue"].unique())))
+    findings.tables["frontier"], findings.table_titles["frontier"] = table, "The frontier"
+    if table["has_local_optima"].any():
+        findings.warnings.append(
+            f"At {table['has_local_optima'].sum()} of the points business has several optima, so they are "
+            "approximate. See has_local_optima in frontier.csv."
+        )
+    findings.notes += [
+        "Each point is the least tax that meets a limit. The paths and peaks shown are those without a tax.",
+        *society.notes(),
+        *instrument_notes(case),
+        f"The rebate goes to wage earners. Reinvestment has a leverage of {case.settings.tax.leverage:g}, which is "
+        "not in the paper.",
+    ]
+    case.progress.stage("Checking the baseline")
+    return case.result(society.baseline, findings, "the cost of limiting warming")
+
+
+def _limits(case: Case, government: Government) -> list[float]:
+    """From the mildest to the tightest."""
+    study, peak = case.settings.study, government.society.peak(government.society.baseline)
+    limits = np.arange(study.lowest_warming, peak, study.warming_step).round(9)
+    if not limits.size:
+        raise InputError(f"study.lowest_warming must be below {peak:.3g} K, where warming peaks without a tax.")
+    if limits.size > MOST_LIMITS:
+        raise InputError(
+            f"study.warming_step gives {limits.size} limits below {peak:.3g} K; at most {MOST_LIMITS} are traced."
+        )
+    return limits[::-1].tolist()
+
+
+def _name(share: float) -> str:
+    return {0.0: "Rebated", 1.0: "Reinvested"}.get(share, f"{100 * share:g}% reinvested")
+
+
+def _row(government: Government, point: Confirmed, limit: float | None) -> dict[str, Any]:
+    solution = point.response.solution
+    return (
+        {"revenue": _name(solution.values["tax.reinvest"]), "warming_limit_k": np.nan if limit is None else limit}
+        | outcome(government, solution)
+        | government.society.burden(solution)
+        | {"has_local_optima": point.has_rival}
+    )
+
+
+def _figures(table: pd.DataFrame) -> Findings:
+    """Each curve's tightest point."""
+    findings = Findings()
+    for row in table.dropna(subset="warming_limit_k").groupby("revenue", sort=False).tail(1).itertuples():
+        prefix, where = row.revenue.lower().replace("% ", "_percent_"), f"{row.revenue}, {row.warming_limit_k:g} K"
+        columns = {
+            "tax_usd_per_tc": Column(f"{where}: tax", "USD/tC"),
+            "consumption_loss": Column(f"{where}: consumption lost", "share"),
+            "delay_years": Column(f"{where}: growth delayed by", "yr"),
+        }
+        for name, column in columns.items():
+            findings.figures[f"{prefix}_{name}"], findings.labels[f"{prefix}_{name}"] = getattr(row, name), column
+    return findings
+
+
+def _charts(curves: list[str]) -> list[Chart]:
+    def panel(title: str, y_label: str, columns: dict[str, str], factor: float = 100, **options: Any) -> Panel:
+        lines = tuple(Line(column, label, factor, markers=True) for column, label in columns.items())
+        return Panel(title, y_label, lines, "lines", "frontier", "peak_warming_k", "Peak warming (K)", **options)
+
+    split = {"borne_by_wage_earners": "Wage earners", "borne_by_shareholders": "Shareholders"}
+    own = {"wage_loss_before_rebate": "Wages", "wage_loss": "Wages and rebate", "dividend_loss": "Dividends"}
+    main = (
+        panel("Consumption lost", "%", {"consumption_loss": "Loss"}, group="revenue"),
+        panel("Delay of growth", "Years", {"delay_years": "Delay"}, 1, group="revenue"),
+        *(
+            panel(f"Who bears it: {name.lower()}", "% of all consumption", split, where={"revenue": name})
+            for name in curves
+        ),
+    )
+    detail = (
+        *(panel(f"Incomes lost: {name.lower()}", "% of that income", own, where={"revenue": name}) for name in curves),
+        panel("The least tax", "USD/tC", {"tax_usd_per_tc": "Tax"}, 1, group="revenue"),
+    )
+    caption = "The parts borne by wage earners, who get the rebate, and by shareholders add up to the consumption lost."
+    return [
+        Chart("The cost of limiting warming", main, caption, columns=2),
+        Chart("Incomes and taxes", detail, columns=2),
+    ]

@@ -1,0 +1,46 @@
+"""The least tax that holds warming to a limit."""
+
+from madiam.results.charts import Line, Panel
+from madiam.results.result import Findings, Result
+from madiam.studies.case import Case
+from madiam.studies.response import Response
+from madiam.studies.tax.answer import TAX_AXIS, answer, levels_table, outcome
+from madiam.studies.tax.goals import best_policy, tax_goal
+from madiam.studies.tax.government import MARGIN, Government
+from madiam.studies.tax.rivals import confirmed
+
+PATH_SCALE = 0.2  # of the level: what a path may save
+
+
+def least_tax(case: Case, government: Government) -> Result:
+    limit, society = case.settings.study.warming_limit, government.society
+    rows = [outcome(government, government.untaxed.solution)]
+
+    def seen(response: Response) -> None:
+        rows.append(outcome(government, response.solution))
+        case.progress.stage("  {tax_usd_per_tc:.2f} USD/tC: warming peaks at {peak_warming_k:.4f} K".format(**rows[-1]))
+
+    found = confirmed(lambda start: government.least_level(start, limit, seen), government.untaxed)
+    best = found.response
+    level, peak, findings = government.level(best.solution), society.peak(best.solution), Findings()
+    if level == 0:
+        findings.notes.append(
+            f"The least tax is zero: without one, warming peaks at {peak:.3g} K, within the limit of {limit:g} K."
+        )
+    elif government.knot_years:
+        case.progress.stage("Shaping the path")
+        goal = tax_goal(government, best, lambda solution: government.level(solution) / (PATH_SCALE * level), limit)
+        found, findings.checks["policy_optimality"] = best_policy(goal, best)
+        findings.notes.append(
+            f"The least path is the one with the lowest discounted mean. With the same tax at every knot, it takes "
+            f"{level:.4g} USD/tC. For the path that loses the least consumption, add study.goal=welfare."
+        )
+    elif peak < limit - 2 * MARGIN:
+        findings.warnings.append(f"At this tax business jumps to another plan, and the peak falls to {peak:.4g} K.")
+    findings.tables["levels"] = levels_table(rows)
+    findings.table_titles["levels"] = "The levels that were tried"
+    line, marks = Line("peak_warming_k", "Peak warming", markers=True), {"Limit": limit}
+    panel = Panel(
+        "The levels tried", "Peak warming (K)", (line,), "lines", "levels", "tax_usd_per_tc", TAX_AXIS, marks=marks
+    )
+    return answer(case, government, found, f"the least tax for {limit:g} K", findings, panel)

@@ -1,0 +1,41 @@
+"""study=optimal_tax: which question the settings ask, and of which kind of model."""
+
+from madiam.errors import InputError
+from madiam.results.result import Result
+from madiam.studies.case import Case
+from madiam.studies.tax.government import Government, has_business, refuse_changed, refuse_given_tax, short_list
+from madiam.studies.tax.least import least_tax
+from madiam.studies.tax.mix import best_mix
+from madiam.studies.tax.rule import has_planner, path_and_rule
+from madiam.studies.tax.welfare import best_welfare
+
+GOALS = {"least_tax": least_tax, "best_mix": best_mix, "welfare": best_welfare}
+
+
+def optimal_tax(case: Case) -> Result:
+    refuse_given_tax(case)
+    if has_planner(case):
+        return path_and_rule(case)
+    if not has_business(case):
+        raise InputError(
+            f"study=optimal_tax needs an economy that responds to a carbon tax, as MADIAM and DICE do. "
+            f"model={case.settings.model.name} has none."
+        )
+    return GOALS[_goal(case)](case, Government(case))
+
+
+def _goal(case: Case) -> str:
+    study = case.settings.study
+    goal = study.goal
+    if goal == "auto":
+        goal = "least_tax" if study.warming_limit is not None and study.damage_weight is None else "welfare"
+    if goal != "welfare":
+        if study.warming_limit is None:
+            raise InputError(f"study.goal={goal} needs a limit, as in study.warming_limit=2.")
+        refuse_changed(case, ["study.damage_weight"], f"has no effect with study.goal={goal}, only with welfare")
+    if goal == "best_mix":
+        refuse_changed(case, ["tax.reinvest"], "has no effect, because study.goal=best_mix chooses it")
+        short_list(case, "study.leverages")
+    else:
+        refuse_changed(case, ["study.leverages"], "has an effect only with study.goal=best_mix")
+    return goal

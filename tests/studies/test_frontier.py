@@ -1,0 +1,91 @@
+from functools import cache
+
+import numpy as np
+import pytest
+
+import madiam
+from madiam.errors import InfeasibleError, InputError
+
+COARSE = ("time.step=10", "time.horizon=400")
+
+
+@cache
+def frontier(*overrides):
+    return madiam.run("study=frontier", *COARSE, *overrides)
+
+
+def usual():
+    return frontier("study.lowest_warming=2.1", "study.warming_step=0.5")
+
+
+def test_each_curve_starts_at_the_baseline_and_meets_its_limits():
+    table = usual().tables["frontier"]
+    assert list(table["revenue"].unique()) == ["Rebated", "Reinvested"]
+    for _, curve in table.groupby("revenue"):
+        assert curve.iloc[0][["tax_usd_per_tc", "consumption_loss", "delay_years"]].abs().max() < 1e-6
+        assert curve["peak_warming_k"].iloc[-2:].tolist() == pytest.approx([2.6, 2.1], abs=1e-4)
+        assert curve["tax_usd_per_tc"].is_monotonic_increasing
+    parts = table["borne_by_wage_earners"] + table["borne_by_shareholders"]
+    assert parts.tolist() == pytest.approx(table["consumption_loss"].tolist(), abs=1e-7)
+
+
+@pytest.mark.parametrize("revenue", ["Rebated", "Reinvested"])
+def test_a_row_agrees_with_two_plain_solves(revenue):
+    row = usual().tables["frontier"].query("revenue == @revenue").iloc[-1]
+    case = madiam.prepare(*COARSE)
+    free, taxed = case.solve(), case.solve({"tax.usd_per_tc": row["tax_usd_per_tc"], "tax.reinvest": row["reinvest"]})
+    years = free.years
+
+    def mean(path):
+        return np.trapezoid(np.exp(-0.01 * (years - 2000)) * path, years) * 0.01 / (1 - np.exp(-3.15))
+
+    def loss(*shares):
+        before, after = (sum(run[share] for share in shares) * run["output"] for run in (free, taxed))
+        return 1 - np.exp(mean(np.log(after / before)))
+
+    assert row["consumption_loss"] == pytest.approx(loss("consumption_share"), rel=1e-3)
+    assert row["wage_loss_before_rebate"] == pytest.approx(loss("wage_share"), rel=1e-3)
+    assert row["wage_loss"] == pytest.approx(loss("wage_share", "rebate_share"), rel=1e-3)
+    assert row["dividend_loss"] == pytest.approx(loss("dividend_share"), rel=1e-3)
+
+    # To first order, the shareholders' part is their lost dividends as a share of all consumption.
+    lost = free["dividend_share"] * free["output"] - taxed["dividend_share"] * taxed["output"]
+    assert row["borne_by_shareholders"] == pytest.approx(mean(lost / free["consumption"]), rel=0.05)
+
+    # The year in which the untaxed economy consumed what the taxed one does in 2100.
+    level = np.interp(2100, years, np.log(taxed["consumption"]))
+    assert row["delay_2100_years"] == pytest.approx(
+        2100 - np.interp(level, np.log(free["consumption"]), years), rel=0.1
+    )
+    assert row["delay_years"] == pytest.approx(row["consumption_loss"] / 0.027, rel=0.1)  # growth is near 2.7%
+
+
+def test_a_curve_ends_at_the_lowest_reachable_warming():
+    limits = "study.lowest_warming=2.1", "study.warming_step=0.5", "study.reinvest=[0]"
+    result = frontier(*limits, "study.highest_usd_per_tc=70")
+    assert result.tables["frontier"]["warming_limit_k"].min() == 2.6
+    assert any("lowest reachable peak" in warning for warning in result.summary["warnings"])
+    with pytest.raises(InfeasibleError, match="lowest reachable peak"):
+        frontier("study.warming_step=2", "study.highest_usd_per_tc=1")
+
+
+def test_it_leaves_a_table_a_figure_and_a_report(tmp_path):
+    usual().save(tmp_path)
+    assert {"frontier.csv", "figure.png", "report.html"} <= {path.name for path in tmp_path.iterdir()}
+    assert "Who bears it" in str(madiam.load(tmp_path).summary["charts"][0])
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("tax.reinvest=1", "study.reinvest"),
+        ("tax.usd_per_tco2=10", "chooses the tax"),
+        ("study.lowest_warming=6", "must be below"),
+        ("study.warming_step=0.01", "at most 50"),
+        ("study.reinvest=[0,0]", "twice"),
+        ("model=dice", "needs wage earners"),
+    ],
+)
+def test_refusals(override, message):
+    with pytest.raises(InputError, match=message):
+        frontier(override)
