@@ -4,6 +4,7 @@ import json
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -24,6 +25,12 @@ def targets(**figures):
 def command(summary):
     (note,) = [note for note in summary["notes"] if "To use them" in note]
     return shlex.split(note.partition("To use them: madiam")[2])
+
+
+def cli(*arguments, folder):
+    words = [sys.executable, "-m", "madiam", *arguments, "report=false", f"hydra.run.dir='{folder}'"]
+    subprocess.run(words, check=True, cwd=folder.parent)
+    return json.loads((folder / "summary.json").read_text())
 
 
 def use(result, folder, *more):
@@ -71,19 +78,14 @@ def test_series_in_other_units_give_back_a_parameter_and_an_item_of_a_list(tmp_p
 
 
 def test_the_printed_command_runs_a_calibrated_dice(tmp_path):
-    def cli(*arguments, folder):
-        words = [sys.executable, "-m", "madiam", *arguments, "report=false", f"hydra.run.dir='{tmp_path / folder}'"]
-        subprocess.run(words, check=True, capture_output=True, cwd=tmp_path)
-        return json.loads((tmp_path / folder / "summary.json").read_text())
-
     run = "model=dice2013r", "scenario=stern", "economy.depreciation=0.08"
     made = madiam.run(*run, "damage.coefficient=0.002", "climate.sensitivity=2.5").summary["figures"]
     wanted = targets(**{name: made[name] for name in ("scc_2050_usd_per_tco2", "warming_2100_k")})
     parameters = "study.parameters=[damage.coefficient,climate.sensitivity]"
-    fitted = cli("study=calibrate", *run, parameters, wanted, folder="my fit")
+    fitted = cli("study=calibrate", *run, parameters, wanted, folder=tmp_path / "my fit")
     assert fitted["figures"]["damage.coefficient"] == pytest.approx(0.002, rel=1e-3)
     assert fitted["figures"]["climate.sensitivity"] == pytest.approx(2.5, rel=1e-3)
-    assert cli(*command(fitted), folder="again")["objective"] == pytest.approx(fitted["objective"], rel=1e-8)
+    assert cli(*command(fitted), folder=tmp_path / "again")["objective"] == pytest.approx(fitted["objective"], rel=1e-8)
 
 
 def test_a_calibration_can_be_built_on_an_earlier_one(tmp_path):
@@ -100,6 +102,28 @@ def test_a_fitted_policy_is_written_as_a_scenario(tmp_path):
     result = calibrate(*COARSE, "scenario=tax100", "study.parameters=[tax.usd_per_tc]", targets(peak_warming_k=2))
     assert list(result.files) == ["scenario/calibrated.yaml"]
     assert use(result, tmp_path).summary["peaks"]["warming_k"]["value"] == pytest.approx(2, abs=1e-4)
+
+
+def test_a_parameter_that_starts_at_zero_leaves_its_bound():
+    result = calibrate(*COARSE, "study.parameters=[tax.usd_per_tc]", targets(peak_warming_k=2.5))
+    assert result.summary["peaks"]["warming_k"]["value"] == pytest.approx(2.5, abs=1e-4)
+
+
+def test_a_users_own_model_is_calibrated_too(tmp_path):
+    lake = Path(__file__).parents[2] / "examples" / "lake"
+    made = madiam.run("model=lake", "lake.harm=3", config_dir=lake).summary
+    wanted = targets(objective=made["objective"])
+    fitted = cli(
+        "study=calibrate",
+        "model=lake",
+        "study.parameters=[lake.harm]",
+        wanted,
+        "--config-dir",
+        lake,
+        folder=tmp_path / "fit",
+    )
+    assert fitted["figures"]["lake.harm"] == pytest.approx(3, rel=1e-4)
+    assert cli(*command(fitted), folder=tmp_path / "again")["objective"] == pytest.approx(made["objective"], rel=1e-6)
 
 
 def test_by_default_it_fits_the_published_baseline_and_lands_near_the_shipped_values():

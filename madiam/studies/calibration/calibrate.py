@@ -19,8 +19,8 @@ from madiam.studies.command import as_override
 from madiam.studies.response import Response, variant
 
 MADIAM_PARAMETERS = ["climate.sensitivity", "energy.cost_scale", "energy.switching_cost"]
-AT_BOUND = 1e-4  # of a parameter's size
-MOST_SERIES_SHOWN = 6
+NEAR_BOUND = 1e-3  # of a parameter's size
+MOST_SERIES_SHOWN, MOST_MARKERS = 6, 30
 
 
 def calibrate(case: Case) -> Result:
@@ -86,7 +86,7 @@ def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findin
         unit = case.schema.entry(key).unit
         findings.figures[key], findings.labels[key] = value, Column(f"{key}, from {unknown.start:.4g}", unit)
         rows.append((key, unit, unknown.start, value, spread, unknown.lower, unknown.upper))
-        if min(value - unknown.lower, unknown.upper - value) < AT_BOUND * unknown.size:
+        if min(value - unknown.lower, unknown.upper - value) < NEAR_BOUND * unknown.size:
             findings.warnings.append(f"{key} ends at a bound, {value:.4g}. The targets would take it further.")
         elif spread > max(abs(value), unknown.size):
             findings.warnings.append(
@@ -139,8 +139,8 @@ def _targets(case: Case, targets: Sequence[Target], start: Solution, best: Solut
 def _series_panel(case: Case, target: Target) -> Panel:
     factor, label = shown_factor(target.unit), case.model.outputs[target.name].label
     lines = (
-        Line("start", "At the start", factor, dashed=True),
-        Line("fitted", "Fitted", factor),
-        Line("wanted", "Target", factor, markers=True),
+        Line("wanted", "Target", factor, markers=target.wanted.size <= MOST_MARKERS),
+        Line("fitted", "Fitted", factor, dashed=True),
+        Line("start", "At the start", factor),
     )
     return Panel(label, shown_unit(target.unit), lines, table="series", where={"target": target.name})

@@ -8,7 +8,7 @@ import yaml
 
 from madiam.config import CONFIG_DIR
 from madiam.config.schema import read
-from madiam.settings import Settings
+from madiam.settings import Settings, flatten
 from madiam.studies.case import Case
 from madiam.studies.command import command
 
@@ -27,8 +27,7 @@ def config_file(case: Case, values: Mapping[str, Any]) -> tuple[str, str, str]:
     group, base = _group(case, values), {}
     source = case.schema.find(f"{group}/{case.schema.choices.get(group)}")
     # A user's own calibration or scenario is copied in, so that the run's folder has all that it needs.
-    is_copied = source is not None and CONFIG_DIR not in source.parents and (group != "model" or source.stem == NAME)
-    if source and not is_copied:
+    if source and (CONFIG_DIR in source.parents or (group == "model" and source.stem != NAME)):
         base = {"defaults": [source.stem, "_self_"]}
     elif source:
         base = yaml.safe_load(source.read_text(encoding="utf-8"))
@@ -46,7 +45,7 @@ def config_file(case: Case, values: Mapping[str, Any]) -> tuple[str, str, str]:
     choices = ", ".join(f"{name}={option}" for name, option in case.schema.choices.items() if name != "study")
     header = f"# @package _global_\n# Fitted with {choices}: {', '.join(values)}.\n"
 
-    in_file = {*values, *(read(source)[1] if source and is_copied else ())}
+    in_file = {*values, *(key for key, value in flatten(base).items() if case.settings.get(key) == value)}
     in_file |= {OWN_SENSITIVITY} if SENSITIVITY in values else set()
     folder = str(case.folder or Path("FOLDER"))
     return f"{group}/{NAME}.yaml", header + text, command(case, {group: NAME}, in_file, ["--config-dir", folder])

@@ -14,6 +14,7 @@ from madiam.studies.response import Response
 
 MOST_PARAMETERS = 20
 FIRST_STEP = 0.3  # of a parameter's size
+AT_BOUND = 1e-5  # of its size. Nearer values are put on the bound, as a value next to zero has no usable derivative
 NO_EFFECT = 1e-6  # tolerances, for a change of a parameter by its size
 # The fit has settled when a step changes the parameters by less than this share, or the misfit.
 SETTLED_STEP, SETTLED_MISFIT = 1e-5, 1e-5
@@ -79,7 +80,10 @@ def fit(first: Response, parameters: Sequence[Unknown], targets: Sequence[Target
         nonlocal solves
         if x.tobytes() not in tried:
             solves += 1
-            values = np.clip(start + (x - 1) * units, lower, upper)
+            values = start + (x - 1) * units
+            values = np.select(
+                [values < lower + AT_BOUND * sizes, values > upper - AT_BOUND * sizes], [lower, upper], values
+            )
             try:
                 tried[x.tobytes()] = current.moved(dict(zip(keys, values, strict=True)))
             except SolveError:

@@ -12,7 +12,6 @@ from madiam.studies.tax.rivals import Confirmed
 from madiam.studies.tax.society import BURDEN, incomes
 from madiam.units import CO2_PER_C
 
-TAX_AXIS = "Tax (USD/tC)"
 TABLE = "against_baseline"
 
 
@@ -58,6 +57,10 @@ def outcome(government: Government, solution: Solution) -> dict[str, float]:
 
 def levels_table(rows: list[dict[str, float]]) -> pd.DataFrame:
     return pd.DataFrame(rows).drop_duplicates("tax_usd_per_tc").sort_values("tax_usd_per_tc", ignore_index=True)
+
+
+def levels_panel(title: str, y_label: str, line: Line, marks: dict[str, float]) -> Panel:
+    return Panel(title, y_label, (line,), table="levels", x="tax_usd_per_tc", x_label="Tax (USD/tC)", marks=marks)
 
 
 def _figures(government: Government, solution: Solution) -> Findings:

@@ -1,10 +1,10 @@
 """The least tax that holds warming to a limit."""
 
-from madiam.results.charts import Line, Panel
+from madiam.results.charts import Line
 from madiam.results.result import Findings, Result
 from madiam.studies.case import Case
 from madiam.studies.response import Response
-from madiam.studies.tax.answer import TAX_AXIS, answer, levels_table, outcome
+from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
 from madiam.studies.tax.goals import best_policy, tax_goal
 from madiam.studies.tax.government import MARGIN, Government
 from madiam.studies.tax.rivals import confirmed
@@ -39,8 +39,6 @@ def least_tax(case: Case, government: Government) -> Result:
         findings.warnings.append(f"At this tax business jumps to another plan, and the peak falls to {peak:.4g} K.")
     findings.tables["levels"] = levels_table(rows)
     findings.table_titles["levels"] = "The levels that were tried"
-    line, marks = Line("peak_warming_k", "Peak warming", markers=True), {"Limit": limit}
-    panel = Panel(
-        "The levels tried", "Peak warming (K)", (line,), "lines", "levels", "tax_usd_per_tc", TAX_AXIS, marks=marks
-    )
+    line = Line("peak_warming_k", "Peak warming", markers=True)
+    panel = levels_panel("The levels tried", "Peak warming (K)", line, {"Limit": limit})
     return answer(case, government, found, f"the least tax for {limit:g} K", findings, panel)

@@ -78,9 +78,13 @@ def _search(government: Government, leverage: float, limit: float, progress: Pro
     if not profile:
         raise min(misses, key=lambda error: error.figures["lowest_limit"])
     cost = welfare_cost(government)
-    start = min(profile, key=lambda response: round(cost(response.solution), 6))
+    # Without a tax all shares tie, and the one whose first dollar does best goes on.
+    start = min(profile, key=lambda point: (round(cost(point.solution), 6), point.slopes(cost, government.keys).min()))
     goal = tax_goal(government, start, cost, limit, [REINVEST])
-    return Mix(profile, *best_policy(goal, start))
+    best, check = best_policy(goal, start)
+    if government.level(best.response.solution) == 0:
+        best = Confirmed(profile[0])
+    return Mix(profile, best, check)
 
 
 def _explanation(government: Government, mix: Mix, table: pd.DataFrame) -> list[str]:
@@ -96,17 +100,14 @@ def _explanation(government: Government, mix: Mix, table: pd.DataFrame) -> list[
         )
     elif share in (0, 1):
         notes.append(f"The best mix is a corner: all revenue is {'reinvested' if share else 'rebated'}.")
-    if share and (rebated := mix.profile[0])["tax.reinvest"] == 0:
+    if share and (rebated := mix.profile[0])["tax.reinvest"] == 0 and losses[0] > 0:
         level = government.level(rebated.solution)
         notes.append(f"With all revenue rebated, the limit takes {level:.4g} USD/tC and loses {losses[0]:.2%}.")
-    answers = "; ".join(
-        f"{row.leverage:g}: {row.tax_usd_per_tc:.4g} USD/tC, {row.reinvest:.0%} reinvested, "
-        f"{row.consumption_loss:.2%} lost"
+    notes.append("tax.leverage is not in the paper, and its default is fitted.")
+    return notes + [
+        f"At a leverage of {row.leverage:g}, the best mix is {row.tax_usd_per_tc:.4g} USD/tC with {row.reinvest:.0%} "
+        f"reinvested. It loses {row.consumption_loss:.2%} of consumption."
         for row in table.itertuples()
-    )
-    return [
-        *notes,
-        f"tax.leverage is not in the paper, and its default is fitted. The best mix by leverage is {answers}.",
     ]
 
 

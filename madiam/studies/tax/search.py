@@ -16,6 +16,7 @@ MOST_ROUNDS, MOST_ITERATIONS = 8, 30
 FEASIBLE = 1e-5  # the excess that a goal allows for with a margin of its own
 # In each lever's scale: a move too small to go on for, the step that tests an answer, and the reach of a round.
 SETTLED, TEST_STEP, REACH = 1e-3, 0.03, 3.0
+AT_BOUND = 1e-6  # likewise; a value next to zero has no usable derivative
 MOST_GAIN = 1e-3  # of that step, in units of the cost
 
 
@@ -79,7 +80,7 @@ class _Search:
 
     def at(self, x: np.ndarray) -> Response:
         if (point := tuple(x.round(9))) not in self.tried:
-            on_bounds = [x < self.bounds[:, 0] + 1e-9, x > self.bounds[:, 1] - 1e-9]
+            on_bounds = [x < self.bounds[:, 0] + AT_BOUND, x > self.bounds[:, 1] - AT_BOUND]
             values = np.select(on_bounds, [self.lower, self.upper], self.origin + x * self.scales)
             nearest = min(self.tried, key=lambda known: np.abs(x - known).sum())
             self.tried[point] = self.tried[nearest].moved(dict(zip(self.keys, values, strict=True)))

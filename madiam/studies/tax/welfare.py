@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from madiam.results.charts import Line, Panel
+from madiam.results.charts import Line
 from madiam.results.result import Check, Column, Findings, Result
 from madiam.studies.case import Case
 from madiam.studies.response import Response
-from madiam.studies.tax.answer import TAX_AXIS, answer, levels_table, outcome
+from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
 from madiam.studies.tax.goals import FLAT, best_policy, tax_goal, welfare_cost
 from madiam.studies.tax.government import FIRST_LEVEL, MARGIN, Government
 from madiam.studies.tax.rivals import Confirmed
@@ -34,7 +34,7 @@ def best_welfare(case: Case, government: Government) -> Result:
     findings.figures["welfare_gain"] = gain
     findings.labels["welfare_gain"] = Column("Welfare gained, as consumption", "share")
     findings.checks["policy_optimality"] = check
-    points = scan if government.knot_years else [*scan, best]
+    points = scan if government.knot_years else [best, *scan]
     rows = [
         outcome(government, p.solution) | {"welfare_gain": np.expm1(society.gain(p.solution, weight))} for p in points
     ]
@@ -46,23 +46,12 @@ def best_welfare(case: Case, government: Government) -> Result:
     elif limit is not None and society.peak(best.solution) >= limit - 2 * MARGIN:
         findings.notes.append("The limit on warming binds: welfare alone would choose a milder tax.")
     findings.notes.append(_flatness(levels, gain, bool(government.knot_years)))
+    if found.has_rival:
+        findings.notes.append("The other levels tried may rest on plans that business would not choose.")
 
-    lines = (
-        Line("welfare_gain", "Welfare", 100, markers=True),
-        Line("consumption_loss", "Consumption alone", -100, dashed=True),
-    )
+    line = Line("welfare_gain", "An even tax", 100, markers=True)
     marks = {"The best path": 100 * gain} if government.knot_years else {}
-    y_label = "Gain, as % of consumption"
-    panel = Panel(
-        "Welfare by level",
-        y_label,
-        lines[: 1 + bool(weight)],
-        "lines",
-        "levels",
-        "tax_usd_per_tc",
-        TAX_AXIS,
-        marks=marks,
-    )
+    panel = levels_panel("Welfare by level", "Gain (% of consumption)", line, marks)
     title = "the tax that maximises welfare" + ("" if limit is None else f" within {limit:g} K")
     return answer(case, government, found, title, findings, panel)
 
@@ -122,7 +111,7 @@ def _why_zero(government: Government, scan: list[Response], weight: float) -> Fi
         )
     threshold, name = float((lost[helps] / avoided[helps]).min()), "break_even_damage_weight"
     note = (
-        "The best tax is zero. Business already weighs the market damage of warming, so a tax only pays if society "
+        "The best tax is zero. Business already weighs the market damage of warming, so this tax pays only if society "
         f"minds more than that. That takes a study.damage_weight of about {threshold:.2g}; here it is {weight:g}."
     )
     return Findings({name: threshold}, {name: Column("Damage weight from which a tax pays", "1")}, notes=[note])
@@ -141,6 +130,6 @@ def _flatness(levels: pd.DataFrame, best_gain: float, has_knots: bool) -> str:
     has_dips = (np.diff(np.sign(np.diff(gains))) > 0).any()
     ripples = " Welfare ripples, as the switch moves from one step of the time grid to the next." if has_dips else ""
     return (
-        f"How flat the optimum is: taxes from about {min(ends):.3g} to {max(ends):.3g} USD/tC come within "
+        f"How flat the optimum is: taxes from about {min(ends):.0f} to {max(ends):.0f} USD/tC come within "
         f"{FLAT:.1%} of consumption of the best.{ripples}"
     )
