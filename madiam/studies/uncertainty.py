@@ -7,9 +7,10 @@ from typing import Any
 
 import yaml
 
+from madiam.control.solution import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
-from madiam.results.result import Result
+from madiam.results.result import Findings, Result
 from madiam.studies.case import Case
 
 SETS = "uncertainty"  # the config folder of named distributions and states
@@ -94,10 +95,14 @@ def last_shown_year(model: Model) -> float:
     return min([*ends, model.grid.years[-1].item()])
 
 
-def mark_single_run(result: Result, own_figures: Collection[str], run: str) -> None:
-    """Say of the figures that are not the study's own which run they describe. That run reproduces no paper."""
-    summary = result.summary
-    for name in set(summary["figures"]) - set(own_figures) & set(summary["labels"]):
-        column = summary["labels"][name]
-        column["label"] = f"{run}: {column['label']}"
+def result_around(case: Case, solution: Solution, findings: Findings, title: str, run: str) -> Result:
+    """A study's findings with one of its runs. What describes only that run is named so, and reproduces no paper."""
+    result = case.result(solution, findings, title)
+    summary, of_run = result.summary, case.model.figures(solution).figures
+    summary["figures"] = {name: summary["figures"][name] for name in findings.figures | of_run}
+    for name in of_run.keys() & summary["labels"].keys():
+        summary["labels"][name]["label"] = f"{run}: {summary['labels'][name]['label']}"
+    for chart in summary["charts"][len(findings.charts) :]:
+        chart["title"] = f"{run}: {chart['title']}"
     summary["published"] = []
+    return result

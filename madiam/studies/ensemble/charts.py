@@ -23,7 +23,8 @@ def charts(
             Panel(labels[name].label, "% of the variance", lines, "bars", "sobol", "parameter", where={"result": name})
             for name in main
         )
-        found.append(Chart("Sobol indices", panels, "Sampling error can take an estimate below zero."))
+        caption = "Sampling error can take an estimate outside 0 to 100%, or above its total: see sobol.csv."
+        found.append(Chart("Sobol indices", panels, caption))
     return found
 
 

@@ -27,10 +27,7 @@ def connected(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError("study.scheduler needs dask: pip install 'madiam[cluster]'.") from None
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)  # it logs tracebacks of what is reported here in a sentence
-    try:
+    with _silenced("distributed"), _silenced("distributed.client"):
         try:
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, TypeError, ValueError, RuntimeError) as error:
@@ -40,6 +37,16 @@ def connected(address: str) -> Iterator[Any]:
             ) from error
         with client:
             yield client
+
+
+@contextmanager
+def _silenced(logger: str) -> Iterator[None]:
+    """dask logs tracebacks of what is reported here in a sentence."""
+    log = logging.getLogger(logger)
+    level = log.level
+    log.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
     finally:
         log.setLevel(level)
 

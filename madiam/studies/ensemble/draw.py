@@ -93,7 +93,7 @@ def failure(draw: int, message: str, status: str = "failed") -> Record:
 def _unpacked(packed: bytes) -> Runner:
     runner: Runner = pickle.loads(packed)
     try:
-        runner.central  # noqa: B018  A worker that cannot set up must stop the run, not fail each of its draws
+        _ = runner.central  # a worker that cannot set up must stop the run, not fail each of its draws
     except InputError as error:
         raise InputError(f"A worker cannot build the model: {error} It needs the same files as this run.") from None
     return runner

@@ -4,12 +4,12 @@ import multiprocessing
 import os
 import signal
 import threading
-import time
 from collections import Counter, deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
+from multiprocessing import resource_tracker
 from typing import Any
 
 from madiam.errors import SolveError
@@ -73,7 +73,8 @@ def _until_a_death(
     """Run tasks in a new pool. If a worker dies, those handed out and not finished are put in `lost`."""
     from joblib.externals.loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),), env=ONE_THREAD)
+    their_end, our_end = multiprocessing.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(workers, initializer=_serve, initargs=(their_end,), env=ONE_THREAD)
     running: dict[Future[Record], Task] = {}
     try:
         while True:
@@ -90,7 +91,11 @@ def _until_a_death(
     except BrokenExecutor:
         return
     finally:
-        pool.shutdown(kill_workers=bool(lost))
+        if lost:
+            our_end.close()  # loky's own kill_workers fails with a traceback if tasks are still queued
+        pool.shutdown()
+        our_end.close()
+        their_end.close()
 
 
 @contextmanager
@@ -99,6 +104,7 @@ def _interrupt_held() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
+    resource_tracker.ensure_running()  # its first start would lift the mask
     before: Any = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -106,14 +112,13 @@ def _interrupt_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+def _serve(lifeline: Any) -> None:
+    """A worker leaves Ctrl-C to its parent, and ends when the parent closes this pipe or dies."""
 
     def follow() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        with suppress(EOFError, OSError):
+            lifeline.recv()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        threading.Thread(target=follow, daemon=True).start()
+    threading.Thread(target=follow, daemon=True).start()

@@ -27,12 +27,9 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
         found = _estimates(monte_carlo_summary(draws)) if draws.size else {}
         rows.append({"result": name, "unit": column.unit, "draws": draws.size} | found)
         for statistic, word in STATISTICS.items() if found and name in main else ():
-            for key, label in (
-                (statistic, f"{column.label}, {word}"),
-                (f"{statistic}_error", f"{column.label}, {word}: sampling error"),
-            ):
+            for key, label in {statistic: word, f"{statistic}_error": f"error of {word}"}.items():
                 findings.figures[f"{name}_{key}"] = found[key]
-                findings.labels[f"{name}_{key}"] = Column(label, column.unit)
+                findings.labels[f"{name}_{key}"] = Column(f"{column.label}, {label}", column.unit)
     findings.tables["statistics"] = pd.DataFrame(rows)
     findings.table_titles["statistics"] = "Means and percentiles, with one standard error from sampling"
     return findings

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from hashlib import sha256
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ from madiam.studies.uncertainty import (
     first_output,
     given,
     main_columns,
-    mark_single_run,
+    result_around,
 )
 
 MOST_RUNS = 2_000_000
@@ -109,11 +110,16 @@ def _run(case: Case, runner: Runner, outcomes: Outcomes, client: Any, save: Call
         case.progress.stage(f"Resuming: {total - left} of {total} runs are done")
     if client is None:
         workers = min(study.workers or engines.default_workers(), left)
+        case.progress.stage(f"Starting {workers} workers" if workers > 1 else "Starting the draws")
         records = engines.run_here(runner, outcomes.tasks(), workers)
     else:
+        case.progress.stage(f"Waiting for the workers at {study.scheduler}")
         records = cluster.run_on_cluster(client, runner, outcomes.tasks(), study.worker_wait)
     try:
         with closing(records):
+            for record in islice(records, 1):  # the wait for the first says nothing of the time left
+                save(record)
+                left -= 1
             for record in case.progress.track(records, total, "Runs" if study.sobol_indices else "Draws", total - left):
                 save(record)
     except KeyboardInterrupt:
@@ -138,7 +144,7 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
     labels |= {
         f"peak_{n}": Column(f"{model.outputs[n].label} at its peak", model.outputs[n].unit) for n in runner.peaked
     }
-    labels |= model.figures(runner.central).labels
+    labels |= {statistics.PEAK_WARMING: Column("Peak warming", "K")} | model.figures(runner.central).labels
     main = [name for name in (statistics.PEAK_WARMING, *PRICE_FIGURES) if name in outcomes.names] or ["objective"]
 
     findings = statistics.summaries(outcomes, labels, main)
@@ -150,9 +156,8 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
     findings += statistics.tally(outcomes) + statistics.fans(outcomes)
     findings.charts = charts(model, outcomes.columns, main, labels, findings)
     findings.notes = _notes(case, outcomes)
-    result = case.result(runner.central, findings, "ensemble" if runner.controls is None else "ensemble, fixed policy")
-    mark_single_run(result, findings.figures, "Central run")
-    return result
+    title = "ensemble" if runner.controls is None else "ensemble, fixed policy"
+    return result_around(case, runner.central, findings, title, "Central run")
 
 
 def _notes(case: Case, outcomes: Outcomes) -> list[str]:

@@ -15,7 +15,7 @@ from madiam.studies.hedge.charts import charts
 from madiam.studies.hedge.learning import CARBON_PRICES, known_from, learning, timing
 from madiam.studies.hedge.plan import Plan, informed_plan, plan
 from madiam.studies.hedge.states import State, states_of
-from madiam.studies.uncertainty import WARMING, first_output, mark_single_run
+from madiam.studies.uncertainty import WARMING, first_output, result_around
 
 MOST_EARLIER_YEARS = 20
 
@@ -50,9 +50,8 @@ def hedge(case: Case) -> Result:
     findings += _tables(model, states, ours, chosen) + _evidence(states, ours)
     findings.charts = charts(model, findings.tables["learning"], title)
     findings.notes = _notes(case, states, shown, chosen)
-    result = case.result(ours.branches[shown], findings, title)
+    result = result_around(case, ours.branches[shown], findings, title, f"If {states[shown].name}")
     result.summary["objective"] = ours.objective
-    mark_single_run(result, findings.figures, f"If {states[shown].name}")
     return result
 
 
