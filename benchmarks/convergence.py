@@ -60,7 +60,7 @@ def main() -> None:
     for name in ("iterations", "seconds", "gap"):
         values = [row[name] for row in solved]
         print(
-            f"{name}: median {np.median(values):.3g}, 95th percentile {np.percentile(values, 95):.3g}, most {max(values):.3g}"
+            "{}: median {:.3g}, 95th percentile {:.3g}, most {:.3g}".format(name, *np.percentile(values, [50, 95, 100]))
         )
     print(f"On an artificial bound: {sum(row['safeguards'] > 0 for row in solved)}")
 

@@ -6,7 +6,7 @@ import casadi as ca
 
 from dice.economy import DICE_CO2_PER_C, Dice
 from dice.trends import PERIOD, other_forcing, trends_2023, until_2100
-from madiam import Column, Findings, Solution
+from madiam import Column, Findings, Solution, policy
 from madiam.climate import add_climate_outputs, fair, tabulated_state
 
 RESERVOIR_CO2_PER_C = 3.667  # the official program has 3.666 elsewhere
@@ -30,7 +30,9 @@ class Dice2023(Dice):
 
         # A period's reservoirs and warming depend on its own emissions, so the states carry those of the period before.
         is_first = self.t == 0
-        log_alpha = self.algebraic("ln alpha", -0.8, lower=log(0.1), upper=log(100), safeguard=True)
+        is_taxed = policy.tax_source(self) is not None
+        lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.1), log(100))
+        log_alpha = self.algebraic("ln alpha", -0.8, lower=lower, upper=upper, safeguard=True)
         alpha, R = ca.exp(log_alpha), []
         for i, (share, tau) in enumerate(zip(p.carbon_shares, p.carbon_times, strict=True)):
             before = self.state(f"R{i}", R0[i], scale=100)
@@ -48,8 +50,14 @@ class Dice2023(Dice):
         # The floor of 0.5 K is part of the published problem, and binds late in some scenarios.
         T_sum = ca.if_else(is_first, p.first_warming, sum(boxes))
         T = self.lifted("warming", T_sum, lower=self.lowest_warming(0.5), upper=20, safeguard=False)
-        uptake = X - (M - p.preindustrial_carbon)
-        self.equation(log_alpha, (fair.integrated_response(alpha, p) - fair.wanted_response(uptake, T, p)) / 10)
+        response = fair.wanted_response(X - (M - p.preindustrial_carbon), T, p)
+        if is_taxed:
+            self.equation(log_alpha, fair.capped_equation(alpha, response, p))
+            self.notes.append(
+                "The carbon cycle has FaIR's smooth cap, because under a low tax DICE-2023's has no solution."
+            )
+        else:
+            self.equation(log_alpha, (fair.integrated_response(alpha, p) - response) / 10)
 
         add_climate_outputs(self, T, M / DICE_GTC_PER_PPM)
         self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")

@@ -47,6 +47,9 @@ class Sweep(Callback):
 
 
 def main() -> None:
+    if {"-h", "--help"} & set(sys.argv):  # Hydra's own would first read every config
+        print(Path(__file__).with_name("help.txt").read_text(encoding="utf-8"), end="")
+        return
     # The problems are small and sparse: more threads cost start-up time, and fight over cores in parallel runs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["HYDRA_FULL_ERROR"] = "1"
@@ -64,6 +67,13 @@ def main() -> None:
         sys.exit(INTERRUPTED)
     except MadiamError as error:
         _exit(error)
+    except Exception as error:
+        if Sweep.folder is None:
+            raise
+        # Jobs never raise, so the launcher did: a job's process died, or there is no cluster.
+        _exit(
+            MadiamError(f"The launcher stopped with {type(error).__name__}: {str(error).strip().partition(chr(10))[0]}")
+        )
     if not all_solved:
         sys.exit(NO_RESULT)
 
@@ -72,11 +82,12 @@ def job(config: DictConfig) -> None:
     """One run. In a sweep it never raises, so that a failure costs no other job its result."""
     runtime = HydraConfig.get()
     folder, in_sweep = Path(runtime.runtime.output_dir), runtime.mode == RunMode.MULTIRUN
-    record = {"overrides": list(runtime.overrides.task)} | ({"job": runtime.job.num} if in_sweep else {})
+    record: dict[str, Any] = {"overrides": list(runtime.overrides.task)}
     sources = [source for source in runtime.runtime.config_sources if source.schema == "file"]
     folders = [Path(source.path) for source in sources if Path(source.path) != CONFIG_DIR]
     try:
         if in_sweep:
+            record["job"] = runtime.job.num
             _write_overrides(folder, record["overrides"])
         _run(config, folders, folder, in_sweep, record)
     except Exception as error:

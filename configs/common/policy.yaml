@@ -1,4 +1,7 @@
 # @package _global_
+defaults:
+  - indicators
+  - _self_
 tax:
   usd_per_tc: null  # USD/tC | [0, 10000] | A carbon tax, per tonne of carbon. It replaces the scenario's
   usd_per_tco2: null  # USD/tCO2 | [0, 3000] | The same, per tonne of CO2
@@ -10,6 +13,3 @@ limits:
   warming: null  # K | (0, 20] | A ceiling on warming, as the run measures it
   budget_gtco2: null  # GtCO2 | (0, 100000] | A ceiling on cumulative CO2 emissions
   budget_from: null  # year | [1700, 4000] | The year from which that budget counts; by default the model's first
-indicators:
-  budget_gtco2: 500.0  # GtCO2 | (0, 100000] | The budget that the report tracks. It constrains nothing. IPCC AR6 for 1.5 K, from memory
-  budget_year: 2020  # year | [1700, 4000] | The year from which that budget counts

@@ -23,6 +23,13 @@ def wanted_response(uptake: Expression, T: Expression, p: Parameters) -> Express
     return p.preindustrial_response + p.response_per_gtc * uptake + p.response_per_k * T
 
 
+def capped_equation(alpha: Expression, response: Expression, p: Parameters) -> Expression:
+    """The residual that defines alpha. No alpha gives 100 years or more, so the response is capped, smoothly."""
+    capped = -ca.logsumexp(-ca.vertcat(response, p.response_cap))
+    # In log odds the response is close to linear in ln alpha, which keeps Newton's steps short.
+    return _log_odds(integrated_response(alpha, p)) - _log_odds(capped)
+
+
 def forcing(M: Expression, p: Parameters) -> Expression:
     return p.doubling_forcing * ca.log(M / p.preindustrial_carbon) / ca.log(2)
 
@@ -52,13 +59,11 @@ class Fair(Climate):
             model.rate(state, rate)
         self.warming, self.warming_rate, self.co2_ppm = sum(T), sum(dT_dt), M / GTC_PER_PPM
 
-        # No alpha gives 100 years or more, so the response is capped, smoothly over about a year.
-        I = -ca.logsumexp(-ca.vertcat(wanted_response(self._G - sum(self._R), self.warming, p), p.response_cap))
         lower, upper = LOG_ALPHA_BOUNDS
         log_alpha = model.algebraic("ln alpha", -1.0, lower=lower, upper=upper, safeguard=True)
         self._alpha = ca.exp(log_alpha)
-        # In log odds the response is close to linear in ln alpha, which keeps Newton's steps short.
-        model.equation(log_alpha, _log_odds(integrated_response(self._alpha, p)) - _log_odds(I))
+        response = wanted_response(self._G - sum(self._R), self.warming, p)
+        model.equation(log_alpha, capped_equation(self._alpha, response, p))
         model.output("lifetime_factor", self._alpha, "Stretch of carbon lifetimes", "1")
 
     def drive(self, emissions_gtc: Expression) -> None:

@@ -14,6 +14,11 @@ DESCRIPTIVE = ("name", "_target_", "models", "studies", "climates", "damages")  
 RESTRICTIONS = {"study": "model.studies", "climate": "model.climates", "damage": "model.damages"}
 
 
+def is_descriptive(key: str) -> bool:
+    group, _, name = key.partition(".")
+    return group in GROUPS and name in DESCRIPTIVE
+
+
 def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple[Settings, Schema]:
     sections = {group: config.get(group) for group in GROUPS}
     chosen = {group: str(own["name"]) for group, own in sections.items() if isinstance(own, Mapping) and "name" in own}
@@ -29,12 +34,12 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
     values, changed = {}, set()
     for key, value in _leaves(config, schema):
         if key not in schema.entries:
-            if key.partition(".")[0] in ("scenario", "calibration") and key.partition(".")[2] in DESCRIPTIVE:
+            if key.partition(".")[0] in ("scenario", "calibration") and is_descriptive(key):
                 continue  # of a user's file that is no longer at hand, in a stored config
             raise InputError(_unknown(key, schema))
         entry = schema.entries[key]
         values[key] = (replace(entry, default=None) if key in schema.nullable else entry).checked(value)
-        if value != entry.default and key.rpartition(".")[2] not in DESCRIPTIVE:
+        if value != entry.default and not is_descriptive(key):
             changed.add(key)
     # A stored config may be older than a setting.
     values = {key: entry.default for key, entry in schema.entries.items()} | values
@@ -88,7 +93,7 @@ def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
 
 
 def _unknown(key: str, schema: Schema) -> str:
-    keys = [name for name in schema.entries if name.rpartition(".")[2] not in DESCRIPTIVE]
+    keys = [name for name in schema.entries if not is_descriptive(name)]
     section, _, last = key.rpartition(".")
     same_name = [name for name in keys if name.rpartition(".")[2] == last]
     hint = did_you_mean(key, [*keys, *schema.choices]) or (f" Did you mean {same_name[0]}?" if same_name else "")

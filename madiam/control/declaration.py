@@ -90,6 +90,7 @@ class Declaration:
         self.probes: list[Probe] = []
         self.reward: Expression = 0.0
         self.terminal_reward: Expression = 0.0
+        self.discount: Expression = None  # a year's weight in the objective; it helps if late years weigh under 1e-6
         self.surprise_year: float | None = None  # before it, controls are those that are best with no policy
 
     def parameter(self, key: str, value: float, *, neutral: float | None = None) -> Expression:
@@ -213,6 +214,10 @@ class Declaration:
     def probe(self, name: str) -> Probe:
         self.probes.append(Probe(ca.SX.sym(name), ca.SX.sym(f"price of {name}")))
         return self.probes[-1]
+
+    def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
+        """IPOPT options that suit a cold start at these parameter values, where `ipopt` leaves them open."""
+        return {}
 
     @property
     def variables(self) -> list[Variable]:

@@ -14,7 +14,10 @@ from madiam.errors import SolveError
 
 STEP = 1e-6  # relative; only the explicit dependence on a parameter is differenced, and no solve
 ROUNDING = 1e-12
-SETTLED = 1e3  # a multiplier and its slack differ by more than this factor unless the bound is about to switch
+
+
+def step_at(value: float) -> float:
+    return STEP * (abs(value) if abs(value) > STEP else 1.0)
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,7 @@ class Derivatives:
         solution = self._solution
         problem, iterate = solution.problem, solution.iterate
         nlp, w, lam, n = problem.transcription, iterate.x, iterate.lam_g, iterate.x.size
-        h = STEP * (abs(solution.values[key]) or 1.0)
+        h = step_at(solution.values[key])
         ends = self._moved(key, h)
 
         def explicit(numbers: Numbers) -> np.ndarray:
@@ -120,9 +123,6 @@ class Derivatives:
         with np.errstate(divide="ignore", invalid="ignore"):
             room = np.where(self._tight > 0.5, np.abs(self._lam / d_push), np.abs(self._slack / d_slack))
         room = np.where(self._fixed | np.isnan(room), np.inf, room)
-        # Where multiplier and slack vanish together, the solution is at the switch already.
-        undecided = (self._tight > 1 / SETTLED) & (self._tight < 1 - 1 / SETTLED) & (self._slack < 1 / SETTLED)
-        room[undecided & (room < np.inf) & (np.abs(d_slack) > self._slack)] = 0.0
         switches = []
         for site in self._solution.problem.layout.sites:
             own = room[site.indices[0] + site.is_row * self._solution.iterate.x.size][site.years <= self._until]

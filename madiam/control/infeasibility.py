@@ -17,7 +17,7 @@ from madiam.errors import InfeasibleError, SolveError
 PENALTY = 1e4
 WEIGHT = "weight of the objective"
 TOLERANCE = 1e-6
-IPOPT = {"mu_init": 1.0, "tol": TOLERANCE}
+IPOPT = {"mu_init": 1.0, "tol": TOLERANCE, "constr_viol_tol": TOLERANCE}
 
 
 class _ElasticSearch(Search):
@@ -61,7 +61,7 @@ def _size_of_objective(search: Search) -> float:
     w = search.guess(search.numbers)
     pairs = zip(search.problem.layout.all_points, search.numbers.constants, strict=True)
     terms = [at_points(points.block.cost, w[points.columns], constants)[0] for points, constants in pairs]
-    return float(sum(np.nansum(np.abs(term)) for term in terms)) or 1.0
+    return max(float(sum(np.nansum(np.abs(term)) for term in terms)), 1.0)
 
 
 def _elastic(model: Declaration, limit: Constraint) -> Declaration:

@@ -15,9 +15,10 @@ from madiam.control.evaluation import at_points
 from madiam.control.ipopt import Iterate
 from madiam.control.layout import Layout, Numbers
 from madiam.control.readout import Readout
-from madiam.control.search import Search, Solvers
+from madiam.control.search import Search
 from madiam.control.simulation import Simulator
 from madiam.control.solution import Solution
+from madiam.control.solvers import Solvers
 from madiam.control.symbols import Symbols
 from madiam.control.transcription import Transcription
 from madiam.errors import InputError, did_you_mean
@@ -49,7 +50,7 @@ class Problem:
         self.layout = Layout(self.symbols, self.blocks, branches, model.grid.intervals_before(learn_year))
         self.transcription = Transcription(self.symbols, self.layout)
         self.readout = Readout(self.symbols, self.layout)
-        self.solvers = Solvers(self.transcription, model.ipopt)
+        self.solvers = Solvers(self.symbols, self.transcription)
         self.kept: dict[str, Any] = {}  # what other modules build once for this problem
         self._neutral: Solution | None = None
 

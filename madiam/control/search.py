@@ -2,62 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from madiam.control.ipopt import Ipopt, Iterate
+from madiam.control.ipopt import Iterate
 from madiam.control.layout import Numbers
-from madiam.control.transcription import Transcription
 from madiam.errors import InputError, SolveError
 
 if TYPE_CHECKING:
     from madiam.control.problem import Problem
     from madiam.control.solution import Solution
 
-COMMON = {
-    "tol": 1e-9,
-    "max_iter": 300,
-    "nlp_scaling_method": "none",  # the declaration scales its variables
-    "mumps_permuting_scaling": 0,
-    "mumps_scaling": 0,
-    "mumps_pivot_order": 0,
-    "mumps_mem_percent": 100,
-    "min_refinement_steps": 0,
-}
-PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
-WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-9 for name in PUSHES}
-DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
-VARIANTS: dict[str, dict[str, Any]] = {
-    "cold": {},
-    "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
-    "warm": WARM | {"mu_strategy": "monotone", "mu_init": 1e-9, "max_iter": 60},
-    "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
-    "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
-    "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
-}
 SMALLEST_STRIDE = 1 / 256
 MOST_STRIDES = 40
 FENCE_CLEARANCE = 1e-3
-
-
-class Solvers:
-    """IPOPT with each variant's options, built on first use."""
-
-    def __init__(self, transcription: Transcription, options: Mapping[str, Any]) -> None:
-        self._transcription, self._options = transcription, options
-        self._built: dict[str, Ipopt] = {}
-
-    def __getitem__(self, variant: str) -> Ipopt:
-        if variant not in self._built:
-            nlp = self._transcription
-            options = COMMON | dict(self._options) | VARIANTS[variant]
-            self._built[variant] = Ipopt(
-                nlp.nlp, options, grad_f=nlp.gradient, jac_g=nlp.jacobian, hess_lag=nlp.hessian
-            )
-        return self._built[variant]
 
 
 class Search:
@@ -90,6 +50,9 @@ class Search:
             self._controls = controls_within_limits(self)
         if found := self._attempt("cold", self.numbers):
             return found
+        self._route = "cold, with a small barrier"
+        if found := self._attempt("faint", self.numbers):
+            return found
         self._route = "continuation"
         if found := self._continuation():
             return found
@@ -99,7 +62,7 @@ class Search:
         stop = self._attempts[-1].status.replace("_", " ").lower()
         raise SolveError(
             f"No optimum was found in {len(self._attempts)} attempts; IPOPT's last word was '{stop}'. "
-            "Try settings nearer to the defaults, a shorter time.horizon or a shorter time.step."
+            f"{self._safeguards_reached()}Try settings nearer to the defaults, or a shorter time.horizon."
         )
 
     def guess(self, numbers: Numbers) -> np.ndarray:
@@ -116,14 +79,14 @@ class Search:
         }
 
     def _attempt(self, variant: str, numbers: Numbers, start: Iterate | None = None) -> Iterate | None:
+        model, solvers = self.problem.model, self.problem.solvers
         if start:
             if _touches_fence(start, numbers):
                 numbers = replace(numbers, fence=numbers.lbx)
-            point = {"x0": start.x, "lam_x0": start.lam_x, "lam_g0": start.lam_g}
+            found = solvers.solve(variant, {}, numbers, start)
         else:
-            point = {"x0": self.guess(numbers)}
-        bounds = {"lbx": numbers.fence, "ubx": numbers.ubx, "lbg": numbers.lbg, "ubg": numbers.ubg}
-        found = self.problem.solvers[variant](p=numbers.p, **bounds, **point)
+            values = dict(zip(model.parameters, numbers.parameters[0], strict=True))
+            found = solvers.solve(variant, model.cold_options(values), numbers, self.guess(numbers))
         self._attempts.append(found)
         if found.converged and _touches_fence(found, numbers):
             return self._attempt("step", replace(numbers, fence=numbers.lbx), found)
@@ -154,6 +117,15 @@ class Search:
             else:
                 stride = (share - done) / 4
         return found if done == 1 else None
+
+    def _safeguards_reached(self) -> str:
+        for site in self.problem.layout.sites:
+            if getattr(site.item, "safeguard", False):
+                (lower, upper), value = site.bounds(self.numbers), self._attempts[-1].x[site.indices]
+                if (reached := (np.minimum(value - lower, upper - value) < 1e-6).any(axis=0)).any():
+                    year = site.years[reached.argmax()]
+                    return f"In {year:.0f}, {site.item.name} was at the end of the range in which the model holds. "
+        return ""
 
     def _refuse_unusable_numbers(self) -> None:
         numbers = self.numbers

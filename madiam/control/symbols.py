@@ -72,6 +72,7 @@ class Symbols:
         bounds = [bound for variable in variables for bound in (variable.lower, variable.upper, variable.fence)]
         bounds += [bound for constraint in constraints for bound in (constraint.lower, constraint.upper)]
         bounds += [variable.start for variable in variables if variable.start is not None]
+        bounds += [] if model.discount is None else [model.discount]
         equations = [variable.equation for variable in variables if variable.equation is not None]
         equations += [model.reward, model.terminal_reward, *(constraint.value for constraint in constraints)]
         outputs = [output.value for output in model.outputs.values()]

@@ -35,6 +35,8 @@ class Transcription:
         self._f = ca.sum1(self._mapped("cost"))
         self._g = self._mapped("rows") + ca.mtimes(linear, self._w)
         self.nlp = {"x": self._w, "p": self._p, "f": self._f, "g": self._g}
+        self.objective = ca.Function("objective", [self._w, self._p], [self._f])
+        self.rows = ca.Function("rows", [self._w, self._p], [self._g])
         self.values = ca.Function("values", [self._w, self._p], [self._f, self._g])
 
     @cached_property

@@ -27,9 +27,8 @@ MOST_EXTRACTION = 0.999  # of the resources
 # Late fossil build hardly touches the objective. kappa_d keeps the barrier from driving it far off, and fades with it.
 IPOPT = {
     "tol": 1e-8,
-    "mu_init": 1e-4,
+    "constr_viol_tol": 1e-9,
     "bound_mult_init_method": "mu-based",
-    "bound_push": 1e-4,
     "kappa_d": 1.0,
     "constr_mult_init_max": 0,
 }
@@ -109,7 +108,8 @@ class Madiam(Model):
         # The cost of changing z is our addition. Without it the switch takes one step, and in the paper decades.
         log_dividends, eta, rho = ca.log(d) + log_y, p.risk_aversion, p.discount_rate
         friction = pe.switching_cost * ((z - z_before) / self.dt) ** 2 * ca.exp((1 - eta) * log_dividends)
-        self.maximise(ca.exp(-rho * t) * cies(log_dividends, eta) - ca.exp(-rho * self.t_start) * friction)
+        self.discount = ca.exp(-rho * t)
+        self.maximise(self.discount * cies(log_dividends, eta) - ca.exp(-rho * self.t_start) * friction)
 
         consumption_share = wage_share + d + tax - reinvested
         return {
@@ -141,6 +141,12 @@ class Madiam(Model):
             "shadow_price_usd_per_tc": extra_tonne.price / extra_cost.price / tax_per_gtc,
         }
 
+    def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
+        """Under reinvestment a large barrier lifts late emissions to the kink at x = 0, which is slow to leave."""
+        return (
+            {"mu_init": 1e-10, "bound_push": 1e-10} if values["tax.reinvest"] else {"mu_init": 1e-4, "bound_push": 1e-4}
+        )
+
     def subtitle(self, solution: Solution) -> str:
         return presentation.subtitle(solution)
 
@@ -158,7 +164,7 @@ class Madiam(Model):
         return solution.problem.neutral(solution.values).columns if has_policy else None
 
     def has_local_optima(self, solution: Solution) -> bool:
-        return presentation.fully_funded_years(solution).size > 0
+        return bool(solution["reinvested_share"].any())
 
 
 def _refuse_inconsistent(settings: Settings) -> None:

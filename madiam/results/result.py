@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMAT = 1
+PLATEAU = 1e-8  # values on a limit differ by less than this share, which is the solver's noise
 FAILURES = ("infeasible", "failed")
 
 
@@ -173,16 +174,18 @@ class Result:
 
 
 def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str, float]]:
-    """The largest value of each column up to the year `until`, and its year."""
+    """The largest value of each column up to the year `until`, and the first year in which it is reached."""
     shown = paths if until is None or paths.empty else paths[paths["year"] <= until]
     if shown.empty:
         return {}
     years = shown["year"].to_numpy()
     values = shown.drop(columns="year").select_dtypes("number").dropna(axis="columns", how="all")
-    rows = values.fillna(float("-inf")).to_numpy().argmax(axis=0)
+    table = values.fillna(float("-inf")).to_numpy()
+    highest = table.max(axis=0)
+    rows = ((table == highest) | (table >= highest - PLATEAU * abs(highest.clip(-1e300, 1e300)))).argmax(axis=0)
     return {
-        name: {"value": column[row].item(), "year": years[row].item()}
-        for name, column, row in zip(values.columns, values.to_numpy().T, rows, strict=True)
+        name: {"value": value.item(), "year": years[row].item()}
+        for name, value, row in zip(values.columns, highest, rows, strict=True)
     }
 
 

@@ -1,0 +1,98 @@
+"""IPOPT on a transcription: the options of each kind of start, and scaling by the weight of each year."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from madiam.control.evaluation import at_points
+from madiam.control.ipopt import Ipopt, Iterate
+from madiam.control.layout import Numbers
+from madiam.control.symbols import Symbols
+from madiam.control.transcription import Transcription
+
+COMMON = {
+    "tol": 1e-9,
+    "max_iter": 300,
+    "nlp_scaling_method": "none",  # the declaration scales its variables
+    "mumps_permuting_scaling": 0,
+    "mumps_scaling": 0,
+    "mumps_pivot_order": 0,
+    "mumps_mem_percent": 100,
+    "min_refinement_steps": 0,
+}
+PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
+WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-9 for name in PUSHES}
+DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
+VARIANTS: dict[str, dict[str, Any]] = {
+    "cold": {},
+    "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
+    "warm": WARM | {"mu_strategy": "monotone", "mu_init": 1e-9, "max_iter": 60},
+    "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
+    "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
+    "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
+    "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
+}
+# Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.
+# Their variables and rows are therefore shrunk by this power of the discount factor, but no further than the floor.
+SHRINK_POWER, SHRINK_FLOOR = 0.35, 1e-3
+
+
+class Solvers:
+    """Each variant is built on first use."""
+
+    def __init__(self, symbols: Symbols, transcription: Transcription) -> None:
+        self._transcription, self._options = transcription, symbols.model.ipopt
+        self._built: dict[str, Ipopt] = {}
+        self._shrink = None
+        if symbols.model.discount is not None:
+            shrink = ca.fmax(symbols.model.discount**SHRINK_POWER, SHRINK_FLOOR)
+            self._shrink = ca.Function("shrink", [symbols.context], [shrink])
+
+    def solve(
+        self, variant: str, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate | np.ndarray
+    ) -> Iterate:
+        """From an earlier iterate or a first guess, above the fence. The model's options replace `preferred` ones."""
+        options = COMMON | dict(preferred) | self._options | VARIANTS[variant]
+        key = repr(sorted(options.items()))
+        if key not in self._built:
+            nlp, derivatives = self._functions
+            self._built[key] = Ipopt(nlp, options, **derivatives)
+        s, r = self._scales(numbers)
+        if isinstance(start, Iterate):
+            point = {"x0": s * start.x, "lam_x0": start.lam_x / s, "lam_g0": start.lam_g / r}
+        else:
+            point = {"x0": s * start}
+        p = np.r_[numbers.p, s, r] if self._shrink else numbers.p
+        bounds = {"lbx": s * numbers.fence, "ubx": s * numbers.ubx, "lbg": r * numbers.lbg, "ubg": r * numbers.ubg}
+        found = self._built[key](p=p, **bounds, **point)
+        x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
+        return replace(found, x=x, lam_x=s * found.lam_x, lam_g=r * found.lam_g)
+
+    def _scales(self, numbers: Numbers) -> tuple[np.ndarray, np.ndarray]:
+        layout = self._transcription.layout
+        s, r = np.ones(layout.width), np.ones(layout.height)
+        for points in layout.all_points if self._shrink else ():
+            shrink = at_points(self._shrink, points.context(numbers.parameters, numbers.probabilities))[0]
+            s[points.columns], r[points.rows] = shrink, shrink
+        return s, r
+
+    @cached_property
+    def _functions(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
+        plain = self._transcription
+        if not self._shrink:
+            return plain.nlp, {"grad_f": plain.gradient, "jac_g": plain.jacobian, "hess_lag": plain.hessian}
+        sizes = [plain.nlp[name].numel() for name in "pxg"]
+        x, q = ca.MX.sym("x", sizes[1]), ca.MX.sym("q", sum(sizes))
+        p, s, r = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
+        sigma, lam = ca.MX.sym("sigma"), ca.MX.sym("lam", sizes[2])
+        (f, gradient), (g, jacobian) = plain.gradient(x / s, p), plain.jacobian(x / s, p)
+        hessian, stretch = plain.hessian(x / s, p, sigma, r * lam), ca.diag(1 / s)
+        return {"x": x, "p": q, "f": plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
+            "grad_f": ca.Function("gradient", [x, q], [f, gradient / s]),
+            "jac_g": ca.Function("jacobian", [x, q], [r * g, ca.diag(r) @ jacobian @ stretch]),
+            "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
+        }

@@ -1,0 +1,157 @@
+"""The derivatives of a run's results by every continuous parameter, from the optimality conditions of one solve."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from madiam.control.derivatives import Derivatives, Tangent, step_at
+from madiam.control.solution import Solution
+from madiam.errors import InputError, did_you_mean
+from madiam.model import Model
+from madiam.results.charts import Chart, Line, Panel
+from madiam.results.result import Column, Findings, Result
+from madiam.studies.case import Case
+
+NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share of the parameter's value
+TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
+BARS, SWING = 10, 10  # parameters in a tornado, and the percent by which it moves them
+MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Slope:
+    value: float
+    derivative: float
+    one_sided: str = ""
+
+
+def sensitivity(case: Case) -> Result:
+    model = case.model
+    case.progress.stage(f"Solving {model.title}")
+    solution = case.solve()
+    labels = _labels(model, solution)
+    drawn = _drawn(case.settings.study.tornado, labels)
+    derivatives, rows = Derivatives(solution, model.peaks_until or np.inf), []
+    for key, value in case.progress.track(case.parameters.items(), len(case.parameters), "Derivatives"):
+        tangent = derivatives.by(key)
+        reach = NEAR * (1.0 if _is_year(case, key) else abs(value) or 1.0)
+        reason = _why_one_sided(case, key, tangent, reach)
+        for name, slope in _slopes(model, solution, tangent, value, reach).items():
+            rows.append(
+                {
+                    "parameter": key,
+                    "result": name,
+                    "derivative": slope.derivative,
+                    "elasticity": slope.derivative * value / slope.value if slope.value else np.nan,
+                    "parameter_value": value,
+                    "result_value": slope.value,
+                    "one_sided": reason or slope.one_sided,
+                }
+            )
+    table = pd.DataFrame(rows)
+    return case.result(solution, _findings(case, table, {name: labels[name] for name in drawn}), "sensitivities")
+
+
+def _peak_columns(model: Model) -> list[str]:
+    return model.headline or list(model.outputs)
+
+
+def _labels(model: Model, solution: Solution) -> dict[str, str]:
+    """The results that have derivatives. A year of the grid has none."""
+    figures = model.figures(solution)
+    labels = {"objective": "Objective"}
+    labels |= {f"peak_{name}": f"{model.outputs[name].label}, peak" for name in _peak_columns(model)}
+    for name, value in figures.figures.items():
+        column = figures.labels.get(name, Column(name, ""))
+        if value is not None and column.unit != "year":
+            labels[name] = column.label
+    return labels
+
+
+def _drawn(chosen: Any, labels: dict[str, str]) -> list[str]:
+    if chosen is None:
+        price = [name for name in labels if name.startswith(("scc_", "shadow_price_", "official_scc_"))]
+        return [name for name in labels if name == "peak_warming_k"] + price[:1] or list(labels)[:2]
+    names = [str(name) for name in (chosen if isinstance(chosen, list) else [chosen])]
+    for name in names:
+        if name not in labels:
+            raise InputError(
+                f"study.tornado: {name} is no result.{did_you_mean(name, labels)} Choose from: {', '.join(labels)}."
+            )
+    return names
+
+
+def _slopes(model: Model, solution: Solution, tangent: Tangent, parameter: float, reach: float) -> dict[str, Slope]:
+    slopes = {"objective": Slope(solution.objective, tangent.objective)}
+    shown = solution.years <= (model.peaks_until or np.inf)
+    for name in _peak_columns(model):
+        slopes[f"peak_{name}"] = _peak_slope(solution[name][shown], tangent.columns[name][shown], reach)
+
+    # Named figures are plain functions of the columns, so they are differenced along the tangent.
+    h = step_at(parameter)
+    here, below, above = (
+        model.figures(
+            replace(solution, columns={c: v + s * tangent.columns[c] for c, v in solution.columns.items()})
+        ).figures
+        for s in (0, -h, h)
+    )
+    for name in _labels(model, solution):
+        value, low, high = here.get(name), below.get(name), above.get(name)
+        if value is not None and low is not None and high is not None:
+            slopes[name] = Slope(value, (high - low) / (2 * h))
+    return slopes
+
+
+def _peak_slope(path: np.ndarray, slope: np.ndarray, reach: float) -> Slope:
+    """Where several years share the peak, this is the derivative for a rising parameter."""
+    peak = path.max()
+    level = np.flatnonzero(path >= peak - TIE * abs(peak))
+    top = level[slope[level].argmax()]
+    overtakes = np.abs(slope - slope[top]) * reach > peak - path + TIE * abs(peak)
+    return Slope(float(peak), float(slope[top]), "the peak is about to move to another year" if overtakes.any() else "")
+
+
+def _is_year(case: Case, key: str) -> bool:
+    return case.schema.entry(key).unit == "year"
+
+
+def _why_one_sided(case: Case, key: str, tangent: Tangent, reach: float) -> str:
+    if case.parameters[key] in case.schema.entry(key).interval:
+        return "the parameter is at the end of its range"
+    if tangent.has_kink:
+        return "the equations have a kink here, so this is the mean of both sides"
+    if tangent.switch and tangent.switch[0] < reach:
+        return f"the bound on {tangent.switch[1]} in {tangent.switch[2]:g} is about to start or stop binding"
+    return ""
+
+
+def _findings(case: Case, table: pd.DataFrame, drawn: dict[str, str]) -> Findings:
+    # A tenth of a calendar year means nothing.
+    relative = table[~table["parameter"].map(lambda key: _is_year(case, key))].dropna(subset="elasticity")
+    ranked = relative.loc[relative["elasticity"].abs().sort_values(ascending=False, kind="stable").index]
+    tornado = pd.concat([ranked[ranked["result"] == name].head(BARS) for name in drawn])[
+        ["result", "parameter", "elasticity"]
+    ]
+    lines = tuple(Line("elasticity", f"Parameter {sign * SWING:+}%", sign * SWING) for sign in (1, -1))
+    panels = tuple(
+        Panel(label, "Change in the result (%)", lines, "bars", "tornado", "parameter", "", where={"result": name})
+        for name, label in drawn.items()
+        if (tornado["result"] == name).any()
+    )
+    caption = f"Linear estimates for the {BARS} parameters of largest elasticity, with the controls optimised again."
+    findings = Findings(
+        tables={"sensitivities": table, "tornado": tornado.reset_index(drop=True)},
+        table_titles={"sensitivities": "Derivatives and elasticities", "tornado": "The largest elasticities"},
+        charts=[Chart("What the results depend on", panels, caption)] if panels else [],
+    )
+    for result, key, elasticity in tornado.groupby("result", sort=False).head(3).itertuples(index=False):
+        findings.figures[f"elasticity of {result} to {key}"] = elasticity
+        findings.labels[f"elasticity of {result} to {key}"] = Column(f"{drawn[result]}: elasticity to {key}", "1")
+    if keys := list(dict.fromkeys(table["parameter"][table["one_sided"] != ""])):
+        named = ", ".join(keys[:MOST_NAMED]) + (f" and {len(keys) - MOST_NAMED} more" if keys[MOST_NAMED:] else "")
+        findings.warnings.append(f"Some derivatives by {named} are one-sided. sensitivities.csv says which, and why.")
+    if len(case.parameters) < len(case.model.parameters):
+        findings.notes.append("What the model takes from a first solve, such as a scarcity rent, is held fixed.")
+    return findings

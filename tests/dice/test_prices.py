@@ -1,0 +1,93 @@
+"""The social cost of carbon by second routes, and policies that are given."""
+
+import casadi as ca
+import numpy as np
+import pytest
+
+import madiam
+
+
+def with_pulses(overrides, year):
+    """The model with two more parameters: emissions and a gift of money, over the interval that starts in `year`."""
+    model = madiam.prepare(*overrides.split()).model
+    emissions, consumption, investment = model.probes
+    money = consumption if model.grid.discrete else investment
+    flows = ca.vertcat(emissions.flow, money.flow)
+    pulses = ca.vertcat(model.parameter("pulse", 0), model.parameter("gift", 0)) * (model.start_year == year)
+    for variable in model.variables:
+        if variable.equation is not None:
+            variable.equation = ca.substitute(ca.SX(variable.equation), flows, flows + pulses)
+    return madiam.Problem(model)
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    ["model=dice2013r", "model=dice2016r scenario=limit2_5", "model=dice2023", "model=dice time.horizon=300"],
+)
+def test_the_scc_is_what_a_pulse_costs(overrides):
+    problem = with_pulses(overrides, 2050)
+    base = problem.solve()
+    by_pulse, by_gift = (
+        problem.solve({key: 0.05}, base).objective - problem.solve({key: -0.05}, base).objective
+        for key in ("pulse", "gift")
+    )
+    scc, k = base["scc_usd_per_tco2"], list(base.years).index(2050)
+    if problem.model.grid.discrete:
+        assert scc[k] == pytest.approx(-1000 * by_pulse / by_gift, rel=1e-4)
+    else:  # the pulse lasts from one node to the next
+        assert np.sqrt(scc[k] * scc[k + 1]) == pytest.approx(-1000 * by_pulse / by_gift, rel=0.01)
+
+
+@pytest.mark.parametrize("model", ["dice2013r", "dice2016r"])
+def test_the_scc_is_the_marginal_abatement_cost_where_abatement_is_free(solved, model):
+    paths = solved(f"model={model} scenario=optimal").paths.set_index("year").loc[2020:2100]
+    assert paths["scc_usd_per_tco2"].to_numpy() == pytest.approx(paths["carbon_price_usd_per_tco2"], rel=1e-6)
+
+
+@pytest.mark.parametrize("model", ["dice", "dice2016r", "dice2023"])
+def test_a_given_tax_sets_abatement(solved, model):
+    paths = solved(f"model={model} tax.usd_per_tco2=40 tax.growth=0.02").paths.set_index("year").loc[2040:2090]
+    first_year = 2020 if model == "dice2023" else 2015
+    assert paths["carbon_price_usd_per_tco2"].to_numpy() == pytest.approx(40 * 1.02 ** (paths.index - first_year))
+    assert not solved(f"model={model} tax.usd_per_tc=0").paths["abatement"].any()
+
+
+def test_the_optimal_carbon_price_as_a_tax_gives_the_optimum(solved, tmp_path):
+    optimum = solved("model=dice2016r scenario=optimal")
+    optimum.paths[["year", "carbon_price_usd_per_tco2"]].to_csv(tmp_path / "tax.csv", index=False)
+    taxed = solved(f"model=dice2016r tax.file={tmp_path / 'tax.csv'}")
+    assert taxed.summary["objective"] == pytest.approx(optimum.summary["objective"], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "overrides", ["model=dice2016r", "model=dice2023", "model=dice time.step=2 time.late_from=2055 time.late_step=15"]
+)
+def test_a_budget_holds_on_any_grid_at_its_shadow_price(overrides):
+    case = madiam.prepare(*overrides.split(), "limits.budget_gtco2=1800", "limits.budget_from=2025")
+    run = case.solve()
+    emissions, years = run["emissions_gtco2"][run.years >= 2025], run.years[run.years >= 2025]
+    if case.model.grid.discrete:
+        assert 5 * np.cumsum(emissions).max() == pytest.approx(1800)
+    else:  # abatement steps up at each node, so the nodes see the lowest emissions of each interval
+        assert 0.9 * 1800 < np.cumsum(emissions[:-1] * np.diff(years)).max() < 1800
+        assert run["budget_spent_gtco2"].max() == pytest.approx(1800, rel=1e-3)
+    tighter, looser = (case.solve({"limits.budget_gtco2": budget}, run).objective for budget in (1799, 1801))
+    figures = case.result(run).summary["figures"]
+    assert figures["carbon_budget_shadow_price"] == pytest.approx((looser - tighter) / 2, rel=1e-3)
+
+
+def test_the_warming_limit_costs_the_same_on_any_grid(solved):
+    grids = ("time.step=5", "time.step=2.5 time.degree=2", "time.step=5 time.late_from=2200 time.late_step=20")
+    figures = [solved(f"model=dice limits.warming=2.5 time.horizon=400 {grid}").summary["figures"] for grid in grids]
+    prices = [found["warming_limit_shadow_price"] for found in figures]
+    assert prices[0] > 1
+    assert prices[1:] == pytest.approx([prices[0]] * 2, rel=0.03)
+
+
+def test_scarce_fossil_carbon_lifts_the_base_price_to_its_rent(solved):
+    scarce = "model=dice2016r energy.fossil_resources=2000"
+    base, rent = (
+        solved(f"{scarce} {rest}").paths for rest in ("scenario=base", "damage.coefficient=0 abatement.first_rule=free")
+    )
+    assert rent["carbon_price_usd_per_tco2"][10] > 2 * 1.02**50
+    assert base["carbon_price_usd_per_tco2"][10] == pytest.approx(rent["carbon_price_usd_per_tco2"][10], rel=1e-5)

@@ -1,0 +1,149 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import madiam
+from madiam.climate.niccs import Niccs
+
+COARSE = "time.step=10"
+
+
+@pytest.mark.parametrize("policy", ["", "tax.usd_per_tc=100", "tax.usd_per_tc=15 tax.reinvest=0.6"])
+def test_money_adds_up(solved, policy):
+    p = solved(f"{COARSE} {policy}".strip()).paths
+    uses = ["consumption_share", "physical_investment_share", "human_investment_share", "energy_cost_share"]
+    assert p[[*uses, "damage_share", "reinvested_share"]].sum(axis=1).to_numpy() == pytest.approx(1, abs=1e-12)
+    assert (p[["reinvested_share", "rebate_share"]] > -1e-15).all(axis=None)
+    if "reinvest" in policy:
+        levied = p[p["year"].between(2005, 2100)]
+        assert (levied["reinvested_share"] / levied["tax_share"]).to_numpy() == pytest.approx(0.6, rel=0.01)
+    else:
+        assert not p["reinvested_share"].any()
+
+
+def test_carbon_that_leaves_the_ground_is_in_the_air_the_sea_or_the_land():
+    case = madiam.prepare(COARSE)
+    for state in case.model.states:
+        case.model.output(state.name, state.symbol, "", "")
+    run = case.solve()
+    assert sum(run[name] for name in Niccs.STATES[:8]) == pytest.approx(10000 - run["fossil_resources_gtc"], abs=1e-6)
+    assert run["extraction"][-1] == pytest.approx(np.trapezoid(run["emissions_gtc"], run.years), rel=0.01)
+
+
+def test_more_tax_means_less_warming_and_a_lower_objective():
+    case, runs = madiam.prepare(COARSE), [None]
+    for tax in (0, 10, 50, 100, 300):
+        runs.append(case.solve({"tax.usd_per_tc": tax}, runs[-1]))
+    assert (np.diff([run["warming_k"].max() for run in runs[1:]]) < 0).all()
+    assert (np.diff([run.objective for run in runs[1:]]) < 0).all()
+
+
+def test_a_perturbed_policy_does_worse():
+    case, random = madiam.prepare(COARSE), np.random.default_rng(7)
+    optimum = case.solve()
+    early = optimum.years[:-1] < 2100
+    for name, controls in 3 * list(optimum.controls.items()):
+        moved = np.clip(controls + early * random.normal(0, 0.002, controls.size), 0, 1)
+        assert case.simulate(optimum.controls | {name: moved}).objective < optimum.objective - 1e-5
+
+
+def test_the_shadow_price_is_the_value_of_a_pulse_over_that_of_a_tax():
+    """Both by solving again: carbon put into the air in 1915, and a tax over the first year of a fine grid."""
+    grid = ["time.step=1", "time.late_from=1925", "time.late_step=10", "climate.start=spun_up"]
+    tax = ["tax.knot_years=[1915,1916]", "tax.knots_usd_per_tc=[0,0]"]
+    case = madiam.prepare(*grid, *tax)
+    base = case.solve()
+    state = case.settings.climate.state_1915
+    pulse = madiam.prepare(*grid, *tax, f"climate.state_1915={[state[0] + 1, *state[1:]]}").solve()
+    taxed = case.solve({"tax.knots_usd_per_tc.0": 10}, base)  # falls to zero over the year, so 5 $/tC on 0.9 GtC
+    price = (pulse.objective - base.objective) / ((taxed.objective - base.objective) / (5 * 0.9))
+    assert base["shadow_price_usd_per_tc"][0] == pytest.approx(price, rel=0.03)
+
+
+def test_cies_utility_is_continuous_at_the_logarithm_and_slows_growth(solved):
+    case = madiam.prepare(COARSE)
+    log = case.solve()
+    near = [case.solve({"economy.risk_aversion": eta}, log).objective for eta in (1 - 1e-5, 1 + 1e-5)]
+    assert np.mean(near) == pytest.approx(log.objective, abs=1e-6)
+    growth = [solved(f"{COARSE} economy.risk_aversion={eta}").summary["figures"]["output_growth"] for eta in (0.9, 1.3)]
+    assert growth[0] > solved(COARSE).summary["figures"]["output_growth"] > growth[1]
+
+
+def test_an_impatient_business_switches_late_because_no_bound_forces_it(solved):
+    result = solved("economy.discount_rate=0.03")
+    assert result.summary["figures"]["switch_year"] == 2245
+    assert result.summary["peaks"]["warming_k"] == {"value": pytest.approx(4.25, abs=0.005), "year": 2215}
+
+
+def test_every_way_to_give_a_tax_gives_the_same_run(solved, tmp_path):
+    (tmp_path / "tax.csv").write_text("Year;Tax ($/tCO2)\n2000;0\n2020;27,5\n")
+    expected = solved(f"{COARSE} tax.usd_per_tc={27.5 * 3.664}").paths["warming_k"]
+    for way in (
+        "scenario=tax100 tax.usd_per_tco2=27.5",
+        f"tax.file={tmp_path / 'tax.csv'}",
+        f"tax.knot_years=[2000,2020] tax.knots_usd_per_tc=[0,{27.5 * 3.664}]",
+    ):
+        pd.testing.assert_series_equal(solved(f"{COARSE} {way}").paths["warming_k"], expected, rtol=1e-5)
+
+
+@pytest.mark.parametrize(("end", "rates"), [(2055, [0, 0, 25, 50, 50]), (2035, [0, 50, 50, 50, 50])])
+def test_the_tax_follows_its_ramp(solved, end, rates):
+    paths = solved(f"{COARSE} tax.usd_per_tc=50 tax.ramp_start=2035 tax.ramp_end={end}").paths.set_index("year")
+    assert paths.loc[2025:2065, "tax_usd_per_tc"].tolist() == pytest.approx(rates)
+
+
+def test_a_surprise_leaves_the_past_alone_and_foresight_does_not(solved):
+    policies = ("", " tax.usd_per_tc=100", " tax.usd_per_tc=100 tax.announcement_year=2025")
+    base, foreseen, surprise = (solved(COARSE + policy).paths.set_index("year") for policy in policies)
+    economy = base.columns.drop("shadow_price_usd_per_tc")
+    pd.testing.assert_frame_equal(surprise.loc[:2015, economy], base.loc[:2015, economy], rtol=1e-7, atol=1e-8)
+    assert foreseen["output"][1995] != pytest.approx(base["output"][1995], rel=1e-3)
+    assert foreseen["warming_k"].max() < surprise["warming_k"].max() < base["warming_k"].max()
+
+
+def test_a_surprise_of_no_tax_is_the_baseline(solved):
+    base, surprise = solved(COARSE), solved(f"{COARSE} tax.announcement_year=2025")
+    assert surprise.summary["objective"] == pytest.approx(base.summary["objective"], abs=1e-6)
+    assert surprise.paths["warming_k"][:31].to_numpy() == pytest.approx(base.paths["warming_k"][:31], abs=1e-5)
+
+
+@pytest.mark.parametrize("grid", [COARSE, "time.step=7 time.late_from=2150 time.late_step=15 time.degree=3"])
+@pytest.mark.parametrize(
+    ("key", "limit", "name"), [("warming", 2, "warming limit"), ("budget_gtco2", 3000, "carbon budget")]
+)
+def test_limits_hold_and_their_shadow_prices_are_what_relaxing_them_gains(grid, key, limit, name):
+    case = madiam.prepare(*grid.split(), f"limits.{key}={limit}")
+    run = case.solve()
+    reached = run["warming_k"].max() if key == "warming" else (10000 - run["fossil_resources_gtc"][-1]) * 3.664
+    assert limit * 0.998 < reached < limit * (1 + 1e-7)
+    tighter, looser = (case.solve({f"limits.{key}": limit * factor}, run).objective for factor in (0.999, 1.001))
+    assert run.shadow_price(name) == pytest.approx((looser - tighter) / (0.002 * limit), rel=5e-3)
+
+
+def test_an_impossible_budget_gets_what_the_first_plant_emits_until_it_is_worn_out():
+    with pytest.raises(madiam.InfeasibleError) as caught:
+        madiam.run(COARSE, "limits.budget_gtco2=10")
+    assert caught.value.figures["lowest_limit"] == pytest.approx(0.9 / 0.05 * 3.664, rel=1e-3)
+
+
+def test_a_coarse_grid_gets_a_warning_that_says_what_to_change(solved):
+    summary = solved("time.degree=1 time.step=10").summary
+    assert not summary["checks"]["integration_gap"]["passed"]
+    assert "shorter time.step or a higher time.degree" in summary["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        "tax.usd_per_tc=1000 time.step=5 time.horizon=300",
+        "tax.usd_per_tc=1000 tax.reinvest=1 time.step=10 time.horizon=500",
+        "climate.sensitivity=6 economy.discount_rate=0.005 energy.fossil_resources=2000 time.step=10 time.horizon=1000",
+        "tax.usd_per_tc=635.9 tax.reinvest=0.7527 economy.discount_rate=0.02565 time.step=5 time.horizon=537",
+        "climate.sensitivity=1.5 time.step=1 time.horizon=300",
+    ],
+)
+def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overrides):
+    summary, paths = (result := madiam.run(*overrides.split())).summary, result.paths
+    assert all(summary["checks"][name]["passed"] for name in ("feasibility", "stationarity", "safeguards"))
+    assert paths["employment"][paths["year"] < paths["year"].max() - 40].min() > 0.75
+    assert any("local optima" in warning for warning in summary["warnings"]) == ("reinvest" in overrides)

@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+
+import madiam
+
+
+def results(case, solution):
+    shown = solution.years <= (case.model.peaks_until or np.inf)
+    peaks = {f"peak_{name}": solution[name][shown].max() for name in case.model.headline}
+    return {"objective": solution.objective} | peaks | case.model.figures(solution).figures
+
+
+@pytest.mark.parametrize(
+    ("overrides", "every"),
+    [
+        ("time.step=10 tax.usd_per_tc=20 tax.reinvest=0.3", 1),
+        ("time.step=10 tax.usd_per_tc=50 tax.announcement_year=2025", 8),
+        ("model=dice2016r", 1),
+        ("model=dice2023 scenario=limit2", 1),
+        ("model=dice time.step=10 time.horizon=300", 2),
+    ],
+)
+def test_derivatives_equal_central_differences_of_new_solves(overrides, every):
+    table = madiam.run(*overrides.split(), "study=sensitivity").tables["sensitivities"]
+    case = madiam.prepare(*overrides.split())
+    base, compared = case.solve(), 0
+    assert list(table["parameter"].unique()) == list(case.parameters)
+    for key, value in list(case.parameters.items())[::every]:
+        rows = table[(table["parameter"] == key) & (table["one_sided"] == "")]
+        if rows.empty:
+            continue
+        size = 1.0 if case.schema.entry(key).unit == "year" else abs(value)
+        down, up = (results(case, case.solve({key: value + step * size}, base)) for step in (-2e-4, 2e-4))
+        for row in rows.itertuples():
+            difference = (up[row.result] - down[row.result]) / (4e-4 * size)
+            # An elasticity below 1e-4 is zero to the accuracy of two solves.
+            assert row.derivative == pytest.approx(difference, rel=0.01, abs=1e-4 * abs(row.result_value) / size), row
+            assert row.elasticity == pytest.approx(row.derivative * value / row.result_value)
+            compared += 1
+    assert compared > 0.7 * len(table) / every
+
+
+def test_it_solves_once(monkeypatch):
+    from madiam.control.ipopt import Ipopt
+
+    calls, solve = [], Ipopt.__call__
+    monkeypatch.setattr(Ipopt, "__call__", lambda *args, **kwargs: calls.append(1) or solve(*args, **kwargs))
+    result = madiam.run("model=dice2016r", "study=sensitivity")
+    assert len(calls) == 1
+    assert [panel["where"]["result"] for panel in result.summary["charts"][0]["panels"]] == [
+        "peak_warming_k",
+        "scc_2015_usd_per_tco2",
+    ]
+
+
+def test_a_limit_that_is_about_to_bind_makes_derivatives_one_sided(solved):
+    peak = solved("model=dice2016r").summary["peaks"]["warming_k"]["value"]
+    result = madiam.run("model=dice2016r", f"limits.warming={peak}", "study=sensitivity")
+    table = result.tables["sensitivities"].set_index(["parameter", "result"])
+    assert "warming limit in 2165" in table["one_sided"]["climate.sensitivity", "peak_warming_k"]
+    assert any("one-sided" in warning for warning in result.summary["warnings"])

@@ -1,0 +1,118 @@
+"""The command and the Python API, as users meet them."""
+
+import json
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import hydra
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.optimize import brentq
+
+import madiam
+
+QUICK = ("model=dice2013r", "report=false")
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+
+def test_a_run_leaves_its_files_shows_its_peaks_and_can_be_repeated_from_its_config(command, tmp_path):
+    done = command("tax.usd_per_tc=100")
+    assert done.returncode == 0, done.stderr
+    (folder,) = tmp_path.glob("outputs/*/*")
+    assert {"summary.json", "paths.csv", "iamc.csv", "figure.png", "report.html", ".hydra"} <= {
+        p.name for p in folder.iterdir()
+    }
+    assert "Solving" in done.stderr and "Published" in done.stdout and "2.138" in done.stdout
+    assert command("--config-path", folder / ".hydra", "hydra.run.dir=again", "report=false").returncode == 0
+    pd.testing.assert_frame_equal(madiam.load(tmp_path / "again").paths, madiam.load(folder).paths)
+
+
+def test_a_sweep_survives_failed_jobs_and_equals_single_runs(command, tmp_path, solved):
+    done = command("model=dice2016r", "-m", "limits.warming=3,2,-1,2.6", "hydra.sweep.dir=sweep")
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    table = pd.read_csv(tmp_path / "sweep/comparison.csv")
+    assert table["status"].tolist() == ["optimal", "infeasible", "failed", "optimal"]
+    assert table["limits.warming"].tolist() == [3, 2, -1, 2.6]
+    assert table["objective"][3] == pytest.approx(
+        solved("model=dice2016r limits.warming=2.6").summary["objective"], abs=1e-6
+    )
+    assert (tmp_path / "sweep/comparison.png").exists() and (tmp_path / "sweep/index.html").exists()
+    assert not (tmp_path / "sweep/1/paths.csv").exists()
+
+
+@pytest.mark.parametrize("place", [["hydra.run.dir=used"], ["-m", "hydra.sweep.dir=used"]], ids=["run", "sweep"])
+def test_a_result_is_never_overwritten(command, tmp_path, place):
+    assert command(*QUICK, *place).returncode == 0
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    refused = command(*QUICK, "scenario=base", *place)
+    assert (refused.returncode, "not overwritten" in refused.stderr) == (2, True)
+    assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
+
+
+@pytest.mark.parametrize("mistake", ["tax.reinvset=1", "time.step=-1", "model=dic", "tax.usd_per_tc=1,2", "a b=("])
+def test_bad_input_gets_one_line_and_leaves_no_file(command, tmp_path, mistake):
+    refused = command(mistake)
+    assert refused.returncode == 2
+    assert refused.stderr.startswith("Error: ") and refused.stderr.count("\n") == 1
+    assert not any(path.is_file() for path in tmp_path.rglob("*"))
+
+
+def test_a_refusal_loads_no_numerical_library(tmp_path):
+    call = [sys.executable, "-X", "importtime", "-m", "madiam", "time.step=-1"]
+    imports = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False).stderr
+    assert "hydra" in imports
+    assert not any(name in imports for name in ("numpy", "casadi", "pandas", "matplotlib"))
+
+
+def test_an_impossible_limit_says_which_by_how_much_and_when(command, tmp_path):
+    done = command("limits.warming=0.01", "time.step=10", "hydra.run.dir=run")
+    assert done.returncode == 1
+    assert "limits.warming=0.01 cannot be met: at best, the warming limit is exceeded by 0.03" in done.stderr
+    assert " K in 19" in done.stderr
+    assert json.loads((tmp_path / "run/summary.json").read_text())["status"] == "infeasible"
+    assert not (tmp_path / "run/paths.csv").exists()
+
+
+@pytest.mark.parametrize("stage", ["Solving", "Drawing"])
+def test_ctrl_c_leaves_no_file(tmp_path, stage):
+    call = [sys.executable, "-m", "madiam", "time.step=1" if stage == "Solving" else "model=dice2013r"]
+
+    def hear_ctrl_c():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a test run in the background ignores it
+
+    with subprocess.Popen(call, cwd=tmp_path, stderr=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as process:
+        assert any(line.startswith(stage) for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.stderr.read()
+    assert process.returncode == 130
+    assert not any(path.is_file() for path in tmp_path.rglob("*"))
+
+
+def test_python_runs_write_nothing_and_leave_the_callers_hydra_alone(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with hydra.initialize_config_dir(str(tmp_path), version_base="1.3"):
+        first, second = madiam.run("model=dice2013r"), madiam.run("model=dice2013r")
+        assert hydra.compose(overrides=["+mine=1"]) == {"mine": 1}
+    pd.testing.assert_frame_equal(first.paths, second.paths, check_exact=True)
+    assert list(tmp_path.iterdir()) == []
+    assert madiam.load(first.save("kept", report=False)).summary == first.summary
+
+
+def test_a_users_model_gets_sweeps_and_reports_and_finds_its_steady_state(command, tmp_path):
+    shutil.copytree(EXAMPLES / "lake", tmp_path / "mine")
+    done = command("--config-dir", "mine", "-m", "model=lake", "lake.harm=2,4", "hydra.sweep.dir=sweep")
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "sweep/1/report.html").exists()
+
+    def pontryagin(x):
+        return 2 * 2.0 * x * (0.65 * x - x**2 / (1 + x**2)) - (0.03 + 0.65 - 2 * x / (1 + x**2) ** 2)
+
+    paths = madiam.load(tmp_path / "sweep/0").paths.set_index("year")
+    assert paths["phosphorus"][2125] == pytest.approx(brentq(pontryagin, 0.1, 0.4), rel=1e-3)
+    assert paths["loading_price"][2125] == pytest.approx(1 / paths["loading"][2125], rel=0.01)
+    assert np.isfinite(paths.to_numpy()).all()
