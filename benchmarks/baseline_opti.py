@@ -6,10 +6,11 @@ It takes its equations, its scaling and its first guess from the same declaratio
 import casadi as ca
 import numpy as np
 
+from madiam import Case, Model
 from madiam.control.symbols import Symbols, column, scales
 
 
-def solve_with_opti(model, guess: dict[str, np.ndarray]) -> tuple[float, int]:
+def solve_with_opti(model: Model, guess: dict[str, np.ndarray]) -> tuple[float, int]:
     """The objective and the iterations. `guess` holds scaled variables by interval, as `first_guess` gives them."""
     symbols, grid = Symbols(model), model.grid
     point, _ = symbols.point(model.lifteds)
@@ -55,7 +56,7 @@ def solve_with_opti(model, guess: dict[str, np.ndarray]) -> tuple[float, int]:
     return float(solution.value(objective)), solution.stats()["iter_count"]
 
 
-def first_guess(case) -> dict[str, np.ndarray]:
+def first_guess(case: Case) -> dict[str, np.ndarray]:
     problem, layout = case.problem, case.problem.layout
     w = problem.simulator.guess(problem.transcription.numbers(problem.parameters([case.values()]), np.ones(1)))
     places = {

@@ -3,15 +3,18 @@
 The recursions are written out on their own, in plain floats, which is quicker than NumPy on scalars.
 """
 
+from collections.abc import Callable
 from math import exp, log2
 
 import numpy as np
 from scipy.optimize import minimize
 
+from madiam import Settings
+
 PERIODS, STEP = 100, 5
 
 
-def welfare_function(settings):
+def welfare_function(settings: Settings) -> Callable[[np.ndarray], float]:
     """W as a function of abatement and saving in every period."""
     p, e, b, c, f = (dict(settings[name]) for name in ("economy", "emissions", "abatement", "climate", "forcing"))
     L, A = p["initial_population"], p["initial_productivity"]
@@ -48,7 +51,7 @@ def welfare_function(settings):
     return welfare
 
 
-def solve_by_shooting(settings, tolerance: float) -> tuple[float, int]:
+def solve_by_shooting(settings: Settings, tolerance: float) -> tuple[float, int]:
     """The objective and the iterations, from the guess that madiam starts with."""
     p, k = settings.economy, np.arange(PERIODS)
     g, delta = p.long_run_growth, p.depreciation

@@ -4,7 +4,7 @@ import hydra
 
 
 @hydra.main(version_base="1.3")
-def main(config) -> None:
+def main(config: object) -> None:
     pass
 
 

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command has it, and for the baselines too
 
@@ -23,7 +25,7 @@ EMPTY = [sys.executable, str(Path(__file__).with_name("empty_hydra.py"))]
 SAME_WELFARE = 1e-4  # the accuracy to which DICE is held against the official runs
 
 
-def timed(work, repeats: int = REPEATS) -> tuple[float, object]:
+def timed(work: Callable[[], Any], repeats: int = REPEATS) -> tuple[float, Any]:
     seconds = []
     for _ in range(repeats):
         started = time.perf_counter()

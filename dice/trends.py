@@ -63,7 +63,8 @@ def _trends(model: Model, log_sigma: Any, B: Any, gases: Any, D: Any) -> Trends:
     k = t / PERIOD
     L = p.final_population * (p.initial_population / p.final_population) ** ((1 - p.population_convergence) ** k)
     gA, dA = p.productivity_growth, p.productivity_slowdown
-    log_A = sum(gA**m / m * ca.expm1(-m * dA * t) / ca.expm1(-m * dA * PERIOD) for m in range(1, SERIES_TERMS + 1))
+    m = ca.DM(range(1, SERIES_TERMS + 1))
+    log_A = ca.sum1(gA**m / m * ca.expm1(-m * dA * t) / ca.expm1(-m * dA * PERIOD))
     sigma = e.calibration_emissions / (e.calibration_output * (1 - e.calibration_abatement)) * ca.exp(log_sigma)
     theta = B * sigma * gases / (USD_PER_T * model.p.abatement.cost_exponent)
     return Trends(L, p.initial_productivity * ca.exp(log_A), sigma, B, theta, e.land * (1 - e.land_decline) ** k, D)

@@ -9,6 +9,7 @@ import numpy as np
 
 from madiam.control.ipopt import Iterate
 from madiam.control.layout import Numbers
+from madiam.control.refinement import coarsened, refined
 from madiam.errors import InputError, SolveError
 
 if TYPE_CHECKING:
@@ -42,6 +43,9 @@ class Search:
         from madiam.control.infeasibility import controls_within_limits
 
         if start and (found := self._attempt("distant" if start.is_distant else "warm", self.numbers, start)):
+            return found
+        self._route = "coarse grid"
+        if (rough := self._coarse_optimum()) and (found := self._attempt("refine", self.numbers, rough)):
             return found
         self._route = "cold"
         if self.problem.model.limits:
@@ -91,6 +95,18 @@ class Search:
         if found.converged and _touches_fence(found, numbers):
             return self._attempt("step", replace(numbers, fence=numbers.lbx), found)
         return found if found.converged else None
+
+    def _coarse_optimum(self) -> Iterate | None:
+        problem, numbers = self.problem, self.numbers
+        if "coarse" not in problem.kept:
+            model = coarsened(problem.model)
+            problem.kept["coarse"] = model and type(problem)(model, problem.layout.branches, problem.learn_year)
+        if not (coarse := problem.kept["coarse"]):
+            return None
+        search = type(self)(coarse, numbers.parameters, numbers.probabilities, None)
+        found = search._attempt("brief" if problem.model.limits else "cold", search.numbers)
+        self._attempts += search._attempts
+        return found and refined(found, coarse.layout, problem.layout)
 
     def _continuation(self) -> Iterate | None:
         """Turn the policies on by degrees, from the optimum without them."""

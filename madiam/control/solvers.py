@@ -25,13 +25,15 @@ COMMON = {
     "min_refinement_steps": 0,
 }
 PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
-WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-9 for name in PUSHES}
+WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-13 for name in PUSHES}
 DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
+NEAR = {f"warm_start_{name}": 1e-8 for name in PUSHES}
 VARIANTS: dict[str, dict[str, Any]] = {
     "cold": {},
     "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
-    "warm": WARM | {"mu_strategy": "monotone", "mu_init": 1e-9, "max_iter": 60},
+    "warm": WARM | {"mu_strategy": "monotone", "max_iter": 60},
     "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
+    "refine": WARM | NEAR | {"mu_strategy": "monotone", "mu_init": 1e-9},
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
     "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
@@ -57,6 +59,8 @@ class Solvers:
     ) -> Iterate:
         """From an earlier iterate or a first guess, above the fence. The model's options replace `preferred` ones."""
         options = COMMON | dict(preferred) | self._options | VARIANTS[variant]
+        if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
+            options["mu_init"] = options["tol"] / 11
         key = repr(sorted(options.items()))
         if key not in self._built:
             nlp, derivatives = self._functions

@@ -143,9 +143,11 @@ class Madiam(Model):
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         """Under reinvestment a large barrier lifts late emissions to the kink at x = 0, which is slow to leave."""
-        return (
-            {"mu_init": 1e-10, "bound_push": 1e-10} if values["tax.reinvest"] else {"mu_init": 1e-4, "bound_push": 1e-4}
-        )
+        if not values["tax.reinvest"]:
+            return {"mu_init": 1e-4, "bound_push": 1e-4}
+        if values["economy.discount_rate"] * self.grid.times[-1] < 14:  # the last years weigh more than 1e-6
+            return {"mu_init": 1e-8, "bound_push": 1e-7}
+        return {"mu_init": 1e-10, "bound_push": 1e-10}
 
     def subtitle(self, solution: Solution) -> str:
         return presentation.subtitle(solution)

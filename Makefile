@@ -1,0 +1,37 @@
+# Each target does its own set-up, in .venv. PYTHON must be 3.11 to 3.13.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench docs
+
+run: .venv/.run
+	$(BIN)/madiam $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.run
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/least_tax.py
+	$(BIN)/python benchmarks/ensemble.py
+
+docs: .venv/.run
+	$(BIN)/python -m madiam.config.reference > docs/settings.md
+	$(BIN)/python -c "import madiam; madiam.run().plot().savefig('docs/baseline.png', dpi=110)"
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check -e .
+	touch $@
+
+.venv/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
+	touch $@ .venv/.run
