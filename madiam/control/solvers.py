@@ -58,7 +58,7 @@ class Solvers:
         self, variant: str, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate | np.ndarray
     ) -> Iterate:
         """From an earlier iterate or a first guess, above the fence. The model's options replace `preferred` ones."""
-        options = COMMON | dict(preferred) | self._options | VARIANTS[variant]
+        options: dict[str, Any] = COMMON | dict(preferred) | self._options | VARIANTS[variant]
         if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
             options["mu_init"] = options["tol"] / 11
         key = repr(sorted(options.items()))

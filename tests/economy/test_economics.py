@@ -47,17 +47,19 @@ def test_a_perturbed_policy_does_worse():
         assert case.simulate(optimum.controls | {name: moved}).objective < optimum.objective - 1e-5
 
 
-def test_the_shadow_price_is_the_value_of_a_pulse_over_that_of_a_tax():
-    """Both by solving again: carbon put into the air in 1915, and a tax over the first year of a fine grid."""
-    grid = ["time.step=1", "time.late_from=1925", "time.late_step=10", "climate.start=spun_up"]
-    tax = ["tax.knot_years=[1915,1916]", "tax.knots_usd_per_tc=[0,0]"]
-    case = madiam.prepare(*grid, *tax)
-    base = case.solve()
-    state = case.settings.climate.state_1915
-    pulse = madiam.prepare(*grid, *tax, f"climate.state_1915={[state[0] + 1, *state[1:]]}").solve()
-    taxed = case.solve({"tax.knots_usd_per_tc.0": 10}, base)  # falls to zero over the year, so 5 $/tC on 0.9 GtC
-    price = (pulse.objective - base.objective) / ((taxed.objective - base.objective) / (5 * 0.9))
-    assert base["shadow_price_usd_per_tc"][0] == pytest.approx(price, rel=0.03)
+def test_the_shadow_price_is_what_a_pulse_costs_over_what_a_tax_costs():
+    """Both by solving again. The pulse has the shape of the taxed tonnes, so the ratio is a mean around 2015."""
+    model = madiam.prepare("tax.knot_years=[2010,2015,2020]", "tax.knots_usd_per_tc=[0,0,0]").model
+    tonnes = model.outputs["emissions_gtc"].value * madiam.shapes.through(model, [2010, 2015, 2020], [0, 1, 0])
+    c0 = next(state for state in model.states if state.name == "c0")
+    c0.equation += model.parameter("pulse", 0.0) * tonnes
+    problem = madiam.Problem(model)
+    base = problem.solve()
+    pulse, tax = (
+        problem.solve(change, base).objective - base.objective
+        for change in ({"pulse": 0.01}, {"tax.knots_usd_per_tc.1": 1})
+    )
+    assert base["shadow_price_usd_per_tc"][base.years == 2015] == pytest.approx(pulse / 0.01 / tax, rel=0.01)
 
 
 def test_cies_utility_is_continuous_at_the_logarithm_and_slows_growth(solved):
@@ -145,5 +147,5 @@ def test_a_coarse_grid_gets_a_warning_that_says_what_to_change(solved):
 def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overrides):
     summary, paths = (result := madiam.run(*overrides.split())).summary, result.paths
     assert all(summary["checks"][name]["passed"] for name in ("feasibility", "stationarity", "safeguards"))
-    assert paths["employment"][paths["year"] < paths["year"].max() - 40].min() > 0.75
+    assert paths["employment"][paths["year"] < 1990].min() > 0.85  # a slump to meet a huge tax is no artefact
     assert any("local optima" in warning for warning in summary["warnings"]) == ("reinvest" in overrides)

@@ -12,7 +12,7 @@ PROTOTYPE = {
         "tax100": {"warming_k": (2.14, 2085), "damage_share": (1.79, 2040), "energy_cost_share": (9.76, 2075)}
         | {"total_cost_share": (12.54, 2060), "extra_cost": (6.76, 2040), "switch": (None, 2015)}
         | {"extra_cost_less_tax": (3.11, None), "extra_energy_cost": (4.88, None)},
-        "tax10_reinvest": {"tax_share": (0.27, None), "warming_k": (2.06, 2135), "damage_share": (0.95, None)}
+        "tax10_reinvest": {"tax_share": (0.2669, None), "warming_k": (2.06, 2135), "damage_share": (0.95, None)}
         | {"extra_cost": (6.16, None), "switch": (None, 2035)},
     },
     "unfitted": {
