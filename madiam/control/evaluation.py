@@ -1,5 +1,7 @@
 """Calling CasADi functions on NumPy arrays without copies."""
 
+from functools import lru_cache
+from math import prod
 from typing import Any
 
 import casadi as ca
@@ -26,8 +28,13 @@ def evaluate(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
 def at_points(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
     """A function of one point at many. The last axis of each argument and result holds a point's entries."""
     shape = arguments[0].shape[:-1]
-    results = evaluate(function.map(int(np.prod(shape))), *arguments)
+    results = evaluate(_mapped(function, prod(shape)), *arguments)
     return [result.reshape(*shape, function.nnz_out(i)) for i, result in enumerate(results)]
+
+
+@lru_cache(maxsize=64)
+def _mapped(function: ca.Function, count: int) -> ca.Function:
+    return function.map(count)
 
 
 def sparse_result(function: ca.Function, *arguments: np.ndarray) -> Any:

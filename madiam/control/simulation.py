@@ -19,7 +19,7 @@ class Simulator:
         guesses = [c.start if c.decode else ca.fmin(ca.fmax(c.start, c.lower), c.upper) for c in model.controls]
         algebraics = column(variable.start for variable in symbols.algebraics) / scales(symbols.algebraics)
         self._guesses = ca.Function("guesses", [symbols.context], [column(guesses), column([algebraics])])
-        self._march = _interval(symbols, blocks).mapaccum(model.grid.intervals)
+        self._march = _interval(symbols, blocks).mapaccum(model.grid.intervals, {"base": 5})
 
     def guess(self, numbers: Numbers, past: np.ndarray | None = None, controls: np.ndarray | None = None) -> np.ndarray:
         """A point from which to start a solve: finite, and inside the bounds."""
