@@ -12,7 +12,8 @@ from madiam.units import CO2_PER_C
 RENT = "scarcity rent {}"  # a parameter for each interval
 
 
-def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any]:
+def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any, Any]:
+    """The lowest and the highest rate, and the part of the latter that is a cap on how fast abatement can grow."""
     settings, p = model.settings.abatement, model.p.abatement
 
     def at_price(price: Any) -> Any:
@@ -21,13 +22,14 @@ def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any]:
     years, caps = settings.cap_years, settings.caps
     if len(years) != len(caps) or any(later < earlier for earlier, later in pairwise(years)):
         raise InputError("abatement.cap_years must not decrease, and abatement.caps needs a value for each of them.")
-    upper = shapes.through(model, years, caps)
+    upper = cap = shapes.through(model, years, caps)
     if (tax := given_tax(model)) is not None:
         model.notes.append(
             "The tax sets abatement in every period, where its marginal cost equals the tax or it reaches its cap. "
             "Saving is still optimised."
         )
-        return (ca.fmin(at_price(tax), upper),) * 2
+        rate = ca.fmin(at_price(tax), cap)
+        return rate, rate, cap
 
     # A lowest rate of zero is a plain number: below it mu^b is undefined, so it has no derivative.
     lower = p.lowest if settings.lowest else 0.0
@@ -45,7 +47,7 @@ def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any]:
         lower = ca.if_else(model.t < PERIOD, p.first, lower)
     if settings.full_from is not None:
         lower, upper = (ca.if_else(model.year >= settings.full_from, 1, bound) for bound in (lower, upper))
-    return lower, upper
+    return lower, upper, cap
 
 
 def given_tax(model: Model) -> Any:

@@ -42,7 +42,7 @@ class Dice(Model):
     def produce(self, x: Trends, abates_land: bool = False) -> Any:
         """Declare the controls, capital and gross output. Returns total emissions, in GtCO2/yr."""
         p, self.x = self.p.economy, x
-        lower, upper = bounds.abatement_bounds(self, x.B)
+        lower, upper, self.cap = bounds.abatement_bounds(self, x.B)
         guess = ca.fmin(0.05 + 0.01 * self.t, 1)  # net removal by a large economy would empty the air
         self.mu = self.control("abatement", guess, lower=lower, upper=upper, unit="share", label="Abatement rate")
         late_year, late_rate = bounds.late_saving(self)
@@ -103,6 +103,7 @@ class Dice(Model):
         by_capital = 0 if self.DISCRETE else self.saves_freely
         money = ca.if_else(by_capital, extra_investment.price, extra_consumption.price)
         columns = {
+            "abatement_cap": self.cap,
             "emissions_gtco2": self.E,
             "industrial_emissions_gtco2": self.E_ind,
             "unabated_emissions_gtco2": x.sigma * Q + x.E_land,

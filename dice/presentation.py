@@ -24,6 +24,7 @@ INDICATOR_INPUTS = IndicatorInputs(
 def add_outputs(model: Model, values: dict[str, Any], price_year: int) -> None:
     dollars, flow, mt = f"USD_{price_year}", "trillion USD/yr", "Mt CO2/yr"
     columns = {
+        "abatement_cap": Column("Cap on abatement", "share"),
         "emissions_gtco2": Column("CO2 emissions", "GtCO2/yr", ("Emissions|CO2", mt, 1e3)),
         "industrial_emissions_gtco2": Column(
             "Industrial emissions", "GtCO2/yr", ("Emissions|CO2|Energy and Industrial Processes", mt, 1e3)
@@ -64,6 +65,12 @@ def remarks(solution: Solution, price_year: int) -> Findings:
         f"The social cost of carbon (SCC) is the consumption that society would give up, in that year, to avoid one "
         f"tonne of CO2: positive is harm, in dollars of {price_year}. It includes the shadow price of any limit."
     )
+    cap = solution["abatement_cap"]
+    if (capped := solution.years[(abs(solution["abatement"] - cap) < 1e-6) & (cap < 1)]).size:
+        findings.notes.append(
+            f"From {capped[0]:g} to {capped[-1]:g} abatement is at the model's cap (abatement.caps). There the "
+            "cap sets the carbon price, and neither the SCC nor a tax does."
+        )
     if "limits.budget_gtco2" in solution.values and solution.status == "optimal":
         price = USD_PER_T * solution.shadow_price("carbon budget") / float(solution["welfare_per_tn_usd"][0])
         findings.figures["budget_price_usd_per_tco2"] = price

@@ -32,7 +32,9 @@ class Dice2023(Dice):
         is_first = self.t == 0
         is_taxed = policy.tax_source(self) is not None
         lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.1), log(100))
-        log_alpha = self.algebraic("ln alpha", -0.8, lower=lower, upper=upper, safeguard=True)
+        log_alpha = self.algebraic(
+            "the logarithm of the stretch of carbon lifetimes", -0.8, lower=lower, upper=upper, safeguard=True
+        )
         alpha, R = ca.exp(log_alpha), []
         for i, (share, tau) in enumerate(zip(p.carbon_shares, p.carbon_times, strict=True)):
             before = self.state(f"R{i}", R0[i], scale=100)

@@ -68,6 +68,8 @@ def main() -> None:
     except MadiamError as error:
         _exit(error)
     except Exception as error:
+        if isinstance(error, OSError) and error.filename and Sweep.folder is None:
+            _exit(InputError(f"Cannot use {error.filename}: {error.strerror}."))
         if Sweep.folder is None:
             raise
         # Jobs never raise, so the launcher did: a job's process died, or there is no cluster.
@@ -177,6 +179,10 @@ def _split(arguments: list[str]) -> tuple[list[str], list[str], list[Path]]:
             folders.append(Path(path).expanduser().absolute())
             if not folders[-1].is_dir():
                 _exit(InputError(f"There is no folder {path}."))
+            if option in ("--config-dir", "-cd") and (folders[-1] / "config.yaml").exists():
+                _exit(
+                    InputError(f"--config-dir would ignore {path}/config.yaml. To run that, use --config-path {path}.")
+                )
             options += [option, str(folders[-1])]
         elif argument.startswith("-") or (
             "=" not in argument and before.startswith("-") and before not in ("-m", "--multirun")

@@ -35,7 +35,7 @@ class Model(Declaration):
         peaks_until: float | None = None,
         ipopt: dict[str, Any] | None = None,
     ) -> None:
-        super().__init__(_grid(settings.time, first_year, discrete), ipopt)
+        super().__init__(_grid(settings.get("time") or Settings({}), first_year, discrete), ipopt)
         self.title, self.settings, self.headline, self.peaks_until = title, settings, list(headline), peaks_until
         self.p = Parameters(self, settings)
         self.notes: list[str] = []
@@ -81,6 +81,8 @@ class Model(Declaration):
 
 
 def _grid(time: Settings, first_year: float, discrete: bool) -> Grid:
+    if missing := [name for name in ("step", "horizon", "degree")[: 2 if discrete else 3] if name not in time]:
+        raise InputError(f"The model's config has no time.{missing[0]}. Put /common/time in its defaults list.")
     if time.step > time.horizon:
         raise InputError(f"time.step is {time.step:g}; the allowed range ends at time.horizon, {time.horizon:g}.")
     if discrete:

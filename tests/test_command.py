@@ -116,3 +116,33 @@ def test_a_users_model_gets_sweeps_and_reports_and_finds_its_steady_state(comman
     assert paths["phosphorus"][2125] == pytest.approx(brentq(pontryagin, 0.1, 0.4), rel=1e-3)
     assert paths["loading_price"][2125] == pytest.approx(1 / paths["loading"][2125], rel=0.01)
     assert np.isfinite(paths.to_numpy()).all()
+
+
+@pytest.mark.parametrize("step", [0.5, 10])
+def test_a_limit_that_the_initial_state_breaks_is_infeasible_on_any_grid(step):
+    with pytest.raises(madiam.InfeasibleError, match=r"by 0\.02 relative in 2025.* 0\.2 relative"):
+        madiam.run(
+            "model=lake", "lake.limit=0.18", f"time.step={step}", "time.horizon=50", config_dir=EXAMPLES / "lake"
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("model/lake.yaml", "  - /common/time\n", "", "Put /common/time in its defaults"),
+        ("model/lake.yaml", "[0, 100]", "[0 100]", "where a range such as"),
+        ("model/lake.yaml", "lake.declare", "pond.declare", "no module pond"),
+        ("lake.py", "ca.log(u)", "__import__('math').log(u) * u", "give NaN"),
+    ],
+)
+def test_mistakes_in_a_users_model_are_named(command, tmp_path, name, old, new, message):
+    path = shutil.copytree(EXAMPLES / "lake", tmp_path / "mine") / name
+    path.write_text(path.read_text().replace(old, new))
+    done = command("--config-dir", "mine", "model=lake")
+    assert done.returncode and message in done.stderr and "Traceback" not in done.stderr
+
+
+def test_a_run_folder_that_is_a_file_and_a_stored_config_in_the_wrong_place(command, tmp_path):
+    (tmp_path / "config.yaml").write_text("report: false\n")
+    assert command(*QUICK, "hydra.run.dir=config.yaml").stderr.startswith("Error: Cannot use")
+    assert "use --config-path" in command("--config-dir", ".").stderr

@@ -22,13 +22,22 @@ def is_descriptive(key: str) -> bool:
 def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple[Settings, Schema]:
     sections = {group: config.get(group) for group in GROUPS}
     chosen = {group: str(own["name"]) for group, own in sections.items() if isinstance(own, Mapping) and "name" in own}
-    if "model" not in chosen or "_target_" not in config["model"]:
+    if isinstance(config.get("model"), str):
+        chosen["model"] = config["model"]
+    elif "model" not in chosen or "_target_" not in config["model"]:
         raise InputError(
             "A model's config needs `# @package _global_` as its first line, model.name and model._target_."
         )
     schema = Schema.of(chosen, user_folders)
     if schema.find(f"model/{chosen['model']}") is None:
-        raise InputError(f"There is no model/{chosen['model']}.yaml. model.name must be the name of the model's file.")
+        raise InputError(
+            f"There is no model/{chosen['model']}.yaml. Give its folder with --config-dir, and see that model.name is "
+            "the name of that file."
+        )
+    if renamed := [group for group in GROUPS if isinstance(config.get(group), str)]:
+        raise InputError(
+            f"A stored config has its {renamed[0]} fixed. Change single settings, or start from the groups."
+        )
     _refuse_unfit_choices(schema, chosen)
 
     values, changed = {}, set()

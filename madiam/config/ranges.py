@@ -79,6 +79,8 @@ class Entry:
         match = INTERVAL.fullmatch(self.allowed)
         if not match:
             return "a finite number"
+        if self.interval[0] == self.interval[1]:
+            return f"{self.interval[0]:g}. {self.meaning}"
         number = "a whole number" if "whole" in match["kind"] else "a number"
         unit = "" if self.unit in ("1", "-") else f" ({self.unit})"
         return f"{number} in the range {self.allowed.removeprefix(match['kind'])}{unit}"

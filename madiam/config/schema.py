@@ -109,7 +109,9 @@ def _entries(tree: dict[Any, Any], node: Any, lines: list[str], prefix: str) -> 
     for name, value in tree.items():
         key, (line, child) = f"{prefix}{name}", places.get(str(name), (0, None))
         comment = [part.strip() for part in lines[line].partition(" # ")[2].split("|", 2)]
-        if len(comment) == 3 and is_range(comment[1]):
+        if len(comment) == 3:
+            if not is_range(comment[1]):
+                raise InputError(f"The comment on {key} has '{comment[1]}' where a range such as [0, 100] belongs.")
             yield Entry(key, _number_if_one(value), *comment)
         elif isinstance(value, dict) and value and child:
             yield from _entries(value, child, lines, f"{key}.") if key != "hydra" else ()

@@ -63,4 +63,4 @@ def _refuse_broken(problem: Problem, numbers: Numbers, w: np.ndarray, g: np.ndar
             failures.append((year, "the model's equations have no solution"))
     if failures:
         year, cause = min(failures)
-        raise SolveError(f"These controls cannot be followed: in {year:.0f} {cause}.")
+        raise SolveError(f"These controls cannot be followed: in {year:.0f} {cause}. Change them before that year.")

@@ -10,7 +10,7 @@ import numpy as np
 from madiam.control.ipopt import Iterate
 from madiam.control.layout import Numbers
 from madiam.control.refinement import coarsened, refined
-from madiam.errors import InputError, SolveError
+from madiam.errors import InfeasibleError, InputError, SolveError
 
 if TYPE_CHECKING:
     from madiam.control.problem import Problem
@@ -40,8 +40,11 @@ class Search:
         self._refuse_unusable_numbers()
 
     def run(self, start: Iterate | None) -> Iterate:
-        from madiam.control.infeasibility import controls_within_limits
+        from madiam.control.infeasibility import controls_within_limits, starts_beyond_a_limit
 
+        if self.problem.model.limits and starts_beyond_a_limit(self):
+            controls_within_limits(self)
+            raise InfeasibleError("The model's initial state is beyond a limit.")
         if start and (found := self._attempt("distant" if start.is_distant else "warm", self.numbers, start)):
             return found
         self._route = "coarse grid"
@@ -63,6 +66,11 @@ class Search:
         self._route = "cold, with a large barrier"
         if found := self._attempt("patient", self.numbers):
             return found
+        if all(attempt.status == "Invalid_Number_Detected" and not attempt.iterations for attempt in self._attempts):
+            raise SolveError(
+                "The model's equations give NaN at the first guess. Check the guesses and bounds, and write the "
+                "equations with CasADi's functions: those of `math` turn a symbol into NaN."
+            )
         stop = self._attempts[-1].status.replace("_", " ").lower()
         raise SolveError(
             f"No optimum was found in {len(self._attempts)} attempts; IPOPT's last word was '{stop}'. "

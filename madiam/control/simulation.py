@@ -9,7 +9,15 @@ from madiam.control.layout import Numbers
 from madiam.control.symbols import Symbols, column, scales
 from madiam.control.transcription import Transcription
 
-NEWTON = {"abstol": 1e-12, "abstolStep": 1e-13, "max_iter": 50, "error_on_fail": False, "show_eval_warnings": False}
+# CasADi's line search stalls on long steps, which hides what is wrong with a user's controls.
+NEWTON = {
+    "line_search": False,
+    "abstol": 1e-12,
+    "abstolStep": 1e-13,
+    "max_iter": 50,
+    "error_on_fail": False,
+    "show_eval_warnings": False,
+}
 
 
 class Simulator:

@@ -105,6 +105,8 @@ def remarks(solution: Solution) -> Findings:
             f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There z and the switch "
             "year mean nothing, and other local optima of nearly the same objective exist."
         )
+    if solution.values["tax.reinvest"] and not solution["tax_usd_per_tc"].any():
+        findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
     if solution["tax_usd_per_tc"][0] > 0:
         findings.warnings.append(
             f"The tax is levied from {solution.years[0]:g} on, because a path is constant before its first year. "

@@ -56,7 +56,7 @@ def advice(quantity: Quantity) -> str:
 
 def _fault(offer: Offer, stated: list[str], units: dict[str, float]) -> str | None:
     if stated == [""] and "" not in units:
-        return "has no unit that can be read, and a unit is never guessed"
+        return "has no unit that can be read, and a unit is never guessed, nor a currency converted"
     if stated[-1] not in units and offer.unit:
         return f"is in {quoted(offer.unit)}, which is not a unit that can be converted"
     if stated[0] not in units:

@@ -105,5 +105,4 @@ class Case:
         for key in sorted(settings.changed - settings.read):
             was_read = any(read.startswith(f"{key}.") or key.startswith(f"{read}.") for read in settings.read)
             if not was_read and not key.startswith(READ_LATER):
-                meaning = self.schema.entry(key).meaning
-                raise InputError(f"{key} has no effect with the other settings of this run. It is: {meaning or key}.")
+                raise InputError(f"{key} has no effect with the other settings of this run; see docs/settings.md.")

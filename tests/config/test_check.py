@@ -42,7 +42,7 @@ SCHEMA = Schema.of({})
         ("model=dice calibration=fitted", "has no calibration"),
         ("model=dice abatement.price_ceiling=3", "has no effect"),
         ("model=dice climate=niccs forcing.first=0", "has no effect"),
-        ("model=dice2016r time.step=1", r"\[5, 5\]"),
+        ("model=dice2016r time.step=1", "must be 5. The published equations"),
         ("model=dice2016r time.horizon=503", "multiple"),
         ("model=power_market climate=fair", "has no climate"),
         ("model=power_market study=sensitivity", "Choose from: solve"),

@@ -17,6 +17,7 @@ STATISTICS = {"mean": "mean", "p5": "P5", "p50": "P50", "p95": "P95"}
 ON_THE_LEVEL = 1e-6  # K: an optimum that sits on a warming limit has not passed it
 NOTABLE_CUT = 0.05
 DRAWS_NAMED = 8
+DRAWS_FOR_TAILS = 100
 
 
 def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[str]) -> Findings:
@@ -30,6 +31,11 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
             for key, label in {statistic: word, f"{statistic}_error": f"error of {word}"}.items():
                 findings.figures[f"{name}_{key}"] = found[key]
                 findings.labels[f"{name}_{key}"] = Column(f"{column.label}, {label}", column.unit)
+    if 0 < (count := max(row["draws"] for row in rows)) < DRAWS_FOR_TAILS:
+        findings.notes.append(
+            f"With {count} draws, hardly any lie beyond P5 or P95: those percentiles are rough, and their errors too "
+            f"small. Take study.samples={DRAWS_FOR_TAILS} or more."
+        )
     findings.tables["statistics"] = pd.DataFrame(rows)
     findings.table_titles["statistics"] = "Means and percentiles, with one standard error from sampling"
     return findings

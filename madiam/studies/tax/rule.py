@@ -73,8 +73,10 @@ def path_and_rule(case: Case) -> Result:
         key: None for key in limits if key not in case.settings.changed and case.settings[key]
     }
     findings.notes += [
-        "The optimal tax is the marginal cost of the optimal abatement. It equals the social cost of carbon unless "
-        "abatement is at a bound. tax_path.csv can be given as tax.file.",
+        "The optimal tax is the marginal cost of the optimal abatement. It is below the social cost of carbon while "
+        "abatement is at its cap. Otherwise the two are equal in DICE-2013R and 2016R. In DICE-2023 they differ, as "
+        "abatement also cuts other gases and land emissions; in continuous time the tax answers to the SCC of its "
+        "whole interval, not of its start. tax_path.csv can be given as tax.file.",
         f"To run the rule: {command(case, answer, unused)}",
     ]
     progress.stage("Checking the solution")
