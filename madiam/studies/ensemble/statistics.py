@@ -31,7 +31,7 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
             for key, label in {statistic: word, f"{statistic}_error": f"error of {word}"}.items():
                 findings.figures[f"{name}_{key}"] = found[key]
                 findings.labels[f"{name}_{key}"] = Column(f"{column.label}, {label}", column.unit)
-    if 0 < (count := max(row["draws"] for row in rows)) < DRAWS_FOR_TAILS:
+    if 0 < (count := outcomes.of_draws("objective").size) < DRAWS_FOR_TAILS:
         findings.notes.append(
             f"With {count} draws, hardly any lie beyond P5 or P95: those percentiles are rough, and their errors too "
             f"small. Take study.samples={DRAWS_FOR_TAILS} or more."

@@ -34,6 +34,9 @@ def states_of(case: Case) -> list[State]:
     if not (isinstance(entries, list) and entries and all(isinstance(entry, Mapping) for entry in entries)):
         raise InputError(f"{SETTING} must be a list of states, as in {EXAMPLE}.")
     _refuse_too_many(len(entries))
+    lacking = {key for entry in entries for key, _ in by_key(entry)} - {*WORDS, *case.parameters}
+    if lacking and SETTING not in case.settings.changed:
+        raise InputError(f"The default {SETTING} vary {min(lacking)}, which this model lacks. Give your own states.")
     names = [str(entry.get("name", f"state {i}")) for i, entry in enumerate(entries, 1)]
     if len(set(names)) < len(names):
         raise InputError(f"{SETTING}: two states are called {max(names, key=names.count)}.")
