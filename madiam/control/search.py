@@ -48,8 +48,10 @@ class Search:
         if start and (found := self._attempt("distant" if start.is_distant else "warm", self.numbers, start)):
             return found
         self._route = "coarse grid"
-        if (rough := self._coarse_optimum()) and (found := self._attempt("refine", self.numbers, rough)):
-            return found
+        if rough := self._coarse_optimum():
+            for variant in ("refine", "refine loosely"):
+                if found := self._attempt(variant, self.numbers, rough):
+                    return found
         self._route = "cold"
         if self.problem.model.limits:
             if found := self._attempt("brief", self.numbers):
@@ -112,7 +114,8 @@ class Search:
         if not (coarse := problem.kept["coarse"]):
             return None
         search = type(self)(coarse, numbers.parameters, numbers.probabilities, None)
-        found = search._attempt("brief" if problem.model.limits else "cold", search.numbers)
+        variants = ["brief"] if problem.model.limits else ["cold", "faint", "patient"]
+        found = next(filter(None, (search._attempt(variant, search.numbers) for variant in variants)), None)
         self._attempts += search._attempts
         return found and refined(found, coarse.layout, problem.layout)
 

@@ -27,6 +27,7 @@ COMMON = {
 PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
 WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-13 for name in PUSHES}
 DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
+LOOSE = {"warm_start_bound_push": 1e-5, "warm_start_mult_bound_push": 1e-5}
 NEAR = {f"warm_start_{name}": 1e-8 for name in PUSHES}
 VARIANTS: dict[str, dict[str, Any]] = {
     "cold": {},
@@ -34,6 +35,8 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "warm": WARM | {"mu_strategy": "monotone", "max_iter": 60},
     "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
     "refine": WARM | NEAR | {"mu_strategy": "monotone", "mu_init": 1e-9},
+    # For fine grids on which the best controls chatter, and so lie far from the coarse ones.
+    "refine loosely": WARM | LOOSE | {"mu_strategy": "monotone", "mu_init": 1e-5, "max_iter": 600},
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
     "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
