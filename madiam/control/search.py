@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 SMALLEST_STRIDE = 1 / 256
 MOST_STRIDES = 40
+MOST_ITERATIONS = 2500  # in all, after which no further attempt starts
 FENCE_CLEARANCE = 1e-3
 
 
@@ -93,6 +94,8 @@ class Search:
         }
 
     def _attempt(self, variant: str, numbers: Numbers, start: Iterate | None = None) -> Iterate | None:
+        if sum(attempt.iterations for attempt in self._attempts) >= MOST_ITERATIONS:
+            return None
         model, solvers = self.problem.model, self.problem.solvers
         if start:
             if _touches_fence(start, numbers):
