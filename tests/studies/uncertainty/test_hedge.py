@@ -94,7 +94,7 @@ def test_dice_gains_from_information_and_prices_carbon_at_the_expected_social_co
 @pytest.mark.parametrize(
     ("override", "message"),
     [
-        ("study.states=three_states", "climate.sensitivity is not a continuous parameter"),
+        ("study.states=three_states", "vary climate.sensitivity, which this model lacks"),
         ("study.states=[]", "must be a list of states"),
         ("study.states=[1,2]", "must be a list of states"),
         ("study.states={tracker.target:1}", "equally likely values"),
