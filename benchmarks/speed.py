@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -89,8 +88,9 @@ def one_grid(overrides: list[str]) -> None:
     """In a process of its own, so that its peak memory is its own."""
     madiam.prepare("model=dice2013r", "time.horizon=100").solve()  # loads the libraries
     case = madiam.prepare(*overrides)
-    seconds, solution = timed(lambda: build_and_solve(case), 1)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    seconds, solution = timed(lambda: build_and_solve(case), 3)
+    # Linux only. getrusage would count the parent's memory too.
+    megabytes = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
     print(json.dumps([seconds, megabytes, solution.statistics["iterations"]]))
 
 
