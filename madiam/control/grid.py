@@ -71,7 +71,8 @@ class Grid:
             return np.zeros(0), np.zeros(0), np.zeros((1, 0))
         points = ca.collocation_points(self.degree, "radau")
         slopes, _, weights = ca.collocation_coeff(points)
-        return np.array(points), weights.full().ravel(), slopes.full()
+        # For one point CasADi gives the trapezoid's weight of 1/2, without the other half at the interval's start.
+        return np.array(points), weights.full().ravel() if self.degree > 1 else np.ones(1), slopes.full()
 
 
 def _refuse_too_many(intervals: int) -> None:
