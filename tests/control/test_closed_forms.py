@@ -10,6 +10,7 @@ from madiam.control.derivatives import Derivatives
 from madiam.control.evidence import examine
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
+from madiam.control.refinement import coarsened, refined
 
 
 def regulator(grid):
@@ -33,6 +34,21 @@ def test_regulator_has_its_closed_form_path_value_and_costate(times):
     assert solution["price"] == pytest.approx(solution.costates["x"])
 
 
+@pytest.mark.parametrize("degree", [1, 3])
+def test_a_fine_grid_starts_from_a_coarse_optimum_with_nearly_the_right_multipliers(degree):
+    model = regulator(Grid(0, tuple(np.linspace(0, 1, 701) ** 1.2), degree))
+    fine, coarse = Problem(model), Problem(coarsened(model))
+    solution = fine.solve()
+    assert solution.statistics["start"] == "coarse grid"
+    assert solution.objective == pytest.approx(-np.tanh(1), abs=1e-3 if degree == 1 else 1e-6)
+    steps, kept = model.grid.steps, coarse.model.grid.steps
+    assert len(kept) < 140
+    assert np.r_[kept[:4], kept[-4:]] == pytest.approx(np.r_[steps[:4], steps[-4:]])
+    start = refined(coarse.solve().iterate, coarse.layout, fine.layout)
+    assert start.x == pytest.approx(solution.iterate.x, abs=0.02)
+    assert start.lam_g == pytest.approx(solution.iterate.lam_g, abs=0.02 * np.abs(solution.iterate.lam_g).max())
+
+
 def test_piecewise_constant_controls_cost_the_square_of_the_step():
     errors = [Problem(regulator(Grid.regular(0, 1, h, 3))).solve().objective + np.tanh(1) for h in (0.1, 0.05)]
     assert np.log2(errors[0] / errors[1]) == pytest.approx(2, abs=0.02)
@@ -48,6 +64,13 @@ def test_radau_has_order_two_degrees_less_one(degree, step):
         return abs(Problem(model).simulate({"u": 0.0})["x"][-1] - np.exp(-4))
 
     assert np.log2(error(step) / error(step / 2)) == pytest.approx(2 * degree - 1, abs=0.3)
+
+
+@pytest.mark.parametrize("degree", range(1, 6))
+def test_every_degree_gives_the_value_and_the_costate(degree):
+    solution = Problem(regulator(Grid.regular(0, 1, 0.01, degree))).solve()
+    assert solution.objective == pytest.approx(-np.tanh(1), rel=0.01)
+    assert solution["price"][0] == pytest.approx(-2 * np.tanh(1), rel=0.01)
 
 
 def cake(rho=0.05, horizon=40):
