@@ -107,7 +107,7 @@ class Derivatives:
         problem, model = solution.problem, solution.problem.model
         settled = d_settled = None
         if self._of_past and solution.past:
-            places = problem.layout.controls[0, : model.grid.intervals_before(model.surprise_year or -np.inf)]
+            places = problem.layout.settled_controls
             settled = solution.past.iterate.x[places]
             d_settled = 0 * settled if key in model.neutral_values else self._of_past.by(key).variables[places]
         return [

@@ -72,7 +72,7 @@ class Site:
 class Layout:
     """Index arrays have the axes branch, interval or node, (collocation point,) entry.
 
-    The branches share their controls over the first `shared` intervals.
+    The branches share their controls over the first `shared` intervals. `settled_controls` precede a surprise.
     """
 
     def __init__(self, symbols: Symbols, blocks: Blocks, branches: int = 1, shared: int = 0) -> None:
@@ -86,6 +86,7 @@ class Layout:
         self.inner_states = np.concatenate([between, self.nodes[:, 1:, None]], axis=2)[:, :, :degree]
         common = self._columns(1, shared, len(model.controls)).repeat(branches, axis=0)
         self.controls = np.concatenate([common, self._columns(branches, n - shared, len(model.controls))], axis=1)
+        self.settled_controls = self.controls[0, : grid.intervals_before(model.surprise_year or -np.inf)]
         self.helds = self._columns(branches, n + 1, len(model.helds))  # the first is the value before the start
         self.start_algebraics = self._columns(branches, n, len(symbols.start_algebraics))
         self.inner_algebraics = self._columns(branches, n, degree, len(symbols.algebraics))

@@ -45,7 +45,7 @@ class Problem:
             raise InputError("A policy that comes as a surprise cannot be combined with several states of the world.")
         self.model, self.learn_year = model, learn_year
         self.symbols = Symbols(model)
-        self.symbols.fingerprint()
+        self.symbols.checked()
         self.blocks = build_blocks(self.symbols)
         self.layout = Layout(self.symbols, self.blocks, branches, model.grid.intervals_before(learn_year))
         self.transcription = Transcription(self.symbols, self.layout)

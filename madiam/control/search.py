@@ -1,7 +1,8 @@
-"""Finding the optimum: warm, then cold, then by continuation."""
+"""Finding the optimum: warm, from a coarse grid, cold or by continuation."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -31,12 +32,11 @@ class Search:
         self.problem, self.past = problem, past
         self._settled = self._given = None
         if past is not None:
-            count = problem.model.grid.intervals_before(problem.model.surprise_year or -np.inf)
-            self._settled = past.iterate.x[past.problem.layout.controls[0, :count]]
-            self._given = np.column_stack(list(past.controls.values()))[:count]
+            self._settled = past.iterate.x[past.problem.layout.settled_controls]
+            self._given = np.column_stack(list(past.controls.values()))[: len(self._settled)]
         self.numbers = problem.transcription.numbers(parameters, probabilities, self._settled)
         self._attempts: list[Iterate] = []
-        self._route = "warm"
+        self._route = ""
         self._controls: np.ndarray | None = None  # a better guess than the model's
         self._refuse_unusable_numbers()
 
@@ -46,39 +46,19 @@ class Search:
         if self.problem.model.limits and starts_beyond_a_limit(self):
             controls_within_limits(self)
             raise InfeasibleError("The model's initial state is beyond a limit.")
-        if start and (found := self._attempt("distant" if start.is_distant else "warm", self.numbers, start)):
-            return found
-        self._route = "coarse grid"
-        if rough := self._coarse_optimum():
-            for variant in ("refine", "refine loosely"):
-                if found := self._attempt(variant, self.numbers, rough):
-                    return found
-        self._route = "cold"
-        if self.problem.model.limits:
-            if found := self._attempt("brief", self.numbers):
+        routes: dict[str, Callable[[], Iterate | None]] = {
+            "warm": lambda: start and self._attempt("distant" if start.is_distant else "warm", self.numbers, start),
+            "coarse grid": self._from_coarse_grid,
+            "cold": self._cold,
+            "cold, with a small barrier": lambda: self._attempt("faint", self.numbers),
+            "continuation": self._continuation,
+            "cold, with a large barrier": lambda: self._attempt("patient", self.numbers),
+        }
+        for name, route in routes.items():
+            if found := route():
+                self._route = name
                 return found
-            self._controls = controls_within_limits(self)
-        if found := self._attempt("cold", self.numbers):
-            return found
-        self._route = "cold, with a small barrier"
-        if found := self._attempt("faint", self.numbers):
-            return found
-        self._route = "continuation"
-        if found := self._continuation():
-            return found
-        self._route = "cold, with a large barrier"
-        if found := self._attempt("patient", self.numbers):
-            return found
-        if all(attempt.status == "Invalid_Number_Detected" and not attempt.iterations for attempt in self._attempts):
-            raise SolveError(
-                "The model's equations give NaN at the first guess. Check the guesses and bounds, and write the "
-                "equations with CasADi's functions: those of `math` turn a symbol into NaN."
-            )
-        stop = self._attempts[-1].status.replace("_", " ").lower()
-        raise SolveError(
-            f"No optimum was found in {len(self._attempts)} attempts; IPOPT's last word was '{stop}'. "
-            f"{self._safeguards_reached()}Try settings nearer to the defaults, or a shorter time.horizon."
-        )
+        raise self._failure()
 
     def guess(self, numbers: Numbers) -> np.ndarray:
         return self.problem.simulator.guess(numbers, self._given, self._controls)
@@ -109,7 +89,10 @@ class Search:
             return self._attempt("step", replace(numbers, fence=numbers.lbx), found)
         return found if found.converged else None
 
-    def _coarse_optimum(self) -> Iterate | None:
+    def _first(self, variants: Iterable[str], start: Iterate | None = None) -> Iterate | None:
+        return next(filter(None, (self._attempt(variant, self.numbers, start) for variant in variants)), None)
+
+    def _from_coarse_grid(self) -> Iterate | None:
         problem, numbers = self.problem, self.numbers
         if "coarse" not in problem.kept:
             model = coarsened(problem.model)
@@ -117,10 +100,18 @@ class Search:
         if not (coarse := problem.kept["coarse"]):
             return None
         search = type(self)(coarse, numbers.parameters, numbers.probabilities, None)
-        variants = ["brief"] if problem.model.limits else ["cold", "faint", "patient"]
-        found = next(filter(None, (search._attempt(variant, search.numbers) for variant in variants)), None)
+        rough = search._first(["brief"] if problem.model.limits else ["cold", "faint", "patient"])
         self._attempts += search._attempts
-        return found and refined(found, coarse.layout, problem.layout)
+        return rough and self._first(["refine", "refine loosely"], refined(rough, coarse.layout, problem.layout))
+
+    def _cold(self) -> Iterate | None:
+        from madiam.control.infeasibility import controls_within_limits
+
+        if self.problem.model.limits:
+            if found := self._attempt("brief", self.numbers):
+                return found
+            self._controls = controls_within_limits(self)
+        return self._attempt("cold", self.numbers)
 
     def _continuation(self) -> Iterate | None:
         """Turn the policies on by degrees, from the optimum without them."""
@@ -147,6 +138,18 @@ class Search:
             else:
                 stride = (share - done) / 4
         return found if done == 1 else None
+
+    def _failure(self) -> SolveError:
+        if all(attempt.status == "Invalid_Number_Detected" and not attempt.iterations for attempt in self._attempts):
+            return SolveError(
+                "The model's equations give NaN at the first guess. Check the guesses and bounds, and write the "
+                "equations with CasADi's functions: those of `math` turn a symbol into NaN."
+            )
+        stop = self._attempts[-1].status.replace("_", " ").lower()
+        return SolveError(
+            f"No optimum was found in {len(self._attempts)} attempts; IPOPT's last word was '{stop}'. "
+            f"{self._safeguards_reached()}Try settings nearer to the defaults, or a shorter time.horizon."
+        )
 
     def _safeguards_reached(self) -> str:
         for site in self.problem.layout.sites:

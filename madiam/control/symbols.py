@@ -65,6 +65,22 @@ class Symbols:
     def fingerprint(self) -> str:
         """A hash of everything but the parameters' values. It refuses a declaration that is incomplete."""
         model = self.model
+        plain = (
+            model.grid,
+            model.ipopt,
+            model.surprise_year,
+            [(key, parameter.neutral) for key, parameter in model.parameters.items()],
+            [(v.name, v.scale, v.safeguard, v.column, v.start is None) for v in model.variables],
+            [len(kind) for kind in (model.states, model.controls, model.helds, model.implicits)],
+            [(c.name, c.unit, c.scale, c.at_end, c.setting) for c in model.constraints],
+            list(model.outputs),
+        )
+        text = repr(plain) + "".join(function.serialize() for function in self.checked())
+        return sha256(text.encode()).hexdigest()
+
+    def checked(self) -> list[ca.Function]:
+        """All expressions, as functions of what they may depend on. Raises InputError for a faulty declaration."""
+        model = self.model
         self._refuse_incomplete()
         variables, constraints = model.variables, model.constraints
         point, _ = self.point(self.algebraics)
@@ -82,18 +98,7 @@ class Symbols:
             ("An equation", [self.context, point, self.flows], equations),
             ("An output", [self.context, point, self.flows, self.prices], outputs),
         ]
-        plain = (
-            model.grid,
-            model.ipopt,
-            model.surprise_year,
-            [(key, parameter.neutral) for key, parameter in model.parameters.items()],
-            [(v.name, v.scale, v.safeguard, v.column, v.start is None) for v in variables],
-            [len(kind) for kind in (model.states, model.controls, model.helds, model.implicits)],
-            [(c.name, c.unit, c.scale, c.at_end, c.setting) for c in constraints],
-            list(model.outputs),
-        )
-        text = repr(plain) + "".join(_serialised(*part) for part in parts)
-        return sha256(text.encode()).hexdigest()
+        return [_closed(*part) for part in parts]
 
     def _refuse_incomplete(self) -> None:
         model = self.model
@@ -109,8 +114,8 @@ class Symbols:
             raise InputError("The model has no objective. Call maximise.")
 
 
-def _serialised(what: str, inputs: list[ca.SX], expressions: list[Expression]) -> str:
+def _closed(what: str, inputs: list[ca.SX], expressions: list[Expression]) -> ca.Function:
     function = ca.Function("part", inputs, [column(expressions)], {"allow_free": True})
     if function.has_free():
         raise InputError(f"{what} of the model depends on {', '.join(function.get_free())}, which it cannot know.")
-    return function.serialize()
+    return function
