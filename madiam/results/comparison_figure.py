@@ -87,6 +87,8 @@ def _side_by_side(results: dict[int, Result], names: dict[int, str]) -> ResultFi
         head.set_title(name, size=FONT + 1, weight="bold", color=INK, pad=3)
     for i, row in enumerate(grid):
         drawn = [draw_panel(ax, own[i], tables) for ax, (own, tables) in zip(row, columns, strict=True)]
+        for ax in row:
+            ax.locator_params(axis="x", nbins=4)  # more years than that run together in a narrow column
         rights = [part.right for part in drawn if part.right]
         _share_y(list(row), labelled=0)
         _share_y(rights, labelled=-1)

@@ -9,12 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 
-from madiam.results.figures import (
-    AXIS_ROOM,
-    figure_width,
-    grid_shape,
-    lettered,
-)
+from madiam.results.figures import AXIS_ROOM, figure_width, grid_shape, lettered
 from madiam.results.formatting import meaning, number, shown_factor, shown_unit
 from madiam.results.panels import series_colour
 from madiam.results.result import Result

@@ -63,6 +63,7 @@ def comparison_files(sweep: Path, jobs: list[Job], table: pd.DataFrame) -> dict[
         jobs=jobs,
         links=[_link(sweep, job) for job in jobs],
         table=rows_of_jobs(keys + outcome),
+        has_peaks=bool(table.attrs["peaks"]),
         figures=layout(keys + figures) if figures else None,
         common=[f"{key}={value}" for key, value in jobs[0].overrides.items() if key not in table.attrs["varied"]],
         problems=problems(table),

@@ -119,7 +119,8 @@ def key_sections(summary: Summary) -> list[Section]:
     """The short account of a run. Where the peaks are the answer, only the first few figures follow them."""
     compared = published(summary, skip=headline(summary), limit=MOST_PUBLISHED)
     limit = MOST_FIGURES_AFTER_PEAKS if headline(summary) and is_plain_run(summary) else None
-    found = peaks(summary), compared, figures(summary, skip=[row[0] for row in compared.rows], limit=limit)
+    shown = {label for row in compared.rows for label in (row[0], row[0].partition(" (")[0])}  # "Welfare (Table 8)"
+    found = peaks(summary), compared, figures(summary, skip=shown, limit=limit)
     return [part for part in found if part.rows]
 
 

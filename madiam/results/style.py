@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from madiam.results.ticks import Decades, Powers
+from madiam.results.ticks import Decades, InFull, Powers, RoundSteps
 
 # Okabe and Ito's palette for colour-blind readers, with grey for its yellow, which is too pale on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8A8A8A")
@@ -76,12 +76,11 @@ class ResultFigure(Figure):
 
 def wrap(text: str, inches: float) -> str:
     """Text for a figure: in lines of at most this width, and with the subscript of CO₂."""
-    return fill(
-        re.sub(r"CO2(?![_\d])", "CO₂", str(text)),
-        max(8, int(inches * CHARACTERS_PER_INCH)),
-        max_lines=4,
-        placeholder=" ...",
-    )
+    return fill(_subscripted(text), max(8, int(inches * CHARACTERS_PER_INCH)), max_lines=4, placeholder=" ...")
+
+
+def _subscripted(text: str) -> str:
+    return re.sub(r"CO2(?![_\d])", "CO₂", str(text))
 
 
 def style_axes(ax: Axes, grid: Literal["x", "y"] | None = "y") -> None:
@@ -96,17 +95,14 @@ def style_axes(ax: Axes, grid: Literal["x", "y"] | None = "y") -> None:
 
 def style_values(axis: Axis, label: str, *, log: bool = False) -> None:
     """Label an axis of numbers, and write its ticks out in full."""
-    axis.set_label_text(label, fontsize=FONT, color=INK)
+    axis.set_label_text(_subscripted(label), fontsize=FONT, color=INK)
     if log:
         axis.set_major_locator(Decades())
         axis.set_major_formatter(Powers())
         axis.set_minor_locator(ticker.NullLocator())
     else:
-        formatter = ticker.ScalarFormatter(useOffset=False, useMathText=False)
-        formatter.set_powerlimits((-4, 7))
-        axis.set_major_formatter(formatter)
-        axis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], min_n_ticks=3))
-        axis.get_offset_text().set_fontsize(FONT)
+        axis.set_major_locator(RoundSteps())
+        axis.set_major_formatter(InFull())
 
 
 def legend_options(legend: Mapping[str, Artist], inches: float) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Where the ticks of an axis go, and how they read."""
 
-from math import log10
+from math import isclose, log10
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,37 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from madiam.results.formatting import number
+from madiam.results.result import PLATEAU
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 FEW_DECADES = 2.5
+
+
+class RoundSteps(ticker.MaxNLocator):
+    """Steps of 1, 2 or 5. Values that differ only by the solver's noise get the axis of a constant."""
+
+    def __init__(self) -> None:
+        super().__init__("auto", steps=[1, 2, 5, 10], min_n_ticks=3)
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        return super().nonsingular(v0, v0 if isclose(v0, v1, rel_tol=PLATEAU) else v1)
+
+
+class InFull(ticker.ScalarFormatter):
+    """Each tick carries its own power of ten. One above the axis would collide with the legend or the title."""
+
+    def __init__(self) -> None:
+        super().__init__(useOffset=False, useMathText=False)
+        self.set_powerlimits((-4, 7))
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        digits, power = super().__call__(x, pos), super().get_offset().removeprefix("1")
+        if not power:
+            return digits
+        return digits + power if digits.strip("0.") else "0"
+
+    def get_offset(self) -> str:
+        return ""
 
 
 class Decades(ticker.LogLocator):

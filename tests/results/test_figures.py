@@ -80,6 +80,18 @@ def test_log_axes_are_labelled_at_any_range(values, labels):
     assert labels.items() <= visible_ticks(ax).items()
 
 
+@pytest.mark.parametrize(("step", "least_height"), [(1e-13, 0.05), (1e-6, 3e-6)])
+def test_noise_on_a_constant_is_drawn_flat_but_a_small_change_is_not(step, least_height):
+    (ax,) = draw(VALUE, tables={"paths": ROWS.assign(value=1 + step * np.arange(4))})
+    assert least_height < np.ptp(ax.get_ylim()) < 3 * least_height
+
+
+def test_a_power_of_ten_stands_at_each_tick_and_not_under_the_legend():
+    (ax,) = draw(Line("value", "Value", 1e9), tables={"paths": ROWS.assign(value=[0, 2, 4, 8])})
+    assert {0: "0", 4e9: "4e9"}.items() <= visible_ticks(ax).items()
+    assert ax.yaxis.get_offset_text().get_text() == ""
+
+
 def test_bars_and_a_tornado():
     (ax,) = draw(VALUE, kind="bars", x="name")
     assert [bar.get_width() for bar in ax.patches] == [1, 2, 4, 8]

@@ -26,6 +26,11 @@ def test_gaps_are_in_percent_but_between_years_in_years(make_result):
     assert {"Switch 2030 2035 -5 yr", "Growth % 2.5 2 +25.0%"} <= set(printed(show, make_result(published=published)))
 
 
+def test_a_figure_that_stands_beside_its_published_one_is_not_repeated(make_result):
+    lines = printed(show, make_result(published=[Published("Switch year (Table 2)", "year", 2030, 2035)]))
+    assert [line for line in lines if "Switch year" in line] == ["Switch year (Table 2) 2035 2030 +5 yr"]
+
+
 def test_a_failed_check_says_what_to_change(make_result):
     lines = printed(show, make_result(checks={"drift": Check("Drift", 0.5, 0.1, "Halve time.step.")}))
     assert lines[-2:] == ["Checks: 1 of 2 failed.", "Warning: Drift is 0.5, above 0.1. Halve time.step."]
