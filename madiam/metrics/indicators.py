@@ -8,7 +8,7 @@ import pandas as pd
 from madiam.metrics import formulas
 from madiam.metrics.calculus import running_integral
 from madiam.results.charts import Chart, Line, Panel
-from madiam.results.result import Column, Findings
+from madiam.results.result import PLATEAU, Column, Findings
 
 TABLE = "indicators"
 MILESTONE = 2050  # the year that single figures are given for
@@ -88,7 +88,9 @@ def indicators(
     table = pd.DataFrame({"year": paths["year"].to_numpy()} | {k: v for part in parts for k, v in part.columns.items()})
     until = min(inputs.shown_until, years[-1]) if inputs.shown_until > years[0] else None
     panels = tuple(replace(part.panel, table=TABLE, x_max=until) for part in parts if part.panel)
-    chart = Chart("Indicators", panels, "The ids are those of the equation registry.", columns=min(2, len(panels)))
+    chart = Chart(
+        "Indicators", panels, "The ids in brackets are those of the equation registry.", columns=min(2, len(panels))
+    )
     whole = Findings(tables={TABLE: table}, table_titles={TABLE: "Indicators"}, charts=[chart] if panels else [])
     return sum((part.findings for part in parts), whole)
 
@@ -133,6 +135,7 @@ def _exhausted(t: np.ndarray, E: np.ndarray, left: np.ndarray) -> float | None:
 
 def _abatement(years: np.ndarray, emissions: np.ndarray, reference: np.ndarray) -> _Part:
     abated = formulas.abatement(reference, emissions)
+    abated[np.isclose(emissions, reference, rtol=PLATEAU, atol=0)] = 0.0  # a run that is its own baseline
     part = _Part()
     part.column("abatement_gtco2", abated, "Abatement against the baseline", "GtCO2/yr")
     part.column("abated_share", _ratio(abated, reference), "Share of the baseline's emissions abated", "share")

@@ -140,6 +140,13 @@ def test_abatement_is_counted_against_no_mitigation():
     assert abated == pytest.approx(137.324 - 65.494, abs=1e-3)
 
 
+def test_no_mitigation_costs_and_abates_exactly_nothing():
+    result = run("scenario=none")
+    assert result.summary["objective"] == 0
+    assert not result.paths[["carbon_price_usd_per_tco2", "abatement_cost_tn_usd"]].any(axis=None)
+    assert not result.tables["indicators"][["abatement_gtco2", "carbon_revenue_trillion_usd"]].any(axis=None)
+
+
 def test_the_optimum_keeps_its_limits_and_passes_its_checks():
     summary, ours = run(OPTIMAL).summary, paths(OPTIMAL)
     assert (summary["status"], summary["warnings"]) == ("optimal", [])
@@ -191,6 +198,7 @@ def test_a_saved_optimum_can_be_followed_as_a_plan_or_simulated(tmp_path):
     file = folder / "paths.csv"
     for overrides in ([f"plan.file={file}"], [OPTIMAL, "study=simulate", f"study.file={file}"]):
         assert run(*overrides).summary["status"] == "simulated"
+        assert "least-cost" not in run(*overrides).plot().get_suptitle()
         np.testing.assert_allclose(paths(*overrides), paths(OPTIMAL), atol=1e-5)
 
 

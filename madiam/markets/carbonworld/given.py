@@ -7,6 +7,7 @@ from madiam.control.problem import built
 from madiam.control.solution import Solution
 from madiam.errors import InputError
 from madiam.markets.carbonworld.model import CarbonWorld
+from madiam.markets.carbonworld.presentation import without_noise
 from madiam.metrics.indicators import indicators
 from madiam.results.result import Check, Column, Findings, Published, Result
 from madiam.settings import Settings
@@ -25,7 +26,9 @@ def follow_plan(settings: Settings) -> Result:
     model = CarbonWorld(settings)
     _refuse_ignored(settings)
     solution = built(model).simulate(model.planned_controls, model.values)
-    paths = pd.DataFrame({"year": solution.years} | solution.columns)
+    paths = pd.DataFrame(
+        {"year": solution.years} | {name: without_noise(path) for name, path in solution.columns.items()}
+    )
     labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
     notes = ["Nothing is optimised. The objective is minus the discounted cost of abatement.", *model.notes]
     findings = (
@@ -34,9 +37,9 @@ def follow_plan(settings: Settings) -> Result:
         + _evidence(solution)
         + indicators(paths, model.indicator_inputs, paths.assign(**model.baseline(solution)), **settings.indicators)
     )
-    title = f"{model.title}, {model.plan.title}"
+    title, objective = f"{model.title}, {model.subtitle(solution)}", float(without_noise(solution.objective))
     return Result.build(
-        title, solution.status, solution.objective, paths, findings, headline=model.headline, solver=solution.statistics
+        title, solution.status, objective, paths, findings, headline=model.headline, solver=solution.statistics
     )
 
 

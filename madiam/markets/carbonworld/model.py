@@ -115,8 +115,11 @@ class CarbonWorld(Model):
     def planned_controls(self) -> dict[str, np.ndarray]:
         return {"abatement_rate": self.plan.at("abatement_rate", self.grid.years[:-1])}
 
+    def subtitle(self, solution: Solution) -> str:
+        return self.plan.title
+
     def charts(self) -> list[Chart]:
-        return presentation.charts(f"{self.title}: {self.plan.title}", {})
+        return presentation.charts(self.title, {})
 
     def figures(self, solution: Solution) -> Findings:
         return presentation.figures(solution)

@@ -53,6 +53,9 @@ class LeastCost(CarbonWorld):
                 raise InfeasibleError(f"No abatement path is feasible: in {fastest.years[negative][0]:g} {cause}")
         return {}
 
+    def subtitle(self, solution: Solution) -> str:
+        return "least-cost abatement" if solution.status == "optimal" else "given abatement"
+
     def charts(self) -> list[Chart]:
         panels = []
         for name in COMPARED:
@@ -60,7 +63,7 @@ class LeastCost(CarbonWorld):
             lines = Line(name, "This run"), Line(f"plan_{name}", self.plan.title.capitalize(), dashed=True)
             panels.append(Panel(column.label, shown_unit(column.unit), lines, table=TABLE, marks=marks))
         against = Chart(f"Against {self.plan.title}", tuple(panels), columns=2)
-        return [*presentation.charts(f"{self.title}: least-cost abatement", self.marks), against]
+        return [*presentation.charts(self.title, self.marks), against]
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         """The plan's own abatement beside ours. If it meets the constraints, it cannot be cheaper."""

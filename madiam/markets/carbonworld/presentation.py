@@ -1,5 +1,9 @@
 """CarbonWorld's columns, figures and charts."""
 
+from typing import Any
+
+import numpy as np
+
 from madiam.control.solution import Solution
 from madiam.metrics.indicators import IndicatorInputs, Source
 from madiam.results.charts import Chart, Line, Panel
@@ -34,6 +38,10 @@ COLUMNS = {
 }
 
 
+def without_noise(values: Any) -> np.ndarray:
+    return np.where(np.abs(values) > NOISE, values, 0.0)
+
+
 def figures(solution: Solution) -> Findings:
     found = {
         "discounted_cost_tn_usd": (-solution.objective, Column("Discounted abatement cost", "trillion USD")),
@@ -41,7 +49,7 @@ def figures(solution: Solution) -> Findings:
         "lowest_zero_co2_energy_ej": (solution["zero_co2_energy_ej"].min(), Column("Least zero-CO2 energy", "EJ/yr")),
     }
     return Findings(
-        figures={name: float(value) if abs(value) > NOISE else 0.0 for name, (value, _) in found.items()},
+        figures={name: float(without_noise(value)) for name, (value, _) in found.items()},
         labels={name: column for name, (_, column) in found.items()},
     )
 
@@ -68,7 +76,7 @@ def charts(title: str, ceiling: dict[str, float]) -> list[Chart]:
     costs = (
         Panel("Abatement", "GtCO2/yr", abated),
         Panel("Carbon price", "USD/tCO2", prices),
-        Panel("Abatement cost", "Trillion USD/yr", (Line("abatement_cost_tn_usd", "Cost"),)),
+        Panel("Abatement cost", "trillion USD/yr", (Line("abatement_cost_tn_usd", "Cost"),)),
         Panel("Price scaled by efficiency", "No mitigation = 1", (Line("scaled_price", "Scaled price"),)),
     )
     return [Chart(title, main, columns=2), Chart("Abatement and its cost", costs, columns=2)]

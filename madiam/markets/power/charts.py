@@ -58,7 +58,7 @@ def _networks(d: Dispatch) -> tuple[tuple[Panel, ...], str]:
     """A panel for each season, or for the most congested ones, and their caption."""
     seasons, rent = d.market.seasons, abs(d.mu) @ d.market.network.limit
     shown = [seasons[t] for t in sorted(np.argsort(-rent, kind="stable")[:MOST_NETWORKS])]
-    caption = "Zonal prices and line flows. Each season has its own colour scale."
+    caption = "Zonal prices and line flows. All seasons share one colour scale."
     if len(shown) < len(seasons):
         caption += f" These are the {len(shown)} most congested seasons; prices.csv and flows.csv have them all."
     price = (Line("price_eur_per_mwh", "Price"),)
