@@ -37,10 +37,19 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         solution.objective,
         paths,
         findings,
-        headline=model.headline or list(model.outputs)[:6],
+        headline=main_columns(model),
         peaks_until=model.peaks_until,
         solver=solution.statistics,
     )
+
+
+def main_columns(model: Model) -> list[str]:
+    return model.headline or list(model.outputs)[:6]
+
+
+def counts_for_peaks(model: Model) -> np.ndarray:
+    """Whether each year of the grid is one in which a peak may lie."""
+    return model.grid.years <= (np.inf if model.peaks_until is None else model.peaks_until)
 
 
 def paths_of(solution: Solution) -> pd.DataFrame:
@@ -64,10 +73,10 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
         label = "The relative gap to an adaptive integration of the controls"
         findings.checks["integration_gap"] = Check(label, found.state_gap, MOST_GAP, where)
         findings.checks["objective_gap"] = Check("That gap in the objective", found.objective_gap, MOST_GAP, FINER)
-        for name, excess in found.limit_excess.items() if solution.status == "optimal" else ():
+    if solution.status == "optimal":
+        for name, excess in (found.limit_excess if found else {}).items():
             label = f"The scaled excess over the {name} between grid points"
             findings.checks[f"{name.replace(' ', '_')}_excess"] = Check(label, excess, MOST_EXCESS, FINER)
-    if solution.status == "optimal":
         touched = [f"{contact.name} in {contact.years}" for contact in evidence.binding if contact.safeguard]
         advice = f"A bound that only keeps the equations defined shapes this solution: {'; '.join(touched)}."
         label = "The number of artificial bounds that bind"

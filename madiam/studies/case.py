@@ -64,9 +64,7 @@ class Case:
     def values(self, changes: Mapping[str, float] | None = None) -> dict[str, float]:
         """All that `problem` needs for a solve with some parameters changed. Their ranges are checked."""
         for key, value in (changes or {}).items():
-            self.refuse_unknown(key)
-            if not self.schema.entry(key).admits(float(value)):
-                raise InputError(f"{key} is {value:g}; its allowed range is {self.schema.entry(key).allowed}.")
+            self.refuse_unfit(key, value)
         values = self.model.values | dict(changes or {})
         return values | self.model.derived_values(self.problem, values)
 
@@ -74,6 +72,12 @@ class Case:
         if key not in self.parameters:
             hint = did_you_mean(key, self.parameters)
             raise InputError(f"{key} is not a continuous parameter of the model with these settings.{hint}")
+
+    def refuse_unfit(self, key: str, value: float) -> None:
+        """An unknown parameter, or a value outside its range."""
+        self.refuse_unknown(key)
+        if not (entry := self.schema.entry(key)).admits(float(value)):
+            raise InputError(f"{key} is {value:g}; its allowed range is {entry.allowed}.")
 
     def solve(self, changes: Mapping[str, float] | None = None, start: Solution | None = None) -> Solution:
         """The optimum, warm from `start` if that is given."""

@@ -47,7 +47,8 @@ class Response:
         slopes = []
         for key in keys:
             h = STEP * (abs(self[key]) or 1.0)
-            slopes.append(np.subtract(measure(self._along(key, h)), measure(self._along(key, -h))) / (2 * h))
+            above, below = (measure(along(self.solution, self._tangents[key], key, step)) for step in (h, -h))
+            slopes.append(np.subtract(above, below) / (2 * h))
         return np.stack(slopes, axis=-1)
 
     def _predicted(self, changes: Mapping[str, float]) -> Solution:
@@ -57,14 +58,15 @@ class Response:
         room = (TO_BOUND * (bound - iterate.x) for bound in (numbers.lbx, numbers.ubx))
         return replace(self.solution, iterate=replace(iterate, x=iterate.x + np.clip(sum(steps), *room)))
 
-    def _along(self, key: str, step: float) -> Solution:
-        solution, tangent = self.solution, self._tangents[key]
-        return replace(
-            solution,
-            objective=solution.objective + step * tangent.objective,
-            values=solution.values | {key: self[key] + step},
-            columns={name: path + step * tangent.columns[name] for name, path in solution.columns.items()},
-        )
+
+def along(solution: Solution, tangent: Tangent, key: str, step: float) -> Solution:
+    """The objective, values and columns to first order, after a step in the parameter `key` that has this tangent."""
+    return replace(
+        solution,
+        objective=solution.objective + step * tangent.objective,
+        values=solution.values | {key: solution.values[key] + step},
+        columns={name: path + step * tangent.columns[name] for name, path in solution.columns.items()},
+    )
 
 
 def variant(case: Case, settings: Mapping[str, Any]) -> Case:

@@ -1,6 +1,6 @@
 """The derivatives of a run's results by every continuous parameter, from the optimality conditions of one solve."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,9 @@ from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.result import Column, Findings, Result
+from madiam.studies.account import counts_for_peaks
 from madiam.studies.case import Case
+from madiam.studies.response import along
 
 NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share of the parameter's value
 TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
@@ -38,7 +40,7 @@ def sensitivity(case: Case) -> Result:
         tangent = derivatives.by(key)
         reach = NEAR * (1.0 if _is_year(case, key) else abs(value) or 1.0)
         reason = _why_one_sided(case, key, tangent, reach)
-        for name, slope in _slopes(model, solution, tangent, value, reach).items():
+        for name, slope in _slopes(model, solution, tangent, key, reach).items():
             rows.append(
                 {
                     "parameter": key,
@@ -83,20 +85,15 @@ def _drawn(chosen: Any, labels: dict[str, str]) -> list[str]:
     return names
 
 
-def _slopes(model: Model, solution: Solution, tangent: Tangent, parameter: float, reach: float) -> dict[str, Slope]:
+def _slopes(model: Model, solution: Solution, tangent: Tangent, key: str, reach: float) -> dict[str, Slope]:
     slopes = {"objective": Slope(solution.objective, tangent.objective)}
-    shown = solution.years <= (model.peaks_until or np.inf)
+    shown = counts_for_peaks(model)
     for name in _peak_columns(model):
         slopes[f"peak_{name}"] = _peak_slope(solution[name][shown], tangent.columns[name][shown], reach)
 
-    # Named figures are plain functions of the columns, so they are differenced along the tangent.
-    h = step_at(parameter)
-    here, below, above = (
-        model.figures(
-            replace(solution, columns={c: v + s * tangent.columns[c] for c, v in solution.columns.items()})
-        ).figures
-        for s in (0, -h, h)
-    )
+    # Named figures are plain functions of a solution, so they are differenced along the tangent.
+    h = step_at(solution.values[key])
+    here, below, above = (model.figures(along(solution, tangent, key, step)).figures for step in (0, -h, h))
     for name in _labels(model, solution):
         value, low, high = here.get(name), below.get(name), above.get(name)
         if value is not None and low is not None and high is not None:

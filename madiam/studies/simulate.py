@@ -1,7 +1,6 @@
 """A run under given controls, with no optimisation."""
 
 from collections.abc import Mapping
-from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from madiam.errors import InputError, did_you_mean
 from madiam.inputs import quantity_for, read_series
 from madiam.results.result import Findings, Result
 from madiam.studies.case import Case
+from madiam.studies.checks import is_number
 
 
 def simulate(case: Case) -> Result:
@@ -44,6 +44,6 @@ def _constants(given: Any, names: list[str]) -> dict[str, float]:
             raise InputError(
                 f"{name} is not a control.{did_you_mean(name, names)} The controls are: {', '.join(names)}."
             )
-        if isinstance(value, bool) or not isinstance(value, int | float) or not isfinite(value):
+        if not is_number(value):
             raise InputError(f"study.controls.{name} is {value}; it must be a finite number.")
     return dict(given or {})

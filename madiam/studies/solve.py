@@ -1,5 +1,8 @@
 """The plain study: one optimum."""
 
+from collections.abc import Mapping
+
+from madiam.control.solution import Solution
 from madiam.results.result import Result
 from madiam.studies.case import Case
 
@@ -14,10 +17,16 @@ def solve(case: Case) -> Result:
     kept = case.problem.kept
     start = kept.get(LAST_IN_SWEEP) if case.in_sweep else None
     case.progress.stage(f"Solving for {case.problem.layout.width:,} variables")
-    solution = case.solve(start=start)
-    if start and solution.statistics["start"] == "warm" and case.model.has_local_optima(solution):
-        solution = case.solve()
+    solution = as_single_run(case, {}, start)
     if case.in_sweep:
-        kept[LAST_IN_SWEEP] = None if case.model.has_local_optima(solution) else solution
+        kept[LAST_IN_SWEEP] = solution
     case.progress.stage("Checking the solution")
     return case.result(solution)
+
+
+def as_single_run(case: Case, changes: Mapping[str, float], start: Solution | None) -> Solution:
+    """The optimum that a single run gets: warm from `start`, but cold where the answer may depend on the start."""
+    solution = case.solve(changes, None if start and case.model.has_local_optima(start) else start)
+    if start and solution.statistics["start"] == "warm" and case.model.has_local_optima(solution):
+        return case.solve(changes)
+    return solution

@@ -11,6 +11,7 @@ from madiam.control.solution import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.results.result import Findings, Result
+from madiam.studies.account import counts_for_peaks, main_columns
 from madiam.studies.case import Case
 
 SETS = "uncertainty"  # the config folder of named distributions and states
@@ -85,8 +86,16 @@ def first_output(model: Model, names: Collection[str]) -> list[str]:
     return [name for name in names if name in model.outputs][:1]
 
 
-def main_columns(model: Model) -> list[str]:
-    return model.headline or list(model.outputs)[:6]
+def peaked_columns(model: Model) -> list[str]:
+    """Warming, and the model's main columns."""
+    return list(dict.fromkeys(first_output(model, [WARMING]) + main_columns(model)))
+
+
+def results_of(model: Model, solution: Solution, peaked: Collection[str]) -> dict[str, float | None]:
+    """One run as a row of a table: its objective, the peaks of some columns, and the model's own figures."""
+    counted = counts_for_peaks(model)
+    peaks = {f"peak_{name}": solution[name][counted].max() for name in peaked}
+    return {"objective": solution.objective} | peaks | model.figures(solution).figures
 
 
 def last_shown_year(model: Model) -> float:

@@ -25,6 +25,7 @@ def test_each_curve_starts_at_the_baseline_and_meets_its_limits():
         assert curve.iloc[0][["tax_usd_per_tc", "consumption_loss", "delay_years"]].abs().max() < 1e-6
         assert curve["peak_warming_k"].iloc[-2:].tolist() == pytest.approx([2.6, 2.1], abs=1e-4)
         assert curve["tax_usd_per_tc"].is_monotonic_increasing
+    assert table["has_local_optima"].equals(table["reinvest"] * table["tax_usd_per_tc"] > 0)
     parts = table["borne_by_wage_earners"] + table["borne_by_shareholders"]
     assert parts.tolist() == pytest.approx(table["consumption_loss"].tolist(), abs=1e-7)
 

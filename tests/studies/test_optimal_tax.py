@@ -75,6 +75,7 @@ def test_a_plan_that_business_prefers_is_not_overlooked():
     plain = rerun(result, "To run this tax").summary
     assert plain["objective"] <= result.summary["objective"] + 1e-6
     assert plain["peaks"]["warming_k"]["value"] <= 2.1 + 1e-4
+    assert "A plain run of this tax finds the same objective" in note(result, "may have several local optima")
 
 
 def test_the_limit_covers_the_whole_run_unless_told_otherwise():

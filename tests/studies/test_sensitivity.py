@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import madiam
+from madiam.api import run_study
 
 
 def results(case, solution):
@@ -38,6 +39,17 @@ def test_derivatives_equal_central_differences_of_new_solves(overrides, every):
             assert row.elasticity == pytest.approx(row.derivative * value / row.result_value)
             compared += 1
     assert compared > 0.7 * len(table) / every
+
+
+def test_a_figure_may_be_made_of_the_objective_and_the_parameters():
+    def figures(solution):
+        return madiam.Findings({"twice": 2 * solution.objective, "square": solution.values["climate.sensitivity"] ** 2})
+
+    case = madiam.prepare("model=dice2013r", "study=sensitivity")
+    case.model.figures = figures
+    rows = run_study(case).tables["sensitivities"].set_index(["parameter", "result"]).loc["climate.sensitivity"]
+    assert rows["derivative"]["twice"] == pytest.approx(2 * rows["derivative"]["objective"], rel=1e-5)
+    assert rows["elasticity"]["square"] == pytest.approx(2)
 
 
 def test_it_solves_once(monkeypatch):

@@ -32,6 +32,7 @@ def test_controls_are_linear_between_their_years_and_constant_beyond(tmp_path):
     [
         ("null", madiam.InputError, "needs the controls abatement, saving"),
         ("{savng:0.2}", madiam.InputError, "Did you mean saving"),
+        pytest.param(f"{{saving:{10**400}}}", madiam.InputError, "finite number", id="beyond a float"),
         ("{saving:0.2,abatement:-1}", madiam.InputError, "cannot be negative"),
         ("{saving:1.0,abatement:0}", madiam.SolveError, "in 2015 consumption reaches 0"),
     ],

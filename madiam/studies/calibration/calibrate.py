@@ -15,6 +15,7 @@ from madiam.studies.calibration.config import as_settings, config_file
 from madiam.studies.calibration.fit import Fit, Unknown, fit, misfit, unknowns
 from madiam.studies.calibration.targets import Target, figure_target, given_figures, published_targets, series_targets
 from madiam.studies.case import Case
+from madiam.studies.checks import refuse_changed
 from madiam.studies.command import as_override
 from madiam.studies.response import Response, variant
 
@@ -75,8 +76,8 @@ def _refuse_unused_tolerances(
 ) -> None:
     defaulted = [target for target in targets if target.years is not None or figures[target.name][1] is None]
     used = {"study.year_tolerance" if target.slack else "study.tolerance" for target in defaulted}
-    for key in sorted(case.settings.changed & {"study.year_tolerance", "study.tolerance"} - used):
-        raise InputError(f"{key} has no effect: no target takes its tolerance from it.")
+    unused = sorted({"study.year_tolerance", "study.tolerance"} - used)
+    refuse_changed(case, unused, "has no effect: no target takes its tolerance from it")
 
 
 def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findings:

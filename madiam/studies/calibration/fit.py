@@ -8,8 +8,9 @@ import numpy as np
 
 from madiam.control.solution import Solution
 from madiam.errors import InputError, SolveError
-from madiam.studies.calibration.targets import Target, is_number
+from madiam.studies.calibration.targets import Target
 from madiam.studies.case import Case
+from madiam.studies.checks import example_parameter, is_number
 from madiam.studies.response import Response
 
 MOST_PARAMETERS = 20
@@ -46,9 +47,8 @@ def unknowns(case: Case, given: Any) -> list[Unknown]:
     """From one key, a list of keys, or a mapping from keys to their bounds."""
     given = [given] if isinstance(given, str) else given
     if not isinstance(given, list | Mapping) or not 0 < len(given) <= MOST_PARAMETERS:
-        raise InputError(
-            f"study.parameters names 1 to {MOST_PARAMETERS} settings, as in 'study.parameters=[damage.coefficient]'."
-        )
+        example = f"'study.parameters=[{example_parameter(case)}]'"
+        raise InputError(f"study.parameters names 1 to {MOST_PARAMETERS} settings, as in {example}.")
     keys = [str(key) for key in given]
     if len(set(keys)) < len(keys):
         raise InputError("study.parameters names a setting twice.")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,9 @@ from madiam.errors import InputError, did_you_mean
 from madiam.inputs import Series, quantity_for, read_series
 from madiam.model import Model
 from madiam.results.formatting import YEAR
+from madiam.studies.account import counts_for_peaks
 from madiam.studies.case import Case
+from madiam.studies.checks import as_columns, is_number
 
 MOST_FIGURES = 100
 # A run reports years on its grid. A year within this share of a step is a hit, so those of a run can be met exactly.
@@ -91,12 +92,7 @@ def figure_target(case: Case, start: Solution, name: str, value: float, toleranc
 def series_targets(case: Case) -> tuple[list[Target], list[str]]:
     """The series of study.file, and notes on what was left out of them."""
     study, outputs, years = case.settings.study, case.model.outputs, case.model.grid.years
-    names = list(outputs) if study.columns is None else study.columns
-    if not isinstance(names, list) or not names:
-        raise InputError("study.columns must be a list of columns of paths.csv, as in [warming_k].")
-    for name in map(str, names):
-        if name not in outputs:
-            raise InputError(f"study.columns: the model has no column {name}.{did_you_mean(name, outputs)}")
+    names = list(outputs) if study.columns is None else as_columns(case.model, study.columns)
     wanted = {name: quantity_for(name, outputs[name].unit, outputs[name].iamc) for name in names}
     targets, notes = [], []
     for name, series in read_series(study.file, wanted, optional=study.columns is None).items():
@@ -113,10 +109,6 @@ def series_targets(case: Case) -> tuple[list[Target], list[str]]:
     return targets, notes
 
 
-def is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value)
-
-
 def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Target:
     # Misses are relative, but values near zero must not outweigh the rest. A series of zeros has no size at all.
     sizes = np.abs(series.values)
@@ -131,7 +123,7 @@ def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Ta
 def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[Solution], float]]:
     """A figure's unit, and how to take it from a solution."""
     outputs, years, own = model.outputs, start.years, model.figures(start)
-    shown = years <= (model.peaks_until or np.inf)
+    shown = counts_for_peaks(model)
     if name == "objective":
         return "1", lambda solution: solution.objective
     if name == "switch_year" and isinstance(model, Madiam):

@@ -10,6 +10,7 @@ from scipy import stats
 
 from madiam.errors import InputError, did_you_mean
 from madiam.studies.case import Case
+from madiam.studies.checks import example_parameter
 from madiam.studies.uncertainty import as_flag, as_number, by_key, given, read_set
 
 SETTING = "study.distributions"
@@ -58,7 +59,8 @@ def distributions_of(case: Case) -> list[Distribution]:
             entries[key] = entry
     found = [_distribution(case, key, entries[key]) for key in sorted(entries) if entries[key] is not None]
     if not any(found):
-        raise InputError(f"{SETTING} has no parameter of this model. Give some, as in {EXAMPLE}.")
+        example = f"'{SETTING}={{{example_parameter(case)}:{{kind:uniform,min:0.9,max:1.1,relative:true}}}}'"
+        raise InputError(f"{SETTING} has no parameter of this model. Give some, as in {example}.")
     return list(filter(None, found))
 
 
@@ -113,7 +115,7 @@ def _distribution(case: Case, key: str, entry: Any) -> Distribution | None:
         raise InputError(f"{where} lies mostly outside the setting's range, {setting.allowed}. Check its unit.")
     inside = np.nextafter(setting.interval, setting.interval[::-1])  # an end of the range may be open
     description = f"{entry['kind']}({', '.join(f'{name} {value:g}' for name, value in numbers.items())})"
-    description += f" times {own:g}" * relative
+    description += f" times {own:g}" if relative else ""
     source = str(entry.get("source", "Given by the user"))
     return Distribution(key, law, factor, tuple(kept), tuple(inside), description, source, float(1 - share))
 

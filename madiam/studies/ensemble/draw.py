@@ -4,7 +4,7 @@ import pickle
 import threading
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from math import inf, isfinite
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from madiam.control.evidence import NEAR
 from madiam.control.solution import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.studies.case import Case
-from madiam.studies.uncertainty import WARMING, first_output, last_shown_year, main_columns
+from madiam.studies.solve import as_single_run
+from madiam.studies.uncertainty import last_shown_year, peaked_columns, results_of
 
 Record = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths
 PATH_DIGITS = 7  # they only serve the fans
@@ -43,7 +44,7 @@ class Runner:
 
     @cached_property
     def peaked(self) -> list[str]:
-        return list(dict.fromkeys(first_output(self.case.model, [WARMING]) + main_columns(self.case.model)))
+        return peaked_columns(self.case.model)
 
     def packed(self) -> bytes:
         return pickle.dumps(Runner(self.case, self.keys, self.columns, self.controls))
@@ -61,22 +62,13 @@ class Runner:
         return record
 
     def results(self, solution: Solution) -> dict[str, float | None]:
-        model = self.case.model
-        counted = solution.years <= (inf if model.peaks_until is None else model.peaks_until)
-        peaks = {f"peak_{name}": solution[name][counted].max() for name in self.peaked}
-        found = {"objective": solution.objective} | peaks | model.figures(solution).figures
-        return {name: _plain(value) for name, value in found.items()}
+        return {name: _plain(value) for name, value in results_of(self.case.model, solution, self.peaked).items()}
 
     def _solution(self, changes: dict[str, float]) -> Solution:
-        case = self.case
         if self.controls is not None:
-            return case.simulate(self.controls, changes)
-        # Among local optima, a draw gets the one that a single run with its values would get.
+            return self.case.simulate(self.controls, changes)
         start = replace(self.central, iterate=replace(self.central.iterate, is_distant=True))
-        solution = case.solve(changes, None if case.model.has_local_optima(start) else start)
-        if solution.statistics["start"] == "warm" and case.model.has_local_optima(solution):
-            return case.solve(changes)
-        return solution
+        return as_single_run(self.case, changes, start)
 
 
 def run_packed(runner: bytes, draw: int, values: list[float], with_paths: bool) -> Record:

@@ -27,7 +27,9 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
         draws, column = outcomes.of_draws(name), labels[name]
         found = _estimates(monte_carlo_summary(draws)) if draws.size else {}
         rows.append({"result": name, "unit": column.unit, "draws": draws.size} | found)
-        for statistic, word in STATISTICS.items() if found and name in main else ():
+        if not found or name not in main:
+            continue
+        for statistic, word in STATISTICS.items():
             for key, label in {statistic: word, f"{statistic}_error": f"error of {word}"}.items():
                 findings.figures[f"{name}_{key}"] = found[key]
                 findings.labels[f"{name}_{key}"] = Column(f"{column.label}, {label}", column.unit)
@@ -83,13 +85,12 @@ def tally(outcomes: Outcomes) -> Findings:
         f"Of the {count} draws, {infeasible} are infeasible and {lost.size - infeasible} failed ({_named(lost)}); "
         "failures.csv lists them. The statistics describe only the others, and may be biased."
     )
-    findings.checks["failed_draws"] = Check(
-        "The number of draws with no answer", lost.size, 0, advice * bool(lost.size)
-    )
+    label = "The number of draws with no answer"
+    findings.checks["failed_draws"] = Check(label, lost.size, 0, advice if lost.size else "")
     if outcomes.having("optimal").any():
         advice = f"They are kept in the statistics ({_named(doubtful)}); samples.csv names the bounds."
         label = "The number of draws that an artificial bound shapes"
-        findings.checks["doubtful_draws"] = Check(label, len(doubtful), 0, advice * bool(doubtful))
+        findings.checks["doubtful_draws"] = Check(label, len(doubtful), 0, advice if doubtful else "")
     if not solved.all():
         findings.tables["failures"] = outcomes.table(np.flatnonzero(~solved))
         findings.table_titles["failures"] = "Runs with no answer"
@@ -121,9 +122,5 @@ def _estimates(summary: MonteCarloSummary) -> dict[str, float]:
 
 
 def _named(draws: Sequence[int] | np.ndarray) -> str:
-    return (
-        "draw"
-        + "s" * (len(draws) > 1)
-        + " "
-        + ", ".join([*map(str, draws[:DRAWS_NAMED]), *["..."] * (len(draws) > DRAWS_NAMED)])
-    )
+    listed = ", ".join(map(str, draws[:DRAWS_NAMED])) + (", ..." if len(draws) > DRAWS_NAMED else "")
+    return f"draws {listed}" if len(draws) > 1 else f"draw {listed}"

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from madiam.errors import InfeasibleError, InputError, SolveError, did_you_mean
+from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.results.result import Column, Result
 from madiam.studies import JOURNAL
+from madiam.studies.account import main_columns
 from madiam.studies.case import Case
+from madiam.studies.checks import as_columns, refuse_changed
 from madiam.studies.ensemble import cluster, engines, indices, journal, statistics
 from madiam.studies.ensemble.charts import charts
 from madiam.studies.ensemble.distributions import Distribution, correlations_of, distributions_of
@@ -19,15 +21,7 @@ from madiam.studies.ensemble.draw import Record, Runner
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.sampling import sample
 from madiam.studies.simulate import simulate
-from madiam.studies.uncertainty import (
-    ABATEMENT,
-    SOCIAL_COSTS,
-    WARMING,
-    first_output,
-    given,
-    main_columns,
-    result_around,
-)
+from madiam.studies.uncertainty import ABATEMENT, SOCIAL_COSTS, WARMING, first_output, given, result_around
 
 MOST_RUNS = 2_000_000
 PRICE_FIGURES = ("scc_2025_usd_per_tco2", "shadow_price_2020_usd_per_tc")
@@ -56,30 +50,21 @@ def ensemble(case: Case) -> Result:
 
 def _refuse_unused(case: Case) -> None:
     study = case.settings.study
-    is_fixed, is_local = study.policy == "fixed", study.scheduler is None
-    needs = {
-        "file": (is_fixed, "without study.policy=fixed"),
-        "controls": (is_fixed, "without study.policy=fixed"),
-        "workers": (is_local, "with study.scheduler, whose workers are all used"),
-        "worker_wait": (not is_local, "without study.scheduler"),
-        "warming_levels": (WARMING in case.model.outputs, f"for a model with no column {WARMING}"),
-    }
-    for name, (applies, reason) in needs.items():
-        if f"study.{name}" in case.settings.changed and not applies:
-            raise InputError(f"study.{name} has no effect {reason}.")
+    if study.policy != "fixed":
+        refuse_changed(case, ["study.file", "study.controls"], "has no effect without study.policy=fixed")
+    if study.scheduler is None:
+        refuse_changed(case, ["study.worker_wait"], "has no effect without study.scheduler")
+    else:
+        refuse_changed(case, ["study.workers"], "has no effect with study.scheduler, whose workers are all used")
+    if WARMING not in case.model.outputs:
+        refuse_changed(case, ["study.warming_levels"], f"has no effect for a model with no column {WARMING}")
 
 
 def _fan_columns(case: Case) -> list[str]:
     model, names = case.model, given(case, "columns")
     if names is None:
         names = main_columns(model)[:4] + first_output(model, ABATEMENT) + first_output(model, SOCIAL_COSTS)
-    if not (isinstance(names, list) and names):
-        raise InputError(f"study.columns must be a list, as in 'study.columns=[{main_columns(model)[0]}]'.")
-    for name in map(str, names):
-        if name not in model.outputs:
-            hint = did_you_mean(name, model.outputs)
-            raise InputError(f"study.columns: there is no {name}.{hint} The columns are: {', '.join(model.outputs)}.")
-    return list(dict.fromkeys(map(str, names)))
+    return as_columns(model, names)
 
 
 def _values(case: Case, distributions: list[Distribution]) -> np.ndarray:

@@ -5,8 +5,9 @@ import pandas as pd
 from madiam.model import Model
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.formatting import shown_factor, shown_unit
+from madiam.studies.account import main_columns
 from madiam.studies.hedge.learning import CARBON_PRICES
-from madiam.studies.uncertainty import ABATEMENT, first_output, last_shown_year, main_columns
+from madiam.studies.uncertainty import ABATEMENT, first_output, last_shown_year
 
 
 def charts(model: Model, learning: pd.DataFrame, title: str) -> list[Chart]:

@@ -82,8 +82,7 @@ def _changes(case: Case, name: str, entry: Mapping[str, Any]) -> dict[str, float
         try:
             case.refuse_unknown(key)
             changes[key] = as_number(value, key) * (case.parameters[key] if relative else 1)
-            if not (setting := case.schema.entry(key)).admits(changes[key]):
-                raise InputError(f"{key} is {changes[key]:g}; its allowed range is {setting.allowed}.")
+            case.refuse_unfit(key, changes[key])
         except InputError as error:
             raise InputError(f"{SETTING}, {name}: {error}") from None
     return changes

@@ -11,11 +11,12 @@ from madiam.model import Model
 from madiam.results.result import Findings, Result
 from madiam.studies.account import evidence_findings, paths_of
 from madiam.studies.case import Case
+from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts
 from madiam.studies.hedge.learning import CARBON_PRICES, known_from, learning, timing
 from madiam.studies.hedge.plan import Plan, informed_plan, plan
 from madiam.studies.hedge.states import State, states_of
-from madiam.studies.uncertainty import WARMING, first_output, result_around
+from madiam.studies.uncertainty import WARMING, first_output, result_around, results_of
 
 MOST_EARLIER_YEARS = 20
 
@@ -62,8 +63,7 @@ def _refuse_unfit(case: Case) -> None:
             f"study.years_earlier has {len(study.years_earlier)} items; the limit is {MOST_EARLIER_YEARS}."
         )
     if not first_output(case.model, CARBON_PRICES):
-        if "study.price_year" in case.settings.changed:
-            raise InputError(f"study.price_year has no effect for a model with no column {CARBON_PRICES[0]}.")
+        refuse_changed(case, ["study.price_year"], f"has no effect for a model with no column {CARBON_PRICES[0]}")
     elif not years[0] <= study.price_year <= years[-1]:
         raise InputError(f"study.price_year is {study.price_year:g}; it must be from {years[0]:g} to {years[-1]:g}.")
 
@@ -72,9 +72,7 @@ def _tables(model: Model, states: list[State], ours: Plan, chosen: float) -> Fin
     keys, rows, paths = dict.fromkeys(key for state in states for key in state.changes), [], []
     for state, branch in zip(states, ours.branches, strict=True):
         row = {"state": state.name, "probability": state.probability} | {key: branch.values[key] for key in keys}
-        counted = branch.years <= (np.inf if model.peaks_until is None else model.peaks_until)
-        peaks = {f"peak_{name}": branch[name][counted].max() for name in first_output(model, [WARMING])}
-        rows.append(row | {"objective": branch.objective} | peaks | model.figures(branch).figures)
+        rows.append(row | results_of(model, branch, first_output(model, [WARMING])))
         paths.append(paths_of(branch))
         paths[-1].insert(0, "state", state.name)
 

@@ -9,7 +9,7 @@ from madiam.studies.case import Case
 from madiam.studies.command import command
 from madiam.studies.tax.government import Government
 from madiam.studies.tax.rivals import Confirmed
-from madiam.studies.tax.society import BURDEN, incomes
+from madiam.studies.tax.society import BURDEN, Society, incomes
 from madiam.units import CO2_PER_C
 
 TABLE = "against_baseline"
@@ -94,13 +94,21 @@ def _warnings(government: Government, found: Confirmed) -> list[str]:
             f"study.until={model.peaks_until:g} leaves those years out."
         )
     if found.has_rival:
-        warnings.append("Business has several optima under this tax, so the answer is approximate.")
-    if rival := found.rival:
-        warnings[-1] += (
-            f" A plain run of it finds the objective {rival.objective:.4f} (here {solution.objective:.4f}) and peaks "
-            f"at {society.peak(rival):.3f} K (here {peak:.3f} K)."
+        warnings.append(
+            "Revenue is reinvested, so business may have several local optima. "
+            f"A plain run of this tax {_plain_run(society, found)}."
         )
     return warnings
+
+
+def _plain_run(society: Society, found: Confirmed) -> str:
+    solution, rival = found.response.solution, found.rival
+    if rival is None:
+        return "finds no optimum" if found.plain_run_fails else "finds the same objective"
+    return (
+        f"finds the objective {rival.objective:.4f} (here {solution.objective:.4f}) and peaks at "
+        f"{society.peak(rival):.3f} K (here {society.peak(solution):.3f} K), so the answer is approximate"
+    )
 
 
 def _against_baseline(solution: Solution, baseline: Solution) -> pd.DataFrame:

@@ -10,8 +10,9 @@ from madiam.errors import InfeasibleError, InputError
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.result import Column, Findings, Result
 from madiam.studies.case import Case
+from madiam.studies.checks import refuse_changed
 from madiam.studies.tax.answer import instrument_notes, outcome
-from madiam.studies.tax.government import Government, has_business, refuse_changed, refuse_given_tax, short_list
+from madiam.studies.tax.government import Government, has_business, refuse_given_tax, short_list
 from madiam.studies.tax.rivals import Confirmed, confirmed
 
 MOST_LIMITS = 50
@@ -47,8 +48,8 @@ def frontier(case: Case) -> Result:
     findings.tables["frontier"], findings.table_titles["frontier"] = table, "The frontier"
     if table["has_local_optima"].any():
         findings.warnings.append(
-            f"At {table['has_local_optima'].sum()} of the points business has several optima, so they are "
-            "approximate. See has_local_optima in frontier.csv."
+            f"At {table['has_local_optima'].sum()} of the points revenue is reinvested, so business may have other "
+            "local optima there, with another peak. has_local_optima in frontier.csv marks them."
         )
     findings.notes += [
         "Each point is the least tax that meets a limit. The paths and peaks shown are those without a tax.",

@@ -1,6 +1,6 @@
 """The government's side of MADIAM: the tax that it can set, and the least level that meets a limit."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, Context
 from itertools import pairwise
 from typing import Any
@@ -11,6 +11,7 @@ from madiam.control.solution import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.policy import TAX_SOURCES
 from madiam.studies.case import Case
+from madiam.studies.checks import refuse_changed
 from madiam.studies.response import Response, variant
 from madiam.studies.tax.society import Society
 
@@ -25,12 +26,6 @@ FIRST_LEVEL = 100.0  # USD/tC, if the first dollar has no effect on the peak
 
 def has_business(case: Case) -> bool:
     return set(case.model.outputs) >= COLUMNS and "tax.reinvest" in case.model.values
-
-
-def refuse_changed(case: Case, keys: Collection[str], reason: str) -> None:
-    for key in keys:
-        if key in case.settings.changed:
-            raise InputError(f"{key} {reason}.")
 
 
 def refuse_given_tax(case: Case) -> None:
@@ -172,12 +167,8 @@ def _knot_years(case: Case, until: float) -> list[float]:
     if case.settings.study.get("knot_years") is None:
         return []
     refuse_changed(case, ["tax.ramp_end"], "has no effect with study.knot_years: the tax rises to the first knot")
-    years, start, surprise = (
-        short_list(case, "study.knot_years"),
-        case.settings.tax.ramp_start,
-        case.model.surprise_year,
-    )
-    step = case.settings.time.step
+    years, surprise = short_list(case, "study.knot_years"), case.model.surprise_year
+    start, step = case.settings.tax.ramp_start, case.settings.time.step
     if any(later - earlier < step for earlier, later in pairwise(years)):
         raise InputError(f"study.knot_years must increase, by at least time.step ({step:g} years) each.")
     if years[0] <= start or years[-1] > until:

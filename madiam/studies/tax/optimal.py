@@ -3,7 +3,8 @@
 from madiam.errors import InputError
 from madiam.results.result import Result
 from madiam.studies.case import Case
-from madiam.studies.tax.government import Government, has_business, refuse_changed, refuse_given_tax, short_list
+from madiam.studies.checks import refuse_changed
+from madiam.studies.tax.government import Government, has_business, refuse_given_tax, short_list
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.mix import best_mix
 from madiam.studies.tax.rule import has_planner, path_and_rule

@@ -1,4 +1,4 @@
-"""With reinvestment business has several local optima. A search follows one, and a plain run may find a better."""
+"""With any reinvestment business may have several local optima. A search follows one; a plain run may find a better."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,11 +12,12 @@ SAME_OBJECTIVE = 1e-5
 
 
 class Confirmed(NamedTuple):
-    """`has_rival` if business may have another optimum under this tax. `rival` is the plain run's, if that differs."""
+    """A search's answer, beside a plain run of the same tax."""
 
     response: Response
-    has_rival: bool = False
-    rival: Solution | None = None
+    has_rival: bool = False  # the model's has_local_optima: another optimum may exist, even if none was found
+    rival: Solution | None = None  # the plain run's plan, if that differs
+    plain_run_fails: bool = False
 
 
 def confirmed(search: Callable[[Response], Response], start: Response) -> Confirmed:
@@ -24,14 +25,14 @@ def confirmed(search: Callable[[Response], Response], start: Response) -> Confir
     for _ in range(MOST_SWITCHES):
         best = search(start)
         case, solution = best.case, best.solution
-        if not solution["reinvested_share"].max() > 1e-9:
+        if not case.model.has_local_optima(solution):
             return Confirmed(best)
         try:
             plain = case.solve(best.changes)
         except SolveError:
-            return Confirmed(best, True)
+            return Confirmed(best, True, plain_run_fails=True)
         if abs(plain.objective - solution.objective) < SAME_OBJECTIVE:
-            return Confirmed(best, case.model.has_local_optima(solution))
+            return Confirmed(best, True)
         if plain.objective < solution.objective:
             break
         start = Response(case, best.changes, plain)

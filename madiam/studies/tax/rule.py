@@ -12,9 +12,10 @@ from madiam.policy import BUDGET_SCALE, NO_LIMIT
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.result import Column, Findings, Result
 from madiam.studies.case import Case
+from madiam.studies.checks import refuse_changed
 from madiam.studies.command import command
 from madiam.studies.response import Response, variant
-from madiam.studies.tax.government import MARGIN, refuse_changed
+from madiam.studies.tax.government import MARGIN
 from madiam.studies.tax.search import Goal, Lever, optimise
 from madiam.units import CO2_PER_C
 

@@ -51,7 +51,7 @@ class Society:
 
     def loss(self, solution: Solution) -> float:
         """The lasting cut in consumption that would be as bad, as a share."""
-        return 0.0 - float(np.expm1(self.gain(solution)))
+        return 0.0 - float(np.expm1(self.gain(solution)))  # a bare minus would show no loss as -0
 
     def burden(self, solution: Solution) -> dict[str, float | None]:
         """The figures of BURDEN. The rebate goes to wage earners."""

@@ -150,3 +150,10 @@ def test_a_file_may_not_give_a_parameter_twice(toy, tmp_path):
 def test_bad_correlations_are_refused(toy, text, message):
     with pytest.raises(madiam.InputError, match=message):
         correlations_of(toy("study=ensemble", f"study.correlations={text}"), ["a", "b", "c"])
+
+
+def test_the_example_that_a_refusal_gives_fits_the_model(toy):
+    with pytest.raises(madiam.InputError, match="no parameter of this model") as error:
+        distributions_of(toy("study=ensemble"))
+    (law,) = distributions_of(toy("study=ensemble", str(error.value).split("'")[1]))
+    assert law.key.startswith("tracker.")
