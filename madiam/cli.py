@@ -1,8 +1,10 @@
 """The `madiam` command: a Hydra application whose failures are short messages."""
 
 import os
+import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -10,6 +12,7 @@ import hydra
 import yaml
 from hydra.core.hydra_config import HydraConfig
 from hydra.experimental.callback import Callback
+from hydra.plugins.sweeper import Sweeper
 from hydra.types import RunMode
 from omegaconf import DictConfig
 
@@ -22,6 +25,7 @@ NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
 OPTIONS_WITH_A_PATH = ("--config-dir", "-cd", "--config-path", "-cp")
 # Hydra would write its own files before a used folder can be refused.
 OWN_OVERRIDES = ("hydra.output_subdir=null", "++hydra.callbacks.sweep._target_=madiam.cli.Sweep")
+NUMERIC_SETTING = re.compile(r"(\w+\.[\w.]+)=[-+.\de]+")  # no group has a dot in its name
 
 
 class Sweep(Callback):
@@ -58,7 +62,7 @@ def main() -> None:
     Sweep.folder = None
     try:
         try:
-            with explained(overrides, folders):
+            with explained(overrides, folders), _one_trial_for_each_kind_of_job():
                 hydra.main(str(CONFIG_DIR), "config", HYDRA_VERSION)(job)()
         finally:
             all_solved = _compare(Sweep.folder) if Sweep.folder else True
@@ -73,11 +77,26 @@ def main() -> None:
         if Sweep.folder is None:
             raise
         # Jobs never raise, so the launcher did: a job's process died, or there is no cluster.
-        _exit(
-            MadiamError(f"The launcher stopped with {type(error).__name__}: {str(error).strip().partition(chr(10))[0]}")
-        )
+        first_line = str(error).strip().partition("\n")[0]
+        _exit(MadiamError(f"The launcher stopped with {type(error).__name__}: {first_line}"))
     if not all_solved:
         sys.exit(NO_RESULT)
+
+
+@contextmanager
+def _one_trial_for_each_kind_of_job() -> Iterator[None]:
+    """Hydra composes each job twice, first as a trial, and has no option against it. Numbers cannot fail that trial."""
+    trial = Sweeper.validate_batch_is_legal
+
+    def shorter(sweeper: Sweeper, batch: Sequence[Sequence[str]]) -> None:
+        kinds = {tuple(m[1] if (m := NUMERIC_SETTING.fullmatch(one)) else one for one in job): job for job in batch}
+        trial(sweeper, list(kinds.values()))
+
+    Sweeper.validate_batch_is_legal = shorter  # type: ignore[assignment, method-assign]
+    try:
+        yield
+    finally:
+        Sweeper.validate_batch_is_legal = trial  # type: ignore[method-assign]
 
 
 def job(config: DictConfig) -> None:

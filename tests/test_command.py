@@ -45,6 +45,12 @@ def test_a_sweep_survives_failed_jobs_and_equals_single_runs(command, tmp_path, 
     assert not (tmp_path / "sweep/1/paths.csv").exists()
 
 
+def test_a_mistyped_choice_anywhere_in_a_sweep_is_refused_before_the_first_job(command, tmp_path):
+    refused = command(*QUICK, "-m", "scenario=base,optimla,optimal", "climate.sensitivity=2,3")
+    assert (refused.returncode, "Did you mean optimal?" in refused.stderr) == (2, True)
+    assert not any(tmp_path.rglob("summary.json"))
+
+
 @pytest.mark.parametrize("place", [["hydra.run.dir=used"], ["-m", "hydra.sweep.dir=used"]], ids=["run", "sweep"])
 def test_a_result_is_never_overwritten(command, tmp_path, place):
     assert command(*QUICK, *place).returncode == 0
