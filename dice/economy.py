@@ -140,7 +140,8 @@ class Dice(Model):
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         rows = [] if changed or solution.status != "optimal" else published_rows(self.settings, solution)
-        return presentation.remarks(solution, self.PRICE_YEAR) + Findings(published=rows)
+        warnings = policy.early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0])
+        return presentation.remarks(solution, self.PRICE_YEAR) + Findings(published=rows, warnings=warnings)
 
     def baseline(self, solution: Solution) -> dict[str, Any]:
         """The same economy with no abatement."""

@@ -39,6 +39,7 @@ class Model(Declaration):
         self.title, self.settings, self.headline, self.peaks_until = title, settings, list(headline), peaks_until
         self.p = Parameters(self, settings)
         self.notes: list[str] = []
+        self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
         self.indicator_inputs = IndicatorInputs()
 
     def subtitle(self, solution: Solution) -> str:

@@ -51,7 +51,19 @@ def tax_path(model: Model) -> Expression | None:
         return None
     if len(years) > MOST_KNOTS:
         raise InputError(f"tax.{source} gives the tax in {len(years)} years; the limit is {MOST_KNOTS}.")
+    model.tax_path_start = years[0]
     return through(model, years, values)
+
+
+def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
+    """For a path that starts later than the model, and not at zero. `first_tax` is that of the model's first year."""
+    first_year, start = model.grid.first_year, model.tax_path_start
+    if start is None or start <= first_year or first_tax <= 0:
+        return []
+    return [
+        f"The tax is levied from {first_year:g} on, because a path is constant before its first year, {start:g}. "
+        "To start it later, begin the path with a zero."
+    ]
 
 
 def limit(model: Model, name: str) -> Expression:
@@ -74,7 +86,8 @@ def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression, h
         counted = emissions_gtco2 * (model.start_year >= first_year)
         model.output("budget_spent_gtco2", spent, f"Emissions since {first_year:g}", "GtCO2")
         if model.grid.discrete:
-            model.next(spent, spent := spent + model.dt * counted)
+            model.next(spent, spent + model.dt * counted)
+            spent = spent + model.dt * counted  # so that the last period counts too
         else:
             model.rate(spent, counted)
         budget = limit(model, "budget_gtco2")

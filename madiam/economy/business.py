@@ -13,7 +13,7 @@ from madiam.economy.published import published_rows
 from madiam.economy.tax import tax_rate
 from madiam.errors import InputError
 from madiam.model import Model
-from madiam.policy import add_limits
+from madiam.policy import add_limits, early_tax_warnings
 from madiam.results.charts import Chart
 from madiam.results.result import Findings
 from madiam.settings import Settings
@@ -159,7 +159,9 @@ class Madiam(Model):
         return presentation.figures(solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
-        return presentation.remarks(solution) + Findings(published=published_rows(self.settings, solution, changed))
+        rows = published_rows(self.settings, solution, changed)
+        warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0])
+        return presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
 
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
         has_policy = solution["tax_share"].any() or self.limits

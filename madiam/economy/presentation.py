@@ -107,11 +107,6 @@ def remarks(solution: Solution) -> Findings:
         )
     if solution.values["tax.reinvest"] and not solution["tax_usd_per_tc"].any():
         findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
-    if solution["tax_usd_per_tc"][0] > 0:
-        findings.warnings.append(
-            f"The tax is levied from {solution.years[0]:g} on, because a path is constant before its first year. "
-            "To start it later, begin the path with a zero."
-        )
     if solution.years[-1] < LAST_SHOWN_YEAR + 200:
         findings.warnings.append(
             "Business stops investing near the end of the horizon, which shapes the years shown. "

@@ -8,6 +8,7 @@ from madiam.results.result import Published
 from madiam.settings import Settings
 
 FITTED, FOLLOWS, CHOICE, CHECK = "fitted", "follows from a fit", "chose the wage rule", "check"
+BASELINE_SWITCH = 2035
 TAX_KEYS = frozenset({"tax.usd_per_tc", "tax.reinvest", "tax.scenario_usd_per_tc"})
 
 
@@ -28,7 +29,7 @@ PAPER = {
         Figure("damage_share", 0.027, 2055, FITTED),
         Figure("energy_cost_share", 0.09, 2100, FITTED),
         Figure("total_cost_share", 0.105, 2100, FITTED),
-        Figure("switch_year", 2035, None, FITTED),
+        Figure("switch_year", BASELINE_SWITCH, None, FITTED),
         Figure("output", 0.028, None, CHOICE),
         Figure("productivity", 0.016, None, CHOICE),
     ),
@@ -60,7 +61,7 @@ def published_rows(settings: Settings, solution: Solution, changed: frozenset[st
     level = solution.values["tax.usd_per_tc"]
     scenario = SCENARIO_OF_TAX.get((level, solution.values["tax.reinvest"] if level else 0.0))
     if solution.values["damage.coefficient"] == 0:
-        later = PAPER["cwb"][5].value + NO_DAMAGE_DELAY
+        later = BASELINE_SWITCH + NO_DAMAGE_DELAY
         rows: tuple[Figure, ...] = (Figure("switch_year", later, None, CHECK),) if scenario == "cwb" else ()
     else:
         rows = PAPER[scenario] if scenario else ()
