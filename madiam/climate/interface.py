@@ -55,7 +55,7 @@ def add_climate(
 
     made.note = f"Warming is measured from {since:g}."
     if since > PREINDUSTRIAL_YEAR:
-        made.note += " That is about 0.15 to 0.25 K less than warming since 1750, to which climate targets refer."
+        made.note += " That is about 0.13 to 0.25 K less than warming since 1750, to which climate targets refer."
     if other_forcing and not module.HAS_FORCING:
         made.note += f" climate={climate.name} has CO2 only, so the model's other forcing is left out."
     if not starts_at_zero and "climate.fertilisation" in settings.changed:
