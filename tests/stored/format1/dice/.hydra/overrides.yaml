@@ -1,0 +1,4 @@
+- model=dice2013r
+- time.horizon=100
+- limits.warming=3
+- report=false

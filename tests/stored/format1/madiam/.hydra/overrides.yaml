@@ -1,0 +1,3 @@
+- time.step=20
+- tax.usd_per_tc=50
+- report=false
