@@ -71,13 +71,18 @@ def madiam_and_sweep() -> None:
 
 def dice() -> None:
     case = madiam.prepare("model=dice2016r")
-    ours, solution = timed(lambda: build_and_solve(case), 11)
-    start = case.solve()
-    warm, _ = timed(lambda: case.solve({"climate.sensitivity": 3.2}, start), 21)
+    solution = case.solve()
     for tolerance in (1e-6, 1e-7, 1e-8, 1e-9, 1e-10):  # the loosest that gives B the same welfare
-        theirs, (objective, iterations) = timed(lambda ftol=tolerance: solve_by_shooting(case.settings, ftol), 1)
+        objective, iterations = solve_by_shooting(case.settings, tolerance)
         if abs(objective - solution.objective) < SAME_WELFARE:
             break
+    works = (
+        (lambda: build_and_solve(case), 11),
+        (lambda: solve_by_shooting(case.settings, tolerance), 1),
+        (lambda: case.solve({"climate.sensitivity": 3.2}, solution), 21),
+    )
+    rounds = [[timed(*work)[0] for work in works] for _ in range(3)]  # in turn, as a machine's speed drifts
+    ours, theirs, warm = map(median, zip(*rounds, strict=True))
     detail = f"{ours:.3f} s; B {theirs:.1f} s in {iterations} iterations, at ftol {tolerance:g}"
     show("DICE-2016R, build and solve: B over ours", theirs / ours, "at least 100", detail)
     print(f"{'':46}objectives {solution.objective:.6f} and {objective:.6f}")
