@@ -23,6 +23,7 @@ COLD = {
     "jac_d_constant": "yes",
     "nlp_scaling_method": "none",
     "mumps_pivot_order": 6,  # QAMD, which copes with dense rows: many seasons are several times slower without it
+    "mumps_pivtol": 1e-10,  # five times as fast with contracts and many seasons; IPOPT raises it if a step is inexact
     "max_iter": 500,
 }
 WARM = COLD | {
