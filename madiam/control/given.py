@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from madiam.control.problem import Problem
 
 RESIDUAL = 1e-8
+ROUNDING = 100 * np.finfo(float).eps  # of the largest state, which may have grown far beyond its scale
 
 
 def follow(problem: Problem, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
@@ -56,8 +57,11 @@ def _refuse_broken(problem: Problem, numbers: Numbers, w: np.ndarray, g: np.ndar
                 k = outside.argmax()
                 cause = f"{site.item.name} reaches {value[k] * site.item.scale:.3g}, where the model does not hold"
                 failures.append((site.years[k], cause))
+    largest = np.abs(w[problem.layout.nodes[0]]).max(axis=1)
     for points in problem.layout.all_points:
-        unsolved = ~(np.abs(g[points.rows[0, :, : points.block.equalities]]) < RESIDUAL).all(axis=1)
+        node_before = np.maximum(np.searchsorted(problem.model.grid.times, points.times[:, :1]) - 1, 0)
+        residuals = np.abs(g[points.rows[0, :, : points.block.equalities]])
+        unsolved = ~(residuals < RESIDUAL + ROUNDING * largest[node_before]).all(axis=1)
         if unsolved.any():
             year = problem.model.grid.first_year + points.times[unsolved.argmax(), 0]
             failures.append((year, "the model's equations have no solution"))
