@@ -82,6 +82,8 @@ def _contacts(solution: Solution, site: Site, g: np.ndarray) -> tuple[list[Conta
 
 def _spans(years: np.ndarray, chosen: np.ndarray, most: int = 4) -> str:
     edges = np.diff(np.r_[0, chosen, 0])
-    pairs = zip(years[edges[:-1] == 1].round(), years[edges[1:] == -1].round(), strict=True)
+    firsts, lasts = years[edges[:-1] == 1].round(), years[edges[1:] == -1].round()
+    apart = firsts[1:] > lasts[:-1] + 1  # a gap that holds no whole year cannot be shown
+    pairs = zip(firsts[np.r_[True, apart]], lasts[np.r_[apart, True]], strict=True)
     spans = [f"{first:.0f}" if first == last else f"{first:.0f}-{last:.0f}" for first, last in pairs]
     return ", ".join(spans if len(spans) <= most else [*spans[: most - 1], "...", spans[-1]])

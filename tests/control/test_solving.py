@@ -166,3 +166,10 @@ def test_grids_end_on_the_horizon_and_have_a_size_limit():
     assert Grid.regular(2000, 25, 2, 2, late=(2005, 10)).years.tolist() == [2000, 2002, 2004, 2005, 2015, 2025]
     with pytest.raises(InputError, match="1 to 2000"):
         Grid.regular(2000, 600, 1e-9, 2)
+
+
+def test_the_years_of_a_contact_are_joined_unless_a_whole_year_lies_between():
+    inflow = np.ones(80)
+    inflow[[8, 12, 13, 16, 40, 41, 42, 43, 44]] = 3.0  # in quarters: 2002, 2003, 2003.25, 2004; 2010 to 2011
+    (broken,) = examine(Problem(tank(step=0.25)).simulate({"inflow": inflow})).broken
+    assert broken.years == "2002-2004, 2010-2011"
