@@ -105,6 +105,8 @@ def remarks(solution: Solution) -> Findings:
             f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There z and the switch "
             "year mean nothing, and other local optima of nearly the same objective exist."
         )
+    elif solution.status == "optimal" and solution["reinvested_share"].any() and solution["tax_usd_per_tc"].any():
+        findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
     if solution.values["tax.reinvest"] and not solution["tax_usd_per_tc"].any():
         findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
     if solution.years[-1] < LAST_SHOWN_YEAR + 200:

@@ -149,3 +149,10 @@ def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overr
     assert all(summary["checks"][name]["passed"] for name in ("feasibility", "stationarity", "safeguards"))
     assert paths["employment"][paths["year"] < 1990].min() > 0.85  # a slump to meet a huge tax is no artefact
     assert any("local optima" in warning for warning in summary["warnings"]) == ("reinvest" in overrides)
+
+
+@pytest.mark.parametrize(("tax", "share", "noted"), [(20, 0.1, True), (20, 0, False), (0, 0.1, False)])
+def test_a_run_that_reinvests_a_little_notes_that_its_optimum_is_local(tax, share, noted):
+    summary = madiam.run(f"tax.usd_per_tc={tax}", f"tax.reinvest={share}").summary
+    assert any("local optima" in note for note in summary["notes"]) == noted
+    assert summary["warnings"] == []
