@@ -52,10 +52,9 @@ def value_in(solution: Solution, column: str, year: float) -> float:
 def figures(solution: Solution, price_year: int) -> Findings:
     findings, unit = Findings(), f"USD_{price_year}/tCO2"
     for year in dict.fromkeys((int(solution.years[0]), *SCC_YEARS)):
-        findings.figures[f"scc_{year}_usd_per_tco2"] = value_in(solution, "scc_usd_per_tco2", year)
-        findings.labels[f"scc_{year}_usd_per_tco2"] = Column(f"SCC in {year}", unit)
-    findings.figures["warming_2100_k"] = value_in(solution, "warming_k", 2100)
-    findings.labels["warming_2100_k"] = Column("Warming in 2100", "K")
+        scc = value_in(solution, "scc_usd_per_tco2", year)
+        findings.add_figure(f"scc_{year}_usd_per_tco2", scc, Column(f"SCC in {year}", unit))
+    findings.add_figure("warming_2100_k", value_in(solution, "warming_k", 2100), Column("Warming in 2100", "K"))
     return findings
 
 
@@ -73,9 +72,8 @@ def remarks(solution: Solution, price_year: int) -> Findings:
         )
     if "limits.budget_gtco2" in solution.values and solution.status == "optimal":
         price = USD_PER_T * solution.shadow_price("carbon budget") / float(solution["welfare_per_tn_usd"][0])
-        findings.figures["budget_price_usd_per_tco2"] = price
         label = Column(f"Shadow price of the budget in {solution.years[0]:g}", f"USD_{price_year}/tCO2")
-        findings.labels["budget_price_usd_per_tco2"] = label
+        findings.add_figure("budget_price_usd_per_tco2", price, label)
     return findings
 
 

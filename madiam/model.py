@@ -10,11 +10,9 @@ from madiam.control.problem import Problem
 from madiam.control.solution import Solution
 from madiam.errors import InputError
 from madiam.metrics.indicators import IndicatorInputs
-from madiam.results.charts import Chart, Line, Panel
+from madiam.results.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
 from madiam.results.result import Findings
 from madiam.settings import Settings
-
-MOST_DEFAULT_PANELS = 6
 
 
 class Model(Declaration):

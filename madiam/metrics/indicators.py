@@ -51,8 +51,7 @@ class _Part:
 
     def figure(self, name: str, value: float | None, label: str, unit: str) -> None:
         if value is None or np.isfinite(value):
-            self.findings.figures[name] = None if value is None else float(value)
-            self.findings.labels[name] = Column(label, unit)
+            self.findings.add_figure(name, None if value is None else float(value), Column(label, unit))
 
 
 def indicators(

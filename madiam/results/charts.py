@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+MOST_DEFAULT_PANELS = 6
+
 
 @dataclass(frozen=True)
 class Line:

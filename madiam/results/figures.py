@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from madiam.errors import InputError, SolveError
-from madiam.results.charts import Chart, Line, Panel
+from madiam.results.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
 from madiam.results.formatting import label_with_unit, meaning, shown_factor
 from madiam.results.panels import Tables, bar_names, draw_panel, panel_rows
 from madiam.results.result import Result
@@ -17,7 +17,6 @@ from madiam.results.sections import headline
 from madiam.results.style import CHARACTERS_PER_INCH, Heading, ResultFigure, add_headings
 from madiam.results.ticks import align_scales
 
-MOST_DEFAULT_PANELS = 6
 PAGE_WIDTH = 7.2  # inches: a journal's two columns
 LEAST_BAR_ROOM = 2.2  # inches
 AXIS_ROOM = 0.9  # inches beside a panel for its ticks and labels

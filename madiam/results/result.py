@@ -70,6 +70,9 @@ class Findings:
     table_titles: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # further text files, by relative path
 
+    def add_figure(self, name: str, value: float | None, label: Column) -> None:
+        self.figures[name], self.labels[name] = value, label
+
     def __add__(self, other: Findings) -> Findings:
         """Both together, ours first. Ours win where both have a key."""
         merged: dict[str, Any] = {}

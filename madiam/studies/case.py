@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from madiam.account import account
 from madiam.config.schema import Schema
 from madiam.control.problem import Problem, built
 from madiam.control.solution import Solution
@@ -16,7 +17,6 @@ from madiam.plugins import target
 from madiam.results.progress import Progress
 from madiam.results.result import Findings, Result
 from madiam.settings import Settings
-from madiam.studies.account import account
 
 READ_LATER = ("study.", "indicators.", "report")
 

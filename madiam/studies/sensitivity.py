@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from madiam.account import counts_for_peaks
 from madiam.control.derivatives import Derivatives, Tangent, step_at
 from madiam.control.solution import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.result import Column, Findings, Result
-from madiam.studies.account import counts_for_peaks
 from madiam.studies.case import Case
 from madiam.studies.response import along
 
@@ -144,8 +144,8 @@ def _findings(case: Case, table: pd.DataFrame, drawn: dict[str, str]) -> Finding
         charts=[Chart("What the results depend on", panels, caption)] if panels else [],
     )
     for result, key, elasticity in tornado.groupby("result", sort=False).head(3).itertuples(index=False):
-        findings.figures[f"elasticity of {result} to {key}"] = elasticity
-        findings.labels[f"elasticity of {result} to {key}"] = Column(f"{drawn[result]}: elasticity to {key}", "1")
+        label = Column(f"{drawn[result]}: elasticity to {key}", "1")
+        findings.add_figure(f"elasticity of {result} to {key}", elasticity, label)
     if keys := list(dict.fromkeys(table["parameter"][table["one_sided"] != ""])):
         named = ", ".join(keys[:MOST_NAMED]) + (f" and {len(keys) - MOST_NAMED} more" if keys[MOST_NAMED:] else "")
         findings.warnings.append(f"Some derivatives by {named} are one-sided. sensitivities.csv says which, and why.")

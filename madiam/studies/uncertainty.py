@@ -7,11 +7,11 @@ from typing import Any
 
 import yaml
 
+from madiam.account import counts_for_peaks, main_columns
 from madiam.control.solution import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.results.result import Findings, Result
-from madiam.studies.account import counts_for_peaks, main_columns
 from madiam.studies.case import Case
 
 SETS = "uncertainty"  # the config folder of named distributions and states

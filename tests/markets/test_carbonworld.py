@@ -94,11 +94,18 @@ def test_what_the_paper_says_of_its_plans():
     assert early["published"][0]["ours"] == pytest.approx(445.4, abs=0.05)
     assert "fitted" in early["published"][0]["status"]
     assert late["peaks"]["co2_ppm"] == pytest.approx({"value": 466.1, "year": 2059}, abs=0.05)
-    assert early["warnings"] == ["The plan breaks the floor of zero-CO2 energy in 2010-2041."]
+    assert early["warnings"] == ["The given controls break the constraint 'floor of zero-CO2 energy' in 2010-2041."]
     assert late["warnings"] == []
     fine = "time.step=0.25"  # the gap peaks between whole years
     gap = paths("scenario=early", fine)["relative_price"] - paths("scenario=late", fine)["relative_price"]
     assert (round(gap.idxmax()), round(gap.max(), 4), round(gap[2100], 4)) == (2021, 0.0084, 0.0001)
+
+
+def test_demand_that_grows_a_millionfold_is_followed_in_spite_of_rounding():
+    result = run("demand.growth=0.05", "demand.increase=500", "time.horizon=300")
+    demand = result.paths["energy_demand_ej"]
+    assert demand.iloc[-1] == pytest.approx((demand.iloc[0] + 500 / 0.05) * np.exp(0.05 * 300) - 500 / 0.05, rel=1e-6)
+    assert result.summary["checks"]["feasibility"]["passed"]
 
 
 def test_exponential_demand_has_its_closed_form():

@@ -72,8 +72,8 @@ class LeastCost(CarbonWorld):
         findings = Findings(
             tables={TABLE: pd.DataFrame({"year": solution.years} | table)}, table_titles={TABLE: f"Against {title}"}
         )
-        findings.figures["plan_cost_tn_usd"] = self.figures(plan).figures["discounted_cost_tn_usd"]
-        findings.labels["plan_cost_tn_usd"] = Column(f"Discounted cost of {title}", "trillion USD")
+        cost = self.figures(plan).figures["discounted_cost_tn_usd"]
+        findings.add_figure("plan_cost_tn_usd", cost, Column(f"Discounted cost of {title}", "trillion USD"))
         if broken := examine(plan).broken:
             faults = "; ".join(f"{contact.name} in {contact.years}" for contact in broken)
             findings.notes.append(f"The cost of {title} is no benchmark, as it breaks these limits: {faults}.")

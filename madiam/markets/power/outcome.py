@@ -71,8 +71,8 @@ def _range(alternatives: Mapping[str, Equilibrium], rule: str) -> Findings:
     found, figures = Findings(), {name: _figures(other) for name, other in alternatives.items()}
     for name in RANGED:
         for end in ("cheapest", "dearest"):
-            found.figures[f"{end}_{name}"] = figures[end][name] if end in figures else None
-            found.labels[f"{end}_{name}"] = Column(f"{LABELS[name].label}, selection {end}", LABELS[name].unit)
+            label = Column(f"{LABELS[name].label}, selection {end}", LABELS[name].unit)
+            found.add_figure(f"{end}_{name}", figures[end][name] if end in figures else None, label)
     found.notes.append(f"Average-cost contracts have many equilibria. This is selection {rule}: {RULES[rule]}.")
     if {"cheapest", "dearest", MARGINAL} <= set(alternatives):
         mw = {name: other.dispatch.d1.sum() for name, other in alternatives.items()}

@@ -85,7 +85,7 @@ def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findin
     for unknown, spread in zip(parameters, found.spreads, strict=True):
         key, value = unknown.key, found.response[unknown.key]
         unit = case.schema.entry(key).unit
-        findings.figures[key], findings.labels[key] = value, Column(f"{key}, from {unknown.start:.4g}", unit)
+        findings.add_figure(key, value, Column(f"{key}, from {unknown.start:.4g}", unit))
         rows.append((key, unit, unknown.start, value, spread, unknown.lower, unknown.upper))
         if min(value - unknown.lower, unknown.upper - value) < NEAR_BOUND * unknown.size:
             findings.warnings.append(f"{key} ends at a bound, {value:.4g}. The targets would take it further.")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from madiam.account import counts_for_peaks
 from madiam.control.solution import Solution
 from madiam.economy.business import Madiam
 from madiam.economy.presentation import SWITCH_THRESHOLD
@@ -15,7 +16,6 @@ from madiam.errors import InputError, did_you_mean
 from madiam.inputs import Series, quantity_for, read_series
 from madiam.model import Model
 from madiam.results.formatting import YEAR
-from madiam.studies.account import counts_for_peaks
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, is_number
 

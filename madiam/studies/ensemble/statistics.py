@@ -31,8 +31,7 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
             continue
         for statistic, word in STATISTICS.items():
             for key, label in {statistic: word, f"{statistic}_error": f"error of {word}"}.items():
-                findings.figures[f"{name}_{key}"] = found[key]
-                findings.labels[f"{name}_{key}"] = Column(f"{column.label}, {label}", column.unit)
+                findings.add_figure(f"{name}_{key}", found[key], Column(f"{column.label}, {label}", column.unit))
     if 0 < (count := outcomes.of_draws("objective").size) < DRAWS_FOR_TAILS:
         findings.notes.append(
             f"With {count} draws, hardly any lie beyond P5 or P95: those percentiles are rough, and their errors too "
@@ -54,8 +53,7 @@ def chances(outcomes: Outcomes, levels: Sequence[float]) -> Findings:
         error = np.sqrt(chance * (1 - chance) / n + 1 / (4 * n**2)) / (1 + 1 / n)
         rows.append((float(level), chance, error, passed / outcomes.count, (passed + lost) / outcomes.count))
         name = f"chance_above_{level:g}_k".replace(".", "_")
-        findings.figures[name] = chance
-        findings.labels[name] = Column(f"Chance of passing {level:g} K", "share")
+        findings.add_figure(name, chance, Column(f"Chance of passing {level:g} K", "share"))
     findings.tables["exceedance"] = pd.DataFrame(rows, columns=["warming_k", "chance", "error", "least", "most"])
     findings.table_titles["exceedance"] = "The chance that peak warming passes a level"
     return findings

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from madiam.account import main_columns
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.results.result import Column, Result
 from madiam.studies import JOURNAL
-from madiam.studies.account import main_columns
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, refuse_changed
 from madiam.studies.ensemble import cluster, engines, indices, journal, statistics

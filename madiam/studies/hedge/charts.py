@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from madiam.account import main_columns
 from madiam.model import Model
 from madiam.results.charts import Chart, Line, Panel
 from madiam.results.formatting import shown_factor, shown_unit
-from madiam.studies.account import main_columns
 from madiam.studies.hedge.learning import CARBON_PRICES
 from madiam.studies.uncertainty import ABATEMENT, first_output, last_shown_year
 

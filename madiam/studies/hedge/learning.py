@@ -46,24 +46,17 @@ def learning(
         units["_tn_usd"] = f"trillion USD in {first:g}"
 
     findings = Findings()
-
-    def add(name: str, value: float, label: str, unit: str) -> None:
-        findings.figures[name], findings.labels[name] = value, Column(label, unit)
-
     for price in first_output(model, CARBON_PRICES):
         table[price] = [np.interp(price_year, model.grid.years, plans[year].expected_price(price)) for year in years]
         label, unit = f"{model.outputs[price].label} in {price_year:g}", model.outputs[price].unit
-        add(f"near_term_{price}", table[price][chosen], f"{label}, hedging", unit)
+        findings.add_figure(f"near_term_{price}", table[price][chosen], Column(f"{label}, hedging", unit))
         if first in plans:
-            add(f"informed_{price}", table[price][first], f"{label}, mean with perfect information", unit)
+            informed = Column(f"{label}, mean with perfect information", unit)
+            findings.add_figure(f"informed_{price}", table[price][first], informed)
     for cost in set(first_output(model, SOCIAL_COSTS)) - set(CARBON_PRICES):
         value = np.interp(price_year, model.grid.years, hedge.expected_price(cost))
-        add(
-            f"near_term_{cost}",
-            value,
-            f"{model.outputs[cost].label} in {price_year:g}, expected",
-            model.outputs[cost].unit,
-        )
+        expected = Column(f"{model.outputs[cost].label} in {price_year:g}, expected", model.outputs[cost].unit)
+        findings.add_figure(f"near_term_{cost}", value, expected)
 
     gains = {
         f"learning_{lead:g}_years_earlier": (year, chosen, f"learning {lead:g} years earlier")
@@ -75,7 +68,8 @@ def learning(
         gain = table[f"gain{suffix}"]
         for name, (sooner, later, words) in gains.items():
             if sooner in plans and later in plans:
-                add(f"value_of_{name.replace('.', '_')}{suffix}", gain[sooner] - gain[later], f"Value of {words}", unit)
+                key = f"value_of_{name.replace('.', '_')}{suffix}"
+                findings.add_figure(key, gain[sooner] - gain[later], Column(f"Value of {words}", unit))
 
     disorder = max((later - sooner for sooner, later in pairwise(table["objective"])), default=0.0)
     findings.checks["information"] = Check(

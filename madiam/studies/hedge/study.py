@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from madiam.account import evidence_findings, paths_of
 from madiam.control.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model
 from madiam.results.result import Findings, Result
-from madiam.studies.account import evidence_findings, paths_of
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts

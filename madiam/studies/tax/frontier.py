@@ -100,7 +100,7 @@ def _figures(table: pd.DataFrame) -> Findings:
             "delay_years": Column(f"{where}: growth delayed by", "yr"),
         }
         for name, column in columns.items():
-            findings.figures[f"{prefix}_{name}"], findings.labels[f"{prefix}_{name}"] = getattr(row, name), column
+            findings.add_figure(f"{prefix}_{name}", getattr(row, name), column)
     return findings
 
 

@@ -31,8 +31,7 @@ def best_welfare(case: Case, government: Government) -> Result:
     best = found.response
 
     gain, findings = float(np.expm1(society.gain(best.solution, weight))), Findings()
-    findings.figures["welfare_gain"] = gain
-    findings.labels["welfare_gain"] = Column("Welfare gained, as consumption", "share")
+    findings.add_figure("welfare_gain", gain, Column("Welfare gained, as consumption", "share"))
     findings.checks["policy_optimality"] = check
     points = scan if government.knot_years else [best, *scan]
     rows = [

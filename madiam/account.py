@@ -9,6 +9,7 @@ from madiam.control.evidence import Evidence, examine
 from madiam.control.solution import Solution
 from madiam.metrics.indicators import indicators
 from madiam.model import Model
+from madiam.results.charts import MOST_DEFAULT_PANELS
 from madiam.results.result import Check, Column, Findings, Result
 
 MOST_RESIDUAL = 1e-6
@@ -44,7 +45,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
 
 
 def main_columns(model: Model) -> list[str]:
-    return model.headline or list(model.outputs)[:6]
+    return model.headline or list(model.outputs)[:MOST_DEFAULT_PANELS]
 
 
 def counts_for_peaks(model: Model) -> np.ndarray:
@@ -84,8 +85,8 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
         for limit in solution.problem.model.limits:
             name = f"{limit.name.replace(' ', '_')}_shadow_price"
             binds = any(contact.name == limit.name for contact in evidence.binding)
-            findings.figures[name] = solution.shadow_price(limit.name) if binds else 0.0
-            findings.labels[name] = Column(f"Shadow price of the {limit.name}", f"objective per {limit.unit}")
+            meaning = Column(f"Shadow price of the {limit.name}", f"objective per {limit.unit}")
+            findings.add_figure(name, solution.shadow_price(limit.name) if binds else 0.0, meaning)
     findings.binding = [asdict(contact) for contact in evidence.binding]
     findings.warnings = [f"The given controls break the {c.kind} '{c.name}' in {c.years}." for c in evidence.broken]
     return findings
