@@ -10,6 +10,11 @@ import numpy as np
 
 def evaluate(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
     """The nonzeros of each result. Arguments are dense, and a C-ordered (points, entries) array suits a map."""
+    return call_in_buffer(function, *arguments)[0]
+
+
+def call_in_buffer(function: ca.Function, *arguments: np.ndarray) -> tuple[list[np.ndarray], ca.FunctionBuffer]:
+    """As `evaluate`, with the buffer, which has the statistics of this call."""
     buffer, call = function.buffer()
     inputs = [np.ascontiguousarray(argument, dtype=float).ravel() for argument in arguments]
     results = [np.zeros(function.nnz_out(i)) for i in range(function.n_out())]
@@ -22,7 +27,7 @@ def evaluate(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
         if array.size:
             buffer.set_res(i, array.data)
     call()
-    return results
+    return results, buffer
 
 
 def at_points(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:

@@ -11,6 +11,8 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
+from madiam.control.evaluation import call_in_buffer
+
 DEFAULTS = {
     "print_level": 0,
     "sb": "yes",
@@ -50,13 +52,15 @@ class Ipopt:
 
     def __call__(self, **arguments: Any) -> Iterate:
         """Solve, given nlpsol's arguments: x0, p, lbx, ubx, lbg, ubg, lam_x0, lam_g0."""
-        started = time.perf_counter()
+        started, solver = time.perf_counter(), self._solver
+        inputs = [np.full(solver.nnz_in(i), solver.default_in(i)) for i in range(solver.n_in())]
+        for name, value in arguments.items():
+            inputs[solver.index_in(name)][:] = np.ravel(value)
         with _interrupt_passed_on():
-            found = self._solver(**arguments)
-        stats = self._solver.stats()
-        x, lam_x, lam_g = (found[name].full().ravel() for name in ("x", "lam_x", "lam_g"))
-        seconds = time.perf_counter() - started
-        return Iterate(x, lam_x, lam_g, float(found["f"]), stats["return_status"], stats["iter_count"], seconds)
+            results, buffer = call_in_buffer(solver, *inputs)  # a plain call's conversions are a tenth of a warm solve
+        x, lam_x, lam_g, f = (results[solver.index_out(name)] for name in ("x", "lam_x", "lam_g", "f"))
+        stats, seconds = buffer.stats(), time.perf_counter() - started
+        return Iterate(x, lam_x, lam_g, f.item(), stats["return_status"], stats["iter_count"], seconds)
 
 
 @contextmanager

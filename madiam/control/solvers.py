@@ -32,7 +32,8 @@ NEAR = {f"warm_start_{name}": 1e-8 for name in PUSHES}
 VARIANTS: dict[str, dict[str, Any]] = {
     "cold": {},
     "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
-    "warm": WARM | {"mu_strategy": "monotone", "max_iter": 60},
+    # Its linear solves go unchecked. The test of convergence is the same, and a cold start follows a failure.
+    "warm": WARM | {"mu_strategy": "monotone", "max_iter": 60, "fast_step_computation": "yes"},
     "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
     "refine": WARM | NEAR | {"mu_strategy": "monotone", "mu_init": 1e-9},
     # For fine grids on which the best controls chatter, and so lie far from the coarse ones.
