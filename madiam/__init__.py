@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from madiam import compat
+
 if TYPE_CHECKING:
     from madiam import policy
     from madiam.api import prepare, run
@@ -40,6 +42,8 @@ __all__ = [
     "run",
     "shapes",
 ]
+
+compat.install()
 
 _MODULES = {"policy": "policy", "shapes": "control.shapes"}
 _HOMES = {
