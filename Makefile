@@ -15,6 +15,7 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python .ci/circles.py madiam dice
 
 bench: .venv/.run
 	$(BIN)/python benchmarks/speed.py

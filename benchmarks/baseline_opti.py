@@ -7,7 +7,8 @@ import casadi as ca
 import numpy as np
 
 from madiam import Case, Model
-from madiam.control.symbols import Symbols, column, scales
+from madiam.control.nlp.symbols import Symbols, column, scales
+from madiam.control.solve.simulation import Simulator
 
 
 def solve_with_opti(model: Model, guess: dict[str, np.ndarray]) -> tuple[float, int]:
@@ -58,7 +59,9 @@ def solve_with_opti(model: Model, guess: dict[str, np.ndarray]) -> tuple[float, 
 
 def first_guess(case: Case) -> dict[str, np.ndarray]:
     problem, layout = case.problem, case.problem.layout
-    w = problem.simulator.guess(problem.transcription.numbers(problem.parameters([case.values()]), np.ones(1)))
+    w = problem.nlp.once(Simulator).guess(
+        problem.nlp.transcription.numbers(problem.parameters([case.values()]), np.ones(1))
+    )
     places = {
         "controls": layout.controls,
         "helds": layout.helds[:, 1:],

@@ -16,7 +16,7 @@ import numpy as np
 from joblib import Parallel, delayed
 
 import madiam
-from madiam.control.evidence import examine
+from madiam.control.analysis.evidence import examine
 
 RANGES = {
     "tax.usd_per_tc": (0, 1000),

@@ -15,6 +15,7 @@ DICE_CO2_PER_C = 3.666  # as the official programs have it
 MILLIONS_PER_BILLION = 1000.0
 LOWEST_CAPITAL, LOWEST_CONSUMPTION = 1.0, 2.0  # trillion dollars
 NO_CEILING = 1e6  # $/tCO2
+DAMAGE_SWITCH = "weight of damage"  # 0 in the solve that gives the scarcity rent, whatever the damage function
 # Late periods weigh a millionth of the first, so their controls need a tight tolerance.
 IPOPT = {"tol": 1e-10, "mu_strategy": "adaptive"}
 
@@ -32,7 +33,7 @@ class Dice(Model):
         super().__init__(
             self.TITLE, settings, self.FIRST_YEAR, discrete=self.DISCRETE, headline=presentation.HEADLINE, ipopt=IPOPT
         )
-        self.indicator_inputs = presentation.INDICATOR_INPUTS
+        self.roles = presentation.ROLES
         self.peaks_until = self.grid.years[-1].item() - self.ARBITRARY_YEARS if self.ARBITRARY_YEARS else None
         self.declare()
 
@@ -83,6 +84,8 @@ class Dice(Model):
         b = self.p.abatement.cost_exponent
         extra_consumption, extra_investment = self.probe("consumption"), self.probe("investment")
         damage, cost = damage_share(self, self.settings, T, dT_dt), x.theta * mu**b
+        if bounds.RENT.format(0) in self.parameters:
+            damage *= self.parameter(DAMAGE_SWITCH, 1.0)
         Y = Q * (1 - damage - cost)
         C = N * self.lifted("consumption", ((1 - s) * Y + extra_consumption.flow) / N, lower=LOWEST_CONSUMPTION / N)
         delta = (1 - (1 - p.depreciation) ** PERIOD) / PERIOD  # a period's investment does not wear in that period
@@ -125,7 +128,7 @@ class Dice(Model):
         if bounds.RENT.format(0) not in values:
             return {}
         no_limits = {key: value for key, value in self.neutral_values.items() if key.startswith("limits.")}
-        first = problem.solve(values | no_limits | {"damage.coefficient": 0.0, "abatement.price_ceiling": NO_CEILING})
+        first = problem.solve(values | no_limits | {DAMAGE_SWITCH: 0.0, "abatement.price_ceiling": NO_CEILING})
         rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals]
         return {bounds.RENT.format(k): float(rent) for k, rent in enumerate(rents)}
 

@@ -4,19 +4,25 @@ from typing import Any
 
 import numpy as np
 
-from madiam import Chart, Column, Findings, Line, Model, Panel, Solution
-from madiam.metrics.indicators import IndicatorInputs, Source
+from madiam import Chart, Column, Findings, Line, Model, Panel, Roles, Solution, Source
 from madiam.units import USD_PER_T
 
 HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
 LAST_SHOWN_YEAR = 2200  # the last periods' controls have no benefit, and are arbitrary
 SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
-INDICATOR_INPUTS = IndicatorInputs(
+ROLES = Roles(
     emissions=Source("emissions_gtco2"),
     output=Source("gross_output_tn_usd"),
     population=Source("population_millions", 1e-3),
     carbon_price=Source("carbon_price_usd_per_tco2"),
     covered_emissions=Source("industrial_emissions_gtco2"),
+    warming=Source("warming_k"),
+    consumption=Source("consumption_tn_usd"),
+    damage=Source("damage_share"),
+    abatement=Source("abatement"),
+    social_cost=Source("scc_usd_per_tco2"),
+    marginal_welfare=Source("welfare_per_tn_usd"),
+    price_figure="scc_2025_usd_per_tco2",
     shown_until=LAST_SHOWN_YEAR,
 )
 

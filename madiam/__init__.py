@@ -9,19 +9,21 @@ if TYPE_CHECKING:
     from madiam import policy
     from madiam.api import prepare, run
     from madiam.control import shapes
-    from madiam.control.problem import Problem
-    from madiam.control.solution import Solution
+    from madiam.control.problem import Problem, Solution
     from madiam.errors import InfeasibleError, InputError, MadiamError, SolveError
+    from madiam.metrics.indicators import Source
     from madiam.model import Model
-    from madiam.results.charts import Chart, Line, Panel
-    from madiam.results.result import Column, Findings, Published, Result
-    from madiam.results.storage import load
+    from madiam.record.charts import Chart, Line, Panel
+    from madiam.record.record import Check, Column, Findings, Published
+    from madiam.results.result import Result, load
+    from madiam.roles import Roles
     from madiam.settings import Settings
     from madiam.studies.case import Case
 
 __all__ = [
     "Case",
     "Chart",
+    "Check",
     "Column",
     "Findings",
     "InfeasibleError",
@@ -33,9 +35,11 @@ __all__ = [
     "Problem",
     "Published",
     "Result",
+    "Roles",
     "Settings",
     "Solution",
     "SolveError",
+    "Source",
     "load",
     "policy",
     "prepare",
@@ -48,13 +52,14 @@ compat.install()
 _MODULES = {"policy": "policy", "shapes": "control.shapes"}
 _HOMES = {
     "api": ("prepare", "run"),
-    "control.problem": ("Problem",),
-    "control.solution": ("Solution",),
+    "control.problem": ("Problem", "Solution"),
     "errors": ("InfeasibleError", "InputError", "MadiamError", "SolveError"),
+    "metrics.indicators": ("Source",),
     "model": ("Model",),
-    "results.charts": ("Chart", "Line", "Panel"),
-    "results.result": ("Column", "Findings", "Published", "Result"),
-    "results.storage": ("load",),
+    "roles": ("Roles",),
+    "record.charts": ("Chart", "Line", "Panel"),
+    "record.record": ("Check", "Column", "Findings", "Published"),
+    "results.result": ("Result", "load"),
     "settings": ("Settings",),
     "studies.case": ("Case",),
 }

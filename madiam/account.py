@@ -5,12 +5,13 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from madiam.control.evidence import Evidence, examine
-from madiam.control.solution import Solution
+from madiam.control.analysis.evidence import Evidence, examine
+from madiam.control.problem import Solution
 from madiam.metrics.indicators import indicators
 from madiam.model import Model
-from madiam.results.charts import MOST_DEFAULT_PANELS
-from madiam.results.result import Check, Column, Findings, Result
+from madiam.record.charts import MOST_DEFAULT_PANELS
+from madiam.record.record import Check, Column, Findings
+from madiam.results.result import Result
 
 MOST_RESIDUAL = 1e-6
 MOST_GAP = 0.02
@@ -98,5 +99,5 @@ def _indicators(model: Model, solution: Solution, paths: pd.DataFrame) -> Findin
     settings, columns = model.settings.indicators, model.baseline(solution)
     baseline = None if columns is None else pd.DataFrame({"year": solution.years} | columns)
     return indicators(
-        paths, model.indicator_inputs, baseline, budget_gtco2=settings.budget_gtco2, budget_year=settings.budget_year
+        paths, model.roles, baseline, budget_gtco2=settings.budget_gtco2, budget_year=settings.budget_year
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -48,7 +49,10 @@ def prepare(*overrides: str, config_dir: str | Path | None = None) -> Case:
     search = [f"hydra.searchpath=['file://{folder}']" for folder in folders]
     with explained(overrides, folders), _own_hydra():
         config = compose("config", [*overrides, *search])
-    return case_of(config, folders)
+    case = case_of(config, folders)
+    for text in case.schema.warnings:
+        warnings.warn(text, stacklevel=2)
+    return case
 
 
 def case_of(config: DictConfig, folders: Sequence[Path], **circumstances: Any) -> Case:

@@ -38,7 +38,7 @@ class Sweep(Callback):
         folder = Path(config.hydra.sweep.dir)
         has_jobs = folder.is_dir() and any(folder.glob("*/summary.json"))
         try:
-            from madiam.results.storage import refuse_used
+            from madiam.results.result import refuse_used
 
             refuse_used(folder)
             if has_jobs:
@@ -131,9 +131,8 @@ def job(config: DictConfig) -> None:
 
 def _run(config: DictConfig, folders: list[Path], folder: Path, in_sweep: bool, record: dict[str, Any]) -> None:
     case = case_of(config, folders, folder=folder, in_sweep=in_sweep)
-    from madiam.results.progress import TerminalProgress
-    from madiam.results.result import Result
-    from madiam.results.storage import refuse_used
+    from madiam.report.progress import TerminalProgress
+    from madiam.results.result import Result, refuse_used
 
     refuse_used(folder)
     if (folder / JOURNAL).exists() and case.settings.study.name != "ensemble":
@@ -159,7 +158,7 @@ def _run(config: DictConfig, folders: list[Path], folder: Path, in_sweep: bool, 
     result.save(folder, report=case.settings.report)
     if not in_sweep:
         _write_overrides(folder, record["overrides"])
-        from madiam.results.terminal import show
+        from madiam.report.terminal import show
 
         show(result)
         print(f"\nSaved in {_short(folder)}")
@@ -177,9 +176,9 @@ def _compare(folder: Path) -> bool:
     """Compare the jobs that ran. Returns whether all of them found an answer."""
     if not any(folder.rglob("summary.json")):
         return False
+    from madiam.record.record import FAILURES
+    from madiam.report.terminal import show_comparison
     from madiam.results.comparison import compare
-    from madiam.results.result import FAILURES
-    from madiam.results.terminal import show_comparison
 
     table = compare(folder, Sweep.report)
     show_comparison(table)

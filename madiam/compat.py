@@ -5,15 +5,27 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
+from typing import Any
 
 # A row covers every name below it, and the longest match wins.
-RENAMED: dict[str, str] = {}
+RENAMED = {
+    "madiam.economy": "madiam.models.madiam",
+    "madiam.economy.business": "madiam.models.madiam.model",
+    "madiam.markets": "madiam.models",
+    "madiam.results.storage": "madiam.results.result",
+}
+MOVED_TO_NLP = ("blocks", "kept", "learn_year", "readout", "symbols", "transcription")  # from Problem
 
 
 def current_name(name: str) -> str:
     """Today's name of a module, or of a `_target_` in one. Any other text comes back as it is."""
     old = max((old for old in RENAMED if f"{name}.".startswith(f"{old}.")), key=len, default=None)
     return name if old is None else RENAMED[old] + name.removeprefix(old)
+
+
+def current_value(key: str, value: Any) -> Any:
+    """A stored setting as this release writes it."""
+    return current_name(value) if key.endswith("._target_") and isinstance(value, str) else value
 
 
 class _OldNames:

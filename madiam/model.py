@@ -1,17 +1,20 @@
 """A model as its author writes it: a declaration for the engine, and how its results are shown."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.parameters import Parameters
-from madiam.control.problem import Problem
-from madiam.control.solution import Solution
+from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError
 from madiam.metrics.indicators import IndicatorInputs
-from madiam.results.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
-from madiam.results.result import Findings
+from madiam.record.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
+from madiam.record.record import Findings
+from madiam.roles import Roles
 from madiam.settings import Settings
 
 
@@ -38,7 +41,16 @@ class Model(Declaration):
         self.p = Parameters(self, settings)
         self.notes: list[str] = []
         self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
-        self.indicator_inputs = IndicatorInputs()
+        self.roles = Roles()
+
+    @property
+    def indicator_inputs(self) -> IndicatorInputs:
+        """The part of `roles` that the indicators read. Setting it leaves the other roles as they are."""
+        return self.roles
+
+    @indicator_inputs.setter
+    def indicator_inputs(self, inputs: IndicatorInputs) -> None:
+        self.roles = replace(self.roles, **vars(inputs))
 
     def subtitle(self, solution: Solution) -> str:
         """What sets this run apart from the model's others."""
@@ -78,6 +90,20 @@ class Model(Declaration):
         """If so, the answer may depend on the first guess, and a sweep solves this job cold."""
         return False
 
+    def default_unknowns(self) -> list[str]:
+        return []
+
+    def default_targets(self, solution: Solution) -> tuple[dict[str, float], str]:
+        return {}, ""
+
+    def smooth_figures(self, solution: Solution) -> dict[str, float]:
+        return {}
+
+
+def roles_of(model: Declaration) -> Roles:
+    """The model's roles as studies use them, with the usual columns in those that it leaves unset."""
+    return getattr(model, "roles", Roles()).completed(model.outputs)
+
 
 def _grid(time: Settings, first_year: float, discrete: bool) -> Grid:
     if missing := [name for name in ("step", "horizon", "degree")[: 2 if discrete else 3] if name not in time]:
@@ -92,3 +118,8 @@ def _grid(time: Settings, first_year: float, discrete: bool) -> Grid:
     if (late[0] is None) != (late[1] is None):
         raise InputError("An uneven grid needs both time.late_from and time.late_step.")
     return Grid.regular(first_year, time.horizon, time.step, time.degree, None if late[0] is None else late)
+
+
+def path_of(solution: Solution, role: str) -> np.ndarray:
+    """A solution's path in one of its roles, in that role's unit. Raises InputError if the model lacks the role."""
+    return roles_of(solution.problem.model)[role].of(solution)

@@ -9,6 +9,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import madiam
 
+pytest_plugins = ["tests.toy_results"]
+
 
 @pytest.fixture(scope="session")
 def solved():

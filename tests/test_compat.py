@@ -72,3 +72,16 @@ def test_released_imports_work_in_a_new_process_without_a_warning():
 def test_a_name_that_never_existed_is_still_missing():
     with pytest.raises(ModuleNotFoundError):
         import madiam.markets.bananas  # noqa: F401
+
+
+def test_an_old_name_is_the_new_module_itself():
+    import madiam.markets.power.network as old
+
+    import madiam.models.power.network as new
+
+    assert old is new and new.__name__ == new.__spec__.name == "madiam.models.power.network"
+
+
+def test_an_old_target_becomes_the_new_one_and_is_no_change():
+    settings = madiam.prepare("model._target_=madiam.economy.business.Madiam").settings
+    assert (settings.model["_target_"], settings.changed) == (madiam.prepare().settings.model["_target_"], set())

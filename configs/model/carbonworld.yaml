@@ -7,7 +7,7 @@ defaults:
   - /scenario: early
 model:
   name: carbonworld
-  _target_: madiam.markets.carbonworld.run
+  _target_: madiam.models.carbonworld.run
   studies: [solve, simulate, sensitivity, ensemble, hedge, calibrate]
 time:
   start: 2000  # year | whole [1900, 2100] | First year. The paper states none; its text points to 2000

@@ -5,7 +5,7 @@ defaults:
   - _self_
 model:
   name: emissions
-  _target_: madiam.markets.emissions.run
+  _target_: madiam.models.emissions.run
   studies: [solve]
 time:
   start: 2020  # year | [1500, 3000] | First year, which the calibration and the cumulative total describe (WITNESS year_start)

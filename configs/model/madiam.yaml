@@ -10,7 +10,7 @@ defaults:
   - /scenario: cwb
 model:
   name: madiam
-  _target_: madiam.economy.business.Madiam
+  _target_: madiam.models.madiam.model.Madiam
 time:
   degree: 2
   horizon: 600  # yr | [150, 1500] | Length of the run from 1915

@@ -5,7 +5,7 @@ defaults:
   - /scenario: ets_r
 model:
   name: power_market
-  _target_: madiam.markets.power.run
+  _target_: madiam.models.power.run
   studies: [solve]
 market:
   industry_pricing: marginal  # - | one of marginal, regional, zonal | What industry pays: its zone's marginal price, or the average cost of plant reserved in the whole region or in its own zone

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+import casadi as ca
+
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 from madiam.errors import InputError
@@ -85,4 +87,9 @@ def add_climate_outputs(
 
 def damage_share(model: Declaration, settings: Settings, warming: Expression, warming_rate: Expression) -> Expression:
     """The share of output that the chosen damage function destroys."""
-    return target(settings.damage)(warming, warming_rate, Parameters(model, settings.damage))
+    share = target(settings.damage)(warming, warming_rate, Parameters(model, settings.damage))
+    if settings.get("scenario.has_damage", True):
+        return share
+    # Where a coefficient of zero does it, the equations stay those of other scenarios, and share their build.
+    coefficient = model.parameters.get("damage.coefficient")
+    return share if coefficient and ca.substitute(ca.SX(share), coefficient.symbol, ca.SX(0)).is_zero() else 0.0

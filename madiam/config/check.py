@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from madiam.compat import current_value
 from madiam.config.schema import GROUPS, Schema
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import Settings
@@ -47,7 +48,9 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
                 continue  # of a user's file that is no longer at hand, in a stored config
             raise InputError(_unknown(key, schema))
         entry = schema.entries[key]
-        values[key] = (replace(entry, default=None) if key in schema.nullable else entry).checked(value)
+        values[key] = (replace(entry, default=None) if key in schema.nullable else entry).checked(
+            current_value(key, value)
+        )
         if value != entry.default and not is_descriptive(key):
             changed.add(key)
     # A stored config may be older than a setting.

@@ -21,6 +21,7 @@ class Entry:
     unit: str = ""
     allowed: str = ""
     meaning: str = ""
+    warning: str = ""  # of a comment that could not be read
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -94,10 +95,6 @@ class Entry:
         if not exists:
             raise InputError(f"{self.key}: there is no file {path}.")
         return str(path.absolute())
-
-
-def is_range(text: str) -> bool:
-    return text in WORDS or text.startswith("one of ") or bool(INTERVAL.fullmatch(text))
 
 
 def _is_numeric(default: Any) -> bool:

@@ -1,16 +1,22 @@
 """The settings reference, written from the comments of the config files. `make docs` saves it."""
 
+from functools import cache
+from pathlib import Path
+from typing import Any
+
 from madiam.config import CONFIG_DIR
+from madiam.config.check import RESTRICTIONS
 from madiam.config.ranges import Entry
-from madiam.config.schema import read
+from madiam.config.schema import Schema, read
 
 GROUPS = ("model", "common", "climate", "damage", "calibration", "study")
 LONGEST_DEFAULT = 48
 INTRODUCTION = """# Settings
 
 Written by `make docs` from the files in `configs/`; edit those, not this page. Each table has the settings that
-one file introduces. Later files may replace a default: a model's, its calibration's and its scenario's, in that
-order. `madiam model=dice2023 --cfg job` prints the values that a run would use.
+one file introduces. A default is the value that a plain run uses, once its model, calibration and default scenario
+have had their say. Where models differ, each value is followed by its models. Another scenario may change it:
+`madiam model=dice2023 scenario=base --cfg job` prints the values that a run would use.
 
 A range in square brackets includes its ends. A setting that has no effect on a run is refused.
 """
@@ -21,7 +27,7 @@ def reference() -> str:
     parts = [INTRODUCTION]
     for path in paths:
         defaults, entries = read(path)
-        if rows := [_row(entry) for entry in entries.values() if entry.meaning]:
+        if rows := [_row(entry, _users(path)) for entry in entries.values() if entry.meaning]:
             names = [item for item in defaults if isinstance(item, str) and item != "_self_"]
             includes = [name[1:] if name.startswith("/") else f"{path.parent.name}/{name}" for name in names]
             parts.append(f"## {path.relative_to(CONFIG_DIR).with_suffix('').as_posix()}\n")
@@ -32,12 +38,31 @@ def reference() -> str:
     return "\n".join(parts)
 
 
-def _row(entry: Entry) -> str:
-    default = {"None": "null", "True": "true", "False": "false"}.get(str(entry.default), str(entry.default))
-    if len(default) > LONGEST_DEFAULT or "${" in default:
-        default = "see the file"
+@cache
+def _users(path: Path) -> dict[str, Schema]:
+    """The settings of each model that can use this file, with the file chosen if it is an option of a group."""
+    group, users = path.parent.name, {}
+    choice = {} if group == "model" else {group: path.stem}
+    for model in Schema.of({}).options("model"):
+        schema = Schema.of({"model": model} | choice)
+        allowed = schema.entries.get(RESTRICTIONS.get(group, ""))
+        if path in schema.files and (allowed is None or path.stem in allowed.default):
+            users[model] = schema
+    return users
+
+
+def _row(entry: Entry, users: dict[str, Schema]) -> str:
+    models: dict[str, list[str]] = {}
+    for model, schema in users.items():
+        models.setdefault(_text(schema.entries[entry.key].default), []).append(model)
+    default = "; ".join(text + f" ({', '.join(names)})" * (len(models) > 1) for text, names in models.items())
     cells = (f"`{entry.key}`", default, entry.unit.strip("-"), entry.allowed, entry.meaning)
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+
+def _text(default: Any) -> str:
+    text = {"None": "null", "True": "true", "False": "false"}.get(str(default), str(default))
+    return "see the file" if len(text) > LONGEST_DEFAULT else text
 
 
 if __name__ == "__main__":

@@ -10,12 +10,14 @@ from typing import Any
 import yaml
 
 from madiam.config import CONFIG_DIR
-from madiam.config.ranges import Entry, is_range
+from madiam.config.comments import described
+from madiam.config.ranges import Entry
 from madiam.errors import InputError
 
 GROUPS = ("model", "study", "scenario", "climate", "damage", "calibration")
 SETTING_ONLY = ("scenario", "calibration", "variant")  # their files give values, and introduce no settings
 LINK = re.compile(r"\$\{(?:oc\.select:(?P<key>[\w.]+),(?P<otherwise>.*)|(?P<plain>[\w.]+))\}")  # to another setting
+COMMENT = re.compile(r"\s#+(.*)")
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -27,6 +29,8 @@ class Schema:
     choices: dict[str, str] = field(default_factory=dict)
     entries: dict[str, Entry] = field(default_factory=dict)
     nullable: set[str] = field(default_factory=set)
+    files: list[Path] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, chosen: Mapping[str, str], user_folders: Sequence[Path] = ()) -> "Schema":
@@ -62,6 +66,8 @@ class Schema:
         if path is None or name in parents:
             return
         defaults, entries = read(path)
+        self.files.append(path)
+        self.warnings += [entry.warning for entry in entries.values() if entry.warning]
         folder = name.rpartition("/")[0]
         for item in defaults if "_self_" in defaults else [*defaults, "_self_"]:
             if item == "_self_":
@@ -100,23 +106,25 @@ def _parse(text: str, path: Path) -> tuple[list[Any], dict[str, Entry]]:
         raise InputError(f"{path} is not valid YAML: {error}") from error
     if not isinstance(tree, dict):
         raise InputError(f"{path} must hold settings, as in `tax: {{reinvest: 1}}`.")
-    entries = {entry.key: entry for entry in _entries(tree, root, text.splitlines(), "")} if tree else {}
+    entries = {entry.key: entry for entry in _entries(tree, root, text.splitlines(), path, "")} if tree else {}
     return tree.get("defaults", []), entries
 
 
-def _entries(tree: dict[Any, Any], node: Any, lines: list[str], prefix: str) -> Iterator[Entry]:
-    places = {name.value: (name.start_mark.line, child) for name, child in node.value}
+def _entries(tree: dict[Any, Any], node: Any, lines: list[str], path: Path, prefix: str) -> Iterator[Entry]:
+    nodes = {name.value: (name, child) for name, child in node.value}
     for name, value in tree.items():
-        key, (line, child) = f"{prefix}{name}", places.get(str(name), (0, None))
-        comment = [part.strip() for part in lines[line].partition(" # ")[2].split("|", 2)]
-        if len(comment) == 3:
-            if not is_range(comment[1]):
-                raise InputError(f"The comment on {key} has '{comment[1]}' where a range such as [0, 100] belongs.")
-            yield Entry(key, _number_if_one(value), *comment)
+        key, (name_node, child) = f"{prefix}{name}", nodes.get(str(name), (node, None))
+        line = name_node.start_mark.line
+        # A # inside a quoted value starts no comment.
+        after = child.end_mark.column if child and child.end_mark.line == line else 0
+        comment = COMMENT.search(lines[line], after)
+        parts, warning = described(comment[1] if comment else "", key, f"{path}, line {line + 1}")
+        if parts:
+            yield Entry(key, _number_if_one(value), *parts)
         elif isinstance(value, dict) and value and child:
-            yield from _entries(value, child, lines, f"{key}.") if key != "hydra" else ()
+            yield from _entries(value, child, lines, path, f"{key}.") if key != "hydra" else ()
         elif key != "defaults":
-            yield Entry(key, _number_if_one(value), allowed="free" if value == {} else "")
+            yield Entry(key, _number_if_one(value), allowed="free" if value == {} else "", warning=warning)
 
 
 def _number_if_one(value: Any) -> Any:

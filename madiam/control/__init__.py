@@ -1,1 +1,1 @@
-"""Optimal control with no model in it: declaration, transcription, solving, diagnosis and derivatives."""
+"""Optimal control with no model in it. A declaration becomes a `Problem`, and that gives a `Solution`."""

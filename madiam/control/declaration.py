@@ -1,8 +1,9 @@
 """A model as the engine sees it: named variables, their equations, constraints and an objective to maximise."""
 
+import copy
 from collections.abc import Callable
-from dataclasses import dataclass
-from math import inf
+from dataclasses import dataclass, replace
+from math import inf, nan
 from typing import Any, Literal
 
 import casadi as ca
@@ -258,3 +259,13 @@ class Declaration:
         if variable is None:
             raise InputError(f"{symbol} is no {noun} of this model.")
         return variable
+
+
+def structure_of(model: Declaration) -> Declaration:
+    """A plain copy with the same symbols and equations, but no values, settings or solver options."""
+    structure = Declaration(model.grid)
+    for name in vars(structure).keys() - {"ipopt"}:
+        own = getattr(model, name)
+        setattr(structure, name, copy.copy(own) if isinstance(own, list | dict) else own)
+    structure.parameters = {key: replace(parameter, value=nan) for key, parameter in model.parameters.items()}
+    return structure

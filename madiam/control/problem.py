@@ -1,71 +1,178 @@
-"""A declaration, built once and solved for any values of its parameters."""
+"""A model ready to be solved, and its solution. This is the engine as studies see it."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from madiam.control.blocks import build_blocks
+from madiam.compat import MOVED_TO_NLP
 from madiam.control.declaration import Declaration
-from madiam.control.evaluation import at_points
-from madiam.control.ipopt import Iterate
-from madiam.control.layout import Layout, Numbers
-from madiam.control.readout import Readout
-from madiam.control.search import Search
-from madiam.control.simulation import Simulator
-from madiam.control.solution import Solution
-from madiam.control.solvers import Solvers
-from madiam.control.symbols import Symbols
-from madiam.control.transcription import Transcription
+from madiam.control.nlp.compiled import Nlp, shared
+from madiam.control.nlp.evaluation import at_points
+from madiam.control.nlp.layout import Layout, Numbers
+from madiam.control.solve.infeasibility import controls_within_limits, refuse_start_beyond_a_limit
+from madiam.control.solve.search import Request, Search
+from madiam.control.solve.simulation import follow
+from madiam.control.solve.solvers import Iterate
 from madiam.errors import InputError, did_you_mean
 
 Values = Mapping[str, float]
-KEPT_PROBLEMS = 3
-_built: dict[str, Problem] = {}
+KEPT_NEUTRALS = 16
 
 
-def built(model: Declaration) -> Problem:
-    """The problem for this declaration, or the one kept from an equal declaration. Pass it all of `model.values`."""
-    key = Symbols(model).fingerprint()
-    _built[key] = _built.pop(key) if key in _built else Problem(model)
-    while len(_built) > KEPT_PROBLEMS:
-        del _built[next(iter(_built))]
-    return _built[key]
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """The paths of a converged solve or a completed simulation. `solution["warming_k"]` is a column.
+
+    Attributes:
+        status: "optimal" or "simulated".
+        objective: Its value, in the unit of what the model maximises.
+        values: Every parameter, by its key.
+        years: The calendar years of the columns' entries.
+        columns: Each output at those years, in its own unit.
+        costates: For each state, the objective gained per unit added to it in those years.
+        statistics: The solver's start, iterations and seconds.
+        problem: What was solved.
+        branch: Its place in a scenario tree, which has a solution for each branch.
+        past: The plan that was followed until a surprise, if there was one.
+
+    Example:
+        >>> solution = madiam.prepare("model=dice2016r").solve()
+        >>> print(solution.years[0], solution["warming_k"][0])
+        2015 0.85
+    """
+
+    status: str
+    objective: float
+    values: dict[str, float]
+    years: np.ndarray
+    columns: dict[str, np.ndarray]
+    costates: dict[str, np.ndarray]
+    statistics: dict[str, Any]
+    problem: Problem
+    numbers: Numbers
+    iterate: Iterate
+    branch: int = 0
+    past: Solution | None = None
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return self.columns[column]
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self.status}, objective {self.objective:.6g}>"
+
+    @property
+    def controls(self) -> dict[str, np.ndarray]:
+        """The columns by which the controls are given, for each interval: what `Problem.simulate` takes."""
+        model = self.problem.model
+        return {control.column: self[control.column][: model.grid.intervals] for control in model.controls}
+
+    def shadow_price(self, constraint: str) -> float:
+        """What it is worth to raise the bound of a constraint at all times.
+
+        Args:
+            constraint: Its name, such as "warming limit".
+
+        Returns:
+            The objective gained per unit of the constraint. It is zero if the constraint does not bind.
+
+        Raises:
+            InputError: The model has no such constraint.
+
+        Example:
+            >>> madiam.prepare("model=dice2016r", "limits.warming=3").solve().shadow_price("warming limit") > 0
+            True
+        """
+        sites = {site.item.name: site for site in self.problem.layout.sites}
+        if constraint not in sites or not sites[constraint].is_row:
+            raise InputError(f"The model has no constraint '{constraint}'.{did_you_mean(constraint, sites)}")
+        site = sites[constraint]
+        total = self.iterate.lam_g[site.indices[self.branch]].sum() / site.item.scale
+        return float(total / self.numbers.probabilities[self.branch])
 
 
 class Problem:
-    """With several `branches` it is a scenario tree, whose branches have the same controls before `learn_year`."""
+    """A model with its compiled program, to be solved for any values of its parameters.
 
-    def __init__(self, model: Declaration, branches: int = 1, learn_year: float = -np.inf) -> None:
-        if branches > 1 and model.surprise_year is not None:
-            raise InputError("A policy that comes as a surprise cannot be combined with several states of the world.")
-        self.model, self.learn_year = model, learn_year
-        self.symbols = Symbols(model)
-        self.symbols.checked()
-        self.blocks = build_blocks(self.symbols)
-        self.layout = Layout(self.symbols, self.blocks, branches, model.grid.intervals_before(learn_year))
-        self.transcription = Transcription(self.symbols, self.layout)
-        self.readout = Readout(self.symbols, self.layout)
-        self.solvers = Solvers(self.symbols, self.transcription)
-        self.kept: dict[str, Any] = {}  # what other modules build once for this problem
-        self._neutral: Solution | None = None
+    Values that a solve does not change, and the solver's options, always come from `model`.
 
-    @cached_property
-    def simulator(self) -> Simulator:
-        return Simulator(self.symbols, self.blocks, self.transcription)
+    Args:
+        model: A complete declaration.
+        branches: States of the world. With more than one, the problem is a scenario tree.
+        learn_year: The calendar year before which all branches have the same controls.
+        nlp: The program of a model with the same equations, to save compiling. `Case.problem` finds one by itself.
+
+    Raises:
+        InputError: The declaration is incomplete or too large.
+
+    Example:
+        >>> madiam.Problem(case.model).solve()
+        <Solution: optimal, objective 4517.31>
+    """
+
+    def __init__(
+        self, model: Declaration, branches: int = 1, learn_year: float = -inf, *, nlp: Nlp | None = None
+    ) -> None:
+        self.model, self.nlp = model, nlp or Nlp(model, branches, learn_year)
+
+    def __getattr__(self, name: str) -> Any:
+        if name in MOVED_TO_NLP:
+            return getattr(self.nlp, name)
+        raise AttributeError(f"a Problem has no attribute {name!r}")
+
+    @property
+    def layout(self) -> Layout:
+        """Where each variable and constraint sits in the program."""
+        return self.nlp.layout
 
     def solve(self, values: Values | None = None, start: Solution | None = None) -> Solution:
-        """The optimum for these parameter values, warm from `start` if that is given. Raises SolveError."""
+        """Find the optimum.
+
+        Args:
+            values: Parameters that differ from the model's, by key. Their ranges are not checked.
+            start: An earlier solution of the same equations, from which the solve is quicker.
+
+        Returns:
+            The solution.
+
+        Raises:
+            InfeasibleError: A limit cannot be met.
+            SolveError: No optimum was found.
+
+        Example:
+            >>> case.problem.solve({"damage.coefficient": 0.004})
+            <Solution: optimal, objective 4462.91>
+        """
         return self.solve_tree([values or {}], [1.0], start)[0]
 
     def solve_tree(
         self, values: Sequence[Values], probabilities: Sequence[float], start: Solution | None = None
     ) -> list[Solution]:
-        """Maximise the expected objective. Each branch has its parameter values and a probability above zero."""
+        """Maximise the expected objective over the branches.
+
+        Args:
+            values: For each branch, the parameters that differ from the model's.
+            probabilities: For each branch. They are above zero, and add up to 1.
+            start: As in `solve`.
+
+        Returns:
+            A solution for each branch.
+
+        Raises:
+            InputError: The values or probabilities do not fit the branches.
+            SolveError: As in `solve`.
+
+        Example:
+            >>> tree = madiam.Problem(case.model, branches=2, learn_year=2050)
+            >>> mild, severe = tree.solve_tree([{"climate.sensitivity": s} for s in (2, 5)], [0.5, 0.5])
+            >>> print(mild["abatement"][3] == severe["abatement"][3])
+            True
+        """
         weights = np.array(probabilities, dtype=float)
         if not len(values) == len(weights) == self.layout.branches:
             raise InputError(f"This problem needs values and a probability for {self.layout.branches} branches.")
@@ -75,24 +182,57 @@ class Problem:
         return self._optimise(values, weights, start, past)
 
     def neutral(self, values: Values | None = None) -> Solution:
-        """The optimum with every policy turned off. It is always solved cold, and the last one is kept."""
-        wanted = self.model.values | dict(values or {}) | self.model.neutral_values
-        if self._neutral is None or self._neutral.values != wanted:
-            count = self.layout.branches
-            self._neutral = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
-        return self._neutral
+        """The optimum with every policy turned off. It is solved cold, and kept for others with the same values.
+
+        Args:
+            values: As in `solve`. Those of policies are ignored.
+
+        Returns:
+            The solution with each policy at the `neutral` value that the model gave it.
+
+        Raises:
+            SolveError: No optimum was found.
+
+        Example:
+            >>> madiam.prepare("model=dice2016r", "limits.warming=3").problem.neutral()
+            <Solution: optimal, objective 4517.31>
+        """
+        model, count = self.model, self.layout.branches
+        wanted = model.values | dict(values or {}) | model.neutral_values
+        kept = self.nlp.kept.setdefault("neutral solutions", {})
+        key = (*wanted.values(), repr(model.cold_options(wanted) | model.ipopt))
+        if key not in kept:
+            kept[key] = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
+            if len(kept) > KEPT_NEUTRALS:
+                del kept[next(iter(kept))]
+        return replace(kept[key], problem=self)
 
     def simulate(self, controls: Mapping[str, Any], values: Values | None = None) -> Solution:
-        """Follow given controls: for each control's column a number, or one for each interval. Raises SolveError."""
-        from madiam.control.given import follow
+        """Follow given controls, and optimise nothing.
 
+        Args:
+            controls: For each control's column a number, or one for each interval, in that column's unit.
+            values: As in `solve`.
+
+        Returns:
+            The solution, with the status "simulated".
+
+        Raises:
+            InputError: A control is missing or unknown.
+            SolveError: The controls lead to where the model does not hold.
+
+        Example:
+            >>> case.problem.simulate({"abatement": 0.5, "saving": 0.25}).status
+            'simulated'
+        """
         started = time.perf_counter()
-        numbers = self.transcription.numbers(self.parameters([values or {}]), np.ones(1))
-        iterate = follow(self, numbers, controls)
+        numbers = self.nlp.transcription.numbers(self.parameters([values or {}]), np.ones(1))
+        iterate = follow(self.nlp, numbers, controls)
         statistics = {"name": "Newton, interval by interval", "seconds": time.perf_counter() - started}
         return self.solutions("simulated", iterate, numbers, statistics)[0]
 
     def parameters(self, values: Sequence[Values]) -> np.ndarray:
+        """For the engine: all parameters by branch, in the program's order."""
         declared = self.model.values
         for key, value in (item for branch in values for item in branch.items()):
             if key not in declared:
@@ -104,8 +244,9 @@ class Problem:
     def solutions(
         self, status: str, iterate: Iterate, numbers: Numbers, statistics: dict[str, Any], past: Solution | None = None
     ) -> list[Solution]:
+        """For the engine: the program's variables and multipliers, read out for each branch."""
         model, layout = self.model, self.layout
-        outputs, costates = self.readout(iterate.x, iterate.lam_g, numbers)
+        outputs, costates = self.nlp.readout(iterate.x, iterate.lam_g, numbers)
         costs = sum(
             at_points(points.block.cost, iterate.x[points.columns], constants)[0].sum(axis=(1, 2))
             for points, constants in zip(layout.all_points, numbers.constants, strict=True)
@@ -131,6 +272,17 @@ class Problem:
     def _optimise(
         self, values: Sequence[Values], probabilities: np.ndarray, start: Solution | None, past: Solution | None
     ) -> list[Solution]:
-        search = Search(self, self.parameters(values), probabilities, past)
-        iterate = search.run(start.iterate if start and start.problem is self else None)
+        request = Request(self.parameters(values), probabilities, self.model.ipopt, self.model.cold_options)
+        if past is not None:
+            settled = past.iterate.x[self.layout.settled_controls]
+            columns = np.column_stack(list(past.controls.values()))[: len(settled)]
+            request = replace(request, settled=settled, settled_columns=columns)
+        search = Search(self.nlp, request, controls_within_limits)
+        refuse_start_beyond_a_limit(search)
+        iterate = search.run(start.iterate if start and start.problem.nlp is self.nlp else None)
         return self.solutions("optimal", iterate, search.numbers, search.statistics(), past)
+
+
+def built(model: Declaration) -> Problem:
+    """The model's problem, on the program of an earlier model with the same equations if one is kept."""
+    return Problem(model, nlp=shared(model))

@@ -1,14 +1,15 @@
 """What the registry says about a run: its carbon budget, abatement, Kaya factors and carbon revenue."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from madiam.metrics import formulas
 from madiam.metrics.calculus import running_integral
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.result import PLATEAU, Column, Findings
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import PLATEAU, Column, Findings
 
 TABLE = "indicators"
 MILESTONE = 2050  # the year that single figures are given for
@@ -21,6 +22,10 @@ class Source:
     column: str
     factor: float = 1.0
     index: bool = False
+
+    def of(self, paths: Any) -> np.ndarray:
+        """The column of a solution or a table, in the wanted unit."""
+        return np.asarray(paths[self.column], dtype=float) * self.factor
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,7 @@ def indicators(
         return Findings()
     years = paths["year"].to_numpy(dtype=float)
     sources = {name: source for name, source in vars(inputs).items() if isinstance(source, Source)}
-    series = {name: _values(paths, source) for name, source in sources.items()}
+    series = {name: source.of(paths) for name, source in sources.items()}
     series.setdefault("covered_emissions", series["emissions"])
     indices = {name for name, source in sources.items() if source.index}
     covers_start = years[0] <= budget_year < years[-1]
@@ -75,7 +80,7 @@ def indicators(
     if covers_start:
         parts.append(_budget(years, series["emissions"], budget_gtco2, budget_year))
     if baseline is not None:
-        reference = _at(years, baseline["year"].to_numpy(dtype=float), _values(baseline, inputs.emissions))
+        reference = _at(years, baseline["year"].to_numpy(dtype=float), inputs.emissions.of(baseline))
         parts.append(_abatement(years, series["emissions"], reference))
     if "output" in series:
         parts.append(_kaya(years, series, indices, budget_year if covers_start else years[0], inputs.shown_until))
@@ -92,10 +97,6 @@ def indicators(
     )
     whole = Findings(tables={TABLE: table}, table_titles={TABLE: "Indicators"}, charts=[chart] if panels else [])
     return sum((part.findings for part in parts), whole)
-
-
-def _values(paths: pd.DataFrame, source: Source) -> np.ndarray:
-    return paths[source.column].to_numpy(dtype=float) * source.factor
 
 
 def _at(wanted: np.ndarray | float, years: np.ndarray, values: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""The result as plain data, and its tables, figures and pages. Nothing here knows a model."""
+"""The last step of a run: its `Result`, and the folder that keeps it."""

@@ -8,25 +8,26 @@ from typing import Any
 import pandas as pd
 
 from madiam.errors import InputError
+from madiam.record.formatting import meaning
+from madiam.record.record import Job
+from madiam.report.sections import headline
 from madiam.results.csv_text import table_to_csv
 from madiam.results.files import write_together, write_whole
-from madiam.results.formatting import meaning
-from madiam.results.jobs import Job, find_jobs, job_names, override_keys, varied_keys
-from madiam.results.sections import headline
-from madiam.results.storage import SWEEP_FILES
+from madiam.results.jobs import find_jobs, job_names, override_keys, varied_keys
+from madiam.results.result import SWEEP_FILES
 
 
 def compare(sweep_folder: str | Path, report: bool = True) -> pd.DataFrame:
     """Write comparison.csv, and with `report` the figure and index.html. An earlier comparison is replaced."""
     sweep = Path(sweep_folder).expanduser()
-    jobs = find_jobs(sweep)
+    jobs = find_jobs(sweep, with_tables=report)
     _refuse_foreign_files(sweep)
     table = comparison_table(jobs)
     write_whole(sweep / "comparison.csv", table_to_csv(table))
     if report:
-        from madiam.results.report import comparison_files
+        from madiam.report.pages import comparison_files
 
-        write_together({sweep / name: data for name, data in comparison_files(sweep, jobs, table).items()})
+        write_together({sweep / name: data for name, data in comparison_files(jobs, table).items()})
     return table
 
 

@@ -8,6 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from madiam.record.record import find_text_columns
+
 # Text that already has apostrophes before a formula gets one more, so that it comes back with its own.
 NEEDS_APOSTROPHE = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 # From 3.1 on, pandas reads floats exactly by default and warns of this option.
@@ -38,14 +40,6 @@ def read_table(path: Path, text_columns: Sequence[str] = ()) -> pd.DataFrame:
     for name in {*find_text_columns(table), *map(_protect, text_columns)} & set(table):
         table[name] = table[name].fillna("").map(_restore)
     return table.rename(columns=_restore)
-
-
-def find_text_columns(table: pd.DataFrame) -> list[str]:
-    return [
-        name
-        for name, dtype in table.dtypes.items()
-        if dtype.kind == "O" and any(isinstance(cell, str) for cell in table[name])
-    ]
 
 
 def _cell(value: Any) -> str:

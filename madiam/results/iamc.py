@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from madiam.results.formatting import SHARE, meaning
+from madiam.record.formatting import SHARE, meaning
 
 IAMC_KEYS = ("Model", "Scenario", "Region", "Variable", "Unit")
 

@@ -1,35 +1,24 @@
 """Finding the jobs of a sweep in its folder."""
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+import pandas as pd
 import yaml
 
 from madiam.errors import InputError
-from madiam.results.result import FAILURES, Result
-from madiam.results.storage import SUMMARY, read_summary
+from madiam.record.record import Job
+from madiam.results.result import SUMMARY, Result, load, read_summary
 
 OVERRIDES = ".hydra/overrides.yaml"
 
 
-@dataclass(frozen=True)
-class Job:
-    number: int
-    folder: Path
-    overrides: dict[str, str]
-    summary: dict[str, Any]
-
-    @property
-    def failed(self) -> bool:
-        return self.summary["status"] in FAILURES
-
-
-def find_jobs(sweep: Path) -> list[Job]:
+def find_jobs(sweep: Path, with_tables: bool = True) -> list[Job]:
     """Every job below `sweep`, in order. One that died, or whose summary cannot be read, counts as failed."""
     folders = {path.parent for path in sweep.rglob(SUMMARY)} | {path.parents[1] for path in sweep.rglob(OVERRIDES)}
     folders |= {path for path in sweep.glob("*") if path.name.isdecimal() and path.is_dir()}
-    jobs = [_read_job(folder) for folder in sorted(folders - {sweep})]
+    jobs = [_read_job(sweep, folder, with_tables) for folder in sorted(folders - {sweep})]
     if not jobs:
         raise InputError(f"There are no jobs of a sweep in {sweep}.")
     # A job that left no number takes the first one that is free.
@@ -56,7 +45,7 @@ def job_names(jobs: list[Job]) -> list[str]:
     ]
 
 
-def _read_job(folder: Path) -> Job:
+def _read_job(sweep: Path, folder: Path, with_tables: bool) -> Job:
     try:
         summary = read_summary(folder)
     except InputError as error:
@@ -67,7 +56,14 @@ def _read_job(folder: Path) -> Job:
     number = summary.get("job")
     if number is None:
         number = folder.name if folder.name.isdecimal() else -1
-    return Job(int(number), folder, {key.lstrip("+"): value for key, _, value in pairs}, summary)
+    pages = (folder / name for name in ("report.html", SUMMARY) if (folder / name).exists())
+    link = next((path.relative_to(sweep).as_posix() for path in pages), None)
+    record = Result(summary, pd.DataFrame())
+    job = Job(int(number), {key.lstrip("+"): value for key, _, value in pairs}, record, link, has_tables=False)
+    if with_tables and not job.failed:
+        with suppress(InputError):  # the figure names the jobs that it cannot draw
+            return replace(job, record=load(folder), has_tables=True)
+    return job
 
 
 def _read_overrides(path: Path) -> list[str]:

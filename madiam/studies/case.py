@@ -9,13 +9,13 @@ from typing import Any
 
 from madiam.account import account
 from madiam.config.schema import Schema
-from madiam.control.problem import Problem, built
-from madiam.control.solution import Solution
+from madiam.control.problem import Problem, Solution, built
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.plugins import target
-from madiam.results.progress import Progress
-from madiam.results.result import Findings, Result
+from madiam.record.record import Findings
+from madiam.report.progress import Progress
+from madiam.results.result import Result
 from madiam.settings import Settings
 
 READ_LATER = ("study.", "indicators.", "report")
@@ -95,6 +95,7 @@ class Case:
         """Record the settings in a result."""
         result.config = self.settings.to_dict()
         result.summary |= {group: self.schema.choices.get(group) for group in ("model", "scenario", "study")}
+        result.summary["warnings"] += [text for text in self.schema.warnings if text not in result.summary["warnings"]]
         return result
 
     def with_settings(self, values: Mapping[str, Any]) -> "Case":

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from madiam.control.derivatives import Derivatives, Tangent
-from madiam.control.solution import Solution
+from madiam.control.analysis.derivatives import Derivatives, Tangent
+from madiam.control.problem import Solution
 from madiam.errors import SolveError
 from madiam.studies.case import Case
 

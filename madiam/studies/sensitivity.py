@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from madiam.account import counts_for_peaks
-from madiam.control.derivatives import Derivatives, Tangent, step_at
-from madiam.control.solution import Solution
+from madiam.control.analysis.derivatives import Derivatives, Tangent, step_at
+from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
-from madiam.model import Model
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.result import Column, Findings, Result
+from madiam.model import Model, roles_of
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Column, Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.response import along
 
@@ -34,7 +35,7 @@ def sensitivity(case: Case) -> Result:
     case.progress.stage(f"Solving {model.title}")
     solution = case.solve()
     labels = _labels(model, solution)
-    drawn = _drawn(case.settings.study.tornado, labels)
+    drawn = _drawn(case.settings.study.tornado, labels, _main_results(model, solution))
     derivatives, rows = Derivatives(solution, model.peaks_until or np.inf), []
     for key, value in case.progress.track(case.parameters.items(), len(case.parameters), "Derivatives"):
         tangent = derivatives.by(key)
@@ -72,10 +73,17 @@ def _labels(model: Model, solution: Solution) -> dict[str, str]:
     return labels
 
 
-def _drawn(chosen: Any, labels: dict[str, str]) -> list[str]:
+def _main_results(model: Model, solution: Solution) -> list[str]:
+    """Peak warming, and the first of the figures that are in the unit of the model's price of carbon."""
+    roles, labels = roles_of(model), model.figures(solution).labels
+    units = {labels[name].unit for name in roles.price_figures(labels)}
+    prices = [name for name, column in labels.items() if column.unit in units]
+    return [f"peak_{name}" for name in roles.columns("warming")] + prices[:1]
+
+
+def _drawn(chosen: Any, labels: dict[str, str], main: list[str]) -> list[str]:
     if chosen is None:
-        price = [name for name in labels if name.startswith(("scc_", "shadow_price_", "official_scc_"))]
-        return [name for name in labels if name == "peak_warming_k"] + price[:1] or list(labels)[:2]
+        return [name for name in main if name in labels] or list(labels)[:2]
     names = [str(name) for name in (chosen if isinstance(chosen, list) else [chosen])]
     for name in names:
         if name not in labels:

@@ -7,7 +7,8 @@ import numpy as np
 
 from madiam.errors import InputError, did_you_mean
 from madiam.inputs import quantity_for, read_series
-from madiam.results.result import Findings, Result
+from madiam.record.record import Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import is_number
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from madiam.control.solution import Solution
+from madiam.control.problem import Solution
 from madiam.results.result import Result
 from madiam.studies.case import Case
 
@@ -14,7 +14,7 @@ def solve(case: Case) -> Result:
     if isinstance(case.declared, Result):
         return case.labelled(case.declared)
     case.progress.stage(f"Building {case.model.title} on {case.model.grid.intervals} intervals")
-    kept = case.problem.kept
+    kept = case.problem.nlp.kept
     start = kept.get(LAST_IN_SWEEP) if case.in_sweep else None
     case.progress.stage(f"Solving for {case.problem.layout.width:,} variables")
     solution = as_single_run(case, {}, start)

@@ -8,17 +8,15 @@ from typing import Any
 import yaml
 
 from madiam.account import counts_for_peaks, main_columns
-from madiam.control.solution import Solution
+from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
-from madiam.model import Model
-from madiam.results.result import Findings, Result
+from madiam.model import Model, roles_of
+from madiam.record.record import Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 
 SETS = "uncertainty"  # the config folder of named distributions and states
 MOST_BYTES = 1_000_000
-SOCIAL_COSTS = ("scc_usd_per_tco2", "shadow_price_usd_per_tc")
-ABATEMENT = ("abatement", "nonfossil_share")
-WARMING = "warming_k"
 
 
 def given(case: Case, name: str) -> Any:
@@ -81,14 +79,9 @@ def as_flag(value: Any, what: str) -> bool:
     return value
 
 
-def first_output(model: Model, names: Collection[str]) -> list[str]:
-    """The first of these columns that the model has, or none."""
-    return [name for name in names if name in model.outputs][:1]
-
-
 def peaked_columns(model: Model) -> list[str]:
     """Warming, and the model's main columns."""
-    return list(dict.fromkeys(first_output(model, [WARMING]) + main_columns(model)))
+    return list(dict.fromkeys(roles_of(model).columns("warming") + main_columns(model)))
 
 
 def results_of(model: Model, solution: Solution, peaked: Collection[str]) -> dict[str, float | None]:

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from madiam.control.analysis.derivatives import Derivatives
+from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
-from madiam.control.derivatives import Derivatives
-from madiam.control.evidence import examine
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
-from madiam.control.refinement import coarsened, refined
+from madiam.control.solve.refinement import coarsened, refined
 
 
 def regulator(grid):

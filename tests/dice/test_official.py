@@ -6,12 +6,12 @@ import pytest
 import madiam
 
 SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
-# SCC in the first year and in SCC_YEARS; warming in 2100; peak warming and its year; W.
+# SCC in the first year and in SCC_YEARS, where the official file has it; warming in 2100; peak warming and its year; W.
 OFFICIAL = {
     "dice2013r optimal": ((14.7429, 21.1558, 25.0217, 29.3478, 51.5213, 142.7549), 3.08778, 3.34605, 2130, 2689.17621),
     "dice2013r base": ((15.4744, 22.1471, 26.1534, 30.6183, 53.1540, 140.3956), 3.85461, 6.49031, 2235, 2668.21189),
     "dice2016r optimal": ((30.6967, 36.7175, 43.5264, 51.1702, 91.0385, 271.3201), 3.48348, 4.07613, 2165, 4517.31468),
-    "dice2016r base": ((31.231, 37.254, 44.039, 51.620, 90.493, 254.697), 4.10411, 7.19841, 2270, 4485.74345),
+    "dice2016r base": ((), 4.10411, 7.19841, 2270, 4485.74345),
     "dice2016r r2": ((), 3.50308, 4.11826, 2165, 4520.55777),
     "dice2023 optimal": ((50.2066, 50.2066, 59.0665, 69.4916, 124.5398, 393.3679), 2.58054, 2.60113, 2110, 6659.47686),
     "dice2023 base": ((66.0274, 66.0274, 77.6793, 92.4574, 175.0252, 644.8396), 3.55492, 6.05447, 2420, 6539.78282),
@@ -38,8 +38,20 @@ def test_official_figures(solved, name):
         ours /= 1 + 1e-5 / (5 * paths["welfare_per_tn_usd"])  # these programs add 1e-5 to the denominator
     if name.startswith("dice2023"):
         ours[2020] = 0.85 * ours[2025]
-    digits = 5e-4 if name == "dice2016r base" else 0  # given to three decimals
-    assert ours[[paths.index[0], *SCC_YEARS]].tolist()[: len(scc)] == pytest.approx(scc, rel=1e-5, abs=digits)
+    assert ours[[paths.index[0], *SCC_YEARS]].tolist()[: len(scc)] == pytest.approx(scc, rel=1e-5)
+
+
+def test_the_base_scc_of_2016r_is_that_of_table_1_in_nordhaus_2017(solved):
+    scc = run(solved, "dice2016r", "base")[1]["scc_usd_per_tco2"]
+    assert scc[[2015, 2020, 2025, 2030]].round(1).tolist() == [31.2, 37.3, 44.0, 51.6]
+
+
+def test_the_base_scc_of_2016r_is_that_of_a_prototype(solved):
+    """These figures are not official: the official file of this run has no social cost of carbon."""
+    paths = run(solved, "dice2016r", "base")[1]
+    scc = paths["scc_usd_per_tco2"] / (1 + 1e-5 / (5 * paths["welfare_per_tn_usd"]))  # as the official programs have it
+    prototype = [31.231, 37.254, 44.039, 51.620, 90.493, 254.697]
+    assert scc[[2015, *SCC_YEARS]].tolist() == pytest.approx(prototype, rel=1e-5, abs=5e-4)
 
 
 def test_the_2020_convention_is_explained(solved):

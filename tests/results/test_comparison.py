@@ -2,10 +2,11 @@ import pandas as pd
 import pytest
 
 from madiam.errors import InputError
+from madiam.record.record import Findings
+from madiam.report.comparison_figure import comparison_figure
 from madiam.results.comparison import compare, comparison_table
-from madiam.results.comparison_figure import comparison_figure
 from madiam.results.jobs import find_jobs
-from madiam.results.result import Findings, Result
+from madiam.results.result import Result
 
 
 def figure_of(sweep):

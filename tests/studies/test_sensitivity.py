@@ -53,7 +53,7 @@ def test_a_figure_may_be_made_of_the_objective_and_the_parameters():
 
 
 def test_it_solves_once(monkeypatch):
-    from madiam.control.ipopt import Ipopt
+    from madiam.control.solve.solvers import Ipopt
 
     calls, solve = [], Ipopt.__call__
     monkeypatch.setattr(Ipopt, "__call__", lambda *args, **kwargs: calls.append(1) or solve(*args, **kwargs))

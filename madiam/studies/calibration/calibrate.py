@@ -5,34 +5,38 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from madiam.control.solution import Solution
-from madiam.economy.business import Madiam
+from madiam.control.problem import Solution
 from madiam.errors import InputError
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.formatting import shown_factor, shown_unit
-from madiam.results.result import Column, Findings, Result
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import shown_factor, shown_unit
+from madiam.record.record import Column, Findings
+from madiam.results.result import Result
 from madiam.studies.calibration.config import as_settings, config_file
 from madiam.studies.calibration.fit import Fit, Unknown, fit, misfit, unknowns
-from madiam.studies.calibration.targets import Target, figure_target, given_figures, published_targets, series_targets
+from madiam.studies.calibration.targets import Target, figure_target, given_figures, series_targets
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.command import as_override
 from madiam.studies.response import Response, variant
 
-MADIAM_PARAMETERS = ["climate.sensitivity", "energy.cost_scale", "energy.switching_cost"]
 NEAR_BOUND = 1e-3  # of a parameter's size
 MOST_SERIES_SHOWN, MOST_MARKERS = 6, 30
 
 
 def calibrate(case: Case) -> Result:
-    study, is_madiam = case.settings.study, isinstance(case.model, Madiam)
-    parameters = unknowns(case, MADIAM_PARAMETERS if study.parameters is None and is_madiam else study.parameters)
-    figures, notes = _figures_wanted(case, is_madiam)
+    study = case.settings.study
+    parameters = unknowns(case, case.model.default_unknowns() if study.parameters is None else study.parameters)
+    if study.columns is not None and study.file is None:
+        raise InputError("study.columns has no effect without study.file.")
+    figures = {} if study.targets is None else given_figures(study.targets)
+    notes: list[str] = []
     series, left_out = series_targets(case) if study.file else ([], [])
 
     case.progress.stage(f"Solving {case.model.title} at the starting values")
     changes = {unknown.key: unknown.start for unknown in parameters}
     first = Response(case, changes, case.solve(changes))
+    if not figures and not series:
+        figures, notes = _default_figures(case, first.solution)
     targets = [figure_target(case, first.solution, name, *wanted) for name, wanted in figures.items()] + series
     _refuse_unused_tolerances(case, figures, targets)
     case.progress.stage(f"Fitting {', '.join(changes)}")
@@ -54,21 +58,14 @@ def calibrate(case: Case) -> Result:
     return case.result(best, findings + Findings(notes=notes, files={path: text}), "calibration")
 
 
-def _figures_wanted(case: Case, is_madiam: bool) -> tuple[dict[str, tuple[float, float | None]], list[str]]:
-    study = case.settings.study
-    if study.columns is not None and study.file is None:
-        raise InputError("study.columns has no effect without study.file.")
-    if study.targets is not None:
-        return given_figures(study.targets), []
-    if study.file is not None:
-        return {}, []
-    own = "Give study.targets, as in 'study.targets={peak_warming_k:3}', or series in study.file."
-    if not is_madiam:
-        raise InputError(f"study=calibrate needs something to fit. {own}")
-    values, neutral = case.model.values, case.model.neutral_values
-    if not values["damage.coefficient"] or any(values[key] != neutral[key] for key in neutral):
-        raise InputError(f"The published figures are those of the baseline, with damage and no policy. {own}")
-    return given_figures(published_targets()), ["The targets are the baseline's figures in Barth and Hasselmann."]
+def _default_figures(case: Case, start: Solution) -> tuple[dict[str, tuple[float, float | None]], list[str]]:
+    targets, words = case.model.default_targets(start)
+    if not targets:
+        raise InputError(
+            f"{words or 'study=calibrate needs something to fit.'} Give study.targets, as in "
+            "'study.targets={peak_warming_k:3}', or series in study.file."
+        )
+    return given_figures(targets), [words]
 
 
 def _refuse_unused_tolerances(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from madiam.control.solution import Solution
+from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
 from madiam.studies.calibration.targets import Target
 from madiam.studies.case import Case

@@ -8,14 +8,11 @@ from typing import Any
 import numpy as np
 
 from madiam.account import counts_for_peaks
-from madiam.control.solution import Solution
-from madiam.economy.business import Madiam
-from madiam.economy.presentation import SWITCH_THRESHOLD
-from madiam.economy.published import FITTED, PAPER
+from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.inputs import Series, quantity_for, read_series
 from madiam.model import Model
-from madiam.results.formatting import YEAR
+from madiam.record.formatting import YEAR
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, is_number
 
@@ -46,17 +43,6 @@ class Target:
         """A whole series counts as much as one figure."""
         misses = self.misses(solution)
         return misses / np.sqrt(misses.size)
-
-
-def published_targets() -> dict[str, float]:
-    """The figures of MADIAM's baseline that the shipped calibration was fitted to."""
-    targets = {}
-    for figure in (figure for figure in PAPER["cwb"] if figure.use == FITTED):
-        if figure.year is None:
-            targets[figure.name] = figure.value
-        else:
-            targets |= {f"peak_{figure.name}": figure.value, f"peak_{figure.name}_year": figure.year}
-    return targets
 
 
 def given_figures(given: Any) -> dict[str, tuple[float, float | None]]:
@@ -126,8 +112,8 @@ def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[S
     shown = counts_for_peaks(model)
     if name == "objective":
         return "1", lambda solution: solution.objective
-    if name == "switch_year" and isinstance(model, Madiam):
-        return YEAR, _switch_year
+    if name in model.smooth_figures(start):
+        return own.labels[name].unit, lambda solution: model.smooth_figures(solution)[name]
     if name in own.figures:
         if own.figures[name] is None:
             raise InputError(f"study.targets: {name} does not exist at the starting values. Start from others.")
@@ -155,16 +141,6 @@ def _peak_year(years: np.ndarray, values: np.ndarray) -> float:
     middles = (years[k - 1 : k + 1] + years[k : k + 2]) / 2
     rise, fall = np.diff(values[k - 1 : k + 2]) / np.diff(years[k - 1 : k + 2])
     return float(middles[0] + (middles[1] - middles[0]) * rise / (rise - fall))
-
-
-def _switch_year(solution: Solution) -> float:
-    """Where z crosses its threshold, plus half a step: a run reports the next year of its grid."""
-    years, z = solution.years, solution["z"]
-    if not (switched := np.flatnonzero(z > SWITCH_THRESHOLD)).size:
-        return float(years[-1])
-    if (k := switched[0]) == 0:
-        return float(years[0])
-    return float(np.interp(SWITCH_THRESHOLD, z[k - 1 : k + 1], years[k - 1 : k + 1]) + (years[k] - years[k - 1]) / 2)
 
 
 def _step(years: np.ndarray, year: float) -> float:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from madiam.model import Model
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.formatting import shown_factor, shown_unit
-from madiam.results.result import Column, Findings
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import shown_factor, shown_unit
+from madiam.record.record import Column, Findings
 from madiam.studies.ensemble.statistics import STATISTICS
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from madiam.errors import InputError, SolveError
-from madiam.studies.ensemble.draw import Record, Runner, failure, run_packed
+from madiam.studies.ensemble.draw import Draw, Runner, failure, run_packed
 from madiam.studies.ensemble.engines import KILLED_ITS_WORKER, TASKS_PER_WORKER, Task
 
 CONNECT_SECONDS = 3
@@ -53,7 +53,7 @@ def _silenced(logger: str) -> Iterator[None]:
 
 def run_on_cluster(
     client: Any, runner: Runner, tasks: Iterable[Task], worker_wait: float
-) -> Generator[Record, None, None]:
+) -> Generator[Draw, None, None]:
     """The record of each task, in the order of finishing."""
     from distributed import KilledWorker
 

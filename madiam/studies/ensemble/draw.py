@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from madiam.control.analysis.evidence import NEAR
 from madiam.control.declaration import Variable
-from madiam.control.evidence import NEAR
-from madiam.control.solution import Solution
+from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.studies.case import Case
 from madiam.studies.solve import as_single_run
 from madiam.studies.uncertainty import last_shown_year, peaked_columns, results_of
 
-Record = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths
+Draw = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths
 PATH_DIGITS = 7  # they only serve the fans
 
 _one_at_a_time = threading.Lock()  # IPOPT's linear solver is not safe in threads, and a dask worker may have several
@@ -49,12 +49,12 @@ class Runner:
     def packed(self) -> bytes:
         return pickle.dumps(Runner(self.case, self.keys, self.columns, self.controls))
 
-    def __call__(self, draw: int, values: list[float], with_paths: bool) -> Record:
+    def __call__(self, draw: int, values: list[float], with_paths: bool) -> Draw:
         try:
             solution = self._solution(dict(zip(self.keys, values, strict=True)))
         except (SolveError, InputError) as error:
             return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
-        record: Record = {"draw": draw, "status": solution.status, "message": _doubts(solution)}
+        record: Draw = {"draw": draw, "status": solution.status, "message": _doubts(solution)}
         record["results"] = self.results(solution)
         if with_paths:
             paths = (solution[name][: len(self.years)].tolist() for name in self.columns)
@@ -71,13 +71,13 @@ class Runner:
         return as_single_run(self.case, changes, start)
 
 
-def run_packed(runner: bytes, draw: int, values: list[float], with_paths: bool) -> Record:
+def run_packed(runner: bytes, draw: int, values: list[float], with_paths: bool) -> Draw:
     """A worker's task. The first one builds the problem and solves the central run, and later ones reuse both."""
     with _one_at_a_time:
         return _unpacked(runner)(draw, values, with_paths)
 
 
-def failure(draw: int, message: str, status: str = "failed") -> Record:
+def failure(draw: int, message: str, status: str = "failed") -> Draw:
     return {"draw": draw, "status": status, "message": message}
 
 

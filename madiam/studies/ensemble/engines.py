@@ -13,7 +13,7 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from madiam.errors import SolveError
-from madiam.studies.ensemble.draw import Record, Runner, failure, run_packed
+from madiam.studies.ensemble.draw import Draw, Runner, failure, run_packed
 
 Task = tuple[int, list[float], bool]  # the arguments of a Runner
 
@@ -31,7 +31,7 @@ def default_workers() -> int:
     return cpu_count() if multiprocessing.current_process().name == "MainProcess" else 1
 
 
-def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[Record, None, None]:
+def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[Draw, None, None]:
     """The record of each task, in the order of finishing. Closing the iterator stops the workers."""
     if workers <= 1:
         yield from (runner(*task) for task in tasks)
@@ -69,13 +69,13 @@ def _drained(queue: deque[Task]) -> Iterator[Task]:
 
 def _until_a_death(
     packed: bytes, tasks: Iterator[Task], workers: int, lost: deque[Task], at_a_time: int = TASKS_PER_WORKER
-) -> Iterator[Record]:
+) -> Iterator[Draw]:
     """Run tasks in a new pool. If a worker dies, those handed out and not finished are put in `lost`."""
     from joblib.externals.loky import ProcessPoolExecutor
 
     their_end, our_end = multiprocessing.Pipe(duplex=False)
     pool = ProcessPoolExecutor(workers, initializer=_serve, initargs=(their_end,), env=ONE_THREAD)
-    running: dict[Future[Record], Task] = {}
+    running: dict[Future[Draw], Task] = {}
     try:
         while True:
             for task in islice(tasks, workers * at_a_time - len(running)):

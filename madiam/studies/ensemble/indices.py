@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.errors import InputError
-from madiam.results.result import Findings
+from madiam.record.record import Findings
 from madiam.studies.ensemble.outcomes import Outcomes
 
 LEAST_DRAWS = 8

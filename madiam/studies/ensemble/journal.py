@@ -2,16 +2,17 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from math import isclose
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from madiam.compat import current_value
 from madiam.errors import InputError
 from madiam.results.files import write_whole
 from madiam.settings import flatten
-from madiam.studies.ensemble.draw import Record
+from madiam.studies.ensemble.draw import Draw
 
 FORMAT = "madiam draws 1"
 FREE_TO_CHANGE = ("report", "study.workers", "study.scheduler", "study.worker_wait")
@@ -25,7 +26,9 @@ def header(settings: Mapping[str, Any], draws_digest: str, central_objective: fl
 
 
 @contextmanager
-def journal(path: Path, ours: dict[str, Any], take: Callable[[Record], None]) -> Iterator[Callable[[Record], None]]:
+def journal(
+    path: Path, ours: dict[str, Any], changed: Collection[str], take: Callable[[Draw], None]
+) -> Iterator[Callable[[Draw], None]]:
     """Hand earlier records to `take`, and yield a function that saves a new one and hands it on too."""
     if not path.exists():
         write_whole(path, _line(ours))
@@ -34,7 +37,7 @@ def journal(path: Path, ours: dict[str, Any], take: Callable[[Record], None]) ->
     with file:
         _lock(file, path)
         with _explained(path), path.open("rb") as earlier:
-            _refuse_other(earlier.readline(), json.loads(_line(ours)), path)
+            _refuse_other(earlier.readline(), json.loads(_line(ours)), changed, path)
             end = earlier.tell()
             for line in earlier:
                 if line.endswith(b"\n"):  # the last may have been cut short
@@ -43,7 +46,7 @@ def journal(path: Path, ours: dict[str, Any], take: Callable[[Record], None]) ->
             file.truncate(end)
             file.seek(end)
 
-        def save(record: Record) -> None:
+        def save(record: Draw) -> None:
             with _explained(path):
                 file.write(_line(record))
             take(record)
@@ -55,14 +58,14 @@ def _line(data: Mapping[str, Any]) -> bytes:
     return json.dumps(data, separators=(",", ":")).encode() + b"\n"
 
 
-def _take_if_sound(line: bytes, take: Callable[[Record], None]) -> None:
+def _take_if_sound(line: bytes, take: Callable[[Draw], None]) -> None:
     try:
         take(json.loads(line))
     except (ValueError, LookupError, TypeError):
         return  # a damaged draw is computed again
 
 
-def _refuse_other(line: bytes, ours: dict[str, Any], path: Path) -> None:
+def _refuse_other(line: bytes, ours: dict[str, Any], changed: Collection[str], path: Path) -> None:
     try:
         theirs = json.loads(line)
         is_journal = theirs["format"] == FORMAT and all(type(theirs[key]) is type(ours[key]) for key in ours)
@@ -71,9 +74,12 @@ def _refuse_other(line: bytes, ours: dict[str, Any], path: Path) -> None:
     if not is_journal:
         raise InputError(f"{path} is not the file of an ensemble's draws, or is damaged. Choose another folder.")
     holds = f"{path.parent} holds an unfinished ensemble"
-    for key in theirs["settings"] | ours["settings"]:
-        before, now = (json.dumps(side["settings"].get(key)) for side in (theirs, ours))
-        if theirs["settings"].get(key) != ours["settings"].get(key):
+    # A setting that is newer than the journal counts as the same while it is at its default.
+    stored = {key: value for key, value in ours["settings"].items() if key not in changed}
+    stored |= {key: current_value(key, value) for key, value in theirs["settings"].items()}
+    for key in stored | ours["settings"]:
+        before, now = (json.dumps(side.get(key)) for side in (stored, ours["settings"]))
+        if stored.get(key) != ours["settings"].get(key):
             raise InputError(f"{holds} with other settings: {key} was {before}, and is now {now}. {ADVICE}")
     if theirs["draws"] != ours["draws"]:
         raise InputError(f"{holds} with other draws: a file of distributions, or SciPy, has changed. {ADVICE}")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.errors import InputError
-from madiam.studies.ensemble.draw import Record, Runner
+from madiam.studies.ensemble.draw import Draw, Runner
 from madiam.studies.ensemble.engines import Task
 
 STATUSES = ("waiting", "optimal", "simulated", "infeasible", "failed")
@@ -31,7 +31,7 @@ class Outcomes:
         self.messages: dict[int, str] = {}
         self._status = np.zeros(len(values), dtype=np.int8)
 
-    def take(self, record: Record) -> None:
+    def take(self, record: Draw) -> None:
         draw, status = range(len(self.values)).index(record["draw"]), STATUSES.index(record["status"])
         if record["status"] in ("optimal", "simulated"):
             self.results[draw] = [record["results"].get(name) for name in self.names]

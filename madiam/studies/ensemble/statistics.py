@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from madiam.metrics.equations import MonteCarloSummary, monte_carlo_summary
-from madiam.results.result import Check, Column, Findings
+from madiam.metrics.indicators import Source
+from madiam.record.record import Check, Column, Findings
 from madiam.studies.ensemble.distributions import Distribution
 from madiam.studies.ensemble.outcomes import Outcomes
-from madiam.studies.uncertainty import WARMING
 
-PEAK_WARMING = f"peak_{WARMING}"
 FAN = (5, 25, 50, 75, 95)
 STATISTICS = {"mean": "mean", "p5": "P5", "p50": "P50", "p95": "P95"}
 ON_THE_LEVEL = 1e-6  # K: an optimum that sits on a warming limit has not passed it
@@ -42,9 +41,9 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
     return findings
 
 
-def chances(outcomes: Outcomes, levels: Sequence[float]) -> Findings:
+def chances(outcomes: Outcomes, warming: Source, levels: Sequence[float]) -> Findings:
     """`least` and `most` are the chance if none, or all, of the draws with no answer had passed the level."""
-    peaks, findings, rows = outcomes.of_draws(PEAK_WARMING), Findings(), []
+    peaks, findings, rows = warming.factor * outcomes.of_draws(f"peak_{warming.column}"), Findings(), []
     n, lost = peaks.size, outcomes.count - peaks.size
     for level in sorted(set(levels)):
         passed = int((peaks > level + ON_THE_LEVEL).sum())

@@ -10,21 +10,22 @@ import numpy as np
 
 from madiam.account import main_columns
 from madiam.errors import InfeasibleError, InputError, SolveError
-from madiam.results.result import Column, Result
+from madiam.model import roles_of
+from madiam.record.record import Column
+from madiam.results.result import Result
 from madiam.studies import JOURNAL
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, refuse_changed
 from madiam.studies.ensemble import cluster, engines, indices, journal, statistics
 from madiam.studies.ensemble.charts import charts
 from madiam.studies.ensemble.distributions import Distribution, correlations_of, distributions_of
-from madiam.studies.ensemble.draw import Record, Runner
+from madiam.studies.ensemble.draw import Draw, Runner
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.sampling import sample
 from madiam.studies.simulate import simulate
-from madiam.studies.uncertainty import ABATEMENT, SOCIAL_COSTS, WARMING, first_output, given, result_around
+from madiam.studies.uncertainty import given, result_around
 
 MOST_RUNS = 2_000_000
-PRICE_FIGURES = ("scc_2025_usd_per_tco2", "shadow_price_2020_usd_per_tc")
 
 
 def ensemble(case: Case) -> Result:
@@ -37,12 +38,14 @@ def ensemble(case: Case) -> Result:
         case.progress.stage(f"Solving {case.model.title} at its central values")
         runner = Runner(case, [law.key for law in distributions], columns, _fixed_controls(case))
         outcomes = Outcomes(runner, values, study.samples)
-        save: Callable[[Record], None] = outcomes.take
+        save: Callable[[Draw], None] = outcomes.take
         if case.folder is not None:
             # Twelve digits, because another machine may differ in the last bit of a quantile.
             digest = sha256(" ".join(f"{value:.12g}" for value in values[:100].flat).encode()).hexdigest()
             header = journal.header(case.settings.to_dict(), digest, runner.central.objective)
-            save = stack.enter_context(journal.journal(case.folder / JOURNAL, header, outcomes.take))
+            save = stack.enter_context(
+                journal.journal(case.folder / JOURNAL, header, case.settings.changed, outcomes.take)
+            )
         _run(case, runner, outcomes, client, save)
     _refuse_empty(case, outcomes)
     return _result(case, runner, outcomes, distributions)
@@ -56,14 +59,14 @@ def _refuse_unused(case: Case) -> None:
         refuse_changed(case, ["study.worker_wait"], "has no effect without study.scheduler")
     else:
         refuse_changed(case, ["study.workers"], "has no effect with study.scheduler, whose workers are all used")
-    if WARMING not in case.model.outputs:
-        refuse_changed(case, ["study.warming_levels"], f"has no effect for a model with no column {WARMING}")
+    if not roles_of(case.model).warming:
+        refuse_changed(case, ["study.warming_levels"], "has no effect for a model with no role warming")
 
 
 def _fan_columns(case: Case) -> list[str]:
     model, names = case.model, given(case, "columns")
     if names is None:
-        names = main_columns(model)[:4] + first_output(model, ABATEMENT) + first_output(model, SOCIAL_COSTS)
+        names = main_columns(model)[:4] + roles_of(model).columns("abatement", "social_cost")
     return as_columns(model, names)
 
 
@@ -89,7 +92,7 @@ def _fixed_controls(case: Case) -> dict[str, np.ndarray] | None:
     return {control.column: paths[control.column].to_numpy()[: model.grid.intervals] for control in model.controls}
 
 
-def _run(case: Case, runner: Runner, outcomes: Outcomes, client: Any, save: Callable[[Record], None]) -> None:
+def _run(case: Case, runner: Runner, outcomes: Outcomes, client: Any, save: Callable[[Draw], None]) -> None:
     study, total, left = case.settings.study, len(outcomes.values), int(outcomes.having("waiting").sum())
     if left < total:
         case.progress.stage(f"Resuming: {total - left} of {total} runs are done")
@@ -129,12 +132,14 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
     labels |= {
         f"peak_{n}": Column(f"{model.outputs[n].label} at its peak", model.outputs[n].unit) for n in runner.peaked
     }
-    labels |= {statistics.PEAK_WARMING: Column("Peak warming", "K")} | model.figures(runner.central).labels
-    main = [name for name in (statistics.PEAK_WARMING, *PRICE_FIGURES) if name in outcomes.names] or ["objective"]
+    roles = roles_of(model)
+    peak = {f"peak_{name}": Column("Peak warming", model.outputs[name].unit) for name in roles.columns("warming")}
+    labels |= peak | model.figures(runner.central).labels
+    main = [*peak, *roles.price_figures(outcomes.names)] or ["objective"]
 
     findings = statistics.summaries(outcomes, labels, main)
-    if statistics.PEAK_WARMING in outcomes.names:
-        findings += statistics.chances(outcomes, study.warming_levels)
+    if roles.warming:
+        findings += statistics.chances(outcomes, roles.warming, study.warming_levels)
     if study.sobol_indices:
         findings += indices.indices(outcomes, study.seed)
     findings += statistics.inputs(distributions, {key: case.schema.entry(key).unit for key in outcomes.keys})

@@ -3,16 +3,16 @@
 import pandas as pd
 
 from madiam.account import main_columns
-from madiam.model import Model
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.formatting import shown_factor, shown_unit
-from madiam.studies.hedge.learning import CARBON_PRICES
-from madiam.studies.uncertainty import ABATEMENT, first_output, last_shown_year
+from madiam.model import Model, roles_of
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import shown_factor, shown_unit
+from madiam.studies.hedge.learning import price_columns
+from madiam.studies.uncertainty import last_shown_year
 
 
 def charts(model: Model, learning: pd.DataFrame, title: str) -> list[Chart]:
-    controls, prices = [control.column for control in model.controls], first_output(model, CARBON_PRICES)
-    policy = first_output(model, ABATEMENT) or controls[:2]
+    controls, prices = [control.column for control in model.controls], price_columns(model)
+    policy = roles_of(model).columns("abatement") or controls[:2]
     branching = tuple(
         Panel(
             model.outputs[name].label,

@@ -1,18 +1,57 @@
-"""What it is worth to learn the state of the world at another time, and the near-term carbon price in each case."""
+"""The best plan for each year in which the state of the world may be learnt, and what learning sooner is worth."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from madiam.model import Model
-from madiam.results.result import Check, Column, Findings
-from madiam.studies.hedge.plan import MARGINAL_WELFARE, Plan
-from madiam.studies.uncertainty import SOCIAL_COSTS, first_output
+from madiam.control.problem import Problem, Solution
+from madiam.model import Model, roles_of
+from madiam.record.record import Check, Column, Findings
+from madiam.studies.case import Case
 
-CARBON_PRICES = ("carbon_price_usd_per_tco2", "shadow_price_usd_per_tc")
 MOST_DISORDER = 1e-7  # of the objective's size
+
+
+@dataclass(frozen=True)
+class Plan:
+    branches: list[Solution]  # one for each state
+    probabilities: np.ndarray
+
+    @property
+    def objective(self) -> float:
+        return float(self.probabilities @ [branch.objective for branch in self.branches])
+
+    def expected(self, column: str) -> np.ndarray:
+        return self.probabilities @ self._paths(column)
+
+    def expected_price(self, column: str) -> np.ndarray:
+        """A price in money, with each state weighted also by what a dollar is worth in it, if the model says so."""
+        if not (money := roles_of(self.branches[0].problem.model).marginal_welfare):
+            return self.expected(column)
+        worth = self._paths(money.column)
+        return self.probabilities @ (worth * self._paths(column)) / (self.probabilities @ worth)
+
+    def _paths(self, column: str) -> np.ndarray:
+        return np.array([branch[column] for branch in self.branches])
+
+
+def plan(case: Case, values: Sequence[dict[str, float]], probabilities: Sequence[float], learn_year: float) -> Plan:
+    """One NLP for all states, whose intervals before `learn_year` have the same controls."""
+    branches = Problem(case.model, len(values), learn_year).solve_tree(values, probabilities)
+    return Plan(branches, np.array(probabilities))
+
+
+def informed_plan(case: Case, values: Sequence[dict[str, float]], probabilities: Sequence[float]) -> Plan:
+    """With perfect information the states have nothing in common, and each is a plain solve."""
+    return Plan([case.problem.solve(own) for own in values], np.array(probabilities))
+
+
+def price_columns(model: Model) -> list[str]:
+    """The price of carbon that a plan implies, if any: the model's carbon price, or else its social cost."""
+    return roles_of(model).columns("carbon_price", "social_cost")[:1]
 
 
 def known_from(model: Model, learn_year: float) -> float:
@@ -41,19 +80,19 @@ def learning(
         index=years,
     )
     units = {"": "objective"}
-    if MARGINAL_WELFARE in model.outputs:
-        table["gain_tn_usd"] = table["gain"] / hedge.expected(MARGINAL_WELFARE)[0]
+    if money := roles_of(model).marginal_welfare:
+        table["gain_tn_usd"] = table["gain"] / (money.factor * hedge.expected(money.column)[0])
         units["_tn_usd"] = f"trillion USD in {first:g}"
 
     findings = Findings()
-    for price in first_output(model, CARBON_PRICES):
+    for price in price_columns(model):
         table[price] = [np.interp(price_year, model.grid.years, plans[year].expected_price(price)) for year in years]
         label, unit = f"{model.outputs[price].label} in {price_year:g}", model.outputs[price].unit
         findings.add_figure(f"near_term_{price}", table[price][chosen], Column(f"{label}, hedging", unit))
         if first in plans:
             informed = Column(f"{label}, mean with perfect information", unit)
             findings.add_figure(f"informed_{price}", table[price][first], informed)
-    for cost in set(first_output(model, SOCIAL_COSTS)) - set(CARBON_PRICES):
+    for cost in set(roles_of(model).columns("social_cost")) - set(price_columns(model)):
         value = np.interp(price_year, model.grid.years, hedge.expected_price(cost))
         expected = Column(f"{model.outputs[cost].label} in {price_year:g}, expected", model.outputs[cost].unit)
         findings.add_figure(f"near_term_{cost}", value, expected)

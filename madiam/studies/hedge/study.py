@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from madiam.account import evidence_findings, paths_of
-from madiam.control.evidence import examine
+from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
-from madiam.model import Model
-from madiam.results.result import Findings, Result
+from madiam.model import Model, roles_of
+from madiam.record.record import Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts
-from madiam.studies.hedge.learning import CARBON_PRICES, known_from, learning, timing
-from madiam.studies.hedge.plan import Plan, informed_plan, plan
+from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learning, plan, price_columns, timing
 from madiam.studies.hedge.states import State, states_of
-from madiam.studies.uncertainty import WARMING, first_output, result_around, results_of
+from madiam.studies.uncertainty import result_around, results_of
 
 MOST_EARLIER_YEARS = 20
 
@@ -62,8 +62,8 @@ def _refuse_unfit(case: Case) -> None:
         raise InputError(
             f"study.years_earlier has {len(study.years_earlier)} items; the limit is {MOST_EARLIER_YEARS}."
         )
-    if not first_output(case.model, CARBON_PRICES):
-        refuse_changed(case, ["study.price_year"], f"has no effect for a model with no column {CARBON_PRICES[0]}")
+    if not price_columns(case.model):
+        refuse_changed(case, ["study.price_year"], "has no effect for a model with no role carbon_price or social_cost")
     elif not years[0] <= study.price_year <= years[-1]:
         raise InputError(f"study.price_year is {study.price_year:g}; it must be from {years[0]:g} to {years[-1]:g}.")
 
@@ -72,13 +72,13 @@ def _tables(model: Model, states: list[State], ours: Plan, chosen: float) -> Fin
     keys, rows, paths = dict.fromkeys(key for state in states for key in state.changes), [], []
     for state, branch in zip(states, ours.branches, strict=True):
         row = {"state": state.name, "probability": state.probability} | {key: branch.values[key] for key in keys}
-        rows.append(row | results_of(model, branch, first_output(model, [WARMING])))
+        rows.append(row | results_of(model, branch, roles_of(model).columns("warming")))
         paths.append(paths_of(branch))
         paths[-1].insert(0, "state", state.name)
 
     shared = model.grid.intervals_before(chosen)
     common = {"year": model.grid.years} | {control.column: ours.expected(control.column) for control in model.controls}
-    common |= {price: ours.expected_price(price) for price in first_output(model, CARBON_PRICES)}
+    common |= {price: ours.expected_price(price) for price in price_columns(model)}
     tables = {
         "states": (pd.DataFrame(rows), "The states of the world, and how the hedge fares in each"),
         "policy": (pd.DataFrame(common).head(shared), "The hedging policy, until the state is known"),
@@ -114,6 +114,6 @@ def _notes(case: Case, states: list[State], shown: int, chosen: float) -> list[s
             f"Controls change only on the time grid, so study.learn_year={study.learn_year:g} means: "
             f"{timing(model, chosen).lower()}."
         )
-    if first_output(model, CARBON_PRICES) and study.price_year >= chosen:
+    if price_columns(model) and study.price_year >= chosen:
         notes.append(f"The state is known by {study.price_year:g}, so the near-term price is a mean over the states.")
     return notes

@@ -2,13 +2,15 @@
 
 import pandas as pd
 
-from madiam.control.solution import Solution
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.result import Check, Column, Findings, Result
+from madiam.control.problem import Solution
+from madiam.model import path_of
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Check, Column, Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.command import command
+from madiam.studies.tax.goals import Confirmed
 from madiam.studies.tax.government import Government
-from madiam.studies.tax.rivals import Confirmed
 from madiam.studies.tax.society import BURDEN, Society, incomes
 from madiam.units import CO2_PER_C
 
@@ -86,7 +88,7 @@ def _warnings(government: Government, found: Confirmed) -> list[str]:
     warnings, peak, year = [], society.peak(solution), society.peak_year(solution)
     if any(solution.values[key] == government.highest for key in government.keys):
         warnings.append(f"The tax is at study.highest_usd_per_tc, {government.highest:g}; a higher one may do better.")
-    if (later := solution["warming_k"].max()) > peak:
+    if (later := path_of(solution, "warming").max()) > peak:
         warnings.append(f"After study.until, warming goes on rising, to {later:.3g} K.")
     elif model.peaks_until and year > model.peaks_until:
         warnings.append(
@@ -117,9 +119,9 @@ def _against_baseline(solution: Solution, baseline: Solution) -> pd.DataFrame:
         {
             "year": solution.years,
             "tax_usd_per_tc": solution["tax_usd_per_tc"],
-            "warming_k": solution["warming_k"],
-            "untaxed_warming_k": baseline["warming_k"],
-            "consumption_change": solution["consumption"] / baseline["consumption"] - 1,
+            "warming_k": path_of(solution, "warming"),
+            "untaxed_warming_k": path_of(baseline, "warming"),
+            "consumption_change": path_of(solution, "consumption") / path_of(baseline, "consumption") - 1,
         }
         | {f"{name}_change": taxed[name] / free[name] - 1 for name in taxed}
     )

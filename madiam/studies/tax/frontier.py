@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 
 from madiam.errors import InfeasibleError, InputError
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.result import Column, Findings, Result
+from madiam.model import roles_of
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Column, Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.tax.answer import instrument_notes, outcome
-from madiam.studies.tax.government import Government, has_business, refuse_given_tax, short_list
-from madiam.studies.tax.rivals import Confirmed, confirmed
+from madiam.studies.tax.goals import Confirmed, confirmed
+from madiam.studies.tax.government import ROLES, Government, has_business, refuse_given_tax, short_list
 
 MOST_LIMITS = 50
 
@@ -23,7 +25,8 @@ def frontier(case: Case) -> Result:
     if not has_business(case):
         raise InputError(
             f"study=frontier needs wage earners, shareholders and revenue to reinvest, as MADIAM has. "
-            f"model={case.settings.model.name} has not. To trace its cost of a limit, sweep the limit with -m."
+            f"model={case.settings.model.name} has not. To trace its cost of a limit, sweep the limit with -m. "
+            f"{roles_of(case.model).lacking(*ROLES)}"
         )
     refuse_changed(case, ["tax.reinvest"], "has no effect: the frontier has a curve for each share in study.reinvest")
     shares, government = short_list(case, "study.reinvest"), Government(case)

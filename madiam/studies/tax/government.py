@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from madiam.control.solution import Solution
+from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.model import roles_of
 from madiam.policy import TAX_SOURCES
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.response import Response, variant
 from madiam.studies.tax.society import Society
 
-COLUMNS = {"consumption", "output", "wage_share", "dividend_share", "rebate_share", "damage_share", "warming_k"}
+ROLES = ("consumption", "output", "wages", "dividends", "rebate", "damage", "warming")
 MOST_ITEMS = 8  # knots, leverages or curves
 MARGIN = 1e-5  # K. A search aims this far below a limit, and may miss its aim by as much
 NARROWEST = 1e-5  # relative width of a bracket, at which warming is taken to jump
@@ -25,7 +26,7 @@ FIRST_LEVEL = 100.0  # USD/tC, if the first dollar has no effect on the peak
 
 
 def has_business(case: Case) -> bool:
-    return set(case.model.outputs) >= COLUMNS and "tax.reinvest" in case.model.values
+    return not roles_of(case.model).lacking(*ROLES) and "tax.reinvest" in case.model.values
 
 
 def refuse_given_tax(case: Case) -> None:

@@ -1,13 +1,13 @@
 """The least tax that holds warming to a limit."""
 
-from madiam.results.charts import Line
-from madiam.results.result import Findings, Result
+from madiam.record.charts import Line
+from madiam.record.record import Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.response import Response
 from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
-from madiam.studies.tax.goals import best_policy, tax_goal
+from madiam.studies.tax.goals import best_policy, confirmed, tax_goal
 from madiam.studies.tax.government import MARGIN, Government
-from madiam.studies.tax.rivals import confirmed
 
 PATH_SCALE = 0.2  # of the level: what a path may save
 

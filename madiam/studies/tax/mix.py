@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import pandas as pd
 
 from madiam.errors import InfeasibleError, SolveError
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.progress import Progress
-from madiam.results.result import Check, Findings, Result
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Check, Findings
+from madiam.report.progress import Progress
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.response import Response
 from madiam.studies.tax.answer import answer, outcome
-from madiam.studies.tax.goals import FLAT, best_policy, tax_goal, welfare_cost
+from madiam.studies.tax.goals import FLAT, Confirmed, best_policy, tax_goal, welfare_cost
 from madiam.studies.tax.government import Government, short_list
-from madiam.studies.tax.rivals import Confirmed
 from madiam.studies.tax.search import Lever
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)  # the search starts from the best of these, so that it misses no better valley

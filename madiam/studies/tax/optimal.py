@@ -1,13 +1,14 @@
 """study=optimal_tax: which question the settings ask, and of which kind of model."""
 
 from madiam.errors import InputError
+from madiam.model import roles_of
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.tax.government import Government, has_business, refuse_given_tax, short_list
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.mix import best_mix
-from madiam.studies.tax.rule import has_planner, path_and_rule
+from madiam.studies.tax.rule import PLANNER_ROLES, has_planner, path_and_rule
 from madiam.studies.tax.welfare import best_welfare
 
 GOALS = {"least_tax": least_tax, "best_mix": best_mix, "welfare": best_welfare}
@@ -20,7 +21,8 @@ def optimal_tax(case: Case) -> Result:
     if not has_business(case):
         raise InputError(
             f"study=optimal_tax needs an economy that responds to a carbon tax, as MADIAM and DICE do. "
-            f"model={case.settings.model.name} has none."
+            f"model={case.settings.model.name} has none. "
+            f"{roles_of(case.model).lacking(*PLANNER_ROLES)}"
         )
     return GOALS[_goal(case)](case, Government(case))
 

@@ -6,11 +6,13 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from madiam.control.solution import Solution
+from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
+from madiam.model import path_of, roles_of
 from madiam.policy import BUDGET_SCALE, NO_LIMIT
-from madiam.results.charts import Chart, Line, Panel
-from madiam.results.result import Column, Findings, Result
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Column, Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.command import command
@@ -19,13 +21,12 @@ from madiam.studies.tax.government import MARGIN
 from madiam.studies.tax.search import Goal, Lever, optimise
 from madiam.units import CO2_PER_C
 
-PRICE, MONEY, CONSUMPTION = "carbon_price_usd_per_tco2", "welfare_per_tn_usd", "consumption_tn_usd"
-SCC = "scc_usd_per_tco2"
+PLANNER_ROLES = ("carbon_price", "social_cost", "marginal_welfare", "consumption", "abatement", "warming")
 LEVEL, GROWTH = "tax.usd_per_tco2", "tax.growth"
-# Each limit's column, the value that turns it off, and its size.
+# Each limit's path, the value that turns it off, and its size.
 LIMITS = {
-    "limits.warming": ("warming_k", NO_LIMIT["warming"], 1.0),
-    "limits.budget_gtco2": ("budget_spent_gtco2", NO_LIMIT["budget_gtco2"], BUDGET_SCALE),
+    "limits.warming": (lambda solution: path_of(solution, "warming"), NO_LIMIT["warming"], 1.0),
+    "limits.budget_gtco2": (lambda solution: solution["budget_spent_gtco2"], NO_LIMIT["budget_gtco2"], BUDGET_SCALE),
 }
 FOR_BUSINESS = ("until", "discount_rate", "damage_weight", "knot_years", "highest_usd_per_tc", "leverages")
 GUESS_YEARS, SHOWN_YEARS = 40, 185
@@ -37,7 +38,7 @@ YEARS = (2030, 2050, 2100)
 
 
 def has_planner(case: Case) -> bool:
-    return {PRICE, MONEY, CONSUMPTION} <= set(case.model.outputs) and GROWTH in case.settings
+    return not roles_of(case.model).lacking(*PLANNER_ROLES) and GROWTH in case.settings
 
 
 def path_and_rule(case: Case) -> Result:
@@ -104,7 +105,7 @@ def _guess(optimum: Solution) -> dict[str, float]:
     """The exponential through the social cost of carbon in the first decades."""
     t = optimum.years - optimum.years[0]
     early = (t > 0) & (t <= max(GUESS_YEARS, t[2]))
-    growth, log_level = np.polyfit(t[early], np.log(np.maximum(optimum[SCC][early], LEAST_LEVEL)), 1)
+    growth, log_level = np.polyfit(t[early], np.log(np.maximum(path_of(optimum, "social_cost")[early], LEAST_LEVEL)), 1)
     level, growth = np.clip([np.exp(log_level), np.expm1(growth)], [LEAST_LEVEL, 0], [HIGHEST_GUESS, 0.1])
     return {LEVEL: float(level), GROWTH: float(growth)}
 
@@ -129,7 +130,7 @@ def _goal(ruled: Case, rival: Solution, guess: dict[str, float], limits: dict[st
     scale = WELFARE_SCALE * _consumption_value(rival)
 
     def excess(solution: Solution) -> np.ndarray:
-        return np.concatenate([(solution[LIMITS[k][0]] - top) / LIMITS[k][2] + MARGIN for k, top in limits.items()])
+        return np.concatenate([(LIMITS[k][0](solution) - top) / LIMITS[k][2] + MARGIN for k, top in limits.items()])
 
     def cost(solution: Solution) -> float:
         return (rival.objective - solution.objective) / scale
@@ -140,24 +141,29 @@ def _goal(ruled: Case, rival: Solution, guess: dict[str, float], limits: dict[st
 def _consumption_value(solution: Solution) -> float:
     """The welfare that all consumption is worth at the margin."""
     grid = solution.problem.model.grid
-    return float((solution[MONEY] * solution[CONSUMPTION])[: grid.intervals] @ grid.steps)
+    return float(
+        (path_of(solution, "marginal_welfare") * path_of(solution, "consumption"))[: grid.intervals] @ grid.steps
+    )
 
 
 def _figures(optimum: Solution, rival: Solution, rule: Response) -> Findings:
     years, lost = optimum.years, rival.objective - rule.solution.objective
-    first = float(optimum[PRICE][1])  # the first period's abatement is history
+    first = float(path_of(optimum, "carbon_price")[1])  # the first period's abatement is history
     rows = {
         "tax_usd_per_tc": (CO2_PER_C * first, Column(f"Optimal tax in {years[1]:g}", "USD/tC")),
         "tax_usd_per_tco2": (first, Column("The same per tonne of CO2", "USD/tCO2")),
     }
     for year in YEARS:
-        price = float(np.interp(year, years, optimum[PRICE]))
+        price = float(np.interp(year, years, path_of(optimum, "carbon_price")))
         rows[f"tax_{year}_usd_per_tco2"] = price, Column(f"Optimal tax in {year}", "USD/tCO2")
     rows |= {
         "rule_usd_per_tco2": (rule[LEVEL], Column(f"Best rule: the tax in {years[0]:g}", "USD/tCO2")),
         "rule_growth": (rule[GROWTH], Column("Best rule: its yearly growth", "share")),
         "rule_welfare_loss": (lost, Column("Welfare lost by the rule", "1")),
-        "rule_loss_tn_usd": (lost / rival[MONEY][0], Column(f"  as money in {years[0]:g}", "trillion USD")),
+        "rule_loss_tn_usd": (
+            lost / path_of(rival, "marginal_welfare")[0],
+            Column(f"  as money in {years[0]:g}", "trillion USD"),
+        ),
         "rule_consumption_loss": (
             lost / _consumption_value(rival),
             Column("  as a lasting cut in consumption", "share"),
@@ -168,12 +174,16 @@ def _figures(optimum: Solution, rival: Solution, rule: Response) -> Findings:
 
 def _tables(optimum: Solution, rule: Solution, limits: dict[str, float]) -> Findings:
     years, limit = optimum.years, limits.get("limits.warming")
-    both = {"year": years, "optimal_usd_per_tco2": optimum[PRICE], SCC: optimum[SCC]}
+    both = {
+        "year": years,
+        "optimal_usd_per_tco2": path_of(optimum, "carbon_price"),
+        "scc_usd_per_tco2": path_of(optimum, "social_cost"),
+    }
     both["rule_usd_per_tco2"] = rule.values[LEVEL] * (1 + rule.values[GROWTH]) ** (years - years[0])
-    both["rule_price_usd_per_tco2"] = rule[PRICE]
-    for column in ("abatement", "warming_k"):
-        both |= {f"optimal_{column}": optimum[column], f"rule_{column}": rule[column]}
-    both["consumption_change"] = rule[CONSUMPTION] / optimum[CONSUMPTION] - 1
+    both["rule_price_usd_per_tco2"] = path_of(rule, "carbon_price")
+    for column, role in (("abatement", "abatement"), ("warming_k", "warming")):
+        both |= {f"optimal_{column}": path_of(optimum, role), f"rule_{column}": path_of(rule, role)}
+    both["consumption_change"] = path_of(rule, "consumption") / path_of(optimum, "consumption") - 1
 
     def panel(title: str, y_label: str, *lines: Line, marks: dict[str, float] | None = None) -> Panel:
         return Panel(title, y_label, lines, table="rule", x_max=float(years[0] + SHOWN_YEARS), marks=marks or {})
@@ -194,7 +204,7 @@ def _tables(optimum: Solution, rule: Solution, limits: dict[str, float]) -> Find
     return Findings(
         charts=[Chart("The optimal tax and the best simple rule", panels, caption, columns=2)],
         tables={
-            "tax_path": pd.DataFrame({"year": years, "tax_usd_per_tco2": optimum[PRICE]}),
+            "tax_path": pd.DataFrame({"year": years, "tax_usd_per_tco2": path_of(optimum, "carbon_price")}),
             "rule": pd.DataFrame(both),
         },
         table_titles={"tax_path": "The optimal tax", "rule": "The optimum and the best rule"},

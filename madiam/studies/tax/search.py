@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from madiam.errors import SolveError
-from madiam.results.progress import Progress
-from madiam.results.result import Check
+from madiam.record.record import Check
+from madiam.report.progress import Progress
 from madiam.studies.response import Measure, Response
 
 TOLERANCE = 1e-6

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from madiam.control.solution import Solution
-from madiam.results.result import Column
+from madiam.control.problem import Solution
+from madiam.model import path_of
+from madiam.record.record import Column
 
 DELAY_YEAR = 2100
 BURDEN = {
@@ -34,7 +35,7 @@ class Society:
         self.weights = (np.r_[0, steps] + np.r_[steps, 0]) / 2 * np.exp(-r * (baseline.years - policy_year)) / annuity
 
     def warming(self, solution: Solution) -> np.ndarray:
-        return solution["warming_k"][self.counted]
+        return path_of(solution, "warming")[self.counted]
 
     def peak(self, solution: Solution) -> float:
         return float(self.warming(solution).max())
@@ -43,11 +44,11 @@ class Society:
         return solution.years[self.warming(solution).argmax()].item()
 
     def gain(self, solution: Solution, damage_weight: float = 0.0) -> float:
-        consumption = self.weights @ np.log(solution["consumption"] / self.baseline["consumption"])
+        consumption = self.weights @ np.log(path_of(solution, "consumption") / path_of(self.baseline, "consumption"))
         return float(consumption + damage_weight * self.damage_avoided(solution))
 
     def damage_avoided(self, solution: Solution) -> float:
-        return float(self.weights @ (self.baseline["damage_share"] - solution["damage_share"]))
+        return float(self.weights @ (path_of(self.baseline, "damage") - path_of(solution, "damage")))
 
     def loss(self, solution: Solution) -> float:
         """The lasting cut in consumption that would be as bad, as a share."""
@@ -58,8 +59,8 @@ class Society:
         taxed, free = incomes(solution), incomes(self.baseline)
         own = {name: 0.0 - float(np.expm1(self.weights @ np.log(taxed[name] / free[name]))) for name in taxed}
         # d ln C = dC / (the logarithmic mean of C), and dC is the sum of its parts: so the split has no remainder.
-        log_change = np.log(solution["consumption"] / self.baseline["consumption"])
-        mean = self.baseline["consumption"] * _relative_expm1(log_change)
+        log_change = np.log(path_of(solution, "consumption") / path_of(self.baseline, "consumption"))
+        mean = path_of(self.baseline, "consumption") * _relative_expm1(log_change)
         weights = self.weights / mean * _relative_expm1(self.gain(solution))
         wage_earners, shareholders = (float(weights @ (free[n] - taxed[n])) for n in ("wages_and_rebate", "dividends"))
         values = (self.loss(solution), wage_earners, shareholders, *own.values(), *self._delays(solution))
@@ -67,13 +68,13 @@ class Society:
 
     def _delays(self, solution: Solution) -> tuple[float | None, float | None]:
         """Lost ln consumption over its growth without a tax, in the years shown. None if it does not grow."""
-        years, free = solution.years, np.log(self.baseline["consumption"])
+        years, free = solution.years, np.log(path_of(self.baseline, "consumption"))
         last = min(self.until, getattr(solution.problem.model, "peaks_until", None) or self.until)
         first = min(self.policy_year, last - 1)
         growth = float(np.interp(last, years, free) - np.interp(first, years, free)) / (last - first)
         if growth <= 0:
             return None, None
-        behind = float(np.interp(DELAY_YEAR, years, free - np.log(solution["consumption"])))
+        behind = float(np.interp(DELAY_YEAR, years, free - np.log(path_of(solution, "consumption"))))
         return 0.0 - self.gain(solution) / growth, behind / growth if years[-1] >= DELAY_YEAR else None
 
     def notes(self) -> list[str]:
@@ -87,7 +88,7 @@ class Society:
 
 def incomes(solution: Solution) -> dict[str, np.ndarray]:
     wages, rebate, dividends = (
-        solution[f"{name}_share"] * solution["output"] for name in ("wage", "rebate", "dividend")
+        path_of(solution, role) * path_of(solution, "output") for role in ("wages", "rebate", "dividends")
     )
     return {"wages": wages, "wages_and_rebate": wages + rebate, "dividends": dividends}
 

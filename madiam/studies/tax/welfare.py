@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from madiam.results.charts import Line
-from madiam.results.result import Check, Column, Findings, Result
+from madiam.record.charts import Line
+from madiam.record.record import Check, Column, Findings
+from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.response import Response
 from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
-from madiam.studies.tax.goals import FLAT, best_policy, tax_goal, welfare_cost
+from madiam.studies.tax.goals import FLAT, Confirmed, best_policy, tax_goal, welfare_cost
 from madiam.studies.tax.government import FIRST_LEVEL, MARGIN, Government
-from madiam.studies.tax.rivals import Confirmed
 from madiam.studies.tax.search import Lever
 
 # The scan's first step is this share of the tax that would halve warming. It takes at least FEWEST_STEPS.

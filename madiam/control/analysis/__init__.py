@@ -1,0 +1,1 @@
+"""Examines a solution: the evidence for it, and its derivatives."""

@@ -1,0 +1,131 @@
+"""How an optimum moves with a parameter, from its optimality conditions and with no further solve."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from madiam.control.nlp.evaluation import evaluate, sparse_result
+from madiam.control.nlp.layout import Numbers
+from madiam.control.problem import Solution
+from madiam.errors import SolveError
+
+STEP = 1e-6  # relative; only the explicit dependence on a parameter is differenced, and no solve
+ROUNDING = 1e-12
+
+
+def step_at(value: float) -> float:
+    return STEP * (abs(value) if abs(value) > STEP else 1.0)
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """Derivatives by one parameter."""
+
+    objective: float
+    columns: dict[str, np.ndarray]
+    variables: np.ndarray
+    # The smallest change of the parameter, up or down, at which a bound starts or stops to bind: size, name, year.
+    switch: tuple[float, str, float] | None
+    has_kink: bool  # the equations themselves have one here, so this is the mean of two one-sided derivatives
+
+
+class Derivatives:
+    """It factorises the primal-dual equations of the interior-point method at the solution, once.
+
+    Variables and rows are treated alike. With value v, multiplier m and slack s to the bound b that m pushes on,
+    complementarity gives |m| (dv - db) = s dm. An equation has s = 0, and an entry without bounds has m = 0.
+    """
+
+    def __init__(self, solution: Solution, until: float = np.inf) -> None:
+        """`until` is the last year in which a change of the active set is looked for."""
+        self._solution, self._until = solution, until
+        nlp, numbers, iterate = solution.problem.nlp.transcription, solution.numbers, solution.iterate
+        w, p, n = iterate.x, numbers.p, iterate.x.size
+        self._jacobian = sparse_result(nlp.jacobian, w, p)
+        upper_triangle = sparse_result(nlp.hessian, w, p, np.ones(1), iterate.lam_g)
+        self._hessian = upper_triangle + sparse.triu(upper_triangle, 1).T
+        value, self._lam = np.r_[w, evaluate(nlp.values, w, p)[1]], np.r_[iterate.lam_x, iterate.lam_g]
+        lower, upper = np.r_[numbers.lbx, numbers.lbg], np.r_[numbers.ubx, numbers.ubg]
+        self._fixed, self._at_upper = lower == upper, upper - value < value - lower
+        self._slack = np.maximum(np.where(self._at_upper, upper - value, value - lower), 0)
+        push = np.abs(self._lam)
+        self._tight = np.where(self._fixed, 1.0, push / (push + self._slack + np.finfo(float).tiny))
+
+        tight_x, tight_g = (sparse.diags_array(part) for part in (self._tight[:n], self._tight[n:]))
+        loose_x, loose_g = (sparse.diags_array(1 - part) for part in (self._tight[:n], self._tight[n:]))
+        matrix = sparse.block_array(
+            [[loose_x @ self._hessian + tight_x, loose_x @ self._jacobian.T], [tight_g @ self._jacobian, -loose_g]]
+        )
+        try:
+            self._factors = splu(matrix.tocsc())
+        except RuntimeError as error:
+            raise SolveError("This optimum is not unique, so it has no derivatives.") from error
+
+    @cached_property
+    def _of_past(self) -> "Derivatives | None":
+        return Derivatives(self._solution.past) if self._solution.past else None
+
+    def by(self, key: str) -> Tangent:
+        solution = self._solution
+        problem, iterate = solution.problem, solution.iterate
+        nlp, w, lam, n = problem.nlp.transcription, iterate.x, iterate.lam_g, iterate.x.size
+        h = step_at(solution.values[key])
+        ends = self._moved(key, h)
+
+        def explicit(numbers: Numbers) -> np.ndarray:
+            slope = evaluate(nlp.gradient, w, numbers.p)[1] + sparse_result(nlp.jacobian, w, numbers.p).T @ lam
+            bounds = np.where(self._at_upper, np.r_[numbers.ubx, numbers.ubg], np.r_[numbers.lbx, numbers.lbg])
+            return np.r_[slope, evaluate(nlp.values, w, numbers.p)[1], np.where(np.isinf(bounds), 0, bounds)]
+
+        before, here, after = explicit(ends[0]), explicit(solution.numbers), explicit(ends[1])
+        d_slope, d_g, d_bound = np.split((after - before) / (2 * h), [n, n + lam.size])
+        has_kink = np.abs(after - 2 * here + before).max() > 0.01 * np.abs(after - before).max() + ROUNDING
+        tight = self._tight
+        right = np.r_[tight[:n] * d_bound[:n] - (1 - tight[:n]) * d_slope, tight[n:] * (d_bound[n:] - d_g)]
+        dw, d_lam = np.split(self._factors.solve(right), [n])
+
+        below, above = (
+            (evaluate(nlp.values, w + s * dw, end.p)[0][0], problem.nlp.readout(w + s * dw, lam + s * d_lam, end)[0][0])
+            for s, end in zip((-h, h), ends, strict=True)
+        )
+        d_value = np.r_[dw, self._jacobian @ dw + d_g]
+        d_push = np.r_[-(self._hessian @ dw + self._jacobian.T @ d_lam + d_slope), d_lam]
+        return Tangent(
+            float(below[0] - above[0]) / (2 * h),
+            dict(zip(solution.columns, ((above[1] - below[1]) / (2 * h)).T, strict=True)),
+            dw,
+            self._nearest_switch(d_value - d_bound, d_push),
+            bool(has_kink),
+        )
+
+    def _moved(self, key: str, h: float) -> list[Numbers]:
+        """The problem's numbers at -h and +h. A settled past moves with every parameter but the policies."""
+        solution = self._solution
+        problem, model = solution.problem, solution.problem.model
+        settled = d_settled = None
+        if self._of_past and solution.past:
+            places = problem.layout.settled_controls
+            settled = solution.past.iterate.x[places]
+            d_settled = 0 * settled if key in model.neutral_values else self._of_past.by(key).variables[places]
+        return [
+            problem.nlp.transcription.numbers(
+                problem.parameters([solution.values | {key: solution.values[key] + step}]),
+                np.ones(1),
+                None if settled is None or d_settled is None else settled + step * d_settled,
+            )
+            for step in (-h, h)
+        ]
+
+    def _nearest_switch(self, d_slack: np.ndarray, d_push: np.ndarray) -> tuple[float, str, float] | None:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            room = np.where(self._tight > 0.5, np.abs(self._lam / d_push), np.abs(self._slack / d_slack))
+        room = np.where(self._fixed | np.isnan(room), np.inf, room)
+        switches = []
+        for site in self._solution.problem.layout.sites:
+            own = room[site.indices[0] + site.is_row * self._solution.iterate.x.size][site.years <= self._until]
+            if own.size and own.min() < np.inf:
+                switches.append((float(own.min()), site.item.name, float(site.years[own.argmin()].round())))
+        return min(switches, default=None)

@@ -1,0 +1,89 @@
+"""What speaks for a solution: its residuals, the constraints that shape it, and a second integration."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from madiam.control.analysis.integration import Integration, integrate
+from madiam.control.declaration import Constraint, Variable
+from madiam.control.nlp.evaluation import evaluate, sparse_product
+from madiam.control.nlp.layout import Site
+from madiam.control.problem import Solution
+
+NEAR = 1e-4  # in scaled units
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A bound or constraint that the solution touches, or that given controls break."""
+
+    name: str
+    kind: str
+    years: str
+    shadow_price: float | None  # of a named constraint, as `Solution.shadow_price`
+    safeguard: bool
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Residuals are the largest ones, in scaled variables. A simulation has only `feasibility`, of its equations."""
+
+    feasibility: float
+    stationarity: float | None
+    complementarity: float | None
+    binding: list[Contact]
+    broken: list[Contact]
+    integration: Integration | None  # difference equations have no error of discretisation
+
+
+def examine(solution: Solution) -> Evidence:
+    """Recompute everything from the solution itself, and take nothing from the solver's report."""
+    problem, numbers, iterate = solution.problem, solution.numbers, solution.iterate
+    nlp, w = problem.nlp.transcription, iterate.x
+    g = evaluate(nlp.values, w, numbers.p)[1]
+    binding, broken = [], []
+    for site in problem.layout.sites:
+        touched, passed = _contacts(solution, site, g)
+        binding += touched if solution.status == "optimal" else []
+        broken += passed
+    integration = None if problem.model.grid.discrete else integrate(solution)
+    if solution.status != "optimal":
+        return Evidence(float(np.abs(g[numbers.lbg == numbers.ubg]).max()), None, None, [], broken, integration)
+
+    value, lam = np.r_[w, g], np.r_[iterate.lam_x, iterate.lam_g]
+    lower, upper = np.r_[numbers.lbx, numbers.lbg], np.r_[numbers.ubx, numbers.ubg]
+    slope = evaluate(nlp.gradient, w, numbers.p)[1] + sparse_product(nlp.jacobian, iterate.lam_g, w, numbers.p)
+    slack = np.where(lam > 0, upper - value, value - lower)
+    return Evidence(
+        float(np.maximum(lower - value, value - upper).max(initial=0)),
+        float(np.abs(slope + iterate.lam_x)[numbers.lbx < numbers.ubx].max()),
+        float(np.abs(lam * np.minimum(slack, 1))[lower < upper].max()),
+        binding,
+        broken,
+        integration,
+    )
+
+
+def _contacts(solution: Solution, site: Site, g: np.ndarray) -> tuple[list[Contact], list[Contact]]:
+    item, iterate, indices = site.item, solution.iterate, site.indices[solution.branch]
+    value, lam = (g[indices], iterate.lam_g[indices]) if site.is_row else (iterate.x[indices], iterate.lam_x[indices])
+    lower, upper = (bound[solution.branch] for bound in site.bounds(solution.numbers))
+    safeguard = isinstance(item, Variable) and item.safeguard
+    touched, passed = [], []
+    for side, slack, push in (("lower", value - lower, -lam), ("upper", upper - value, lam)):
+        kind = "constraint" if isinstance(item, Constraint) else f"{side} {'safeguard' if safeguard else 'bound'}"
+        if (active := (slack < NEAR) & (push > slack) & (lower < upper)).any():
+            price = solution.shadow_price(item.name) if site.is_row else None
+            touched.append(Contact(item.name, kind, _spans(site.years, active), price, safeguard))
+        if (beyond := slack < -NEAR).any():
+            passed.append(Contact(item.name, kind, _spans(site.years, beyond), None, safeguard))
+    return touched, passed
+
+
+def _spans(years: np.ndarray, chosen: np.ndarray, most: int = 4) -> str:
+    edges = np.diff(np.r_[0, chosen, 0])
+    firsts, lasts = years[edges[:-1] == 1].round(), years[edges[1:] == -1].round()
+    apart = firsts[1:] > lasts[:-1] + 1  # a gap that holds no whole year cannot be shown
+    pairs = zip(firsts[np.r_[True, apart]], lasts[np.r_[apart, True]], strict=True)
+    spans = [f"{first:.0f}" if first == last else f"{first:.0f}-{last:.0f}" for first, last in pairs]
+    return ", ".join(spans if len(spans) <= most else [*spans[: most - 1], "...", spans[-1]])

@@ -1,0 +1,111 @@
+"""The NLP's nonlinear parts. Each is the model at one kind of point in time, differentiated once for all of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+
+import casadi as ca
+
+from madiam.control.declaration import Constraint, Expression, Variable
+from madiam.control.nlp.symbols import Symbols, column, scales
+
+
+class Block:
+    """Rows of the NLP and a term of its cost, in scaled variables. The rows are equations, then constraints.
+
+    Whatever depends on the context alone is worked out before a solve, by `prepare`, and passed in as constants.
+    """
+
+    def __init__(
+        self,
+        symbols: Symbols,
+        algebraics: Sequence[Variable],
+        equations: ca.SX,
+        constraints: Sequence[Constraint],
+        reward: Expression,
+        bounded: Sequence[Variable],
+    ) -> None:
+        self.symbols, self.constraints, self.equalities = symbols, constraints, equations.numel()
+        point, sizes = symbols.point(algebraics)
+        self.v = ca.SX.sym("v", point.numel())
+        terms = column([-symbols.weight * reward, equations, *(c.value / c.scale for c in constraints)])
+        if len(algebraics) < len(symbols.algebraics):
+            terms = symbols.unlifted(terms)
+        self._probed = ca.substitute(terms, point, self.v * sizes)
+        self.height = terms.numel() - 1
+
+        terms, names, constants = ca.extract_parametric(
+            ca.cse(symbols.unprobed(self._probed)), symbols.context, {"extract_trivial": True}
+        )
+        self.c = column(names)
+        self._cost, self._rows = terms[0], terms[1:, :]
+        self.cost = ca.Function("cost", [self.v, self.c], [self._cost])
+        self.rows = ca.Function("rows", [self.v, self.c], [self._rows])
+
+        model, zeros = symbols.model, [0.0] * self.equalities
+        slots = [*model.states, *model.controls, *model.helds, *[None] * len(model.helds), *algebraics]
+        owned = [next((v for v in bounded if v is slot), None) for slot in slots]
+        bounds = [
+            column(v.lower / v.scale if v else -inf for v in owned),
+            column(v.upper / v.scale if v else inf for v in owned),
+            column(v.fence / v.scale if v else -inf for v in owned),
+            column([*zeros, *(c.lower / c.scale for c in constraints)]),
+            column([*zeros, *(c.upper / c.scale for c in constraints)]),
+        ]
+        self.prepare = ca.Function("prepare", [symbols.context], [column(constants), *bounds])
+
+    @cached_property
+    def gradient(self) -> ca.Function:
+        return ca.Function("gradient", [self.v, self.c], [ca.jacobian(self._cost, self.v)])
+
+    @cached_property
+    def jacobian(self) -> ca.Function:
+        return ca.Function("jacobian", [self.v, self.c], [ca.jacobian(self._rows, self.v)], {"cse": True})
+
+    @cached_property
+    def hessian(self) -> ca.Function:
+        sigma, lam = ca.SX.sym("sigma"), ca.SX.sym("lam", self.height)
+        hessian, _ = ca.hessian(sigma * self._cost + ca.dot(lam, self._rows), self.v)
+        return ca.Function("hessian", [self.v, self.c, sigma, lam], [ca.triu(hessian)], {"cse": True})
+
+    @cached_property
+    def marginals(self) -> ca.Function:
+        """The derivatives of this point's part of the Lagrangian by the scaled states and by the probes."""
+        symbols, lam = self.symbols, ca.SX.sym("lam", self.height)
+        lagrangian = ca.dot(ca.vertcat(1, lam), self._probed)
+        by = [self.v[: symbols.states.numel()], symbols.flows]
+        slopes = [symbols.unprobed(ca.densify(ca.gradient(lagrangian, x))) for x in by]
+        return ca.Function("marginals", [self.v, symbols.context, lam], slopes)
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """Rows that give states lack their linear part, which the layout adds."""
+
+    start: Block  # of each interval; difference equations have no other
+    inner: Block  # each collocation point
+    end: Block  # of the horizon
+
+
+def build_blocks(symbols: Symbols) -> Blocks:
+    model = symbols.model
+    always = [constraint for constraint in model.constraints if not constraint.at_end]
+    at_end = [constraint for constraint in model.constraints if constraint.at_end]
+    motion = column(state.equation for state in model.states) / scales(model.states)
+    implicit = column(variable.equation for variable in model.implicits)
+    lifted = column((variable.equation - variable.symbol) / variable.scale for variable in model.lifteds)
+    held = column(variable.equation - variable.symbol for variable in model.helds)
+    early, nothing = symbols.start_algebraics, column([])
+    chosen = [*model.controls, *model.helds]
+    if model.grid.discrete:
+        equations = column([motion, held, implicit, lifted])
+        start = Block(symbols, early, equations, always, model.reward, model.variables)
+        inner = Block(symbols, early, nothing, [], 0.0, [])
+    else:
+        start = Block(symbols, early, column([held, implicit]), [], 0.0, [*chosen, *early])
+        equations = column([model.dt * motion, implicit, lifted])
+        inner = Block(
+            symbols, symbols.algebraics, equations, always, model.reward, [*model.states, *symbols.algebraics]
+        )
+    return Blocks(start, inner, Block(symbols, early, nothing, at_end, model.terminal_reward, model.states))

@@ -1,0 +1,57 @@
+"""The compiled program of a declaration, which all declarations with the same equations share."""
+
+from collections.abc import Callable, Hashable
+from math import inf
+from typing import Any, TypeVar
+
+from madiam.control.declaration import Declaration, structure_of
+from madiam.control.nlp.blocks import build_blocks
+from madiam.control.nlp.layout import Layout
+from madiam.control.nlp.readout import Readout
+from madiam.control.nlp.symbols import Symbols
+from madiam.control.nlp.transcription import Transcription
+from madiam.errors import InputError
+
+Part = TypeVar("Part")
+KEPT_NLPS = 3
+
+
+class Nlp:
+    """It keeps the model's `structure` and none of its values, so it cannot answer with those of another run.
+
+    With several `branches` it is a scenario tree, whose branches have the same controls before `learn_year`.
+    """
+
+    def __init__(self, model: Declaration, branches: int = 1, learn_year: float = -inf) -> None:
+        if branches > 1 and model.surprise_year is not None:
+            raise InputError("A policy that comes as a surprise cannot be combined with several states of the world.")
+        self.structure, self.learn_year = structure_of(model), learn_year
+        self.symbols = Symbols(self.structure)
+        self.symbols.checked()
+        self.blocks = build_blocks(self.symbols)
+        self.layout = Layout(self.symbols, self.blocks, branches, model.grid.intervals_before(learn_year))
+        self.transcription = Transcription(self.symbols, self.layout)
+        self.readout = Readout(self.symbols, self.layout)
+        self.kept: dict[Hashable, Any] = {}  # what the layers above make once for it
+
+    def once(self, build: Callable[..., Part], *arguments: Hashable) -> Part:
+        """`build(self, *arguments)`, made on first use."""
+        if (key := (build, *arguments)) not in self.kept:
+            self.kept[key] = build(self, *arguments)
+        return self.kept[key]
+
+    def like(self, model: Declaration) -> "Nlp":
+        """The same tree for an altered structure."""
+        return Nlp(model, self.layout.branches, self.learn_year)
+
+
+_shared: dict[str, Nlp] = {}
+
+
+def shared(model: Declaration) -> Nlp:
+    """The NLP that is kept from a declaration with the same equations, or else a new one."""
+    key = Symbols(model).fingerprint()
+    _shared[key] = _shared.pop(key) if key in _shared else Nlp(model)
+    while len(_shared) > KEPT_NLPS:
+        del _shared[next(iter(_shared))]
+    return _shared[key]

@@ -1,0 +1,170 @@
+"""Where each variable and each row sits in the NLP, for one state of the world or a tree of them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from madiam.control.declaration import Constraint, Variable
+from madiam.control.nlp.blocks import Block, Blocks
+from madiam.control.nlp.symbols import Symbols
+from madiam.errors import InputError
+
+MOST_VARIABLES = 500_000
+
+
+@dataclass(frozen=True)
+class Points:
+    """A block at all of its points. `columns` and `rows` have the axes branch, point, entry."""
+
+    block: Block
+    columns: np.ndarray
+    rows: np.ndarray
+    times: np.ndarray  # for each point: t, t_start, dt and its weight in the objective
+
+    @property
+    def count(self) -> int:
+        return self.columns.shape[0] * self.columns.shape[1]
+
+    def context(self, parameters: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
+        context = np.empty((*self.columns.shape[:2], 4 + parameters.shape[1]))
+        context[..., :4] = self.times
+        context[..., 3] *= probabilities[:, None]
+        context[..., 4:] = parameters[:, None]
+        return context
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """What makes the NLP one particular problem."""
+
+    parameters: np.ndarray  # by branch
+    probabilities: np.ndarray
+    constants: list[np.ndarray]  # for each of the layout's `all_points`
+    lbx: np.ndarray
+    ubx: np.ndarray
+    lbg: np.ndarray
+    ubg: np.ndarray
+    fence: np.ndarray  # the lower bounds of the search, which are never below `lbx`
+
+    @cached_property
+    def p(self) -> np.ndarray:
+        return np.concatenate([constants.ravel() for constants in self.constants])
+
+
+@dataclass(frozen=True)
+class Site:
+    """A named variable or constraint: its indices by branch and point, and the year of each point."""
+
+    item: Variable | Constraint
+    indices: np.ndarray
+    years: np.ndarray
+
+    @property
+    def is_row(self) -> bool:
+        return isinstance(self.item, Constraint)
+
+    def bounds(self, numbers: Numbers) -> tuple[np.ndarray, np.ndarray]:
+        lower, upper = (numbers.lbg, numbers.ubg) if self.is_row else (numbers.lbx, numbers.ubx)
+        return lower[self.indices], upper[self.indices]
+
+
+class Layout:
+    """Index arrays have the axes branch, interval or node, (collocation point,) entry.
+
+    The branches share their controls over the first `shared` intervals. `settled_controls` precede a surprise.
+    """
+
+    def __init__(self, symbols: Symbols, blocks: Blocks, branches: int = 1, shared: int = 0) -> None:
+        model = self.model = symbols.model
+        grid, self.algebraics, self.branches = model.grid, symbols.algebraics, branches
+        n, degree, nx = grid.intervals, grid.degree or 0, len(model.states)
+        self.width = self.height = 0
+        self.nodes = self._columns(branches, n + 1, nx)
+        between = self._columns(branches, n, max(degree - 1, 0), nx)
+        # Radau's last point is the interval's end.
+        self.inner_states = np.concatenate([between, self.nodes[:, 1:, None]], axis=2)[:, :, :degree]
+        common = self._columns(1, shared, len(model.controls)).repeat(branches, axis=0)
+        self.controls = np.concatenate([common, self._columns(branches, n - shared, len(model.controls))], axis=1)
+        self.settled_controls = self.controls[0, : grid.intervals_before(model.surprise_year or -np.inf)]
+        self.helds = self._columns(branches, n + 1, len(model.helds))  # the first is the value before the start
+        self.start_algebraics = self._columns(branches, n, len(symbols.start_algebraics))
+        self.inner_algebraics = self._columns(branches, n, degree, len(symbols.algebraics))
+
+        constant = np.concatenate([self.controls, self.helds[:, 1:], self.helds[:, :-1]], axis=2)
+        t, dt = np.array(grid.times[:-1]), grid.steps
+        self.start = self._points(
+            blocks.start, [self.nodes[:, :-1], constant, self.start_algebraics], np.c_[t, t, dt, dt]
+        )
+        fractions, weights, _ = grid.radau
+        t_k, dt_k = t.repeat(degree), dt.repeat(degree)
+        self.inner = self._points(
+            blocks.inner,
+            [self.inner_states, constant[:, :, None].repeat(degree, axis=2), self.inner_algebraics],
+            np.c_[t_k + dt_k * np.tile(fractions, n), t_k, dt_k, dt_k * np.tile(weights, n)],
+        )
+        last = self.start_algebraics[:, -1:] if grid.discrete else self.inner_algebraics[:, -1:, -1]
+        self.end = self._points(
+            blocks.end,
+            [self.nodes[:, -1:], constant[:, -1:], last[..., : len(symbols.start_algebraics)]],
+            np.array([[grid.times[-1], t[-1], dt[-1], 1.0]]),
+        )
+        self.all_points = [points for points in (self.start, self.inner, self.end) if points.count]
+
+    @cached_property
+    def motion_rows(self) -> np.ndarray:
+        """The collocation rows, with the axes of `inner_states`."""
+        return self.inner.rows[..., : self.nodes.shape[2]].reshape(self.inner_states.shape)
+
+    def linear_part(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Rows, columns and values: minus the next state, or minus the slope of the collocation polynomial."""
+        if self.model.grid.discrete:
+            following = self.nodes[:, 1:]
+            return self.start.rows[..., : following.shape[2]].ravel(), following.ravel(), -np.ones(following.size)
+        knots = np.concatenate([self.nodes[:, :-1, None], self.inner_states], axis=2)
+        slopes = self.model.grid.radau[2]
+        rows, columns, values = np.broadcast_arrays(
+            self.motion_rows[:, :, None], knots[:, :, :, None], -slopes[..., None]
+        )
+        return rows.ravel(), columns.ravel(), values.ravel()
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        model, grid = self.model, self.model.grid
+        start_years, inner_years, end_years = (
+            grid.first_year + p.times[:, 0] for p in (self.start, self.inner, self.end)
+        )
+        if grid.discrete:
+            evolving = [(model.states, self.nodes[:, 1:], start_years + grid.steps)]
+            evolving += [(self.algebraics, self.start_algebraics, start_years)]
+        else:
+            evolving = [(model.states, self.inner_states, inner_years)]
+            evolving += [(self.algebraics, self.inner_algebraics, inner_years)]
+        groups: list[tuple] = [
+            (model.controls, self.controls, start_years),
+            (model.helds, self.helds[:, 1:], start_years),
+            *evolving,
+        ]
+        for points, years in ((self.start, start_years), (self.inner, inner_years), (self.end, end_years)):
+            groups.append((points.block.constraints, points.rows[..., points.block.equalities :], years))
+        return [
+            Site(item, indices[..., i].reshape(self.branches, -1), years)
+            for items, indices, years in groups
+            for i, item in enumerate(items)
+        ]
+
+    def _columns(self, *shape: int) -> np.ndarray:
+        first, self.width = self.width, self.width + int(np.prod(shape))
+        if self.width > MOST_VARIABLES:
+            raise InputError(
+                f"This problem has more than {MOST_VARIABLES:,} variables, which is the limit. "
+                "Take a longer time.step, a lower time.degree or fewer states of the world."
+            )
+        return np.arange(first, self.width).reshape(shape)
+
+    def _points(self, block: Block, parts: list[np.ndarray], times: np.ndarray) -> Points:
+        joined = np.concatenate(parts, axis=-1)
+        columns = joined.reshape(self.branches, len(times), joined.shape[-1])
+        shape = (self.branches, len(times), block.height)
+        first, self.height = self.height, self.height + int(np.prod(shape))
+        return Points(block, columns, np.arange(first, self.height).reshape(shape), times)

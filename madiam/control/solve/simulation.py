@@ -1,0 +1,163 @@
+"""Stepping the NLP's own equations forward under given controls, one interval at a time."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from madiam.control.declaration import Variable
+from madiam.control.nlp.blocks import Blocks
+from madiam.control.nlp.compiled import Nlp
+from madiam.control.nlp.evaluation import at_points, evaluate, sparse_result
+from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.symbols import Symbols, column, scales
+from madiam.control.solve.solvers import Iterate
+from madiam.errors import InputError, SolveError
+
+RESIDUAL = 1e-8
+ROUNDING = 100 * np.finfo(float).eps  # of the largest state, which may have grown far beyond its scale
+# CasADi's line search stalls on long steps, which hides what is wrong with a user's controls.
+NEWTON = {
+    "line_search": False,
+    "abstol": 1e-12,
+    "abstolStep": 1e-13,
+    "max_iter": 50,
+    "error_on_fail": False,
+    "show_eval_warnings": False,
+}
+
+
+class Simulator:
+    def __init__(self, nlp: Nlp) -> None:
+        symbols, blocks = nlp.symbols, nlp.blocks
+        self._symbols, self._transcription = symbols, nlp.transcription
+        model = symbols.model
+        guesses = [c.start if c.decode else ca.fmin(ca.fmax(c.start, c.lower), c.upper) for c in model.controls]
+        algebraics = column(variable.start for variable in symbols.algebraics) / scales(symbols.algebraics)
+        self._guesses = ca.Function("guesses", [symbols.context], [column(guesses), column([algebraics])])
+        self._march = _interval(symbols, blocks).mapaccum(model.grid.intervals, {"base": 5})
+
+    def guess(self, numbers: Numbers, past: np.ndarray | None = None, controls: np.ndarray | None = None) -> np.ndarray:
+        """A point from which to start a solve: finite, and inside the bounds."""
+        context = self._transcription.layout.start.context(numbers.parameters, numbers.probabilities)
+        given = at_points(self._guesses, context)[0] if controls is None else controls
+        if past is not None:
+            given[:, : len(past)] = past
+        return np.clip(self.run(numbers, given, mend=True), numbers.fence, numbers.ubx)
+
+    def run(self, numbers: Numbers, given: np.ndarray, mend: bool = False) -> np.ndarray:
+        """All of the NLP's variables, for control columns by branch and interval. The caller checks the residuals."""
+        layout, grid = self._transcription.layout, self._symbols.model.grid
+        n, nx, stages = grid.intervals, layout.nodes.shape[2], grid.degree or 1
+        context = layout.start.context(numbers.parameters, numbers.probabilities)
+        algebraics = at_points(self._guesses, context[:, 0])[1]
+        initial = self._transcription.initial_values(numbers.parameters)
+        states = layout.nodes[:, 1:] if grid.discrete else layout.inner_states
+        w = np.empty(layout.width)
+        for b in range(layout.branches):
+            x, held = initial[b, :nx], initial[b, nx:]
+            w[layout.nodes[b, 0]], w[layout.helds[b, 0]] = x, held
+            early, inner = algebraics[b, : layout.start_algebraics.shape[2]], np.tile(algebraics[b], grid.degree or 0)
+            first = np.concatenate([np.tile(x, stages), held, early, inner])
+            inner_constants = np.zeros(0) if grid.discrete else numbers.constants[1][b]
+            found = evaluate(self._march, first, given[b], context[b], numbers.constants[0][b], inner_constants)
+            values = np.hstack([part.reshape(n, -1) for part in found])
+            if mend:
+                _hold_last_finite(values, np.r_[first, np.zeros(given.shape[2])])
+            places = (states, layout.helds[:, 1:], layout.start_algebraics, layout.inner_algebraics, layout.controls)
+            w[np.hstack([place[b].reshape(n, -1) for place in places])] = values
+        return w
+
+
+def _hold_last_finite(values: np.ndarray, first: np.ndarray) -> None:
+    lost = ~(np.abs(values) < 1e8).all(axis=1)
+    if lost.any():
+        k = lost.argmax()
+        values[k:] = values[k - 1] if k else first
+
+
+def _interval(symbols: Symbols, blocks: Blocks) -> ca.Function:
+    """From one interval's unknowns (states, held values, algebraic variables) to the next one's, and its controls."""
+    model, grid = symbols.model, symbols.model.grid
+    nx, degree = len(model.states), grid.degree or 0
+    sizes = [nx * (degree or 1), len(model.helds), len(symbols.start_algebraics), len(symbols.algebraics) * degree]
+    cuts = np.cumsum([0, *sizes]).tolist()
+    unknowns, last = ca.SX.sym("unknowns", cuts[-1]), ca.SX.sym("last", cuts[-1])
+    states, held, early, inner = ca.vertsplit(unknowns, cuts)
+    last_states, last_held, *_ = ca.vertsplit(last, cuts)
+    states, inner, x = ca.reshape(states, nx, -1), ca.reshape(inner, len(symbols.algebraics), degree), last_states[-nx:]
+
+    given = ca.SX.sym("given", len(model.controls))
+    controls = symbols.decoded_controls(given) / scales(model.controls)
+    controls = ca.substitute(controls, symbols.states, x * scales(model.states))
+    c_start, c_inner = ca.SX.sym("c", blocks.start.c.numel()), ca.SX.sym("c", blocks.inner.c.numel(), degree)
+
+    def rows(name: str, v: list[ca.SX], c: ca.SX, linear: ca.SX) -> ca.SX:
+        block = getattr(blocks, name)
+        equations = block.rows(column([v[0], controls, held, last_held, v[1]]), c)[: block.equalities, :]
+        return equations - column([linear, ca.SX.zeros(block.equalities - linear.numel())])
+
+    residuals = [rows("start", [x, early], c_start, states if grid.discrete else column([]))]
+    for j in range(degree):
+        slope = ca.mtimes(ca.horzcat(x, states), grid.radau[2][:, j])
+        residuals.append(rows("inner", [states[:, j], inner[:, j]], c_inner[:, j], slope))
+
+    inputs = [last, given, symbols.context, c_start, ca.vec(c_inner)]
+    equations = ca.Function("equations", [unknowns, *inputs], [column(residuals)])
+    newton = ca.rootfinder("newton", "newton", equations, NEWTON)
+    decode = ca.Function("decode", inputs, [controls])
+    arguments = decode.mx_in()
+    return ca.Function("interval", arguments, [newton(arguments[0], *arguments), decode(*arguments)])
+
+
+def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
+    """A run under given controls, with the multipliers that price it."""
+    from scipy.sparse.linalg import splu
+
+    model, layout, functions = nlp.structure, nlp.layout, nlp.transcription
+    names = [control.column for control in model.controls]
+    if set(controls) != set(names):
+        raise InputError(f"A simulation of this model needs exactly these controls: {', '.join(names)}.")
+    if any(state.start is None for state in model.states):
+        raise InputError("A model with a free initial state cannot be simulated.")
+    given = np.column_stack([np.broadcast_to(controls[name], model.grid.intervals) for name in names])
+    w = nlp.once(Simulator).run(numbers, given[None])
+    equations = np.concatenate([points.rows[..., : points.block.equalities].ravel() for points in layout.all_points])
+    f, g = evaluate(functions.values, w, numbers.p)
+    _refuse_broken(nlp, numbers, w, g)
+    if not np.isfinite(f[0]):
+        raise SolveError("With these controls the objective is not defined.")
+
+    # The adjoint equations: the Lagrangian is stationary in every variable that the simulation determined.
+    unknowns = np.setdiff1d(
+        np.arange(layout.width), np.r_[layout.controls.ravel(), layout.nodes[0, 0], layout.helds[0, 0]]
+    )
+    gradient = evaluate(functions.gradient, w, numbers.p)[1]
+    jacobian = sparse_result(functions.jacobian, w, numbers.p)
+    lam = np.zeros(layout.height)
+    lam[equations] = splu(jacobian[:, unknowns][equations].tocsc()).solve(-gradient[unknowns], trans="T")
+    return Iterate(w, -gradient - jacobian.T @ lam, lam, float(f[0]), "Simulated", 0, 0.0)
+
+
+def _refuse_broken(nlp: Nlp, numbers: Numbers, w: np.ndarray, g: np.ndarray) -> None:
+    """Name the first thing that went wrong: a safeguard that was passed, or equations left unsolved."""
+    failures = []
+    for site in nlp.layout.sites:
+        if isinstance(site.item, Variable) and site.item.safeguard:
+            (lower,), (upper,), value = *site.bounds(numbers), w[site.indices[0]]
+            if (outside := (value < lower) | (value > upper)).any():
+                k = outside.argmax()
+                cause = f"{site.item.name} reaches {value[k] * site.item.scale:.3g}, where the model does not hold"
+                failures.append((site.years[k], cause))
+    largest = np.abs(w[nlp.layout.nodes[0]]).max(axis=1)
+    for points in nlp.layout.all_points:
+        node_before = np.maximum(np.searchsorted(nlp.structure.grid.times, points.times[:, :1]) - 1, 0)
+        residuals = np.abs(g[points.rows[0, :, : points.block.equalities]])
+        unsolved = ~(residuals < RESIDUAL + ROUNDING * largest[node_before]).all(axis=1)
+        if unsolved.any():
+            year = nlp.structure.grid.first_year + points.times[unsolved.argmax(), 0]
+            failures.append((year, "the model's equations have no solution"))
+    if failures:
+        year, cause = min(failures)
+        raise SolveError(f"These controls cannot be followed: in {year:.0f} {cause}. Change them before that year.")

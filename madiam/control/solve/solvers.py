@@ -1,0 +1,179 @@
+"""IPOPT, silent and with its status always read: the options of each kind of start, and the scaling of years."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from madiam.control.nlp.compiled import Nlp
+from madiam.control.nlp.evaluation import at_points, call_in_buffer
+from madiam.control.nlp.layout import Numbers
+
+DEFAULTS = {
+    "print_level": 0,
+    "sb": "yes",
+    "option_file_name": "",  # a stray ipopt.opt in the working folder must not change an answer
+    "bound_relax_factor": 0.0,  # powers and logarithms are undefined just outside their bounds
+    "acceptable_iter": 0,  # only full convergence counts
+}
+COMMON = {
+    "tol": 1e-9,
+    "max_iter": 300,
+    "nlp_scaling_method": "none",  # the declaration scales its variables
+    "mumps_permuting_scaling": 0,
+    "mumps_scaling": 0,
+    "mumps_pivot_order": 0,
+    "mumps_mem_percent": 100,
+    "min_refinement_steps": 0,
+}
+PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
+WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-13 for name in PUSHES}
+DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
+LOOSE = {"warm_start_bound_push": 1e-5, "warm_start_mult_bound_push": 1e-5}
+NEAR = {f"warm_start_{name}": 1e-8 for name in PUSHES}
+VARIANTS: dict[str, dict[str, Any]] = {
+    "cold": {},
+    "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
+    # Its linear solves go unchecked. The test of convergence is the same, and a cold start follows a failure.
+    "warm": WARM | {"mu_strategy": "monotone", "max_iter": 60, "fast_step_computation": "yes"},
+    "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
+    "refine": WARM | NEAR | {"mu_strategy": "monotone", "mu_init": 1e-9},
+    # For fine grids on which the best controls chatter, and so lie far from the coarse ones.
+    "refine loosely": WARM | LOOSE | {"mu_strategy": "monotone", "mu_init": 1e-5, "max_iter": 600},
+    "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
+    "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
+    "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
+}
+# Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.
+# Their variables and rows are therefore shrunk by this power of the discount factor, but no further than the floor.
+SHRINK_POWER, SHRINK_FLOOR = 0.35, 1e-3
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """Where IPOPT stopped. It returns numbers even for an infeasible problem, so read `converged` first.
+
+    The multipliers have CasADi's sign: the gradient of f + lam_g' g + lam_x' x is zero.
+    """
+
+    x: np.ndarray
+    lam_x: np.ndarray
+    lam_g: np.ndarray
+    f: float
+    status: str
+    iterations: int
+    seconds: float
+    is_distant: bool = False  # as a start: it solves quite other parameters, so other bounds may bind
+
+    @property
+    def converged(self) -> bool:
+        return self.status == "Solve_Succeeded"
+
+
+class Ipopt:
+    """One built solver. `nlp` is what `casadi.nlpsol` takes, and `options` are IPOPT's own."""
+
+    def __init__(self, nlp: Any, options: Mapping[str, Any], **casadi_options: Any) -> None:
+        quiet = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False, "no_nlp_grad": True}
+        self._solver = ca.nlpsol("nlp", "ipopt", nlp, quiet | casadi_options | {"ipopt": DEFAULTS | dict(options)})
+
+    def __call__(self, **arguments: Any) -> Iterate:
+        """Solve, given nlpsol's arguments: x0, p, lbx, ubx, lbg, ubg, lam_x0, lam_g0."""
+        started, solver = time.perf_counter(), self._solver
+        inputs = [np.full(solver.nnz_in(i), solver.default_in(i)) for i in range(solver.n_in())]
+        for name, value in arguments.items():
+            inputs[solver.index_in(name)][:] = np.ravel(value)
+        with _interrupt_passed_on():
+            results, buffer = call_in_buffer(solver, *inputs)  # a plain call's conversions are a tenth of a warm solve
+        x, lam_x, lam_g, f = (results[solver.index_out(name)] for name in ("x", "lam_x", "lam_g", "f"))
+        stats, seconds = buffer.stats(), time.perf_counter() - started
+        return Iterate(x, lam_x, lam_g, f.item(), stats["return_status"], stats["iter_count"], seconds)
+
+
+class Solvers:
+    """Each variant is built on first use."""
+
+    def __init__(self, nlp: Nlp) -> None:
+        symbols, self._transcription = nlp.symbols, nlp.transcription
+        self._built: dict[str, Ipopt] = {}
+        self._shrink = None
+        if symbols.model.discount is not None:
+            shrink = ca.fmax(symbols.model.discount**SHRINK_POWER, SHRINK_FLOOR)
+            self._shrink = ca.Function("shrink", [symbols.context], [shrink])
+
+    def solve(
+        self, variant: str, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate | np.ndarray
+    ) -> Iterate:
+        """From an earlier iterate or a first guess, above the fence. The variant's options replace `preferred` ones."""
+        options: dict[str, Any] = COMMON | dict(preferred) | VARIANTS[variant]
+        if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
+            options["mu_init"] = options["tol"] / 11
+        key = repr(sorted(options.items()))
+        if key not in self._built:
+            nlp, derivatives = self._functions
+            self._built[key] = Ipopt(nlp, options, **derivatives)
+        s, r = self._scales(numbers)
+        if isinstance(start, Iterate):
+            point = {"x0": s * start.x, "lam_x0": start.lam_x / s, "lam_g0": start.lam_g / r}
+        else:
+            point = {"x0": s * start}
+        p = np.r_[numbers.p, s, r] if self._shrink else numbers.p
+        bounds = {"lbx": s * numbers.fence, "ubx": s * numbers.ubx, "lbg": r * numbers.lbg, "ubg": r * numbers.ubg}
+        found = self._built[key](p=p, **bounds, **point)
+        x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
+        return replace(found, x=x, lam_x=s * found.lam_x, lam_g=r * found.lam_g)
+
+    def _scales(self, numbers: Numbers) -> tuple[np.ndarray, np.ndarray]:
+        layout = self._transcription.layout
+        s, r = np.ones(layout.width), np.ones(layout.height)
+        for points in layout.all_points if self._shrink else ():
+            shrink = at_points(self._shrink, points.context(numbers.parameters, numbers.probabilities))[0]
+            s[points.columns], r[points.rows] = shrink, shrink
+        return s, r
+
+    @cached_property
+    def _functions(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
+        plain = self._transcription
+        if not self._shrink:
+            return plain.nlp, {"grad_f": plain.gradient, "jac_g": plain.jacobian, "hess_lag": plain.hessian}
+        sizes = [plain.nlp[name].numel() for name in "pxg"]
+        x, q = ca.MX.sym("x", sizes[1]), ca.MX.sym("q", sum(sizes))
+        p, s, r = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
+        sigma, lam = ca.MX.sym("sigma"), ca.MX.sym("lam", sizes[2])
+        (f, gradient), (g, jacobian) = plain.gradient(x / s, p), plain.jacobian(x / s, p)
+        hessian, stretch = plain.hessian(x / s, p, sigma, r * lam), ca.diag(1 / s)
+        return {"x": x, "p": q, "f": plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
+            "grad_f": ca.Function("gradient", [x, q], [f, gradient / s]),
+            "jac_g": ca.Function("jacobian", [x, q], [r * g, ca.diag(r) @ jacobian @ stretch]),
+            "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
+        }
+
+
+@contextmanager
+def _interrupt_passed_on() -> Iterator[None]:
+    """CasADi turns Ctrl-C into a failed solve, which would then be retried. Raise it again."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    interrupted = False
+
+    def note(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if interrupted:
+            raise KeyboardInterrupt from None

@@ -1,1 +1,0 @@
-"""The MADIAM business problem (Barth and Hasselmann), reconstructed from the paper's text."""

@@ -1,1 +1,0 @@
-"""Energy under carbon pricing: the power market, CarbonWorld and industrial emissions."""

@@ -1,5 +1,0 @@
-"""A power market under emission trading, with average-cost contracts for industry (Oggioni and Smeers 2009)."""
-
-from madiam.markets.power.solve import run
-
-__all__ = ["run"]

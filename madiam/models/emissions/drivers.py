@@ -1,0 +1,107 @@
+"""The paths that drive the module, and the years that they cover."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from madiam.errors import InputError
+from madiam.inputs import Quantity, Series, quantity_for, read_series
+from madiam.record.record import FAILURES, Findings
+from madiam.results.result import read_summary
+from madiam.settings import Settings
+
+ROUNDING = 1e-9  # years
+
+
+def _quantity(column: str, unit: str, largest: float, *names: str, signed: bool = True) -> Quantity:
+    own = quantity_for(column, unit)
+    return replace(own, names=(*own.names, *names), lower=-largest if signed else 0.0, upper=largest)
+
+
+def _emissions(column: str, *names: str) -> Quantity:
+    return _quantity(column, "GtCO2/yr", 1e5, *names)
+
+
+OUTPUT = _quantity("gross_output_tn_usd", "trillion USD/yr", 1e12, "output", "GDP", "GDP|PPP", "GDP|MER", signed=False)
+SOURCES = {
+    "energy": _emissions("energy_emissions_gtco2", "energy", "net energy emissions", "Emissions|CO2|Energy"),
+    "land": _emissions("land_emissions_gtco2", "land", "land use", "land use emissions", "Emissions|CO2|AFOLU"),
+    "industry": _emissions("industrial_emissions_gtco2", "Emissions|CO2|Energy and Industrial Processes"),
+    "total": _emissions("emissions_gtco2", "total emissions", "Emissions|CO2"),
+}
+SUFFICIENT = (("energy", "land"), ("industry", "land"), ("industry", "total"))  # in order of preference
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """`series` holds `output` and one of the `SUFFICIENT` pairs."""
+
+    origin: str
+    series: dict[str, Series]
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The years that every series covers."""
+        return max(s.years[0] for s in self.series.values()), min(s.years[-1] for s in self.series.values())
+
+
+def read_drivers(settings: Settings) -> Drivers:
+    if settings.emissions.file is None:
+        return _example(settings.example)
+    if unused := sorted(key for key in settings.changed if key.startswith("example.")):
+        raise InputError(f"{unused[0]} has no effect, because emissions.file replaces the example.")
+    path = Path(settings.emissions.file).expanduser()
+    if path.is_dir():
+        if read_summary(path)["status"] in FAILURES:
+            raise InputError(f"The run in {path} found no answer, so it has no paths to use.")
+        path /= "paths.csv"
+    found = read_series(path, {"output": OUTPUT}) | read_series(path, SOURCES, optional=True)
+    for pair in SUFFICIENT:
+        if set(pair) <= set(found):
+            return Drivers(str(path), {name: found[name] for name in ("output", *pair)})
+    missing = "land" if {"energy", "industry"} & set(found) else "energy"
+    raise InputError(
+        f"{path} has no {missing} emissions. Add a column {SOURCES[missing].column}, with zeros if there are none."
+    )
+
+
+def _example(example: Settings) -> Drivers:
+    years = np.array(example.years, dtype=float)
+    if years.size < 2 or (np.diff(years) <= 0).any():
+        raise InputError("example.years must be two or more increasing years.")
+    series = {}
+    for name in ("output", "energy", "land"):
+        values = np.array(example[name], dtype=float)
+        if values.size not in (1, years.size):
+            raise InputError(f"example.{name} needs one value, or one for each of the {years.size} example.years.")
+        series[name] = Series(years, np.broadcast_to(values, years.shape))
+    return Drivers("the built-in example", series)
+
+
+def grid(settings: Settings, drivers: Drivers) -> tuple[np.ndarray, Findings]:
+    """The years of the run. Nothing is extrapolated: a default gives way to the data, and a user's value is refused."""
+    time, (first, last), said = settings.time, drivers.span, Findings()
+    if last <= first:
+        raise InputError(f"The series of {drivers.origin} need two or more years in common.")
+    covered = f"The series of {drivers.origin} cover {first:g} to {last:g}"
+    start = time.start if "time.start" in settings.changed else max(time.start, first)
+    if not first <= start < last:
+        raise InputError(f"{covered}, so the run cannot start in {start:g}. Set time.start.")
+    if start != time.start:
+        said.warnings.append(f"{covered}, so the run starts in {start:g}, not {time.start:g}.")
+    end = start + time.horizon
+    if end > last + ROUNDING:
+        if "time.horizon" in settings.changed:
+            raise InputError(f"{covered}, so the run cannot end in {end:g}. Set time.horizon to {last - start:g}.")
+        said.notes.append(f"{covered}, so the run is shorter than time.horizon.")
+    elif end < last - ROUNDING:
+        said.notes.append(f"{covered}. The run uses {start:g} to {end:g}; time.start and time.horizon choose that.")
+    length = min(end, last) - start
+    steps = int((length + ROUNDING) / time.step)
+    if steps == 0:
+        raise InputError(f"time.step is {time.step:g} years, and the whole run is only {length:g}.")
+    years = np.round(start + time.step * np.arange(steps + 1.0), 9)
+    if years[-1] < start + length - ROUNDING:
+        said.notes.append(f"time.step does not divide the {length:g} years, so the run ends in {years[-1]:g}.")
+    return years, said

@@ -1,0 +1,181 @@
+"""MADIAM as the engine takes it: the `equations`, joined with the `numerics` and with the tax."""
+
+from typing import Any
+
+import casadi as ca
+
+from madiam.climate import add_climate, damage_share
+from madiam.control.problem import Solution
+from madiam.control.shapes import cies, ramp
+from madiam.errors import InputError
+from madiam.model import Model
+from madiam.models.madiam import equations as eq
+from madiam.models.madiam import numerics, presentation, published
+from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, tax_source
+from madiam.record.charts import Chart
+from madiam.record.record import Findings
+from madiam.settings import Settings
+from madiam.units import CO2_PER_C
+
+FIRST_YEAR = 1915
+
+
+class Madiam(Model):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(
+            "MADIAM",
+            settings,
+            FIRST_YEAR,
+            headline=presentation.HEADLINE,
+            peaks_until=presentation.LAST_SHOWN_YEAR,
+            ipopt=numerics.IPOPT,
+        )
+        _refuse_inconsistent(settings)
+        self.roles = presentation.ROLES
+        presentation.add_outputs(self, self._declare())
+
+    def _declare(self) -> dict[str, Any]:
+        t, p, pe, pt = self.t, self.p.economy, self.p.energy, self.p.tax
+        n, L0 = p.population_growth, p.initial_labour_supply
+        y0 = a0 = p.capital_productivity  # capital and labour are 1 at the start
+
+        log_q, log_a, wage_share = numerics.growth_states(self, -ca.log(L0), a0, p.initial_wage / a0)
+        e, extracted = numerics.fossil_states(self)
+        start = "zero" if self.settings.climate.name.startswith("niccs") else "spun_up"
+        climate = add_climate(self, self.settings, start=start)
+        self.notes.append(climate.note)
+
+        log_y = eq.log_output(log_q, log_a, ca.log(L0), n * t)
+        y, a, c = ca.exp(log_y), ca.exp(log_a), pe.fossil_resources - extracted
+        gap, E0 = eq.efficiency_gap(a, p, pe), eq.first_energy_use(pe)
+        log_E = eq.log_energy_use(E0, log_y - ca.log(y0), gap, eq.efficiency_gap(a0, p, pe))
+        E = ca.exp(log_E)
+        ke = eq.energy_capital(E, E0, pe)
+
+        rate = _tax_rate(self)
+        sigma = self.parameter("tax.reinvest", self.settings.tax.reinvest, neutral=0.0)
+        sk_guess, sh_guess, z_guess = numerics.first_guess(self, (1 - sigma) * rate)
+        sk, sh = numerics.investment_controls(self, sk_guess, sh_guess)
+        fossil_build, E_relative, z, z_before = numerics.fossil_control(self, log_E, z_guess)
+
+        tax = eq.tax_share(rate, e, pt.conversion, y0)
+        gk, ga = eq.capital_growth(sk, p), eq.productivity_growth(sh, p)
+        need = eq.investment_need(gk, a * ga, gap, p, pe)
+        x = eq.business_investment(need, pt.leverage, sigma, tax, y, ke)
+        ie = eq.positive_part(x)
+        reinvested = eq.reinvested_share(need, ie, pt.leverage, y, ke)
+
+        extra_tonne, extra_cost = self.probe("emissions"), self.probe("cost")
+        energy = eq.energy_share(E, e, c, y, pe)
+        damage = damage_share(self, self.settings, climate.warming, climate.warming_rate)
+        cost = energy + damage + tax + extra_cost.flow
+        d = numerics.positive_dividends(self, eq.dividend_share(wage_share, sk, sh, cost))
+        consumption_share = eq.consumption_share(wage_share, d, tax, reinvested)
+
+        self.rate(log_q, eq.employment_growth(gk, ga, n))
+        self.rate(log_a, ga)
+        self.rate(wage_share, eq.wage_share_rate(wage_share, eq.target_wage_share(log_q, cost, p), ga, p))
+        self.rate(e, eq.emissions_rate(e, fossil_build, ie, E_relative, p))
+        self.rate(extracted, e)
+        climate.drive(e + extra_tonne.flow)
+        add_limits(self, climate.warming, CO2_PER_C * e, has_removal=False)
+
+        log_dividends, eta, rho = ca.log(d) + log_y, p.risk_aversion, p.discount_rate
+        friction = eq.friction(pe.switching_cost, (z - z_before) / self.dt, log_dividends, eta)
+        self.discount = ca.exp(-rho * t)
+        self.maximise(self.discount * cies(log_dividends, eta) - ca.exp(-rho * self.t_start) * friction)
+
+        return {
+            "output": y,
+            "productivity": a,
+            "labour_supply": L0 * ca.exp(n * t),
+            "employment": ca.exp(log_q),
+            "wage_share": wage_share,
+            "dividend_share": d,
+            "consumption_share": consumption_share,
+            "consumption": consumption_share * y,
+            "z": z,
+            "nonfossil_share": ca.fmax(1 - e / E, 0),  # the smoothing of max(x, 0) lets it dip to -1e-4
+            "business_energy_investment": x,
+            "energy_use_gtc": E,
+            "emissions_gtc": e,
+            "net_carbon_efficiency": y / e,
+            "output_index": y / y0,
+            "productivity_index": a / a0,
+            "net_carbon_efficiency_index": y / y0 * pe.initial_emissions / e,
+            "fossil_resources_gtc": c,
+            "energy_cost_share": energy,
+            "damage_share": damage,
+            "tax_share": tax,
+            "total_cost_share": cost,
+            "reinvested_share": reinvested,
+            "rebate_share": tax - reinvested,
+            "tax_usd_per_tc": rate,
+            "shadow_price_usd_per_tc": extra_tonne.price / extra_cost.price / eq.tax_share(1, 1, pt.conversion, y0),
+        }
+
+    def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
+        return numerics.cold_options(self, values)
+
+    def subtitle(self, solution: Solution) -> str:
+        return presentation.subtitle(solution)
+
+    def charts(self) -> list[Chart]:
+        return presentation.charts(self)
+
+    def figures(self, solution: Solution) -> Findings:
+        return presentation.figures(solution)
+
+    def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
+        rows = published.published_rows(self.settings, solution, changed)
+        warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0])
+        return presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
+
+    def baseline(self, solution: Solution) -> dict[str, Any] | None:
+        has_policy = solution["tax_share"].any() or self.limits
+        return solution.problem.neutral(solution.values).columns if has_policy else None
+
+    def has_local_optima(self, solution: Solution) -> bool:
+        return bool(solution["reinvested_share"].any())
+
+    def default_unknowns(self) -> list[str]:
+        return list(published.FITTED_PARAMETERS)
+
+    def default_targets(self, solution: Solution) -> tuple[dict[str, float], str]:
+        return published.calibration_targets(solution)
+
+    def smooth_figures(self, solution: Solution) -> dict[str, float]:
+        return {"switch_year": presentation.smooth_switch_year(solution)}
+
+
+def _tax_rate(model: Model) -> Any:
+    """In $/tC at the output of about the year 2000."""
+    tax, p = model.settings.tax, model.p.tax
+    rate = tax_path(model)
+    if rate is None:
+        if tax.ramp_end < tax.ramp_start:
+            raise InputError(
+                f"tax.ramp_end is {tax.ramp_end:g}; it cannot be before tax.ramp_start, {tax.ramp_start:g}."
+            )
+        level = tax_level(model, 0.0 if tax_source(model) else tax.scenario_usd_per_tc)
+        rate = level * ramp(model, p.ramp_start, p.ramp_end)
+    if tax.announcement_year is not None:
+        years = model.grid.years
+        if tax.announcement_year > years[-2]:
+            raise InputError(
+                f"tax.announcement_year is {tax.announcement_year:g}; the allowed range ends in {years[-2]:g}."
+            )
+        year = model.surprise_year = float(years[model.grid.intervals_before(tax.announcement_year)])
+        model.notes.append(f"Policy comes as a surprise in {year:g}: until then business follows its plan without it.")
+        rate = rate * (model.start_year >= year)
+    return rate
+
+
+def _refuse_inconsistent(settings: Settings) -> None:
+    is_refitted = "calibration.niccs_sensitivity" in settings.changed and settings.climate.name.startswith("niccs")
+    if is_refitted and settings.calibration.niccs_sensitivity != settings.climate.sensitivity:
+        raise InputError("climate.sensitivity replaces calibration.niccs_sensitivity. Give one of them.")
+    if settings.energy.initial_nonfossil_capital >= settings.energy.initial_capital:
+        raise InputError("energy.initial_nonfossil_capital must be less than energy.initial_capital.")
+    if settings.economy.initial_wage >= settings.economy.capital_productivity:
+        raise InputError("economy.initial_wage must be less than the first output, economy.capital_productivity.")

@@ -1,0 +1,98 @@
+"""How MADIAM is made solvable, and why. Nothing here is economics: it sets the number of iterations, not the answer."""
+
+from typing import Any
+
+import casadi as ca
+
+from madiam.model import Model
+from madiam.policy import limit
+
+TYPICAL_NEED = 0.08  # per year; it only scales the control of fossil build
+FINAL_YEARS = 40  # in which business lets capital run down
+LOWEST_DIVIDEND = 1e-6
+MOST_EXTRACTION = 0.999  # of the resources
+# Late fossil build hardly touches the objective. kappa_d keeps the barrier from driving it far off, and fades with it.
+IPOPT = {
+    "tol": 1e-8,
+    "constr_viol_tol": 1e-9,
+    "bound_mult_init_method": "mu-based",
+    "kappa_d": 1.0,
+    "constr_mult_init_max": 0,
+}
+
+# Rules of thumb for the first guess
+SURPLUS = 0.25  # of output: what a patient business puts into human capital
+EMPLOYMENT = 0.92  # low enough to keep wages down
+LAST_YEARS = 10  # in which no capital is worth building
+SWITCH_GROWTH, SWITCH_WIDTH = 4.0, 0.3  # in ln(y/y0)
+SWITCH_WARMING, SWITCH_BUDGET = 3.2, 5500.0  # K and GtCO2 that such a switch leads to
+EMISSIONS_ELASTICITY = 0.8  # to output
+SWITCH_TAX = 40.0  # $/tC that bring the switch forward by one width
+
+
+def growth_states(model: Model, log_q0: Any, a0: Any, first_wage_share: Any) -> tuple[Any, Any, Any]:
+    """ln q, ln a and w/a. Output grows twenty-million-fold, so the states are logarithms and shares."""
+    log_q = model.state("ln employment", log_q0, upper=0.0)
+    # A slump of one interval is a local optimum, and a poor one: wage demands fall no further below q^aq = e^-10.
+    is_early = model.grid.times[-1] - model.t > FINAL_YEARS
+    model.fence(log_q, ca.if_else(is_early, -10 / model.p.economy.wage_pressure, -ca.inf))
+    return log_q, model.state("ln productivity", ca.log(a0)), model.state("wage share", first_wage_share)
+
+
+def fossil_states(model: Model) -> tuple[Any, Any]:
+    """Emissions, and the carbon extracted. Some must be left, because its price divides by what is left."""
+    pe = model.p.energy
+    e = model.state("emissions", pe.initial_emissions, scale=10)
+    return e, model.state("extraction", 0, upper=MOST_EXTRACTION * pe.fossil_resources, safeguard=True, scale=1e3)
+
+
+def investment_controls(model: Model, sk_guess: Any, sh_guess: Any) -> tuple[Any, Any]:
+    return (
+        model.control("physical_investment_share", sk_guess, lower=0, unit="share", label="Physical investment"),
+        model.control("human_investment_share", sh_guess, lower=0, unit="share", label="Human investment"),
+    )
+
+
+def fossil_control(model: Model, log_E: Any, z_guess: Any) -> tuple[Any, Any, Any, Any]:
+    """Two factors whose product is (1 - z) E; then z, and the z of the interval before.
+
+    E grows so large that a tiny error in z would matter. So the solver chooses 1 - z times the E of the interval's
+    start, and the second factor is E relative to that.
+    """
+    E = ca.exp(log_E)
+    b = model.control("fossil build", z_guess, lower=0, given_as=("z", lambda z: (1 - z) * TYPICAL_NEED * E))
+    log_E_start, _ = model.held("ln energy use", log_E)
+    z, z_before = model.held("z", 1 - b / (TYPICAL_NEED * E), lower=0)
+    return b / TYPICAL_NEED, ca.exp(log_E - log_E_start), z, z_before
+
+
+def positive_dividends(model: Model, d: Any) -> Any:
+    """Their logarithm must be defined at every step of the solver."""
+    return model.lifted("dividend share", d, lower=LOWEST_DIVIDEND, scale=0.1)
+
+
+def cold_options(model: Model, values: dict[str, float]) -> dict[str, Any]:
+    """Under reinvestment a large barrier lifts late emissions to the kink at x = 0, which is slow to leave."""
+    if not values["tax.reinvest"]:
+        return {"mu_init": 1e-4, "bound_push": 1e-4}
+    if values["economy.discount_rate"] * model.grid.times[-1] < 14:  # the last years weigh more than 1e-6
+        return {"mu_init": 1e-8, "bound_push": 1e-7}
+    return {"mu_init": 1e-10, "bound_push": 1e-10}
+
+
+def first_guess(model: Model, rebated_tax: Any) -> tuple[Any, Any, Any]:
+    """sk, sh and z: balanced growth, which slows as the horizon nears, and a switch once output is large."""
+    p, t, left = model.p.economy, model.t, model.grid.times[-1] - model.t
+    mu, n, eta, rho = p.human_capital_efficiency, p.population_growth, p.risk_aversion, p.discount_rate + 1e-6
+
+    def human_investment(years_left: Any) -> Any:
+        impatience = -rho / ca.expm1(-rho * years_left) + (eta - 1) * n
+        return ca.fmin(ca.fmax((SURPLUS - impatience / mu) / eta, 0), SURPLUS)
+
+    sh = human_investment(left)
+    layoffs = (t == 0) * ca.log(EMPLOYMENT * p.initial_labour_supply) / ca.fmax(model.dt, 5)
+    sk = (left > LAST_YEARS) * (p.depreciation + n + mu * sh + layoffs) / p.capital_productivity
+    growth = (n + mu * human_investment(model.grid.times[-1])) * t
+    room = ca.fmin(ca.fmin(limit(model, "warming") / SWITCH_WARMING, limit(model, "budget_gtco2") / SWITCH_BUDGET), 1)
+    switch = SWITCH_GROWTH + ca.log(room) / EMISSIONS_ELASTICITY
+    return sk, sh, 1 / (1 + ca.exp((switch - growth) / SWITCH_WIDTH - rebated_tax / SWITCH_TAX))

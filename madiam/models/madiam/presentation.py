@@ -1,0 +1,181 @@
+"""MADIAM's columns, figures and charts."""
+
+from typing import Any
+
+import numpy as np
+
+from madiam.control.problem import Solution
+from madiam.metrics.indicators import Source
+from madiam.model import Model
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Column, Findings
+from madiam.roles import Roles
+from madiam.units import CO2_PER_C
+
+LAST_SHOWN_YEAR = 2215  # later years feel the end of the horizon
+SWITCH_THRESHOLD = 0.02
+PRICE_YEAR = 2020
+HEADLINE = ("emissions_gtc", "warming_k", "damage_share", "energy_cost_share", "tax_share", "total_cost_share")
+COLUMNS = {
+    "output": Column("Output", "model units/yr"),
+    "productivity": Column("Labour productivity", "model units/yr"),
+    "labour_supply": Column("Labour supply", "model units"),
+    "employment": Column("Employment", "share"),
+    "wage_share": Column("Wages", "share"),
+    "dividend_share": Column("Dividends", "share"),
+    "consumption_share": Column("Consumption share", "share"),
+    "consumption": Column("Consumption", "model units/yr"),
+    "z": Column("Non-fossil share of energy investment", "share"),
+    "nonfossil_share": Column("Non-fossil share of energy", "share"),
+    "business_energy_investment": Column("Energy investment left to business", "1/yr"),
+    "energy_use_gtc": Column("Energy use, as if all fossil", "GtC/yr"),
+    "emissions_gtc": Column("Emissions", "GtC/yr", ("Emissions|CO2", "Mt CO2/yr", 1000 * CO2_PER_C)),
+    "net_carbon_efficiency": Column("Net carbon efficiency", "model units/GtC"),
+    "output_index": Column("Output", "1915 = 1"),
+    "productivity_index": Column("Labour productivity", "1915 = 1"),
+    "net_carbon_efficiency_index": Column("Net carbon efficiency", "1915 = 1"),
+    "fossil_resources_gtc": Column("Fossil resources", "GtC"),
+    "energy_cost_share": Column("Energy cost", "share"),
+    "damage_share": Column("Climate damage", "share"),
+    "tax_share": Column("Tax revenue", "share"),
+    "total_cost_share": Column("Total cost", "share"),
+    "reinvested_share": Column("Reinvested revenue", "share"),
+    "rebate_share": Column("Rebated revenue", "share"),
+    "tax_usd_per_tc": Column("Carbon tax", "USD/tC", ("Price|Carbon", "USD/t CO2", 1 / CO2_PER_C)),
+    "shadow_price_usd_per_tc": Column("Shadow price of emissions", "USD/tC"),
+}
+ROLES = Roles(
+    emissions=Source("emissions_gtc", CO2_PER_C),
+    output=Source("output", index=True),
+    population=Source("labour_supply", index=True),
+    energy=Source("energy_use_gtc", index=True),
+    revenue_share=Source("tax_share"),
+    warming=Source("warming_k"),
+    consumption=Source("consumption", index=True),
+    damage=Source("damage_share"),
+    abatement=Source("nonfossil_share"),
+    social_cost=Source("shadow_price_usd_per_tc", 1 / CO2_PER_C),
+    wages=Source("wage_share"),
+    dividends=Source("dividend_share"),
+    rebate=Source("rebate_share"),
+    price_figure=f"shadow_price_{PRICE_YEAR}_usd_per_tc",
+    shown_until=LAST_SHOWN_YEAR,
+)
+
+
+def add_outputs(model: Model, values: dict[str, Any]) -> None:
+    """Ours come first in the result, then the climate's and the controls."""
+    earlier, model.outputs = model.outputs, {}
+    for name, column in COLUMNS.items():
+        model.output(name, values[name], column.label, column.unit, column.iamc)
+    model.outputs |= earlier
+
+
+def shown(solution: Solution) -> np.ndarray:
+    return solution.years <= LAST_SHOWN_YEAR
+
+
+def switch_year(solution: Solution) -> float | None:
+    switched = solution.years[solution["z"] > SWITCH_THRESHOLD]
+    return switched[0].item() if switched.size else None
+
+
+def smooth_switch_year(solution: Solution) -> float:
+    """Where z crosses its threshold, plus half a step: a run reports the next year of its grid."""
+    years, z = solution.years, solution["z"]
+    if not (switched := np.flatnonzero(z > SWITCH_THRESHOLD)).size:
+        return float(years[-1])
+    if (k := switched[0]) == 0:
+        return float(years[0])
+    return float(np.interp(SWITCH_THRESHOLD, z[k - 1 : k + 1], years[k - 1 : k + 1]) + (years[k] - years[k - 1]) / 2)
+
+
+def mean_growth(solution: Solution, column: str) -> float:
+    years, values = solution.years[shown(solution)], solution[column][shown(solution)]
+    return float(np.log(values[-1] / values[0]) / (years[-1] - years[0]))
+
+
+def fully_funded_years(solution: Solution) -> np.ndarray:
+    """When reinvested revenue builds all new plant."""
+    funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
+    return solution.years[funded & shown(solution)]
+
+
+def figures(solution: Solution) -> Findings:
+    price = float(np.interp(PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
+    rows = {
+        "switch_year": (switch_year(solution), Column("Switch to non-fossil plant", "year")),
+        "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
+        "productivity_growth": (
+            mean_growth(solution, "productivity"),
+            Column("Yearly growth of productivity", "share"),
+        ),
+        f"shadow_price_{PRICE_YEAR}_usd_per_tc": (
+            price,
+            Column(f"Shadow price of emissions in {PRICE_YEAR}", "USD/tC"),
+        ),
+    }
+    return Findings({name: row[0] for name, row in rows.items()}, {name: row[1] for name, row in rows.items()})
+
+
+def remarks(solution: Solution) -> Findings:
+    findings = Findings(notes=["The equations are reconstructed from the paper's text; see docs/madiam.md."])
+    if (funded := fully_funded_years(solution)).size:
+        findings.warnings.append(
+            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There z and the switch "
+            "year mean nothing, and other local optima of nearly the same objective exist."
+        )
+    elif solution.status == "optimal" and solution["reinvested_share"].any() and solution["tax_usd_per_tc"].any():
+        findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
+    if solution.values["tax.reinvest"] and not solution["tax_usd_per_tc"].any():
+        findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
+    if solution.years[-1] < LAST_SHOWN_YEAR + 200:
+        findings.warnings.append(
+            "Business stops investing near the end of the horizon, which shapes the years shown. "
+            "Take a time.horizon of 500 years or more."
+        )
+    return findings
+
+
+def subtitle(solution: Solution) -> str:
+    values, highest = solution.values, solution["tax_usd_per_tc"].max()
+    if "tax.usd_per_tco2" in values:
+        tax = f"tax of {values['tax.usd_per_tco2']:.4g} USD/tCO2"
+    else:
+        tax = f"tax of {'' if 'tax.usd_per_tc' in values else 'up to '}{highest:.4g} USD/tC"
+    parts = [tax if highest else "no tax"]
+    if highest and values["tax.reinvest"]:
+        parts.append(f"{values['tax.reinvest']:.0%} reinvested")
+    if not solution["damage_share"].any():
+        parts.append("no damage")
+    return ", ".join(parts)
+
+
+def charts(model: Model) -> list[Chart]:
+    def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
+        return Panel(title, y_label, lines, x_max=LAST_SHOWN_YEAR, **options)
+
+    def line(column: str, dashed: bool = False) -> Line:
+        return Line(column, COLUMNS[column].label, 100 if COLUMNS[column].unit == "share" else 1, dashed=dashed)
+
+    settings, warming = model.settings, f"{model.outputs['warming_k'].label} (K)"
+    growth = line("output_index"), line("productivity_index", dashed=True), line("net_carbon_efficiency_index")
+    climate = line("emissions_gtc"), Line("warming_k", "Warming", right_axis=True, dashed=True)
+    costs = line("total_cost_share", dashed=True), line("energy_cost_share"), line("damage_share"), line("tax_share")
+    paper = (
+        panel("Growth", "Index, 1915 = 1", *growth, log=True),
+        panel("Emissions and warming", "Emissions (GtC/yr)", *climate, right_label=warming),
+        panel("Costs", "% of output", *costs),
+    )
+    switch = Line("z", "Of energy investment", 100, steps=True), Line("nonfossil_share", "Of energy", 100, dashed=True)
+    prices = line("tax_usd_per_tc"), line("shadow_price_usd_per_tc", dashed=True)
+    limit = {} if settings.limits.warming is None else {"Limit": settings.limits.warming}
+    detail = (
+        panel("Non-fossil share", "%", *switch),
+        panel("Incomes", "% of output", line("wage_share"), line("dividend_share"), line("rebate_share")),
+        panel("Carbon prices", "USD/tC at the output of 2000", *prices),
+        panel("Warming", warming, Line("warming_k", "Warming"), marks=limit),
+    )
+    origin = f"Equations reconstructed from the text of Barth and Hasselmann; calibration: {settings.calibration.name}."
+    caption = "The shadow price is the tax rate that would cost business as much as one more tonne in the air does."
+    return [Chart("MADIAM", paper, origin), Chart("Energy, incomes and prices", detail, caption, columns=2)]

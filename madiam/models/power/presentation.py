@@ -1,0 +1,69 @@
+"""What the figures of a market show."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from madiam.models.power.accounts import MONEY, PRICE
+from madiam.models.power.equations import Dispatch
+from madiam.record.charts import Chart, Line, Panel
+
+MOST_NETWORKS = 4
+MOST_BARS = 30  # more rows than this are drawn as a histogram
+
+
+def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
+    def bars(title: str, unit: str, table: str, columns: Mapping[str, str], factor: float = 1.0) -> Panel:
+        lines = tuple(Line(column, label, factor) for column, label in columns.items())
+        if len(tables[table]) > MOST_BARS:
+            return Panel(title, unit, lines, "histogram", table)
+        return Panel(title, unit, lines, "bars", table, x=tables[table].columns[0])
+
+    if "flows" in tables:
+        main, caption = _networks(d)
+    else:
+        main, caption = (bars("Price by season", PRICE, "prices", {"price_eur_per_mwh": "Price"}),), ""
+    demand = {"industry_demand_mw": "Industry", "other_demand_mw": "Others"}
+    prices = {"industry_price_eur_per_mwh": "Industry pays", "mean_price_eur_per_mwh": "Mean zonal price"}
+    outcome = (
+        bars("Prices", PRICE, "zones", prices),
+        bars("Mean demand", "GW", "zones", demand, factor=1e-3),
+        bars("Generation", "TWh/yr", "technologies", {"generation_twh": "Generation"}),
+        bars("Emissions", "Mt CO2/yr", "technologies", {"emissions_mt": "Emissions"}),
+    )
+    charts = [
+        Chart("Prices, demand and generation", outcome, columns=2),
+        Chart("Welfare accounts", (bars("Who gains what", MONEY, "welfare", {"bn_eur": "Surplus"}),)),
+    ]
+    if not d.market.has_contracts:
+        return [Chart(title, main, caption), *charts]
+
+    parts = ["fuel", "emission", "capacity"] + ["transmission"] * (d.market.pricing == "regional")
+    ends = {
+        "cheapest_eur_per_mwh": "cheapest",
+        "contract_price_eur_per_mwh": "reported",
+        "dearest_eur_per_mwh": "dearest",
+    }
+    contracts = (
+        bars("Parts of the price", PRICE, "contracts", {f"{part}_eur_per_mwh": part for part in parts}),
+        bars("Price by selection rule", PRICE, "contracts", ends),
+    )
+    by_rule = bars("Industry's demand by selection rule", "MW", "selections", {"industry_demand_mw": "Demand"})
+    remark = "Each rule has its own demand and allowance price, so a zone's price may lie outside the two ends."
+    return [Chart(title, (*main, by_rule), caption), Chart("Contract prices", contracts, remark, 2), *charts]
+
+
+def _networks(d: Dispatch) -> tuple[tuple[Panel, ...], str]:
+    """A panel for each season, or for the most congested ones, and their caption."""
+    seasons, rent = d.market.seasons, abs(d.mu) @ d.market.network.limit
+    shown = [seasons[t] for t in sorted(np.argsort(-rent, kind="stable")[:MOST_NETWORKS])]
+    caption = "Zonal prices and line flows. All seasons share one colour scale."
+    if len(shown) < len(seasons):
+        caption += f" These are the {len(shown)} most congested seasons; prices.csv and flows.csv have them all."
+    price = (Line("price_eur_per_mwh", "Price"),)
+    panels = (
+        Panel(f"Prices and flows in {name}", PRICE, price, "network", "network", where={"season": name}, edges="flows")
+        for name in shown
+    )
+    return tuple(panels), caption

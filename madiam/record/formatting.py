@@ -1,0 +1,66 @@
+"""Numbers and names as people read them, the same in the terminal, the figures and the pages."""
+
+from collections.abc import Mapping
+from math import isfinite
+from numbers import Integral, Real
+from typing import Any
+
+from madiam.record.record import Column
+
+SHARE = "share"
+YEAR = "year"  # a calendar year
+BLANK = "-"
+
+
+def meaning(summary: Mapping[str, Any], name: str) -> Column:
+    """The label and unit of a column or a figure; its own name if it has no label."""
+    known = summary["labels"].get(name)
+    return Column(**known) if known else Column(name, "")
+
+
+def shown_unit(unit: str) -> str:
+    return {SHARE: "%", "1": "", "-": "", YEAR: ""}.get(unit, unit)
+
+
+def shown_factor(unit: str) -> float:
+    return 100.0 if unit == SHARE else 1.0
+
+
+def label_with_unit(column: Column) -> str:
+    unit = shown_unit(column.unit)
+    return f"{column.label} ({unit})" if unit else column.label
+
+
+def amount(value: float | None, unit: str) -> str:
+    """A value in the unit that `shown_unit` names."""
+    return number(value * shown_factor(unit) if value is not None and unit == SHARE else value)
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """At least `digits` significant digits, with an exponent only for the very large and the very small."""
+    if value is None or (isinstance(value, float) and value != value):
+        return BLANK
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return str(value)
+    size = abs(float(value))
+    if size == 0:
+        return "0"
+    if not (isfinite(size) and 1e-3 <= size < 1e9):
+        return f"{value:.{max(digits - 1, 2)}g}"
+    return f"{value:.0f}" if size >= 10 ** (digits - 1) else f"{value:.{digits}g}"
+
+
+def year(value: float | None) -> str:
+    return "" if value is None or value != value else f"{round(value, 1):g}"
+
+
+def peak_year(value: float | None, when: float | None) -> str:
+    """What never rises above zero has no year of its peak."""
+    return year(when) if value else ""
+
+
+def objective(value: float | None) -> str:
+    """Policies often differ in the fifth digit of their welfare."""
+    return number(value, digits=8)

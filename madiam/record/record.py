@@ -1,0 +1,210 @@
+"""A run as plain data: what models and studies say of it, and the record that is made of that."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from functools import cache
+from typing import Any, Self
+
+import pandas as pd
+
+from madiam.record.charts import Chart
+
+FORMAT = 1
+PLATEAU = 1e-8  # values on a limit differ by less than this share, which is the solver's noise
+FAILURES = ("infeasible", "failed")
+
+
+@dataclass(frozen=True)
+class Column:
+    """What a column of `paths`, or a named figure, means."""
+
+    label: str
+    unit: str  # "share" is a fraction, shown in percent
+    iamc: tuple[str, str, float] | None = None  # IAMC variable, its unit, and the factor that converts to it
+
+
+@dataclass(frozen=True)
+class Check:
+    """One piece of evidence. It passes if `value` is at most `limit`; `advice` says what to change otherwise."""
+
+    label: str
+    value: float
+    limit: float
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Published:
+    """A published figure beside ours."""
+
+    label: str
+    unit: str
+    published: float
+    ours: float | None
+    published_year: float | None = None
+    our_year: float | None = None
+    status: str = ""  # such as "fitted" or "check"
+    column: str | None = None  # set if this is the peak of that column
+
+
+@dataclass
+class Findings:
+    """What a model or a study says about a run, beyond its paths."""
+
+    figures: dict[str, float | None] = field(default_factory=dict)
+    labels: dict[str, Column] = field(default_factory=dict)  # for columns of the paths, and for figures
+    checks: dict[str, Check] = field(default_factory=dict)
+    binding: list[dict[str, Any]] = field(default_factory=list)  # name, kind, years (as text), shadow_price
+    published: list[Published] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)  # each is saved as <name>.csv
+    table_titles: dict[str, str] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)  # further text files, by relative path
+
+    def add_figure(self, name: str, value: float | None, label: Column) -> None:
+        self.figures[name], self.labels[name] = value, label
+
+    def __add__(self, other: Findings) -> Findings:
+        """Both together, ours first. Ours win where both have a key."""
+        merged: dict[str, Any] = {}
+        for name, ours in vars(self).items():
+            theirs = getattr(other, name)
+            merged[name] = ours + theirs if isinstance(ours, list) else ours | theirs | ours
+        return Findings(**merged)
+
+
+@dataclass(repr=False)
+class Record:
+    """`summary` is what summary.json holds, `paths` what paths.csv holds, and `config` the resolved settings."""
+
+    summary: dict[str, Any]
+    paths: pd.DataFrame
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    config: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def build(
+        cls,
+        title: str,
+        status: str,
+        objective: float | None,
+        paths: pd.DataFrame,
+        findings: Findings,
+        *,
+        headline: Sequence[str] = (),
+        peaks_until: float | None = None,
+        solver: Mapping[str, Any] | None = None,
+    ) -> Self:
+        """Assemble a result. `headline` names the columns whose peaks the terminal and the comparison show."""
+        checks = {name: asdict(c) | {"passed": bool(c.value <= c.limit)} for name, c in findings.checks.items()}
+        failed = [
+            f"{check['label']} is {check['value']:.3g}, above {check['limit']:.3g}. {check['advice']}".strip()
+            for check in checks.values()
+            if not check["passed"]
+        ]
+        summary = {
+            "format": FORMAT,
+            "status": status,
+            "title": title,
+            "objective": objective,
+            "peaks": peaks(paths, peaks_until),
+            "peaks_until": peaks_until,
+            "headline": list(headline),
+            "figures": findings.figures,
+            "published": [asdict(row) for row in findings.published],
+            "warnings": failed + findings.warnings,
+            "notes": findings.notes,
+            "checks": checks,
+            "binding": findings.binding,
+            "solver": dict(solver or {}),
+            "labels": {name: asdict(column) for name, column in findings.labels.items()},
+            "charts": [asdict(chart) for chart in findings.charts],
+            "tables": {name: findings.table_titles.get(name, name) for name in findings.tables},
+            "text_columns": {name: find_text_columns(t) for name, t in ({"paths": paths} | findings.tables).items()},
+            "files": list(findings.files),
+            "versions": versions(),
+        }
+        return cls(as_json(summary), paths, findings.tables, findings.files)
+
+    @classmethod
+    def failure(cls, status: str, message: str, figures: Mapping[str, float] | None = None) -> Self:
+        """The record of a run with no answer: `status` is "infeasible" or "failed", and there are no paths."""
+        result = cls.build("No result", status, None, pd.DataFrame(), Findings(figures=dict(figures or {})))
+        result.summary["message"] = message
+        return result
+
+    @staticmethod
+    @cache
+    def blank_summary() -> Mapping[str, Any]:
+        """The entries that every summary has."""
+        return Record.build("", "", None, pd.DataFrame(), Findings()).summary
+
+    @property
+    def failed(self) -> bool:
+        return self.summary["status"] in FAILURES
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run of a sweep."""
+
+    number: int
+    overrides: dict[str, str]
+    record: Record
+    link: str | None = None  # to its own page, from the sweep's folder
+    has_tables: bool = True  # if not, the record holds the summary alone
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        return self.record.summary
+
+    @property
+    def failed(self) -> bool:
+        return self.record.failed
+
+
+def find_text_columns(table: pd.DataFrame) -> list[str]:
+    return [
+        name
+        for name, dtype in table.dtypes.items()
+        if dtype.kind == "O" and any(isinstance(cell, str) for cell in table[name])
+    ]
+
+
+def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str, float]]:
+    """The largest value of each column up to the year `until`, and the first year in which it is reached."""
+    shown = paths if until is None or paths.empty else paths[paths["year"] <= until]
+    if shown.empty:
+        return {}
+    years = shown["year"].to_numpy()
+    values = shown.drop(columns="year").select_dtypes("number").dropna(axis="columns", how="all")
+    table = values.fillna(float("-inf")).to_numpy()
+    highest = table.max(axis=0)
+    rows = ((table == highest) | (table >= highest - PLATEAU * abs(highest.clip(-1e300, 1e300)))).argmax(axis=0)
+    return {
+        name: {"value": value.item(), "year": years[row].item()}
+        for name, value, row in zip(values.columns, highest, rows, strict=True)
+    }
+
+
+@cache
+def versions() -> dict[str, str]:
+    from importlib.metadata import version
+    from platform import python_version
+
+    return {"python": python_version()} | {name: version(name) for name in ("madiam", "casadi", "numpy", "hydra-core")}
+
+
+def as_json(node: Any) -> Any:
+    """The same data in JSON's own types, so that a loaded summary equals the one that was saved."""
+    if isinstance(node, Mapping):
+        return {str(name): as_json(value) for name, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [as_json(item) for item in node]
+    value = node.item() if hasattr(node, "item") else node
+    return None if isinstance(value, float) and not abs(value) < float("inf") else value

@@ -1,0 +1,85 @@
+"""Drawing a network: a value at each node, and flows along the lines."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+
+from madiam.errors import InputError
+from madiam.record.charts import Panel
+from madiam.record.formatting import number
+from madiam.report.style import COLOURS, FONT, INK, Legend
+
+NODE_COLUMNS = ["name", "x", "y"]
+EDGE_COLUMNS = ["from_node", "to_node", "flow_mw", "congested"]
+FREE, CONGESTED = "#A0A0A0", COLOURS[1]
+MOST_NODES_NAMED = 60
+
+
+def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFrame, scale: np.ndarray) -> Legend:
+    """The colours span `scale`, the values of the whole table, so that they mean the same in all its panels."""
+    places = nodes[["x", "y"]].to_numpy(dtype=float)
+    if not np.isfinite(places).all():
+        angles = np.linspace(0, 2 * np.pi, len(nodes), endpoint=False)
+        places = np.column_stack([np.sin(angles), np.cos(angles)])
+    legend = _draw_edges(ax, dict(zip(map(str, nodes["name"]), places, strict=True)), edges)
+
+    line = panel.lines[0]
+    values = pd.to_numeric(nodes[line.column], errors="coerce").to_numpy(dtype=float) * line.factor
+    valued = np.isfinite(values)
+    if not valued.all():
+        x, y = places[~valued].T
+        legend["Transit node"] = ax.scatter(x, y, s=22, c="white", edgecolors=INK, zorder=3)
+    if valued.any():
+        _draw_values(ax, places[valued], values[valued], scale, panel.y_label or line.label)
+    if len(nodes) <= MOST_NODES_NAMED:
+        halo = [withStroke(linewidth=2.5, foreground="white")]
+        for name, place, value, has_value in zip(nodes["name"], places, values, valued, strict=True):
+            ax.annotate(
+                f"{name}: {number(value, 3)}" if has_value else str(name),
+                tuple(place),
+                xytext=(0, 8 if has_value else 5),
+                textcoords="offset points",
+                ha="center",
+                size=FONT - 1,
+                color=INK if has_value else "#555555",
+                weight="bold" if has_value else "normal",
+                path_effects=halo,
+            )
+    ax.margins(0.12)
+    ax.set_axis_off()
+    return legend
+
+
+def _draw_values(ax: Axes, places: np.ndarray, values: np.ndarray, scale: np.ndarray, label: str) -> None:
+    # Values that differ only by rounding must not span the whole colour scale.
+    low, high = np.nanmin(scale), np.nanmax(scale)
+    slack = max(0.0, 0.02 * (abs(values).max() or 1.0) - (high - low)) / 2
+    x, y = places.T
+    dots = ax.scatter(
+        x, y, s=130, c=values, cmap="cividis", vmin=low - slack, vmax=high + slack, edgecolors=INK, zorder=3
+    )
+    bar = ax.figure.colorbar(dots, ax=ax, shrink=0.7, aspect=25, pad=0.02, format="%.4g")
+    bar.set_label(label, size=FONT, color=INK)
+    bar.ax.tick_params(labelsize=FONT)
+
+
+def _draw_edges(ax: Axes, places: dict[str, np.ndarray], edges: pd.DataFrame) -> Legend:
+    if edges.empty:
+        return {}
+    if unknown := {*map(str, edges["from_node"]), *map(str, edges["to_node"])} - set(places):
+        raise InputError(f"A line of the network ends at {min(unknown)}, which is not among its nodes.")
+    largest = edges["flow_mw"].abs().max()
+    for source, sink, flow, congested in edges[EDGE_COLUMNS].itertuples(index=False):
+        start, end = (places[str(node)] for node in ((source, sink) if flow >= 0 else (sink, source)))
+        colour, size = CONGESTED if congested else FREE, abs(flow) / (largest or 1.0)
+        ax.plot(*np.array([start, end]).T, color=colour, linewidth=0.7 + 3 * size, zorder=2 if congested else 1)
+        if size > 1e-6:
+            tail, tip = (tuple(start + share * (end - start)) for share in (0.5, 0.56))
+            head = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 9 + 10 * size, "shrinkA": 0, "shrinkB": 0}
+            ax.annotate("", tip, tail, arrowprops=head, zorder=2)
+    legend: Legend = {f"Flow (widest: {largest:.0f} MW)": Line2D([], [], color=FREE, linewidth=2)}
+    if edges["congested"].any():
+        legend["Congested"] = Line2D([], [], color=CONGESTED, linewidth=2)
+    return legend

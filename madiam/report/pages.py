@@ -1,0 +1,134 @@
+"""The pages: a run's report, a sweep's index, and a result in a notebook. Each stands alone, offline."""
+
+import json
+from base64 import b64encode
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from madiam.record.formatting import meaning, number, year
+from madiam.record.record import Job, Record
+from madiam.report import sections
+from madiam.report.comparison_sections import columns_of_jobs, comparison_fields, problems, rows_of_jobs
+from madiam.report.sections import Section
+from madiam.settings import flatten
+
+MOST_TABLE_ROWS = 60
+MOST_PATH_ROWS = 250
+MOST_JOBS_ACROSS = 10
+SCREEN_DPI = 200
+
+
+def report_files(result: Record) -> dict[str, str | bytes]:
+    """figure.png, figure.pdf and report.html."""
+    from madiam.report.figures import charts_of, draw_chart, tables_of
+
+    summary, charts = result.summary, charts_of(result)
+    figures = [draw_chart(chart, tables_of(result)) for chart in charts]
+    png, pdf = figures[0].to_png_and_pdf()
+    images = [png, *(figure.to_png(SCREEN_DPI) for figure in figures[1:])]
+    page = _render(
+        "report.html",
+        summary=summary,
+        status=sections.status_line(summary),
+        verdict=sections.verdict(summary),
+        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
+        published=sections.published(summary),
+        charts=list(zip(charts, images, strict=True)),
+        checks=sections.checks(summary),
+        binding=sections.binding(summary),
+        solver=_entries("Solver", {key: _text(value, 4) for key, value in flatten(summary["solver"]).items()}),
+        tables=[_table(summary["tables"].get(name, name), name, table) for name, table in result.tables.items()],
+        paths=_paths(result),
+        settings=_entries("Settings", {key: _text(value) for key, value in flatten(result.config).items()}),
+        versions=", ".join(f"{name} {version}" for name, version in summary["versions"].items()),
+    )
+    return {"figure.png": png, "figure.pdf": pdf, "report.html": page}
+
+
+def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | bytes]:
+    """comparison.png, comparison.pdf and index.html."""
+    from madiam.report.comparison_figure import comparison_figure
+
+    png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
+    keys, outcome, figures = comparison_fields(table)
+    layout = columns_of_jobs if len(jobs) <= MOST_JOBS_ACROSS else rows_of_jobs
+    page = _render(
+        "comparison.html",
+        jobs=jobs,
+        table=rows_of_jobs(keys + outcome),
+        has_peaks=bool(table.attrs["peaks"]),
+        figures=layout(keys + figures) if figures else None,
+        common=[f"{key}={value}" for key, value in jobs[0].overrides.items() if key not in table.attrs["varied"]],
+        problems=problems(table),
+        image=png,
+    )
+    return {"comparison.png": png, "comparison.pdf": pdf, "index.html": page}
+
+
+def notebook_html(result: Record) -> str:
+    summary = result.summary
+    parts = sections.key_sections(summary)
+    return _render(
+        "notebook.html",
+        summary=summary,
+        outline=sections.outline(result),
+        parts=parts,
+        verdict=sections.verdict(summary),
+    )
+
+
+def _text(value: Any, digits: int | None = None) -> str:
+    """A setting in full, as it would be typed; with `digits`, a number is rounded."""
+    if isinstance(value, str):
+        return value
+    if digits and isinstance(value, int | float):
+        return number(value, digits)
+    return json.dumps(value, default=str, ensure_ascii=False)
+
+
+def _entries(title: str, values: Mapping[str, str]) -> Section:
+    return Section(title, ["", "Value"], [[key, value] for key, value in values.items()], [False, False])
+
+
+def _table(title: str, name: str, table: pd.DataFrame, most_rows: int = MOST_TABLE_ROWS) -> Section:
+    formats = [year if column == "year" and dtype.kind in "fiu" else number for column, dtype in table.dtypes.items()]
+    rows = [
+        [as_text(cell) for as_text, cell in zip(formats, row, strict=True)]
+        for row in table.head(most_rows).to_numpy(dtype=object).tolist()
+    ]
+    cut = f"The first {most_rows} of {len(table)} rows. " * (len(table) > most_rows)
+    numeric = [dtype.kind in "fiu" for dtype in table.dtypes]
+    return Section(title, list(map(str, table.columns)), rows, numeric, f"{cut}All rows and digits are in {name}.csv.")
+
+
+def _paths(result: Record) -> list[Section]:
+    """The paths as paths.csv has them, and what their columns mean."""
+    if result.paths.empty:
+        return []
+    columns = {name: meaning(result.summary, name) for name in result.paths if name in result.summary["labels"]}
+    rows = [[name, column.label, column.unit] for name, column in columns.items()]
+    return [
+        _table("Paths", "paths", result.paths, MOST_PATH_ROWS),
+        sections.section("Columns of the paths", ["Column", "Meaning", "Unit"], rows, text=(0, 1, 2)),
+    ]
+
+
+def _render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("madiam.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["png_url"] = lambda image: "data:image/png;base64," + b64encode(image).decode()
+    return environment

@@ -1,0 +1,101 @@
+"""The report and the comparison page, as text and in a real browser."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Column
+from madiam.results.comparison import compare
+from madiam.results.result import Result
+
+MARKUP = '"><i/id=injected>'
+LONG_NAME = "a_long_name_" * 12
+PAGES = ["run/report.html", "index.html"]
+
+
+@pytest.fixture(scope="module")
+def marked_up(make_result):
+    """A result with markup in every place where a user's text can stand."""
+    result = make_result(
+        title=MARKUP,
+        figures={MARKUP: 1.0},
+        labels={"warming_k": Column(MARKUP, MARKUP)},
+        warnings=[MARKUP],
+        notes=[LONG_NAME],
+        binding=[{"name": MARKUP, "kind": "bound", "years": "2000-2050", "shadow_price": 1.5}],
+        charts=[Chart(MARKUP, (Panel(MARKUP, "K", (Line("warming_k", "Warming"),)),), MARKUP)],
+        tables={"wide": pd.DataFrame({f"{MARKUP}{i}": [MARKUP, "b"] for i in range(20)})},
+    )
+    result.config = {MARKUP: MARKUP, "file": LONG_NAME}
+    result.summary["overrides"] = [f"file={LONG_NAME}", f"name={MARKUP}"]
+    return result
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory, make_sweep, marked_up):
+    folder = tmp_path_factory.mktemp("site")
+    make_sweep(folder, [(f"file={LONG_NAME} name=b", Result.failure("failed", MARKUP)), ("name=c", None)])
+    marked_up.save(folder / "run")
+    compare(folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not chromium:
+        pytest.skip("there is no Chromium on the PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium)
+
+
+def test_a_run_and_a_sweep_leave_their_files(site):
+    assert {path.name for path in site.glob("*.*")} == {
+        "comparison.csv",
+        "comparison.png",
+        "comparison.pdf",
+        "index.html",
+    }
+    assert {"figure.png", "figure.pdf", "report.html"} < {path.name for path in (site / "run").iterdir()}
+
+
+def test_markup_is_escaped(site, marked_up):
+    for html in (marked_up._repr_html_(), *((site / name).read_text() for name in PAGES)):
+        assert "<i/id" not in html
+        assert "&lt;i/id=injected&gt;" in html
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+@pytest.mark.parametrize(("name", "images"), [(PAGES[0], 2), (PAGES[1], 1)])
+def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, images, width):
+    alone = tmp_path / "page.html"
+    shutil.copy(site / name, alone)
+    page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+    complaints, requests = [], []
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", complaints.append)
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(alone.as_uri())
+    page.locator("details").evaluate_all("all => all.forEach(one => one.open = true)")
+    decoded = page.locator("img").evaluate_all(
+        "all => Promise.all(all.map(i => i.decode().then(() => i.naturalWidth)))"
+    )
+
+    assert len(decoded) == images and min(decoded) > 1000
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator("#injected").count() == 0
+    assert MARKUP in page.inner_text("main")
+    assert (complaints, requests) == ([], [alone.as_uri()])
+    page.close()
+
+
+def test_the_comparison_marks_failures_and_leads_to_each_report(browser, site):
+    page = browser.new_page(offline=True)
+    page.goto((site / "index.html").as_uri())
+    assert page.locator("tr.bad td:first-child").all_inner_texts() == ["Job 0", "Job 1"]
+    page.get_by_role("link", name="Job 2").click()
+    assert {"Published and ours", "More charts", "Checks"} <= set(page.locator("h2").all_inner_texts())
+    assert page.url.endswith("run/report.html")

@@ -1,0 +1,249 @@
+"""Each goal against a brute-force grid of plain solves, with welfare worked out here."""
+
+import shlex
+from functools import cache
+from itertools import product
+
+import numpy as np
+import pytest
+
+import madiam
+from madiam.errors import InfeasibleError, InputError
+
+COARSE = ("time.step=10", "time.horizon=400")
+KNOTS = ("tax.knot_years=[2000,2025,2065]", "tax.knots_usd_per_tc=[0,0,0]")
+
+
+@cache
+def study(*overrides):
+    return madiam.run("study=optimal_tax", *COARSE, *overrides)
+
+
+def solves(points, *overrides):
+    case, solution = madiam.prepare(*COARSE, *overrides), None
+    return [solution := case.solve(point, solution) for point in points]
+
+
+@cache
+def by_level():
+    levels = np.arange(0, 205, 5.0)
+    return levels, solves([{"tax.usd_per_tc": level} for level in levels])
+
+
+def welfare(run, weight=0.0, rate=0.01):
+    years = np.array(run["year"] if hasattr(run, "iloc") else run.years)
+    flow = np.log(run["consumption"]) - weight * run["damage_share"]
+    return np.trapezoid(np.exp(-rate * (years - 2000)) * flow, years)
+
+
+def note(result, words):
+    (found,) = [text for text in result.summary["notes"] + result.summary["warnings"] if words in text]
+    return found
+
+
+def rerun(result, words):
+    return madiam.run(*shlex.split(note(result, words).partition(": madiam")[2]))
+
+
+def test_the_least_tax_for_two_degrees_is_that_of_an_independent_prototype():
+    summary = madiam.run("study=optimal_tax", "study.warming_limit=2").summary
+    assert summary["figures"]["tax_usd_per_tc"] == pytest.approx(120.9, abs=0.05)
+    assert 1.9999 < summary["peaks"]["warming_k"]["value"] <= 2
+    assert not summary["warnings"]
+
+
+def test_the_least_reinvested_tax_for_two_degrees_is_the_readmes():
+    """Our own figure. The second route to it is a plain run on either side."""
+    summary = madiam.run("study=optimal_tax", "study.warming_limit=2", "tax.reinvest=1").summary
+    assert summary["figures"]["tax_usd_per_tc"] == pytest.approx(10.8, abs=0.05)
+    case = madiam.prepare("tax.reinvest=1")
+    below, above = (case.solve({"tax.usd_per_tc": tax})["warming_k"].max() for tax in (10.7, 10.9))
+    assert below > 2 > above
+
+
+@pytest.mark.parametrize("limit", [1.8, 2.5])
+def test_the_least_tax_lies_where_the_grid_first_meets_the_limit(limit):
+    levels, runs = by_level()
+    first = next(level for level, run in zip(levels, runs, strict=True) if run["warming_k"].max() <= limit)
+    assert first - 5 < study(f"study.warming_limit={limit}").summary["figures"]["tax_usd_per_tc"] <= first
+
+
+@pytest.mark.parametrize(
+    "other", [("tax.announcement_year=2025",), ("climate=linear",), ("tax.reinvest=0.5", "tax.leverage=2")]
+)
+def test_the_printed_command_meets_the_limit_and_a_lower_tax_does_not(other):
+    result = study("study.warming_limit=2.2", *other)
+    assert rerun(result, "To run this tax").paths["warming_k"].max() == pytest.approx(2.2, abs=1e-4)
+    lower = 0.99 * result.summary["figures"]["tax_usd_per_tc"]
+    assert solves([{"tax.usd_per_tc": lower}], *other)[0]["warming_k"].max() > 2.2
+
+
+def test_a_plan_that_business_prefers_is_not_overlooked():
+    """Rising from zero, this search first ends on a local optimum that a plain run beats, at 0.06 K more."""
+    result = study("study.warming_limit=2.1", "tax.reinvest=1")
+    plain = rerun(result, "To run this tax").summary
+    assert plain["objective"] <= result.summary["objective"] + 1e-6
+    assert plain["peaks"]["warming_k"]["value"] <= 2.1 + 1e-4
+    assert "A plain run of this tax finds the same objective" in note(result, "may have several local optima")
+
+
+def test_the_limit_covers_the_whole_run_unless_told_otherwise():
+    whole, early = study("study.warming_limit=1.8"), study("study.warming_limit=1.8", "study.until=2055")
+    assert early.paths.query("year <= 2055")["warming_k"].max() == pytest.approx(1.8, abs=1e-4)
+    assert early.paths["warming_k"].max() > 1.9
+    assert note(early, "warming goes on rising")
+    assert note(whole, "time grid up to 2315")
+
+
+def test_a_limit_that_is_met_anyway_gives_a_zero_tax_and_says_why():
+    result = study("study.warming_limit=5")
+    assert result.summary["figures"]["tax_usd_per_tc"] == 0
+    assert note(result, "within the limit of 5 K")
+
+
+def test_a_limit_out_of_reach_gets_the_lowest_reachable_warming():
+    with pytest.raises(InfeasibleError, match="lowest reachable peak") as error:
+        study("study.warming_limit=1", "study.highest_usd_per_tc=200")
+    lowest = min(run["warming_k"].max() for run in by_level()[1])
+    assert error.value.figures["lowest_limit"] == pytest.approx(lowest, abs=1e-5)
+
+
+def test_the_loss_is_the_lasting_cut_that_is_as_bad():
+    result, baseline = study("study.warming_limit=1.8"), by_level()[1][0]
+    annuity = (1 - np.exp(-0.01 * 315)) / 0.01
+    expected = 1 - np.exp((welfare(result.paths) - welfare(baseline)) / annuity)
+    assert result.summary["figures"]["consumption_loss"] == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(("weight", "rate"), [(5, 0.01), (4, 0.003)])
+def test_no_level_of_the_grid_gives_more_welfare(weight, rate):
+    result, (levels, runs) = study(f"study.damage_weight={weight}", f"study.discount_rate={rate}"), by_level()
+    values = [welfare(run, weight, rate) for run in runs]
+    assert 0 < np.argmax(values) < len(levels) - 1
+    assert welfare(result.paths, weight, rate) >= max(values) - 1e-4
+    assert result.summary["figures"]["tax_usd_per_tc"] == pytest.approx(levels[np.argmax(values)], abs=5)
+    assert note(result, "How flat the optimum is")
+
+
+def test_without_a_weight_on_damage_the_best_tax_is_zero_and_the_grid_agrees_on_the_break_even():
+    result, (baseline, *taxed) = study(), by_level()[1]
+    assert result.summary["figures"]["tax_usd_per_tc"] == 0
+    assert note(result, "The best tax is zero")
+    threshold = result.summary["figures"]["break_even_damage_weight"]
+    for weight, pays in ((0.9 * threshold, False), (1.1 * threshold, True)):
+        assert (max(welfare(run, weight) for run in taxed) > welfare(baseline, weight)) == pays
+
+
+def test_welfare_within_a_limit_takes_the_least_tax_if_the_limit_binds():
+    result = study("study.goal=welfare", "study.warming_limit=1.8")
+    least = study("study.warming_limit=1.8").summary["figures"]["tax_usd_per_tc"]
+    assert result.summary["figures"]["tax_usd_per_tc"] == pytest.approx(least, rel=1e-4)
+    assert note(result, "limit on warming binds")
+
+
+def test_no_mix_of_the_grid_meets_the_limit_with_less_loss():
+    result = study("study.goal=best_mix", "study.warming_limit=2.4", "study.leverages=[1]")
+    points = [
+        {"tax.reinvest": share, "tax.usd_per_tc": level / (1 + 10 * share)}
+        for share in (0, 0.1, 0.4, 0.9, 1)
+        for level in (78, 84, 90)
+    ]
+    within = [run for run in solves(points) if run["warming_k"].max() <= 2.4]
+    assert 5 <= len(within) < len(points)
+    assert result.paths["warming_k"].max() <= 2.4
+    assert 0 <= welfare(result.paths) - max(map(welfare, within)) < 0.3
+
+    weak, own = (row for _, row in result.tables["leverage"].iterrows())
+    assert (weak["leverage"], own["leverage"]) == (1, 3)
+    assert weak["consumption_loss"] > own["consumption_loss"] == result.summary["figures"]["consumption_loss"]
+    point = {"tax.usd_per_tc": weak["tax_usd_per_tc"], "tax.reinvest": weak["reinvest"], "tax.leverage": 1}
+    assert solves([point])[0]["warming_k"].max() == pytest.approx(2.4, abs=1e-4)
+
+
+@cache
+def by_knots():
+    pairs = list(product(range(0, 161, 40), range(40, 281, 40)))
+    return solves([{"tax.knots_usd_per_tc.1": early, "tax.knots_usd_per_tc.2": late} for early, late in pairs], *KNOTS)
+
+
+def test_no_path_of_the_grid_meets_the_limit_with_a_lower_mean():
+    def mean(years, tax):
+        return np.trapezoid(np.exp(-0.01 * (years - 2000)) * tax, years)
+
+    result = study("study.warming_limit=2.2", "study.knot_years=[2025,2065]")
+    grid = min(mean(run.years, run["tax_usd_per_tc"]) for run in by_knots() if run["warming_k"].max() <= 2.2)
+    assert 0.75 * grid < mean(result.paths["year"], result.paths["tax_usd_per_tc"]) <= grid
+    assert rerun(result, "To run this tax").paths["warming_k"].max() == pytest.approx(2.2, abs=1e-4)
+
+
+def test_no_path_of_the_grid_gives_more_welfare():
+    result = study("study.damage_weight=5", "study.knot_years=[2025,2065]", "study.highest_usd_per_tc=280")
+    assert 0 <= welfare(result.paths, 5) - max(welfare(run, 5) for run in by_knots()) + 1e-4 < 0.3
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("tax.usd_per_tc=50", "chooses the tax"),
+        ("limits.warming=2", "use study.warming_limit"),
+        ("study.goal=best_mix", "needs a limit"),
+        ("study.goal=least_tax study.warming_limit=2 study.damage_weight=1", "damage_weight has no effect"),
+        ("study.goal=best_mix study.warming_limit=2 tax.reinvest=1", "chooses it"),
+        ("study.warming_limit=2 study.leverages=[4]", "only with study.goal=best_mix"),
+        ("study.until=1990", "must lie between 2005 and 2315"),
+        ("study.knot_years=[2050,2020]", "must increase"),
+        ("study.knot_years=[1990,2020]", "after tax.ramp_start"),
+        ("study.knot_years=[2020] tax.ramp_end=2030", "ramp_end has no effect"),
+        ("study.knot_years=[2020] tax.announcement_year=2035", "before the tax is announced"),
+        ("study.knot_years=[2010,2020,2030,2040,2050,2060,2070,2080,2090]", "the limit is 8"),
+    ],
+)
+def test_settings_that_would_be_ignored_are_refused(overrides, message):
+    with pytest.raises(InputError, match=message):
+        study(*overrides.split())
+
+
+def test_dice_reports_the_published_optimum_and_no_rule_of_the_grid_is_better(tmp_path):
+    result = madiam.run("study=optimal_tax", "model=dice2016r")
+    figures = result.summary["figures"]
+    assert figures["tax_2050_usd_per_tco2"] == pytest.approx(91.04, abs=0.01)  # Nordhaus's own program
+
+    case = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=30")
+    rules = list(product(np.arange(25, 50, 3.0), np.arange(0.015, 0.035, 0.002)))
+    values = [case.solve({"tax.usd_per_tco2": level, "tax.growth": growth}).objective for level, growth in rules]
+    best = rerun(result, "To run the rule").summary["objective"]
+    assert 0 <= best - max(values) < 0.02
+    level, growth = rules[np.argmax(values)]
+    assert figures["rule_usd_per_tco2"] == pytest.approx(level, abs=3)
+    assert figures["rule_growth"] == pytest.approx(growth, abs=0.002)
+    free = madiam.prepare("model=dice2016r", "abatement.first_rule=free").solve().objective
+    assert figures["rule_welfare_loss"] == pytest.approx(free - best, rel=1e-4)
+    assert figures["rule_welfare_loss"] > 0
+
+    result.save(tmp_path, report=False)
+    taxed = madiam.prepare("model=dice2016r", f"tax.file={tmp_path / 'tax_path.csv'}").solve()
+    assert taxed.objective == pytest.approx(result.summary["objective"], abs=1e-4)
+
+
+def test_a_rule_for_dice_meets_the_limit_by_itself():
+    result = madiam.run("study=optimal_tax", "model=dice2023", "scenario=limit2")
+    paths = rerun(result, "To run the rule").paths
+    assert 1.999 < paths["warming_k"].max() <= 2
+    assert paths["saving"].min() > 0.2  # and not by starving the economy
+    assert 0 < result.summary["figures"]["rule_consumption_loss"] < 0.001
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("model=dice2016r study.damage_weight=2", "planner maximises"),
+        ("model=dice2016r study.goal=best_mix", "planner maximises"),
+        ("model=dice2016r tax.growth=0.02", "chooses the tax"),
+        ("model=dice2016r scenario=base", "prescribes abatement"),
+        ("model=dice2023 scenario=limit2 study.warming_limit=3", "Keep one"),
+        ("model=carbonworld scenario=optimal", "optimal_tax"),
+    ],
+)
+def test_other_models_refuse_what_they_cannot_serve(overrides, message):
+    with pytest.raises(InputError, match=message):
+        madiam.run("study=optimal_tax", *overrides.split())

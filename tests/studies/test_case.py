@@ -1,0 +1,30 @@
+"""Cases with the same equations share a compiled program, and nothing else."""
+
+import pytest
+
+import madiam
+
+
+def test_a_case_never_gets_the_values_of_an_earlier_one():
+    first = madiam.prepare("model=dice2016r")
+    assert first.problem.solve().objective == pytest.approx(4517.31468, abs=1e-4)  # Nordhaus's program
+    other = madiam.prepare("model=dice2016r", "damage.coefficient=0.004")
+    assert other.problem.nlp is first.problem.nlp and other.problem.model is other.model
+    alone = madiam.Problem(other.model).solve().objective
+    assert alone == pytest.approx(4462.91, abs=0.005)
+    for solution in (other.problem.solve(), other.solve(), other.problem.neutral(), other.solve(start=first.solve())):
+        assert solution.objective == pytest.approx(alone, abs=1e-6)
+        assert solution.problem.model is other.model
+    controls = first.solve().controls
+    assert other.problem.simulate(controls).objective == madiam.Problem(other.model).simulate(controls).objective
+
+
+def test_a_solution_of_another_case_is_a_warm_start():
+    start = madiam.prepare("model=dice2016r").solve()
+    assert madiam.prepare("model=dice2016r", "climate.sensitivity=3.2").solve(start=start).statistics["start"] == "warm"
+
+
+def test_taxes_share_their_run_without_policy():
+    low, high = (madiam.prepare("time.step=20", f"tax.usd_per_tc={tax}").problem for tax in (10, 50))
+    assert low.neutral().iterate is high.neutral().iterate
+    assert high.neutral().problem is high
