@@ -15,7 +15,7 @@ ROLES = """
     model.roles = madiam.Roles(warming=madiam.Source("millikelvin", 1e-3), social_cost=madiam.Source("loading_price"))
     return model
 """
-ENSEMBLE = "study=ensemble study.samples=8 study.workers=1 study.distributions={lake.harm:{kind:uniform,min:1,max:4}}"
+ENSEMBLE = "study=ensemble study.samples=8 study.workers=1 study.distributions={lake.harm:{kind:uniform,min:1,max:30}}"
 
 
 @pytest.fixture
@@ -27,9 +27,9 @@ def run(tmp_path):
 
 
 def test_an_ensemble_takes_warming_from_its_role_and_converts_it(run):
-    result = run(f"{ENSEMBLE} study.warming_levels=[0.25]")
-    chance = (result.tables["samples"]["peak_phosphorus"] > 0.25).mean()
-    assert 0 < chance < 1 and result.summary["figures"]["chance_above_0_25_k"] == chance
+    result = run(f"{ENSEMBLE} study.warming_levels=[0.28]")
+    chance = (result.tables["samples"]["peak_phosphorus"] > 0.28).mean()
+    assert 0 < chance < 1 and result.summary["figures"]["chance_above_0_28_k"] == chance
     assert "loading_price_p50" in result.tables["fans"]
 
 

@@ -61,6 +61,11 @@ def peak_year(value: float | None, when: float | None) -> str:
     return year(when) if value else ""
 
 
+def still_rising(summary: Mapping[str, Any], name: str) -> bool:
+    """Whether a column's "peak" is only its value in the last year searched."""
+    return name in summary.get("still_rising", ())
+
+
 def objective(value: float | None) -> str:
     """Policies often differ in the fifth digit of their welfare."""
     return number(value, digits=8)

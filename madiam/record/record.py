@@ -129,6 +129,8 @@ class Record:
             "files": list(findings.files),
             "versions": versions(),
         }
+        if rising := _still_rising(paths, summary["peaks"], peaks_until):
+            summary["still_rising"] = rising
         return cls(as_json(summary), paths, findings.tables, findings.files)
 
     @classmethod
@@ -190,6 +192,12 @@ def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str
         name: {"value": value.item(), "year": years[row].item()}
         for name, value, row in zip(values.columns, highest, rows, strict=True)
     }
+
+
+def _still_rising(paths: pd.DataFrame, found: Any, until: float | None) -> list[str]:
+    """The columns that reach their peak only in the last year searched."""
+    years = [year for year in paths.get("year", ()) if until is None or year <= until]
+    return [name for name, peak in found.items() if len(years) > 1 and peak["year"] == years[-1]]
 
 
 @cache

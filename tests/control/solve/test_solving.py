@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from madiam import InfeasibleError, InputError, SolveError
-from madiam.control import search
 from madiam.control.analysis.derivatives import Derivatives
 from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.nlp.evaluation import sparse_result
 from madiam.control.problem import Problem, built
+from madiam.control.solve import search
 
 
 def tank(step=1.0, degree=2, leak=0.2, limit=None, safeguard=np.inf, power=2):

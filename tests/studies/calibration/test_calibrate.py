@@ -110,7 +110,7 @@ def test_a_parameter_that_starts_at_zero_leaves_its_bound():
 
 
 def test_a_users_own_model_is_calibrated_too(tmp_path):
-    lake = Path(__file__).parents[2] / "examples" / "lake"
+    lake = Path(__file__).parents[3] / "examples" / "lake"
     made = madiam.run("model=lake", "lake.harm=3", config_dir=lake).summary
     wanted = targets(objective=made["objective"])
     fitted = cli(
