@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -53,6 +54,9 @@ class Sweep(Callback):
 def main() -> None:
     if {"-h", "--help"} & set(sys.argv):  # Hydra's own would first read every config
         print(Path(__file__).with_name("help.txt").read_text(encoding="utf-8"), end="")
+        return
+    if "--version" in sys.argv:
+        print(f"madiam {version('madiam')}")
         return
     # The problems are small and sparse: more threads cost start-up time, and fight over cores in parallel runs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
