@@ -6,6 +6,22 @@ from madiam.climate import add_climate
 
 
 class Continuous(Dice):
+    """DICE-2016R's economy in continuous time, with any climate module. This form is ours.
+
+    It starts in 2015, and its dollars are of 2010.
+
+    Args:
+        settings: Those of `model=dice`.
+
+    Raises:
+        InputError: The settings contradict each other.
+
+    Example:
+        >>> dice = Continuous(madiam.prepare("model=dice").settings)
+        >>> dice.grid.first_year, [control.name for control in dice.controls]
+        (2015, ['abatement', 'saving'])
+    """
+
     TITLE = "DICE in continuous time"
     FIRST_YEAR, PRICE_YEAR, DISCRETE = 2015, 2010, False
 

@@ -10,6 +10,20 @@ from madiam.climate.three_box import ThreeBox, carbon_transfers, heat_transfers
 
 
 class Dice2016R(Dice):
+    """DICE-2016R (Nordhaus 2017), in five-year periods from 2015 and dollars of 2010.
+
+    Args:
+        settings: Those of `model=dice2016r`.
+
+    Raises:
+        InputError: The settings contradict each other.
+
+    Example:
+        >>> dice = Dice2016R(madiam.prepare("model=dice2016r").settings)
+        >>> dice.grid.first_year, [control.name for control in dice.controls]
+        (2015, ['abatement', 'saving'])
+    """
+
     TITLE = "DICE-2016R"
     FIRST_YEAR, PRICE_YEAR = 2015, 2010
 
@@ -38,5 +52,19 @@ class Dice2016R(Dice):
 
 
 class Dice2013R(Dice2016R):
+    """DICE-2013R (Nordhaus 2014), in five-year periods from 2010 and dollars of 2005.
+
+    Args:
+        settings: Those of `model=dice2013r`.
+
+    Raises:
+        InputError: The settings contradict each other.
+
+    Example:
+        >>> dice = Dice2013R(madiam.prepare("model=dice2013r").settings)
+        >>> dice.grid.first_year, [control.name for control in dice.controls]
+        (2010, ['abatement', 'saving'])
+    """
+
     TITLE = "DICE-2013R"
     FIRST_YEAR, PRICE_YEAR = 2010, 2005

@@ -15,6 +15,20 @@ FIRST_SCC_FRACTION = 0.85  # of the second period's, in official results
 
 
 class Dice2023(Dice):
+    """DICE-2023 (Barrage and Nordhaus 2024), in five-year periods from 2020 and dollars of 2019.
+
+    Args:
+        settings: Those of `model=dice2023`.
+
+    Raises:
+        InputError: The settings contradict each other.
+
+    Example:
+        >>> dice = Dice2023(madiam.prepare("model=dice2023").settings)
+        >>> dice.grid.first_year, [control.name for control in dice.controls]
+        (2020, ['abatement', 'saving'])
+    """
+
     TITLE = "DICE-2023"
     FIRST_YEAR, PRICE_YEAR = 2020, 2019
     ARBITRARY_YEARS = 0  # a period's abatement cools that same period

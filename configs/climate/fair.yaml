@@ -18,3 +18,6 @@ climate:
   state_1915: [25.407, 13.9808, 3.2422, 0.395, 0.022, 0.1637, 116.9597]  # GtC, K | [-300, 10000] | R0-R3, T1, T2, G, spun up from 1750 with CO2 alone
   state_2015: [140.994, 94.1838, 34.6801, 5.5538, 0.1365, 0.8955, 649.0039]  # GtC, K | [-300, 10000] | The same in 2015
   state_2020: [150.093, 102.698, 39.534, 6.1865, 0.1477, 1.099454, 633.5]  # GtC, K | [-300, 10000] | DICE-2023's own, which includes other forcing
+  state_2025: [162.160, 112.286, 43.372, 6.514, 0.1643, 1.2314, 689.04]  # GtC, K | [-300, 10000] | That of 2020, carried on with the observed emissions and 0.5 W/m2 of other forcing
+  state_sensitivity: 3.00252  # K | [0.5, 12] | The sensitivity to which the states belong
+  forcing_2025: 2.991  # W/m2 | [0, 10] | The forcing behind the warming of 2025, which holds that warming under another sensitivity

@@ -11,3 +11,6 @@ climate:
   state_1915: [15.2048, 20.7488, 22.6153, 7.3664, 0.4292, 0.131, 0.0693, 0.0157]  # GtC, K | [-300, 10000] | m0-m4, T1-T3, spun up from 1750
   state_2015: [84.3705, 112.457, 117.3955, 37.0994, 2.1908, 0.6992, 0.3765, 0.0929]  # GtC, K | [-300, 10000] | The same in 2015
   state_2020: [91.5534, 121.8935, 126.823, 39.6158, 2.2143, 0.7588, 0.4099, 0.1014]  # GtC, K | [-300, 10000] | The same in 2020
+  state_2025: [98.7731, 131.2584, 135.7306, 41.5773, 2.255, 0.8155, 0.444, 0.1104]  # GtC, K | [-300, 10000] | The same in 2025
+  state_sensitivity: 2.5  # K | [0.5, 12] | The sensitivity to which the states belong
+  forcing_2025: 2.727  # W/m2 | [0, 10] | The forcing behind the warming of 2025, at 3.93 for doubled CO2. It holds that warming under another sensitivity

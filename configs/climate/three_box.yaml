@@ -16,3 +16,6 @@ climate:
   co2_per_c: 3.666  # 1 | [3.6, 3.7] | DICE's own conversion
   gtc_per_ppm: 2.13  # GtC/ppm | [2, 2.2] | DICE's own conversion
   state_2015: [851.0, 460.0, 1740.0, 0.85, 0.0068]  # GtC, K | [-1, 50000] | M, U, V, T, Z
+  state_2025: [932.9976, 487.2713, 1741.5203, 1.1467, 0.0551]  # GtC, K | [-1, 50000] | That of 2015, carried on with the observed emissions and DICE-2016R's other forcing
+  state_sensitivity: 3.1  # K | [0.5, 12] | The sensitivity to which the states belong
+  forcing_2025: 1.362  # W/m2 | [0, 10] | The forcing that the warming of 2025 balances, which holds that warming under another sensitivity

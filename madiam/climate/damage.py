@@ -4,12 +4,36 @@ from typing import Any
 
 
 def quadratic(T: Any, coefficient: Any) -> Any:
-    """DICE since 2013."""
+    """a T^2, as in DICE since 2013.
+
+    Args:
+        T: Warming, in K.
+        coefficient: a, in 1/K^2.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> round(quadratic(3.0, 0.00236), 4)
+        0.0212
+    """
     return coefficient * T**2
 
 
 def bounded_quadratic(T: Any, coefficient: Any) -> Any:
-    """The form that never reaches the whole of output."""
+    """a T^2 / (1 + a T^2), which never reaches the whole of output.
+
+    Args:
+        T: Warming, in K.
+        coefficient: a, in 1/K^2.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> round(bounded_quadratic(3.0, 0.00236), 4)
+        0.0208
+    """
     return quadratic(T, coefficient) / (1 + quadratic(T, coefficient))
 
 
@@ -17,13 +41,54 @@ def bounded_quadratic(T: Any, coefficient: Any) -> Any:
 
 
 def quadratic_form(T: Any, dT_dt: Any, p: Any) -> Any:
+    """`damage=quadratic`: a T^2.
+
+    Args:
+        T: Warming, in K.
+        dT_dt: Not used.
+        p: The `damage` settings or parameters.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> round(quadratic_form(3.0, None, settings.damage), 4)
+        0.0212
+    """
     return quadratic(T, p.coefficient)
 
 
 def bounded_form(T: Any, dT_dt: Any, p: Any) -> Any:
+    """`damage=bounded`: a T^2 / (1 + a T^2).
+
+    Args:
+        T: Warming, in K.
+        dT_dt: Not used.
+        p: The `damage` settings or parameters.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> round(bounded_form(3.0, None, settings.damage), 4)
+        0.0208
+    """
     return bounded_quadratic(T, p.coefficient)
 
 
 def level_and_rate_form(T: Any, dT_dt: Any, p: Any) -> Any:
-    """MADIAM: fast warming does harm of its own."""
+    """`damage=level_and_rate`: D ((T/Tb)^2 + (dT_dt/Rb)^2). In MADIAM fast warming does harm of its own.
+
+    Args:
+        T: Warming, in K.
+        dT_dt: Its rate, in K/yr.
+        p: The `damage` settings or parameters.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> round(level_and_rate_form(3.0, 0.02, madiam.prepare().settings.damage), 4)
+        0.026
+    """
     return p.coefficient * ((T / p.benchmark_warming) ** 2 + (dT_dt / p.benchmark_rate) ** 2)

@@ -14,33 +14,109 @@ LOG_ALPHA_BOUNDS = (-12.0, 12.0)  # far beyond what the capped response can ask 
 
 
 def integrated_response(alpha: Expression, p: Parameters) -> Expression:
-    """The years that a pulse spends in the air within a century, if every lifetime is stretched by alpha."""
+    """The years that a pulse spends in the air within a century: sum a_i alpha tau_i (1 - exp(-100/(alpha tau_i))).
+
+    Args:
+        alpha: The factor by which every lifetime is stretched.
+        p: The `climate` settings or parameters.
+
+    Returns:
+        Years, from 0 to 100.
+
+    Example:
+        >>> p = madiam.prepare("model=dice").settings.climate
+        >>> round(integrated_response(1.0, p), 1)
+        52.4
+    """
     pairs = zip(p.carbon_shares, p.carbon_times, strict=True)
     return sum(-a * alpha * tau * ca.expm1(-RESPONSE_YEARS / (alpha * tau)) for a, tau in pairs)
 
 
 def wanted_response(uptake: Expression, T: Expression, p: Parameters) -> Expression:
+    """The integrated response that the state of the sinks asks for: r0 + rC uptake + rT T.
+
+    Args:
+        uptake: The carbon that land and ocean have taken up, in GtC.
+        T: Warming, in K.
+        p: The `climate` settings or parameters.
+
+    Returns:
+        Years.
+
+    Example:
+        >>> p = madiam.prepare("model=dice").settings.climate
+        >>> round(wanted_response(335.0, 1.25, p), 1)
+        44.0
+    """
     return p.preindustrial_response + p.response_per_gtc * uptake + p.response_per_k * T
 
 
 def capped_equation(alpha: Expression, response: Expression, p: Parameters) -> Expression:
-    """The residual that defines alpha. No alpha gives 100 years or more, so the response is capped, smoothly."""
+    """The equation that defines alpha. No alpha gives 100 years or more, so the response is capped, smoothly.
+
+    Args:
+        alpha: The factor by which every lifetime is stretched.
+        response: The wanted response, in years.
+        p: The `climate` settings or parameters.
+
+    Returns:
+        A residual, which is zero at the right alpha.
+
+    Example:
+        >>> p = madiam.prepare("model=dice").settings.climate
+        >>> abs(float(capped_equation(1.0, integrated_response(1.0, p), p))) < 1e-12
+        True
+    """
     capped = -ca.logsumexp(-ca.vertcat(response, p.response_cap))
     # In log odds the response is close to linear in ln alpha, which keeps Newton's steps short.
     return _log_odds(integrated_response(alpha, p)) - _log_odds(capped)
 
 
 def forcing(M: Expression, p: Parameters) -> Expression:
+    """The forcing of CO2: F2x log2(M/M*).
+
+    Args:
+        M: All carbon in the air, in GtC.
+        p: The `climate` settings or parameters.
+
+    Returns:
+        W/m2.
+
+    Example:
+        >>> round(forcing(2 * 588.0, settings.climate), 4)
+        3.6813
+    """
     return p.doubling_forcing * ca.log(M / p.preindustrial_carbon) / ca.log(2)
 
 
 def warming_per_forcing(p: Parameters) -> list[Expression]:
-    """The boxes' q_j, scaled together so that doubled CO2 gives the sensitivity."""
+    """The boxes' q_j, scaled together so that doubled CO2 gives the sensitivity.
+
+    Args:
+        p: The `climate` settings or parameters.
+
+    Returns:
+        Each box's equilibrium warming, in K per W/m2.
+
+    Example:
+        >>> p = madiam.prepare("model=dice").settings.climate
+        >>> [round(q, 3) for q in warming_per_forcing(p)]
+        [0.324, 0.44]
+    """
     return [q / sum(p.warming_weights) * p.sensitivity / p.doubling_forcing for q in p.warming_weights]
 
 
 class Fair(Climate):
-    """R0-R3 are the reservoirs of excess carbon in the air, and G is all carbon ever emitted."""
+    """`climate=fair`: sinks that weaken as they fill and warm. It takes the arguments of `Climate`.
+
+    R0-R3 are the reservoirs of excess carbon in the air, and G is all carbon ever emitted (GtC). T1 and T2 add up to
+    warming (K).
+
+    Example:
+        >>> climate = madiam.climate.add_climate(model, madiam.prepare("model=dice", "climate=fair").settings)
+        >>> isinstance(climate, Fair), climate.HAS_FORCING
+        (True, True)
+    """
 
     STATES = ("R0", "R1", "R2", "R3", "T1", "T2", "G")
     HAS_FORCING = True

@@ -12,14 +12,36 @@ from madiam.settings import Settings
 from madiam.units import CO2_PER_C
 
 CARBON_SCALE = 100.0  # GtC
+DOUBLING_FORCING = 3.93  # W/m2 (IPCC AR6), for the modules that count in doublings of CO2
 PREINDUSTRIAL_YEAR = 1750
 LATEST_ZERO_START = 1915
+HOLD_YEARS = 50.0  # in which the forcing that holds the start falls by a factor of e
 
 
 class Climate:
-    """A module declares its states when it is made, from their initial values. `drive` then gives their rates.
+    """The base of a climate module, which turns CO2 emissions into concentration and warming.
 
-    In every module `sensitivity` is the equilibrium warming for doubled CO2.
+    A module declares its states when it is made, and sets `warming` (K), `warming_rate` (K/yr) and `co2_ppm`.
+    `drive` then gives it the emissions. `STATES` names the states in the order of the config's `state_<year>`, and
+    `HAS_FORCING` says whether it takes the model's other forcing. Its setting `sensitivity` is the equilibrium warming
+    for doubled CO2.
+
+    Args:
+        model: Where the states are declared.
+        p: The `climate` settings, as parameters.
+        initial: The states' first values.
+        other_forcing: Of all but CO2, in W/m2.
+
+    Example:
+        >>> class Cumulative(Climate):
+        ...     STATES = ("G",)
+        ...     def __init__(self, model, p, initial, other_forcing):
+        ...         self.model, self.G = model, model.state("G", initial[0], scale=1000)
+        ...         self.warming, self.warming_rate, self.co2_ppm = 0.00165 * self.G, 0.0, 278 + 0.2 * self.G
+        ...     def drive(self, emissions_gtc):
+        ...         self.model.rate(self.G, emissions_gtc)
+        >>> Cumulative(model, None, [700.0], 0.0).warming
+        SX((0.00165*G))
     """
 
     STATES: tuple[str, ...]
@@ -34,6 +56,7 @@ class Climate:
         raise NotImplementedError
 
     def drive(self, emissions_gtc: Expression) -> None:
+        """Give the carbon states their rates, for all CO2 emissions in GtC/yr."""
         raise NotImplementedError
 
 
@@ -42,16 +65,43 @@ def add_climate(
     settings: Settings,
     other_forcing: Callable[[], Expression] | None = None,
     start: str = "spun_up",
+    hold_start: bool = False,
 ) -> Climate:
-    """`other_forcing` gives W/m2, and is called by the modules that have forcing. `start` is what `auto` means."""
+    """Put the climate that the settings name into a model, with the columns `co2_ppm` and `warming_k`.
+
+    Args:
+        model: A model in continuous time. The climate starts from its state for that model's first year.
+        settings: The run's settings, with their `climate` group.
+        other_forcing: Gives the forcing of all but CO2, in W/m2. Only a module with `HAS_FORCING` calls it.
+        start: What `climate.start=auto` means: "spun_up" from 1750, or "zero".
+        hold_start: Today's warming is known, whatever the sensitivity S. If true, a forcing of
+            (S0/S - 1) F exp(-t/50) keeps the first rate of warming what it is at the preset's sensitivity S0.
+            S0 and F are the settings `state_sensitivity` and `forcing_<year>`.
+
+    Returns:
+        The module. Call its `drive`, and show its `note`.
+
+    Raises:
+        InputError: The climate has no state for the first year, or a start from zero would be too late.
+
+    Example:
+        >>> climate = add_climate(model, madiam.prepare("model=dice").settings, lambda: 0.5, hold_start=True)
+        >>> climate.drive(10 * (1 - u))
+        >>> list(model.outputs)[-2:]
+        ['co2_ppm', 'warming_k']
+    """
     climate, year = settings.climate, model.grid.first_year
-    module = target(climate)
+    module, p = target(climate), Parameters(model, climate)
     starts_at_zero = "start" in climate and (start if climate.start == "auto" else climate.start) == "zero"
     if starts_at_zero and year > LATEST_ZERO_START:
         raise InputError(f"climate.start=zero would ignore all carbon emitted before {year:g}. Take spun_up.")
     initial = [0.0] * len(module.STATES) if starts_at_zero else tabulated_state(climate, year, module.STATES)
     forcing = other_forcing() if other_forcing and module.HAS_FORCING else 0.0
-    made = module(model, Parameters(model, climate), initial, forcing)
+    is_held = hold_start and "state_sensitivity" in climate and f"forcing_{year:g}" in climate
+    if is_held:
+        gap = (climate.state_sensitivity / p.sensitivity - 1) * climate[f"forcing_{year:g}"]
+        forcing = forcing + gap * ca.exp(-model.t / HOLD_YEARS)
+    made = module(model, p, initial, forcing)
     since = year if starts_at_zero else PREINDUSTRIAL_YEAR
     add_climate_outputs(model, made.warming, made.co2_ppm, since)
 
@@ -62,16 +112,44 @@ def add_climate(
         made.note += f" climate={climate.name} has CO2 only, so the model's other forcing is left out."
     if not starts_at_zero and "climate.fertilisation" in settings.changed:
         made.note += " The initial state was spun up with the preset's fertilisation, not with yours."
+    if is_held:
+        made.note += (
+            f" With a sensitivity other than {climate.state_sensitivity:.3g} K, a forcing that fades over "
+            f"{HOLD_YEARS:g} years keeps the warming of {year:g} from jumping. It stands for the doubt about how much "
+            "aerosols cool today."
+        )
+    elif hold_start:
+        made.note += (
+            f" climate={climate.name} lacks state_sensitivity or forcing_{year:g}, so with another sensitivity its "
+            "warming may jump in the first years."
+        )
     return made
 
 
 def tabulated_state(climate: Settings, year: float, names: Sequence[str]) -> list[float]:
+    """A climate's state on 1 January of a year, from its config.
+
+    Args:
+        climate: The `climate` group of the settings.
+        year: A calendar year.
+        names: The module's states.
+
+    Returns:
+        A value for each name, in that state's unit.
+
+    Raises:
+        InputError: The config has no such state, or one of another length.
+
+    Example:
+        >>> tabulated_state(settings.climate, 2015, "MUVTZ")
+        [851.0, 460.0, 1740.0, 0.85, 0.0068]
+    """
     key = f"state_{year:g}"
     if key not in climate:
-        years = ", ".join(name.removeprefix("state_") for name in climate if name.startswith("state_"))
+        years = ", ".join(name[-4:] for name in climate if name.startswith("state_") and name[-4:].isdigit())
         raise InputError(
-            f"climate={climate.name} has no state for {year:g}, where this model starts; it has one for {years}. "
-            "Choose another climate."
+            f"climate={climate.name} has no state for {year:g}, where this model starts; it has one for "
+            f"{years or 'no year'}. Choose another climate."
         )
     if len(climate[key]) != len(names):
         raise InputError(f"climate.{key} needs {len(names)} numbers: {', '.join(names)}.")
@@ -81,12 +159,39 @@ def tabulated_state(climate: Settings, year: float, names: Sequence[str]) -> lis
 def add_climate_outputs(
     model: Declaration, warming: Expression, co2_ppm: Expression, since: float = PREINDUSTRIAL_YEAR
 ) -> None:
+    """Give a model that writes its own climate the usual columns, `co2_ppm` and `warming_k`.
+
+    Args:
+        model: The model.
+        warming: In K.
+        co2_ppm: The concentration, in ppm.
+        since: The year from which warming is measured.
+
+    Example:
+        >>> add_climate_outputs(model, x, 278 + 100 * x, since=1900)
+        >>> model.outputs["warming_k"].label
+        'Warming since 1900'
+    """
     model.output("co2_ppm", co2_ppm, "CO2 concentration", "ppm", ("Concentration|CO2", "ppm", 1.0))
     model.output("warming_k", warming, f"Warming since {since:g}", "K", ("Temperature|Global Mean", "K", 1.0))
 
 
 def damage_share(model: Declaration, settings: Settings, warming: Expression, warming_rate: Expression) -> Expression:
-    """The share of output that the chosen damage function destroys."""
+    """The share of output that the damage function of the settings destroys.
+
+    Args:
+        model: It gets the function's parameters.
+        settings: The run's settings, with their `damage` group.
+        warming: In K.
+        warming_rate: In K/yr, or None in a model of difference equations.
+
+    Returns:
+        A share of gross output. It is zero in a scenario without damage.
+
+    Example:
+        >>> damage_share(model, settings, x, None)
+        SX((damage.coefficient*sq(x)))
+    """
     share = target(settings.damage)(warming, warming_rate, Parameters(model, settings.damage))
     if settings.get("scenario.has_damage", True):
         return share

@@ -2,13 +2,23 @@
 
 from collections.abc import Sequence
 
-from madiam.climate.interface import CARBON_SCALE, Climate
+from madiam.climate.interface import CARBON_SCALE, DOUBLING_FORCING, Climate
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 from madiam.units import GTC_PER_PPM, PREINDUSTRIAL_PPM
 
 
 class Linear(Climate):
+    """`climate=linear`: warming is linear in emissions. It takes the arguments of `Climate`.
+
+    m0-m4 add up to the carbon added to the air (GtC), and T1-T3 to warming (K).
+
+    Example:
+        >>> climate = madiam.climate.add_climate(model, madiam.prepare("model=dice", "climate=linear").settings)
+        >>> isinstance(climate, Linear), climate.HAS_FORCING
+        (True, False)
+    """
+
     STATES = ("m0", "m1", "m2", "m3", "m4", "T1", "T2", "T3")
 
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
@@ -19,7 +29,7 @@ class Linear(Climate):
         ]
         self._m, T = states[:5], states[5:]
         self.co2_ppm = PREINDUSTRIAL_PPM + sum(self._m) / GTC_PER_PPM
-        equilibrium = p.sensitivity * (self.co2_ppm / PREINDUSTRIAL_PPM - 1)
+        equilibrium = p.sensitivity * (self.co2_ppm / PREINDUSTRIAL_PPM - 1 + other_forcing / DOUBLING_FORCING)
         shares = [weight / sum(p.warming_weights) for weight in p.warming_weights]
         dT_dt = [(w * equilibrium - T_j) / theta for w, T_j, theta in zip(shares, T, p.warming_times, strict=True)]
         for state, rate in zip(T, dT_dt, strict=True):

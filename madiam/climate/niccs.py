@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import casadi as ca
 
-from madiam.climate.interface import CARBON_SCALE, Climate
+from madiam.climate.interface import CARBON_SCALE, DOUBLING_FORCING, Climate
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 from madiam.units import GTC_PER_PPM, PREINDUSTRIAL_PPM
@@ -13,17 +13,49 @@ LOWEST_CARBON = -300.0  # GtC; both logarithms are defined above it
 
 
 def mixed_layer_carbon(c0: Expression) -> Expression:
-    """Our cubic fit to the carbonate equilibrium. It holds from 230 to 2800 ppm, and for 278 ppm before industry."""
+    """Our cubic fit to the carbonate equilibrium. It holds from 230 to 2800 ppm, and for 278 ppm before industry.
+
+    Args:
+        c0: The carbon added to air and mixed layer together, in GtC.
+
+    Returns:
+        The mixed layer's part of it, in GtC.
+
+    Example:
+        >>> round(mixed_layer_carbon(500.0), 1)
+        33.9
+    """
     u = ca.log1p(c0 / 1000)
     return 96.074 * u - 33.767 * u**2 + 7.153 * u**3
 
 
 def concentration(c0: Expression) -> Expression:
+    """The CO2 concentration when air and mixed layer are in equilibrium.
+
+    Args:
+        c0: The carbon added to both together, in GtC.
+
+    Returns:
+        The concentration, in ppm.
+
+    Example:
+        >>> round(concentration(500.0), 1)
+        497.6
+    """
     return PREINDUSTRIAL_PPM + (c0 - mixed_layer_carbon(c0)) / GTC_PER_PPM
 
 
 class Niccs(Climate):
-    """c0 is the carbon in air and mixed layer, c1-c3 in deeper layers, and b1-b4 in the modes of the land response."""
+    """`climate=niccs`: ocean chemistry, a land response and thermal sea level. It takes the arguments of `Climate`.
+
+    c0 is the carbon in air and mixed layer, c1-c3 in deeper layers, and b1-b4 in the modes of the land response, all
+    in GtC above 1750. T1 and T2 add up to warming (K), and s1 and s2 to sea-level rise (m).
+
+    Example:
+        >>> climate = madiam.climate.add_climate(model, madiam.prepare("model=dice", "climate=niccs").settings)
+        >>> isinstance(climate, Niccs), climate.HAS_FORCING
+        (True, False)
+    """
 
     STATES = ("c0", "c1", "c2", "c3", "b1", "b2", "b3", "b4", "T1", "T2", "s1", "s2")
 
@@ -38,10 +70,11 @@ class Niccs(Climate):
         self.co2_ppm = concentration(c0)
         self._L = ca.log(self.co2_ppm / PREINDUSTRIAL_PPM)
         doublings = self._L / ca.log(2)
+        forcing = doublings + other_forcing / DOUBLING_FORCING
 
         weights = [p.slow_share, 1 - p.slow_share]
         dT_dt = [
-            (w * p.sensitivity * doublings - T_j) / tau for w, T_j, tau in zip(weights, T, p.warming_times, strict=True)
+            (w * p.sensitivity * forcing - T_j) / tau for w, T_j, tau in zip(weights, T, p.warming_times, strict=True)
         ]
         ds_dt = [
             (z * doublings - s_j) / tau for z, s_j, tau in zip(p.sea_level_rise, s, p.sea_level_times, strict=True)

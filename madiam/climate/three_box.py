@@ -13,19 +13,55 @@ LOWEST_CARBON = 10.0  # GtC
 
 
 def carbon_transfers(M: Expression, U: Expression, V: Expression, p: Parameters) -> list[Expression]:
-    """What air, upper ocean and deep ocean gain from each other in one period."""
+    """What air, upper ocean and deep ocean gain from each other in one period of five years.
+
+    Args:
+        M, U, V: Their carbon, in GtC.
+        p: The `climate` settings or parameters.
+
+    Returns:
+        The three gains in GtC, which add up to zero.
+
+    Example:
+        >>> [round(gain, 2) for gain in carbon_transfers(851, 460, 1740, settings.climate)]
+        [-11.96, 11.29, 0.67]
+    """
     to_upper = p.upper_transfer * (M - p.preindustrial_carbon / p.upper_carbon * U)
     to_deep = p.deep_transfer * (U - p.upper_carbon / p.deep_carbon * V)
     return [-to_upper, to_upper - to_deep, to_deep]
 
 
 def heat_transfers(T: Expression, Z: Expression, F: Expression, p: Parameters) -> list[Expression]:
-    """The warming of surface and deep ocean in one period."""
+    """The warming of surface and deep ocean in one period of five years.
+
+    Args:
+        T, Z: Their warming so far, in K.
+        F: All forcing, in W/m2.
+        p: The `climate` settings or parameters.
+
+    Returns:
+        The two changes, in K.
+
+    Example:
+        >>> [round(change, 3) for change in heat_transfers(0.85, 0.0068, 2.74, settings.climate)]
+        [0.166, 0.021]
+    """
     imbalance = F - p.doubling_forcing / p.sensitivity * T - p.ocean_heat_loss * (T - Z)
     return [p.surface_speed * imbalance, p.deep_speed * (T - Z)]
 
 
 class ThreeBox(Climate):
+    """`climate=three_box` and `climate=cdice`, in continuous time. It takes the arguments of `Climate`.
+
+    M, U and V are all carbon in the air, the upper and the deep ocean (GtC). T and Z are the warming of the surface and
+    the deep ocean (K).
+
+    Example:
+        >>> climate = madiam.climate.add_climate(model, madiam.prepare("model=dice", "climate=three_box").settings)
+        >>> isinstance(climate, ThreeBox), climate.HAS_FORCING
+        (True, True)
+    """
+
     STATES = ("M", "U", "V", "T", "Z")
     HAS_FORCING = True
 

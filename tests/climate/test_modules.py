@@ -13,12 +13,14 @@ from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
 
+CLIMATES = ("niccs", "niccs_historical", "linear", "fair", "three_box")
 
-def climate_run(overrides, emissions, first_year=2020, years=80, step=1, forcing=0.0, start="spun_up"):
+
+def climate_run(overrides, emissions, first_year=2020, years=80, step=1, forcing=0.0, start="spun_up", hold=False):
     """`emissions` are in GtC/yr; the run's columns include every state and its rate."""
     settings = madiam.prepare("model=dice", *overrides.split()).settings
     model = Declaration(Grid.regular(first_year, years, step, 3))
-    climate = add_climate(model, settings, lambda: forcing, start)
+    climate = add_climate(model, settings, lambda: forcing, start, hold)
     e = model.control("e", 0.0)
     climate.drive(e)
     model.maximise(-(e**2))
@@ -63,6 +65,29 @@ def test_ten_gigatonnes_a_year_until_2100(name, forcing, ppm_2020, ppm, warming,
 )
 def test_tabulated_states_have_their_concentration(name, year, ppm):
     assert climate_run(f"climate={name}", 0.0, year, 1)["co2_ppm"][0] == pytest.approx(ppm, abs=0.01)
+
+
+@pytest.mark.parametrize("name", CLIMATES)
+def test_a_held_start_warms_at_first_as_with_the_presets_sensitivity(name):
+    def rate(overrides, hold):
+        return climate_run(f"climate={name} {overrides}", 10.0, 2025, 1, forcing=0.5, hold=hold)["warming_rate"][0]
+
+    preset = rate("", False)
+    assert rate("climate.sensitivity=5", True) == pytest.approx(preset, rel=0.01)
+    assert rate("climate.sensitivity=5", False) > 1.25 * preset
+
+
+def test_the_holding_forcing_fades_over_fifty_years():
+    settings = madiam.prepare("model=dice", "climate.sensitivity=4.5").settings
+
+    def warming(forcing, hold):
+        model = Declaration(Grid.regular(2025, 100, 10, 3))
+        add_climate(model, settings, lambda: forcing(model.t), hold_start=hold).drive(e := model.control("e", 0.0))
+        model.maximise(-(e**2))
+        return Problem(model).simulate({"e": 10.0})["warming_k"]
+
+    written_out = warming(lambda t: 0.5 + (3.00252 / 4.5 - 1) * 2.991 * ca.exp(-t / 50), False)
+    assert warming(lambda t: 0.5, True) == pytest.approx(written_out, abs=1e-10)
 
 
 def test_rates_at_the_2020_states():
