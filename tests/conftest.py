@@ -1,6 +1,5 @@
 import os
-import subprocess
-import sys
+from contextlib import closing
 from functools import cache
 
 import pytest
@@ -8,6 +7,7 @@ import pytest
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import madiam
+from tests.forks import Forks
 
 pytest_plugins = ["tests.toy_results"]
 
@@ -18,12 +18,14 @@ def solved():
     return cache(lambda overrides="": madiam.run(*overrides.split()))
 
 
+@pytest.fixture(scope="session")
+def forks():
+    """Runs Python programs in processes of their own, without the cost of starting Python."""
+    with closing(Forks()) as server:
+        yield server
+
+
 @pytest.fixture
-def command(tmp_path):
+def command(forks, tmp_path):
     """Run the `madiam` command in an empty folder."""
-
-    def run(*arguments):
-        call = [sys.executable, "-m", "madiam", *map(str, arguments)]
-        return subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
-
-    return run
+    return lambda *arguments: forks.run(["-m", "madiam", *arguments], tmp_path)

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -15,24 +16,32 @@ from madiam.config.reference import reference
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(bash|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SCRIPTS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
+STARTS = {"python": []} | {
+    name: ["-c", "import sys, {0}; sys.exit({0}.{1}())".format(*entry.split(":"))] for name, entry in SCRIPTS.items()
+}
 
 
 def calls(text):
     for language, code in BLOCK.findall(text):
         if language == "python":
-            yield [sys.executable, "-c", code]
+            yield ["python", "-c", code]
         for name, *arguments in map(shlex.split, code.splitlines() if language == "bash" else []):
             # Figures take most of the time, and have tests of their own.
             quick = ["report=false"] if name == "madiam" and "report=false" not in arguments else []
-            yield [Path(sys.executable).with_name(name), *arguments, *quick]
+            yield [name, *arguments, *quick]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.stem)
-def test_examples_run(page, tmp_path):
+def test_examples_run(page, forks, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for call in calls(page.read_text()):
-        done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, (call, done.stderr)
+    for name, *arguments in calls(page.read_text()):
+        if page.name == "README.md" or name not in STARTS:  # the installed commands, as a new user meets them
+            call = [Path(sys.executable).with_name(name), *arguments]
+            done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
+        else:
+            done = forks.run([*STARTS[name], *arguments], tmp_path)
+        assert done.returncode == 0, (name, arguments, done.stderr)
 
 
 def test_the_examples_in_the_help_are_among_those_that_run():

@@ -1,7 +1,5 @@
 import os
 import signal
-import subprocess
-import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -42,21 +40,14 @@ def ensemble():
 class Processes:
     """Starts commands in a test's folder, each in a process group of its own, and ends what is left of them."""
 
-    def __init__(self, folder):
-        self.folder, self.started = folder, []
+    def __init__(self, forks, folder):
+        self.forks, self.folder, self.started = forks, folder, []
 
     def start(self, module, *arguments):
         log = self.folder / f"{len(self.started)}.log"
-        with log.open("w") as output:
-            process = subprocess.Popen(
-                [sys.executable, "-m", module, *arguments],
-                cwd=self.folder,
-                env=os.environ | {"TRACKER_FOLDER": str(self.folder)},
-                stdout=output,
-                stderr=subprocess.STDOUT,
-                start_new_session=True,
-                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
-            )
+        log.touch()
+        env = os.environ | {"TRACKER_FOLDER": str(self.folder)}
+        process = self.forks.start(["-m", module, *arguments], self.folder, log, log, env)
         process.output = log.read_text
         self.started.append(process)
         return process
@@ -103,8 +94,8 @@ class Processes:
 
 
 @pytest.fixture
-def processes(tmp_path):
-    found = Processes(tmp_path)
+def processes(forks, tmp_path):
+    found = Processes(forks, tmp_path)
     yield found
     found.open_gate()
     for process in found.started:
