@@ -11,10 +11,21 @@ from madiam.units import CO2_PER_C
 
 @dataclass(frozen=True)
 class Quantity:
-    """`names` are those of columns or IAMC variables, without their unit.
+    """What to look for in a file: a series' names, and the units that it may come in.
 
-    `units` maps each accepted unit to the factor that converts it to the wanted one; "" allows a header with no unit.
-    `lower` and `upper` bound the converted values. With `any_name`, a file's only series needs just a unit.
+    Attributes:
+        names: Those of columns or IAMC variables, without their unit.
+        units: For each accepted unit, the factor that converts it to the wanted one. "" allows a header with no unit.
+        lower, upper: The bounds of the converted values.
+        any_name: Whether a file's only series needs just a unit.
+        column: The header that a run's paths.csv gives it, which stands for the wanted unit.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("forest.csv").write_text("year,Area (kha)\\n2020,1500")
+        >>> area = Quantity(("area",), {"Mha": 1.0, "kha": 0.001}, lower=0)
+        >>> madiam.inputs.read_series("forest.csv", {"area": area})["area"].values
+        array([1.5])
     """
 
     names: tuple[str, ...]
@@ -22,7 +33,7 @@ class Quantity:
     lower: float = -math.inf
     upper: float = math.inf
     any_name: bool = False
-    column: str | None = None  # the header that our own paths.csv gives it, which stands for the wanted unit
+    column: str | None = None
 
 
 def _carbon(suffix: str) -> dict[str, float]:
@@ -61,7 +72,20 @@ CARBON_PRICE = Quantity(
 
 
 def quantity_for(column: str, unit: str, iamc: str | tuple[str, str, float] | None = None) -> Quantity:
-    """The quantity in a model's output column. `iamc` is its IAMC variable, or that with its unit and factor."""
+    """The quantity in a model's output column, with all the units of its kind.
+
+    Args:
+        column: The column's name.
+        unit: Its unit, to which a file's values are converted.
+        iamc: Its IAMC variable, or that with its unit and the factor that converts to it.
+
+    Returns:
+        What `read_series` takes.
+
+    Example:
+        >>> quantity_for("emissions_gtc", "GtC/yr").units["MtC/yr"]
+        0.001
+    """
     units, is_share = {unit: 1.0}, key(unit) in ("share", "fraction")
     for family in FAMILIES:
         size = next((size for name, size in family.items() if key(name) == key(unit)), None)

@@ -18,7 +18,16 @@ from madiam.inputs.sheet import listed, quoted
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Values in the wanted unit, by increasing year."""
+    """A time series. `at` is linear between its years, and constant beyond them.
+
+    Attributes:
+        years: Calendar years, increasing.
+        values: One for each year, in the wanted unit.
+
+    Example:
+        >>> Series(np.array([2020, 2040]), np.array([10, 30])).at([2030, 2100])
+        array([20., 30.])
+    """
 
     years: np.ndarray
     values: np.ndarray
@@ -29,7 +38,24 @@ class Series:
 
 
 def read_series(path: str | Path, quantities: Mapping[str, Quantity], optional: bool = False) -> dict[str, Series]:
-    """Each quantity's series in a CSV or xlsx file. If they are `optional`, the file needs only one of them."""
+    """Read time series from a CSV or xlsx file, in any layout of docs/files.md.
+
+    Args:
+        path: The file.
+        quantities: What to look for, by the names that messages use.
+        optional: Whether the file needs only one of them.
+
+    Returns:
+        The series that were found, by those names.
+
+    Raises:
+        InputError: A series is missing, has no usable unit, is one of several, or has a bad cell.
+
+    Example:
+        >>> _ = Path("tax.csv").write_text("year;Tax ($/tCO2)\\n2030;100")
+        >>> read_series("tax.csv", {"tax": madiam.inputs.CARBON_PRICE})["tax"].values  # in USD/tC
+        array([366.4])
+    """
     offers = [offer for sheet in read_sheets(path, layouts.likeness) for offer in layouts.offers(sheet)]
     if not offers:
         raise InputError(

@@ -22,7 +22,17 @@ CURRENCIES = {"usd": "$", "eur": "€"}
 
 
 class Table:
-    """The rows of data in a file. An index counts them from zero; messages give the row that the user sees."""
+    """The rows of data that `read_table` found.
+
+    `numbers` and `texts` give a column by its name, and `has` says whether an optional one is there. `refuse` takes
+    a row's index, from zero, and raises InputError with the row that the user sees.
+
+    Example:
+        >>> _ = Path("plants.csv").write_text("Name,Capacity (MW)\\nDoel,2900")
+        >>> plants = read_table("plants.csv", ["name"], optional=["owner"])
+        >>> len(plants), plants.texts("name"), plants.has("owner")
+        (1, ['Doel'], False)
+    """
 
     def __init__(self, sheet: Sheet, rows: list[Row], columns: dict[str, int]) -> None:
         self._sheet, self._rows, self._columns = sheet, rows, columns
@@ -62,7 +72,24 @@ class Table:
 
 
 def read_table(path: str | Path, columns: Sequence[str], optional: Sequence[str] = ()) -> Table:
-    """Read the one table in a CSV or xlsx file that has all of `columns`. Unrelated columns are ignored."""
+    """Read the one table in a CSV or xlsx file that has the wanted columns. Unrelated columns are ignored.
+
+    Args:
+        path: The file.
+        columns: The names that it must have, with their units: `Cost (EUR/MWh)` is cost_eur_per_mwh.
+        optional: Further names that it may have.
+
+    Returns:
+        The table. No unit is converted.
+
+    Raises:
+        InputError: The file cannot be read, lacks a column, or has two such tables.
+
+    Example:
+        >>> _ = Path("plants.csv").write_text("Name,Capacity (MW)\\nDoel,2900")
+        >>> read_table("plants.csv", ["name", "capacity_mw"]).numbers("capacity_mw")
+        array([2900.])
+    """
 
     def likeness(row: Row) -> int:
         return len(_positions(row, columns))

@@ -23,7 +23,19 @@ PROVENANCE = (
 
 @dataclass(frozen=True)
 class Formula:
-    """One result of an entry. Its function's arguments are the entry's inputs, or its earlier results."""
+    """One result of an entry.
+
+    Attributes:
+        name, meaning, unit: What the result is.
+        symbol: Its name in LaTeX.
+        function: Computes it. Its `arguments` are the entry's inputs, or its earlier results.
+        condition: Says what is wrong with inputs that do not go together.
+
+    Example:
+        >>> formula = find("CLM-001").results["T"]
+        >>> formula.unit, formula.arguments
+        ('K', ['C', 'C0', 'TCR'])
+    """
 
     name: str
     meaning: str
@@ -39,10 +51,26 @@ class Formula:
 
 @dataclass(frozen=True)
 class Entry:
+    """One equation of the registry. `evaluate` computes it, and `to_dict` gives it as plain data.
+
+    Attributes:
+        id, title, field: What it is.
+        weight: How much results depend on it.
+        derives_from: The ids of the entries that it builds on.
+        sources, assumptions, uncertainty: As the original registry states them.
+        notes: Where that original is mended.
+        inputs, results: By name, each with its meaning and unit.
+        example: Inputs, and the results that they give.
+
+    Example:
+        >>> find("FIS-001").evaluate(tau=50, E_covered=20)
+        {'R_total': 1.0}
+    """
+
     id: str
     title: str
     field: str
-    weight: str  # how much results depend on the entry
+    weight: str
     derives_from: list[str]
     sources: list[str]
     assumptions: list[str]
@@ -119,12 +147,35 @@ class Entry:
 
 @cache
 def entries() -> dict[str, Entry]:
+    """The whole registry.
+
+    Returns:
+        Each entry by its id.
+
+    Example:
+        >>> entries()["EQ-EMI-001"].title
+        'Kaya identity'
+    """
     facts = yaml.safe_load(files(__package__).joinpath("registry.yaml").read_text(encoding="utf-8"))
     return {id: _entry(id, **entry) for id, entry in facts.items()}
 
 
 def find(id: str) -> Entry:
-    """The entry with this id, in any case, with or without its prefix EQ-."""
+    """Look up an equation.
+
+    Args:
+        id: Its id in any case, with or without the prefix EQ-.
+
+    Returns:
+        The entry.
+
+    Raises:
+        InputError: There is no such equation.
+
+    Example:
+        >>> find("emi-001").title
+        'Kaya identity'
+    """
     full = "EQ-" + id.strip().upper().replace("_", "-").removeprefix("EQ-")
     if full not in entries():
         raise InputError(f"There is no equation {id!r}.{did_you_mean(full, entries())} See: madiam-equations list")

@@ -10,4 +10,20 @@ __all__ = ["CarbonWorld", "LeastCost", "run"]
 
 
 def run(settings: Settings) -> LeastCost | Result:
+    """Follow a plan, or declare the least-cost problem. `model=carbonworld` calls this.
+
+    Args:
+        settings: Those of configs/model/carbonworld.yaml.
+
+    Returns:
+        The result of the plan; or with `plan.optimise` the model, for a study to solve.
+
+    Raises:
+        InputError: The plan cannot be read or followed, or a setting has no effect on it.
+
+    Example:
+        >>> plan = run(madiam.prepare("model=carbonworld", "time.step=5").settings)
+        >>> round(plan.summary["peaks"]["co2_ppm"]["value"])
+        445
+    """
     return LeastCost(settings) if settings.plan.optimise else follow_plan(settings)

@@ -21,7 +21,22 @@ from madiam.settings import Settings
 
 
 class CarbonWorld(Model):
-    """The control is the growth of abatement. Efficiency has no cost in this model, so it always follows the plan."""
+    """CarbonWorld's equations, with the growth of abatement as the control.
+
+    Efficiency has no cost in this model, so it always follows the plan. `planned_controls` has the plan's own
+    abatement, in GtCO2/yr per year.
+
+    Args:
+        settings: Those of configs/model/carbonworld.yaml.
+
+    Raises:
+        InputError: The plan cannot be read, or takes abatement below `abatement.initial`.
+
+    Example:
+        >>> world = CarbonWorld(madiam.prepare("model=carbonworld", "time.step=5").settings)
+        >>> round(madiam.Problem(world).simulate(world.planned_controls)["co2_ppm"].max())
+        445
+    """
 
     def __init__(self, settings: Settings) -> None:
         super().__init__("CarbonWorld", settings, settings.time.start, headline=presentation.HEADLINE)

@@ -17,7 +17,22 @@ C_PER_CO2 = 12 / 44  # the module's own ratio, 0.07% below 1 / units.CO2_PER_C
 
 @dataclass(frozen=True)
 class Parameters:
-    """The settings under `emissions`, where their units are given."""
+    """The settings under `emissions`, as numbers or CasADi symbols. `Parameters.of` takes them from that section.
+
+    Attributes:
+        intensity_growth: The first growth rate of carbon intensity, in 1/yr.
+        growth_change: The relative change of that rate, in 1/yr.
+        calibration_emissions, calibration_output: In GtCO2/yr and trillion USD/yr. Their ratio is the first intensity.
+        energy_share, land_share: The parts of the intensity that are due to energy and to land.
+        initial_cumulative: Industrial emissions before the run, in GtC.
+        alpha, beta: The objective is weighted by beta (1 - alpha).
+        reference: The emissions that the objective is relative to, in GtCO2/yr.
+
+    Example:
+        >>> p = Parameters.of(madiam.prepare("model=emissions").settings.emissions)
+        >>> p.energy_share
+        0.9
+    """
 
     intensity_growth: Any  # g0
     growth_change: Any  # delta
@@ -49,7 +64,22 @@ def non_energy(Y: Any, dt: Any, p: Parameters) -> Any:
 
 
 def flows(Y: Any, E_energy: Any, E_land: Any, dt: Any, p: Parameters) -> dict[str, Any]:
-    """Non-energy, industrial and total emissions, from gross output and the two other sources."""
+    """Add the non-energy emissions of an economy to its two other sources.
+
+    Args:
+        Y: The path of gross output, in trillion USD/yr.
+        E_energy, E_land: Net emissions from energy and from land in GtCO2/yr: paths, or constants.
+        dt: The years between the points of a path.
+        p: The parameters.
+
+    Returns:
+        The paths "E_non", "E_ind" and "E": non-energy, industrial and total emissions, in GtCO2/yr.
+
+    Example:
+        >>> p = Parameters.of(madiam.prepare("model=emissions").settings.emissions)
+        >>> round(float(flows(Y=[130, 150], E_energy=30, E_land=4, dt=5, p=p)["E"][0]), 2)
+        35.24
+    """
     E_non = non_energy(Y, dt, p)
     E_ind = ca.vec(E_energy) + E_non
     return {"E_non": E_non, "E_ind": E_ind, "E": E_ind + ca.vec(E_land)}
@@ -61,7 +91,20 @@ def cumulative(E: Any, first: Any, dt: Any) -> Any:
 
 
 def objective(E: Any, p: Parameters) -> Any:
-    """Mean emissions over the grid's points against the reference, weighted and undiscounted."""
+    """The module's CO2 objective: mean emissions against the reference, weighted and undiscounted.
+
+    Args:
+        E: The path of total emissions, in GtCO2/yr.
+        p: The parameters.
+
+    Returns:
+        The objective, which has no unit. Less is better.
+
+    Example:
+        >>> p = Parameters.of(madiam.prepare("model=emissions").settings.emissions)
+        >>> float(objective([p.reference, p.reference], p))
+        0.25
+    """
     E = ca.vec(E)
     return p.beta * (1 - p.alpha) * ca.sum1(E) / (p.reference * E.numel())
 

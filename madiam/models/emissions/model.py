@@ -19,6 +19,21 @@ STEP_ERROR_LIMIT = 0.01
 
 
 def run(settings: Settings) -> Result:
+    """Account for the emissions of given paths of output, energy and land. `model=emissions` calls this.
+
+    Args:
+        settings: Those of configs/model/emissions.yaml.
+
+    Returns:
+        The yearly and cumulative emissions, with the module's objective.
+
+    Raises:
+        InputError: The settings do not go together, or `emissions.file` cannot be used.
+
+    Example:
+        >>> round(run(madiam.prepare("model=emissions").settings).summary["objective"], 4)
+        0.1504
+    """
     p, dt = Parameters.of(settings.emissions), settings.time.step
     if p.energy_share + p.land_share > 1 + 1e-12:
         raise InputError("emissions.energy_share and emissions.land_share add up to more than 1.")

@@ -29,6 +29,23 @@ RECONSTRUCTED = (
 
 
 def run(settings: Settings) -> Result:
+    """Find and verify the market's equilibrium. `model=power_market` calls this.
+
+    Args:
+        settings: Those of configs/model/power_market.yaml.
+
+    Returns:
+        One year's prices, dispatch, flows and welfare, as figures and tables.
+
+    Raises:
+        InputError: A setting has no effect, or a table is no market.
+        SolveError: No equilibrium was found.
+
+    Example:
+        >>> market = run(madiam.prepare("model=power_market").settings)
+        >>> round(market.summary["figures"]["allowance_price_eur_per_t"], 1)
+        24.5
+    """
     refuse_idle_settings(settings)
     market, rule, passes = read_market(settings.market), settings.market.selection, settings.market.passes
     positions = read_positions(settings.market, market.network)
