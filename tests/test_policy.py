@@ -1,4 +1,8 @@
+import numpy as np
 import pytest
+
+import madiam
+from madiam.units import CO2_PER_C
 
 
 @pytest.mark.parametrize(("model", "first_year"), [("madiam time.step=10", 1915), ("dice2016r", 2015)])
@@ -10,3 +14,76 @@ def test_a_tax_path_that_starts_late_warns_unless_it_starts_at_zero(solved, mode
     assert f"levied from {first_year} on" in warnings(2035, 20)[0]
     assert not warnings(2035, 0)
     assert not warnings(first_year, 20)
+
+
+CARBONWORLD = "model=carbonworld scenario=optimal time.step=5"
+
+
+def optimum(overrides):
+    return madiam.prepare(*overrides.split()).solve()
+
+
+def test_a_budget_counts_only_the_periods_of_its_window():
+    run = optimum("model=dice2016r limits.budget_gtco2=600 limits.budget_from=2020 limits.budget_until=2050")
+    emitted = 5 * run["emissions_gtco2"]
+    assert emitted[(run.years >= 2020) & (run.years < 2050)].sum() == pytest.approx(600)
+    assert emitted[(run.years >= 2050) & (run.years < 2100)].sum() > 600
+
+
+@pytest.mark.parametrize("model", ["model=madiam time.step=10 time.horizon=200", f"{CARBONWORLD} limits.co2_ppm=null"])
+def test_a_budgets_window_in_continuous_time(model):
+    first = 2015 if "madiam" in model else 2020
+    run = optimum(f"{model} limits.budget_gtco2=1000 limits.budget_from={first} limits.budget_until={first + 40}")
+    E = run["emissions_gtco2"] if "emissions_gtco2" in run.columns else CO2_PER_C * run["emissions_gtc"]
+    inside = (first <= run.years) & (run.years <= first + 40)
+    assert np.trapezoid(E[inside], run.years[inside]) == pytest.approx(1000, rel=0.02)  # the trapezoid rule's error
+    assert run["budget_spent_gtco2"][-1] == pytest.approx(1000)
+    assert E[run.years > first + 40].max() > 10
+
+
+@pytest.mark.parametrize(
+    ("model", "column", "limit", "start", "year"),
+    [
+        ("model=dice2016r limits.warming=2", "warming_k", 2, "warming_from", 2300),
+        (f"{CARBONWORLD} limits.co2_ppm=420", "co2_ppm", 420, "co2_from", 2090),
+    ],
+)
+def test_a_ceiling_may_be_passed_before_its_first_year(model, column, limit, start, year):
+    run = optimum(f"{model} limits.{start}={year}")
+    assert run[column][run.years >= year].max() == pytest.approx(limit)
+    assert run[column][run.years < year].max() > 1.02 * limit
+
+
+@pytest.mark.parametrize(
+    ("window", "key", "too_low"),
+    [("limits.warming_from=2100", "limits.warming", 1.5), ("limits.budget_until=2050", "limits.budget_gtco2", 100)],
+)
+def test_a_limit_with_a_window_that_cannot_be_met_gives_the_lowest_that_can(window, key, too_low):
+    case = madiam.prepare("model=dice2016r", window, f"{key}={too_low}")
+    with pytest.raises(madiam.InfeasibleError) as refusal:
+        case.solve()
+    lowest = max(value for name, value in refusal.value.figures.items() if "lowest" in name)
+    assert case.solve({key: 1.01 * lowest}).status == "optimal"
+    with pytest.raises(madiam.InfeasibleError):
+        case.solve({key: 0.99 * lowest})
+
+
+def test_limits_with_windows_at_their_neutral_values_are_no_policy(solved):
+    limits = "limits.warming=3", "limits.warming_from=2200", "limits.budget_gtco2=900", "limits.budget_until=2050"
+    neutral = madiam.prepare("model=dice2016r", *limits).problem.neutral()
+    assert neutral.objective == pytest.approx(solved("model=dice2016r").summary["objective"])
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("limits.warming_from=2100", "limits.warming_from has no effect"),
+        ("limits.warming=3 limits.budget_until=2100", "limits.budget_until has no effect"),
+        ("limits.warming=3 limits.warming_from=2101", "a year of the time grid, such as 2100"),
+        ("limits.budget_gtco2=900 limits.budget_until=3000", "a year of the time grid, such as 2515"),
+        ("limits.budget_gtco2=900 limits.budget_from=2050 limits.budget_until=2050", "after the budget's start"),
+    ],
+)
+def test_windows_that_make_no_sense_are_refused(overrides, message):
+    with pytest.raises(madiam.InputError, match=message):
+        optimum(f"model=dice2016r {overrides}")

@@ -11,5 +11,7 @@ tax:
   knots_usd_per_tc: null  # USD/tC | list [0, 10000] | ... and its values in them
 limits:
   warming: null  # K | (0, 20] | A ceiling on warming, as the run measures it
+  warming_from: null  # year | [1700, 4000] | The year from which that ceiling holds, so that warming may overshoot before; by default the model's first
   budget_gtco2: null  # GtCO2 | (0, 100000] | A ceiling on cumulative CO2 emissions
   budget_from: null  # year | [1700, 4000] | The year from which that budget counts; by default the model's first
+  budget_until: null  # year | [1700, 4000] | The year at whose start that budget stops counting; by default the run's end

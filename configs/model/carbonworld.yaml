@@ -37,6 +37,10 @@ economy:
   discount_rate: 0.03  # 1/yr | [0, 0.1] | Of the abatement cost. Ours: the paper does not discount
 limits:
   co2_ppm: null  # ppm | [200, 5000] | The ceiling of scenario=optimal
+  co2_from: null  # year | [1700, 4000] | The year from which that ceiling holds, so that CO2 may overshoot before; by default the model's first
+  budget_gtco2: null  # GtCO2 | (0, 100000] | A ceiling on cumulative CO2 emissions in scenario=optimal
+  budget_from: null  # year | [1700, 4000] | The year from which that budget counts; by default the model's first
+  budget_until: null  # year | [1700, 4000] | The year at whose start that budget stops counting; by default the run's end
   abatement_rate: 2.0  # GtCO2/yr per yr | (0, 100] | The fastest that abatement may rise or fall in scenario=optimal. Ours: just above the plans' 1.84
 plan:
   built_in: early  # - | one of early, late, none | The built-in plan. In scenario=optimal it gives efficiency, and is the benchmark

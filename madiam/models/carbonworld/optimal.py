@@ -8,6 +8,7 @@ from madiam.control.problem import Problem, Solution, built
 from madiam.errors import InfeasibleError
 from madiam.models.carbonworld import presentation
 from madiam.models.carbonworld.model import CarbonWorld
+from madiam.policy import add_budget, add_ceiling
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import shown_unit
 from madiam.record.record import Check, Column, Findings
@@ -27,13 +28,26 @@ IMPOSSIBLE = {
 
 
 class LeastCost(CarbonWorld):
+    """CarbonWorld with the `limits` that its least-cost abatement must meet.
+
+    Args:
+        settings: Those of configs/model/carbonworld.yaml, as with scenario=optimal.
+
+    Example:
+        >>> world = LeastCost(madiam.prepare("model=carbonworld", "scenario=optimal", "time.step=5").settings)
+        >>> round(madiam.Problem(world).solve()["co2_ppm"].max())
+        450
+    """
+
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.marks: dict[str, float] = {}
         if settings.limits.co2_ppm is not None:
-            co2, ceiling = self.outputs["co2_ppm"].value, self.p.limits.co2_ppm
-            self.constraint("CO2 ceiling", co2, upper=ceiling, unit="ppm", scale=100, setting="limits.co2_ppm")
-            self.marks["Ceiling"] = settings.limits.co2_ppm
+            co2, start = self.outputs["co2_ppm"].value, settings.limits.co2_from
+            add_ceiling(self, "CO2 ceiling", co2, "co2_ppm", "co2_from", unit="ppm", scale=100)
+            self.marks["Ceiling" if start is None else f"Ceiling from {start:g}"] = settings.limits.co2_ppm
+        if settings.limits.budget_gtco2 is not None:
+            add_budget(self, self.outputs["emissions_gtco2"].value, has_removal=False)
         self.notes.append(
             f"The objective is minus the discounted cost of abatement. Efficiency follows {self.plan.title}. "
             "The paper has no optimisation: the cost, its discount rate and the limits are ours."
