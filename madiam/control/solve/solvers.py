@@ -1,10 +1,7 @@
 """IPOPT, silent and with its status always read: the options of each kind of start, and the scaling of years."""
 
-import signal
-import threading
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -15,6 +12,7 @@ import numpy as np
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import at_points, call_in_buffer
 from madiam.control.nlp.layout import Numbers
+from madiam.signals import signals_passed_on
 
 DEFAULTS = {
     "print_level": 0,
@@ -90,7 +88,7 @@ class Ipopt:
         inputs = [np.full(solver.nnz_in(i), solver.default_in(i)) for i in range(solver.n_in())]
         for name, value in arguments.items():
             inputs[solver.index_in(name)][:] = np.ravel(value)
-        with _interrupt_passed_on():
+        with signals_passed_on():
             results, buffer = call_in_buffer(solver, *inputs)  # a plain call's conversions are a tenth of a warm solve
         x, lam_x, lam_g, f = (results[solver.index_out(name)] for name in ("x", "lam_x", "lam_g", "f"))
         stats, seconds = buffer.stats(), time.perf_counter() - started
@@ -154,26 +152,3 @@ class Solvers:
             "jac_g": ca.Function("jacobian", [x, q], [r * g, ca.diag(r) @ jacobian @ stretch]),
             "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
         }
-
-
-@contextmanager
-def _interrupt_passed_on() -> Iterator[None]:
-    """CasADi turns Ctrl-C into a failed solve, which would then be retried. Raise it again."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-    interrupted = False
-
-    def note(*_: object) -> None:
-        nonlocal interrupted
-        interrupted = True
-        raise KeyboardInterrupt
-
-    signal.signal(signal.SIGINT, note)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        if interrupted:
-            raise KeyboardInterrupt from None
