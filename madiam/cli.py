@@ -139,8 +139,15 @@ def _run(config: DictConfig, folders: list[Path], folder: Path, in_sweep: bool, 
     from madiam.results.result import Result, refuse_used
 
     refuse_used(folder)
-    if (folder / JOURNAL).exists() and case.settings.study.name != "ensemble":
-        raise InputError(f"{folder} holds the draws of an unfinished ensemble. Choose another folder.")
+    notes: list[str] = []
+    if (folder / JOURNAL).exists():
+        if case.settings.study.name != "ensemble":
+            raise InputError(f"{folder} holds the draws of an unfinished ensemble. Choose another folder.")
+        from madiam.studies.ensemble.earlier import as_begun
+
+        case, notes = as_begun(case, [override.lstrip("+").partition("=")[0] for override in record["overrides"]])
+        for note in notes:
+            print(note, file=sys.stderr, flush=True)
     if in_sweep:
         print(f"Job {record['job']}: {' '.join(record['overrides'])}", file=sys.stderr, flush=True)
     else:
@@ -157,6 +164,7 @@ def _run(config: DictConfig, folders: list[Path], folder: Path, in_sweep: bool, 
             failure.save(folder)
         raise
     result.summary |= record
+    result.summary["notes"] += notes
     if case.settings.report:
         case.progress.stage("Drawing the figures")
     result.save(folder, report=case.settings.report)

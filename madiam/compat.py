@@ -14,6 +14,10 @@ RENAMED = {
     "madiam.markets": "madiam.models",
     "madiam.results.storage": "madiam.results.result",
 }
+# Settings whose default is not what earlier releases did without them. A stored file that lacks one gets this value.
+BEFORE: dict[str, Any] = {
+    "economy.adjustment_cost": 0.0,
+}
 MOVED_TO_NLP = ("blocks", "kept", "learn_year", "readout", "symbols", "transcription")  # from Problem
 
 

@@ -48,3 +48,49 @@ def test_a_stored_ensemble_resumes_with_its_draws(name, command, tmp_path):
     objectives = result.tables["samples"]["objective"]
     assert objectives[: len(draws)].tolist() == [draw["results"]["objective"] for draw in draws]
     assert objectives.notna().all()
+
+
+@pytest.fixture
+def newer_default(forks, tmp_path):
+    """The command, as if DICE-2016R's damage coefficient were a new setting, without which it was 0.003."""
+    code = "import madiam.cli; madiam.compat.BEFORE['damage.coefficient'] = 0.003; madiam.cli.main()"
+    return lambda *arguments: forks.run(["-c", code, *arguments], tmp_path)
+
+
+def test_a_config_that_is_older_than_a_setting_runs_as_it_did(newer_default, solved, tmp_path):
+    then = solved("model=dice2016r damage.coefficient=0.003")
+    path = then.save(tmp_path / "run", report=False) / ".hydra/config.yaml"
+    path.write_text(path.read_text().replace("  coefficient: 0.003\n", ""))
+    assert "coefficient: 0.003" not in path.read_text()
+    done = newer_default("--config-path", path.parent, "report=false", "hydra.run.dir=again")
+    assert done.returncode == 0, done.stderr
+    again = madiam.load(tmp_path / "again")
+    assert again.summary["objective"] == pytest.approx(then.summary["objective"], abs=1e-8)
+    assert again.summary["published"] and again.config["damage"]["coefficient"] == 0.003
+
+
+def test_a_journal_that_is_older_than_a_setting_and_some_results_resumes_and_says_so(newer_default, tmp_path):
+    words = "model=dice2016r study=ensemble study.samples=4 study.workers=1 report=false"
+    words = [*words.split(), "study.distributions={climate.sensitivity:{kind:uniform,min:2,max:4}}"]
+    assert newer_default(*words, "damage.coefficient=0.003", "hydra.run.dir=whole").returncode == 0
+    header, *draws = map(json.loads, (tmp_path / "whole/draws.jsonl").read_text().splitlines())
+    del header["settings"]["damage.coefficient"]
+    newer, *older = last = draws[3]["paths"]
+    for draw in draws:  # as the first release wrote them: without names, and here in another order
+        draw["paths"] = [draw["paths"][name] for name in reversed(older)]
+        del draw["results"]["scc_2025_usd_per_tco2"]
+    (tmp_path / "run").mkdir()
+    (tmp_path / "run/draws.jsonl").write_text("".join(json.dumps(line) + "\n" for line in [header, *draws[:3]]))
+
+    refused = newer_default(*words, "damage.coefficient=0.00236", "hydra.run.dir=run")  # the default, but given
+    assert refused.returncode == 2 and "damage.coefficient was 0.003, and is now 0.00236" in refused.stderr
+    done = newer_default(*words, "hydra.run.dir=run")
+    assert done.returncode == 0 and "Resuming: 3 of 4" in done.stderr, done.stderr
+    whole, resumed = madiam.load(tmp_path / "whole"), madiam.load(tmp_path / "run")
+    assert resumed.config == whole.config
+    assert any("goes on with damage.coefficient=0.003" in note for note in resumed.summary["notes"])
+    kept = [f"{name}_mean" for name in older]
+    pd.testing.assert_frame_equal(resumed.tables["fans"][kept], whole.tables["fans"][kept])
+    assert resumed.tables["fans"][f"{newer}_mean"].tolist() == pytest.approx(last[newer])
+    (warning,) = [text for text in resumed.summary["warnings"] if "earlier release" in text]
+    assert f"alone: scc_2025_usd_per_tco2 (1 of 4), the fan of {newer} (1 of 4). " in warning

@@ -53,8 +53,8 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
         )
         if value != entry.default and not is_descriptive(key):
             changed.add(key)
-    # A stored config may be older than a setting.
-    values = {key: entry.default for key, entry in schema.entries.items()} | values
+    # A stored config may be older than a setting. What it did then is no change that the user made.
+    values = {key: entry.default for key, entry in schema.entries.items()} | schema.before() | values
     return Settings(Settings(config).replace(values).to_dict(), frozenset(changed)), schema
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from madiam.compat import BEFORE
 from madiam.config import CONFIG_DIR
 from madiam.config.comments import described
 from madiam.config.ranges import Entry
@@ -60,6 +61,11 @@ class Schema:
     def entry(self, key: str) -> Entry:
         """The entry of a setting, or of the list that `key` is an item of."""
         return self.entries.get(key) or self.entries[key.rpartition(".")[0]]
+
+    def before(self) -> dict[str, Any]:
+        """What earlier releases did without these settings. A user's setting of the same name is another matter."""
+        shipped = {key for path in self.files if CONFIG_DIR in path.parents for key in read(path)[1]}
+        return {key: value for key, value in BEFORE.items() if key in shipped and key in self.entries}
 
     def _include(self, name: str, chosen: Mapping[str, str], parents: tuple[str, ...] = ()) -> None:
         path = self.find(name)

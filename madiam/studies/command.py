@@ -18,7 +18,8 @@ def command(case: Case, answer: Mapping[str, Any], without: Collection[str] = ()
         "model": Schema.of({}).choices["model"]
     }
     groups = {group: option for group, option in chosen.items() if option != usual.get(group)}
-    changed = [key for key in sorted(case.settings.changed) if not key.startswith(("study.", "report"))]
+    older = {key for key in schema.before() if case.settings[key] != schema.entries[key].default}
+    changed = [key for key in sorted(case.settings.changed | older) if not key.startswith(("study.", "report"))]
     overrides = groups | {key: case.settings[key] for key in changed if key not in without} | dict(answer)
     words = [f"{key}={value if key in chosen else as_override(value)}" for key, value in overrides.items()]
     files = [

@@ -13,11 +13,13 @@ from madiam.control.analysis.evidence import NEAR
 from madiam.control.declaration import Variable
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.model import roles_of
+from madiam.signals import signals_passed_on
 from madiam.studies.case import Case
 from madiam.studies.solve import as_single_run
 from madiam.studies.uncertainty import last_shown_year, peaked_columns, results_of
 
-Draw = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths
+Draw = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths by name
 PATH_DIGITS = 7  # they only serve the fans
 
 _one_at_a_time = threading.Lock()  # IPOPT's linear solver is not safe in threads, and a dask worker may have several
@@ -38,6 +40,15 @@ class Runner:
         return self.case.solve() if self.controls is None else self.case.simulate(self.controls)
 
     @cached_property
+    def central_results(self) -> dict[str, float | None]:
+        return self.results(self.central)
+
+    @cached_property
+    def recorded(self) -> list[str]:
+        """The columns whose paths are kept: those of the fans, and warming."""
+        return list(dict.fromkeys(self.columns + roles_of(self.case.model).columns("warming")))
+
+    @cached_property
     def years(self) -> np.ndarray:
         years = self.case.model.grid.years
         return years[years <= last_shown_year(self.case.model)]
@@ -51,14 +62,14 @@ class Runner:
 
     def __call__(self, draw: int, values: list[float], with_paths: bool) -> Draw:
         try:
-            solution = self._solution(dict(zip(self.keys, values, strict=True)))
+            with signals_passed_on():
+                solution = self._solution(dict(zip(self.keys, values, strict=True)))
         except (SolveError, InputError) as error:
             return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
         record: Draw = {"draw": draw, "status": solution.status, "message": _doubts(solution)}
-        record["results"] = self.results(solution)
+        record["results"] = dict.fromkeys(self.central_results) | self.results(solution)
         if with_paths:
-            paths = (solution[name][: len(self.years)].tolist() for name in self.columns)
-            record["paths"] = [[_plain(float(f"{value:.{PATH_DIGITS}g}")) for value in path] for path in paths]
+            record["paths"] = {name: _rounded(solution[name][: len(self.years)]) for name in self.recorded}
         return record
 
     def results(self, solution: Solution) -> dict[str, float | None]:
@@ -89,6 +100,10 @@ def _unpacked(packed: bytes) -> Runner:
     except InputError as error:
         raise InputError(f"A worker cannot build the model: {error} It needs the same files as this run.") from None
     return runner
+
+
+def _rounded(path: np.ndarray) -> list[float | None]:
+    return [_plain(float(f"{value:.{PATH_DIGITS}g}")) for value in path.tolist()]
 
 
 def _plain(value: float | None) -> float | None:

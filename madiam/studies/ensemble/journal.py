@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from math import isclose
 from pathlib import Path
@@ -25,11 +25,24 @@ def header(settings: Mapping[str, Any], draws_digest: str, central_objective: fl
     return {"format": FORMAT, "settings": kept, "draws": draws_digest, "central_objective": central_objective}
 
 
+def newer_settings(path: Path, before: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of `before` that the journal at `path`, if there is one, is too old to have."""
+    try:
+        with path.open("rb") as file:
+            stored = json.loads(file.readline())["settings"]
+        return {key: value for key, value in before.items() if key not in stored}
+    except (OSError, ValueError, LookupError, TypeError):
+        return {}  # opening it for the run says what is wrong
+
+
 @contextmanager
 def journal(
-    path: Path, ours: dict[str, Any], changed: Collection[str], take: Callable[[Draw], None]
+    path: Path, ours: dict[str, Any], unstated: Mapping[str, Any], take: Callable[[Draw], None]
 ) -> Iterator[Callable[[Draw], None]]:
-    """Hand earlier records to `take`, and yield a function that saves a new one and hands it on too."""
+    """Hand earlier records to `take`, and yield a function that saves a new one.
+
+    `unstated` has the values that the journal's draws had for settings that are newer than it.
+    """
     if not path.exists():
         write_whole(path, _line(ours))
     with _explained(path):
@@ -37,7 +50,7 @@ def journal(
     with file:
         _lock(file, path)
         with _explained(path), path.open("rb") as earlier:
-            _refuse_other(earlier.readline(), json.loads(_line(ours)), changed, path)
+            _refuse_other(earlier.readline(), json.loads(_line(ours)), unstated, path)
             end = earlier.tell()
             for line in earlier:
                 if line.endswith(b"\n"):  # the last may have been cut short
@@ -49,7 +62,6 @@ def journal(
         def save(record: Draw) -> None:
             with _explained(path):
                 file.write(_line(record))
-            take(record)
 
         yield save
 
@@ -61,11 +73,11 @@ def _line(data: Mapping[str, Any]) -> bytes:
 def _take_if_sound(line: bytes, take: Callable[[Draw], None]) -> None:
     try:
         take(json.loads(line))
-    except (ValueError, LookupError, TypeError):
+    except (ValueError, LookupError, TypeError, AttributeError):
         return  # a damaged draw is computed again
 
 
-def _refuse_other(line: bytes, ours: dict[str, Any], changed: Collection[str], path: Path) -> None:
+def _refuse_other(line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any], path: Path) -> None:
     try:
         theirs = json.loads(line)
         is_journal = theirs["format"] == FORMAT and all(type(theirs[key]) is type(ours[key]) for key in ours)
@@ -74,8 +86,7 @@ def _refuse_other(line: bytes, ours: dict[str, Any], changed: Collection[str], p
     if not is_journal:
         raise InputError(f"{path} is not the file of an ensemble's draws, or is damaged. Choose another folder.")
     holds = f"{path.parent} holds an unfinished ensemble"
-    # A setting that is newer than the journal counts as the same while it is at its default.
-    stored = {key: value for key, value in ours["settings"].items() if key not in changed}
+    stored = {key: value for key, value in unstated.items() if key in ours["settings"]}
     stored |= {key: current_value(key, value) for key, value in theirs["settings"].items()}
     for key in stored | ours["settings"]:
         before, now = (json.dumps(side.get(key)) for side in (stored, ours["settings"]))

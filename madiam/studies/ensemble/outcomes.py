@@ -19,8 +19,8 @@ class Outcomes:
     def __init__(self, runner: Runner, values: np.ndarray, count: int) -> None:
         self.keys, self.columns, self.years = runner.keys, runner.columns, runner.years
         self.values, self.count = values, count
-        self.names = list(runner.results(runner.central))
-        shape = (count, len(self.columns), len(self.years))
+        self.names, self.recorded = list(runner.central_results), runner.recorded
+        shape = (count, len(self.recorded), len(self.years))
         if np.prod(shape) > MOST_PATH_VALUES:
             raise InputError(
                 f"The fans would need more than {MOST_PATH_VALUES:,} numbers, which is the limit. "
@@ -28,6 +28,9 @@ class Outcomes:
             )
         self.paths = np.full(shape, np.nan, dtype=np.float32)
         self.results = np.full((len(values), len(self.names)), np.nan)
+        # A draw that an earlier release saved may lack a path or a result.
+        self.has_path = np.zeros(shape[:2], dtype=bool)
+        self.has_result = np.zeros(self.results.shape, dtype=bool)
         self.messages: dict[int, str] = {}
         self._status = np.zeros(len(values), dtype=np.int8)
 
@@ -35,8 +38,11 @@ class Outcomes:
         draw, status = range(len(self.values)).index(record["draw"]), STATUSES.index(record["status"])
         if record["status"] in ("optimal", "simulated"):
             self.results[draw] = [record["results"].get(name) for name in self.names]
-            if draw < self.count:
-                self.paths[draw] = record["paths"]
+            self.has_result[draw] = [name in record["results"] for name in self.names]
+            for i, name in enumerate(self.recorded if draw < self.count else ()):
+                path = record["paths"].get(name, [])[: len(self.years)]
+                self.has_path[draw, i] = is_whole = len(path) == len(self.years)
+                self.paths[draw, i] = path if is_whole else np.nan
         if record["message"]:
             self.messages[draw] = record["message"]
         self._status[draw] = status
@@ -57,6 +63,11 @@ class Outcomes:
         """A result in the draws that have it."""
         column = self.results[: self.count, self.names.index(name)]
         return column[np.isfinite(column)]
+
+    def paths_of_draws(self, name: str) -> np.ndarray:
+        """A column's path in the draws that have it, a row for each."""
+        i = self.recorded.index(name)
+        return self.paths[self.solved[: self.count] & self.has_path[:, i], i]
 
     def table(self, rows: np.ndarray, results: Sequence[str] = ()) -> pd.DataFrame:
         return pd.DataFrame(

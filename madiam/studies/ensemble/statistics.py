@@ -45,6 +45,8 @@ def chances(outcomes: Outcomes, warming: Source, levels: Sequence[float]) -> Fin
     """`least` and `most` are the chance if none, or all, of the draws with no answer had passed the level."""
     peaks, findings, rows = warming.factor * outcomes.of_draws(f"peak_{warming.column}"), Findings(), []
     n, lost = peaks.size, outcomes.count - peaks.size
+    if not n:
+        return findings
     for level in sorted(set(levels)):
         passed = int((peaks > level + ON_THE_LEVEL).sum())
         chance = passed / n
@@ -59,13 +61,34 @@ def chances(outcomes: Outcomes, warming: Source, levels: Sequence[float]) -> Fin
 
 
 def fans(outcomes: Outcomes) -> Findings:
-    solved, table = outcomes.solved[: outcomes.count], {"year": outcomes.years}
-    for i, name in enumerate(outcomes.columns):
-        paths = outcomes.paths[solved, i]
+    table = {"year": outcomes.years}
+    for name in outcomes.columns:
+        if not len(paths := outcomes.paths_of_draws(name)):
+            continue
         table[f"{name}_mean"] = paths.mean(axis=0, dtype=float)
         levels = np.percentile(paths, FAN, axis=0, overwrite_input=True)
         table |= {f"{name}_p{q}": level.astype(float) for q, level in zip(FAN, levels, strict=True)}
     return Findings(tables={"fans": pd.DataFrame(table)}, table_titles={"fans": "Percentiles, year by year"})
+
+
+def coverage(outcomes: Outcomes) -> Findings:
+    """Says which statistics rest on only some of the draws that have an answer."""
+    solved, findings = outcomes.solved[: outcomes.count], Findings()
+    total, has_result = int(solved.sum()), outcomes.has_result[: outcomes.count][solved]
+    saved = dict(zip(outcomes.names, has_result.sum(axis=0), strict=True))
+    in_fans = {f"the fan of {name}": len(outcomes.paths_of_draws(name)) for name in outcomes.columns}
+    if newer := [f"{name} ({count} of {total})" for name, count in (saved | in_fans).items() if count < total]:
+        findings.warnings.append(
+            f"An earlier release saved some of the draws, with fewer results. These rest on the other draws "
+            f"alone: {', '.join(newer)}. To have them for all, run the ensemble again in a new folder."
+        )
+    counts = {name: outcomes.of_draws(name).size for name in outcomes.names}
+    if partial := [f"{name} ({count} of {total})" for name, count in counts.items() if 0 < count < saved[name]]:
+        findings.notes.append(
+            f"Some results do not exist in every draw. Their statistics describe only the draws that "
+            f"have them: {', '.join(partial)}."
+        )
+    return findings
 
 
 def tally(outcomes: Outcomes) -> Findings:

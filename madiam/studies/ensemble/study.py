@@ -16,7 +16,7 @@ from madiam.results.result import Result
 from madiam.studies import JOURNAL
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, refuse_changed
-from madiam.studies.ensemble import cluster, engines, indices, journal, statistics
+from madiam.studies.ensemble import cluster, earlier, engines, indices, journal, statistics
 from madiam.studies.ensemble.charts import charts
 from madiam.studies.ensemble.distributions import Distribution, correlations_of, distributions_of
 from madiam.studies.ensemble.draw import Draw, Runner
@@ -26,6 +26,7 @@ from madiam.studies.simulate import simulate
 from madiam.studies.uncertainty import given, result_around
 
 MOST_RUNS = 2_000_000
+OF_THE_FILE = ("study.file", "study.select", "study.column", "study.unit")
 
 
 def ensemble(case: Case) -> Result:
@@ -38,14 +39,19 @@ def ensemble(case: Case) -> Result:
         case.progress.stage(f"Solving {case.model.title} at its central values")
         runner = Runner(case, [law.key for law in distributions], columns, _fixed_controls(case))
         outcomes = Outcomes(runner, values, study.samples)
-        save: Callable[[Draw], None] = outcomes.take
+        write: Callable[[Draw], None] | None = None
         if case.folder is not None:
             # Twelve digits, because another machine may differ in the last bit of a quantile.
             digest = sha256(" ".join(f"{value:.12g}" for value in values[:100].flat).encode()).hexdigest()
             header = journal.header(case.settings.to_dict(), digest, runner.central.objective)
-            save = stack.enter_context(
-                journal.journal(case.folder / JOURNAL, header, case.settings.changed, outcomes.take)
-            )
+            take = earlier.EarlierDraws(runner, outcomes)
+            write = stack.enter_context(journal.journal(case.folder / JOURNAL, header, earlier.unstated(case), take))
+
+        def save(record: Draw) -> None:
+            if write:
+                write(record)
+            outcomes.take(record)
+
         _run(case, runner, outcomes, client, save)
     _refuse_empty(case, outcomes)
     return _result(case, runner, outcomes, distributions)
@@ -54,7 +60,9 @@ def ensemble(case: Case) -> Result:
 def _refuse_unused(case: Case) -> None:
     study = case.settings.study
     if study.policy != "fixed":
-        refuse_changed(case, ["study.file", "study.controls"], "has no effect without study.policy=fixed")
+        refuse_changed(case, [*OF_THE_FILE, "study.controls"], "has no effect without study.policy=fixed")
+    if study.file is None:
+        refuse_changed(case, OF_THE_FILE, "has no effect without study.file")
     if study.scheduler is None:
         refuse_changed(case, ["study.worker_wait"], "has no effect without study.scheduler")
     else:
@@ -135,7 +143,8 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
     roles = roles_of(model)
     peak = {f"peak_{name}": Column("Peak warming", model.outputs[name].unit) for name in roles.columns("warming")}
     labels |= peak | model.figures(runner.central).labels
-    main = [*peak, *roles.price_figures(outcomes.names)] or ["objective"]
+    main = [*peak, *roles.price_figures(outcomes.names)]
+    main = [name for name in main if outcomes.of_draws(name).size] or ["objective"]
 
     findings = statistics.summaries(outcomes, labels, main)
     if roles.warming:
@@ -143,9 +152,10 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
     if study.sobol_indices:
         findings += indices.indices(outcomes, study.seed)
     findings += statistics.inputs(distributions, {key: case.schema.entry(key).unit for key in outcomes.keys})
-    findings += statistics.tally(outcomes) + statistics.fans(outcomes)
-    findings.charts = charts(model, outcomes.columns, main, labels, findings)
-    findings.notes = _notes(case, outcomes)
+    findings += statistics.tally(outcomes) + statistics.coverage(outcomes) + statistics.fans(outcomes)
+    fanned = [name for name in outcomes.columns if f"{name}_mean" in findings.tables["fans"]]
+    findings.charts = charts(model, fanned, main, labels, findings)
+    findings.notes = _notes(case, outcomes) + findings.notes
     title = "ensemble" if runner.controls is None else "ensemble, fixed policy"
     return result_around(case, runner.central, findings, title, "Central run")
 
