@@ -1,7 +1,8 @@
-"""Nordhaus's DICE: three published vintages, and a continuous form. It uses only madiam's public API."""
+"""Nordhaus's DICE: three published vintages, an update and a continuous form. It uses only madiam's public API."""
 
 from dice.continuous import Continuous
+from dice.hansel2020 import Hansel2020
 from dice.vintage2016 import Dice2013R, Dice2016R
 from dice.vintage2023 import Dice2023
 
-__all__ = ["Continuous", "Dice2013R", "Dice2016R", "Dice2023"]
+__all__ = ["Continuous", "Dice2013R", "Dice2016R", "Dice2023", "Hansel2020"]

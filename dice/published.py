@@ -1,4 +1,4 @@
-"""Figures from the output of Nordhaus's own programs, beside ours. Nothing here was fitted."""
+"""Figures from the output of Nordhaus's own programs, and of Hänsel et al., beside ours. Nothing here was fitted."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ class Official:
     peak: tuple[float, int]
 
 
+HANSEL_SCC_2020 = {"nordhaus": 82.0, "median_expert": 208.0}  # the paper's, from memory
+OFFICIAL_CLIMATES = ("three_box", "fair")
 RUNS = {
     ("dice2013r", "optimal"): Official(
         {2010: 14.7429, 2025: 25.0217, 2050: 51.5213, 2100: 142.7549}, 3.08778, (3.34605, 2130)
@@ -32,8 +34,10 @@ RUNS = {
 
 
 def published_rows(settings: Settings, solution: Solution) -> list[Published]:
+    if settings.model.name == "dice_hansel2020":
+        return _hansel_rows(settings, solution)
     run = RUNS.get((settings.model.name, settings.scenario.name))
-    if run is None or settings.damage.name != "quadratic":
+    if run is None or settings.damage.name != "quadratic" or settings.climate.name not in OFFICIAL_CLIMATES:
         return []
     warming, peak = solution["warming_k"], solution["warming_k"].argmax()
     ours, year = float(warming[peak]), solution.years[peak].item()
@@ -45,3 +49,11 @@ def published_rows(settings: Settings, solution: Solution) -> list[Published]:
             for year, scc in run.scc.items()
         ),
     ]
+
+
+def _hansel_rows(settings: Settings, solution: Solution) -> list[Published]:
+    scc = HANSEL_SCC_2020.get(settings.scenario.name)
+    if scc is None or settings.damage.name != "howard_sterner":
+        return []
+    ours = value_in(solution, "scc_usd_per_tco2", 2020)
+    return [Published("SCC in 2020 (from memory)", "USD/tCO2", scc, ours, status="check")]

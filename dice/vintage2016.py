@@ -1,9 +1,13 @@
 """The published difference equations of DICE-2013R and DICE-2016R, which differ only in their numbers."""
 
+from typing import Any
+
 import casadi as ca
+import numpy as np
 
 from dice.economy import Dice
 from dice.trends import PERIOD, other_forcing, trends_2016
+from madiam import InputError, Problem, Settings
 from madiam.climate import add_climate_outputs, tabulated_state
 from madiam.climate.fair import forcing
 from madiam.climate.three_box import ThreeBox, carbon_transfers, heat_transfers
@@ -30,10 +34,10 @@ class Dice2016R(Dice):
     def declare(self) -> None:
         E, p = self.produce(trends_2016(self)), self.p.climate
         M0, U0, V0, T0, Z0 = tabulated_state(self.settings.climate, self.FIRST_YEAR, ThreeBox.STATES)
-        # The bounds are the official program's safeguards.
+        # The bounds are the official program's safeguards. A deep ocean may be smaller than its 1000 GtC.
         M = self.state("carbon in the air", M0, lower=10, safeguard=True, scale=1000)
         U = self.state("carbon in the upper ocean", U0, lower=100, safeguard=True, scale=1000)
-        V = self.state("carbon in the deep ocean", V0, lower=1000, safeguard=True, scale=1000)
+        V = self.state("carbon in the deep ocean", V0, lower=min(1000, 0.6 * V0), safeguard=True, scale=1000)
         highest = self.settings.climate.highest_warming
         T = self.state("warming", T0, lower=self.lowest_warming(0), upper=highest, safeguard=True)
         Z = self.state("deep-ocean warming", Z0, lower=-1, upper=20, safeguard=True)
@@ -49,6 +53,19 @@ class Dice2016R(Dice):
         self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
         self.limit_fossil_carbon()
         self.consume(T)
+        if _fastest_mode(self.values) < 0:
+            self.notes.append(
+                f"climate={self.settings.climate.name} adjusts faster than five-year steps can follow, so warming "
+                "overshoots in the first periods. model=dice has the same economy and no such error."
+            )
+
+    def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
+        if (factor := _fastest_mode(values)) <= -1:
+            raise InputError(
+                f"With these values climate={self.settings.climate.name} is unstable in five-year steps: each period "
+                f"multiplies a disturbance by {factor:.3g}. Take model=dice, which is in continuous time."
+            )
+        return super().derived_values(problem, values)
 
 
 class Dice2013R(Dice2016R):
@@ -68,3 +85,11 @@ class Dice2013R(Dice2016R):
 
     TITLE = "DICE-2013R"
     FIRST_YEAR, PRICE_YEAR = 2010, 2005
+
+
+def _fastest_mode(values: dict[str, float]) -> float:
+    """The lowest eigenvalue of a period's step. Below 0 the climate swings, and below -1 the swings grow."""
+    p: Any = Settings({key.removeprefix("climate."): value for key, value in values.items()})
+    carbon = [carbon_transfers(M, U, V, p) for M, U, V in np.eye(3)]
+    heat = [heat_transfers(T, Z, 0.0, p) for T, Z in np.eye(2)]
+    return float(1 + min(np.linalg.eigvals(changes).real.min() for changes in (carbon, heat)))

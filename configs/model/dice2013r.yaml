@@ -5,12 +5,13 @@ defaults:
   - /climate: three_box
   - /damage: quadratic
   - _self_
+  - optional /variant/dice2013r: ${damage}
   - /scenario: optimal
 model:
   name: dice2013r
   _target_: dice.Dice2013R
   climates: [three_box]
-  damages: [quadratic, bounded]
+  damages: [quadratic, bounded, howard_sterner, weitzman, kalkuhl_wenz]
 time:
   step: 5  # yr | [5, 5] | The published equations hold for this period only
   horizon: 300  # yr | [100, 1500] | Length of the run
@@ -43,8 +44,6 @@ abatement:
 forcing:
   first: 0.25
   from_2100: 0.7
-damage:
-  coefficient: 0.00267
 climate:
   sensitivity: 2.9
   upper_transfer: 0.088

@@ -9,8 +9,8 @@ defaults:
 model:
   name: dice2016r
   _target_: dice.Dice2016R
-  climates: [three_box]
-  damages: [quadratic, bounded]
+  climates: [three_box, cdice, cdice_mesmo, cdice_loveclim, cdice_hadgem, cdice_giss]
+  damages: [quadratic, bounded, howard_sterner, weitzman, kalkuhl_wenz]
 time:
   step: 5  # yr | [5, 5] | The published equations hold for this period only
   horizon: 500  # yr | [100, 1500] | Length of the run

@@ -5,12 +5,13 @@ defaults:
   - /climate: fair
   - /damage: quadratic
   - _self_
+  - optional /variant/dice2023: ${damage}
   - /scenario: optimal
 model:
   name: dice2023
   _target_: dice.Dice2023
   climates: [fair]
-  damages: [quadratic, bounded]
+  damages: [quadratic, bounded, howard_sterner, weitzman, kalkuhl_wenz]
 time:
   step: 5  # yr | [5, 5] | The published equations hold for this period only
   horizon: 405  # yr | [200, 1500] | Length of the run
@@ -64,8 +65,6 @@ forcing:
   abatable: 0.518  # W/m2 | [0, 3] | H_0, of the abatable gases
   abatable_persistence: 0.861  # 1/period | [0, 1] | The share of it that is left after a period
   abatable_per_emission: 0.00955  # W/m2 per GtCO2e/yr | [0, 0.1] | What a period's emissions add to it
-damage:
-  coefficient: 0.003467
 climate:
   first_carbon: 886.5128014  # GtC | [600, 2000] | M_0, which differs slightly from the sum of its parts
   first_warming: 1.24715  # K | [0.5, 3] | T_0, likewise

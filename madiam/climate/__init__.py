@@ -1,5 +1,6 @@
 """Interchangeable climate modules and damage functions."""
 
-from madiam.climate.interface import Climate, add_climate, add_climate_outputs, damage_share, tabulated_state
+from madiam.climate.chosen_damage import damage_share, damage_warnings
+from madiam.climate.interface import Climate, add_climate, add_climate_outputs, tabulated_state
 
-__all__ = ["Climate", "add_climate", "add_climate_outputs", "damage_share", "tabulated_state"]
+__all__ = ["Climate", "add_climate", "add_climate_outputs", "damage_share", "damage_warnings", "tabulated_state"]

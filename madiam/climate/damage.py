@@ -2,6 +2,10 @@
 
 from typing import Any
 
+import casadi as ca
+
+COLDEST = 1e-9  # K; a fractional power of a negative number is not defined
+
 
 def quadratic(T: Any, coefficient: Any) -> Any:
     """a T^2, as in DICE since 2013.
@@ -41,7 +45,7 @@ def bounded_quadratic(T: Any, coefficient: Any) -> Any:
 
 
 def quadratic_form(T: Any, dT_dt: Any, p: Any) -> Any:
-    """`damage=quadratic`: a T^2.
+    """`damage=quadratic` and `damage=howard_sterner`: a T^2.
 
     Args:
         T: Warming, in K.
@@ -92,3 +96,41 @@ def level_and_rate_form(T: Any, dT_dt: Any, p: Any) -> Any:
         0.026
     """
     return p.coefficient * ((T / p.benchmark_warming) ** 2 + (dT_dt / p.benchmark_rate) ** 2)
+
+
+def kalkuhl_wenz_form(T: Any, dT_dt: Any, p: Any) -> Any:
+    """`damage=kalkuhl_wenz`: a T + b T^2, REMIND's global curve for Kalkuhl and Wenz (2020).
+
+    Args:
+        T: Warming, in K.
+        dT_dt: Not used.
+        p: The `damage` parameters.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> p = {"coefficient": 0.0373, "quadratic_coefficient": 0.0009}
+        >>> round(kalkuhl_wenz_form(3.0, None, madiam.Settings(p)), 4)
+        0.12
+    """
+    return p.coefficient * T + p.quadratic_coefficient * T**2
+
+
+def weitzman_form(T: Any, dT_dt: Any, p: Any) -> Any:
+    """`damage=weitzman`: 1 - 1/(1 + a T^2 + (T/Tc)^n), after Weitzman (2012). It turns steep at about 4 K.
+
+    Args:
+        T: Warming, in K.
+        dT_dt: Not used.
+        p: The `damage` parameters.
+
+    Returns:
+        The share of output lost.
+
+    Example:
+        >>> p = {"coefficient": 1 / 20.46**2, "tipping_warming": 6.081, "exponent": 6.754}
+        >>> round(weitzman_form(6.0, None, madiam.Settings(p)), 4)
+        0.4999
+    """
+    return 1 - 1 / (1 + quadratic(T, p.coefficient) + (ca.fmax(T, COLDEST) / p.tipping_warming) ** p.exponent)

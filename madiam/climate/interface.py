@@ -55,6 +55,11 @@ class Climate:
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
         raise NotImplementedError
 
+    @classmethod
+    def equilibrium(cls, climate: Settings) -> list[float]:
+        """The states before any emissions, for these `climate` settings. By default they are all zero."""
+        return [0.0] * len(cls.STATES)
+
     def drive(self, emissions_gtc: Expression) -> None:
         """Give the carbon states their rates, for all CO2 emissions in GtC/yr."""
         raise NotImplementedError
@@ -157,7 +162,7 @@ def tabulated_state(climate: Settings, year: float, names: Sequence[str]) -> lis
 
 
 def add_climate_outputs(
-    model: Declaration, warming: Expression, co2_ppm: Expression, since: float = PREINDUSTRIAL_YEAR
+    model: Declaration, warming: Expression, co2_ppm: Expression, since: float | str = PREINDUSTRIAL_YEAR
 ) -> None:
     """Give a model that writes its own climate the usual columns, `co2_ppm` and `warming_k`.
 
@@ -165,7 +170,7 @@ def add_climate_outputs(
         model: The model.
         warming: In K.
         co2_ppm: The concentration, in ppm.
-        since: The year from which warming is measured.
+        since: The year from which warming is measured, or years such as "1850-1900".
 
     Example:
         >>> add_climate_outputs(model, x, 278 + 100 * x, since=1900)
@@ -173,28 +178,5 @@ def add_climate_outputs(
         'Warming since 1900'
     """
     model.output("co2_ppm", co2_ppm, "CO2 concentration", "ppm", ("Concentration|CO2", "ppm", 1.0))
-    model.output("warming_k", warming, f"Warming since {since:g}", "K", ("Temperature|Global Mean", "K", 1.0))
-
-
-def damage_share(model: Declaration, settings: Settings, warming: Expression, warming_rate: Expression) -> Expression:
-    """The share of output that the damage function of the settings destroys.
-
-    Args:
-        model: It gets the function's parameters.
-        settings: The run's settings, with their `damage` group.
-        warming: In K.
-        warming_rate: In K/yr, or None in a model of difference equations.
-
-    Returns:
-        A share of gross output. It is zero in a scenario without damage.
-
-    Example:
-        >>> damage_share(model, settings, x, None)
-        SX((damage.coefficient*sq(x)))
-    """
-    share = target(settings.damage)(warming, warming_rate, Parameters(model, settings.damage))
-    if settings.get("scenario.has_damage", True):
-        return share
-    # Where a coefficient of zero does it, the equations stay those of other scenarios, and share their build.
-    coefficient = model.parameters.get("damage.coefficient")
-    return share if coefficient and ca.substitute(ca.SX(share), coefficient.symbol, ca.SX(0)).is_zero() else 0.0
+    label = f"Warming since {since if isinstance(since, str) else format(since, 'g')}"
+    model.output("warming_k", warming, label, "K", ("Temperature|Global Mean", "K", 1.0))

@@ -6,6 +6,7 @@ from madiam.climate.fair import forcing
 from madiam.climate.interface import Climate
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
+from madiam.settings import Settings
 
 PERIOD = 5.0  # years; the coefficients are per period
 BOX_SCALE = 1000.0  # GtC
@@ -76,6 +77,10 @@ class ThreeBox(Climate):
         model.rate(T, dT / PERIOD)
         model.rate(Z, dZ / PERIOD)
         self.warming, self.warming_rate, self.co2_ppm = T, dT / PERIOD, M / p.gtc_per_ppm
+
+    @classmethod
+    def equilibrium(cls, climate: Settings) -> list[float]:
+        return [climate.preindustrial_carbon, climate.upper_carbon, climate.deep_carbon, 0.0, 0.0]
 
     def drive(self, emissions_gtc: Expression) -> None:
         M, U, V = self._boxes

@@ -1,0 +1,3 @@
+# @package _global_
+damage:
+  coefficient: 0.003467
