@@ -6,6 +6,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 report: true  # - | flag | Whether to draw the figures and write the HTML report
+run_name: null  # - | text | The Scenario in iamc.csv. By default it is the scenario's name, with every setting that differs from it
 
 hydra:
   run:

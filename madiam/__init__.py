@@ -7,7 +7,7 @@ from madiam import compat
 
 if TYPE_CHECKING:
     from madiam import policy
-    from madiam.api import prepare, run
+    from madiam.api import prepare, run, sweep
     from madiam.control import shapes
     from madiam.control.problem import Problem, Solution
     from madiam.errors import InfeasibleError, InputError, MadiamError, SolveError
@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from madiam.model import Model
     from madiam.record.charts import Chart, Line, Panel
     from madiam.record.record import Check, Column, Findings, Published
-    from madiam.results.result import Result, load
+    from madiam.results.gathering import compare, load
+    from madiam.results.result import Result
+    from madiam.results.sweep import Sweep
     from madiam.roles import Roles
     from madiam.settings import Settings
     from madiam.studies.case import Case
@@ -40,18 +42,21 @@ __all__ = [
     "Solution",
     "SolveError",
     "Source",
+    "Sweep",
+    "compare",
     "load",
     "policy",
     "prepare",
     "run",
     "shapes",
+    "sweep",
 ]
 
 compat.install()
 
 _MODULES = {"policy": "policy", "shapes": "control.shapes"}
 _HOMES = {
-    "api": ("prepare", "run"),
+    "api": ("prepare", "run", "sweep"),
     "control.problem": ("Problem", "Solution"),
     "errors": ("InfeasibleError", "InputError", "MadiamError", "SolveError"),
     "metrics.indicators": ("Source",),
@@ -59,7 +64,9 @@ _HOMES = {
     "roles": ("Roles",),
     "record.charts": ("Chart", "Line", "Panel"),
     "record.record": ("Check", "Column", "Findings", "Published"),
-    "results.result": ("Result", "load"),
+    "results.gathering": ("compare", "load"),
+    "results.result": ("Result",),
+    "results.sweep": ("Sweep",),
     "settings": ("Settings",),
     "studies.case": ("Case",),
 }

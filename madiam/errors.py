@@ -5,19 +5,51 @@ from difflib import get_close_matches
 
 
 class MadiamError(Exception):
-    """Base of every error that madiam raises on purpose."""
+    """Base of every error that madiam raises on purpose. Its message names the cause.
+
+    Example:
+        >>> try:
+        ...     madiam.run(model="dice2016")
+        ... except madiam.MadiamError as error:
+        ...     print(error)
+        There is no model 'dice2016'. Did you mean dice2016r? ...
+    """
 
 
 class InputError(MadiamError, ValueError):
-    """A setting, a file or a declaration is wrong."""
+    """A setting, a file or a declaration is wrong. It is a ValueError too, and the command exits with 2.
+
+    Example:
+        >>> madiam.prepare(model="dice2016r", tax={"usd_per_tco2": -5})
+        Traceback (most recent call last):
+        madiam.errors.InputError: tax.usd_per_tco2 is -5; it must be a number in the range ...
+    """
 
 
 class SolveError(MadiamError):
-    """No answer that can be trusted was found."""
+    """No answer that can be trusted was found. The command exits with 1, and a sweep's job has the status "failed".
+
+    Example:
+        >>> madiam.Result.failure("failed", "The solver did not converge.").plot()
+        Traceback (most recent call last):
+        madiam.errors.SolveError: The solver did not converge.
+    """
 
 
 class InfeasibleError(SolveError):
-    """The problem has no solution. `figures` holds what can be reached instead, where that is known."""
+    """The problem has no solution, as when no policy can meet a limit. It is a SolveError too.
+
+    Args:
+        message: Which limit cannot be met, and by how much.
+        figures: What can be reached instead, where that is known. Each name ends in its unit. Kept as `figures`.
+
+    Example:
+        >>> try:
+        ...     madiam.run(model="dice2016r", limits={"warming": 1.5})
+        ... except madiam.InfeasibleError as error:
+        ...     print(error)
+        limits.warming=1.5 cannot be met: ...
+    """
 
     def __init__(self, message: str, figures: dict[str, float] | None = None) -> None:
         super().__init__(message)

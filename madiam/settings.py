@@ -1,7 +1,46 @@
 """A run's settings as plain data: what models and studies get in place of a Hydra config."""
 
+import os
+import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
+
+from madiam.errors import InputError
+
+RUN_NAME = "run_name"  # the setting by which a user names a run
+PLAIN_TEXT = re.compile(r"(?!(null|true|false|inf|nan)$)[a-z_/][\w/.@-]*", re.ASCII | re.IGNORECASE)
+
+
+def as_text(value: Any) -> str:
+    """A value as it is typed on the command line."""
+    if isinstance(value, Mapping):
+        return "{" + ",".join(f"{key}:{as_text(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ",".join(map(as_text, value)) + "]"
+    if not isinstance(value, str):
+        return "null" if value is None else str(value).lower()
+    if PLAIN_TEXT.fullmatch(value):
+        return value
+    # Backslashes count double before a quote, the closing one too, and before ${, which would start a link.
+    return "'" + re.sub(r"(\\*)('|\$\{|\Z)", lambda m: m[1] * 2 + "\\" * bool(m[2]) + m[2], value) + "'"
+
+
+def unquoted(text: str) -> str:
+    """The text that `as_text` put in quotes. Anything else comes back as it is."""
+    if len(text) < 2 or text[0] != text[-1] or text[0] not in "'\"":
+        return text
+    return re.sub(rf"(\\*)({text[0]}|\$\{{|\Z)", lambda m: m[1][: len(m[1]) // 2] + m[2], text[1:-1])
+
+
+def as_path(path: str | os.PathLike[str]) -> Path:
+    """A path from a user. `~` is home, and a name such as `~draft` is a name, unless a user is called so."""
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
+        raise InputError(f"{path!r} is not a path.")
+    try:
+        return Path(path).expanduser()
+    except RuntimeError:
+        return Path(path)
 
 
 def flatten(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -16,10 +55,23 @@ def flatten(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 class Settings(Mapping[str, Any]):
-    """A read-only tree. `settings.tax.reinvest` and `settings["tax.reinvest"]` are the same value.
+    """A run's checked settings, as a read-only tree. A model gets them as its one argument.
 
-    `changed` holds the keys whose values are not those of the chosen config files. `read` collects the keys that
-    were looked up, so that a changed setting which nothing reads can be refused.
+    `settings.tax.factor` and `settings["tax.factor"]` are the same value. docs/settings.md has the units.
+
+    Args:
+        tree: The values, as nested dicts.
+        changed: The dotted keys whose values are not those of the chosen config files.
+        prefix: The dotted key of this branch, such as "tax."; empty at the root.
+        read: Collects the keys that were looked up, so that a changed setting which nothing reads can be refused.
+
+    Raises:
+        KeyError, AttributeError: On looking up a setting that does not exist.
+
+    Example:
+        >>> settings = madiam.Settings({"tax": {"factor": 2.0}})
+        >>> settings.tax.factor, settings["tax.factor"]
+        (2.0, 2.0)
     """
 
     def __init__(
@@ -63,11 +115,30 @@ class Settings(Mapping[str, Any]):
         return f"Settings({self._tree!r})"
 
     def to_dict(self) -> dict[str, Any]:
-        """A copy as nested dicts and lists."""
+        """Copy the settings. They do not count as read by this.
+
+        Returns:
+            Nested dicts and lists, which are yours to change.
+
+        Example:
+            >>> settings.time.to_dict()["step"]
+            5
+        """
         return _copy(self._tree)
 
     def replace(self, values: Mapping[str, Any]) -> "Settings":
-        """A copy with new values for some dotted keys."""
+        """Copy the settings, with some of them changed. The new values are not checked.
+
+        Args:
+            values: The new values, by their dotted keys.
+
+        Returns:
+            New `Settings`, in which those keys count as changed.
+
+        Example:
+            >>> settings.replace({"climate.sensitivity": 4.0}).climate.sensitivity
+            4.0
+        """
         tree = self.to_dict()
         for key, value in values.items():
             *parents, last = key.split(".")

@@ -11,8 +11,9 @@ from madiam.record.formatting import label_with_unit, shown_factor, shown_unit
 from madiam.record.record import Job, Record
 from madiam.report.comparison_sections import MOST_JOBS_AS_COLUMNS
 from madiam.report.figures import AXIS_ROOM, PAGE_WIDTH, charts_of, draw_chart, lettered, same_x, tables_of
-from madiam.report.overlay import overlay
+from madiam.report.overlay import job_styles, overlay
 from madiam.report.panels import draw_panel
+from madiam.report.quantities import full_meaning
 from madiam.report.sections import is_plain_run
 from madiam.report.style import FONT, INK, Heading, ResultFigure, add_headings, wrap
 from madiam.report.ticks import align_scales
@@ -31,21 +32,32 @@ def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
     elif len(jobs) <= MOST_JOBS_AS_COLUMNS and _share_a_chart(list(results.values())):
         figure = _side_by_side(results, _column_names(results, table))
     else:
-        figure = overlay(timed, table[table["job"].isin(timed)])
+        figure = overlay(timed, job_styles(table[table["job"].isin(timed)]))
         missing += results.keys() - timed.keys()
-    if missing:
-        note = f"Not drawn, for want of a result or of time paths: job {', '.join(map(str, sorted(missing)))}."
-        figure.supxlabel(wrap(note, figure.get_figwidth()), x=0.01, ha="left", size=FONT, color=INK)
-    figure.keep_text_literal()
+    left_out(figure, missing)
     return figure
 
 
+def left_out(figure: ResultFigure, jobs: list[int]) -> None:
+    if jobs:
+        note = f"Not drawn, for want of a result or of time paths: job {', '.join(map(str, sorted(jobs)))}."
+        figure.supxlabel(wrap(note, figure.get_figwidth()), x=0.01, ha="left", size=FONT, color=INK)
+    figure.keep_text_literal()
+
+
 def _share_a_chart(results: list[Record]) -> bool:
-    """Whether these are plain runs of one model, whose main charts have the same axes."""
+    """Whether these are plain runs of one model, whose main charts have the same axes and the same meanings."""
     charts = [charts_of(result)[0] for result in results]
     axes = {tuple((panel.y_label, panel.right_label, panel.log) for panel in chart.panels) for chart in charts}
+    meanings = {
+        (line.column, full_meaning(result.summary, line.column))
+        for result, chart in zip(results, charts, strict=True)
+        for panel in chart.panels
+        for line in panel.lines
+    }
     return (
-        len({result.summary.get("model") for result in results}) == len(axes) == 1
+        len(meanings) == len(dict(meanings))
+        and len({result.summary.get("model") for result in results}) == len(axes) == 1
         and all(is_plain_run(result.summary) for result in results)
         and {panel.kind for chart in charts for panel in chart.panels} == {"lines"}
     )
@@ -105,8 +117,11 @@ def _share_y(row: list[Axes], labelled: int) -> None:
 
 def _figures_by_job(table: pd.DataFrame) -> ResultFigure:
     """The named figures as bars; against the override's value if a long sweep varies one number."""
-    columns = table.attrs["figures"] or {f"peak_{name}": column for name, column in table.attrs["peaks"].items()}
-    differing_first = sorted(columns, key=lambda name: table[name].nunique() < 2)
+    prefix = "" if table.attrs["figures"] else "peak_"
+    found = {str(i): one for i, one in enumerate(table.attrs["figures"] or table.attrs["peaks"])}
+    table = table.assign(**{i: table[prefix + one.name].where(table["job"].isin(one.jobs)) for i, one in found.items()})
+    columns = {i: one.column for i, one in found.items()}
+    differing_first = sorted(columns, key=lambda name: table[name].nunique(dropna=False) < 2)
     varied = table.attrs["varied"]
     layout: dict[str, Any] = {"kind": "bars", "x": "job"}
     rows = table.assign(job=table["job"].map(table.attrs["names"]))

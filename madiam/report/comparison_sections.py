@@ -5,13 +5,17 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from madiam.record.formatting import amount, label_with_unit, number, objective, peak_year
+from madiam.record.formatting import BLANK, amount, number, objective, peak_year
 from madiam.record.record import FAILURES
+from madiam.report.quantities import WARMING, Quantity
 from madiam.report.sections import Section, more
 
 MOST_JOBS_AS_COLUMNS = 4
 MOST_FIGURES_SHOWN = {"columns": {"after peaks": 6, "alone": 18}, "rows": {"after peaks": 1, "alone": 6}}
 GAP = 2  # characters between columns
+# The answer to "what does this policy do?" comes first. The last stands beside the peak of warming.
+LEADING_FIGURES = ("avoided_warming_2100_k", "consumption_gain_percent", "warming_2100_k")
+RISING = "*"
 
 
 @dataclass(frozen=True)
@@ -32,19 +36,37 @@ def comparison_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field], li
     keys = [Field("Job", [str(job) for job in table["job"]])]
     keys += [Field(key, [number(value, 10) for value in table[key]], numeric=False) for key in table.attrs["varied"]]
     outcome = [Field("Status", list(table["status"]), numeric=False)]
+    figures, peaks = table.attrs["figures"], table.attrs["peaks"]
+    outcome += [_figure(table, one) for name in LEADING_FIGURES for one in figures if one.name == name]
+    outcome += [_peak(table, one) for one in sorted(peaks, key=lambda one: one.name != WARMING)]
     if table["objective"].notna().any():
         outcome.append(Field("Objective", [objective(value) for value in table["objective"]]))
-    for name, column in table.attrs["peaks"].items():
-        values = table[f"peak_{name}"]
-        peaks = zip(values, map(peak_year, values, table[f"peak_{name}_year"]), strict=True)
-        cells = [amount(value, column.unit) + f" ({when})" * bool(when) for value, when in peaks]
-        outcome.append(Field(f"{label_with_unit(column)}, peak", cells))
-    solved = ~table["status"].isin(FAILURES)
-    figures = [
-        Field(label_with_unit(column), [amount(value, column.unit) for value in table[name].where(solved)])
-        for name, column in table.attrs["figures"].items()
-    ]
-    return keys, outcome, figures
+    return keys, outcome, [_figure(table, one) for one in figures if one.name not in LEADING_FIGURES]
+
+
+def _figure(table: pd.DataFrame, one: Quantity) -> Field:
+    values = table[one.name].where(table["job"].isin(one.jobs))
+    return Field(one.heading, [amount(value, one.column.unit) for value in values])
+
+
+def _peak(table: pd.DataFrame, one: Quantity) -> Field:
+    name, cells = f"peak_{one.name}", []
+    rising = table.get(f"{name}_still_rising", [False] * len(table))
+    for job, value, year, rises in zip(table["job"], table[name], table[f"{name}_year"], rising, strict=True):
+        when = peak_year(value, year)
+        cell = amount(value, one.column.unit) + f" ({when})" * bool(when) + RISING * bool(rises)
+        cells.append(cell if job in one.jobs else BLANK)
+    return Field(f"{one.heading}, peak", cells)
+
+
+def caveats(table: pd.DataFrame) -> list[str]:
+    """What a reader must know of the outcomes."""
+    found = []
+    if table.filter(regex="_still_rising$").to_numpy().any():
+        found.append(f"{RISING} Still rising in the last year searched, so this is no true peak.")
+    if table.attrs["models"] > 1 and table["objective"].notna().any():
+        found.append("Each model has an objective of its own: compare it only between jobs of one model.")
+    return found
 
 
 def comparison_sections(table: pd.DataFrame, width: int) -> list[Section]:
@@ -57,7 +79,8 @@ def comparison_sections(table: pd.DataFrame, width: int) -> list[Section]:
         parts = [columns_of_jobs(keys + outcome + shown)]
     else:
         parts = [rows_of_jobs(keys + block) for block in _blocks(outcome + shown, width - sum(k.width for k in keys))]
-    return [*parts[:-1], replace(parts[-1], footnote=more(len(figures) - len(shown), "comparison.csv"))]
+    notes = [*caveats(table), more(len(figures) - len(shown), "comparison.csv")]
+    return [*parts[:-1], replace(parts[-1], footnote="\n".join(filter(None, notes)))]
 
 
 def columns_of_jobs(fields: list[Field]) -> Section:

@@ -8,7 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from madiam.errors import InputError, SolveError
 from madiam.record.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
 from madiam.record.formatting import label_with_unit, meaning, shown_factor
 from madiam.record.record import Record
@@ -20,15 +19,6 @@ from madiam.report.ticks import align_scales
 PAGE_WIDTH = 7.2  # inches: a journal's two columns
 LEAST_BAR_ROOM = 2.2  # inches
 AXIS_ROOM = 0.9  # inches beside a panel for its ticks and labels
-
-
-def plot(result: Record, index: int = 0) -> ResultFigure:
-    if result.failed:
-        raise SolveError(result.summary["message"])
-    charts = charts_of(result)
-    if not -len(charts) <= index < len(charts):
-        raise InputError(f"There is no chart {index}: this result has charts 0 to {len(charts) - 1}.")
-    return draw_chart(charts[index], tables_of(result))
 
 
 def tables_of(result: Record) -> Tables:

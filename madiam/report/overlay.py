@@ -1,18 +1,21 @@
-"""The paths of many jobs on shared axes."""
+"""The paths of one or many jobs on shared axes. Quantities that differ in meaning never share a label."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 
-from madiam.record.formatting import meaning, number, shown_factor, shown_unit
+from madiam.record.formatting import number, shown_factor, shown_unit
 from madiam.record.record import Record
 from madiam.report.figures import AXIS_ROOM, figure_width, grid_shape, lettered
 from madiam.report.panels import series_colour
+from madiam.report.quantities import Quantity, quantities
 from madiam.report.sections import headline
 from madiam.report.style import (
     COLOURS,
@@ -24,12 +27,16 @@ from madiam.report.style import (
     ResultFigure,
     add_headings,
     legend_options,
+    literal,
     style_axes,
     style_values,
     wrap,
 )
 
 MOST_PANELS = 9
+MOST_LINES_NAMED = 12
+
+Years = tuple[float | None, float | None] | None  # the first and the last
 
 
 @dataclass(frozen=True)
@@ -37,17 +44,21 @@ class JobStyles:
     """How the lines of an overlay tell the jobs apart."""
 
     lines: dict[int, dict[str, Any]]
-    legend: Legend
-    scale_name: str
-    scale: list[str]  # the values along a colour bar; empty if the legend names the colours
+    names: dict[int, str]
+    legend: Legend = field(default_factory=dict)
+    scale_name: str = ""
+    scale: list[str] = field(default_factory=list)  # the values along a colour bar, if the legend names no colours
 
 
-def _job_styles(table: pd.DataFrame) -> JobStyles:
+def job_styles(table: pd.DataFrame) -> JobStyles:
     """A colour for each of a few jobs. For many, colour follows one override, and the dashes a second."""
     keys = sorted(table.attrs["varied"], key=lambda key: -table[key].nunique())
     colour_key, dash_key = "job", None
     if len(keys) == 1 or (len(keys) == 2 and table[keys[1]].nunique() <= len(DASHES)):
         colour_key, dash_key = keys[0], keys[1] if keys[1:] else None
+
+    if table.duplicated([colour_key, dash_key or colour_key]).any():  # as for runs that differ in a file's content
+        colour_key, dash_key = "job", None
 
     def levels(key: str) -> list[Any]:
         return list((table[key].sort_values() if table[key].dtype.kind in "fiu" else table[key]).unique())
@@ -61,40 +72,94 @@ def _job_styles(table: pd.DataFrame) -> JobStyles:
         }
         for row in table.to_dict("records")
     }
+    names = {job: table.attrs["names"][job] for job in lines}
+    if len(set(names.values())) < len(names):
+        names = {job: f"job {job}: {name}" for job, name in names.items()}
     many = len(colours) > len(COLOURS)
     legend: Legend = {}
     for i, value in enumerate([] if many else colours):
-        name = table.attrs["names"][value] if colour_key == "job" else f"{colour_key}={number(value, 10)}"
+        name = (
+            f"{colour_key}={number(value, 10)}" if dash_key else names[table["job"][table[colour_key] == value].min()]
+        )
         legend[name] = Line2D([], [], color=COLOURS[i])
     for dash, value in zip(DASHES, dashes, strict=False):
         legend[f"{dash_key}={number(value, 10)}"] = Line2D([], [], color=INK, linestyle=dash)
-    return JobStyles(lines, legend, colour_key, [number(value) for value in colours] if many else [])
+    return JobStyles(lines, names, legend, colour_key, [number(value) for value in colours] if many else [])
 
 
-def overlay(results: dict[int, Record], table: pd.DataFrame) -> ResultFigure:
+def main_columns(results: Mapping[int, Record]) -> list[str]:
+    """The jobs' headline columns; first those that most of them have."""
     summaries = [result.summary for result in results.values()]
-    columns = {name: meaning(one, name) for one in summaries for name in headline(one) or one["peaks"]}
-    shared_first = sorted(columns, key=lambda name: -sum(name in one["peaks"] for one in summaries))
-    names = shared_first[:MOST_PANELS]
-    styles = _job_styles(table)
-    rows, across = grid_shape(len(names))
+    names = dict.fromkeys(name for one in summaries for name in headline(one) or one["peaks"])
+    return sorted(names, key=lambda name: -sum(name in one["peaks"] for one in summaries))[:MOST_PANELS]
+
+
+def within(rows: pd.DataFrame, years: Years) -> pd.DataFrame:
+    first, last = years or (None, None)
+    return rows[rows["year"].between(-np.inf if first is None else first, np.inf if last is None else last)]
+
+
+def _quantities(results: Mapping[int, Record], names: Sequence[str]) -> list[Quantity]:
+    summaries = {job: result.summary for job, result in results.items()}
+    found = quantities(summaries, lambda summary: [name for name in names if name in summary["peaks"]])
+    return sorted(found, key=lambda one: names.index(one.name))
+
+
+def _draw(ax: Axes, result: Record, one: Quantity, years: Years, style: Mapping[str, Any]) -> Line2D:
+    """Unless a user asks for them, the years after the search for peaks are left out: the horizon shapes them."""
+    first, last = years or (None, None)
+    until = result.summary["peaks_until"]
+    rows = within(result.paths, (first, until if last is None and (first or -np.inf) < (until or 0) else last))
+    values = rows[one.name].to_numpy() * shown_factor(one.column.unit)
+    return ax.plot(rows["year"].to_numpy(), values, marker="o" if len(rows) == 1 else "", **style)[0]
+
+
+def draw_on(ax: Axes, results: Mapping[int, Record], styles: JobStyles, names: Sequence[str], years: Years) -> None:
+    """On a user's own axis. Where it gets several quantities, each has its own dashes, and the legend names it."""
+    found = _quantities(results, names)
+    earlier = [line for line in ax.lines if line.get_gid()]
+    headings = list(dict.fromkeys([*(str(line.get_gid()) for line in earlier), *(one.heading for one in found)]))
+    if len(headings) > 1 and len({line.get_gid() for line in earlier}) == 1:
+        for line in earlier:  # a label that starts with an underscore stays out of the legend
+            line.set_label(f"{line.get_label()}: {literal(str(line.get_gid()))}")
+    for one in found:
+        dashes = {"linestyle": DASHES[headings.index(one.heading) % len(DASHES)]} if len(headings) > 1 else {}
+        jobs = sorted(one.jobs)
+        named = set(np.linspace(0, len(jobs) - 1, MOST_LINES_NAMED).round())
+        for i, job in enumerate(jobs):
+            line = _draw(ax, results[job], one, years, styles.lines[job] | dashes)
+            line.set_gid(one.heading)  # so that a later plot on this axis knows what it holds
+            if i in named:
+                line.set_label(literal(styles.names[job].lstrip("_") + f": {one.heading}" * (len(headings) > 1)))
+    ax.set_xlabel("Year")
+    ax.set_ylabel(literal("\n".join(headings)))
+    ax.margins(x=0)
+    ax.legend(fontsize="small")
+
+
+def overlay(
+    results: Mapping[int, Record], styles: JobStyles, names: Sequence[str] = (), years: Years = None
+) -> ResultFigure:
+    """A panel for each quantity: of the columns `names`, or else of the main ones."""
+    found = _quantities(results, names) if names else _quantities(results, main_columns(results))[:MOST_PANELS]
+    rows, across = grid_shape(len(found))
     width = figure_width(across)
     figure = ResultFigure(width, 2.4 * rows + 0.5 + 0.1 * len(styles.legend))
-    figure.add_title(f"Paths of {len(results)} jobs" if len(results) > 1 else summaries[0]["title"])
+    figure.add_title(
+        f"Paths of {len(results)} jobs" if len(results) > 1 else next(iter(results.values())).summary["title"]
+    )
     # A subfigure keeps the legend apart from a note at the foot of the figure.
     body = figure.subfigures(squeeze=False)[0, 0]
-    axes = [body.add_subplot(rows, across, i + 1) for i in range(len(names))]
-    for i, (ax, name) in enumerate(zip(axes, names, strict=True)):
-        column = columns[name]
-        for job, result in results.items():
-            if name in result.summary["peaks"]:
-                shown = result.paths[result.paths["year"] <= (result.summary["peaks_until"] or np.inf)]
-                ax.plot(shown["year"], shown[name] * shown_factor(column.unit), **styles.lines[job])
+    axes = [body.add_subplot(rows, across, i + 1) for i in range(len(found))]
+    for i, (ax, one) in enumerate(zip(axes, found, strict=True)):
+        column = one.column
+        for job in sorted(one.jobs):
+            _draw(ax, results[job], one, years, styles.lines[job])
         ax.margins(x=0)
         style_axes(ax)
-        style_values(ax.xaxis, "Year" if i + across >= len(names) else "")
+        style_values(ax.xaxis, "Year" if i + across >= len(found) else "")
         style_values(ax.yaxis, wrap(shown_unit(column.unit), 2))
-        add_headings([Heading(ax, lettered(column.label, i, names), {}, width / across - AXIS_ROOM)])
+        add_headings([Heading(ax, lettered(column.label, i, found), {}, width / across - AXIS_ROOM)])
     body.align_ylabels()
     if styles.legend:
         body.legend(loc="outside lower center", **legend_options(styles.legend, width - 0.3))
@@ -104,4 +169,5 @@ def overlay(results: dict[int, Record], table: pd.DataFrame) -> ResultFigure:
         ticks = np.unique(np.linspace(0, count - 1, 8).round().astype(int)).tolist()
         bar.set_ticks(ticks, labels=[styles.scale[i] for i in ticks], size=FONT, parse_math=False)
         bar.set_label(styles.scale_name, size=FONT)
+    figure.keep_text_literal()
     return figure

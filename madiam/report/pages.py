@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from madiam.record.formatting import meaning, number, year
 from madiam.record.record import Job, Record
 from madiam.report import sections
-from madiam.report.comparison_sections import columns_of_jobs, comparison_fields, problems, rows_of_jobs
+from madiam.report.comparison_sections import caveats, columns_of_jobs, comparison_fields, problems, rows_of_jobs
 from madiam.report.sections import Section
 from madiam.settings import flatten
 
@@ -25,11 +25,13 @@ SCREEN_DPI = 200
 def report_files(result: Record) -> dict[str, str | bytes]:
     """figure.png, figure.pdf and report.html."""
     from madiam.report.figures import charts_of, draw_chart, tables_of
+    from madiam.report.style import DRAWING
 
     summary, charts = result.summary, charts_of(result)
-    figures = [draw_chart(chart, tables_of(result)) for chart in charts]
-    png, pdf = figures[0].to_png_and_pdf()
-    images = [png, *(figure.to_png(SCREEN_DPI) for figure in figures[1:])]
+    with DRAWING:
+        figures = [draw_chart(chart, tables_of(result)) for chart in charts]
+        png, pdf = figures[0].to_png_and_pdf()
+        images = [png, *(figure.to_png(SCREEN_DPI) for figure in figures[1:])]
     page = _render(
         "report.html",
         summary=summary,
@@ -52,8 +54,10 @@ def report_files(result: Record) -> dict[str, str | bytes]:
 def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | bytes]:
     """comparison.png, comparison.pdf and index.html."""
     from madiam.report.comparison_figure import comparison_figure
+    from madiam.report.style import DRAWING
 
-    png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
+    with DRAWING:
+        png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
     keys, outcome, figures = comparison_fields(table)
     layout = columns_of_jobs if len(jobs) <= MOST_JOBS_ACROSS else rows_of_jobs
     page = _render(
@@ -62,7 +66,12 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         table=rows_of_jobs(keys + outcome),
         has_peaks=bool(table.attrs["peaks"]),
         figures=layout(keys + figures) if figures else None,
-        common=[f"{key}={value}" for key, value in jobs[0].overrides.items() if key not in table.attrs["varied"]],
+        common=[
+            f"{key}={value}"
+            for key, value in jobs[0].overrides.items()
+            if all(job.overrides.get(key) == value for job in jobs if job.overrides)
+        ],
+        caveats=caveats(table),
         problems=problems(table),
         image=png,
     )
@@ -79,6 +88,10 @@ def notebook_html(result: Record) -> str:
         parts=parts,
         verdict=sections.verdict(summary),
     )
+
+
+def sweep_html(heading: str, parts: list[Section], problems: list[str]) -> str:
+    return _render("notebook_sweep.html", heading=heading, parts=parts, problems=problems)
 
 
 def _text(value: Any, digits: int | None = None) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from io import BytesIO
 from math import ceil
 from textwrap import fill
+from threading import RLock
 from typing import Any, Literal
 
 from matplotlib import rc_context, ticker
@@ -26,6 +27,7 @@ INK = "#222222"
 FONT = 8.5  # points
 CHARACTERS_PER_INCH = 14
 DPI = 300
+DRAWING = RLock()  # matplotlib's settings, fonts and caches are global, so threads take turns
 
 Legend = dict[str, Artist]
 
@@ -62,10 +64,14 @@ class ResultFigure(Figure):
         page = Bbox.from_extents(0, 0, width, top)
         return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
 
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with DRAWING:
+            super().savefig(*arguments, **options)
+
     def _to_bytes(self, **options: Any) -> bytes:
         data = BytesIO()
         # Journals ask for TrueType fonts, and matplotlib has no other switch for them.
-        with rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+        with DRAWING, rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from")
             self.savefig(data, **options)
         return data.getvalue()
@@ -123,6 +129,21 @@ def legend_options(legend: Mapping[str, Artist], inches: float) -> dict[str, Any
         "handletextpad": 0.5,
         "labelspacing": 0.3,
     }
+
+
+def literal(text: str) -> str:
+    """Text for a user's own figure, where matplotlib reads what stands between dollar signs as mathematics."""
+    return _subscripted(text).replace("$", r"\$")
+
+
+def add_legend(ax: Axes, legend: Mapping[str, Any]) -> None:
+    """On a user's own axis, beside what it has already."""
+    for label, handle in legend.items():
+        handle.set_label(literal(label))
+    handles = {label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)}
+    handles |= {literal(label): handle for label, handle in legend.items()}
+    if handles:
+        ax.legend(list(handles.values()), list(handles), fontsize="small")
 
 
 @dataclass(frozen=True)

@@ -1,55 +1,72 @@
 """The jobs of a sweep side by side: one table, one figure and one page."""
 
 import os
-from math import isfinite
+from collections import Counter
+from collections.abc import Iterable
+from math import isfinite, nan
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from madiam.errors import InputError
-from madiam.record.formatting import meaning
+from madiam.record.formatting import still_rising
 from madiam.record.record import Job
+from madiam.report.quantities import Quantity, quantities
 from madiam.report.sections import headline
 from madiam.results.csv_text import table_to_csv
 from madiam.results.files import write_together, write_whole
 from madiam.results.jobs import find_jobs, job_names, override_keys, varied_keys
 from madiam.results.result import SWEEP_FILES
+from madiam.settings import as_path, unquoted
 
 
 def compare(sweep_folder: str | Path, report: bool = True) -> pd.DataFrame:
     """Write comparison.csv, and with `report` the figure and index.html. An earlier comparison is replaced."""
-    sweep = Path(sweep_folder).expanduser()
+    sweep = as_path(sweep_folder)
     jobs = find_jobs(sweep, with_tables=report)
     _refuse_foreign_files(sweep)
     table = comparison_table(jobs)
-    write_whole(sweep / "comparison.csv", table_to_csv(table))
+    write_whole(sweep / "comparison.csv", table_to_csv(table))  # it is safe before the drawing begins
     if report:
-        from madiam.report.pages import comparison_files
-
-        write_together({sweep / name: data for name, data in comparison_files(jobs, table).items()})
+        write_together({sweep / name: data for name, data in rendered(jobs, table, report).items()})
     return table
 
 
-def comparison_table(jobs: list[Job]) -> pd.DataFrame:
-    """A row for each job. `attrs` holds what is needed to show it: the jobs' names, and labels and units."""
-    solved = [job.summary for job in jobs if not job.failed]
-    peaks = {name: meaning(summary, name) for summary in solved for name in headline(summary)}
-    figures = {name: meaning(job.summary, name) for job in jobs for name in job.summary["figures"]}
+def rendered(jobs: list[Job], table: pd.DataFrame, report: bool) -> dict[str, str | bytes]:
+    files: dict[str, str | bytes] = {}
+    if report:
+        from madiam.report.pages import comparison_files
 
+        files = comparison_files(jobs, table)
+    return files | {"comparison.csv": table_to_csv(table)}
+
+
+def comparison_table(jobs: list[Job]) -> pd.DataFrame:
+    """A row for each job. `attrs` holds what is needed to show it: the jobs' names, and the quantities."""
+    solved = {job.number: job.summary for job in jobs if not job.failed}
     columns: dict[str, list[Any]] = {"job": [job.number for job in jobs]}
     for key in override_keys(jobs):
         columns[key] = [_typed(job.overrides.get(key, "")) for job in jobs]
-    numbers = {"objective": [job.summary["objective"] for job in jobs]}
-    for name in peaks:
-        found = [job.summary["peaks"].get(name, {}) for job in jobs]
-        numbers[f"peak_{name}"] = [peak.get("value") for peak in found]
-        numbers[f"peak_{name}_year"] = [peak.get("year") for peak in found]
-    figures = {name: column for name, column in figures.items() if name not in numbers and name not in columns}
-    for name in figures:
-        numbers[name] = [job.summary["figures"].get(name) for job in jobs]
     columns["status"] = [job.summary["status"] for job in jobs]
-    columns |= {name: [float("nan") if value is None else value for value in found] for name, found in numbers.items()}
+    columns["objective"] = _numbers(job.summary["objective"] for job in jobs)
+    # A job has a peak, with its label, also where it is among the main ones of another job only.
+    names = list(dict.fromkeys(name for summary in solved.values() for name in headline(summary)))
+    peaks = quantities(solved, lambda summary: [name for name in names if name in summary["peaks"]])
+    peaks.sort(key=lambda one: names.index(one.name))
+    for name in names:
+        found = [job.summary["peaks"].get(name, {}) for job in jobs]
+        columns[f"peak_{name}"] = _numbers(peak.get("value") for peak in found)
+        columns[f"peak_{name}_year"] = _numbers(peak.get("year") for peak in found)
+    figures = [name for name in dict.fromkeys(n for job in jobs for n in job.summary["figures"]) if name not in columns]
+    columns |= {name: _numbers(job.summary["figures"].get(name) for job in jobs) for name in figures}
+    # What a failed job could reach instead is in its message, and must not be shown as a result.
+    shown = [one for one in quantities(solved, lambda summary: summary["figures"]) if one.name in figures]
+
+    for name in names:
+        if any(rising := [_is_rising(job, name) for job in jobs]):
+            columns[f"peak_{name}_still_rising"] = rising
+    columns |= label_columns(peaks, columns["job"], "peak_") | label_columns(shown, columns["job"])
     columns["message"] = [job.summary.get("message") or " ".join(job.summary["warnings"]) for job in jobs]
 
     table = pd.DataFrame(columns)
@@ -57,10 +74,33 @@ def comparison_table(jobs: list[Job]) -> pd.DataFrame:
         "varied": varied_keys(jobs),
         "names": dict(zip(columns["job"], job_names(jobs), strict=True)),
         "peaks": peaks,
-        # What a failed job could reach instead is in its message, and must not be shown as a result.
-        "figures": {name: column for name, column in figures.items() if any(name in s["figures"] for s in solved)},
+        "figures": shown,
+        "models": len({summary.get("model") for summary in solved.values()}),
     }
     return table
+
+
+def label_columns(found: list[Quantity], jobs: Iterable[int], prefix: str = "") -> dict[str, list[Any]]:
+    """Each job's own label, for every name that does not mean the same in all."""
+    meanings = Counter(one.name for one in found)
+    labels: dict[str, dict[int, str]] = {}
+    for one in found:
+        if meanings[one.name] > 1:
+            text = one.column.label + f" ({one.column.unit})" * bool(one.column.unit)
+            labels.setdefault(f"{prefix}{one.name}_label", {}).update(dict.fromkeys(one.jobs, text))
+    return {name: [own.get(job, "") for job in jobs] for name, own in labels.items()}
+
+
+def _is_rising(job: Job, name: str) -> bool:
+    """An older summary does not say so, but its paths show it."""
+    summary, years = job.summary, job.record.paths.get("year", ())
+    if "still_rising" in summary or name not in summary["peaks"] or len(years) < 2:
+        return still_rising(summary, name)
+    return bool(summary["peaks"][name]["year"] == years[years <= (summary["peaks_until"] or years.max())].max())
+
+
+def _numbers(values: Iterable[float | None]) -> list[float]:
+    return [nan if value is None else value for value in values]
 
 
 def _typed(text: str) -> int | float | str:
@@ -71,7 +111,7 @@ def _typed(text: str) -> int | float | str:
                 return value
         except (ValueError, OverflowError):
             continue
-    return text
+    return unquoted(text)
 
 
 def _refuse_foreign_files(sweep: Path) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from io import BytesIO
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ def rows_to_csv(rows: Iterable[Iterable[Any]]) -> str:
     return "".join((",".join(map(_cell, row)) or '""') + "\n" for row in rows)
 
 
-def read_table(path: Path, text_columns: Sequence[str] = ()) -> pd.DataFrame:
+def read_table(path: Path | BytesIO, text_columns: Sequence[str] = ()) -> pd.DataFrame:
     """Read what `table_to_csv` wrote. `text_columns` stay text even where they look like numbers."""
     try:
         table = pd.read_csv(

@@ -1,17 +1,22 @@
-"""A result's paths in the IAMC wide layout."""
+"""A result's paths in the IAMC wide layout. Files of several runs can be joined, and each row stands alone."""
 
 from collections.abc import Iterator, Mapping
+from hashlib import sha256
 from typing import Any
 
-import pandas as pd
-
+from madiam.config.changes import identity, with_changes
 from madiam.record.formatting import SHARE, meaning
+from madiam.record.record import Record
+from madiam.report.quantities import MONEY, baseline, price_year, with_price_year
+from madiam.settings import RUN_NAME
 
 IAMC_KEYS = ("Model", "Scenario", "Region", "Variable", "Unit")
+LONGEST_SCENARIO = 200  # characters; scenario databases take 255
 
 
-def iamc_rows(summary: Mapping[str, Any], paths: pd.DataFrame) -> Iterator[list[Any]]:
+def iamc_rows(record: Record) -> Iterator[list[Any]]:
     """The header, then a row for each numeric column. The layout has whole years only, so others are left out."""
+    summary, paths = record.summary, record.paths
     if paths.empty:
         yield list(IAMC_KEYS)
         return
@@ -21,13 +26,40 @@ def iamc_rows(summary: Mapping[str, Any], paths: pd.DataFrame) -> Iterator[list[
     whole = abs(years - years.round()) < 1e-9
     yield [*IAMC_KEYS, *years[whole].round().astype(int).tolist()]
 
-    run = [summary.get("model") or "madiam", summary.get("scenario") or "default", summary.get("region") or "World"]
+    run = [summary.get("model") or "madiam", scenario_name(record), summary.get("region") or "World"]
     taken = set()
     for name, values in series.items():
         column = meaning(summary, name)
         own_unit = "1" if column.unit == SHARE else column.unit or "unspecified"
         variable, unit, factor = column.iamc or (f"Model-specific|{column.label}", own_unit, 1.0)
+        unit = _full_unit(summary, name, variable, unit)
         if variable in taken:
             variable = f"Model-specific|{column.label} ({name})"
         taken.add(variable)
         yield [*run, variable, unit, *(values[whole] * factor).tolist()]
+
+
+def identity_of(record: Record) -> Mapping[str, Any]:
+    """A result of an older release, or one made by hand from a case, has only its config to tell."""
+    return record.summary if "changes" in record.summary else identity(record.config)
+
+
+def scenario_name(record: Record) -> str:
+    """The user's name for the run, or else its scenario's with all that differs from that."""
+    found = identity_of(record)
+    name = found.get(RUN_NAME) or with_changes(record.summary.get("scenario") or "default", found["changes"])
+    if len(name) <= LONGEST_SCENARIO:
+        return name
+    return f"{name[: LONGEST_SCENARIO - 16]}... {sha256(name.encode(errors='replace')).hexdigest()[:12]}"
+
+
+def _full_unit(summary: Mapping[str, Any], name: str, variable: str, unit: str) -> str:
+    """The layout has no other place for what a number is counted from."""
+    if MONEY.search(unit):
+        year = price_year(summary, name)
+        return with_price_year(unit, year) if year or "unknown" in unit else f"{unit} (price year unknown)"
+    if "since" in unit:
+        return unit
+    if since := baseline(summary, name):
+        return f"{unit} {since}"
+    return f"{unit} (baseline unknown)" if variable.startswith("Temperature|") else unit

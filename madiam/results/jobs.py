@@ -1,6 +1,6 @@
-"""Finding the jobs of a sweep in its folder."""
+"""The jobs of a sweep: made from results, or found in its folder."""
 
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,22 +8,35 @@ import pandas as pd
 import yaml
 
 from madiam.errors import InputError
-from madiam.record.record import Job
-from madiam.results.result import SUMMARY, Result, load, read_summary
+from madiam.record.record import Job, Record
+from madiam.results.result import OVERRIDES, SUMMARY, Result, load, read_summary
+from madiam.settings import unquoted
 
-OVERRIDES = ".hydra/overrides.yaml"
+COMPARED_BY = "compared_by"  # in the summary of a compared run: what sets it apart, in place of its overrides
+NAME = "name"  # the key of a name that the user gave in a comparison
 
 
-def find_jobs(sweep: Path, with_tables: bool = True) -> list[Job]:
-    """Every job below `sweep`, in order. One that died, or whose summary cannot be read, counts as failed."""
+def job_of(number: int, record: Record, link: str | None = None, has_tables: bool = True) -> Job:
+    keys = record.summary.get(COMPARED_BY) or override_values(record)
+    return Job(number, dict(keys), record, link, has_tables)
+
+
+def override_values(record: Record) -> dict[str, str]:
+    pairs = (str(override).partition("=") for override in record.summary.get("overrides", ()))
+    return {key.lstrip("+"): value for key, _, value in pairs}
+
+
+def find_jobs(sweep: Path, with_tables: bool = True, strict: bool = False) -> list[Job]:
+    """Every job below `sweep`, in order. One that died counts as failed. If `strict`, a damaged one is refused."""
     folders = {path.parent for path in sweep.rglob(SUMMARY)} | {path.parents[1] for path in sweep.rglob(OVERRIDES)}
     folders |= {path for path in sweep.glob("*") if path.name.isdecimal() and path.is_dir()}
-    jobs = [_read_job(sweep, folder, with_tables) for folder in sorted(folders - {sweep})]
+    jobs = [read_job(sweep, folder, with_tables, strict) for folder in sorted(folders - {sweep})]
     if not jobs:
         raise InputError(f"There are no jobs of a sweep in {sweep}.")
-    # A job that left no number takes the first one that is free.
-    free = iter(sorted(set(range(len(jobs))) - {job.number for job in jobs}))
-    jobs = [job if job.number >= 0 else replace(job, number=next(free)) for job in jobs]
+    # A job that left no number, or one that is taken, gets the first that is free.
+    first = {job.number: job for job in reversed(jobs) if job.number >= 0}
+    free = iter(sorted(set(range(len(jobs))) - set(first)))
+    jobs = [job if first.get(job.number) is job else replace(job, number=next(free)) for job in jobs]
     return sorted(jobs, key=lambda job: job.number)
 
 
@@ -32,6 +45,9 @@ def override_keys(jobs: list[Job]) -> list[str]:
 
 
 def varied_keys(jobs: list[Job]) -> list[str]:
+    """The keys that tell the jobs apart. Names that a user gave do so alone."""
+    if len({job.overrides.get(NAME) for job in jobs if NAME in job.summary.get(COMPARED_BY, ())}) == len(jobs):
+        return [NAME]
     known = [job.overrides for job in jobs if job.overrides or not job.failed]  # a job that died may have left none
     return [key for key in override_keys(jobs) if len({overrides.get(key) for overrides in known}) > 1]
 
@@ -39,31 +55,36 @@ def varied_keys(jobs: list[Job]) -> list[str]:
 def job_names(jobs: list[Job]) -> list[str]:
     """For each job, the overrides that set it apart from the others."""
     varied = varied_keys(jobs)
-    return [
-        ", ".join(f"{key}={value}" for key, value in job.overrides.items() if key in varied) or f"job {job.number}"
-        for job in jobs
-    ]
+    return [_name({key: job.overrides[key] for key in varied if job.overrides.get(key)}, job.number) for job in jobs]
 
 
-def _read_job(sweep: Path, folder: Path, with_tables: bool) -> Job:
+def _name(values: Mapping[str, str], number: int) -> str:
+    return ", ".join(f"{key}=" * (key != NAME) + unquoted(value) for key, value in values.items()) or f"job {number}"
+
+
+def read_job(sweep: Path, folder: Path, with_tables: bool = True, strict: bool = False) -> Job:
     try:
         summary = read_summary(folder)
     except InputError as error:
+        if strict and (folder / SUMMARY).exists():
+            raise
         message = str(error) if (folder / SUMMARY).exists() else "The job stopped before it left a result."
         summary = Result.failure("failed", message).summary
-    overrides = summary["overrides"] if "overrides" in summary else _read_overrides(folder / OVERRIDES)
-    pairs = (str(override).partition("=") for override in overrides)
     number = summary.get("job")
     if number is None:
         number = folder.name if folder.name.isdecimal() else -1
     pages = (folder / name for name in ("report.html", SUMMARY) if (folder / name).exists())
     link = next((path.relative_to(sweep).as_posix() for path in pages), None)
-    record = Result(summary, pd.DataFrame())
-    job = Job(int(number), {key.lstrip("+"): value for key, _, value in pairs}, record, link, has_tables=False)
-    if with_tables and not job.failed:
-        with suppress(InputError):  # the figure names the jobs that it cannot draw
-            return replace(job, record=load(folder), has_tables=True)
-    return job
+    record, has_tables = Result(summary, pd.DataFrame()), False
+    if with_tables and (strict or not record.failed) and (folder / SUMMARY).exists():
+        try:
+            record, has_tables = load(folder, keep_failure=True), not record.failed
+        except InputError:  # the figure names the jobs that it cannot draw
+            if strict:
+                raise
+    if "overrides" not in record.summary and (overrides := _read_overrides(folder / OVERRIDES)):
+        record.summary["overrides"] = overrides
+    return job_of(int(number), record, link, has_tables)
 
 
 def _read_overrides(path: Path) -> list[str]:

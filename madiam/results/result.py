@@ -2,18 +2,23 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
 import yaml
 
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.record.record import FAILURES, FORMAT, Record, as_json
 from madiam.report.sections import outline
 from madiam.results.csv_text import read_table, rows_to_csv, table_to_csv
-from madiam.results.files import write_together, write_whole
+from madiam.results.files import locked, write_together, write_whole
 from madiam.results.iamc import iamc_rows
+from madiam.results.wholeness import EXTENTS, extent, refuse_cut
+from madiam.settings import as_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,10 +27,13 @@ __all__ = ["Result", "load", "read_summary", "refuse_used", "save", "write_whole
 
 SUMMARY = "summary.json"
 CONFIG = ".hydra/config.yaml"
-RUN_FILES = (SUMMARY, "paths.csv", "iamc.csv", "figure.png", "figure.pdf", "report.html", CONFIG)
+OVERRIDES = ".hydra/overrides.yaml"
+REPORT_FILES = ("figure.png", "figure.pdf", "report.html")
+RUN_FILES = (SUMMARY, "paths.csv", "iamc.csv", *REPORT_FILES, CONFIG)
 SWEEP_FILES = ("comparison.csv", "comparison.png", "comparison.pdf", "index.html")
 
 _Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 class Result(Record):
@@ -43,25 +51,35 @@ class Result(Record):
         'optimal'
     """
 
-    def plot(self, chart: int = 0) -> "Figure":
-        """Draw one of the result's charts.
+    def plot(
+        self,
+        chart: int | str | Sequence[str] = 0,
+        *,
+        columns: str | Sequence[str] | None = None,
+        years: Sequence[float | None] | None = None,
+        ax: Any = None,
+    ) -> "Figure":
+        """Draw one of the result's charts, or some columns of its paths.
 
         Args:
-            chart: Its place in `summary["charts"]`. The first is the main figure.
+            chart: Its place in `summary["charts"]`; the first is the main figure. Text is taken as `columns`.
+            columns: One or more columns of `paths`. Each gets a panel. Shares are drawn in percent.
+            years: The first and the last year, as in (2025, 2100). Either may be None.
+            ax: Your own matplotlib axis, or one for each column or panel. Without `columns`, one axis shows warming.
 
         Returns:
-            A matplotlib figure.
+            The matplotlib figure.
 
         Raises:
-            InputError: There is no such chart.
+            InputError: There is no such chart or column, or none of these years.
             SolveError: The run found no answer.
 
         Example:
-            >>> result.plot().savefig("dice.svg")
+            >>> result.plot("warming_k", years=(2025, 2100)).savefig("warming.svg")
         """
-        from madiam.report.figures import plot
+        from madiam.report.plotting import plot_result
 
-        return plot(self, chart)
+        return plot_result(self, chart, columns, years, ax)
 
     def save(self, folder: str | Path, *, report: bool = True, overwrite: bool = False) -> Path:
         """Write the result's files, all of them or none.
@@ -93,61 +111,148 @@ class Result(Record):
 
 
 def refuse_used(folder: str | Path) -> None:
-    """Raise InputError unless a new result can go into `folder`. Nothing is created."""
-    folder = Path(folder).expanduser()
+    """See, before the work is done, that a new result can go into a folder. Nothing is created.
+
+    Args:
+        folder: It need not exist.
+
+    Raises:
+        InputError: It holds a result or a comparison, or cannot be written.
+
+    Example:
+        >>> refuse_used(result.save("dice_run", report=False))
+        Traceback (most recent call last):
+        madiam.errors.InputError: dice_run already holds summary.json, which is not overwritten. ...
+    """
+    folder = as_path(folder)
     _refuse_unwritable(folder)
-    _refuse_existing(folder, RUN_FILES + SWEEP_FILES)
+    refuse_existing(folder, RUN_FILES + SWEEP_FILES)
 
 
 def save(result: Result, folder: str | Path, *, report: bool = True, overwrite: bool = False) -> Path:
-    folder = Path(folder).expanduser()
+    """Write a result's files. Of two saves into one folder at once, one wins whole and the other is refused.
+
+    Args:
+        result: What is saved.
+        folder, report, overwrite: As for `Result.save`.
+
+    Returns:
+        The folder.
+
+    Raises:
+        InputError: The folder holds a result already, or cannot be written.
+
+    Example:
+        >>> (save(result, "dice_run", report=False) / "paths.csv").exists()
+        True
+    """
+    folder = as_path(folder)
     _refuse_unwritable(folder)
-    contents = _render(result, report)
-    if overwrite:
-        stale = _files_of_earlier_result(folder) - set(contents)
-    else:
-        stale = set()
-        _refuse_existing(folder, [*RUN_FILES, *SWEEP_FILES, *contents])
-    write_together({folder / name: data for name, data in contents.items()})
-    for name in stale:
-        (folder / name).unlink(missing_ok=True)
+    contents = render(result, report)
+    with locked(folder):
+        if overwrite:
+            stale = _files_of_earlier_result(folder) - set(contents)
+        else:
+            stale = set()
+            refuse_existing(folder, [*RUN_FILES, *SWEEP_FILES, *contents])
+        write_together({folder / name: data for name, data in contents.items()}, claim=not overwrite)
+        for name in stale:
+            (folder / name).unlink(missing_ok=True)
     return folder
 
 
-def load(folder: str | Path) -> Result:
-    """Read a saved result. The record of a failed run raises that run's error."""
-    folder = Path(folder).expanduser()
-    summary = read_summary(folder)
-    if summary["status"] == "infeasible":
+def load(folder: str | Path, *, keep_failure: bool = False) -> Result:
+    """Read the folder of one run. `madiam.load` opens a sweep's too.
+
+    Args:
+        folder: Its path.
+        keep_failure: Whether the record of a run that found no answer is returned, and not raised as its error.
+
+    Returns:
+        The `Result`, with the same numbers to the last bit.
+
+    Raises:
+        InputError: The folder holds no result, or a file in it is missing or cut short.
+        InfeasibleError, SolveError: The run found no answer.
+
+    Example:
+        >>> load(result.save("dice_run", report=False)).summary == result.summary
+        True
+    """
+    folder = as_path(folder)
+    summary = _read_summary(folder)
+    extents, failed = summary.pop(EXTENTS, None), summary["status"] in FAILURES
+    if summary["status"] == "infeasible" and not keep_failure:
         raise InfeasibleError(summary["message"], summary["figures"])
-    if summary["status"] in FAILURES:
+    if failed and not keep_failure:
         raise SolveError(summary["message"])
-    try:
-        _extra_names(summary["tables"], summary["files"])
-        tables = {
-            name: read_table(folder / f"{name}.csv", summary["text_columns"].get(name, ()))
-            for name in ("paths", *summary["tables"])
-        }
-        files = {name: (folder / name).read_bytes().decode() for name in summary["files"]}
-        config = yaml.safe_load((folder / CONFIG).read_bytes()) if (folder / CONFIG).exists() else {}
-    except OSError as error:
-        raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from error
-    except (ValueError, yaml.YAMLError) as error:
-        raise InputError(f"The result in {folder} is damaged: {error}") from error
-    paths = tables.pop("paths")
+    _extra_names(summary["tables"], summary["files"])
+    raw: dict[str, bytes] = {}
+
+    def read(name: str, parse: Callable[[bytes], Any]) -> Any:
+        try:
+            raw[name] = (folder / name).read_bytes()
+            return parse(raw[name])
+        except OSError as error:
+            raise InputError(f"Cannot read {folder / name}: {error.strerror}.") from error
+        except (ValueError, yaml.YAMLError) as error:
+            raise InputError(f"{folder / name} is damaged: {error}") from error
+
+    names = () if failed else ("paths", *summary["tables"])
+    tables = {name: read(f"{name}.csv", partial(_table, summary["text_columns"].get(name, ()))) for name in names}
+    files = {name: read(name, bytes.decode) for name in summary["files"]}
+    config = read(CONFIG, _config) if (folder / CONFIG).exists() else {}
+    if (folder / "iamc.csv").exists():
+        read("iamc.csv", bytes)
+    paths = tables.pop("paths", pd.DataFrame())
     if lost := [name for name in summary["peaks"] if name not in paths or paths[name].dtype.kind not in "fiu"]:
         raise InputError(f"{folder / 'paths.csv'} is damaged: the column {lost[0]} is missing or is not numbers.")
-    return Result(summary, paths, tables, files, config or {})
+    result = Result(summary, paths, tables, files, config)
+    refuse_cut(folder, raw, extents, result)
+    return result
 
 
-def read_summary(folder: Path) -> dict[str, Any]:
-    """The summary of a run, whether or not it found an answer."""
+def _table(text_columns: Sequence[str], data: bytes) -> pd.DataFrame:
+    return read_table(BytesIO(data), text_columns)
+
+
+def _config(data: bytes) -> dict[str, Any]:
+    if not isinstance(config := yaml.load(data, _Loader) or {}, dict):
+        raise ValueError("it holds no settings.")
+    return config
+
+
+def is_sweep(folder: Path) -> bool:
+    """One that was stopped has no comparison yet."""
+    marks = (SWEEP_FILES[0], "multirun.yaml", f"0/{OVERRIDES}")
+    return not os.path.lexists(folder / SUMMARY) and any(os.path.lexists(folder / name) for name in marks)
+
+
+def read_summary(folder: str | Path) -> dict[str, Any]:
+    """Read the summary of a run alone, whether or not the run found an answer.
+
+    Args:
+        folder: The run's folder.
+
+    Returns:
+        What `Result.summary` holds.
+
+    Raises:
+        InputError: There is no summary, or it is damaged or of another format.
+
+    Example:
+        >>> read_summary(result.save("dice_run", report=False))["status"]
+        'optimal'
+    """
+    return {key: value for key, value in _read_summary(as_path(folder)).items() if key != EXTENTS}
+
+
+def _read_summary(folder: Path) -> dict[str, Any]:
     path = folder / SUMMARY
     if not folder.is_dir():
         raise InputError(f"There is no folder {folder}.")
     if not path.exists():
-        is_sweep = (folder / SWEEP_FILES[0]).exists()
-        advice = " It is a sweep: load the folder of one of its jobs." if is_sweep else ""
+        advice = " It is a sweep: open it with madiam.load." if is_sweep(folder) else ""
         raise InputError(f"{folder} holds no result: it has no {SUMMARY}.{advice}")
     try:
         summary = json.loads(path.read_bytes())
@@ -165,19 +270,20 @@ def read_summary(folder: Path) -> dict[str, Any]:
     return summary
 
 
-def _render(result: Result, report: bool) -> dict[str, str | bytes]:
+def render(result: Result, report: bool) -> dict[str, str | bytes]:
     """Every file's content. The summary comes last, so a folder that has one is complete."""
     contents: dict[str, str | bytes] = {CONFIG: config_text(result.config)}
     if not result.failed:
         contents["paths.csv"] = table_to_csv(result.paths)
-        contents["iamc.csv"] = rows_to_csv(iamc_rows(result.summary, result.paths))
+        contents["iamc.csv"] = rows_to_csv(iamc_rows(result))
         extras = [*map(table_to_csv, result.tables.values()), *result.files.values()]
         contents.update(zip(_extra_names(result.tables, result.files), extras, strict=True))
         if report:
             from madiam.report.pages import report_files
 
             contents |= report_files(result)
-    contents[SUMMARY] = json.dumps(as_json(result.summary), indent=1, allow_nan=False) + "\n"
+    extents = {name: extent(data) for name, data in contents.items() if name not in REPORT_FILES}
+    contents[SUMMARY] = json.dumps(as_json(result.summary) | {EXTENTS: extents}, indent=1, allow_nan=False) + "\n"
     return contents
 
 
@@ -207,7 +313,7 @@ def _files_of_earlier_result(folder: Path) -> set[str]:
         return set()
 
 
-def _refuse_existing(folder: Path, names: Iterable[str]) -> None:
+def refuse_existing(folder: Path, names: Iterable[str]) -> None:
     for name in names:
         if os.path.lexists(folder / name):
             raise InputError(f"{folder} already holds {name}, which is not overwritten. Choose another folder.")

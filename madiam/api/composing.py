@@ -1,0 +1,112 @@
+"""From overrides to a checked case, by way of Hydra. The command and the Python functions share it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from copy import deepcopy
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import RLock
+from typing import TYPE_CHECKING, Any
+
+import yaml
+from hydra import compose, initialize_config_dir
+from hydra.core.global_hydra import GlobalHydra
+from hydra.errors import HydraException, OverrideParseException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from madiam.config import CONFIG_DIR
+from madiam.config.check import check, explain
+from madiam.errors import InputError
+from madiam.settings import RUN_NAME, as_text
+
+if TYPE_CHECKING:
+    from madiam.studies.case import Case
+
+HYDRA_VERSION = "1.3"
+HYDRA_IN_USE = RLock()  # its state, its parser's cache included, is global, so threads take turns
+
+
+def composed(overrides: Sequence[str], folders: Sequence[Path]) -> DictConfig:
+    with HYDRA_IN_USE, explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
+        return compose("config", [*overrides, *search])
+
+
+def with_values(
+    config: DictConfig, values: Mapping[str, Any], overrides: Sequence[str], folders: Sequence[Path]
+) -> DictConfig:
+    """A copy of what `overrides` composed, with these values. They bypass Hydra's grammar, which cannot say all."""
+    config = deepcopy(config) if values else config
+    with explained([*overrides, *(f"{key}=" for key in values)], folders):
+        for key, value in values.items():
+            OmegaConf.update(config, key, _literal(value), merge=False)
+    return config
+
+
+def case_of(config: DictConfig, folders: Sequence[Path], **circumstances: Any) -> Case:
+    with HYDRA_IN_USE, explained([], folders):
+        tree: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+    settings, schema = check(tree, folders)
+    settings.changed -= {RUN_NAME}  # a name changes nothing in the model
+    with HYDRA_IN_USE:  # two threads that import a large library at once may get half of it
+        from madiam.studies.case import Case  # only now, so that a refusal does not wait for the numerical libraries
+
+    return Case(settings, schema, **circumstances)
+
+
+@contextmanager
+def explained(overrides: Sequence[str], folders: Sequence[Path]) -> Iterator[None]:
+    """Turn Hydra's refusals into ours."""
+    try:
+        yield
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
+        explain(overrides, folders)
+        if isinstance(error, OverrideParseException):
+            key, _, value = error.override.partition("=")
+            raise InputError(f"Cannot read {error.override}. Put text in quotes, as in \"{key}='{value}'\".") from None
+        if "Ambiguous value" in str(error):
+            raise InputError(
+                f"{str(error).splitlines()[0]}. A comma lists the values of a sweep, which needs -m on the command "
+                "line, or madiam.sweep in Python. A decimal number takes a point."
+            ) from None
+        raise InputError(" ".join(str(error).partition("\n\n")[0].split())) from None
+
+
+def _literal(value: Any) -> Any:
+    """Keep OmegaConf from reading `${...}` in a text as a link, and `???` as a missing value."""
+    if isinstance(value, dict):
+        return {key: _literal(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_literal(item) for item in value]
+    if value == "???":
+        return "??${oc.select:_no_such_key_,?}"
+    return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value
+
+
+@contextmanager
+def _search_path(folders: Sequence[Path]) -> Iterator[list[str]]:
+    """The override that adds the user's folders. Hydra cannot take a name with `${`, and gets a link to it."""
+    with ExitStack() as stack:
+        places = []
+        for folder in folders:
+            place = folder
+            if "${" in str(folder):
+                place = Path(stack.enter_context(TemporaryDirectory()), "configs")
+                place.symlink_to(folder, target_is_directory=True)
+            places.append(f"file://{place}")
+        yield [f"hydra.searchpath={as_text(places)}"] if places else []
+
+
+@contextmanager
+def _own_hydra() -> Iterator[None]:
+    """The caller may be a Hydra application too."""
+    theirs = GlobalHydra.instance().hydra
+    GlobalHydra.instance().clear()
+    try:
+        with initialize_config_dir(str(CONFIG_DIR), version_base=HYDRA_VERSION):
+            yield
+    finally:
+        GlobalHydra.instance().hydra = theirs

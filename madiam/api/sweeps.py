@@ -1,0 +1,172 @@
+"""Many runs from Python: every combination of the listed values."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import islice, product
+from math import prod
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Glob
+from omegaconf import DictConfig
+
+from madiam.api import keywords
+from madiam.api.composing import HYDRA_IN_USE, case_of, composed, explained, with_values
+from madiam.api.keywords import Request
+from madiam.api.runs import run_study
+from madiam.config.check import explain
+from madiam.config.ranges import Entry
+from madiam.config.schema import Schema
+from madiam.errors import InfeasibleError, InputError, MadiamError
+
+if TYPE_CHECKING:
+    from madiam.results.result import Result
+    from madiam.results.sweep import Sweep
+
+MOST_JOBS = 5_000  # all results stay in memory
+
+Axis = list[Request]  # the values of one key
+
+
+def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool = True, **settings: Any) -> Sweep:
+    """Run every combination of the listed values, at most 5,000 jobs, one after another. Nothing is written.
+
+    Each job starts from the solution before it. A job that fails keeps its row, with its status and the cause.
+
+    Args:
+        overrides: Settings as after `madiam -m`, such as "tax.usd_per_tco2=0,50,100".
+        config_dir: A folder with your own configs and models.
+        progress: Whether to show, on stderr, how far the sweep has come.
+        settings: As for `run`, but a list, a range or an array is swept. A setting whose value is a list, such as
+            tax.knot_years, is swept by a list of lists.
+
+    Returns:
+        The `Sweep`, with `table`, `paths`, `plot` and `save`.
+
+    Raises:
+        InputError: A key or a choice is mistyped, a list is empty, or there are too many jobs. No job has run then.
+
+    Example:
+        >>> taxes = madiam.sweep(model="dice2016r", tax={"usd_per_tco2": [50, 100, -1]})
+        >>> taxes.table[["tax.usd_per_tco2", "status"]].values.tolist()
+        [[50, 'optimal'], [100, 'optimal'], [-1, 'failed']]
+    """
+    keywords.refuse_unfit(overrides, settings)
+    folders = keywords.user_folders(config_dir)
+    requests = [sum(parts, Request()) for parts in product(*_axes(overrides, settings, folders))]
+    compose = cache(lambda strings: composed(strings, folders))
+
+    def config_of(request: Request) -> DictConfig:
+        return with_values(compose(request.strings), request.values, request.strings, folders)
+
+    for choices, request in {_choices(request, folders): request for request in requests}.items():
+        keys = [f"{key}=" for key in map(keywords.key_of, request.overrides) if not keywords.is_group(key, folders)]
+        config_of(request)
+        explain([*(one for one in choices if keywords.key_of(one) in keywords.GROUPS), *keys], folders)
+        for text in keywords.schema_of(choices, folders).warnings:
+            warnings.warn(text, stacklevel=2)
+
+    with HYDRA_IN_USE:
+        from madiam.report.comparison_sections import problems
+        from madiam.report.progress import Progress, TerminalProgress
+        from madiam.results.jobs import job_of
+        from madiam.results.sweep import Sweep
+
+    shown = TerminalProgress() if progress else Progress()
+    jobs = []
+    for number, request in enumerate(shown.track(requests, len(requests), "Jobs")):
+        result = _result(request, config_of, folders)
+        result.summary |= {"overrides": request.overrides, "job": number}
+        jobs.append(job_of(number, result))
+    done = Sweep(jobs)
+    if failed := [job.number for job in jobs if job.failed]:
+        shown.stage("\n".join(problems(done.comparison.iloc[failed])))
+    return done
+
+
+def _result(request: Request, config_of: Callable[[Request], DictConfig], folders: Sequence[Path]) -> Result:
+    """Whatever goes wrong costs no other job its result."""
+    from madiam.results.result import Result
+
+    case = None
+    try:
+        case = case_of(config_of(request), folders, in_sweep=True)
+        return run_study(case)
+    except InfeasibleError as error:
+        failure = Result.failure("infeasible", str(error), error.figures)
+    except Exception as error:
+        kind = "" if isinstance(error, MadiamError) else f"{type(error).__name__}: "
+        failure = Result.failure("failed", f"{kind}{error}")
+    return case.labelled(failure) if case else failure
+
+
+def _choices(request: Request, folders: Sequence[Path]) -> tuple[str, ...]:
+    return tuple(one for one in request.strings if keywords.is_group(keywords.key_of(one), folders))
+
+
+def _axes(strings: Sequence[str], given: Mapping[str, Any], folders: Sequence[Path]) -> list[Axis]:
+    """The strings come first, then the choices, then the values. The last varies fastest."""
+    choices, settings = keywords.split_groups(given, folders)
+    axes = [_expanded(Request((one,)), folders) for one in strings]
+    for group, options in choices.items():
+        listed = _filled(group, options) if isinstance(options, list) else [options]
+        axes.append([job for one in listed for job in _expanded(Request((keywords.choice(group, one),)), folders)])
+    _refuse_too_many(axes)
+
+    known: dict[str, Entry] = {}
+    for chosen in {_choices(sum(parts, Request()), folders) for parts in product(*axes)}:
+        known |= keywords.schema_of(chosen, folders).entries
+    values = list(keywords.dotted(settings, known))
+    keywords.refuse_twice(strings, [*choices, *(key for key, _ in values)])
+    for key, value in values:
+        listed = value if isinstance(value, list) and _is_swept(_filled(key, value), known.get(key)) else [value]
+        axes.append([job for one in listed for job in _expanded(keywords.setting(key, one, known), folders)])
+    _refuse_too_many(axes)
+    return axes
+
+
+def _is_swept(items: list[Any], entry: Entry | None) -> bool:
+    """Whether a list holds several values of a setting, or is one. A free setting shows its form in its meaning."""
+    if entry is None:
+        return True
+    inner = [item for item in items if isinstance(item, list)]
+    if entry.allowed == "free" and "[[" in entry.meaning:
+        return None in items or any(isinstance(cell, list) for item in inner for cell in item)
+    if inner or None in items:
+        return True
+    if entry.allowed == "free":
+        return "a list" not in entry.meaning and all(isinstance(item, dict) for item in items)
+    return not ("list" in entry.allowed or isinstance(entry.default, list) or "or a list" in entry.meaning)
+
+
+def _expanded(request: Request, folders: Sequence[Path]) -> Axis:
+    """A string with commas, a range() or a glob(), as a request for each of its values."""
+    if not request.strings:
+        return [request]
+    with HYDRA_IN_USE, explained(request.strings, folders):
+        (override,) = OverridesParser.create().parse_overrides(list(request.strings))
+        if not override.is_sweep_override():
+            return [request]
+        key, pattern = request.strings[0].partition("=")[0], override.value()
+        if isinstance(pattern, Glob):
+            values = pattern.filter(Schema.of({}, folders).options(key))
+        else:
+            values = list(islice(override.sweep_string_iterator(), MOST_JOBS + 1))
+    return [Request((f"{key}={value}",)) for value in _filled(key, values)]
+
+
+def _filled(key: str, values: list[Any]) -> list[Any]:
+    if not values:
+        raise InputError(f"{key} is an empty list, so there is nothing to run. Give it at least one value.")
+    return values
+
+
+def _refuse_too_many(axes: Sequence[Axis]) -> None:
+    if (count := prod(map(len, axes))) > MOST_JOBS:
+        raise InputError(
+            f"This sweep has at least {count:,} jobs, and the limit is {MOST_JOBS:,}. Split it, or use study=ensemble."
+        )

@@ -1,0 +1,72 @@
+"""What sets a run apart from its model's plain scenario, so that no two different runs go by one name."""
+
+import os
+from collections.abc import Mapping
+from hashlib import file_digest
+from pathlib import Path
+from typing import Any
+
+from madiam.config import CONFIG_DIR
+from madiam.config.check import is_descriptive
+from madiam.config.schema import GROUPS, SETTING_ONLY, Schema, read
+from madiam.settings import RUN_NAME, as_text
+
+# They say how a run is computed or shown, and change no number.
+INCIDENTAL = ("report", RUN_NAME, "study.workers", "study.scheduler", "study.worker_wait")
+
+
+def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: bool = False) -> dict[str, Any]:
+    """A summary's `changes`, and its `run_name` if one is given. Without a schema, the shipped configs are plain."""
+    chosen = {g: str(own["name"]) for g in GROUPS if isinstance(own := config.get(g), Mapping) and "name" in own}
+    found = _changes(config, schema or Schema.of(chosen)) if "model" in chosen else {}
+    if not (name := config.get(RUN_NAME)):
+        return {"changes": found}
+    # All jobs of a sweep may have been given the one name.
+    return {"changes": found, RUN_NAME: with_changes(name, found) if in_sweep else name}
+
+
+def with_changes(name: str, changes: Mapping[str, str]) -> str:
+    return name + " with " * bool(changes) + " ".join(f"{key}={value}" for key, value in changes.items())
+
+
+def _changes(config: Mapping[str, Any], schema: Schema) -> dict[str, str]:
+    base = {group: option for group, option in schema.choices.items() if group in ("model", "scenario")}
+    usual = Schema.of(base, schema.folders[1:]).choices
+    groups = {group: option for group, option in schema.choices.items() if option != usual.get(group)}
+    defaults = {key: entry.default for key, entry in schema.entries.items()}
+    for path in schema.files:  # a user's own scenario is plain too
+        if path.parent.name in SETTING_ONLY and CONFIG_DIR not in path.parents:
+            defaults |= {key: entry.default for key, entry in read(path)[1].items()}
+
+    values: dict[str, str] = {}
+
+    def visit(tree: Mapping[str, Any], prefix: str) -> None:
+        for name, value in tree.items():
+            key = f"{prefix}{name}"
+            if isinstance(value, Mapping) and key not in defaults:
+                visit(value, f"{key}.")
+            elif key not in INCIDENTAL and not is_descriptive(key) and value != defaults.get(key):
+                is_file = key in schema.entries and schema.entries[key].allowed in ("file", "free")
+                values[key] = as_text(_canonical(value, is_file))
+
+    visit(config, "")
+    return groups | dict(sorted(values.items()))
+
+
+def _canonical(value: Any, may_be_file: bool) -> Any:
+    """50.0 is 50, and a file goes by its name and a digest of its content."""
+    if isinstance(value, Mapping):
+        return {name: _canonical(item, False) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_canonical(item, may_be_file) for item in value]
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    if isinstance(value, str) and may_be_file and (os.sep in value or value.endswith((".yaml", ".yml"))):
+        try:
+            path = Path(value).expanduser()
+            if (file := path / "paths.csv" if path.is_dir() else path).is_file():
+                with file.open("rb") as data:
+                    return f"{path.name}@{file_digest(data, 'sha256').hexdigest()[:8]}"
+        except (OSError, RuntimeError):
+            return value
+    return value
