@@ -15,4 +15,4 @@ study:
   sobol_indices: false  # - | flag | Whether to add Sobol indices, which take (parameters + 1) more runs for each draw
   workers: null  # - | whole [1, 1024] | Processes on this machine; by default one for each core
   scheduler: null  # - | text | The address of a dask scheduler, as in tcp://127.0.0.1:8786, in place of this machine
-  worker_wait: 60  # s | (0, 1000000] | How long that scheduler may be without workers before the run stops
+  worker_wait: 60  # s | (0, 1000000] | How long that scheduler may be silent, or without workers, before the run stops

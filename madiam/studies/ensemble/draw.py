@@ -1,9 +1,7 @@
-"""One draw, from parameter values to plain data. This is all that a worker runs."""
+"""One draw, from parameter values to plain data."""
 
-import pickle
-import threading
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import isfinite
 from typing import Any
 
@@ -21,8 +19,6 @@ from madiam.studies.uncertainty import last_shown_year, peaked_columns, results_
 
 Draw = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths by name
 PATH_DIGITS = 7  # they only serve the fans
-
-_one_at_a_time = threading.Lock()  # IPOPT's linear solver is not safe in threads, and a dask worker may have several
 
 
 @dataclass
@@ -57,9 +53,6 @@ class Runner:
     def peaked(self) -> list[str]:
         return peaked_columns(self.case.model)
 
-    def packed(self) -> bytes:
-        return pickle.dumps(Runner(self.case, self.keys, self.columns, self.controls))
-
     def __call__(self, draw: int, values: list[float], with_paths: bool) -> Draw:
         try:
             with signals_passed_on():
@@ -82,24 +75,8 @@ class Runner:
         return as_single_run(self.case, changes, start)
 
 
-def run_packed(runner: bytes, draw: int, values: list[float], with_paths: bool) -> Draw:
-    """A worker's task. The first one builds the problem and solves the central run, and later ones reuse both."""
-    with _one_at_a_time:
-        return _unpacked(runner)(draw, values, with_paths)
-
-
 def failure(draw: int, message: str, status: str = "failed") -> Draw:
     return {"draw": draw, "status": status, "message": message}
-
-
-@lru_cache(maxsize=3)
-def _unpacked(packed: bytes) -> Runner:
-    runner: Runner = pickle.loads(packed)
-    try:
-        _ = runner.central  # a worker that cannot set up must stop the run, not fail each of its draws
-    except InputError as error:
-        raise InputError(f"A worker cannot build the model: {error} It needs the same files as this run.") from None
-    return runner
 
 
 def _rounded(path: np.ndarray) -> list[float | None]:

@@ -13,7 +13,8 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from madiam.errors import SolveError
-from madiam.studies.ensemble.draw import Draw, Runner, failure, run_packed
+from madiam.studies.ensemble.draw import Draw, Runner, failure
+from madiam.studies.ensemble.worker import packed, run_packed
 
 Task = tuple[int, list[float], bool]  # the arguments of a Runner
 
@@ -36,11 +37,11 @@ def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[D
     if workers <= 1:
         yield from (runner(*task) for task in tasks)
         return
-    packed, waiting, in_a_row = runner.packed(), iter(tasks), 0
+    parcel, waiting, in_a_row = packed(runner), iter(tasks), 0
     deaths: Counter[int] = Counter()
     while True:
         lost: deque[Task] = deque()
-        for record in _until_a_death(packed, waiting, workers, lost):
+        for record in _until_a_death(parcel, waiting, workers, lost):
             in_a_row = 0
             yield record
         if not lost:
@@ -51,7 +52,7 @@ def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[D
             if in_a_row > MOST_DEATHS_IN_A_ROW:
                 raise SolveError("The workers keep dying, perhaps for lack of memory. Try fewer study.workers.")
             again: deque[Task] = deque()
-            for record in _until_a_death(packed, _drained(lost), 1, again, at_a_time=1):
+            for record in _until_a_death(parcel, _drained(lost), 1, again, at_a_time=1):
                 in_a_row = 0
                 yield record
             for task in again:
@@ -68,7 +69,7 @@ def _drained(queue: deque[Task]) -> Iterator[Task]:
 
 
 def _until_a_death(
-    packed: bytes, tasks: Iterator[Task], workers: int, lost: deque[Task], at_a_time: int = TASKS_PER_WORKER
+    parcel: bytes, tasks: Iterator[Task], workers: int, lost: deque[Task], at_a_time: int = TASKS_PER_WORKER
 ) -> Iterator[Draw]:
     """Run tasks in a new pool. If a worker dies, those handed out and not finished are put in `lost`."""
     from joblib.externals.loky import ProcessPoolExecutor
@@ -81,7 +82,7 @@ def _until_a_death(
             for task in islice(tasks, workers * at_a_time - len(running)):
                 lost.append(task)
                 with _interrupt_held():
-                    running[pool.submit(run_packed, packed, *task)] = task
+                    running[pool.submit(run_packed, parcel, *task)] = task
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:

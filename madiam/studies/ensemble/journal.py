@@ -1,7 +1,6 @@
 """The file of finished draws: a line of JSON with the settings, then one for each draw as it comes."""
 
 import json
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from math import isclose
@@ -9,13 +8,13 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from madiam.compat import current_value
+from madiam.config import FREE_TO_CHANGE
 from madiam.errors import InputError
-from madiam.results.files import write_whole
 from madiam.settings import flatten
 from madiam.studies.ensemble.draw import Draw
+from madiam.studies.ensemble.locks import try_to_lock
 
 FORMAT = "madiam draws 1"
-FREE_TO_CHANGE = ("report", "study.workers", "study.scheduler", "study.worker_wait")
 ADVICE = "Repeat its command to resume it, or choose another folder."
 
 
@@ -37,19 +36,24 @@ def newer_settings(path: Path, before: Mapping[str, Any]) -> dict[str, Any]:
 
 @contextmanager
 def journal(
-    path: Path, ours: dict[str, Any], unstated: Mapping[str, Any], take: Callable[[Draw], None]
+    path: Path,
+    ours: dict[str, Any],
+    unstated: Mapping[str, Any],
+    take: Callable[[Draw], None],
+    warn: Callable[[str], None],
 ) -> Iterator[Callable[[Draw], None]]:
     """Hand earlier records to `take`, and yield a function that saves a new one.
 
     `unstated` has the values that the journal's draws had for settings that are newer than it.
     """
-    if not path.exists():
-        write_whole(path, _line(ours))
     with _explained(path):
-        file = path.open("r+b", buffering=0)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        file = path.open("ab", buffering=0)
     with file:
-        _lock(file, path)
+        _lock(file, path, warn)
         with _explained(path), path.open("rb") as earlier:
+            if not path.stat().st_size:  # only under the lock, or two runs might each begin it
+                file.write(_line(ours))
             _refuse_other(earlier.readline(), json.loads(_line(ours)), unstated, path)
             end = earlier.tell()
             for line in earlier:
@@ -57,7 +61,6 @@ def journal(
                     end += len(line)
                     _take_if_sound(line, take)
             file.truncate(end)
-            file.seek(end)
 
         def save(record: Draw) -> None:
             with _explained(path):
@@ -98,18 +101,12 @@ def _refuse_other(line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any]
         raise InputError(f"{holds} with another central run: an input file or the model has changed. {ADVICE}")
 
 
-def _lock(file: BinaryIO, path: Path) -> None:
-    """The system drops the lock when its holder dies, so none is left behind."""
-    if sys.platform == "win32":
-        return
-    import fcntl
-
+def _lock(file: BinaryIO, path: Path, warn: Callable[[str], None]) -> None:
     try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise InputError(f"Another run is still writing to {path.parent}.") from None
+        if not try_to_lock(file):
+            raise InputError(f"Another run is still writing to {path.parent}.")
     except OSError:
-        return  # some network file systems have no locks
+        warn(f"The file system of {path.parent} has no locks. Do not start another run in this folder meanwhile.")
 
 
 @contextmanager

@@ -22,6 +22,7 @@ from madiam.studies.ensemble.distributions import Distribution, correlations_of,
 from madiam.studies.ensemble.draw import Draw, Runner
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.sampling import sample
+from madiam.studies.ensemble.today import unsure_of_today
 from madiam.studies.simulate import simulate
 from madiam.studies.uncertainty import given, result_around
 
@@ -45,7 +46,8 @@ def ensemble(case: Case) -> Result:
             digest = sha256(" ".join(f"{value:.12g}" for value in values[:100].flat).encode()).hexdigest()
             header = journal.header(case.settings.to_dict(), digest, runner.central.objective)
             take = earlier.EarlierDraws(runner, outcomes)
-            write = stack.enter_context(journal.journal(case.folder / JOURNAL, header, earlier.unstated(case), take))
+            opened = journal.journal(case.folder / JOURNAL, header, earlier.unstated(case), take, case.progress.stage)
+            write = stack.enter_context(opened)
 
         def save(record: Draw) -> None:
             if write:
@@ -153,6 +155,8 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
         findings += indices.indices(outcomes, study.seed)
     findings += statistics.inputs(distributions, {key: case.schema.entry(key).unit for key in outcomes.keys})
     findings += statistics.tally(outcomes) + statistics.coverage(outcomes) + statistics.fans(outcomes)
+    if roles.warming:
+        findings += unsure_of_today(outcomes, roles.warming, runner.central[roles.warming.column])
     fanned = [name for name in outcomes.columns if f"{name}_mean" in findings.tables["fans"]]
     findings.charts = charts(model, fanned, main, labels, findings)
     findings.notes = _notes(case, outcomes) + findings.notes

@@ -2,14 +2,17 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import madiam
 
+TOY = Path(__file__).with_name("toy")
 LOOPBACK = "127.0.0.1"
 
 
@@ -54,6 +57,45 @@ def test_a_cluster_that_is_empty_or_lost_stops_the_run_which_resumes_here(proces
     assert processes.ended(run) == 1
     assert "was lost" in run.output() and "Traceback" not in run.output()
     pd.testing.assert_frame_equal(ensemble(folder=tmp_path / "run").tables["samples"], ensemble().tables["samples"])
+
+
+def test_a_frozen_scheduler_stops_the_run_which_says_how_to_resume(processes):
+    scheduler, address = start_scheduler(processes)
+    start_worker(processes, address)
+    processes.close_gate()
+    run = processes.ensemble(f"study.scheduler={address}", "study.worker_wait=1")
+    processes.stopped(run, 1)
+    scheduler.send_signal(signal.SIGSTOP)
+    late = processes.ensemble(f"study.scheduler={address}", "hydra.run.dir=late")
+    assert (processes.ended(run), processes.ended(late)) == (1, 2)
+    assert "has not answered for 3 s" in run.output() and "to resume" in run.output()
+    assert "Cannot reach" in late.output() and "Traceback" not in run.output() + late.output()
+
+
+def test_a_worker_that_stays_alive_uses_each_runs_own_files_and_code(processes, tmp_path):
+    _, address = start_scheduler(processes)
+    start_worker(processes, address)
+    tax, on_cluster = tmp_path / "tax.csv", f"study.scheduler={address}"
+    for level in (5, 150):
+        tax.write_text(f"year,tax (USD/tCO2)\n2015,{level}\n2600,{level}\n")
+        common = "model=dice2016r", "study=ensemble", "study.samples=2", f"tax.file='{tax}'"
+        there, here = (madiam.run(*common, where).tables["samples"] for where in (on_cluster, "study.workers=1"))
+        pd.testing.assert_frame_equal(there, here)
+
+    def peaks(folder, warming):
+        code = shutil.copytree(TOY, tmp_path / folder, dirs_exist_ok=True) / "tracker.py"
+        code.write_text(code.read_text().replace("p.target + 0 * p.drift", warming))
+        out = tmp_path / f"run{len(processes.started)}"
+        run = processes.ensemble(on_cluster, "study.samples=3", f"hydra.run.dir={out.name}", "--config-dir", folder)
+        if processes.ended(run):
+            return run.output()
+        samples = madiam.load(out).tables["samples"]
+        return (samples["peak_warming_k"] - samples["tracker.target"]).round(6).tolist()
+
+    assert peaks("mine", "p.target + 1") == [1] * 3
+    assert peaks("mine", "p.target + 20") == [20] * 3  # edited
+    assert peaks("other", "p.target + 3") == [3] * 3  # another module of that name
+    assert "central run differs from this run's in warming_k" in peaks("mine", "p.target + ('dask' in os.sys.argv[0])")
 
 
 def test_a_closed_port_is_a_short_error_and_leaves_nothing(processes, tmp_path):

@@ -8,6 +8,7 @@ import madiam
 from madiam.studies.ensemble.distributions import distributions_of
 from madiam.studies.ensemble.indices import design, indices
 from madiam.studies.ensemble.sampling import sample
+from madiam.studies.ensemble.today import unsure_of_today
 
 WEIGHT, PERIODS = 3, 4
 BEST_STEP = WEIGHT / (1 + WEIGHT * PERIODS)  # for each unit of the target
@@ -146,3 +147,27 @@ def test_every_draw_of_nordhaus_has_an_answer_and_is_saved(tmp_path):
     assert not result.summary["checks"]["doubtful_draws"]["passed"]
     assert len(result.plot().axes) == 8
     pd.testing.assert_frame_equal(madiam.load(result.save(tmp_path, report=False)).tables["samples"], samples)
+
+
+@pytest.mark.parametrize(
+    ("model", "drawn", "is_artefact"),
+    [
+        ("dice2023", "climate.sensitivity", True),
+        ("dice2023", "damage.coefficient", False),
+        ("dice2016r", "climate.sensitivity", True),
+    ],
+)
+def test_draws_that_disagree_on_todays_warming_say_so(model, drawn, is_artefact):
+    law = f"study.distributions={{{drawn}:{{kind:lognormal,sigma:0.3}}}}"
+    result = madiam.run(f"model={model}", "study=ensemble", law, "study.samples=8", "study.workers=1")
+    low, high = result.tables["fans"].set_index("year").loc[2025, ["warming_k_p5", "warming_k_p95"]]
+    warnings = [text for text in result.summary["warnings"] if "artefact" in text]
+    assert len(warnings) == is_artefact == (high - low > 0.1)
+    assert all(f"{low:.2f} to {high:.2f} K" in text and f"its own {drawn}," in text for text in warnings)
+
+
+@pytest.mark.parametrize(("jump", "is_artefact"), [(0.02, False), (0.3, True)])
+def test_a_model_that_starts_today_is_judged_by_its_first_years(jump, is_artefact):
+    paths = 1.3 + np.outer(np.linspace(-1, 1, 21), [0, jump, 1.0])
+    outcomes = SimpleNamespace(years=np.array([2025, 2030, 2100]), keys=["a"], paths_of_draws=lambda _: paths)
+    assert bool(unsure_of_today(outcomes, madiam.Source("warming_k"), paths[10]).warnings) == is_artefact

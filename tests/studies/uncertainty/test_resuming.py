@@ -2,12 +2,17 @@
 
 import json
 import os
+import pickle
 import signal
+import sys
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
 import madiam
+from madiam.studies.ensemble import locks, worker
+from madiam.studies.ensemble.draw import Runner
 
 psutil = pytest.importorskip("psutil")
 
@@ -116,3 +121,36 @@ def test_a_foreign_file_is_left_alone(ensemble, tmp_path):
     with pytest.raises(madiam.InputError, match="not the file of an ensemble"):
         ensemble(folder=tmp_path)
     assert (tmp_path / "draws.jsonl").read_text() == "mine"
+
+
+def test_a_worker_with_other_files_or_code_stops_the_run(tmp_path):
+    tax = tmp_path / "tax.csv"
+    tax.write_text("year,tax (USD/tCO2)\n2015,5\n2600,5\n")
+    case = madiam.prepare("model=dice2016r", "study=ensemble", f"tax.file='{tax}'")
+    parcel = pickle.loads(worker.packed(Runner(case, ["climate.sensitivity"], ["warming_k"], None)))
+    parcel.packages["dice"] = "of another release"
+    with pytest.raises(madiam.InputError, match="the code of dice differs"):
+        worker.run_packed(pickle.dumps(parcel), 0, [3.0], True)
+    tax.write_text("year,tax (USD/tCO2)\n2015,5\n2600,6\n")
+    with pytest.raises(madiam.InputError, match=r"tax\.csv is missing or differs"):
+        worker.run_packed(pickle.dumps(parcel), 0, [3.0], True)
+
+
+def test_windows_locks_a_byte_beyond_the_draws(tmp_path, monkeypatch):
+    """Against a stand-in for msvcrt that does what Python's manual says of it."""
+    held = set()
+
+    def locking(descriptor, mode, count):
+        if (place := os.lseek(descriptor, 0, os.SEEK_CUR)) in held:
+            raise PermissionError
+        held.add(place)
+
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
+    monkeypatch.setattr(locks, "sys", SimpleNamespace(platform="win32"))
+    path = tmp_path / "draws.jsonl"
+    with path.open("ab", buffering=0) as first:
+        assert locks.try_to_lock(first)
+        first.write(b"a draw")
+        with path.open("ab", buffering=0) as second:
+            assert not locks.try_to_lock(second)
+    assert path.read_bytes() == b"a draw"
