@@ -66,6 +66,7 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
         "feasibility": ("The largest residual of the equations", evidence.feasibility),
         "stationarity": ("The largest gradient of the Lagrangian", evidence.stationarity),
         "complementarity": ("The largest product of a multiplier and its slack", evidence.complementarity),
+        "equilibrium": ("The relative gap between what is taken as given and what comes about", evidence.equilibrium),
     }
     for name, (label, value) in residuals.items():
         if value is not None:

@@ -42,6 +42,9 @@ class Model(Declaration):
         self.notes: list[str] = []
         self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
         self.roles = Roles()
+        self.price_year: int | None = None  # of the dollars in its columns and its tax, if that is known
+        self.own_price_year: int | None = None  # of those in its other settings, if that is another year
+        self.to_start_today = "model=madiam2025"  # advice for a policy that changes the past
 
     @property
     def indicator_inputs(self) -> IndicatorInputs:
@@ -81,6 +84,13 @@ class Model(Declaration):
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
         """The columns of the run against which abatement is counted."""
         return None
+
+    def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
+        has_tax = any(solution.values[key] for key in self.neutral_values if key.startswith("tax."))
+        return ("a carbon tax", self.grid.first_year) if has_tax else None
+
+    def without_policy(self, solution: Solution) -> Solution:
+        return solution.problem.neutral(solution.values)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
         """Parameters that are no settings, but follow from them by a first solve."""
@@ -123,3 +133,8 @@ def _grid(time: Settings, first_year: float, discrete: bool) -> Grid:
 def path_of(solution: Solution, role: str) -> np.ndarray:
     """A solution's path in one of its roles, in that role's unit. Raises InputError if the model lacks the role."""
     return roles_of(solution.problem.model)[role].of(solution)
+
+
+def first_taxed_year(years: np.ndarray, tax: np.ndarray) -> float:
+    """The year from which a tax rises above zero."""
+    return float(years[max(int((tax > 0).argmax()) - 1, 0)])

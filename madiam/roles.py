@@ -41,6 +41,9 @@ class Roles(IndicatorInputs):
         revenue_share, rebate: Tax revenue, and the part of it that households get, as shares of output.
         abatement: The share of emissions, or of energy, that is free of carbon.
         carbon_price, social_cost: What a tonne costs its emitter, and the harm that it does, in USD/tCO2.
+        tax: The price that is levied, in USD/tCO2, where that is not `carbon_price`.
+        employment: As a share of labour supply.
+        welfare: The discounted utility of consumption, from the first year to the current one.
         marginal_welfare: The objective gained per trillion USD of consumption.
         price_figure: The name of the figure that stands for the price of carbon in an ensemble or a tornado.
         shown_until: The last year that the indicators' charts show.
@@ -52,6 +55,9 @@ class Roles(IndicatorInputs):
 
     warming: Source | None = None
     consumption: Source | None = None
+    employment: Source | None = None
+    tax: Source | None = None
+    welfare: Source | None = None
     damage: Source | None = None
     abatement: Source | None = None
     social_cost: Source | None = None

@@ -26,6 +26,7 @@ economy:
   lowest_wage_fraction: 0.66  # 1 | [0.1, 0.95] | amin, which we read as a fraction of the highest wage share (paper)
   wage_pressure: 60.0  # 1 | [1, 200] | aq, the exponent of employment in wage demands (paper)
   wage_adjustment: 0.15  # 1/yr | [0.01, 1] | lamw (paper)
+  adjustment_cost: 0.0  # yr^2 | [0, 10000] | kappa, the cost of changing the shares that are invested. Not in the paper
 energy:
   fossil_resources: 10000.0  # GtC | [500, 50000] | c0 (paper)
   fossil_cost: 0.007  # 1/GtC | (0, 1] | wf, while resources are untouched (paper)

@@ -36,6 +36,7 @@ class Variable:
     previous: Expression = None  # a held value's symbol for the interval before
     column: str = ""  # the output by which a control is given
     decode: Callable[[Expression], Expression] | None = None
+    is_given: bool = False  # an implicit variable that the optimiser treats as fixed
 
 
 @dataclass
@@ -60,19 +61,19 @@ class Output:
 
 @dataclass
 class Probe:
-    """Add `flow`, which is zero, to a yearly flow. In outputs, `price` is then the objective gained per unit of it."""
+    """Add `flow`, which is zero, to a yearly flow. The prices, for use in outputs, say what a unit of it is worth."""
 
     flow: Expression
-    price: Expression
+    price: Expression  # in the objective, to one who cannot move what is taken as given
+    social_price: Expression  # in welfare, with the controls as they are and all else following
 
 
 class Declaration:
-    """Each method that makes a variable returns its symbol, to write equations with.
+    """Variables, equations and an objective. Each method that makes a variable returns its symbol, to write with.
 
     `t` is the time in years since the grid's first year; `t_start` and `dt` are the start and the length of the
     current interval; `year` and `start_year` are the same times on the calendar. Bounds, initial values and guesses
-    may depend on these and on parameters. `scale` is a variable's typical size. A `safeguard` bound only keeps the
-    equations defined, so a solution on it is flagged. A variable with a `unit` becomes a column of the result.
+    may depend on these and on parameters.
     """
 
     def __init__(self, grid: Grid, ipopt: dict[str, Any] | None = None) -> None:
@@ -91,11 +92,26 @@ class Declaration:
         self.probes: list[Probe] = []
         self.reward: Expression = 0.0
         self.terminal_reward: Expression = 0.0
+        self.social_reward: Expression = None
+        self.welfare_so_far = ca.SX.sym("welfare so far")
         self.discount: Expression = None  # a year's weight in the objective; it helps if late years weigh under 1e-6
+        self.idle_without_policy: set[str] = set()  # parameters that only shape a policy, such as its first year
         self.surprise_year: float | None = None  # before it, controls are those that are best with no policy
 
     def parameter(self, key: str, value: float, *, neutral: float | None = None) -> Expression:
-        """A number that can change without a rebuild. A policy's `neutral` value is the one that turns it off."""
+        """Declare a number that can change from solve to solve without a rebuild. `model.p` does this for settings.
+
+        Args:
+            key: Its name. If that is a setting's key, studies can vary it. A key that exists gives the same symbol.
+            value: The value that a plain solve takes.
+            neutral: For a policy, the value that turns it off.
+
+        Returns:
+            Its symbol.
+
+        Example:
+            >>> tax = model.parameter("toy.tax", 0.5, neutral=0.0)
+        """
         if key not in self.parameters:
             self.parameters[key] = Parameter(ca.SX.sym(key), float(value), neutral)
         return self.parameters[key].symbol
@@ -112,7 +128,26 @@ class Declaration:
         unit: str | None = None,
         label: str = "",
     ) -> Expression:
-        """Give it a `rate`, or on a discrete grid a `next` value. An `initial` value of None is left to the solver."""
+        """Declare a stock. Then give it a `rate`, or in a model of difference equations its `next` value.
+
+        Args:
+            name: Shown in messages, and the name of its column.
+            initial: Its value in the first year. None leaves that to the solver.
+            lower, upper: Bounds, in its own unit.
+            scale: Its typical size.
+            safeguard: Whether the bounds only keep the equations defined. A solution on one then gets a warning.
+            unit: With a unit it becomes a column of the result. "share" is a fraction, shown in percent.
+            label: That column's label; by default the name.
+
+        Returns:
+            Its symbol.
+
+        Raises:
+            InputError: The name is taken, or the scale is not positive.
+
+        Example:
+            >>> capital = model.state("capital", 200.0, lower=0, scale=100, unit="trillion USD")
+        """
         state = Variable(name, ca.SX.sym(name), initial, lower, upper, scale, safeguard)
         return self._add(self.states, state, unit, label)
 
@@ -128,10 +163,25 @@ class Declaration:
         label: str = "",
         given_as: tuple[str, Callable[[Expression], Expression]] | None = None,
     ) -> Expression:
-        """A choice that is constant over each interval.
+        """Declare a choice, which is constant over each interval.
 
-        A control that only serves the numerics is `given_as` another output: its name, and a function from its
-        value to the control's. The guess is then one for that output.
+        Args:
+            name: Shown in messages, and the name of its column.
+            guess: Where the search starts. It may depend on time.
+            lower, upper: Bounds, in its own unit.
+            scale: Its typical size.
+            unit, label: Those of its column.
+            given_as: For a control that only serves the numerics: the name of the output that users see instead, and
+                a function from that output's value to the control's. The guess is then one for that output.
+
+        Returns:
+            Its symbol.
+
+        Raises:
+            InputError: The name is taken, or the scale is not positive.
+
+        Example:
+            >>> saving = model.control("saving", 0.25, lower=0, upper=1, unit="share")
         """
         column, decode = given_as or (name, None)
         control = Variable(name, ca.SX.sym(name), guess, lower, upper, scale, column=column, decode=decode)
@@ -140,7 +190,21 @@ class Declaration:
     def held(
         self, name: str, value: Expression, *, before: Expression = 0.0, lower: Expression = -inf
     ) -> tuple[Expression, Expression]:
-        """A value taken at each interval's start and kept over it. Returns it for this interval and the last."""
+        """Remember a value from one interval to the next. Use it to charge for changing a control.
+
+        Args:
+            name: Shown in messages.
+            value: Taken at each interval's start, and kept over that interval.
+            before: Its value before the first interval.
+            lower: A bound on it.
+
+        Returns:
+            Its symbols for this interval and for the one before.
+
+        Example:
+            >>> now, earlier = model.held("last choice", u)
+            >>> model.maximise(x - ((now - earlier) / model.dt) ** 2)
+        """
         held = Variable(name, ca.SX.sym(name), before, lower, inf, 1.0, equation=value, previous=ca.SX.sym(name))
         return self._add(self.helds, held), held.previous
 
@@ -154,7 +218,20 @@ class Declaration:
         scale: float = 1.0,
         safeguard: bool = False,
     ) -> Expression:
-        """A variable that an `equation` defines implicitly."""
+        """Declare a variable that has no formula, but solves an `equation` at every moment.
+
+        Args:
+            name: Shown in messages.
+            guess: Where the search for it starts.
+            lower, upper, scale, safeguard: As in `state`.
+
+        Returns:
+            Its symbol.
+
+        Example:
+            >>> price = model.algebraic("price", 1.0, lower=0)
+            >>> model.equation(price, price + ca.log(price) - x)
+        """
         return self._add(self.implicits, Variable(name, ca.SX.sym(name), guess, lower, upper, scale, safeguard))
 
     def lifted(
@@ -167,24 +244,112 @@ class Declaration:
         scale: float = 1.0,
         safeguard: bool = True,
     ) -> Expression:
-        """An expression as a variable of its own. The solver never steps outside a variable's bounds."""
+        """Keep an expression within bounds at every step of the solver. Use it before a logarithm or a root.
+
+        The solver may break a constraint on its way to the optimum, but never a variable's bounds. So this adds a
+        variable that equals `value`.
+
+        Args:
+            name: Shown in messages, such as "dividend share".
+            value: An expression of states, controls and parameters.
+            lower, upper: The bounds, in the unit of `value`.
+            scale: Its typical size.
+            safeguard: If true, a solution on a bound gets a warning.
+
+        Returns:
+            The symbol to use in place of `value`.
+
+        Example:
+            >>> c = model.lifted("consumption", x - u, lower=1e-6)
+            >>> model.maximise(ca.log(c))
+        """
         return self._add(self.lifteds, Variable(name, ca.SX.sym(name), scale, lower, upper, scale, safeguard, value))
 
+    def take_as_given(self, name: str, value: Expression, *, scale: float = 1.0) -> Expression:
+        """Declare a quantity that the optimiser believes it cannot move, although its own choices make it.
+
+        That is how a small firm sees a price, or the climate. A solve then gives the equilibrium: the path for which
+        the best reply brings about that same path. The result has a check of the gap that remains.
+
+        Args:
+            name: Shown in messages, such as "damage".
+            value: What it equals in equilibrium: an expression of states, controls and parameters.
+            scale: Its typical size.
+
+        Returns:
+            The symbol to use in place of `value`, wherever the optimiser takes it as given.
+
+        Example:
+            >>> crowding = model.take_as_given("crowding", u)
+            >>> model.rate(x, 0)
+            >>> model.maximise(u * (1 - crowding) - u**2 / 2)
+            >>> print(madiam.Problem(model).solve()["u"][0].round(6))  # one who owned it all would take 1/3
+            0.5
+        """
+        given = self.algebraic(name, scale, scale=scale)
+        self.equation(given, (value - given) / scale)
+        self.implicits[-1].is_given = True
+        return given
+
     def rate(self, state: Expression, per_year: Expression) -> None:
+        """Give a state its differential equation.
+
+        Args:
+            state: Its symbol.
+            per_year: Its change, in its own unit per year.
+
+        Raises:
+            InputError: The model has difference equations, or the state has an equation already.
+
+        Example:
+            >>> model.rate(x, u - 0.1 * x)
+        """
         if self.grid.discrete:
             raise InputError("A model of difference equations gives each state's next value, not its rate.")
         self._define(self.states, state, per_year, "state")
 
     def next(self, state: Expression, value: Expression) -> None:
+        """Give a state its difference equation, in a model made with `discrete=True`.
+
+        Args:
+            state: Its symbol.
+            value: What it is one period later.
+
+        Raises:
+            InputError: The model is in continuous time, or the state has an equation already.
+
+        Example:
+            >>> model = madiam.Model("Steps", model.settings, first_year=2025, discrete=True)
+            >>> stock = model.state("stock", 1.0)
+            >>> model.next(stock, 0.9 * stock)
+        """
         if not self.grid.discrete:
             raise InputError("A model in continuous time gives each state's rate, not its next value.")
         self._define(self.states, state, value, "state")
 
     def equation(self, algebraic: Expression, residual: Expression) -> None:
+        """Give an `algebraic` variable the equation that defines it.
+
+        Args:
+            algebraic: Its symbol.
+            residual: An expression that must be zero. Divide it so that its typical size is 1.
+
+        Example:
+            >>> root = model.algebraic("root", 1.0)
+            >>> model.equation(root, root**3 + root - x)
+        """
         self._define(self.implicits, algebraic, residual, "algebraic variable")
 
     def fence(self, state: Expression, lower: Expression) -> None:
-        """Keep the search above `lower`, away from poor local optima. If the optimum touches it, it is taken away."""
+        """Keep the search away from poor local optima. Unlike a bound, a fence is removed if the optimum touches it.
+
+        Args:
+            state: Its symbol.
+            lower: The value above which to search, in its own unit.
+
+        Example:
+            >>> model.fence(x, 0.5)
+        """
         self._find(self.states, state, "state").fence = lower
 
     def constraint(
@@ -199,30 +364,110 @@ class Declaration:
         at: Literal["always", "end"] = "always",
         setting: str | None = None,
     ) -> None:
-        """`setting` is the key of an upper limit that users choose. If it cannot be met, they learn what can."""
+        """Keep an expression within bounds. The result says when that binds, and its shadow price.
+
+        Args:
+            name: Shown in messages and results, such as "warming limit".
+            value: An expression of states, controls and parameters.
+            lower, upper: The bounds, in `unit`.
+            unit: That of `value`.
+            scale: Its typical size.
+            at: "always", or "end" for the end of the horizon alone.
+            setting: The key of the setting that gives `upper`. If that cannot be met, users learn what can.
+
+        Example:
+            >>> model.constraint("ceiling", x, upper=2.0, unit="t")
+        """
         self.constraints.append(Constraint(name, value, lower, upper, unit, scale, at == "end", setting))
 
     def maximise(self, per_year: Expression, at_end: Expression = 0.0) -> None:
-        """The objective: the integral of a discounted flow, or its sum over periods times their length."""
+        """Set the objective. A second call replaces the first.
+
+        Args:
+            per_year: A flow, with its discounting. It is integrated, or summed over the periods times their length.
+            at_end: What the states are worth at the end of the horizon.
+
+        Example:
+            >>> model.maximise(ca.exp(-0.03 * model.t) * (x - u**2))
+        """
         self.reward, self.terminal_reward = per_year, at_end
 
+    def measure_welfare(self, per_year: Expression) -> Expression:
+        """Say what society values, where that is not the objective. It changes no choice.
+
+        Each probe then has a `social_price`, from which a social cost of carbon can be made.
+
+        Args:
+            per_year: A flow with its discounting, as in `maximise`.
+
+        Returns:
+            For outputs alone: the symbol of its integral from the first year to the current one.
+
+        Example:
+            >>> model.output("welfare", model.measure_welfare(ca.log(x)), "Welfare so far", "1")
+        """
+        self.social_reward = per_year
+        return self.welfare_so_far
+
     def output(self, name: str, value: Expression, label: str, unit: str, iamc: Iamc | None = None) -> None:
-        """A column of the result. It replaces an earlier one of that name."""
+        """Add a column to the result. It replaces an earlier one of that name.
+
+        Args:
+            name: Its name in paths.csv.
+            value: An expression of variables, parameters and the prices of probes.
+            label, unit: As figures show it. The unit "share" is a fraction, shown in percent.
+            iamc: For iamc.csv: the variable's name there, its unit, and the factor that converts to that.
+
+        Raises:
+            InputError: The name is "year".
+
+        Example:
+            >>> model.output("emissions_gtco2", 40 * x, "Emissions", "GtCO2/yr")
+        """
         if name == "year":
             raise InputError("An output cannot be called year.")
         self.outputs[name] = Output(value, label, unit, iamc)
 
     def probe(self, name: str) -> Probe:
-        self.probes.append(Probe(ca.SX.sym(name), ca.SX.sym(f"price of {name}")))
+        """Ask for the shadow price of a flow, year by year.
+
+        Args:
+            name: Shown in messages.
+
+        Returns:
+            A probe. Add its `flow`, which is zero, to the flow in question. In an output, its `price` is the objective
+            gained per unit of that flow, and its `social_price` the welfare gained (see `measure_welfare`).
+
+        Example:
+            >>> gift = model.probe("gift")
+            >>> model.rate(x, u + gift.flow)
+            >>> model.output("worth", gift.price, "Worth of one more unit", "1")
+        """
+        self.probes.append(Probe(ca.SX.sym(name), ca.SX.sym(f"price of {name}"), ca.SX.sym(f"social price of {name}")))
         return self.probes[-1]
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
-        """IPOPT options that suit a cold start at these parameter values, where `ipopt` leaves them open."""
+        """Override this to choose IPOPT's options for a cold start. Those in `ipopt` take precedence.
+
+        Args:
+            values: The parameters of the solve, by key.
+
+        Returns:
+            Options by IPOPT's own names; by default none.
+
+        Example:
+            >>> model.cold_options(model.values)
+            {}
+        """
         return {}
 
     @property
     def variables(self) -> list[Variable]:
         return [*self.states, *self.controls, *self.helds, *self.implicits, *self.lifteds]
+
+    @property
+    def givens(self) -> list[Variable]:
+        return [variable for variable in self.implicits if variable.is_given]
 
     @property
     def limits(self) -> list[Constraint]:

@@ -13,7 +13,7 @@ import numpy as np
 from madiam.compat import MOVED_TO_NLP
 from madiam.control.declaration import Declaration
 from madiam.control.nlp.compiled import Nlp, shared
-from madiam.control.nlp.evaluation import at_points
+from madiam.control.nlp.evaluation import IN_TURN, at_points
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.solve.infeasibility import controls_within_limits, refuse_start_beyond_a_limit
 from madiam.control.solve.search import Request, Search
@@ -131,7 +131,7 @@ class Problem:
         return self.nlp.layout
 
     def solve(self, values: Values | None = None, start: Solution | None = None) -> Solution:
-        """Find the optimum.
+        """Find the optimum, or the equilibrium if the model takes something as given.
 
         Args:
             values: Parameters that differ from the model's, by key. Their ranges are not checked.
@@ -200,12 +200,18 @@ class Problem:
         model, count = self.model, self.layout.branches
         wanted = model.values | dict(values or {}) | model.neutral_values
         kept = self.nlp.kept.setdefault("neutral solutions", {})
-        key = (*wanted.values(), repr(model.cold_options(wanted) | model.ipopt))
-        if key not in kept:
-            kept[key] = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
-            if len(kept) > KEPT_NEUTRALS:
-                del kept[next(iter(kept))]
-        return replace(kept[key], problem=self)
+        key = (*(v for k, v in wanted.items() if k not in model.idle_without_policy), repr(model.cold_options(wanted) | model.ipopt))
+        with IN_TURN:
+            if key not in kept:
+                kept[key] = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
+                if len(kept) > KEPT_NEUTRALS:
+                    del kept[next(iter(kept))]
+            found = kept[key]
+            if found.values == wanted:
+                return replace(found, problem=self)
+            numbers = self.nlp.transcription.numbers(self.parameters([wanted] * count), found.numbers.probabilities)
+            numbers = self.layout.frozen(numbers, found.iterate.x)
+            return self.solutions("optimal", found.iterate, numbers, found.statistics)[0]
 
     def simulate(self, controls: Mapping[str, Any], values: Values | None = None) -> Solution:
         """Follow given controls, and optimise nothing.
@@ -227,7 +233,8 @@ class Problem:
         """
         started = time.perf_counter()
         numbers = self.nlp.transcription.numbers(self.parameters([values or {}]), np.ones(1))
-        iterate = follow(self.nlp, numbers, controls)
+        with IN_TURN:
+            iterate = follow(self.nlp, numbers, controls)
         statistics = {"name": "Newton, interval by interval", "seconds": time.perf_counter() - started}
         return self.solutions("simulated", iterate, numbers, statistics)[0]
 
@@ -277,10 +284,12 @@ class Problem:
             settled = past.iterate.x[self.layout.settled_controls]
             columns = np.column_stack(list(past.controls.values()))[: len(settled)]
             request = replace(request, settled=settled, settled_columns=columns)
-        search = Search(self.nlp, request, controls_within_limits)
-        refuse_start_beyond_a_limit(search)
-        iterate = search.run(start.iterate if start and start.problem.nlp is self.nlp else None)
-        return self.solutions("optimal", iterate, search.numbers, search.statistics(), past)
+        with IN_TURN:
+            search = Search(self.nlp, request, controls_within_limits)
+            refuse_start_beyond_a_limit(search)
+            iterate = search.run(start.iterate if start and start.problem.nlp is self.nlp else None)
+            numbers = self.layout.frozen(search.numbers, iterate.x)
+            return self.solutions("optimal", iterate, numbers, search.statistics(), past)
 
 
 def built(model: Declaration) -> Problem:

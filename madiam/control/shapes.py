@@ -11,22 +11,70 @@ TINY = 1e-12
 
 
 def cies(log_c: Expression, eta: Expression) -> Expression:
-    """The utility (c^(1 - eta) - 1) / (1 - eta), which is ln c at eta = 1."""
+    """Utility with a constant elasticity of marginal utility: (c^(1 - eta) - 1) / (1 - eta), and ln c at eta = 1.
+
+    Args:
+        log_c: The logarithm of consumption.
+        eta: That elasticity, which is also the relative risk aversion.
+
+    Returns:
+        The utility. It is smooth in eta, also at 1.
+
+    Example:
+        >>> round(madiam.shapes.cies(np.log(2), 2), 6)
+        0.5
+    """
     power = 1 - eta + TINY * (ca.fabs(1 - eta) < TINY / 2)
     return ca.expm1(power * log_c) / power
 
 
 def clip(x: Expression, lower: Expression, upper: Expression) -> Expression:
+    """Hold a value between two bounds. It has kinks, so use it on time and parameters, and not on choices.
+
+    Args:
+        x: The value.
+        lower, upper: The bounds, in its unit.
+
+    Returns:
+        The nearest value within them.
+
+    Example:
+        >>> madiam.shapes.clip(3, 0, 1)
+        1.0
+    """
     return ca.fmin(ca.fmax(x, lower), upper)
 
 
 def ramp(model: Declaration, first_year: Expression, last_year: Expression) -> Expression:
-    """From 0 to 1 between two years. If they are equal, it is 1 in the intervals that start from that year on."""
+    """Phase something in, along a straight line.
+
+    Args:
+        model: Whose time it is a function of.
+        first_year, last_year: Calendar years. If they are equal, it steps up in the first interval from that year on.
+
+    Returns:
+        An expression that goes from 0 to 1.
+
+    Example:
+        >>> tax = 100 * madiam.shapes.ramp(model, 2025, 2030)
+    """
     slope = clip((model.year - first_year) / ca.fmax(last_year - first_year, TINY), 0, 1)
     return ca.if_else(last_year > first_year, slope, model.start_year >= first_year)
 
 
 def through(model: Declaration, years: Sequence[float], values: Sequence[Expression]) -> Expression:
-    """A path that is linear between the given years and constant beyond them. A repeated year makes a step."""
+    """Draw a path through given points: straight between them, and constant before the first and after the last.
+
+    Args:
+        model: Whose time it is a function of.
+        years: Calendar years, in order. A repeated year makes a step.
+        values: The path in those years.
+
+    Returns:
+        An expression of time.
+
+    Example:
+        >>> tax = madiam.shapes.through(model, [2025, 2030, 2050], [0, 100, 250])
+    """
     pieces = zip(pairwise(years), pairwise(values), strict=True)
     return values[0] + sum((after - before) * ramp(model, *span) for span, (before, after) in pieces)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cache
@@ -64,9 +65,14 @@ class Findings:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)  # each is saved as <name>.csv
     table_titles: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # further text files, by relative path
+    columns: dict[str, Any] = field(default_factory=dict)  # further columns of the paths
+    answer: list[str] = field(default_factory=list)  # the plain sentences with which a result opens
 
     def add_figure(self, name: str, value: float | None, label: Column) -> None:
         self.figures[name], self.labels[name] = value, label
+
+    def add_column(self, name: str, values: Any, label: Column) -> None:
+        self.columns[name], self.labels[name] = values, label
 
     def __add__(self, other: Findings) -> Findings:
         """Both together, ours first. Ours win where both have a key."""
@@ -101,6 +107,7 @@ class Record:
         solver: Mapping[str, Any] | None = None,
     ) -> Self:
         """Assemble a result. `headline` names the columns whose peaks the terminal and the comparison show."""
+        paths = paths.assign(**findings.columns) if findings.columns else paths
         checks = {name: asdict(c) | {"passed": bool(c.value <= c.limit)} for name, c in findings.checks.items()}
         failed = [
             f"{check['label']} is {check['value']:.3g}, above {check['limit']:.3g}. {check['advice']}".strip()
@@ -129,8 +136,13 @@ class Record:
             "files": list(findings.files),
             "versions": versions(),
         }
-        if rising := _still_rising(paths, summary["peaks"], peaks_until):
-            summary["still_rising"] = rising
+        # A summary has these only where they apply.
+        optional = {
+            "answer": findings.answer,
+            "still_rising": _still_rising(paths, summary["peaks"], peaks_until),
+            "in_2100": _in_2100(paths, [name for name in headline if name in summary["peaks"]]),
+        }
+        summary |= {key: value for key, value in optional.items() if value}
         return cls(as_json(summary), paths, findings.tables, findings.files)
 
     @classmethod
@@ -198,6 +210,12 @@ def _still_rising(paths: pd.DataFrame, found: Any, until: float | None) -> list[
     """The columns that reach their peak only in the last year searched."""
     years = [year for year in paths.get("year", ()) if until is None or year <= until]
     return [name for name, peak in found.items() if len(years) > 1 and peak["year"] == years[-1]]
+
+
+def _in_2100(paths: pd.DataFrame, names: Sequence[str]) -> dict[str, float]:
+    if not names or not paths["year"].iloc[0] < 2100 <= paths["year"].iloc[-1]:
+        return {}
+    return {name: float(np.interp(2100, paths["year"], paths[name])) for name in names}
 
 
 @cache

@@ -56,8 +56,16 @@ class Derivatives:
 
         tight_x, tight_g = (sparse.diags_array(part) for part in (self._tight[:n], self._tight[n:]))
         loose_x, loose_g = (sparse.diags_array(1 - part) for part in (self._tight[:n], self._tight[n:]))
+        # What is taken as given is chosen by nobody, and does not stay fixed either: it follows its own equation.
+        self._given, self._given_rows = (part.ravel() for part in solution.problem.layout.givens)
+        ones = np.ones(self._given.size)
+        follows = sparse.coo_array((ones, (self._given, self._given_rows)), self._jacobian.shape[::-1]) @ self._jacobian
+        follows -= sparse.coo_array((ones, (self._given, self._given)), (n, n))
         matrix = sparse.block_array(
-            [[loose_x @ self._hessian + tight_x, loose_x @ self._jacobian.T], [tight_g @ self._jacobian, -loose_g]]
+            [
+                [loose_x @ self._hessian + tight_x + follows, loose_x @ self._jacobian.T],
+                [tight_g @ self._jacobian, -loose_g],
+            ]
         )
         try:
             self._factors = splu(matrix.tocsc())
@@ -73,7 +81,7 @@ class Derivatives:
         problem, iterate = solution.problem, solution.iterate
         nlp, w, lam, n = problem.nlp.transcription, iterate.x, iterate.lam_g, iterate.x.size
         h = step_at(solution.values[key])
-        ends = self._moved(key, h)
+        ends = [problem.layout.frozen(numbers, w) for numbers in self._moved(key, h)]
 
         def explicit(numbers: Numbers) -> np.ndarray:
             slope = evaluate(nlp.gradient, w, numbers.p)[1] + sparse_result(nlp.jacobian, w, numbers.p).T @ lam
@@ -85,6 +93,7 @@ class Derivatives:
         has_kink = np.abs(after - 2 * here + before).max() > 0.01 * np.abs(after - before).max() + ROUNDING
         tight = self._tight
         right = np.r_[tight[:n] * d_bound[:n] - (1 - tight[:n]) * d_slope, tight[n:] * (d_bound[n:] - d_g)]
+        right[self._given] = -d_g[self._given_rows]
         dw, d_lam = np.split(self._factors.solve(right), [n])
 
         below, above = (

@@ -34,6 +34,7 @@ class Evidence:
     binding: list[Contact]
     broken: list[Contact]
     integration: Integration | None  # difference equations have no error of discretisation
+    equilibrium: float | None = None  # the largest relative gap between what is taken as given and what comes about
 
 
 def examine(solution: Solution) -> Evidence:
@@ -61,6 +62,7 @@ def examine(solution: Solution) -> Evidence:
         binding,
         broken,
         integration,
+        float(problem.layout.given_gaps(w, g).max()) if problem.model.givens else None,
     )
 
 

@@ -25,15 +25,18 @@ class Block:
         constraints: Sequence[Constraint],
         reward: Expression,
         bounded: Sequence[Variable],
+        social_reward: Expression = None,
     ) -> None:
         self.symbols, self.constraints, self.equalities = symbols, constraints, equations.numel()
         point, sizes = symbols.point(algebraics)
         self.v = ca.SX.sym("v", point.numel())
-        terms = column([-symbols.weight * reward, equations, *(c.value / c.scale for c in constraints)])
+        social_cost = -symbols.weight * (0.0 if social_reward is None else social_reward)
+        terms = column([social_cost, -symbols.weight * reward, equations, *(c.value / c.scale for c in constraints)])
         if len(algebraics) < len(symbols.algebraics):
             terms = symbols.unlifted(terms)
-        self._probed = ca.substitute(terms, point, self.v * sizes)
-        self.height = terms.numel() - 1
+        terms = ca.substitute(terms, point, self.v * sizes)
+        self._social_cost, self._probed = terms[0], terms[1:, :]
+        self.height = self._probed.numel() - 1
 
         terms, names, constants = ca.extract_parametric(
             ca.cse(symbols.unprobed(self._probed)), symbols.context, {"extract_trivial": True}
@@ -72,8 +75,23 @@ class Block:
     @cached_property
     def marginals(self) -> ca.Function:
         """The derivatives of this point's part of the Lagrangian by the scaled states and by the probes."""
+        return self._marginals(self._probed)
+
+    @cached_property
+    def social_marginals(self) -> ca.Function:
+        """The same with welfare in the place of the objective."""
+        return self._marginals(ca.vertcat(self._social_cost, self._probed[1:, :]))
+
+    @cached_property
+    def social_cost(self) -> ca.Function:
+        """Minus this point's part of welfare, and its gradient."""
+        cost = self.symbols.unprobed(self._social_cost)
+        results = [ca.densify(cost), ca.densify(ca.gradient(cost, self.v))]
+        return ca.Function("social_cost", [self.v, self.symbols.context], results)
+
+    def _marginals(self, terms: ca.SX) -> ca.Function:
         symbols, lam = self.symbols, ca.SX.sym("lam", self.height)
-        lagrangian = ca.dot(ca.vertcat(1, lam), self._probed)
+        lagrangian = ca.dot(ca.vertcat(1, lam), terms)
         by = [self.v[: symbols.states.numel()], symbols.flows]
         slopes = [symbols.unprobed(ca.densify(ca.gradient(lagrangian, x))) for x in by]
         return ca.Function("marginals", [self.v, symbols.context, lam], slopes)
@@ -100,12 +118,11 @@ def build_blocks(symbols: Symbols) -> Blocks:
     chosen = [*model.controls, *model.helds]
     if model.grid.discrete:
         equations = column([motion, held, implicit, lifted])
-        start = Block(symbols, early, equations, always, model.reward, model.variables)
+        start = Block(symbols, early, equations, always, model.reward, model.variables, model.social_reward)
         inner = Block(symbols, early, nothing, [], 0.0, [])
     else:
         start = Block(symbols, early, column([held, implicit]), [], 0.0, [*chosen, *early])
         equations = column([model.dt * motion, implicit, lifted])
-        inner = Block(
-            symbols, symbols.algebraics, equations, always, model.reward, [*model.states, *symbols.algebraics]
-        )
+        bounded = [*model.states, *symbols.algebraics]
+        inner = Block(symbols, symbols.algebraics, equations, always, model.reward, bounded, model.social_reward)
     return Blocks(start, inner, Block(symbols, early, nothing, at_end, model.terminal_reward, model.states))

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from madiam.control.declaration import Declaration, structure_of
 from madiam.control.nlp.blocks import build_blocks
+from madiam.control.nlp.evaluation import IN_TURN
 from madiam.control.nlp.layout import Layout
 from madiam.control.nlp.readout import Readout
 from madiam.control.nlp.symbols import Symbols
@@ -13,7 +14,7 @@ from madiam.control.nlp.transcription import Transcription
 from madiam.errors import InputError
 
 Part = TypeVar("Part")
-KEPT_NLPS = 3
+KEPT_NLPS = 4
 
 
 class Nlp:
@@ -31,7 +32,7 @@ class Nlp:
         self.blocks = build_blocks(self.symbols)
         self.layout = Layout(self.symbols, self.blocks, branches, model.grid.intervals_before(learn_year))
         self.transcription = Transcription(self.symbols, self.layout)
-        self.readout = Readout(self.symbols, self.layout)
+        self.readout = Readout(self.symbols, self.transcription)
         self.kept: dict[Hashable, Any] = {}  # what the layers above make once for it
 
     def once(self, build: Callable[..., Part], *arguments: Hashable) -> Part:
@@ -50,8 +51,9 @@ _shared: dict[str, Nlp] = {}
 
 def shared(model: Declaration) -> Nlp:
     """The NLP that is kept from a declaration with the same equations, or else a new one."""
-    key = Symbols(model).fingerprint()
-    _shared[key] = _shared.pop(key) if key in _shared else Nlp(model)
-    while len(_shared) > KEPT_NLPS:
-        del _shared[next(iter(_shared))]
-    return _shared[key]
+    with IN_TURN:
+        key = Symbols(model).fingerprint()
+        _shared[key] = _shared.pop(key) if key in _shared else Nlp(model)
+        while len(_shared) > KEPT_NLPS:
+            del _shared[next(iter(_shared))]
+        return _shared[key]

@@ -2,10 +2,14 @@
 
 from functools import lru_cache
 from math import prod
+from threading import RLock
 from typing import Any
 
 import casadi as ca
 import numpy as np
+
+# Neither CasADi's symbols nor IPOPT's linear solver are safe in threads, so threads take turns.
+IN_TURN = RLock()
 
 
 def evaluate(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
@@ -26,7 +30,8 @@ def call_in_buffer(function: ca.Function, *arguments: np.ndarray) -> tuple[list[
     for i, array in enumerate(results):
         if array.size:
             buffer.set_res(i, array.data)
-    call()
+    with IN_TURN:
+        call()
     return results, buffer
 
 

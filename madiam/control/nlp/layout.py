@@ -1,6 +1,6 @@
 """Where each variable and each row sits in the NLP, for one state of the world or a tree of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -115,6 +115,35 @@ class Layout:
     def motion_rows(self) -> np.ndarray:
         """The collocation rows, with the axes of `inner_states`."""
         return self.inner.rows[..., : self.nodes.shape[2]].reshape(self.inner_states.shape)
+
+    @cached_property
+    def givens(self) -> tuple[np.ndarray, np.ndarray]:
+        """The columns of what is taken as given, and the rows that define it, each by point and quantity."""
+        model = self.model
+        own = np.flatnonzero([variable.is_given for variable in model.implicits])
+        # In a block's equations the implicit ones follow those of motion and of held values.
+        before = len(model.helds) + len(model.states) * model.grid.discrete
+        columns, rows = [self.start_algebraics[..., own]], [self.start.rows[..., before + own]]
+        if not model.grid.discrete:
+            columns.append(self.inner_algebraics[..., own].reshape(self.branches, len(self.inner.times), own.size))
+            rows.append(self.inner.rows[..., len(model.states) + own])
+        return np.vstack([*np.concatenate(columns, axis=1)]), np.vstack([*np.concatenate(rows, axis=1)])
+
+    def frozen(self, numbers: Numbers, w: np.ndarray) -> Numbers:
+        """The problem of one who takes the given paths as `w` has them: they are fixed, and their rows bind nobody."""
+        columns, rows = self.givens
+        if not columns.size:
+            return numbers
+        own = {name: getattr(numbers, name).copy() for name in ("lbx", "ubx", "fence", "lbg", "ubg")}
+        own["lbx"][columns] = own["ubx"][columns] = own["fence"][columns] = w[columns]
+        own["lbg"][rows], own["ubg"][rows] = -np.inf, np.inf
+        return replace(numbers, **own)
+
+    def given_gaps(self, w: np.ndarray, g: np.ndarray) -> np.ndarray:
+        """For each given quantity, the most by which it differs from what comes about, over its largest value."""
+        columns, rows = self.givens
+        sizes = np.maximum(np.abs(w[columns]), np.abs(w[columns] + g[rows])).max(axis=0)
+        return np.abs(g[rows]).max(axis=0) / np.maximum(sizes, np.finfo(float).tiny)
 
     def linear_part(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Rows, columns and values: minus the next state, or minus the slope of the collocation polynomial."""

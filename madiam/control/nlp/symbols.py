@@ -36,6 +36,7 @@ class Symbols:
         )
         self.flows = column(probe.flow for probe in model.probes)
         self.prices = column(probe.price for probe in model.probes)
+        self.social_prices = column(probe.social_price for probe in model.probes)
         self.algebraics = [*model.implicits, *model.lifteds]
         # In continuous time the objective is not evaluated at an interval's start, so nothing needs lifting there.
         self.start_algebraics = self.algebraics if model.grid.discrete else model.implicits
@@ -69,7 +70,7 @@ class Symbols:
             model.grid,
             model.surprise_year,
             [(key, parameter.neutral) for key, parameter in model.parameters.items()],
-            [(v.name, v.scale, v.safeguard, v.column, v.start is None) for v in model.variables],
+            [(v.name, v.scale, v.safeguard, v.column, v.start is None, v.is_given) for v in model.variables],
             [len(kind) for kind in (model.states, model.controls, model.helds, model.implicits)],
             [(c.name, c.unit, c.scale, c.at_end, c.setting) for c in model.constraints],
             list(model.outputs),
@@ -90,12 +91,14 @@ class Symbols:
         bounds += [] if model.discount is None else [model.discount]
         equations = [variable.equation for variable in variables if variable.equation is not None]
         equations += [model.reward, model.terminal_reward, *(constraint.value for constraint in constraints)]
+        equations += [] if model.social_reward is None else [model.social_reward]
+        social = column([] if model.social_reward is None else [self.social_prices, model.welfare_so_far])
         outputs = [output.value for output in model.outputs.values()]
         parts = [
             ("A bound, initial value or guess", [self.context], bounds),
             ("A control's conversion", [self.context, self.states, given], [self.decoded_controls(given)]),
             ("An equation", [self.context, point, self.flows], equations),
-            ("An output", [self.context, point, self.flows, self.prices], outputs),
+            ("An output", [self.context, point, self.flows, self.prices, social], outputs),
         ]
         return [_closed(*part) for part in parts]
 

@@ -22,6 +22,8 @@ IPOPT = {"mu_init": 1.0, "tol": TOLERANCE, "constr_viol_tol": TOLERANCE}
 
 
 class _ElasticSearch(Search):
+    TAKES_AS_GIVEN = False  # the question is what any controls can do, not what an optimiser believes
+
     def guess(self, numbers: Numbers) -> np.ndarray:
         """With enough excess to be feasible."""
         w, layout = super().guess(numbers), self.nlp.layout

@@ -8,6 +8,7 @@ import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.layout import Numbers
+from madiam.control.solve.equilibrium import SETTLED, Rounds
 from madiam.control.solve.refinement import coarsened, refined
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers
@@ -38,12 +39,15 @@ LimitTest = Callable[["Search"], np.ndarray | None]
 class Search:
     """One request for an optimum, and the record of what it took."""
 
+    TAKES_AS_GIVEN = True
+
     def __init__(self, nlp: Nlp, request: Request, test_limits: LimitTest | None = None) -> None:
         """`test_limits` raises if a limit cannot be met, and may give controls that meet it."""
         self.nlp, self.request, self._test_limits = nlp, request, test_limits
         self.numbers = nlp.transcription.numbers(request.parameters, request.probabilities, request.settled)
         self._attempts: list[Iterate] = []
         self._route = ""
+        self._rounds: Rounds | None = None
         self._controls: np.ndarray | None = None  # a better guess than the model's
         self._refuse_unusable_numbers()
 
@@ -73,22 +77,35 @@ class Search:
             "attempts": len(self._attempts),
             "iterations": sum(attempt.iterations for attempt in self._attempts),
             "seconds": sum(attempt.seconds for attempt in self._attempts),
-        }
+        } | ({"rounds": self._rounds.count} if self._rounds else {})
 
     def _attempt(self, variant: str, numbers: Numbers, start: Iterate | None = None) -> Iterate | None:
+        """An optimum, or for a model that takes something as given an equilibrium."""
+        found = self._optimum(variant, numbers, start)
+        if not (found and self.TAKES_AS_GIVEN and self.nlp.structure.givens):
+            return found
+
+        def reply(start: Iterate) -> Iterate | None:
+            return self._optimum("warm", numbers, start) or self._optimum("step", numbers, start)
+
+        self._rounds = Rounds(self.nlp, numbers, reply)
+        return self._rounds.settle(found)
+
+    def _optimum(self, variant: str, numbers: Numbers, start: Iterate | None) -> Iterate | None:
         if sum(attempt.iterations for attempt in self._attempts) >= MOST_ITERATIONS:
             return None
-        request, solvers = self.request, self.nlp.once(Solvers)
-        if start:
-            if _touches_fence(start, numbers):
-                numbers = replace(numbers, fence=numbers.lbx)
-            found = solvers.solve(variant, request.ipopt, numbers, start)
-        else:
+        options = self.request.ipopt
+        if not start:
             values = dict(zip(self.nlp.structure.parameters, numbers.parameters[0], strict=True))
-            found = solvers.solve(variant, request.cold_options(values) | request.ipopt, numbers, self.guess(numbers))
+            options = self.request.cold_options(values) | options
+        elif _touches_fence(start, numbers):
+            numbers = replace(numbers, fence=numbers.lbx)
+        x = start.x if start else self.guess(numbers)
+        seen = self.nlp.layout.frozen(numbers, x) if self.TAKES_AS_GIVEN else numbers
+        found = self.nlp.once(Solvers).solve(variant, options, seen, start or x)
         self._attempts.append(found)
         if found.converged and _touches_fence(found, numbers):
-            return self._attempt("step", replace(numbers, fence=numbers.lbx), found)
+            return self._optimum("step", replace(numbers, fence=numbers.lbx), found)
         return found if found.converged else None
 
     def _first(self, variants: Iterable[str], start: Iterate | None = None) -> Iterate | None:
@@ -136,6 +153,8 @@ class Search:
         return found if done == 1 else None
 
     def _failure(self) -> SolveError:
+        if self._rounds and self._rounds.gaps.max() >= SETTLED:
+            return SolveError(self._rounds.failure())
         if all(attempt.status == "Invalid_Number_Detected" and not attempt.iterations for attempt in self._attempts):
             return SolveError(
                 "The model's equations give NaN at the first guess. Check the guesses and bounds, and write the "

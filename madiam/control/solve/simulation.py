@@ -7,9 +7,10 @@ import casadi as ca
 import numpy as np
 
 from madiam.control.declaration import Variable
+from madiam.control.nlp.adjoint import adjoint
 from madiam.control.nlp.blocks import Blocks
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import at_points, evaluate, sparse_result
+from madiam.control.nlp.evaluation import at_points, evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.symbols import Symbols, column, scales
 from madiam.control.solve.solvers import Iterate
@@ -113,9 +114,8 @@ def _interval(symbols: Symbols, blocks: Blocks) -> ca.Function:
 
 def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
     """A run under given controls, with the multipliers that price it."""
-    from scipy.sparse.linalg import splu
 
-    model, layout, functions = nlp.structure, nlp.layout, nlp.transcription
+    model, functions = nlp.structure, nlp.transcription
     names = [control.column for control in model.controls]
     if set(controls) != set(names):
         raise InputError(f"A simulation of this model needs exactly these controls: {', '.join(names)}.")
@@ -123,21 +123,13 @@ def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
         raise InputError("A model with a free initial state cannot be simulated.")
     given = np.column_stack([np.broadcast_to(controls[name], model.grid.intervals) for name in names])
     w = nlp.once(Simulator).run(numbers, given[None])
-    equations = np.concatenate([points.rows[..., : points.block.equalities].ravel() for points in layout.all_points])
     f, g = evaluate(functions.values, w, numbers.p)
     _refuse_broken(nlp, numbers, w, g)
     if not np.isfinite(f[0]):
         raise SolveError("With these controls the objective is not defined.")
 
-    # The adjoint equations: the Lagrangian is stationary in every variable that the simulation determined.
-    unknowns = np.setdiff1d(
-        np.arange(layout.width), np.r_[layout.controls.ravel(), layout.nodes[0, 0], layout.helds[0, 0]]
-    )
-    gradient = evaluate(functions.gradient, w, numbers.p)[1]
-    jacobian = sparse_result(functions.jacobian, w, numbers.p)
-    lam = np.zeros(layout.height)
-    lam[equations] = splu(jacobian[:, unknowns][equations].tocsc()).solve(-gradient[unknowns], trans="T")
-    return Iterate(w, -gradient - jacobian.T @ lam, lam, float(f[0]), "Simulated", 0, 0.0)
+    multipliers = adjoint(functions, w, numbers, evaluate(functions.gradient, w, numbers.p)[1], givens_follow=False)
+    return Iterate(w, *multipliers, float(f[0]), "Simulated", 0, 0.0)
 
 
 def _refuse_broken(nlp: Nlp, numbers: Numbers, w: np.ndarray, g: np.ndarray) -> None:

@@ -1,6 +1,6 @@
 """MADIAM's equations, in the order and with the symbols of docs/madiam.md. They take numbers or CasADi symbols.
 
-They are reconstructed from the text of Barth and Hasselmann. R1 to R6 mark the choices that the text leaves open.
+They are reconstructed from the text of Barth and Hasselmann. R1 to R7 mark the choices that the text leaves open.
 Money flows are shares of output y, and rates are per year. `p` has the settings under `economy`, and `pe` those
 under `energy`.
 """
@@ -126,5 +126,5 @@ def consumption_share(wage_share: Any, d: Any, tax: Any, reinvested: Any) -> Any
 
 
 def friction(weight: Any, rate: Any, log_dividends: Any, eta: Any) -> Any:
-    """gam (d y)^(1 - eta) (dz/dt)^2 (R6): the cost of changing a control, with its `weight` gam and its `rate`."""
+    """weight (d y)^(1 - eta) rate^2: the cost of changing z, with the weight gam (R6), or sk and sh, with kappa (R7)."""
     return weight * rate**2 * ca.exp((1 - eta) * log_dividends)

@@ -1,5 +1,6 @@
 """MADIAM as the engine takes it: the `equations`, joined with the `numerics` and with the tax."""
 
+from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in
 from typing import Any
 
 import casadi as ca
@@ -21,6 +22,15 @@ FIRST_YEAR = 1915
 
 
 class Madiam(Model):
+    """The model of Barth and Hasselmann, from 1915: one business sector maximises the utility of its dividends.
+
+    Args:
+        settings: Those of `model=madiam`.
+
+    Example:
+        >>> print(madiam.prepare().model.grid.years[0])
+        1915
+    """
     def __init__(self, settings: Settings) -> None:
         super().__init__(
             "MADIAM",
@@ -32,7 +42,8 @@ class Madiam(Model):
         )
         _refuse_inconsistent(settings)
         self.roles = presentation.ROLES
-        presentation.add_outputs(self, self._declare())
+        self.to_start_today = "model=madiam2025, or tax.ramp_start=2025 tax.ramp_end=2030 tax.announcement_year=2025"
+        add_outputs(self, presentation.COLUMNS, self._declare())
 
     def _declare(self) -> dict[str, Any]:
         t, p, pe, pt = self.t, self.p.economy, self.p.energy, self.p.tax
@@ -80,10 +91,7 @@ class Madiam(Model):
         climate.drive(e + extra_tonne.flow)
         add_limits(self, climate.warming, CO2_PER_C * e, has_removal=False)
 
-        log_dividends, eta, rho = ca.log(d) + log_y, p.risk_aversion, p.discount_rate
-        friction = eq.friction(pe.switching_cost, (z - z_before) / self.dt, log_dividends, eta)
-        self.discount = ca.exp(-rho * t)
-        self.maximise(self.discount * cies(log_dividends, eta) - ca.exp(-rho * self.t_start) * friction)
+        maximise_dividends(self, ca.log(d) + log_y, sk, sh, z - z_before)
 
         return {
             "output": y,
@@ -129,11 +137,13 @@ class Madiam(Model):
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         rows = published.published_rows(self.settings, solution, changed)
         warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0])
-        return presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
+        findings = presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
+        findings.add_column("carbon_price_usd_per_tco2", presentation.price_paid(solution), presentation.PRICE_PAID)
+        return findings
 
-    def baseline(self, solution: Solution) -> dict[str, Any] | None:
-        has_policy = solution["tax_share"].any() or self.limits
-        return solution.problem.neutral(solution.values).columns if has_policy else None
+    def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
+        return presentation.describe_tax(solution)
+
 
     def has_local_optima(self, solution: Solution) -> bool:
         return bool(solution["reinvested_share"].any())
@@ -148,27 +158,15 @@ class Madiam(Model):
         return {"switch_year": presentation.smooth_switch_year(solution)}
 
 
+
+
 def _tax_rate(model: Model) -> Any:
-    """In $/tC at the output of about the year 2000."""
-    tax, p = model.settings.tax, model.p.tax
+    """In USD/tC at the output of about the year 2000."""
     rate = tax_path(model)
     if rate is None:
-        if tax.ramp_end < tax.ramp_start:
-            raise InputError(
-                f"tax.ramp_end is {tax.ramp_end:g}; it cannot be before tax.ramp_start, {tax.ramp_start:g}."
-            )
-        level = tax_level(model, 0.0 if tax_source(model) else tax.scenario_usd_per_tc)
-        rate = level * ramp(model, p.ramp_start, p.ramp_end)
-    if tax.announcement_year is not None:
-        years = model.grid.years
-        if tax.announcement_year > years[-2]:
-            raise InputError(
-                f"tax.announcement_year is {tax.announcement_year:g}; the allowed range ends in {years[-2]:g}."
-            )
-        year = model.surprise_year = float(years[model.grid.intervals_before(tax.announcement_year)])
-        model.notes.append(f"Policy comes as a surprise in {year:g}: until then business follows its plan without it.")
-        rate = rate * (model.start_year >= year)
-    return rate
+        rate = tax_level(model, 0.0 if tax_source(model) else model.settings.tax.scenario_usd_per_tc) * phase_in(model)
+    model.idle_without_policy.add("tax.leverage")
+    return once_announced(model, rate)
 
 
 def _refuse_inconsistent(settings: Settings) -> None:

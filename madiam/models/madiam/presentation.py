@@ -1,5 +1,6 @@
 """MADIAM's columns, figures and charts."""
 
+from madiam.model import first_taxed_year
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,10 @@ from madiam.units import CO2_PER_C
 
 LAST_SHOWN_YEAR = 2215  # later years feel the end of the horizon
 SWITCH_THRESHOLD = 0.02
-PRICE_YEAR = 2020
+SHADOW_PRICE_YEAR = 2020
+INDEX_YEAR = 2000
+INDEXED = f"at the output of {INDEX_YEAR}"
+PRICE_PAID = Column("Carbon price paid per tonne", "USD/tCO2", ("Price|Carbon", "USD/t CO2", 1.0))
 HEADLINE = ("emissions_gtc", "warming_k", "damage_share", "energy_cost_share", "tax_share", "total_cost_share")
 COLUMNS = {
     "output": Column("Output", "model units/yr"),
@@ -41,8 +45,8 @@ COLUMNS = {
     "total_cost_share": Column("Total cost", "share"),
     "reinvested_share": Column("Reinvested revenue", "share"),
     "rebate_share": Column("Rebated revenue", "share"),
-    "tax_usd_per_tc": Column("Carbon tax", "USD/tC", ("Price|Carbon", "USD/t CO2", 1 / CO2_PER_C)),
-    "shadow_price_usd_per_tc": Column("Shadow price of emissions", "USD/tC"),
+    "tax_usd_per_tc": Column(f"Carbon tax {INDEXED}", "USD/tC"),
+    "shadow_price_usd_per_tc": Column(f"Shadow price of emissions {INDEXED}", "USD/tC"),
 }
 ROLES = Roles(
     emissions=Source("emissions_gtc", CO2_PER_C),
@@ -52,23 +56,18 @@ ROLES = Roles(
     revenue_share=Source("tax_share"),
     warming=Source("warming_k"),
     consumption=Source("consumption", index=True),
+    employment=Source("employment"),
     damage=Source("damage_share"),
     abatement=Source("nonfossil_share"),
     social_cost=Source("shadow_price_usd_per_tc", 1 / CO2_PER_C),
     wages=Source("wage_share"),
     dividends=Source("dividend_share"),
     rebate=Source("rebate_share"),
-    price_figure=f"shadow_price_{PRICE_YEAR}_usd_per_tc",
+    price_figure=f"shadow_price_{SHADOW_PRICE_YEAR}_usd_per_tc",
     shown_until=LAST_SHOWN_YEAR,
 )
 
 
-def add_outputs(model: Model, values: dict[str, Any]) -> None:
-    """Ours come first in the result, then the climate's and the controls."""
-    earlier, model.outputs = model.outputs, {}
-    for name, column in COLUMNS.items():
-        model.output(name, values[name], column.label, column.unit, column.iamc)
-    model.outputs |= earlier
 
 
 def shown(solution: Solution) -> np.ndarray:
@@ -95,14 +94,10 @@ def mean_growth(solution: Solution, column: str) -> float:
     return float(np.log(values[-1] / values[0]) / (years[-1] - years[0]))
 
 
-def fully_funded_years(solution: Solution) -> np.ndarray:
-    """When reinvested revenue builds all new plant."""
-    funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
-    return solution.years[funded & shown(solution)]
 
 
 def figures(solution: Solution) -> Findings:
-    price = float(np.interp(PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
+    price = float(np.interp(SHADOW_PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
     rows = {
         "switch_year": (switch_year(solution), Column("Switch to non-fossil plant", "year")),
         "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
@@ -110,9 +105,9 @@ def figures(solution: Solution) -> Findings:
             mean_growth(solution, "productivity"),
             Column("Yearly growth of productivity", "share"),
         ),
-        f"shadow_price_{PRICE_YEAR}_usd_per_tc": (
+        f"shadow_price_{SHADOW_PRICE_YEAR}_usd_per_tc": (
             price,
-            Column(f"Shadow price of emissions in {PRICE_YEAR}", "USD/tC"),
+            Column(f"Shadow price of emissions in {SHADOW_PRICE_YEAR}, {INDEXED}", "USD/tC"),
         ),
     }
     return Findings({name: row[0] for name, row in rows.items()}, {name: row[1] for name, row in rows.items()})
@@ -120,15 +115,11 @@ def figures(solution: Solution) -> Findings:
 
 def remarks(solution: Solution) -> Findings:
     findings = Findings(notes=["The equations are reconstructed from the paper's text; see docs/madiam.md."])
-    if (funded := fully_funded_years(solution)).size:
-        findings.warnings.append(
-            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There z and the switch "
-            "year mean nothing, and other local optima of nearly the same objective exist."
-        )
-    elif solution.status == "optimal" and solution["reinvested_share"].any() and solution["tax_usd_per_tc"].any():
-        findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
-    if solution.values["tax.reinvest"] and not solution["tax_usd_per_tc"].any():
-        findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
+    findings += reinvestment_remarks(solution, "tax_usd_per_tc", LAST_SHOWN_YEAR)
+    findings.notes.append(
+        "Prices per tonne are stated at the output of 2000, and what a tonne pays grows with output. The paper gives "
+        "no price year; its dollars are roughly those of 2000."
+    )
     if solution.years[-1] < LAST_SHOWN_YEAR + 200:
         findings.warnings.append(
             "Business stops investing near the end of the horizon, which shapes the years shown. "
@@ -137,13 +128,64 @@ def remarks(solution: Solution) -> Findings:
     return findings
 
 
+def reinvestment_remarks(solution: Solution, tax: str, until: float) -> Findings:
+    """`tax` is the column of the tax rate, and `until` the last year that is reported."""
+    findings = Findings()
+    is_funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
+    if (funded := solution.years[is_funded & (solution.years <= until)]).size:
+        findings.warnings.append(
+            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There z and the switch "
+            "year mean nothing, and other local optima of nearly the same objective exist."
+        )
+    elif solution.status == "optimal" and solution["reinvested_share"].any() and solution[tax].any():
+        findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
+    if solution.values["tax.reinvest"] and not solution[tax].any():
+        findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
+    return findings
+
+
+def price_paid(solution: Solution) -> np.ndarray:
+    """What a tonne of CO2 is charged: the rate, times output over that of 2000."""
+    log_y = np.log(solution["output"])
+    return solution["tax_usd_per_tc"] / CO2_PER_C * np.exp(log_y - np.interp(INDEX_YEAR, solution.years, log_y))
+
+
+def describe_tax(solution: Solution) -> tuple[str, float] | None:
+    if not solution["tax_usd_per_tc"].any():
+        return None
+    timing, start = describe_timing(solution, "tax_usd_per_tc")
+    paid = " and ".join(
+        f"{np.interp(year, solution.years, price_paid(solution)):,.0f} USD in {year}"
+        for year in (2030, 2100)
+        if year <= solution.years[-1]
+    )
+    share = solution.values["tax.reinvest"]
+    use = f"up to {share:.0%} of the revenue put into non-fossil plant" if share else "the revenue given back"
+    return f"a {_tax(solution)}, which grows with output (a tonne of CO2 pays {paid}), {timing}, with {use}", start
+
+
+def describe_timing(solution: Solution, tax: str) -> tuple[str, float]:
+    """When the tax in that column comes, in words, and its first year."""
+    values, surprise = solution.values, solution.problem.model.surprise_year or -np.inf
+    if "tax.ramp_start" not in values:
+        start = max(first_taxed_year(solution.years, solution[tax]), surprise)
+        return f"along the given path from {start:g}", start
+    start, end = (max(values[key], surprise) for key in ("tax.ramp_start", "tax.ramp_end"))
+    return f"phased in from {start:g} to {end:g}" if end > start else f"in full from {start:g}", start
+
+
+def _tax(solution: Solution) -> str:
+    values = solution.values
+    if "tax.usd_per_tco2" in values:
+        level = f"{values['tax.usd_per_tco2']:.4g} USD/tCO2"
+    else:
+        level = f"{'' if 'tax.usd_per_tc' in values else 'up to '}{solution['tax_usd_per_tc'].max():.4g} USD/tC"
+    return f"tax of {level} {INDEXED}"
+
+
 def subtitle(solution: Solution) -> str:
     values, highest = solution.values, solution["tax_usd_per_tc"].max()
-    if "tax.usd_per_tco2" in values:
-        tax = f"tax of {values['tax.usd_per_tco2']:.4g} USD/tCO2"
-    else:
-        tax = f"tax of {'' if 'tax.usd_per_tc' in values else 'up to '}{highest:.4g} USD/tC"
-    parts = [tax if highest else "no tax"]
+    parts = [_tax(solution) if highest else "no tax"]
     if highest and values["tax.reinvest"]:
         parts.append(f"{values['tax.reinvest']:.0%} reinvested")
     if not solution["damage_share"].any():
@@ -168,7 +210,7 @@ def charts(model: Model) -> list[Chart]:
         panel("Costs", "% of output", *costs),
     )
     switch = Line("z", "Of energy investment", 100, steps=True), Line("nonfossil_share", "Of energy", 100, dashed=True)
-    prices = line("tax_usd_per_tc"), line("shadow_price_usd_per_tc", dashed=True)
+    prices = Line("shadow_price_usd_per_tc", "Shadow price of emissions", dashed=True), Line("tax_usd_per_tc", "Tax")
     limit = {} if settings.limits.warming is None else {"Limit": settings.limits.warming}
     detail = (
         panel("Non-fossil share", "%", *switch),

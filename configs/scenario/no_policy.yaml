@@ -1,0 +1,5 @@
+# @package _global_
+# No price on carbon.
+scenario:
+  name: no_policy
+  models: [madiam2025]

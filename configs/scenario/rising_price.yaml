@@ -1,0 +1,8 @@
+# @package _global_
+# 100 USD/tCO2 by 2030, then rising by 2% a year. Households get the revenue.
+scenario:
+  name: rising_price
+  models: [madiam2025]
+tax:
+  scenario_usd_per_tco2: 100.0
+  growth: 0.02

@@ -1,0 +1,67 @@
+"""The fixed point of what a model takes as given: paths whose best reply brings about those same paths."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from madiam.control.nlp.compiled import Nlp
+from madiam.control.nlp.evaluation import evaluate
+from madiam.control.nlp.layout import Numbers
+from madiam.control.solve.solvers import Iterate
+
+SETTLED = 1e-7  # the largest gap, over a quantity's largest value
+MOST_ROUNDS = 40
+MEMORY = 6  # rounds that Anderson's acceleration draws on
+MOST_HALVINGS = 3
+
+
+class Rounds:
+    """Reply to the given paths, move them towards what comes about, and reply again until they agree."""
+
+    def __init__(self, nlp: Nlp, numbers: Numbers, reply: Callable[[Iterate], Iterate | None]) -> None:
+        """`reply` finds the optimum from a start, for the given paths in that start."""
+        self._nlp, self._numbers, self._reply = nlp, numbers, reply
+        self.count, self.gaps = 0, np.zeros(0)
+
+    def settle(self, found: Iterate | None) -> Iterate | None:
+        """The equilibrium, from a first reply. None if a reply fails, or the rounds do not settle."""
+        layout = self._nlp.layout
+        columns, rows = layout.givens
+        history: list[tuple[np.ndarray, np.ndarray]] = []
+        while found and self.count < MOST_ROUNDS:
+            self.count += 1
+            g = evaluate(self._nlp.transcription.values, found.x, self._numbers.p)[1]
+            self.gaps = layout.given_gaps(found.x, g)
+            if self.gaps.max() < SETTLED:
+                return found
+            if not np.isfinite(self.gaps).all():
+                break
+            history = [*history[-MEMORY:], (found.x[columns], g[rows])]
+            found = self._moved(found, _anderson_step(history))
+        return None
+
+    def _moved(self, found: Iterate, step: np.ndarray) -> Iterate | None:
+        """A shorter step if there is no reply to the whole one."""
+        for halvings in range(MOST_HALVINGS + 1):
+            x = found.x.copy()
+            x[self._nlp.layout.givens[0]] += step / 2**halvings
+            if reply := self._reply(replace(found, x=x, is_distant=False)):
+                return reply
+        return None
+
+    def failure(self) -> str:
+        name = self._nlp.structure.givens[int(np.nan_to_num(self.gaps, nan=np.inf).argmax())].name
+        return (
+            f"No equilibrium was found: after {self.count} rounds, '{name}' as it is taken as given still differs from "
+            f"what comes about by {self.gaps.max():.2g} of its largest value. There may be none at these settings."
+        )
+
+
+def _anderson_step(history: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
+    """To the mix of the last rounds' outcomes whose gaps cancel best. `history` has each round's paths and gaps."""
+    paths, gaps = (np.array(part) for part in zip(*history, strict=True))
+    sizes = np.maximum(np.abs(paths + gaps).max(axis=(0, 1)), np.abs(paths).max(axis=(0, 1)))
+    relative = (gaps / np.where(sizes > 0, sizes, 1)).reshape(len(gaps), -1)
+    weights = np.linalg.lstsq(np.diff(relative, axis=0).T, relative[-1], rcond=1e-10)[0]
+    return gaps[-1] - np.tensordot(weights, np.diff(paths + gaps, axis=0), axes=1)
