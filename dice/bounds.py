@@ -12,8 +12,11 @@ from madiam.units import CO2_PER_C
 RENT = "scarcity rent {}"  # a parameter for each interval
 
 
-def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any, Any]:
-    """The lowest and the highest rate, and the part of the latter that is a cap on how fast abatement can grow."""
+def abatement_bounds(model: Model, B: Any, tax: Any) -> tuple[Any, Any, Any]:
+    """The lowest and the highest rate, and the part of the latter that is a cap on how fast abatement can grow.
+
+    `B` is the backstop price and `tax` the given tax or None, both in the model's own dollars.
+    """
     settings, p = model.settings.abatement, model.p.abatement
 
     def at_price(price: Any) -> Any:
@@ -23,7 +26,7 @@ def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any, Any]:
     if len(years) != len(caps) or any(later < earlier for earlier, later in pairwise(years)):
         raise InputError("abatement.cap_years must not decrease, and abatement.caps needs a value for each of them.")
     upper = cap = shapes.through(model, years, caps)
-    if (tax := given_tax(model)) is not None:
+    if tax is not None:
         model.notes.append(
             "The tax sets abatement in every period, where its marginal cost equals the tax or it reaches its cap. "
             "Saving is still optimised."
@@ -51,10 +54,11 @@ def abatement_bounds(model: Model, B: Any) -> tuple[Any, Any, Any]:
 
 
 def given_tax(model: Model) -> Any:
-    """In $/tCO2, or None if abatement is to be optimised."""
+    """In dollars of the run's price year per tCO2, or None if abatement is to be optimised."""
     if policy.tax_source(model) is None:
         return None
     path = policy.tax_path(model)
+    model.idle_without_policy.add("tax.growth")
     return (policy.tax_level(model) * (1 + model.p.tax.growth) ** model.t if path is None else path) / CO2_PER_C
 
 

@@ -1,10 +1,12 @@
 """The economy that every DICE model shares. A variant adds its trends and its climate."""
 
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import casadi as ca
 
-from dice import bounds, presentation
+from dice import bounds, dollars, presentation
 from dice.published import published_rows
 from dice.trends import PERIOD, Trends
 from madiam import Chart, Findings, Model, Problem, Settings, Solution, policy, shapes
@@ -27,6 +29,7 @@ class Dice(Model):
     FIRST_YEAR: int
     PRICE_YEAR: int  # of the dollars
     DISCRETE = True
+    price_year: int  # of the dollars that results are shown in
     ARBITRARY_YEARS = 50  # at the end, where abatement has no benefit left and would give emissions a false peak
 
     def __init__(self, settings: Settings) -> None:
@@ -34,6 +37,11 @@ class Dice(Model):
             self.TITLE, settings, self.FIRST_YEAR, discrete=self.DISCRETE, headline=presentation.HEADLINE, ipopt=IPOPT
         )
         self.roles = presentation.ROLES
+        self.own_price_year, self.price_year = self.PRICE_YEAR, settings.get("price_year") or self.PRICE_YEAR
+        self.inflation = dollars.inflation(self.PRICE_YEAR, self.price_year)
+        self.to_start_today = (
+            "model=madiam2025, or a path such as 'tax.knot_years=[2020,2025]' 'tax.knots_usd_per_tc=[0,366]'"
+        )
         self.peaks_until = self.grid.years[-1].item() - self.ARBITRARY_YEARS if self.ARBITRARY_YEARS else None
         self.declare()
 
@@ -43,7 +51,9 @@ class Dice(Model):
     def produce(self, x: Trends, abates_land: bool = False) -> Any:
         """Declare the controls, capital and gross output. Returns total emissions, in GtCO2/yr."""
         p, self.x = self.p.economy, x
-        lower, upper, self.cap = bounds.abatement_bounds(self, x.B)
+        self.tax = bounds.given_tax(self)
+        own_tax = None if self.tax is None else self.tax / self.inflation
+        lower, upper, self.cap = bounds.abatement_bounds(self, x.B, own_tax)
         guess = ca.fmin(0.05 + 0.01 * self.t, 1)  # net removal by a large economy would empty the air
         self.mu = self.control("abatement", guess, lower=lower, upper=upper, unit="share", label="Abatement rate")
         late_year, late_rate = bounds.late_saving(self)
@@ -92,7 +102,8 @@ class Dice(Model):
         dK_dt = s * Y + extra_investment.flow - delta * K
         if self.settings.economy.capital_disposal:
             unit = "trillion USD/yr"
-            dK_dt -= self.control("scrapping_tn_usd", 0.0, lower=0, scale=100, unit=unit, label="Scrapped capital")
+            scrapping = self.control("scrapping_tn_usd", 0.0, lower=0, scale=100, unit=unit, label="Scrapped capital")
+            dK_dt -= scrapping / self.inflation
         if self.DISCRETE:
             self.next(self.k, (K + PERIOD * dK_dt) / ca.substitute(N, self.t, self.t + PERIOD))
         else:
@@ -121,7 +132,7 @@ class Dice(Model):
             "abatement_cost_share": cost,
             "welfare_per_tn_usd": money,
         }
-        presentation.add_outputs(self, columns, self.PRICE_YEAR)
+        presentation.add_outputs(self, columns, self.inflation, self.tax)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
         """The scarcity rent of fossil carbon is the carbon price of a run with no damage and no ceiling."""
@@ -129,22 +140,38 @@ class Dice(Model):
             return {}
         no_limits = {key: value for key, value in self.neutral_values.items() if key.startswith("limits.")}
         first = problem.solve(values | no_limits | {DAMAGE_SWITCH: 0.0, "abatement.price_ceiling": NO_CEILING})
-        rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals]
+        rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals] / self.inflation
         return {bounds.RENT.format(k): float(rent) for k, rent in enumerate(rents)}
 
     def subtitle(self, solution: Solution) -> str:
-        return "given tax" if policy.tax_source(self) else super().subtitle(solution)
+        return presentation.given_tax(solution) if policy.tax_source(self) else super().subtitle(solution)
+
+    def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
+        return presentation.describe_tax(self, solution)
+
+    def without_policy(self, solution: Solution) -> Solution:
+        """No tax and no limit. The planner would still abate, so a tax of zero takes that choice away."""
+        untaxed = self._untaxed
+        return Problem.shared(untaxed).neutral(
+            {key: solution.values[key] for key in untaxed.values if key in solution.values}
+        )
+
+    @cached_property
+    def _untaxed(self) -> "Dice":
+        unset = [*(f"tax.{name}" for name in policy.TAX_SOURCES), *(f"limits.{name}" for name in self.settings.limits)]
+        return type(self)(self.settings.replace(dict.fromkeys(unset) | {"tax.usd_per_tco2": 0.0}))
 
     def charts(self) -> list[Chart]:
-        return presentation.charts(self, self.PRICE_YEAR)
+        return presentation.charts(self)
 
     def figures(self, solution: Solution) -> Findings:
-        return presentation.figures(solution, self.PRICE_YEAR)
+        return presentation.figures(solution, self.price_year)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         rows = [] if changed or solution.status != "optimal" else published_rows(self.settings, solution)
+        rows = [replace(row, published=row.published * self.inflation) if "USD" in row.unit else row for row in rows]
         warnings = policy.early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0])
-        return presentation.remarks(solution, self.PRICE_YEAR) + Findings(published=rows, warnings=warnings)
+        return presentation.remarks(solution, self.price_year) + Findings(published=rows, warnings=warnings)
 
     def baseline(self, solution: Solution) -> dict[str, Any]:
         """The same economy with no abatement."""

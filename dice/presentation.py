@@ -1,5 +1,6 @@
 """DICE's columns, figures and charts."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from madiam import Chart, Column, Findings, Line, Model, Panel, Roles, Solution,
 from madiam.units import USD_PER_T
 
 HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
+TAX = "tax_usd_per_tco2"
 LAST_SHOWN_YEAR = 2200  # the last periods' controls have no benefit, and are arbitrary
 SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
 ROLES = Roles(
@@ -27,8 +29,9 @@ ROLES = Roles(
 )
 
 
-def add_outputs(model: Model, values: dict[str, Any], price_year: int) -> None:
-    dollars, flow, mt = f"USD_{price_year}", "trillion USD/yr", "Mt CO2/yr"
+def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any) -> None:
+    """`values` are in the model's own dollars. `tax` is the given tax, or None."""
+    dollars, flow, mt = f"USD_{model.price_year}", "trillion USD/yr", "Mt CO2/yr"
     columns = {
         "abatement_cap": Column("Cap on abatement", "share"),
         "emissions_gtco2": Column("CO2 emissions", "GtCO2/yr", ("Emissions|CO2", mt, 1e3)),
@@ -47,8 +50,33 @@ def add_outputs(model: Model, values: dict[str, Any], price_year: int) -> None:
         "abatement_cost_share": Column("Abatement cost", "share"),
         "welfare_per_tn_usd": Column("Welfare gained per trillion dollars", "1/trillion USD"),
     }
+    if tax is not None:
+        # Where abatement is at its cap, its marginal cost is below the price that a tonne pays.
+        model.output(TAX, tax, "Carbon tax", "USD/tCO2", columns["carbon_price_usd_per_tco2"].iamc)
+        columns["carbon_price_usd_per_tco2"] = Column("Marginal abatement cost", "USD/tCO2")
+        model.roles = replace(model.roles, tax=Source(TAX))
     for name, column in columns.items():
-        model.output(name, values[name], column.label, column.unit, column.iamc)
+        factor = 1 / inflation if name == "welfare_per_tn_usd" else inflation if "USD" in column.unit else 1
+        model.output(name, factor * values[name], column.label, column.unit, column.iamc)
+
+
+def given_tax(solution: Solution) -> str:
+    values = solution.values
+    for key, unit in (("tax.usd_per_tco2", "USD/tCO2"), ("tax.usd_per_tc", "USD/tC")):
+        if key in values:
+            return f"tax of {values[key]:.4g} {unit}" if values[key] else "no tax and no abatement"
+    return f"tax of up to {solution[TAX].max():.4g} USD/tCO2"
+
+
+def describe_tax(model: Model, solution: Solution) -> tuple[str, float] | None:
+    if TAX not in solution.columns or not solution[TAX].any():
+        return None
+    first = int((solution[TAX] > 0).argmax())
+    start = solution.years[first if model.grid.discrete else max(first - 1, 0)].item()
+    words = f"a {given_tax(solution)} in dollars of {model.price_year}, from {start:g} on"
+    if growth := solution.values.get("tax.growth"):
+        words += f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year"
+    return words, start
 
 
 def value_in(solution: Solution, column: str, year: float) -> float:
@@ -74,7 +102,7 @@ def remarks(solution: Solution, price_year: int) -> Findings:
     if (capped := solution.years[(abs(solution["abatement"] - cap) < 1e-6) & (cap < 1)]).size:
         findings.notes.append(
             f"From {capped[0]:g} to {capped[-1]:g} abatement is at the model's cap (abatement.caps). There the "
-            "cap sets the carbon price, and neither the SCC nor a tax does."
+            "cap sets the marginal cost of abatement, and neither the SCC nor a tax does."
         )
     if "limits.budget_gtco2" in solution.values and solution.status == "optimal":
         price = USD_PER_T * solution.shadow_price("carbon budget") / float(solution["welfare_per_tn_usd"][0])
@@ -83,14 +111,17 @@ def remarks(solution: Solution, price_year: int) -> Findings:
     return findings
 
 
-def charts(model: Model, price_year: int) -> list[Chart]:
+def charts(model: Model) -> list[Chart]:
+    price_year = model.price_year
+
     def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
         return Panel(title, y_label, lines, x_max=min(LAST_SHOWN_YEAR, model.grid.years[-1] - 50), **options)
 
     limit = model.settings.limits.warming
     prices = (
         Line("scc_usd_per_tco2", "Social cost of carbon"),
-        Line("carbon_price_usd_per_tco2", "Carbon price", dashed=True),
+        Line("carbon_price_usd_per_tco2", model.outputs["carbon_price_usd_per_tco2"].label, dashed=True),
+        *([Line(TAX, "Carbon tax")] if TAX in model.outputs else []),
     )
     emissions = Line("emissions_gtco2", "Emissions"), Line("unabated_emissions_gtco2", "Before abatement", dashed=True)
     main = (

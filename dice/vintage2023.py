@@ -82,7 +82,7 @@ class Dice2023(Dice):
 
     def figures(self, solution: Solution) -> Findings:
         name, official = "official_scc_2020_usd_per_tco2", FIRST_SCC_FRACTION * float(solution["scc_usd_per_tco2"][1])
-        label = Column("SCC in 2020, official convention", f"USD_{self.PRICE_YEAR}/tCO2")
+        label = Column("SCC in 2020, official convention", f"USD_{self.price_year}/tCO2")
         return Findings({name: official}, {name: label}) + super().figures(solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
@@ -90,6 +90,7 @@ class Dice2023(Dice):
         note = (
             f"The SCC for 2020 is ${first:.2f} here, as emissions in 2020 never reach DICE-2023's carbon reservoirs. "
             f"Official results print {FIRST_SCC_FRACTION} times the SCC of 2025 in its place, which is "
-            f"${FIRST_SCC_FRACTION * second:.2f}. The well-known $50 of the optimal run is that convention."
+            f"${FIRST_SCC_FRACTION * second:.2f}. The well-known $50 of the optimal run is that convention, "
+            "in dollars of 2019."
         )
         return Findings(notes=[note]) + super().findings(solution, changed)

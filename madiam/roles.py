@@ -43,7 +43,7 @@ class Roles(IndicatorInputs):
         carbon_price, social_cost: What a tonne costs its emitter, and the harm that it does, in USD/tCO2.
         tax: The price that is levied, in USD/tCO2, where that is not `carbon_price`.
         employment: As a share of labour supply.
-        welfare: The discounted utility of consumption, from the first year to the current one.
+        welfare: The discounted CIES utility of consumption over first output, from the first year to the current one.
         marginal_welfare: The objective gained per trillion USD of consumption.
         price_figure: The name of the figure that stands for the price of carbon in an ensemble or a tornado.
         shown_until: The last year that the indicators' charts show.

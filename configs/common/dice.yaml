@@ -3,6 +3,7 @@
 defaults:
   - policy
   - _self_
+price_year: null  # year | whole [2005, 2025] | Show money, and read the tax, in US dollars of this year, by the US GDP deflator. By default the model's own
 economy:
   discount_rate: 0.015  # 1/yr | [0, 0.1] | rho, pure time preference
   risk_aversion: 1.45  # 1 | (0, 4] | eta, the elasticity of marginal utility

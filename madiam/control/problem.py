@@ -19,7 +19,7 @@ from madiam.control.solve.infeasibility import controls_within_limits, refuse_st
 from madiam.control.solve.search import Request, Search
 from madiam.control.solve.simulation import follow
 from madiam.control.solve.solvers import Iterate
-from madiam.errors import InputError, did_you_mean
+from madiam.errors import InputError, SolveError, did_you_mean
 
 Values = Mapping[str, float]
 KEPT_NEUTRALS = 16
@@ -105,7 +105,7 @@ class Problem:
         model: A complete declaration.
         branches: States of the world. With more than one, the problem is a scenario tree.
         learn_year: The calendar year before which all branches have the same controls.
-        nlp: The program of a model with the same equations, to save compiling. `Case.problem` finds one by itself.
+        nlp: The program of a model with the same equations, to save compiling. `Problem.shared` finds one by itself.
 
     Raises:
         InputError: The declaration is incomplete or too large.
@@ -119,6 +119,22 @@ class Problem:
         self, model: Declaration, branches: int = 1, learn_year: float = -inf, *, nlp: Nlp | None = None
     ) -> None:
         self.model, self.nlp = model, nlp or Nlp(model, branches, learn_year)
+
+    @classmethod
+    def shared(cls, model: Declaration) -> Problem:
+        """Like `Problem(model)`, but with no compiling if a model with the same equations was solved a moment ago.
+
+        Args:
+            model: A complete declaration.
+
+        Returns:
+            A problem with this model's values.
+
+        Example:
+            >>> madiam.Problem.shared(case.model).nlp is madiam.Problem.shared(case.model).nlp
+            True
+        """
+        return cls(model, nlp=shared(model))
 
     def __getattr__(self, name: str) -> Any:
         if name in MOVED_TO_NLP:
@@ -200,13 +216,20 @@ class Problem:
         model, count = self.model, self.layout.branches
         wanted = model.values | dict(values or {}) | model.neutral_values
         kept = self.nlp.kept.setdefault("neutral solutions", {})
-        key = (*(v for k, v in wanted.items() if k not in model.idle_without_policy), repr(model.cold_options(wanted) | model.ipopt))
+        key = (
+            *(v for k, v in wanted.items() if k not in model.idle_without_policy),
+            repr(model.cold_options(wanted) | model.ipopt),
+        )
         with IN_TURN:
             if key not in kept:
-                kept[key] = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
+                try:
+                    kept[key] = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
+                except SolveError as error:
+                    kept[key] = error  # it would fail again, for each job of a sweep
                 if len(kept) > KEPT_NEUTRALS:
                     del kept[next(iter(kept))]
-            found = kept[key]
+            if isinstance(found := kept[key], SolveError):
+                raise found
             if found.values == wanted:
                 return replace(found, problem=self)
             numbers = self.nlp.transcription.numbers(self.parameters([wanted] * count), found.numbers.probabilities)
@@ -290,8 +313,3 @@ class Problem:
             iterate = search.run(start.iterate if start and start.problem.nlp is self.nlp else None)
             numbers = self.layout.frozen(search.numbers, iterate.x)
             return self.solutions("optimal", iterate, numbers, search.statistics(), past)
-
-
-def built(model: Declaration) -> Problem:
-    """The model's problem, on the program of an earlier model with the same equations if one is kept."""
-    return Problem(model, nlp=shared(model))

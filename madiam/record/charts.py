@@ -45,6 +45,7 @@ class Panel:
     where: dict[str, str] = field(default_factory=dict)  # keep the rows (and edges) with these values
     marks: dict[str, float] = field(default_factory=dict)  # labelled reference levels, such as a limit
     edges: str | None = None
+    baseline: str | None = None
 
 
 @dataclass(frozen=True)

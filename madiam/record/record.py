@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import numpy as np
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cache
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from madiam.record.charts import Chart
@@ -114,12 +114,13 @@ class Record:
             for check in checks.values()
             if not check["passed"]
         ]
+        found = peaks(paths, peaks_until)
         summary = {
             "format": FORMAT,
             "status": status,
             "title": title,
             "objective": objective,
-            "peaks": peaks(paths, peaks_until),
+            "peaks": found,
             "peaks_until": peaks_until,
             "headline": list(headline),
             "figures": findings.figures,
@@ -139,8 +140,8 @@ class Record:
         # A summary has these only where they apply.
         optional = {
             "answer": findings.answer,
-            "still_rising": _still_rising(paths, summary["peaks"], peaks_until),
-            "in_2100": _in_2100(paths, [name for name in headline if name in summary["peaks"]]),
+            "still_rising": _still_rising(paths, found, peaks_until),
+            "in_2100": _in_2100(paths, [name for name in headline if name in found]),
         }
         summary |= {key: value for key, value in optional.items() if value}
         return cls(as_json(summary), paths, findings.tables, findings.files)

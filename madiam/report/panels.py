@@ -1,7 +1,7 @@
 """Drawing one panel: lines, bars, a histogram or a network."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from madiam.report.style import COLOURS, DASHES, FONT, INK, Legend, style_axes, 
 
 Tables = Mapping[str, pd.DataFrame]
 
+GREY = "#a6a6a6"
 MOST_GROUPS_NAMED = 8
 MOST_BARS_NUMBERED = 30
 
@@ -38,7 +39,9 @@ def draw_panel(ax: Axes, panel: Panel, tables: Tables) -> Drawn:
         edges = _select(panel, tables, panel.edges, EDGE_COLUMNS) if panel.edges else pd.DataFrame()
         scale = _values(tables[panel.table], panel.lines[0].column, panel.lines[0])
         return Drawn(draw_network(ax, panel, rows, edges, scale))
-    return {"lines": _lines, "bars": _bars, "histogram": _histogram}[panel.kind](ax, panel, rows)
+    if panel.kind == "lines":
+        return _lines(ax, panel, rows, tables.get(panel.baseline or ""))
+    return {"bars": _bars, "histogram": _histogram}[panel.kind](ax, panel, rows)
 
 
 def panel_rows(panel: Panel, tables: Tables) -> pd.DataFrame:
@@ -73,7 +76,7 @@ def _is_log(panel: Panel, rows: pd.DataFrame) -> bool:
     return panel.log and any((_values(rows, line.column, line) > 0).any() for line in panel.lines)
 
 
-def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
+def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame | None) -> Drawn:
     right = ax.twinx() if any(line.right_axis for line in panel.lines) else None
     groups = list(rows.groupby(panel.group, sort=False)) if panel.group else [(None, rows)]
     named = set(np.linspace(0, len(groups) - 1, MOST_GROUPS_NAMED).round())
@@ -90,6 +93,8 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
             drawn = _line(right if right and line.right_axis else ax, line, part, panel.x, style)
             if g in named:
                 legend[label] = drawn
+    if baseline is not None:
+        legend |= _no_policy(ax, right, panel, rows, baseline)
     if len(legend) == 1 and not panel.group and not panel.marks and not panel.lines[0].band:
         legend = {}
 
@@ -105,12 +110,25 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
         style_axes(right, grid=None)
         right.spines["right"].set_visible(True)
         style_values(right.yaxis, wrap(panel.right_label, 2))
-        if len(right.lines) == 1:
+        if sum(line.right_axis for line in panel.lines) * len(groups) == 1:
             right.yaxis.label.set_color(right.lines[0].get_color())
             right.tick_params(axis="y", labelcolor=right.lines[0].get_color())
     for axes in filter(None, (ax, right)):
         axes.margins(x=0.03 if any(line.markers for line in panel.lines) else 0)
     return Drawn(legend | _marks(ax, panel, vertical=False), right)
+
+
+def _no_policy(ax: Axes, right: Axes | None, panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame) -> Legend:
+    """In grey, behind the first line on each axis. Twins of all lines could not be told apart."""
+    legend: Legend = {}
+    for axes, on_right in ((ax, False), (right, True)):
+        line = next((line for line in panel.lines if line.right_axis == on_right), None)
+        if axes and line and {line.column, panel.x} <= set(baseline):
+            shown = baseline[baseline[panel.x] <= rows[panel.x].max()]
+            style = {"color": GREY, "linestyle": "--" if line.dashed else "-", "zorder": 1.5}
+            label = f"{line.label}, no policy" if panel.lines[1:] else "No policy"
+            legend[label] = _line(axes, replace(line, band=None), shown, panel.x, style)
+    return legend
 
 
 def _line(ax: Axes, line: Line, rows: pd.DataFrame, x: str, style: dict[str, Any]) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from madiam.record.formatting import YEAR, amount, meaning, number, objective, peak_year, shown_unit, year
+from madiam.record.formatting import YEAR, amount, meaning, number, objective, peak_year, shown_unit, still_rising, year
 from madiam.record.record import Record
 
 Summary = Mapping[str, Any]
@@ -59,8 +59,9 @@ def peaks(summary: Summary, *, with_published: bool = True) -> Section:
         ours = [
             column.label,
             shown_unit(column.unit),
+            amount(summary["in_2100"][name], column.unit) if name in summary.get("in_2100", ()) else "",
             amount(peak["value"], column.unit),
-            peak_year(peak["value"], peak["year"]),
+            peak_year(peak["value"], peak["year"]) + ", still rising" * still_rising(summary, name),
         ]
         beside = ["", "", ""]
         if theirs:
@@ -68,7 +69,7 @@ def peaks(summary: Summary, *, with_published: bool = True) -> Section:
             beside = [amount(theirs["published"], theirs["unit"]), year(theirs["published_year"]), theirs["status"]]
         rows.append(ours + beside)
     title = "Peaks" if summary["peaks_until"] is None else f"Peaks up to {year(summary['peaks_until'])}"
-    return section(title, ["", "Unit", "Peak", "Year", "Published", "Year", ""], rows, text=(0, 1, 6))
+    return section(title, ["", "Unit", "In 2100", "Peak", "Year", "Published", "Year", ""], rows, text=(0, 1, 7))
 
 
 def published(summary: Summary, *, skip: Collection[str] = (), limit: int | None = None) -> Section:

@@ -9,7 +9,7 @@ from typing import Any
 
 from madiam.account import account
 from madiam.config.schema import Schema
-from madiam.control.problem import Problem, Solution, built
+from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.plugins import target
@@ -53,7 +53,7 @@ class Case:
 
     @cached_property
     def problem(self) -> Problem:
-        return built(self.model)
+        return Problem.shared(self.model)
 
     @cached_property
     def parameters(self) -> dict[str, float]:
@@ -89,7 +89,11 @@ class Case:
 
     def result(self, solution: Solution, findings: Findings | None = None, title: str = "") -> Result:
         """A solution with its evidence, figures and charts. A study's `findings` come first."""
-        return self.labelled(account(self.model, solution, findings or Findings(), title))
+        result = self.labelled(account(self.model, solution, findings or Findings(), title))
+        moved = {key: solution.values[key] for key, value in self.parameters.items() if solution.values[key] != value}
+        if moved and self.settings.study.name == "solve":  # a study's config repeats the study, not its answer
+            result.config = self.settings.replace(moved).to_dict()
+        return result
 
     def labelled(self, result: Result) -> Result:
         """Record the settings in a result."""

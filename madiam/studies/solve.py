@@ -17,7 +17,11 @@ def solve(case: Case) -> Result:
     kept = case.problem.nlp.kept
     start = kept.get(LAST_IN_SWEEP) if case.in_sweep else None
     case.progress.stage(f"Solving for {case.problem.layout.width:,} variables")
-    solution = as_single_run(case, {}, start)
+    values, neutral = case.values(), case.model.neutral_values
+    if case.in_sweep and neutral and values | neutral == values:
+        solution = case.problem.neutral(values)  # the other jobs are compared with this very run
+    else:
+        solution = as_single_run(case, {}, start)
     if case.in_sweep:
         kept[LAST_IN_SWEEP] = solution
     case.progress.stage("Checking the solution")

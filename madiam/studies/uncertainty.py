@@ -107,4 +107,6 @@ def result_around(case: Case, solution: Solution, findings: Findings, title: str
     for chart in summary["charts"][len(findings.charts) :]:
         chart["title"] = f"{run}: {chart['title']}"
     summary["published"] = []
+    if answer := summary.get("answer"):
+        answer[0] = f"{run}, not the whole study: {answer[0][0].lower()}{answer[0][1:]}"
     return result

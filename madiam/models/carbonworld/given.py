@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from madiam.account import account
-from madiam.control.problem import built
+from madiam.control.problem import Problem
 from madiam.errors import InputError
 from madiam.models.carbonworld.model import CarbonWorld
 from madiam.models.carbonworld.presentation import without_noise
@@ -21,7 +21,7 @@ def follow_plan(settings: Settings) -> Result:
         )
     model = CarbonWorld(settings)
     _refuse_ignored(settings)
-    solution = built(model).simulate(model.planned_controls)
+    solution = Problem.shared(model).simulate(model.planned_controls)
     solution = replace(
         solution,
         objective=float(without_noise(solution.objective)),

@@ -4,7 +4,7 @@ import pandas as pd
 
 from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Expression
-from madiam.control.problem import Problem, Solution, built
+from madiam.control.problem import Problem, Solution
 from madiam.errors import InfeasibleError
 from madiam.models.carbonworld import presentation
 from madiam.models.carbonworld.model import CarbonWorld
@@ -80,7 +80,7 @@ class LeastCost(CarbonWorld):
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         """The plan's own abatement beside ours. If it meets the constraints, it cannot be cheaper."""
-        plan, title = built(self).simulate(self.planned_controls, solution.values), self.plan.title
+        plan, title = Problem.shared(self).simulate(self.planned_controls, solution.values), self.plan.title
         table = {prefix + name: run[name] for name in COMPARED for prefix, run in (("", solution), ("plan_", plan))}
         findings = Findings(
             tables={TABLE: pd.DataFrame({"year": solution.years} | table)}, table_titles={TABLE: f"Against {title}"}

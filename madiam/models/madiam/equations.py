@@ -126,5 +126,5 @@ def consumption_share(wage_share: Any, d: Any, tax: Any, reinvested: Any) -> Any
 
 
 def friction(weight: Any, rate: Any, log_dividends: Any, eta: Any) -> Any:
-    """weight (d y)^(1 - eta) rate^2: the cost of changing z, with the weight gam (R6), or sk and sh, with kappa (R7)."""
+    """weight (d y)^(1 - eta) rate^2: the cost of changing z, with gam (R6), or sk and sh, with kappa (R7)."""
     return weight * rate**2 * ca.exp((1 - eta) * log_dividends)

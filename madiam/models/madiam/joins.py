@@ -1,6 +1,5 @@
 """What both MADIAMs join in the same way: business's objective, the timing of the tax, and their columns."""
 
-from madiam.record.record import Column
 from typing import Any
 
 import casadi as ca
@@ -9,6 +8,7 @@ from madiam.control.shapes import cies, ramp
 from madiam.errors import InputError
 from madiam.model import Model
 from madiam.models.madiam import equations as eq
+from madiam.record.record import Column
 
 
 def maximise_dividends(model: Model, log_dividends: Any, sk: Any, sh: Any, z_change: Any) -> None:

@@ -1,17 +1,16 @@
 """MADIAM as the engine takes it: the `equations`, joined with the `numerics` and with the tax."""
 
-from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in
 from typing import Any
 
 import casadi as ca
 
 from madiam.climate import add_climate, damage_share
 from madiam.control.problem import Solution
-from madiam.control.shapes import cies, ramp
 from madiam.errors import InputError
 from madiam.model import Model
 from madiam.models.madiam import equations as eq
 from madiam.models.madiam import numerics, presentation, published
+from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in
 from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, tax_source
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
@@ -31,6 +30,7 @@ class Madiam(Model):
         >>> print(madiam.prepare().model.grid.years[0])
         1915
     """
+
     def __init__(self, settings: Settings) -> None:
         super().__init__(
             "MADIAM",
@@ -144,6 +144,8 @@ class Madiam(Model):
     def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
         return presentation.describe_tax(solution)
 
+    def baseline(self, solution: Solution) -> dict[str, Any] | None:
+        return self.without_policy(solution).columns if solution["tax_share"].any() or self.limits else None
 
     def has_local_optima(self, solution: Solution) -> bool:
         return bool(solution["reinvested_share"].any())
@@ -156,8 +158,6 @@ class Madiam(Model):
 
     def smooth_figures(self, solution: Solution) -> dict[str, float]:
         return {"switch_year": presentation.smooth_switch_year(solution)}
-
-
 
 
 def _tax_rate(model: Model) -> Any:

@@ -84,7 +84,7 @@ def first_guess(model: Model, rebated_tax: Any) -> tuple[Any, Any, Any]:
     """sk, sh and z: balanced growth, and a switch once output is large."""
     p = model.p.economy
     sk, sh = balanced_growth(model, p.population_growth)
-    lasting_sh = _human_investment(model, p.population_growth, model.grid.times[-1])
+    lasting_sh = human_investment(model, p.population_growth, model.grid.times[-1])
     growth = (p.population_growth + p.human_capital_efficiency * lasting_sh) * model.t
     room = ca.fmin(ca.fmin(limit(model, "warming") / SWITCH_WARMING, limit(model, "budget_gtco2") / SWITCH_BUDGET), 1)
     switch = SWITCH_GROWTH + ca.log(room) / EMISSIONS_ELASTICITY
@@ -94,13 +94,13 @@ def first_guess(model: Model, rebated_tax: Any) -> tuple[Any, Any, Any]:
 def balanced_growth(model: Model, n: Any) -> tuple[Any, Any]:
     """A guess of sk and sh, for labour that grows by n a year. Growth slows as the horizon nears."""
     p, left = model.p.economy, model.grid.times[-1] - model.t
-    sh = _human_investment(model, n, left)
+    sh = human_investment(model, n, left)
     layoffs = (model.t == 0) * ca.log(EMPLOYMENT * p.initial_labour_supply) / ca.fmax(model.dt, 5)
     needed = p.depreciation + n + p.human_capital_efficiency * sh + layoffs
     return (left > LAST_YEARS) * needed / p.capital_productivity, sh
 
 
-def _human_investment(model: Model, n: Any, years_left: Any) -> Any:
+def human_investment(model: Model, n: Any, years_left: Any) -> Any:
     p = model.p.economy
     eta, rho = p.risk_aversion, p.discount_rate + 1e-6
     impatience = -rho / ca.expm1(-rho * years_left) + (eta - 1) * n

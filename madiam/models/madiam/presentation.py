@@ -1,13 +1,12 @@
 """MADIAM's columns, figures and charts."""
 
-from madiam.model import first_taxed_year
 from typing import Any
 
 import numpy as np
 
 from madiam.control.problem import Solution
 from madiam.metrics.indicators import Source
-from madiam.model import Model
+from madiam.model import Model, first_taxed_year
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 from madiam.roles import Roles
@@ -68,8 +67,6 @@ ROLES = Roles(
 )
 
 
-
-
 def shown(solution: Solution) -> np.ndarray:
     return solution.years <= LAST_SHOWN_YEAR
 
@@ -92,8 +89,6 @@ def smooth_switch_year(solution: Solution) -> float:
 def mean_growth(solution: Solution, column: str) -> float:
     years, values = solution.years[shown(solution)], solution[column][shown(solution)]
     return float(np.log(values[-1] / values[0]) / (years[-1] - years[0]))
-
-
 
 
 def figures(solution: Solution) -> Findings:

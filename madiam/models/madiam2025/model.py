@@ -94,9 +94,9 @@ class Madiam2025(Model):
         self.rate(log_a, ga)
         self.rate(wage_share, paper.wage_share_rate(wage_share, paper.target_wage_share(log_q, cost, p), ga, p))
         self.rate(e, paper.emissions_rate(e, fossil_build, ie, E_relative, p))
-        self.rate(extracted, e / CO2_PER_C)
+        self.rate(extracted, e * eq.C_PER_CO2)
         self.rate(log_N, eq.experience_rate(need, E, fossil_build * ie * E_relative, E0, pe) / ca.exp(log_N))
-        climate.drive((total + extra_tonne.flow) / climate.co2_per_c)
+        climate.drive((total + extra_tonne.flow) * eq.C_PER_CO2)
         add_limits(self, climate.warming, total, has_removal=False)
 
         maximise_dividends(self, ca.log(d) + log_y, sk, sh, (self.t_start > 0) * (z - z_before))
@@ -152,6 +152,9 @@ class Madiam2025(Model):
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         warnings = early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0])
         return presentation.remarks(solution) + Findings(warnings=warnings)
+
+    def baseline(self, solution: Solution) -> dict[str, Any] | None:
+        return self.without_policy(solution).columns if solution["tax_share"].any() or self.limits else None
 
     def has_local_optima(self, solution: Solution) -> bool:
         return bool(solution["reinvested_share"].any())

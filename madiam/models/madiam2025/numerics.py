@@ -5,16 +5,21 @@ from typing import Any
 import casadi as ca
 
 from madiam.model import Model
+from madiam.models.madiam.numerics import human_investment
 from madiam.policy import limit
 
-HALF_WAY_PRICE = 150.0  # USD/tCO2 at which about half of the remaining fossil investment goes
-HIGHEST_GUESS = 0.97
-UNLIMITED_WARMING, UNLIMITED_BUDGET = 12.0, 40_000.0  # K and GtCO2 from which a limit hardly binds
+HALF_WAY_PRICE = 300.0  # USD/tCO2 at which half of today's fossil investment goes
+SWITCH_GROWTH, SWITCH_WIDTH = 2.7, 0.35  # in ln(productivity), with no policy
+SWITCH_WARMING, SWITCH_BUDGET, SWITCH_RESOURCES = 7.0, 12_000.0, 9500.0  # K, GtCO2 and GtC that suit such a switch
+SWITCH_PRICE = 200.0  # USD/tCO2 that bring it forward by one unit
 
 
 def nonfossil_guess(model: Model, price: Any) -> Any:
-    """z: today's share, and more under a price, under a limit, or if firms weigh their own damage."""
-    s0 = model.p.energy.initial_nonfossil_share
-    tightness = ca.fmax(UNLIMITED_WARMING / limit(model, "warming"), UNLIMITED_BUDGET / limit(model, "budget_gtco2"))
-    push = price / HALF_WAY_PRICE + ca.fmax(tightness - 1, 0) + model.p.economy.own_damage * model.t / 25
-    return ca.fmin(s0 + (1 - s0) * push / (1 + push), HIGHEST_GUESS)
+    """z: today's share at first, and a switch before fossil resources or a limit are used up."""
+    p, pe = model.p.economy, model.p.energy
+    growth = p.human_capital_efficiency * human_investment(model, 0, model.grid.times[-1]) * model.t + model.t / 1000
+    room = ca.fmin(limit(model, "warming") / SWITCH_WARMING, limit(model, "budget_gtco2") / SWITCH_BUDGET)
+    room = ca.fmin(ca.fmin(room, pe.fossil_resources / SWITCH_RESOURCES), 1)
+    switch = SWITCH_GROWTH + ca.log(room) - price / SWITCH_PRICE - p.own_damage
+    remaining = 1 / (1 + ca.exp(ca.fmin((growth - switch) / SWITCH_WIDTH, 30)))
+    return 1 - (1 - pe.initial_nonfossil_share) * remaining / (1 + price / HALF_WAY_PRICE)

@@ -159,7 +159,11 @@ def _uses(values: dict[str, float], short: bool = False) -> str:
     if short:
         return f"{sigma:.0%} reinvested" + f", the rest {rest}" * bool(business) if sigma else f"revenue {rest}"
     rest = "paid " + rest + f" and {1 - business:.0%} to households" * (0 < business < 1)
-    return f"up to {sigma:.0%} of the revenue put into non-fossil plant and the rest {rest}" if sigma else f"the revenue {rest}"
+    return (
+        f"up to {sigma:.0%} of the revenue put into non-fossil plant and the rest {rest}"
+        if sigma
+        else f"the revenue {rest}"
+    )
 
 
 def charts(model: Model) -> list[Chart]:

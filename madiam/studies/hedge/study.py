@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from madiam.account import evidence_findings, paths_of
+from madiam.account import paths_of
+from madiam.account.checks import evidence_findings
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, roles_of

@@ -12,7 +12,7 @@ from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.nlp.evaluation import sparse_result
-from madiam.control.problem import Problem, built
+from madiam.control.problem import Problem
 from madiam.control.solve import search
 
 
@@ -51,18 +51,18 @@ def test_a_warm_solve_finds_the_cold_answer_in_fewer_iterations():
 
 
 def test_a_kept_program_serves_new_values_but_never_new_equations():
-    first, other = built(tank()), tank(leak=0.3)
-    assert built(other).nlp is first.nlp and built(other).model is other
-    assert built(other).solve().objective == pytest.approx(Problem(other).solve().objective)
+    first, other = Problem.shared(tank()), tank(leak=0.3)
+    assert Problem.shared(other).nlp is first.nlp and Problem.shared(other).model is other
+    assert Problem.shared(other).solve().objective == pytest.approx(Problem(other).solve().objective)
     assert np.isnan(list(first.nlp.structure.values.values())).all()
     for changed in (tank(power=1.5), tank(degree=3), tank(step=2), tank(safeguard=9)):
-        assert built(changed).nlp is not built(tank()).nlp
+        assert Problem.shared(changed).nlp is not Problem.shared(tank()).nlp
 
 
 def test_solver_options_come_from_each_model_and_not_from_the_kept_program():
     exact, loose = tank(), tank()
     loose.ipopt = {"tol": 1e-2}
-    problems = built(exact), built(loose)
+    problems = Problem.shared(exact), Problem.shared(loose)
     assert problems[0].nlp is problems[1].nlp
     many, few = (problem.solve().statistics["iterations"] for problem in problems)
     assert few < many

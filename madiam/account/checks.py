@@ -1,63 +1,15 @@
-"""A solution as a result: its paths, what its model says of it, and the evidence for it."""
+"""The evidence for a solution, as the checks of its result."""
 
 from dataclasses import asdict
 
-import numpy as np
-import pandas as pd
-
-from madiam.control.analysis.evidence import Evidence, examine
+from madiam.control.analysis.evidence import Evidence
 from madiam.control.problem import Solution
-from madiam.metrics.indicators import indicators
-from madiam.model import Model
-from madiam.record.charts import MOST_DEFAULT_PANELS
 from madiam.record.record import Check, Column, Findings
-from madiam.results.result import Result
 
 MOST_RESIDUAL = 1e-6
 MOST_GAP = 0.02
 MOST_EXCESS = 0.005  # of a limit's scale: 0.005 K, or 5 GtCO2
 FINER = "Take a shorter time.step or a higher time.degree."
-
-
-def account(model: Model, solution: Solution, study: Findings, title: str = "") -> Result:
-    paths = paths_of(solution)
-    labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
-    changed = model.settings.changed | {key for key, value in model.values.items() if solution.values[key] != value}
-    changed = frozenset(key for key in changed if "." in key and not key.startswith(("study.", "indicators.")))
-    findings = (
-        study
-        + model.figures(solution)
-        + model.findings(solution, changed)
-        + Findings(labels=labels, notes=model.notes, charts=model.charts())
-        + evidence_findings(solution, examine(solution))
-        + _indicators(model, solution, paths)
-    )
-    name = ", ".join(filter(None, [model.title, model.subtitle(solution)]))
-    return Result.build(
-        f"{name}: {title}" if title else name,
-        solution.status,
-        solution.objective,
-        paths,
-        findings,
-        headline=main_columns(model),
-        peaks_until=model.peaks_until,
-        solver=solution.statistics,
-    )
-
-
-def main_columns(model: Model) -> list[str]:
-    return model.headline or list(model.outputs)[:MOST_DEFAULT_PANELS]
-
-
-def counts_for_peaks(model: Model) -> np.ndarray:
-    """Whether each year of the grid is one in which a peak may lie."""
-    return model.grid.years <= (np.inf if model.peaks_until is None else model.peaks_until)
-
-
-def paths_of(solution: Solution) -> pd.DataFrame:
-    paths = pd.DataFrame(np.column_stack(list(solution.columns.values())), columns=list(solution.columns))
-    paths.insert(0, "year", solution.years)
-    return paths
 
 
 def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
@@ -92,13 +44,3 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
     findings.binding = [asdict(contact) for contact in evidence.binding]
     findings.warnings = [f"The given controls break the {c.kind} '{c.name}' in {c.years}." for c in evidence.broken]
     return findings
-
-
-def _indicators(model: Model, solution: Solution, paths: pd.DataFrame) -> Findings:
-    if "indicators" not in model.settings:
-        return Findings()
-    settings, columns = model.settings.indicators, model.baseline(solution)
-    baseline = None if columns is None else pd.DataFrame({"year": solution.years} | columns)
-    return indicators(
-        paths, model.roles, baseline, budget_gtco2=settings.budget_gtco2, budget_year=settings.budget_year
-    )

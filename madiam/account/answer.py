@@ -1,0 +1,180 @@
+"""A run with a tax or a limit against the same settings with none: the figures, and the sentences it opens with."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from madiam.account.gain import consumption_gain
+from madiam.control.problem import Solution
+from madiam.errors import InputError, SolveError
+from madiam.metrics import formulas
+from madiam.metrics.indicators import Source
+from madiam.model import Model, roles_of
+from madiam.record.charts import Chart
+from madiam.record.record import Column, Findings
+
+TABLE = "no_policy"
+TODAY, NEAR, FAR = 2025, 2050, 2100
+NOTICEABLE = 0.01  # of today's emissions
+AVOIDED = Column(f"Warming avoided in {FAR}", "K")
+GAIN = Column("Welfare gained, as lasting consumption", "%")
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A run and its twin with no policy."""
+
+    model: Model
+    run: Solution
+    base: Solution
+
+    def at(self, source: Source | None, year: float) -> tuple[float, float] | None:
+        """Both runs' values; None if the model lacks the role or the year."""
+        years = self.run.years
+        if source is None or not years[0] <= year <= years[-1]:
+            return None
+        return float(np.interp(year, years, source.of(self.run))), float(np.interp(year, years, source.of(self.base)))
+
+    @property
+    def emissions(self) -> Source | None:
+        """The column of emissions that the model leads with, in its own unit."""
+        columns = roles_of(self.model).columns("emissions", "covered_emissions")
+        return next((Source(name) for name in sorted(columns, key=lambda name: name not in self.model.headline)), None)
+
+
+def against_no_policy(model: Model, solution: Solution) -> Findings:
+    is_one_optimum = solution.status == "optimal" and solution.problem.layout.branches == 1
+    if not (is_one_optimum and roles_of(model).warming):
+        return Findings()
+    tax, limits = model.describe_tax(solution), _limits(model, solution)
+    if not (tax or limits):
+        return _nothing_changes(model, solution)
+    known = model.surprise_year or model.grid.first_year
+    start = known if limits or not tax else tax[1]
+    policy = " and ".join([*([tax[0]] if tax else []), *limits])
+    policy = f"The policy is {policy}" + f"; it is foreseen from {known:g} on" * (bool(limits) or known < start)
+    try:
+        pair = Pair(model, solution, model.without_policy(solution))
+    except (SolveError, InputError) as error:
+        warning = f"This result stands, but it is not compared with no policy, because that run has no answer. {error}"
+        return Findings(answer=[f"{policy}."], warnings=[warning])
+
+    past = _past(pair)
+    findings = Findings(answer=[policy + ", so it also changes the past" * bool(past) + "."], notes=past)
+    if warming := pair.at(roles_of(model).warming, FAR):
+        findings.add_figure("avoided_warming_2100_k", warming[1] - warming[0], AVOIDED)
+    welfare = _welfare(pair, start, findings)
+    revenue, effects = _revenue(pair, findings) if tax else "", _effects(pair, findings)
+    findings.answer += [f"Against no policy, {effects}."] * bool(effects)
+    findings.answer += [f"It {' and '.join(filter(None, [revenue, welfare]))}."] * bool(revenue or welfare)
+    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | pair.base.columns)
+    findings.table_titles[TABLE] = "The same settings with no policy"
+    return findings
+
+
+def beside_no_policy(charts: list[Chart], against: Findings) -> list[Chart]:
+    """The model's charts, with the paths of no policy behind their own."""
+    if TABLE not in against.tables:
+        return charts
+    return [
+        replace(chart, panels=tuple(replace(p, baseline=TABLE) if p.table == "paths" else p for p in chart.panels))
+        for chart in charts
+    ]
+
+
+def _nothing_changes(model: Model, solution: Solution) -> Findings:
+    """A tax of zero is the run with no policy, and its row in a sweep should say so."""
+    findings = Findings()
+    if any(key.startswith("tax.") for key in model.neutral_values) and solution.years[0] <= FAR <= solution.years[-1]:
+        findings.add_figure("avoided_warming_2100_k", 0.0, AVOIDED)
+        findings.add_figure("consumption_gain_percent", 0.0, GAIN)
+    return findings
+
+
+def _limits(model: Model, solution: Solution) -> list[str]:
+    """Those that are turned on, in words."""
+    spans = {"limits.warming": ("warming_from", ""), "limits.budget_gtco2": ("budget_from", "budget_until")}
+    neutral, words = model.neutral_values, []
+    for limit in model.limits:
+        if limit.setting in neutral and (value := solution.values[limit.setting]) != neutral[limit.setting]:
+            first, last = (model.settings.get(f"limits.{key}") for key in spans.get(limit.setting, ("", "")))
+            span = f"from {first or model.grid.first_year:g} " + (f"until {last:g}" if last else "on")
+            words.append(f"a {limit.name} of {value:,g} {limit.unit} {span}")
+    return words
+
+
+def _past(pair: Pair) -> list[str]:
+    source = pair.emissions
+    if not source or not (today := pair.at(source, TODAY)) or pair.run.years[0] >= TODAY:
+        return []
+    before = pair.run.years < TODAY
+    ours, theirs = source.of(pair.run)[before], source.of(pair.base)[before]
+    if np.abs(ours - theirs).max() <= NOTICEABLE * np.abs(theirs).max():
+        return []
+    return [
+        f"This policy rewrites history: it acts before {TODAY}, and that year's emissions are {today[0]:.3g} "
+        f"{pair.model.outputs[source.column].unit} instead of {today[1]:.3g}. For a policy that starts today, use "
+        f"{pair.model.to_start_today}."
+    ]
+
+
+def _effects(pair: Pair, findings: Findings) -> str:
+    roles, outputs, parts = roles_of(pair.model), pair.model.outputs, []
+    if warming := pair.at(roles.warming, FAR):
+        since = outputs[roles["warming"].column].label.partition(" since ")[2]
+        parts.append(
+            f"warming in {FAR} is {warming[0]:.2f} K instead of {warming[1]:.2f}" + f" (since {since})" * bool(since)
+        )
+    if (source := pair.emissions) and (emissions := pair.at(source, NEAR)):
+        output = outputs[source.column]
+        name = output.label if output.label[:2].isupper() else output.label[0].lower() + output.label[1:]
+        parts.append(f"{name} in {NEAR} are {emissions[0]:z.1f} {output.unit} instead of {emissions[1]:z.1f}")
+    sentence = " and ".join(parts)
+    for year in (NEAR, FAR):
+        changes: list[str] = []
+        for role, word in (("output", "output"), ("consumption", "consumption"), ("employment", "the number of jobs")):
+            if values := pair.at(getattr(roles, role), year):
+                change = 100 * (values[0] / values[1] - 1)
+                label = Column(f"{role.capitalize()} in {year}, against no policy", "%")
+                findings.add_figure(f"{role}_change_{year}_percent", change, label)
+                changes.append(f"{word} {'is ' * (not changes)}{_higher(change)}")
+        if changes:
+            listed = ", ".join(changes[:-1]) + " and " * (len(changes) > 1) + changes[-1]
+            sentence += f"{'; ' * bool(sentence)}in {year} {listed}"
+    return sentence
+
+
+def _higher(percent: float) -> str:
+    return "about the same" if abs(percent) < 0.05 else f"{abs(percent):.1f}% {'higher' if percent > 0 else 'lower'}"
+
+
+def _revenue(pair: Pair, findings: Findings) -> str:
+    roles = roles_of(pair.model)
+    share, output = pair.at(roles.revenue_share, NEAR), pair.at(roles.output, NEAR)
+    price, taxed = (
+        pair.at(roles.tax or roles.carbon_price, NEAR),
+        pair.at(roles.covered_emissions or roles.emissions, NEAR),
+    )
+    if not (price and taxed):
+        return f"raises {share[0]:.1%} of output in {NEAR}" if share else ""
+    money = formulas.carbon_revenue(price[0], taxed[0])
+    findings.add_figure(f"revenue_{NEAR}_tn_usd", float(money), Column(f"Revenue in {NEAR}", "trillion USD/yr"))
+    of_output = f" ({money / output[0]:z.1%} of output)" if output and not roles["output"].index else ""
+    return f"raises {money:z.2f} trillion USD in {NEAR}{of_output}"
+
+
+def _welfare(pair: Pair, start: float, findings: Findings) -> str:
+    end = pair.run.years[-1].item()
+    if (whole := consumption_gain(pair.model, pair.run, pair.base, start, end)) is None:
+        return ""
+    findings.add_figure("consumption_gain_percent", 100 * whole, GAIN)
+    words = f"{whole:+z.2%} over the whole run to {end:g}"
+    if end > FAR and (early := consumption_gain(pair.model, pair.run, pair.base, start, FAR)) is not None:
+        findings.add_figure(
+            f"consumption_gain_{FAR}_percent",
+            100 * early,
+            Column(f"Welfare gained until {FAR}, as lasting consumption", "%"),
+        )
+        words = f"{early:+z.2%} if only the years until {FAR} count, and of {words}"
+    return f"changes welfare as much as a lasting change in consumption, from {start:g} on, of {words}"
