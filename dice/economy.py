@@ -39,6 +39,7 @@ class Dice(Model):
         self.roles = presentation.ROLES
         self.own_price_year, self.price_year = self.PRICE_YEAR, settings.get("price_year") or self.PRICE_YEAR
         self.inflation = dollars.inflation(self.PRICE_YEAR, self.price_year)
+        self.no_policy_note = "No policy means a tax of zero, and so no abatement at all. Saving is still optimised."
         self.to_start_today = (
             "model=madiam2025, or a path such as 'tax.knot_years=[2020,2025]' 'tax.knots_usd_per_tc=[0,366]'"
         )

@@ -19,10 +19,36 @@ from madiam.settings import Settings
 
 
 class Model(Declaration):
-    """`p` gives the run's settings as parameters. `discrete` declares difference equations.
+    """An optimal-control model: its equations, and how its results are shown. Fill one in, or subclass it.
 
-    `headline` names the columns whose peaks are shown, which are taken up to the year `peaks_until`.
-    Subclasses may override the methods below.
+    Args:
+        title: Its name in results and figures.
+        settings: The run's. They give the time grid, and `model.p` gives each number in them as a parameter.
+        first_year: The calendar year in which it starts.
+        discrete: Whether it has difference equations, in place of differential ones.
+        headline: The columns whose peaks are shown; by default the first few.
+        peaks_until: The last calendar year in which a peak may lie. Later ones often feel the end of the horizon.
+        ipopt: Options for the solver, by its own names.
+
+    Attributes:
+        t, year: Time, in years since `first_year` and on the calendar.
+        t_start, start_year, dt: The start of the current interval in the same two ways, and its length in years.
+        roles: What the columns mean to studies. See `Roles`.
+        price_year: The year of its dollars, which results then state.
+        notes: Sentences that every result carries.
+        discount: A year's weight in the objective. Set it if late years weigh under a millionth.
+
+    Raises:
+        InputError: The settings have no usable time grid.
+
+    Example:
+        >>> settings = madiam.Settings({"time": {"step": 1, "horizon": 10, "degree": 2}})
+        >>> cake = madiam.Model("Cake", settings, first_year=2025)
+        >>> left, eaten = cake.state("left", 1.0, lower=0), cake.control("eaten", 0.05, lower=1e-6)
+        >>> cake.rate(left, -eaten)
+        >>> cake.maximise(ca.log(eaten))
+        >>> print(madiam.Problem(cake).solve()["eaten"][0].round(6))
+        0.1
     """
 
     def __init__(
@@ -44,6 +70,8 @@ class Model(Declaration):
         self.roles = Roles()
         self.price_year: int | None = None  # of the dollars in its columns and its tax, if that is known
         self.own_price_year: int | None = None  # of those in its other settings, if that is another year
+        self.tax_basis = ""  # for a tax that is no plain price, such as "at the output of 2000"
+        self.no_policy_note = ""  # what `without_policy` means here, if that is not plain
         self.to_start_today = "model=madiam2025"  # advice for a policy that changes the past
 
     @property
@@ -56,11 +84,30 @@ class Model(Declaration):
         self.roles = replace(self.roles, **vars(inputs))
 
     def subtitle(self, solution: Solution) -> str:
-        """What sets this run apart from the model's others."""
+        """Override this to say what sets a run apart from the model's others.
+
+        Args:
+            solution: The run.
+
+        Returns:
+            Words to follow the title; by default the scenario's name.
+
+        Example:
+            >>> case.model.subtitle(solution)
+            'optimal'
+        """
         return self.settings.scenario.name if "scenario" in self.settings else ""
 
     def charts(self) -> list[Chart]:
-        """By default a panel for each of the first outputs."""
+        """Override this to choose the figures.
+
+        Returns:
+            The charts, of which the first becomes figure.png. By default a panel for each of the first outputs.
+
+        Example:
+            >>> [panel.title for panel in model.charts()[0].panels]
+            ['X', 'U']
+        """
         given = {control.column for control in self.controls}
         panels = tuple(
             Panel(
@@ -74,39 +121,157 @@ class Model(Declaration):
         return [Chart(self.title, panels, columns=2 if len(panels) > 1 else 1)]
 
     def figures(self, solution: Solution) -> Findings:
-        """Named numbers of a run, with their labels. It must be quick: ensembles ask it of every draw."""
+        """Override this to give a run named numbers. Keep it quick: ensembles ask it of every draw.
+
+        Args:
+            solution: The run.
+
+        Returns:
+            Findings with `figures` and their `labels`. Studies differentiate, sample and fit these.
+
+        Example:
+            >>> round(case.model.figures(solution).figures["scc_2025_usd_per_tco2"], 1)
+            43.5
+        """
         return Findings()
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
-        """Whatever else there is to say. `changed` holds the keys that differ from the shipped configs."""
+        """Override this for whatever else there is to say of a run: notes, warnings, tables, published figures.
+
+        Args:
+            solution: The run.
+            changed: The keys of the settings that differ from the shipped configs.
+
+        Returns:
+            Findings, which are added to the result.
+
+        Example:
+            >>> case.model.findings(solution, frozenset()).published[0].label
+            'Warming since 1750'
+        """
         return Findings()
 
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
-        """The columns of the run against which abatement is counted."""
+        """Override this to have the indicators count abatement.
+
+        Args:
+            solution: The run.
+
+        Returns:
+            The columns of the run against which it is counted, or None.
+
+        Example:
+            >>> list(case.model.baseline(solution))
+            ['emissions_gtco2']
+        """
         return None
 
     def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
+        """Override this to put a run's tax into the sentence with which its result opens.
+
+        Args:
+            solution: The run.
+
+        Returns:
+            Words to follow "The policy is", and the calendar year in which the tax starts. None if there is no tax.
+
+        Example:
+            >>> taxed = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=50")
+            >>> taxed.model.describe_tax(taxed.solve())
+            ('a tax of 50 USD/tCO2 in dollars of 2010, from 2015 on', 2015)
+        """
         has_tax = any(solution.values[key] for key in self.neutral_values if key.startswith("tax."))
         return ("a carbon tax", self.grid.first_year) if has_tax else None
 
     def without_policy(self, solution: Solution) -> Solution:
+        """The run with which one under a tax or a limit is compared. Override it if `neutral` values do not give that.
+
+        Args:
+            solution: The run under the policy.
+
+        Returns:
+            The optimum for the same settings with no policy. A sweep solves it once.
+
+        Raises:
+            SolveError: That run has no answer.
+
+        Example:
+            >>> print(case.model.without_policy(solution)["abatement"].max())
+            0.0
+        """
         return solution.problem.neutral(solution.values)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
-        """Parameters that are no settings, but follow from them by a first solve."""
+        """Override this for parameters that are no settings, but follow from them by a first solve.
+
+        Args:
+            problem: This model's, for that solve.
+            values: All other parameters.
+
+        Returns:
+            Their values, by key; by default none.
+
+        Example:
+            >>> case.model.derived_values(case.problem, case.model.values)
+            {}
+        """
         return {}
 
     def has_local_optima(self, solution: Solution) -> bool:
-        """If so, the answer may depend on the first guess, and a sweep solves this job cold."""
+        """Override this if the answer may depend on where the search starts. Such a job of a sweep is solved cold.
+
+        Args:
+            solution: An optimum.
+
+        Returns:
+            Whether there may be others.
+
+        Example:
+            >>> case.model.has_local_optima(solution)
+            False
+        """
         return False
 
     def default_unknowns(self) -> list[str]:
+        """Override this to say what `study=calibrate` fits if the user names nothing.
+
+        Returns:
+            The keys of settings.
+
+        Example:
+            >>> madiam.prepare().model.default_unknowns()[0]
+            'climate.sensitivity'
+        """
         return []
 
     def default_targets(self, solution: Solution) -> tuple[dict[str, float], str]:
+        """Override this to say what `study=calibrate` aims at if the user gives nothing.
+
+        Args:
+            solution: The run at the starting values.
+
+        Returns:
+            Targets as `study.targets` takes them, and a sentence on where they are from, or on why there are none.
+
+        Example:
+            >>> case.model.default_targets(solution)
+            ({}, '')
+        """
         return {}, ""
 
     def smooth_figures(self, solution: Solution) -> dict[str, float]:
+        """Override this for figures that move in steps, such as a year of the grid, so that they can be fitted.
+
+        Args:
+            solution: The run.
+
+        Returns:
+            For each such figure a value that moves smoothly with the parameters.
+
+        Example:
+            >>> case.model.smooth_figures(solution)
+            {}
+        """
         return {}
 
 

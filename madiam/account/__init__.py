@@ -28,11 +28,11 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
     against = against_no_policy(model, solution)
     findings = (
         study
-        + against
         + model.figures(solution)
-        + model.findings(solution, changed)
-        + Findings(labels=labels, notes=model.notes, charts=beside_no_policy(model.charts(), against))
         + outcomes(model, solution)
+        + against
+        + model.findings(solution, changed)
+        + Findings(labels=labels, notes=model.notes, charts=beside_no_policy(model, against))
         + evidence_findings(solution, examine(solution))
         + _indicators(model, solution, paths)
     )

@@ -11,11 +11,12 @@ from madiam.errors import InputError, SolveError
 from madiam.metrics import formulas
 from madiam.metrics.indicators import Source
 from madiam.model import Model, roles_of
-from madiam.record.charts import Chart
+from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 
 TABLE = "no_policy"
 TODAY, NEAR, FAR = 2025, 2050, 2100
+ECONOMY = ("output", "consumption", "employment")
 NOTICEABLE = 0.01  # of today's emissions
 AVOIDED = Column(f"Warming avoided in {FAR}", "K")
 GAIN = Column("Welfare gained, as lasting consumption", "%")
@@ -53,7 +54,11 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
     known = model.surprise_year or model.grid.first_year
     start = known if limits or not tax else tax[1]
     policy = " and ".join([*([tax[0]] if tax else []), *limits])
-    policy = f"The policy is {policy}" + f"; it is foreseen from {known:g} on" * (bool(limits) or known < start)
+    policy = f"The policy is {policy}"
+    if model.surprise_year is not None and known > model.grid.first_year:
+        policy += f"; it comes as a surprise in {known:g}"
+    elif limits or known < start:
+        policy += f"; it is foreseen since {known:g}"
     try:
         pair = Pair(model, solution, model.without_policy(solution))
     except (SolveError, InputError) as error:
@@ -61,26 +66,36 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
         return Findings(answer=[f"{policy}."], warnings=[warning])
 
     past = _past(pair)
-    findings = Findings(answer=[policy + ", so it also changes the past" * bool(past) + "."], notes=past)
+    findings = Findings(answer=[policy + ", and it changes the past" * bool(past) + "."])
+    findings.notes = past + _about_the_twin(pair)
     if warming := pair.at(roles_of(model).warming, FAR):
         findings.add_figure("avoided_warming_2100_k", warming[1] - warming[0], AVOIDED)
     welfare = _welfare(pair, start, findings)
     revenue, effects = _revenue(pair, findings) if tax else "", _effects(pair, findings)
     findings.answer += [f"Against no policy, {effects}."] * bool(effects)
     findings.answer += [f"It {' and '.join(filter(None, [revenue, welfare]))}."] * bool(revenue or welfare)
-    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | pair.base.columns)
-    findings.table_titles[TABLE] = "The same settings with no policy"
+    roles = {role: source for role in ECONOMY if (source := getattr(roles_of(model), role))}
+    changes = {f"{role}_change": source.of(solution) / source.of(pair.base) - 1 for role, source in roles.items()}
+    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | pair.base.columns | changes)
+    findings.table_titles[TABLE] = "The same settings with no policy, and what the policy changes"
     return findings
 
 
-def beside_no_policy(charts: list[Chart], against: Findings) -> list[Chart]:
-    """The model's charts, with the paths of no policy behind their own."""
+def beside_no_policy(model: Model, against: Findings) -> list[Chart]:
+    """The model's charts with the paths of no policy behind their own, and a second chart of the differences."""
+    charts = model.charts()
     if TABLE not in against.tables:
         return charts
-    return [
+    charts = [
         replace(chart, panels=tuple(replace(p, baseline=TABLE) if p.table == "paths" else p for p in chart.panels))
         for chart in charts
     ]
+    roles = [role for role in ECONOMY if f"{role}_change" in against.tables[TABLE]]
+    lines = tuple(Line(f"{role}_change", role.capitalize(), 100) for role in roles)
+    panel = Panel(
+        "Against no policy", "Change (%)", lines, table=TABLE, x_max=model.roles.shown_until, marks={"No policy": 0}
+    )
+    return [*charts[:1], *[Chart("What the policy does to the economy", (panel,))] * bool(lines), *charts[1:]]
 
 
 def _nothing_changes(model: Model, solution: Solution) -> Findings:
@@ -102,6 +117,16 @@ def _limits(model: Model, solution: Solution) -> list[str]:
             span = f"from {first or model.grid.first_year:g} " + (f"until {last:g}" if last else "on")
             words.append(f"a {limit.name} of {value:,g} {limit.unit} {span}")
     return words
+
+
+def _about_the_twin(pair: Pair) -> list[str]:
+    twin = pair.base.problem.model
+    binding = [c.name for c in twin.constraints if not c.setting and abs(pair.base.shadow_price(c.name)) > 1e-6]
+    bent = (
+        f"With no policy the constraint '{', '.join(binding)}' binds, and the optimiser bends its other choices to "
+        "meet it. That can lower output with no policy, and so flatter the policy."
+    )
+    return [*filter(None, [pair.model.no_policy_note]), *[bent] * bool(binding)]
 
 
 def _past(pair: Pair) -> list[str]:
@@ -133,12 +158,12 @@ def _effects(pair: Pair, findings: Findings) -> str:
     sentence = " and ".join(parts)
     for year in (NEAR, FAR):
         changes: list[str] = []
-        for role, word in (("output", "output"), ("consumption", "consumption"), ("employment", "the number of jobs")):
+        for role in ECONOMY:
             if values := pair.at(getattr(roles, role), year):
                 change = 100 * (values[0] / values[1] - 1)
                 label = Column(f"{role.capitalize()} in {year}, against no policy", "%")
                 findings.add_figure(f"{role}_change_{year}_percent", change, label)
-                changes.append(f"{word} {'is ' * (not changes)}{_higher(change)}")
+                changes.append(f"{role} {'is ' * (not changes)}{_higher(change)}")
         if changes:
             listed = ", ".join(changes[:-1]) + " and " * (len(changes) > 1) + changes[-1]
             sentence += f"{'; ' * bool(sentence)}in {year} {listed}"

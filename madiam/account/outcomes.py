@@ -6,7 +6,8 @@ from madiam.control.problem import Solution
 from madiam.model import Model, roles_of
 from madiam.record.record import Column, Findings
 
-SLUMP = 0.05  # of labour supply
+SLUMP = 0.03  # of labour supply
+SETTLING_YEARS = 15
 
 
 def outcomes(model: Model, solution: Solution) -> Findings:
@@ -16,14 +17,16 @@ def outcomes(model: Model, solution: Solution) -> Findings:
         findings.add_figure("warming_2100_k", warming, Column("Warming in 2100", "K"))
     if roles.employment:
         q = roles.employment.of(solution)[years <= (model.peaks_until or np.inf)]
-        findings.add_figure("lowest_employment", float(q.min()), Column("Lowest employment", "share"))
-        findings.add_figure("lowest_employment_year", years[q.argmin()].item(), Column("Its year", "year"))
-        trough = int((np.maximum.accumulate(q) - q).argmax())
-        # The fall is measured from the usual level, unless employment never reaches that before.
-        level = min(q[: trough + 1].max(), max(np.median(q), q[max(trough - 1, 0) :: -1].max() if trough else q[0]))
-        if level - q[trough] > SLUMP:
+        year = years[q.argmin()].item()
+        findings.add_figure("lowest_employment", float(q.min()), Column(f"Lowest employment, in {year:g}", "share"))
+        findings.add_figure("lowest_employment_year", year, Column("Year of lowest employment", "year"))
+        # A start above the usual level is only an initial value, and the way down from it is no slump.
+        settling = years[: q.size] < years[0] + SETTLING_YEARS
+        before = np.maximum.accumulate(np.where(settling, np.minimum(q, np.median(q)), q))
+        trough = (before - q).argmax()
+        if before[trough] - q[trough] > SLUMP:
             findings.warnings.append(
-                f"There is a slump: employment falls from {level:.0%} of labour supply to {q[trough]:.0%} in "
+                f"There is a slump: employment falls from {before[trough]:.0%} of labour supply to {q[trough]:.0%} in "
                 f"{years[trough]:g}."
             )
     return findings

@@ -19,16 +19,35 @@ FAILURES = ("infeasible", "failed")
 
 @dataclass(frozen=True)
 class Column:
-    """What a column of `paths`, or a named figure, means."""
+    """What a column of the paths, or a named figure, means.
+
+    Args:
+        label: Its name in tables and figures.
+        unit: "share" is a fraction, shown in percent, and "year" a calendar year.
+        iamc: For iamc.csv: the variable's name there, its unit, and the factor that converts to that.
+
+    Example:
+        >>> emissions = madiam.Column("Emissions", "GtCO2/yr", ("Emissions|CO2", "Mt CO2/yr", 1000))
+    """
 
     label: str
-    unit: str  # "share" is a fraction, shown in percent
-    iamc: tuple[str, str, float] | None = None  # IAMC variable, its unit, and the factor that converts to it
+    unit: str
+    iamc: tuple[str, str, float] | None = None
 
 
 @dataclass(frozen=True)
 class Check:
-    """One piece of evidence. It passes if `value` is at most `limit`; `advice` says what to change otherwise."""
+    """One piece of evidence. A check that fails becomes a warning.
+
+    Args:
+        label: What is measured, as the start of a sentence.
+        value: The measurement.
+        limit: The most at which it passes.
+        advice: What to change if it fails.
+
+    Example:
+        >>> findings = madiam.Findings(checks={"balance": madiam.Check("The gap in the budget", 1e-9, 1e-6)})
+    """
 
     label: str
     value: float
@@ -38,7 +57,18 @@ class Check:
 
 @dataclass(frozen=True)
 class Published:
-    """A published figure beside ours."""
+    """A published figure beside ours.
+
+    Args:
+        label, unit: What it is.
+        published, ours: The two values, in that unit.
+        published_year, our_year: The years in which they are reached, if they are peaks.
+        status: What the agreement shows, such as "fitted" or "check".
+        column: The column whose peak it is, if any.
+
+    Example:
+        >>> row = madiam.Published("Warming in 2100", "K", 3.48, 3.483, status="check")
+    """
 
     label: str
     unit: str
@@ -46,13 +76,19 @@ class Published:
     ours: float | None
     published_year: float | None = None
     our_year: float | None = None
-    status: str = ""  # such as "fitted" or "check"
-    column: str | None = None  # set if this is the peak of that column
+    status: str = ""
+    column: str | None = None
 
 
 @dataclass
 class Findings:
-    """What a model or a study says about a run, beyond its paths."""
+    """What a model or a study says about a run, beyond its paths. Two are joined with `+`.
+
+    Example:
+        >>> findings = madiam.Findings(notes=["The data are those of 2005."]) + madiam.Findings(warnings=["Short."])
+        >>> findings.warnings
+        ['Short.']
+    """
 
     figures: dict[str, float | None] = field(default_factory=dict)
     labels: dict[str, Column] = field(default_factory=dict)  # for columns of the paths, and for figures
@@ -69,9 +105,30 @@ class Findings:
     answer: list[str] = field(default_factory=list)  # the plain sentences with which a result opens
 
     def add_figure(self, name: str, value: float | None, label: Column) -> None:
+        """Add a named number.
+
+        Args:
+            name: Its key under `figures` in summary.json.
+            value: The number, or None if this run has none.
+            label: Its meaning and unit.
+
+        Example:
+            >>> madiam.Findings().add_figure("warming_2100_k", 2.3, madiam.Column("Warming in 2100", "K"))
+        """
         self.figures[name], self.labels[name] = value, label
 
     def add_column(self, name: str, values: Any, label: Column) -> None:
+        """Add a column to the paths that can only be worked out after the solve.
+
+        Args:
+            name: Its name in paths.csv.
+            values: One for each year of the solution.
+            label: Its meaning and unit.
+
+        Example:
+            >>> index = solution["capital_tn_usd"] / solution["capital_tn_usd"][0]
+            >>> madiam.Findings().add_column("capital_index", index, madiam.Column("Capital", "2015 = 1"))
+        """
         self.columns[name], self.labels[name] = values, label
 
     def __add__(self, other: Findings) -> Findings:
@@ -106,7 +163,25 @@ class Record:
         peaks_until: float | None = None,
         solver: Mapping[str, Any] | None = None,
     ) -> Self:
-        """Assemble a result. `headline` names the columns whose peaks the terminal and the comparison show."""
+        """Assemble a result. A model that is no control problem returns one made so.
+
+        Args:
+            title: Of the run.
+            status: Such as "optimal" or "simulated".
+            objective: Its value, or None.
+            paths: A table with the column `year`.
+            findings: Labels, figures, checks, charts and all else.
+            headline: The columns whose peaks are shown.
+            peaks_until: The last calendar year in which a peak may lie.
+            solver: Statistics of the solve.
+
+        Returns:
+            The result.
+
+        Example:
+            >>> madiam.Result.build("Mine", "simulated", None, result.paths, madiam.Findings()).failed
+            False
+        """
         paths = paths.assign(**findings.columns) if findings.columns else paths
         checks = {name: asdict(c) | {"passed": bool(c.value <= c.limit)} for name, c in findings.checks.items()}
         failed = [
@@ -148,7 +223,20 @@ class Record:
 
     @classmethod
     def failure(cls, status: str, message: str, figures: Mapping[str, float] | None = None) -> Self:
-        """The record of a run with no answer: `status` is "infeasible" or "failed", and there are no paths."""
+        """Record a run that has no answer, and so no paths.
+
+        Args:
+            status: "infeasible" or "failed".
+            message: The reason.
+            figures: What can be reached instead, if that is known.
+
+        Returns:
+            The result.
+
+        Example:
+            >>> madiam.Result.failure("failed", "No optimum was found.").failed
+            True
+        """
         result = cls.build("No result", status, None, pd.DataFrame(), Findings(figures=dict(figures or {})))
         result.summary["message"] = message
         return result
@@ -156,7 +244,7 @@ class Record:
     @staticmethod
     @cache
     def blank_summary() -> Mapping[str, Any]:
-        """The entries that every summary has."""
+        """For studies: the entries that every summary has."""
         return Record.build("", "", None, pd.DataFrame(), Findings()).summary
 
     @property

@@ -94,6 +94,7 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame | 
             if g in named:
                 legend[label] = drawn
     if baseline is not None:
+        legend = legend if panel.lines[1:] else {"With the policy": drawn}
         legend |= _no_policy(ax, right, panel, rows, baseline)
     if len(legend) == 1 and not panel.group and not panel.marks and not panel.lines[0].band:
         legend = {}

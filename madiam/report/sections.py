@@ -10,7 +10,7 @@ from madiam.record.record import Record
 Summary = Mapping[str, Any]
 
 MOST_PUBLISHED = 12
-MOST_FIGURES_AFTER_PEAKS = 6
+MOST_FIGURES_AFTER_PEAKS = 8
 
 
 @dataclass(frozen=True)

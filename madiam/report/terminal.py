@@ -23,7 +23,7 @@ def show(result: Record, console: Console | None = None) -> None:
     summary = result.summary
     _say(console, summary["title"], "bold")
     if answer := summary.get("answer"):
-        _say(console, "\n" + " ".join(answer) + "\n")
+        _say(console, "\n" + "\n".join(answer) + "\n")
     _say(console, f"Status: {sections.status_line(summary)}", "red" if result.failed else "")
     if result.failed:
         _say(console, summary["message"])

@@ -23,7 +23,20 @@ READ_LATER = ("study.", "indicators.", "report")
 
 @dataclass
 class Case:
-    """It pickles as plain data, and is built again where it arrives."""
+    """A model with its settings, built once and solved any number of times. `madiam.prepare` makes one.
+
+    It pickles as plain data, and is built again where it arrives.
+
+    Attributes:
+        settings: The checked settings.
+        model, problem: The declaration, and its `Problem`. Each is made on first use.
+        parameters: The settings that `solve` can change, with their values.
+
+    Example:
+        >>> case = madiam.prepare("model=dice2016r")
+        >>> case.parameters["climate.sensitivity"]
+        3.1
+    """
 
     settings: Settings
     schema: Schema
@@ -62,33 +75,90 @@ class Case:
         return {key: v for key, v in self.model.values.items() if key in known or key.rpartition(".")[0] in known}
 
     def values(self, changes: Mapping[str, float] | None = None) -> dict[str, float]:
-        """All that `problem` needs for a solve with some parameters changed. Their ranges are checked."""
+        """Everything that `problem` needs for a solve.
+
+        Args:
+            changes: Parameters that differ from the settings, by key. Their ranges are checked.
+
+        Returns:
+            All parameters, also those that the model derives by a first solve.
+
+        Example:
+            >>> case.values({"climate.sensitivity": 4})["climate.sensitivity"]
+            4
+        """
         for key, value in (changes or {}).items():
             self.refuse_unfit(key, value)
         values = self.model.values | dict(changes or {})
         return values | self.model.derived_values(self.problem, values)
 
     def refuse_unknown(self, key: str) -> None:
+        """For studies: raise InputError unless this is one of `parameters`."""
         if key not in self.parameters:
             hint = did_you_mean(key, self.parameters)
             raise InputError(f"{key} is not a continuous parameter of the model with these settings.{hint}")
 
     def refuse_unfit(self, key: str, value: float) -> None:
-        """An unknown parameter, or a value outside its range."""
+        """For studies: raise InputError for an unknown parameter, or a value outside its range."""
         self.refuse_unknown(key)
         if not (entry := self.schema.entry(key)).admits(float(value)):
             raise InputError(f"{key} is {value:g}; its allowed range is {entry.allowed}.")
 
     def solve(self, changes: Mapping[str, float] | None = None, start: Solution | None = None) -> Solution:
-        """The optimum, warm from `start` if that is given."""
+        """Find the optimum, or the equilibrium if the model takes something as given.
+
+        Args:
+            changes: Some of `parameters` with other values, each in the unit of its setting.
+            start: An earlier solution, from which the solve is quicker.
+
+        Returns:
+            The solution.
+
+        Raises:
+            InputError: A key is unknown, or a value is outside its range.
+            InfeasibleError: A limit cannot be met.
+            SolveError: No optimum was found.
+
+        Example:
+            >>> case.solve({"damage.coefficient": 0.004}, start=solution)
+            <Solution: optimal, objective 4462.91>
+        """
         return self.problem.solve(self.values(changes), start)
 
     def simulate(self, controls: Mapping[str, Any], changes: Mapping[str, float] | None = None) -> Solution:
-        """Follow controls such as `Solution.controls`."""
+        """Follow given controls, and optimise nothing.
+
+        Args:
+            controls: For each control's column a number, or one for each interval, as in `Solution.controls`.
+            changes: As in `solve`.
+
+        Returns:
+            The solution, with the status "simulated".
+
+        Raises:
+            SolveError: The controls lead to where the model does not hold.
+
+        Example:
+            >>> case.simulate(solution.controls, {"climate.sensitivity": 4}).objective < solution.objective
+            True
+        """
         return self.problem.simulate(controls, self.values(changes))
 
     def result(self, solution: Solution, findings: Findings | None = None, title: str = "") -> Result:
-        """A solution with its evidence, figures and charts. A study's `findings` come first."""
+        """Check a solution, and give it its figures, tables and charts.
+
+        Args:
+            solution: One of this case.
+            findings: What a study has to say. It comes before the model's.
+            title: Words to follow the model's title.
+
+        Returns:
+            A result that can be drawn and saved.
+
+        Example:
+            >>> case.result(solution).summary["checks"]["feasibility"]["passed"]
+            True
+        """
         result = self.labelled(account(self.model, solution, findings or Findings(), title))
         moved = {key: solution.values[key] for key, value in self.parameters.items() if solution.values[key] != value}
         if moved and self.settings.study.name == "solve":  # a study's config repeats the study, not its answer
@@ -96,14 +166,25 @@ class Case:
         return result
 
     def labelled(self, result: Result) -> Result:
-        """Record the settings in a result."""
+        """For studies: record the settings in a result."""
         result.config = self.settings.to_dict()
         result.summary |= {group: self.schema.choices.get(group) for group in ("model", "scenario", "study")}
         result.summary["warnings"] += [text for text in self.schema.warnings if text not in result.summary["warnings"]]
         return result
 
     def with_settings(self, values: Mapping[str, Any]) -> "Case":
-        """Another case, for changes that alter the model's structure. They are not checked."""
+        """Make another case, for changes that alter the model's structure.
+
+        Args:
+            values: New settings, by key. They are not checked.
+
+        Returns:
+            A case that is built anew.
+
+        Example:
+            >>> case.with_settings({"time.horizon": 200}).model.grid.intervals
+            40
+        """
         return replace(self, settings=self.settings.replace(values))
 
     def __getstate__(self) -> dict[str, Any]:

@@ -41,7 +41,7 @@ class Madiam(Model):
             ipopt=numerics.IPOPT,
         )
         _refuse_inconsistent(settings)
-        self.roles = presentation.ROLES
+        self.roles, self.tax_basis = presentation.ROLES, presentation.INDEXED
         self.to_start_today = "model=madiam2025, or tax.ramp_start=2025 tax.ramp_end=2030 tax.announcement_year=2025"
         add_outputs(self, presentation.COLUMNS, self._declare())
 

@@ -12,6 +12,7 @@ from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import shown_factor
 from madiam.record.record import Column, Findings
 from madiam.roles import Roles
+from madiam.units import CO2_PER_C
 
 LAST_SHOWN_YEAR, LAST_PEAK_YEAR = 2150, 2300
 SHORTEST_HORIZON = 500  # years; a shorter one moves the figures of 2100 by 1% or more
@@ -124,7 +125,7 @@ def subtitle(solution: Solution) -> str:
     values = solution.values
     if not solution[PRICE].any():
         return "a limit, with no price" if solution.problem.model.limits else "no policy"
-    parts = [_level(solution).replace("a carbon price of ", "")]
+    parts = [_level(solution)]
     if growth := values.get("tax.growth"):
         parts[0] += f" {'rising' if growth > 0 else 'falling'} {100 * abs(growth):.3g}% a year"
     if (start := values.get("tax.ramp_start", 2025)) > 2025:
@@ -143,14 +144,14 @@ def describe_tax(solution: Solution) -> tuple[str, float] | None:
             f"{np.interp(values['tax.growth_until'], solution.years, solution[PRICE]):,.0f} in "
             f"{values['tax.growth_until']:g}"
         )
-    return f"{_level(solution)} in dollars of 2025, {timing}, with {_uses(values)}", start
+    return f"a carbon price of {_level(solution)} in dollars of 2025, {timing}, with {_uses(values)}", start
 
 
 def _level(solution: Solution) -> str:
-    for key, unit in (("tax.usd_per_tco2", "USD/tCO2"), ("tax.usd_per_tc", "USD/tC")):
+    for key, factor in (("tax.usd_per_tco2", 1), ("tax.usd_per_tc", 1 / CO2_PER_C)):
         if key in solution.values:
-            return f"a carbon price of {solution.values[key]:.4g} {unit}"
-    return f"a carbon price of up to {solution[PRICE].max():.4g} USD/tCO2"
+            return f"{factor * solution.values[key]:.4g} USD/tCO2"
+    return f"up to {solution[PRICE].max():.4g} USD/tCO2"
 
 
 def _uses(values: dict[str, float], short: bool = False) -> str:
@@ -179,14 +180,14 @@ def charts(model: Model) -> list[Chart]:
         panel("Fossil CO2 emissions", "GtCO2/yr", "emissions_gtco2"),
         panel("Warming", f"K {since}", "warming_k", marks=limit),
         panel("Non-fossil energy", "% of all energy", "nonfossil_share"),
-        panel("Consumption", "Trillion USD a year", "consumption_tn_usd", log=True),
-        panel("Employment", "% of labour supply", "employment"),
     )
     detail = (
+        panel("Consumption", "Trillion USD a year", "consumption_tn_usd", log=True),
+        panel("Employment", "% of labour supply", "employment"),
         panel("Social cost of carbon, and the price", "USD/tCO2", "scc_usd_per_tco2", PRICE, log=True),
         panel("Where the revenue goes", "% of output", "rebate_share", "refund_share", "reinvested_share"),
         panel("Costs", "% of output", "damage_share", "energy_cost_share"),
         panel("Learning", "Non-fossil premium, 2025 = 1", "nonfossil_cost_index"),
     )
     origin = "Our own extension of MADIAM, and no published model."
-    return [Chart(model.title, main, origin, columns=2), Chart("Prices, revenue and costs", detail, columns=2)]
+    return [Chart(model.title, main, origin, columns=2), Chart("The economy", detail, columns=2)]

@@ -24,6 +24,13 @@ MOST_EARLIER_YEARS = 20
 
 def hedge(case: Case) -> Result:
     model, study = case.model, case.settings.study
+    if model.givens:
+        names = " and ".join(f"'{given.name}'" for given in model.givens)
+        raise InputError(
+            f"study=hedge needs one planner who weighs all consequences. In model={case.settings.model.name} the "
+            f"optimiser takes {names} as given, so its plan would hedge no policy, and learning need not help it. Use "
+            "study=ensemble for the spread under a given policy, or a DICE model."
+        )
     states = states_of(case)
     _refuse_unfit(case)
     values, probabilities = [case.values(state.changes) for state in states], [state.probability for state in states]

@@ -10,7 +10,7 @@ from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.command import command
 from madiam.studies.tax.goals import Confirmed
-from madiam.studies.tax.government import Government
+from madiam.studies.tax.government import GROWTH, Government
 from madiam.studies.tax.society import BURDEN, Society, incomes
 from madiam.units import CO2_PER_C
 
@@ -27,21 +27,38 @@ def answer(case: Case, government: Government, found: Confirmed, title: str, own
     findings = _figures(government, solution) + own
     findings.notes += [*society.notes(), *instrument_notes(case), f"To run this tax: {command(case, settings)}"]
     if society.loss(solution) < 0:
-        findings.notes.insert(0, "The loss is negative: business weighs only dividends, and this tax raises wages.")
+        why = "business weighs only dividends, and this tax raises wages"
+        if case.model.givens:
+            why = "society gains, because the tax makes up for what small firms take as given"
+        findings.notes.insert(0, f"The loss is negative: {why}.")
+    findings.answer = [_opening(government, solution, title, limit)]
     findings.warnings += _warnings(government, found)
-    findings.tables[TABLE] = _against_baseline(solution, society.baseline)
+    findings.tables[TABLE] = _against_baseline(government, solution)
     findings.table_titles[TABLE] = "With and without the tax"
-    findings.charts.insert(0, Chart(title[0].upper() + title[1:], (panel, *_panels(case, limit)), columns=2))
+    findings.charts.insert(0, Chart(title[0].upper() + title[1:], (panel, *_panels(government, limit)), columns=2))
     if limit is not None:
         excess = max(society.peak(solution) - limit, 0.0)
         findings.checks["warming_limit"] = Check("The excess of peak warming over the limit, in K", excess, 0.0)
     return government.case.result(solution, findings, title)
 
 
+def _opening(government: Government, solution: Solution, title: str, limit: float | None) -> str:
+    level, until = government.level(solution), government.society.until
+    span = f", counted until {until:g}," if limit or until < solution.years[-1] else ""
+    what = f"{government.words(level)}{government.basis}" if level else "zero"
+    if level and government.knot_years:
+        what = f"a path with a discounted mean of {what}"
+    elif level and (growth := solution.values.get(GROWTH)):
+        what += f" in {solution.values['tax.ramp_end']:g}, growing by {100 * growth:.3g}% a year"
+    return f"{title[0].upper()}{title[1:]}{span} is {what}."
+
+
 def instrument_notes(case: Case) -> list[str]:
-    notes = ["Business takes the tax as given. The rate is a price at the output of about 2000, and grows with output."]
-    if level := case.settings.tax.get("scenario_usd_per_tc"):
-        notes.append(f"The study's tax replaces the scenario's {level:g} USD/tC.")
+    basis, tax = case.model.tax_basis, case.settings.tax
+    notes = ["Business takes the tax as given." + f" The rate is a price {basis}, and grows with output." * bool(basis)]
+    for name, unit in (("scenario_usd_per_tc", "USD/tC"), ("scenario_usd_per_tco2", "USD/tCO2")):
+        if level := tax.get(name):
+            notes.append(f"The study's tax replaces the scenario's {level:g} {unit}.")
     return notes
 
 
@@ -50,6 +67,7 @@ def outcome(government: Government, solution: Solution) -> dict[str, float]:
     society = government.society
     return {
         "tax_usd_per_tc": government.level(solution),
+        government.column: government.in_unit(government.level(solution)),
         "reinvest": solution.values["tax.reinvest"],
         "peak_warming_k": society.peak(solution),
         "peak_year": society.peak_year(solution),
@@ -61,19 +79,26 @@ def levels_table(rows: list[dict[str, float]]) -> pd.DataFrame:
     return pd.DataFrame(rows).drop_duplicates("tax_usd_per_tc").sort_values("tax_usd_per_tc", ignore_index=True)
 
 
-def levels_panel(title: str, y_label: str, line: Line, marks: dict[str, float]) -> Panel:
-    return Panel(title, y_label, (line,), table="levels", x="tax_usd_per_tc", x_label="Tax (USD/tC)", marks=marks)
+def levels_panel(government: Government, title: str, y_label: str, line: Line, marks: dict[str, float]) -> Panel:
+    x_label = f"Tax{government.basis} ({government.unit})"
+    return Panel(title, y_label, (line,), table="levels", x=government.column, x_label=x_label, marks=marks)
 
 
 def _figures(government: Government, solution: Solution) -> Findings:
     society, level = government.society, government.level(solution)
-    name = "Tax, discounted mean of the knots" if government.knot_years else "Tax"
-    rows = {
-        "tax_usd_per_tc": (level, Column(name, "USD/tC")),
-        "tax_usd_per_tco2": (level / CO2_PER_C, Column("The same per tonne of CO2", "USD/tCO2")),
+    name = f"Tax{government.basis}" + ", discounted mean of the knots" * bool(government.knot_years)
+    in_units = {
+        "tax_usd_per_tc": (level, "USD/tC", "carbon"),
+        "tax_usd_per_tco2": (level / CO2_PER_C, "USD/tCO2", "CO2"),
     }
+    rows = {government.column: (government.in_unit(level), Column(name, government.unit))}
+    for key, (value, unit, gas) in in_units.items():
+        rows.setdefault(key, (value, Column(f"The same per tonne of {gas}", unit)))
+    if GROWTH in solution.values:
+        rows["tax_growth"] = solution.values[GROWTH], Column("Its yearly growth", "share")
     for year, key in zip(government.knot_years, government.keys, strict=False):
-        rows[f"tax_{year:g}_usd_per_tc"] = solution.values[key], Column(f"Tax in {year:g}", "USD/tC")
+        label = Column(f"Tax in {year:g}{',' * bool(government.basis)}{government.basis}", government.unit)
+        rows[government.column.replace("tax", f"tax_{year:g}")] = government.in_unit(solution.values[key]), label
     rows |= {
         "reinvest": (solution.values["tax.reinvest"], Column("Revenue reinvested", "share")),
         "highest_warming_k": (society.peak(solution), Column(f"Peak warming up to {society.until:g}", "K")),
@@ -90,7 +115,7 @@ def _warnings(government: Government, found: Confirmed) -> list[str]:
         warnings.append(f"The tax is at study.highest_usd_per_tc, {government.highest:g}; a higher one may do better.")
     if (later := path_of(solution, "warming").max()) > peak:
         warnings.append(f"After study.until, warming goes on rising, to {later:.3g} K.")
-    elif model.peaks_until and year > model.peaks_until:
+    elif government.case.settings.study.warming_limit and model.peaks_until and year > model.peaks_until:
         warnings.append(
             f"Warming peaks in {year:g}, after the years shown, where the end of the horizon is felt. "
             f"study.until={model.peaks_until:g} leaves those years out."
@@ -113,12 +138,14 @@ def _plain_run(society: Society, found: Confirmed) -> str:
     )
 
 
-def _against_baseline(solution: Solution, baseline: Solution) -> pd.DataFrame:
+def _against_baseline(government: Government, solution: Solution) -> pd.DataFrame:
+    baseline = government.society.baseline
+    tax = path_of(solution, "carbon_price") if government.per_tco2 else solution["tax_usd_per_tc"]
     taxed, free = incomes(solution), incomes(baseline)
     return pd.DataFrame(
         {
             "year": solution.years,
-            "tax_usd_per_tc": solution["tax_usd_per_tc"],
+            government.column: tax,
             "warming_k": path_of(solution, "warming"),
             "untaxed_warming_k": path_of(baseline, "warming"),
             "consumption_change": path_of(solution, "consumption") / path_of(baseline, "consumption") - 1,
@@ -127,13 +154,23 @@ def _against_baseline(solution: Solution, baseline: Solution) -> pd.DataFrame:
     )
 
 
-def _panels(case: Case, limit: float | None) -> tuple[Panel, ...]:
-    shown = case.model.peaks_until
-    warming = Line("warming_k", "With the tax"), Line("untaxed_warming_k", "Without", dashed=True)
+def _panels(government: Government, limit: float | None) -> tuple[Panel, ...]:
+    shown = government.case.model.roles.shown_until
+    warming = (Line("warming_k", "With the tax"),)
     changes = {"consumption": "Consumption", "wages_and_rebate": "Wages and rebate", "dividends": "Dividends"}
     lines = tuple(Line(f"{name}_change", label, 100) for name, label in changes.items())
     return (
-        Panel("The tax", "USD/tC", (Line("tax_usd_per_tc", "Tax"),), table=TABLE, x_max=shown),
-        Panel("Warming", "K", warming, table=TABLE, x_max=shown, marks={"Limit": limit} if limit else {}),
+        Panel(
+            "The tax", government.unit + government.basis, (Line(government.column, "Tax"),), table=TABLE, x_max=shown
+        ),
+        Panel(
+            "Warming",
+            "K",
+            warming,
+            table=TABLE,
+            x_max=shown,
+            baseline="no_policy",
+            marks={"Limit": limit} if limit else {},
+        ),
         Panel("Incomes", "Change from no tax (%)", lines, table=TABLE, x_max=shown),
     )

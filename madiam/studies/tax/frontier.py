@@ -47,7 +47,7 @@ def frontier(case: Case) -> Result:
         raise min(misses, key=lambda error: error.figures["lowest_limit"])
 
     table = pd.DataFrame(rows)
-    findings += _figures(table) + Findings(charts=_charts(list(table["revenue"].unique())))
+    findings += _figures(government, table) + Findings(charts=_charts(government, list(table["revenue"].unique())))
     findings.tables["frontier"], findings.table_titles["frontier"] = table, "The frontier"
     if table["has_local_optima"].any():
         findings.warnings.append(
@@ -56,6 +56,7 @@ def frontier(case: Case) -> Result:
         )
     findings.notes += [
         "Each point is the least tax that meets a limit. The paths and peaks shown are those without a tax.",
+        *["A negative loss is a gain."] * bool((table["consumption_loss"] < 0).any()),
         *society.notes(),
         *instrument_notes(case),
         f"The rebate goes to wage earners. Reinvestment has a leverage of {case.settings.tax.leverage:g}, which is "
@@ -92,13 +93,13 @@ def _row(government: Government, point: Confirmed, limit: float | None) -> dict[
     )
 
 
-def _figures(table: pd.DataFrame) -> Findings:
+def _figures(government: Government, table: pd.DataFrame) -> Findings:
     """Each curve's tightest point."""
     findings = Findings()
     for row in table.dropna(subset="warming_limit_k").groupby("revenue", sort=False).tail(1).itertuples():
         prefix, where = row.revenue.lower().replace("% ", "_percent_"), f"{row.revenue}, {row.warming_limit_k:g} K"
         columns = {
-            "tax_usd_per_tc": Column(f"{where}: tax", "USD/tC"),
+            government.column: Column(f"{where}: tax{government.basis}", government.unit),
             "consumption_loss": Column(f"{where}: consumption lost", "share"),
             "delay_years": Column(f"{where}: growth delayed by", "yr"),
         }
@@ -107,7 +108,7 @@ def _figures(table: pd.DataFrame) -> Findings:
     return findings
 
 
-def _charts(curves: list[str]) -> list[Chart]:
+def _charts(government: Government, curves: list[str]) -> list[Chart]:
     def panel(title: str, y_label: str, columns: dict[str, str], factor: float = 100, **options: Any) -> Panel:
         lines = tuple(Line(column, label, factor, markers=True) for column, label in columns.items())
         return Panel(title, y_label, lines, "lines", "frontier", "peak_warming_k", "Peak warming (K)", **options)
@@ -124,7 +125,7 @@ def _charts(curves: list[str]) -> list[Chart]:
     )
     detail = (
         *(panel(f"Incomes lost: {name.lower()}", "% of that income", own, where={"revenue": name}) for name in curves),
-        panel("The least tax", "USD/tC", {"tax_usd_per_tc": "Tax"}, 1, group="revenue"),
+        panel("The least tax", government.unit + government.basis, {government.column: "Tax"}, 1, group="revenue"),
     )
     caption = "The parts borne by wage earners, who get the rebate, and by shareholders add up to the consumption lost."
     return [

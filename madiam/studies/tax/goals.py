@@ -7,11 +7,12 @@ from madiam.control.problem import Solution
 from madiam.errors import SolveError
 from madiam.record.record import Check
 from madiam.studies.response import Measure, Response
-from madiam.studies.tax.government import MARGIN, Government
+from madiam.studies.tax.government import GROWTH, MARGIN, Government
 from madiam.studies.tax.search import Goal, Lever, optimise
 
 FLAT = 0.001  # of consumption: a policy that is worse by less is nearly as good
 WELFARE_SCALE = 0.01  # of consumption
+GROWTH_SCALE = 0.01  # per year
 LEAST_TAX_SCALE = 5.0  # USD/tC
 MOST_SWITCHES = 3
 SAME_OBJECTIVE = 1e-5
@@ -48,9 +49,11 @@ def confirmed(search: Callable[[Response], Response], start: Response) -> Confir
 def tax_goal(
     government: Government, start: Response, cost: Measure, limit: float | None, more: Sequence[Lever] = ()
 ) -> Goal:
-    """Choose the level or the knots, and `more`."""
+    """Choose the level, with its growth or as knots, and `more`."""
     scale = max(government.level(start.solution) / 2, LEAST_TAX_SCALE)
     levers = [*(Lever(key, 0.0, government.highest, scale) for key in government.keys), *more]
+    if government.chooses_growth:
+        levers.append(Lever(GROWTH, *government.case.schema.entry(GROWTH).interval, GROWTH_SCALE))
     if limit is None:
         return Goal(levers, cost)
     return Goal(levers, cost, lambda solution: government.society.warming(solution) - (limit - MARGIN))

@@ -1,4 +1,4 @@
-"""The government's side of MADIAM: the tax that it can set, and the least level that meets a limit."""
+"""The government's side of both MADIAMs: the tax that it can set, and the least level that meets a limit."""
 
 from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, Context
@@ -9,14 +9,16 @@ import numpy as np
 
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
-from madiam.model import roles_of
+from madiam.model import path_of, roles_of
 from madiam.policy import TAX_SOURCES
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.response import Response, variant
 from madiam.studies.tax.society import Society
+from madiam.units import CO2_PER_C
 
 ROLES = ("consumption", "output", "wages", "dividends", "rebate", "damage", "warming")
+USES, GROWTH = ("tax.reinvest", "tax.to_business"), "tax.growth"
 MOST_ITEMS = 8  # knots, leverages or curves
 MARGIN = 1e-5  # K. A search aims this far below a limit, and may miss its aim by as much
 NARROWEST = 1e-5  # relative width of a bracket, at which warming is taken to jump
@@ -30,7 +32,9 @@ def has_business(case: Case) -> bool:
 
 
 def refuse_given_tax(case: Case) -> None:
-    keys = [f"tax.{name}" for name in (*TAX_SOURCES, "knot_years", "factor", "growth", "scenario_usd_per_tc")]
+    keys = [
+        f"tax.{name}" for name in (*TAX_SOURCES, "knot_years", "factor", "scenario_usd_per_tc", "scenario_usd_per_tco2")
+    ]
     refuse_changed(case, keys, f"has no effect, because study={case.settings.study.name} chooses the tax")
 
 
@@ -65,19 +69,37 @@ class Government:
         self.knot_years = _knot_years(case, until)
         self._ramp_start = tax.ramp_start
         self.keys = [f"tax.knots_usd_per_tc.{i + 1}" for i in range(len(self.knot_years))] or ["tax.usd_per_tc"]
-        self.case = variant(case, self.settings(dict.fromkeys(self.keys, 0.0))) if self.knot_years else case
+        self.chooses_growth = _chooses_growth(case)
+        # Levels are in USD/tC here. They are shown in the unit in which the model takes its tax by default.
+        self.per_tco2 = "tax.usd_per_tco2" in case.model.values
+        self.column, self.unit = ("tax_usd_per_tco2", "USD/tCO2") if self.per_tco2 else ("tax_usd_per_tc", "USD/tC")
+        self.basis = f" {case.model.tax_basis}".rstrip()
+        zero = self.settings(dict.fromkeys(self.keys, 0.0)) if self.knot_years else {"tax.usd_per_tc": 0.0}
+        self.case = variant(case, zero) if self.knot_years or self.per_tco2 else case
         case.progress.stage(f"Solving {case.model.title} without a tax")
         baseline = self.case.problem.neutral(self.case.values())
         rate = case.settings.economy.discount_rate if study.discount_rate is None else study.discount_rate
         self.society = Society(baseline, rate, policy_year, until)
         self._knot_weights = self._weigh_knots() if self.knot_years else np.ones(1)
         untaxed = Response(self.case, dict.fromkeys(self.keys, 0.0), baseline)
-        self.untaxed = untaxed.moved({"tax.reinvest": tax.reinvest})
+        self.untaxed = untaxed.moved({key: case.settings[key] for key in USES if key in case.model.values})
+
+    @property
+    def is_shaped(self) -> bool:
+        """Whether there is more to choose than one level."""
+        return bool(self.knot_years) or self.chooses_growth
+
+    def in_unit(self, level: float) -> float:
+        return level / CO2_PER_C if self.per_tco2 else level
+
+    def words(self, level: float) -> str:
+        return f"{self.in_unit(level):.4g} {self.unit}"
 
     def settings(self, values: Mapping[str, float]) -> dict[str, Any]:
         """The settings that give a plain run the tax of these parameter values."""
         if not self.knot_years:
-            return {"tax.usd_per_tc": values["tax.usd_per_tc"]}
+            level = {self.column.replace("_", ".", 1): self.in_unit(values["tax.usd_per_tc"])}
+            return level | ({GROWTH: values[GROWTH]} if self.chooses_growth else {})
         return {
             "tax.knot_years": [self._ramp_start, *self.knot_years],
             "tax.knots_usd_per_tc": [0.0, *(values[k] for k in self.keys)],
@@ -85,6 +107,12 @@ class Government:
 
     def level(self, solution: Solution) -> float:
         return float(self._knot_weights @ [solution.values[key] for key in self.keys])
+
+    def mean_level(self, solution: Solution) -> float:
+        """The discounted mean of a tax that changes over time."""
+        if not self.chooses_growth:
+            return self.level(solution)
+        return CO2_PER_C * float(self.society.weights @ path_of(solution, "carbon_price"))
 
     def at_level(self, start: Response, level: float) -> Response:
         return start.moved(dict.fromkeys(self.keys, level))
@@ -144,15 +172,15 @@ class Government:
                 enough = latest
         else:
             raise SolveError(f"The search for the least tax did not settle in {MOST_STEPS} steps.")
-        why = f"at {failed[-1]:.4g}, business finds no plan" if failed else "study.highest_usd_per_tc"
-        raise self._out_of_reach(f"{too_low[key]:.4g} USD/tC ({why})", limit, coolest.solution)
+        why = f"at {self.in_unit(failed[-1]):.4g}, business finds no plan" if failed else "study.highest_usd_per_tc"
+        raise self._out_of_reach(f"{self.words(too_low[key])}{self.basis} ({why})", limit, coolest.solution)
 
     def _out_of_reach(self, highest: str, limit: float, coolest: Solution) -> InfeasibleError:
         lowest, level, year = self.society.peak(coolest), self.level(coolest), self.society.peak_year(coolest)
         rounded_up = float(Context(prec=4, rounding=ROUND_CEILING).create_decimal(lowest))
         return InfeasibleError(
             f"No tax up to {highest} holds warming to {limit:g} K. The lowest reachable peak is {rounded_up:g} K, "
-            f"in {year:g}, with {level:.4g} USD/tC and tax.reinvest={coolest.values['tax.reinvest']:g}.",
+            f"in {year:g}, with {self.words(level)} and tax.reinvest={coolest.values['tax.reinvest']:g}.",
             {"lowest_limit": lowest, "limit_excess": lowest - limit, "limit_excess_year": year},
         )
 
@@ -162,6 +190,17 @@ class Government:
         shapes = np.array([np.interp(years, [self._ramp_start, *self.knot_years], unit) for unit in units])
         weights = shapes @ (society.weights * (years >= society.policy_year))
         return weights / weights.sum()
+
+
+def _chooses_growth(case: Case) -> bool:
+    study = case.settings.study
+    if study.get("knot_years") is not None:
+        refuse_changed(case, [GROWTH, "tax.growth_until", "study.choose_growth"], "has no effect with study.knot_years")
+    elif study.get("choose_growth"):
+        if GROWTH not in case.model.values:
+            raise InputError(f"study.choose_growth needs a model with {GROWTH}, such as model=madiam2025.")
+        refuse_changed(case, [GROWTH], "has no effect, because study.choose_growth=true chooses it")
+    return bool(study.get("choose_growth"))
 
 
 def _knot_years(case: Case, until: float) -> list[float]:

@@ -18,7 +18,8 @@ def least_tax(case: Case, government: Government) -> Result:
 
     def seen(response: Response) -> None:
         rows.append(outcome(government, response.solution))
-        case.progress.stage("  {tax_usd_per_tc:.2f} USD/tC: warming peaks at {peak_warming_k:.4f} K".format(**rows[-1]))
+        level, peak = rows[-1]["tax_usd_per_tc"], rows[-1]["peak_warming_k"]
+        case.progress.stage(f"  {government.words(level)}: warming peaks at {peak:.4f} K")
 
     found = confirmed(lambda start: government.least_level(start, limit, seen), government.untaxed)
     best = found.response
@@ -27,18 +28,20 @@ def least_tax(case: Case, government: Government) -> Result:
         findings.notes.append(
             f"The least tax is zero: without one, warming peaks at {peak:.3g} K, within the limit of {limit:g} K."
         )
-    elif government.knot_years:
+    elif government.is_shaped:
         case.progress.stage("Shaping the path")
-        goal = tax_goal(government, best, lambda solution: government.level(solution) / (PATH_SCALE * level), limit)
+        even = "the same tax at every knot" if government.knot_years else f"tax.growth={best['tax.growth']:g}"
+        scale = PATH_SCALE * government.mean_level(best.solution)
+        goal = tax_goal(government, best, lambda solution: government.mean_level(solution) / scale, limit)
         found, findings.checks["policy_optimality"] = best_policy(goal, best)
         findings.notes.append(
-            f"The least path is the one with the lowest discounted mean. With the same tax at every knot, it takes "
-            f"{level:.4g} USD/tC. For the path that loses the least consumption, add study.goal=welfare."
+            f"The least path is the one with the lowest discounted mean. With {even}, it takes "
+            f"{government.words(level)}. For the path that loses the least consumption, add study.goal=welfare."
         )
     elif peak < limit - 2 * MARGIN:
         findings.warnings.append(f"At this tax business jumps to another plan, and the peak falls to {peak:.4g} K.")
     findings.tables["levels"] = levels_table(rows)
     findings.table_titles["levels"] = "The levels that were tried"
     line = Line("peak_warming_k", "Peak warming", markers=True)
-    panel = levels_panel("The levels tried", "Peak warming (K)", line, {"Limit": limit})
+    panel = levels_panel(government, "The levels tried", "Peak warming (K)", line, {"Limit": limit})
     return answer(case, government, found, f"the least tax for {limit:g} K", findings, panel)

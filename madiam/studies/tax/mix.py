@@ -50,7 +50,7 @@ def best_mix(case: Case, government: Government) -> Result:
     findings.table_titles = {"leverage": "The best mix for each leverage", "mixes": "The least tax for each share"}
     findings.checks["policy_optimality"] = mixes[own].check
     findings.notes += _explanation(government, mixes[own], findings.tables["leverage"])
-    findings.charts.append(_leverage_chart())
+    findings.charts.append(_leverage_chart(government))
     line = Line("consumption_loss", "Consumption lost", 100, markers=True)
     panel = Panel(
         f"Ways to hold {limit:g} K",
@@ -102,22 +102,22 @@ def _explanation(government: Government, mix: Mix, table: pd.DataFrame) -> list[
         notes.append(f"The best mix is a corner: all revenue is {'reinvested' if share else 'rebated'}.")
     if share and (rebated := mix.profile[0])["tax.reinvest"] == 0 and losses[0] > 0:
         level = government.level(rebated.solution)
-        notes.append(f"With all revenue rebated, the limit takes {level:.4g} USD/tC and loses {losses[0]:.2%}.")
-    notes.append("tax.leverage is not in the paper, and its default is fitted.")
+        notes.append(f"With all revenue rebated, the limit takes {government.words(level)} and loses {losses[0]:.2%}.")
+    notes.append("tax.leverage is not in the paper, and its default is fitted or chosen.")
     return notes + [
-        f"At a leverage of {row.leverage:g}, the best mix is {row.tax_usd_per_tc:.4g} USD/tC with {row.reinvest:.0%} "
-        f"reinvested. It loses {row.consumption_loss:.2%} of consumption."
+        f"At a leverage of {row.leverage:g}, the best mix is {government.words(row.tax_usd_per_tc)} with "
+        f"{row.reinvest:.0%} reinvested. It loses {row.consumption_loss:.2%} of consumption."
         for row in table.itertuples()
     ]
 
 
-def _leverage_chart() -> Chart:
+def _leverage_chart(government: Government) -> Chart:
     def panel(title: str, y_label: str, column: str, factor: float) -> Panel:
         line = Line(column, title, factor, markers=True)
         return Panel(title, y_label, (line,), table="leverage", x="leverage", x_label="Leverage")
 
     panels = (
-        panel("Tax", "USD/tC", "tax_usd_per_tc", 1),
+        panel("Tax", government.unit + government.basis, government.column, 1),
         panel("Reinvested", "% of revenue", "reinvest", 100),
         panel("Consumption lost", "%", "consumption_loss", 100),
     )

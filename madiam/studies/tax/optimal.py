@@ -16,7 +16,7 @@ GOALS = {"least_tax": least_tax, "best_mix": best_mix, "welfare": best_welfare}
 
 def optimal_tax(case: Case) -> Result:
     refuse_given_tax(case)
-    if has_planner(case):
+    if has_planner(case) and not has_business(case):
         return path_and_rule(case)
     if not has_business(case):
         raise InputError(
@@ -31,7 +31,8 @@ def _goal(case: Case) -> str:
     study = case.settings.study
     goal = study.goal
     if goal == "auto":
-        goal = "least_tax" if study.warming_limit is not None and study.damage_weight is None else "welfare"
+        is_plain_limit = study.warming_limit is not None and study.damage_weight is None and not study.choose_growth
+        goal = "least_tax" if is_plain_limit else "welfare"
     if goal != "welfare":
         if study.warming_limit is None:
             raise InputError(f"study.goal={goal} needs a limit, as in study.warming_limit=2.")

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from madiam.account.gain import consumption_gain
 from madiam.control.problem import Solution
-from madiam.model import path_of
+from madiam.model import Model, path_of, roles_of
 from madiam.record.record import Column
 
 DELAY_YEAR = 2100
@@ -44,7 +45,18 @@ class Society:
         return solution.years[self.warming(solution).argmax()].item()
 
     def gain(self, solution: Solution, damage_weight: float = 0.0) -> float:
-        consumption = self.weights @ np.log(path_of(solution, "consumption") / path_of(self.baseline, "consumption"))
+        model = solution.problem.model
+        if (
+            isinstance(model, Model)
+            and model.roles.welfare
+            and self.discount_rate == model.values["economy.discount_rate"]
+        ):
+            # The model's own welfare, so that the best tax is the one with the highest figure `welfare`.
+            consumption = np.log1p(consumption_gain(model, solution, self.baseline, self.policy_year, self.until) or 0)
+        else:
+            consumption = self.weights @ np.log(
+                path_of(solution, "consumption") / path_of(self.baseline, "consumption")
+            )
         return float(consumption + damage_weight * self.damage_avoided(solution))
 
     def damage_avoided(self, solution: Solution) -> float:
@@ -63,6 +75,9 @@ class Society:
         mean = path_of(self.baseline, "consumption") * _relative_expm1(log_change)
         weights = self.weights / mean * _relative_expm1(self.gain(solution))
         wage_earners, shareholders = (float(weights @ (free[n] - taxed[n])) for n in ("wages_and_rebate", "dividends"))
+        if roles_of(solution.problem.model).welfare:  # which is integrated by a finer rule than these parts
+            rest, share = self.loss(solution) - wage_earners - shareholders, free["dividends"][0] / mean[0]
+            wage_earners, shareholders = wage_earners + (1 - share) * rest, shareholders + share * rest
         values = (self.loss(solution), wage_earners, shareholders, *own.values(), *self._delays(solution))
         return dict(zip(BURDEN, values, strict=True))
 
@@ -80,7 +95,7 @@ class Society:
     def notes(self) -> list[str]:
         return [
             f"Peak warming is the highest at any point of the time grid up to {self.until:g} (study.until).",
-            f"A loss is the lasting cut, from {self.policy_year:g} on, that would be as bad. It compares the logarithm "
+            f"A loss is the lasting cut, from {self.policy_year:g} on, that would be as bad. It compares the utility "
             f"of consumption with that of the run without a tax, from {self.baseline.years[0]:g} to {self.until:g}, "
             f"discounted at {100 * self.discount_rate:g}% a year. Avoided market damage is part of it.",
         ]
