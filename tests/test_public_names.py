@@ -20,7 +20,8 @@ MODULES = """
 madiam madiam.policy madiam.control.shapes madiam.inputs
 madiam.climate madiam.climate.damage madiam.climate.fair madiam.climate.linear madiam.climate.niccs
 madiam.climate.three_box madiam.metrics.equations madiam.metrics.formulas madiam.metrics.indicators
-madiam.metrics.registry madiam.models.madiam madiam.models.carbonworld madiam.models.emissions madiam.models.power
+madiam.metrics.registry madiam.models.madiam madiam.models.madiam2025
+madiam.models.carbonworld madiam.models.emissions madiam.models.power
 madiam.results.result dice
 """
 INTERNAL = ("For the engine:", "For studies:")  # how the docstring of a method that users never call begins
