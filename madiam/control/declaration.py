@@ -2,70 +2,22 @@
 
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf, nan
-from typing import Any, Literal
+from numbers import Real
+from typing import Any
 
 import casadi as ca
+import numpy as np
 
 from madiam.control.grid import Grid
+from madiam.control.parts import Constraint, Expression, Iamc, Output, Parameter, Probe, Variable
+from madiam.control.vectors import itemwise
 from madiam.errors import InputError
 
-Expression = Any  # a number or a CasADi SX scalar
-Iamc = tuple[str, str, float]  # an IAMC variable, its unit, and the factor that converts to it
+__all__ = ["Constraint", "Declaration", "Expression", "Variable", "structure_of"]
 
-
-@dataclass
-class Parameter:
-    symbol: Expression
-    value: float
-    neutral: float | None
-
-
-@dataclass
-class Variable:
-    name: str
-    symbol: Expression
-    start: Expression  # a state's initial value, a held value before the first interval, or a first guess
-    lower: Expression
-    upper: Expression
-    scale: float
-    safeguard: bool = False
-    equation: Expression = None
-    fence: Expression = -inf
-    previous: Expression = None  # a held value's symbol for the interval before
-    column: str = ""  # the output by which a control is given
-    decode: Callable[[Expression], Expression] | None = None
-    is_given: bool = False  # an implicit variable that the optimiser treats as fixed
-
-
-@dataclass
-class Constraint:
-    name: str
-    value: Expression
-    lower: Expression
-    upper: Expression
-    unit: str
-    scale: float
-    at_end: bool
-    setting: str | None
-
-
-@dataclass
-class Output:
-    value: Expression
-    label: str
-    unit: str
-    iamc: Iamc | None
-
-
-@dataclass
-class Probe:
-    """Add `flow`, which is zero, to a yearly flow. The prices, for use in outputs, say what a unit of it is worth."""
-
-    flow: Expression
-    price: Expression  # in the objective, to one who cannot move what is taken as given
-    social_price: Expression  # in welfare, with the controls as they are and all else following
+SAME_YEAR = 1e-6
 
 
 class Declaration:
@@ -74,6 +26,9 @@ class Declaration:
     `t` is the time in years since the grid's first year; `t_start` and `dt` are the start and the length of the
     current interval; `year` and `start_year` are the same times on the calendar. Bounds, initial values and guesses
     may depend on these and on parameters.
+
+    A list of initial values, guesses or expressions declares a vector, whose items are called `name_0`, `name_1` and
+    so on. With a dict they are called by its keys. Bounds and scales are one value for all, or one for each.
     """
 
     def __init__(self, grid: Grid, ipopt: dict[str, Any] | None = None) -> None:
@@ -116,6 +71,7 @@ class Declaration:
             self.parameters[key] = Parameter(ca.SX.sym(key), float(value), neutral)
         return self.parameters[key].symbol
 
+    @itemwise("initial", "lower", "upper", "scale")
     def state(
         self,
         name: str,
@@ -132,7 +88,7 @@ class Declaration:
 
         Args:
             name: Shown in messages, and the name of its column.
-            initial: Its value in the first year. None leaves that to the solver.
+            initial: Its value in the first year. None leaves that to the solver. A list or a dict gives a vector.
             lower, upper: Bounds, in its own unit.
             scale: Its typical size.
             safeguard: Whether the bounds only keep the equations defined. A solution on one then gets a warning.
@@ -147,10 +103,13 @@ class Declaration:
 
         Example:
             >>> capital = model.state("capital", 200.0, lower=0, scale=100, unit="trillion USD")
+            >>> model.state("forest", {"north": 10, "south": 5}, lower=0, unit="Mha")
+            SX([forest_north, forest_south])
         """
         state = Variable(name, ca.SX.sym(name), initial, lower, upper, scale, safeguard)
         return self._add(self.states, state, unit, label)
 
+    @itemwise("guess", "lower", "upper", "scale")
     def control(
         self,
         name: str,
@@ -167,7 +126,7 @@ class Declaration:
 
         Args:
             name: Shown in messages, and the name of its column.
-            guess: Where the search starts. It may depend on time.
+            guess: Where the search starts. It may depend on time. A list or a dict gives a vector.
             lower, upper: Bounds, in its own unit.
             scale: Its typical size.
             unit, label: Those of its column.
@@ -187,6 +146,7 @@ class Declaration:
         control = Variable(name, ca.SX.sym(name), guess, lower, upper, scale, column=column, decode=decode)
         return self._add(self.controls, control, None if given_as else unit, label)
 
+    @itemwise("value", "before", "lower")
     def held(
         self, name: str, value: Expression, *, before: Expression = 0.0, lower: Expression = -inf
     ) -> tuple[Expression, Expression]:
@@ -208,6 +168,7 @@ class Declaration:
         held = Variable(name, ca.SX.sym(name), before, lower, inf, 1.0, equation=value, previous=ca.SX.sym(name))
         return self._add(self.helds, held), held.previous
 
+    @itemwise("guess", "lower", "upper", "scale")
     def algebraic(
         self,
         name: str,
@@ -234,6 +195,7 @@ class Declaration:
         """
         return self._add(self.implicits, Variable(name, ca.SX.sym(name), guess, lower, upper, scale, safeguard))
 
+    @itemwise("value", "lower", "upper", "scale")
     def lifted(
         self,
         name: str,
@@ -265,6 +227,7 @@ class Declaration:
         """
         return self._add(self.lifteds, Variable(name, ca.SX.sym(name), scale, lower, upper, scale, safeguard, value))
 
+    @itemwise("value", "scale")
     def take_as_given(self, name: str, value: Expression, *, scale: float = 1.0) -> Expression:
         """Declare a quantity that the optimiser believes it cannot move, although its own choices make it.
 
@@ -291,6 +254,7 @@ class Declaration:
         self.implicits[-1].is_given = True
         return given
 
+    @itemwise("state", "per_year")
     def rate(self, state: Expression, per_year: Expression) -> None:
         """Give a state its differential equation.
 
@@ -308,6 +272,7 @@ class Declaration:
             raise InputError("A model of difference equations gives each state's next value, not its rate.")
         self._define(self.states, state, per_year, "state")
 
+    @itemwise("state", "value")
     def next(self, state: Expression, value: Expression) -> None:
         """Give a state its difference equation, in a model made with `discrete=True`.
 
@@ -327,6 +292,7 @@ class Declaration:
             raise InputError("A model in continuous time gives each state's rate, not its next value.")
         self._define(self.states, state, value, "state")
 
+    @itemwise("algebraic", "residual")
     def equation(self, algebraic: Expression, residual: Expression) -> None:
         """Give an `algebraic` variable the equation that defines it.
 
@@ -340,6 +306,7 @@ class Declaration:
         """
         self._define(self.implicits, algebraic, residual, "algebraic variable")
 
+    @itemwise("state", "lower")
     def fence(self, state: Expression, lower: Expression) -> None:
         """Keep the search away from poor local optima. Unlike a bound, a fence is removed if the optimum touches it.
 
@@ -352,6 +319,7 @@ class Declaration:
         """
         self._find(self.states, state, "state").fence = lower
 
+    @itemwise("value", "lower", "upper", "scale")
     def constraint(
         self,
         name: str,
@@ -361,7 +329,7 @@ class Declaration:
         upper: Expression = inf,
         unit: str = "",
         scale: float = 1.0,
-        at: Literal["always", "end"] = "always",
+        at: str | float = "always",
         setting: str | None = None,
     ) -> None:
         """Keep an expression within bounds. The result says when that binds, and its shadow price.
@@ -372,13 +340,25 @@ class Declaration:
             lower, upper: The bounds, in `unit`.
             unit: That of `value`.
             scale: Its typical size.
-            at: "always", or "end" for the end of the horizon alone.
-            setting: The key of the setting that gives `upper`. If that cannot be met, users learn what can.
+            at: When it holds: "always", at the "end" of the horizon, or in one calendar year of the grid alone.
+            setting: The key of the setting that gives its bound. If that cannot be met, users learn what can.
+
+        Raises:
+            InputError: The name is taken, or `at` is none of those.
 
         Example:
             >>> model.constraint("ceiling", x, upper=2.0, unit="t")
         """
-        self.constraints.append(Constraint(name, value, lower, upper, unit, scale, at == "end", setting))
+        if any(name == other.name for other in self.constraints):
+            raise InputError(f"The model declares the constraint {name} twice. Give each its own name.")
+        if not 0 < scale < inf:
+            raise InputError(f"The scale of {name} must be a positive number.")
+        if at not in ("always", "end"):
+            at = self._node(name, at)
+        if at not in ("always", "end"):
+            now = ca.fabs(self.year - at) < SAME_YEAR
+            lower, upper = ca.if_else(now, lower, -inf), ca.if_else(now, upper, inf)
+        self.constraints.append(Constraint(name, value, lower, upper, unit, scale, at, setting))
 
     def maximise(self, per_year: Expression, at_end: Expression = 0.0) -> None:
         """Set the objective. A second call replaces the first.
@@ -387,9 +367,14 @@ class Declaration:
             per_year: A flow, with its discounting. It is integrated, or summed over the periods times their length.
             at_end: What the states are worth at the end of the horizon.
 
+        Raises:
+            InputError: It is a vector.
+
         Example:
             >>> model.maximise(ca.exp(-0.03 * model.t) * (x - u**2))
         """
+        if ca.vertcat(per_year, at_end).numel() != 2:
+            raise InputError("The objective must be one number. Add up a vector with casadi.sum1.")
         self.reward, self.terminal_reward = per_year, at_end
 
     def measure_welfare(self, per_year: Expression) -> Expression:
@@ -409,6 +394,7 @@ class Declaration:
         self.social_reward = per_year
         return self.welfare_so_far
 
+    @itemwise("value")
     def output(self, name: str, value: Expression, label: str, unit: str, iamc: Iamc | None = None) -> None:
         """Add a column to the result. It replaces an earlier one of that name.
 
@@ -481,6 +467,19 @@ class Declaration:
     @property
     def neutral_values(self) -> dict[str, float]:
         return {key: p.neutral for key, p in self.parameters.items() if p.neutral is not None}
+
+    def _node(self, name: str, year: Any) -> str | float:
+        years = self.grid.first_year + np.array(self.grid.times)
+        if isinstance(year, bool) or not isinstance(year, Real):
+            raise InputError(
+                f"The constraint {name} has at={year!r}; it must be 'always', 'end' or a year as a number."
+            )
+        nearest = float(years[np.abs(years - float(year)).argmin()])
+        if not abs(nearest - float(year)) < SAME_YEAR:
+            raise InputError(
+                f"The constraint {name} has at={year}, which is no year of the grid. The nearest is {nearest:g}."
+            )
+        return "end" if nearest == years[-1] else nearest
 
     def _add(self, kind: list[Variable], variable: Variable, unit: str | None = None, label: str = "") -> Expression:
         if any(variable.name == other.name for other in self.variables):

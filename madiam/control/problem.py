@@ -88,8 +88,8 @@ class Solution:
             >>> madiam.prepare("model=dice2016r", "limits.warming=3").solve().shadow_price("warming limit") > 0
             True
         """
-        sites = {site.item.name: site for site in self.problem.layout.sites}
-        if constraint not in sites or not sites[constraint].is_row:
+        sites = {site.item.name: site for site in self.problem.layout.sites if site.is_row}
+        if constraint not in sites:
             raise InputError(f"The model has no constraint '{constraint}'.{did_you_mean(constraint, sites)}")
         site = sites[constraint]
         total = self.iterate.lam_g[site.indices[self.branch]].sum() / site.item.scale

@@ -29,7 +29,7 @@ class Integration:
 def integrate(solution: Solution) -> Integration:
     problem, w, b = solution.problem, solution.iterate.x, solution.branch
     model, layout = problem.model, problem.layout
-    limits = [c.name for c in model.limits if not c.at_end]
+    limits = [c.name for c in model.limits if c.at == "always"]
     looks = LOOKS if limits else 1
     nx, nz = len(model.states), len(model.implicits)
     start = w[layout.start.columns[b]] * problem.nlp.symbols.point(model.implicits)[1]
@@ -83,7 +83,7 @@ def _integrator(nlp: Nlp, looks: int) -> ca.Function:
     integrator = ca.integrator(
         "adaptive", "rosenbrock" if model.implicits else "erk", dae, 0.0, times.tolist(), OPTIONS
     )
-    excesses = plain([(c.value - c.upper) / c.scale for c in model.limits if not c.at_end])
+    excesses = plain([(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"])
     excess = ca.Function("excess", [model.t, x, z, u, symbols.parameters], [excesses]).map(len(times))
 
     x0, z0, p = (ca.MX.sym("start", vector.numel()) for vector in (x, z, symbols.parameters))

@@ -108,8 +108,10 @@ class Blocks:
 
 def build_blocks(symbols: Symbols) -> Blocks:
     model = symbols.model
-    always = [constraint for constraint in model.constraints if not constraint.at_end]
-    at_end = [constraint for constraint in model.constraints if constraint.at_end]
+    always = [constraint for constraint in model.constraints if constraint.at == "always"]
+    at_end = [constraint for constraint in model.constraints if constraint.at == "end"]
+    # These have rows at every node, with bounds in their own year alone.
+    dated = [constraint for constraint in model.constraints if constraint.at not in ("always", "end")]
     motion = column(state.equation for state in model.states) / scales(model.states)
     implicit = column(variable.equation for variable in model.implicits)
     lifted = column((variable.equation - variable.symbol) / variable.scale for variable in model.lifteds)
@@ -118,10 +120,10 @@ def build_blocks(symbols: Symbols) -> Blocks:
     chosen = [*model.controls, *model.helds]
     if model.grid.discrete:
         equations = column([motion, held, implicit, lifted])
-        start = Block(symbols, early, equations, always, model.reward, model.variables, model.social_reward)
+        start = Block(symbols, early, equations, always + dated, model.reward, model.variables, model.social_reward)
         inner = Block(symbols, early, nothing, [], 0.0, [])
     else:
-        start = Block(symbols, early, column([held, implicit]), [], 0.0, [*chosen, *early])
+        start = Block(symbols, early, column([held, implicit]), dated, 0.0, [*chosen, *early])
         equations = column([model.dt * motion, implicit, lifted])
         bounded = [*model.states, *symbols.algebraics]
         inner = Block(symbols, symbols.algebraics, equations, always, model.reward, bounded, model.social_reward)

@@ -72,7 +72,7 @@ class Symbols:
             [(key, parameter.neutral) for key, parameter in model.parameters.items()],
             [(v.name, v.scale, v.safeguard, v.column, v.start is None, v.is_given) for v in model.variables],
             [len(kind) for kind in (model.states, model.controls, model.helds, model.implicits)],
-            [(c.name, c.unit, c.scale, c.at_end, c.setting) for c in model.constraints],
+            [(c.name, c.unit, c.scale, c.at, c.setting) for c in model.constraints],
             list(model.outputs),
         )
         text = repr(plain) + "".join(function.serialize() for function in self.checked())

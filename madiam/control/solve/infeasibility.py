@@ -53,7 +53,7 @@ def _initial_excess(model: Declaration, limit: Constraint) -> Expression:
     given = [state for state in model.states if state.start is not None]
     excess = ca.substitute(ca.SX(limit.value - limit.upper), symbols(given), column(state.start for state in given))
     open_symbols = column([symbols(model.variables), *(probe.flow for probe in model.probes)])
-    if limit.at_end or ca.depends_on(excess, open_symbols):
+    if limit.at == "end" or ca.depends_on(excess, open_symbols):
         return 0.0
     return ca.fmax(ca.substitute(excess, column([model.t, model.t_start]), ca.SX.zeros(2)), 0)
 
