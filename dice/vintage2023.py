@@ -1,12 +1,14 @@
 """The published difference equations of DICE-2023."""
 
+from functools import cached_property
 from math import log
 
 import casadi as ca
 
+from dice import precaution
 from dice.economy import DICE_CO2_PER_C, Dice
 from dice.trends import PERIOD, other_forcing, trends_2023, until_2100
-from madiam import Column, Findings, Solution, policy
+from madiam import Column, Findings, Problem, Solution, policy
 from madiam.climate import add_climate_outputs, fair, tabulated_state
 
 RESERVOIR_CO2_PER_C = 3.667  # the official program has 3.666 elsewhere
@@ -80,6 +82,14 @@ class Dice2023(Dice):
         self.output("lifetime_factor", alpha, "Stretch of carbon lifetimes", "1")
         self.consume(T)
 
+    def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
+        precaution.refuse_runaway(self._weights, values)
+        return super().derived_values(problem, values)
+
+    @cached_property
+    def _weights(self) -> precaution.Weights:
+        return precaution.Weights(self, self.x)
+
     def figures(self, solution: Solution) -> Findings:
         name, official = "official_scc_2020_usd_per_tco2", FIRST_SCC_FRACTION * float(solution["scc_usd_per_tco2"][1])
         label = Column("SCC in 2020, official convention", f"USD_{self.price_year}/tCO2")
@@ -93,4 +103,5 @@ class Dice2023(Dice):
             f"${FIRST_SCC_FRACTION * second:.2f}. The well-known $50 of the optimal run is that convention, "
             "in dollars of 2019."
         )
-        return Findings(notes=[note]) + super().findings(solution, changed)
+        weights = precaution.remarks(self._weights, solution.values)
+        return Findings(notes=[note]) + weights + super().findings(solution, changed)

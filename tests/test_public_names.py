@@ -18,7 +18,7 @@ import madiam
 
 MODULES = """
 madiam madiam.policy madiam.control.shapes madiam.inputs
-madiam.climate madiam.climate.damage madiam.climate.fair madiam.climate.linear madiam.climate.niccs
+madiam.climate madiam.climate.damage madiam.climate.fair madiam.climate.fair2 madiam.climate.linear madiam.climate.niccs
 madiam.climate.three_box madiam.metrics.equations madiam.metrics.formulas madiam.metrics.indicators
 madiam.metrics.registry madiam.models.madiam madiam.models.madiam2025
 madiam.models.carbonworld madiam.models.emissions madiam.models.power

@@ -21,4 +21,4 @@ climate:
   state_2020: [153.035, 97.769, 29.8869, 4.085, 0.5391, 0.4773, 0.14, 704.2568]  # GtC, K | [-300, 10000] | The same in 2020
   state_2025: [165.103, 106.223, 32.4529, 4.4316, 0.6112, 0.5351, 0.159, 759.7931]  # GtC, K | [-300, 10000] | The same in 2025
   state_sensitivity: 3.012  # K | [0.5, 12] | The sensitivity to which the states belong
-  forcing_2025: 2.838  # W/m2 | [0, 10] | The forcing of 2025, with 0.5 from all but CO2. It holds that year's warming under another sensitivity
+  forcing_2025: 2.8382  # W/m2 | [0, 10] | The forcing of 2025, with 0.5 from all but CO2. It holds that year's warming under another sensitivity

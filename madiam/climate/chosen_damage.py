@@ -100,6 +100,6 @@ def _described(damage: Settings) -> str:
     tree = damage.to_dict()
     values = " and ".join(f"{name} {tree[name]:g}" for name in tree["variants"][tree["variant"]])
     return (
-        f"The damage function is that of {damage.source}, with {values}. It takes this run's warming as it is, whatever "
-        f"year that is measured from, and makes sense up to about {damage.valid_to:g} K."
+        f"The damage function is that of {damage.source}, with {values}. It takes this run's warming as it is, "
+        f"whatever year that is measured from, and makes sense up to about {damage.valid_to:g} K."
     )

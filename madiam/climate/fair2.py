@@ -11,7 +11,6 @@ from madiam.control.parameters import Parameters
 RESPONSE_CAP = 100.0  # years
 LIFETIME_FACTOR, LIFETIME_YEARS = 0.010178, 11.4126  # g0 and g1, which follow from FaIR's own a_i and tau_i
 LOG_FORCING, ROOT_FORCING = 4.57, 0.086  # W/m2, and W/m2 per root of ppm
-FAIR_GTC_PER_PPM = 2.1291
 
 
 def _lifetime_factor(uptake: Expression, airborne: Expression, T: Expression, p: Parameters) -> Expression:
@@ -40,6 +39,7 @@ class Fair2(Climate):
 
     STATES = ("R0", "R1", "R2", "R3", "T1", "T2", "T3", "G")
     HAS_FORCING = True
+    gtc_per_ppm = 2.1291
 
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
         self._model, self._p = model, p
@@ -49,7 +49,7 @@ class Fair2(Climate):
         ]
         self._R, T, self._G = states[:4], states[4:7], states[7]
         airborne = sum(self._R)
-        self.co2_ppm = p.preindustrial_ppm + airborne / FAIR_GTC_PER_PPM
+        self.co2_ppm = p.preindustrial_ppm + airborne / self.gtc_per_ppm
         F = _forcing(self.co2_ppm, p) + other_forcing
         scale = p.sensitivity / (sum(p.warming_weights) * _forcing(2 * p.preindustrial_ppm, p))
         dT_dt = [(scale * q * F - T_j) / d for q, T_j, d in zip(p.warming_weights, T, p.warming_times, strict=True)]

@@ -9,7 +9,7 @@ from madiam.control.parameters import Parameters
 from madiam.errors import InputError
 from madiam.plugins import target
 from madiam.settings import Settings
-from madiam.units import CO2_PER_C
+from madiam.units import CO2_PER_C, GTC_PER_PPM
 
 CARBON_SCALE = 100.0  # GtC
 DOUBLING_FORCING = 3.93  # W/m2 (IPCC AR6), for the modules that count in doublings of CO2
@@ -47,6 +47,7 @@ class Climate:
     STATES: tuple[str, ...]
     HAS_FORCING = False
     co2_per_c: Expression = CO2_PER_C
+    gtc_per_ppm: Expression = GTC_PER_PPM
     warming: Expression  # K
     warming_rate: Expression  # K/yr
     co2_ppm: Expression

@@ -67,7 +67,7 @@ class ThreeBox(Climate):
     HAS_FORCING = True
 
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
-        self._model, self._p, self.co2_per_c = model, p, p.co2_per_c
+        self._model, self._p, self.co2_per_c, self.gtc_per_ppm = model, p, p.co2_per_c, p.gtc_per_ppm
         self._boxes = [
             model.state(name, value, lower=LOWEST_CARBON, safeguard=True, scale=BOX_SCALE)
             for name, value in zip("MUV", initial[:3], strict=True)

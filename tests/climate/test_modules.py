@@ -13,7 +13,8 @@ from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
 
-CLIMATES = ("niccs", "niccs_historical", "linear", "fair", "three_box")
+CLIMATES = ("niccs", "niccs_historical", "linear", "fair", "fair2", "three_box", "cdice")
+CLIMATES += ("cdice_mesmo", "cdice_loveclim", "cdice_hadgem", "cdice_giss")
 
 
 def climate_run(overrides, emissions, first_year=2020, years=80, step=1, forcing=0.0, start="spun_up", hold=False):
@@ -61,6 +62,9 @@ def test_ten_gigatonnes_a_year_until_2100(name, forcing, ppm_2020, ppm, warming,
         ("fair", 1915, 297.23),
         ("fair", 2015, 406.69),
         ("three_box", 2015, 851 / 2.13),
+        ("fair2", 1915, 299.15),
+        ("fair2", 2015, 400.72),
+        ("fair2", 2020, 411.79),
     ],
 )
 def test_tabulated_states_have_their_concentration(name, year, ppm):
@@ -69,12 +73,20 @@ def test_tabulated_states_have_their_concentration(name, year, ppm):
 
 @pytest.mark.parametrize("name", CLIMATES)
 def test_a_held_start_warms_at_first_as_with_the_presets_sensitivity(name):
-    def rate(overrides, hold):
-        return climate_run(f"climate={name} {overrides}", 10.0, 2025, 1, forcing=0.5, hold=hold)["warming_rate"][0]
+    settings = madiam.prepare("model=dice", f"climate={name}").settings
 
-    preset = rate("", False)
-    assert rate("climate.sensitivity=5", True) == pytest.approx(preset, rel=0.01)
-    assert rate("climate.sensitivity=5", False) > 1.25 * preset
+    def first_rate(sensitivity, hold):
+        model = Declaration(Grid.regular(2025, 1, 1, 1))
+        climate = add_climate(
+            model, settings.replace({"climate.sensitivity": sensitivity}), lambda: 0.5, hold_start=hold
+        )
+        known = {model.t: 0.0} | {state.symbol: state.start for state in model.states}
+        known |= {parameter.symbol: parameter.value for parameter in model.parameters.values()}
+        return float(ca.evalf(ca.substitute(climate.warming_rate, ca.vertcat(*known), ca.SX(list(known.values())))))
+
+    own = settings.climate.sensitivity
+    assert first_rate(2 * own, True) == pytest.approx(first_rate(own, False), rel=0.01)
+    assert first_rate(2 * own, False) > 1.25 * first_rate(own, False)
 
 
 def test_the_holding_forcing_fades_over_fifty_years():
@@ -88,6 +100,17 @@ def test_the_holding_forcing_fades_over_fifty_years():
 
     written_out = warming(lambda t: 0.5 + (3.00252 / 4.5 - 1) * 2.991 * ca.exp(-t / 50), False)
     assert warming(lambda t: 0.5, True) == pytest.approx(written_out, abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("emissions", "ppm", "warming"),
+    [(10.0, [561.73, 1018.87], [2.4210, 5.0328]), (0.0, [383.49, 361.32], [1.4112, 1.5005])],
+)
+def test_fair2_follows_fair_itself(emissions, ppm, warming):
+    """The values for 2100 and 2300 are from FaIR 2.2.5 with the same parameters, which takes explicit annual steps."""
+    run = climate_run("climate=fair2", emissions, 2025, 275, 5, forcing=0.65)
+    assert run["co2_ppm"][[15, -1]] == pytest.approx(ppm, rel=1e-3)
+    assert run["warming_k"][[15, -1]] == pytest.approx(warming, abs=0.003)
 
 
 def test_rates_at_the_2020_states():
@@ -168,6 +191,10 @@ def test_damage_functions():
         ("model=dice climate.start=zero", "ignore all carbon emitted before 2015"),
         ("model=dice2023 climate=niccs", "Choose from: fair"),
         ("model=dice2016r damage=level_and_rate", "Choose from: quadratic, bounded"),
+        ("model=dice2016r climate=cdice_giss", "unstable in five-year steps.* -2.06"),
+        ("model=dice2016r climate=cdice climate.sensitivity=1.4", "unstable in five-year steps"),
+        ("model=dice2023 scenario=high_damage damage=kalkuhl_wenz", "meant for another function"),
+        ("model=dice2016r damage=howard_sterner damage.variant=catastrophes damage.coefficient=0.01", "no effect"),
     ],
 )
 def test_a_pairing_that_makes_no_sense_is_refused(overrides, message):
