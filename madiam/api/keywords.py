@@ -9,6 +9,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from madiam.config.ranges import Entry
 from madiam.config.schema import GROUPS, Schema
 from madiam.errors import InputError
 from madiam.settings import as_path, as_text
@@ -83,7 +84,7 @@ def schema_of(strings: Iterable[str], folders: Sequence[Path]) -> Schema:
     return Schema.of({key_of(one): one.partition("=")[2] for one in strings if key_of(one) in GROUPS}, folders)
 
 
-def dotted(tree: Mapping[Any, Any], known: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def dotted(tree: Mapping[Any, Any], known: Mapping[str, Entry], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Each setting with its plain value. A mapping given for a `known` setting is that setting's value."""
     for name, value in tree.items():
         key = f"{prefix}{name}"
@@ -93,12 +94,28 @@ def dotted(tree: Mapping[Any, Any], known: Mapping[str, Any], prefix: str = "") 
             yield key, plain(value, key)
 
 
-def setting(key: str, value: Any, known: Mapping[str, Any]) -> Request:
+def setting(key: str, value: Any, known: Mapping[str, Entry]) -> Request:
     """Text stays text. But where a setting takes none, "100" or "0,50" is read as on the command line."""
     allowed = known[key].allowed if key in known else ""
     if isinstance(value, str) and allowed not in TAKES_TEXT and not allowed.startswith("one of"):
         return Request((f"{key}={value}",))
+    if isinstance(value, list) and allowed not in ("free", "") and is_swept(value, known[key]):
+        raise InputError(f"{key} takes one value in a run, and is {value}. To run each, use madiam.sweep.")
     return Request(values={key: value})
+
+
+def is_swept(items: list[Any], entry: Entry | None) -> bool:
+    """Whether a list holds several values of a setting, or is one. A free setting shows its form in its meaning."""
+    if entry is None:
+        return True
+    inner = [item for item in items if isinstance(item, list)]
+    if entry.allowed == "free" and "[[" in entry.meaning:
+        return None in items or any(isinstance(cell, list) for item in inner for cell in item)
+    if inner or None in items:
+        return True
+    if entry.allowed == "free":
+        return "a list" not in entry.meaning and all(isinstance(item, dict) for item in items)
+    return not ("list" in entry.allowed or isinstance(entry.default, list) or "or a list" in entry.meaning)
 
 
 def refuse_twice(strings: Iterable[str], keys: Iterable[str]) -> None:
@@ -121,7 +138,9 @@ def plain(value: Any, key: str) -> Any:
     if isinstance(value, Real | Decimal):
         return int(value) if isinstance(value, int) else float(value)
     if isinstance(value, Mapping):
-        return {plain(name, key): plain(item, key) for name, item in value.items()}
+        return {
+            str(name) if isinstance(name, tuple) else plain(name, key): plain(item, key) for name, item in value.items()
+        }
     if isinstance(value, Iterable) and not isinstance(value, bytes) and not hasattr(value, "columns"):
         items = [plain(item, key) for item in islice(value, MOST_ITEMS + 1)]
         if len(items) > MOST_ITEMS:

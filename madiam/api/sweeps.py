@@ -123,24 +123,12 @@ def _axes(strings: Sequence[str], given: Mapping[str, Any], folders: Sequence[Pa
     values = list(keywords.dotted(settings, known))
     keywords.refuse_twice(strings, [*choices, *(key for key, _ in values)])
     for key, value in values:
-        listed = value if isinstance(value, list) and _is_swept(_filled(key, value), known.get(key)) else [value]
+        listed = (
+            value if isinstance(value, list) and keywords.is_swept(_filled(key, value), known.get(key)) else [value]
+        )
         axes.append([job for one in listed for job in _expanded(keywords.setting(key, one, known), folders)])
     _refuse_too_many(axes)
     return axes
-
-
-def _is_swept(items: list[Any], entry: Entry | None) -> bool:
-    """Whether a list holds several values of a setting, or is one. A free setting shows its form in its meaning."""
-    if entry is None:
-        return True
-    inner = [item for item in items if isinstance(item, list)]
-    if entry.allowed == "free" and "[[" in entry.meaning:
-        return None in items or any(isinstance(cell, list) for item in inner for cell in item)
-    if inner or None in items:
-        return True
-    if entry.allowed == "free":
-        return "a list" not in entry.meaning and all(isinstance(item, dict) for item in items)
-    return not ("list" in entry.allowed or isinstance(entry.default, list) or "or a list" in entry.meaning)
 
 
 def _expanded(request: Request, folders: Sequence[Path]) -> Axis:

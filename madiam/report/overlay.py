@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,9 @@ from madiam.report.style import (
 
 MOST_PANELS = 9
 MOST_LINES_NAMED = 12
+MARKERS = ("o", "s", "^", "D", "v", "x")
+# The job and the quantity of each line on a user's axis, so that a later plot there knows what it holds.
+DRAWN: WeakKeyDictionary[Line2D, tuple[str, str]] = WeakKeyDictionary()
 
 Years = tuple[float | None, float | None] | None  # the first and the last
 
@@ -111,26 +115,24 @@ def _draw(ax: Axes, result: Record, one: Quantity, years: Years, style: Mapping[
     until = result.summary["peaks_until"]
     rows = within(result.paths, (first, until if last is None and (first or -np.inf) < (until or 0) else last))
     values = rows[one.name].to_numpy() * shown_factor(one.column.unit)
-    return ax.plot(rows["year"].to_numpy(), values, marker="o" if len(rows) == 1 else "", **style)[0]
+    return ax.plot(rows["year"].to_numpy(), values, **{"marker": "o" if len(rows) == 1 else "", **style})[0]
 
 
 def draw_on(ax: Axes, results: Mapping[int, Record], styles: JobStyles, names: Sequence[str], years: Years) -> None:
-    """On a user's own axis. Where it gets several quantities, each has its own dashes, and the legend names it."""
+    """On a user's own axis. Where it holds several quantities, each has its own marker, and the legend names it."""
     found = _quantities(results, names)
-    earlier = [line for line in ax.lines if line.get_gid()]
-    headings = list(dict.fromkeys([*(str(line.get_gid()) for line in earlier), *(one.heading for one in found)]))
-    if len(headings) > 1 and len({line.get_gid() for line in earlier}) == 1:
-        for line in earlier:  # a label that starts with an underscore stays out of the legend
-            line.set_label(f"{line.get_label()}: {literal(str(line.get_gid()))}")
+    earlier = [DRAWN[line][1] for line in ax.lines if line in DRAWN]
+    headings = list(dict.fromkeys([*earlier, *(one.heading for one in found)]))
     for one in found:
-        dashes = {"linestyle": DASHES[headings.index(one.heading) % len(DASHES)]} if len(headings) > 1 else {}
-        jobs = sorted(one.jobs)
-        named = set(np.linspace(0, len(jobs) - 1, MOST_LINES_NAMED).round())
-        for i, job in enumerate(jobs):
-            line = _draw(ax, results[job], one, years, styles.lines[job] | dashes)
-            line.set_gid(one.heading)  # so that a later plot on this axis knows what it holds
-            if i in named:
-                line.set_label(literal(styles.names[job].lstrip("_") + f": {one.heading}" * (len(headings) > 1)))
+        place, named = headings.index(one.heading), set(np.linspace(0, len(one.jobs) - 1, MOST_LINES_NAMED).round())
+        marks = {"marker": MARKERS[(place - 1) % len(MARKERS)], "markevery": 0.1, "markersize": 4} if place else {}
+        for i, job in enumerate(sorted(one.jobs)):
+            line = _draw(ax, results[job], one, years, styles.lines[job] | marks)
+            DRAWN[line] = styles.names[job].lstrip("_") * (i in named), one.heading
+            line.set_label(literal(DRAWN[line][0]))
+    for line in ax.lines if len(headings) > 1 else ():
+        if line in DRAWN and DRAWN[line][0] and line.get_label() == literal(DRAWN[line][0]):
+            line.set_label(literal(": ".join(DRAWN[line])))
     ax.set_xlabel("Year")
     ax.set_ylabel(literal("\n".join(headings)))
     ax.margins(x=0)

@@ -20,7 +20,7 @@ from madiam.report.quantities import WARMING
 from madiam.report.style import COLOURS, DRAWING, add_legend
 
 
-def plot_result(result: Record, chart: Any, columns: Any, years: Any, ax: Any) -> Figure:
+def plot_result(result: Record, name: str, chart: Any, columns: Any, years: Any, ax: Any) -> Figure:
     if result.failed:
         raise SolveError(result.summary["message"])
     if not isinstance(chart, Integral):
@@ -34,7 +34,7 @@ def plot_result(result: Record, chart: Any, columns: Any, years: Any, ax: Any) -
         if columns is None and (chart or not axes):
             return _chart(result, int(chart), span, axes)
         line = {} if axes else {"color": COLOURS[0]}  # on a user's axis, each run takes the next colour
-        return _paths({0: result}, JobStyles({0: line}, {0: result.summary["title"]}), columns, span, axes)
+        return _paths({0: result}, JobStyles({0: line}, {0: name}), columns, span, axes)
 
 
 def plot_jobs(jobs: list[Job], table: pd.DataFrame, columns: Any, years: Any, ax: Any) -> Figure:

@@ -16,8 +16,8 @@ from madiam.report.quantities import Quantity, quantities
 from madiam.report.sections import headline
 from madiam.results.csv_text import table_to_csv
 from madiam.results.files import write_together, write_whole
+from madiam.results.folder import SWEEP_FILES
 from madiam.results.jobs import find_jobs, job_names, override_keys, varied_keys
-from madiam.results.result import SWEEP_FILES
 from madiam.settings import as_path, unquoted
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from madiam.config.schema import GROUPS
 from madiam.errors import InputError
 from madiam.results import result as single
+from madiam.results.folder import is_sweep
 from madiam.results.iamc import identity_of
 from madiam.results.jobs import COMPARED_BY, NAME, find_jobs, job_of, override_values
 from madiam.results.result import Result
@@ -36,7 +37,7 @@ def load(folder: str | Path) -> Any:
         True
     """
     folder = as_path(folder)
-    return Sweep(find_jobs(folder, strict=True)) if single.is_sweep(folder) else single.load(folder)
+    return Sweep(find_jobs(folder, strict=True)) if is_sweep(folder) else single.load(folder)
 
 
 def compare(*runs: Run | Iterable[Run] | Mapping[Any, Run]) -> Sweep:
@@ -64,7 +65,8 @@ def compare(*runs: Run | Iterable[Run] | Mapping[Any, Run]) -> Sweep:
     keys += [key for one in results for key in (*override_values(one), *identity_of(one)["changes"]) if key != "report"]
     jobs = []
     for number, (name, result) in enumerate(found):
-        values = {} if name is None else {NAME: as_text(name)}
+        given = result.summary.get(COMPARED_BY, {}).get(NAME) if name is None else as_text(name)
+        values = {} if given is None else {NAME: given}
         values |= {key: _value(result, key) for key in dict.fromkeys(keys) if key not in values}
         jobs.append(job_of(number, replace(result, summary=result.summary | {"job": number, COMPARED_BY: values})))
     return Sweep(jobs)
@@ -73,7 +75,7 @@ def compare(*runs: Run | Iterable[Run] | Mapping[Any, Run]) -> Sweep:
 def _named_results(run: Any, name: str | None) -> Iterator[tuple[str | None, Result]]:
     if isinstance(run, str | os.PathLike):
         folder = as_path(run)
-        run = load(folder) if single.is_sweep(folder) else single.load(folder, keep_failure=True)
+        run = load(folder) if is_sweep(folder) else single.load(folder, keep_failure=True)
     if isinstance(run, Result):
         yield name, run
     elif isinstance(run, Mapping):

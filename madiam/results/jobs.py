@@ -9,7 +9,8 @@ import yaml
 
 from madiam.errors import InputError
 from madiam.record.record import Job, Record
-from madiam.results.result import OVERRIDES, SUMMARY, Result, load, read_summary
+from madiam.results.folder import OVERRIDES, SUMMARY
+from madiam.results.result import Result, load, read_summary
 from madiam.settings import unquoted
 
 COMPARED_BY = "compared_by"  # in the summary of a compared run: what sets it apart, in place of its overrides

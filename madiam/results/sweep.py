@@ -15,8 +15,9 @@ from madiam.report.comparison_sections import comparison_sections, problems
 from madiam.report.quantities import quantities
 from madiam.results.comparison import comparison_table, label_columns, rendered
 from madiam.results.files import locked, write_together
+from madiam.results.folder import OVERRIDES, refuse_existing, render
 from madiam.results.jobs import override_keys
-from madiam.results.result import OVERRIDES, Result, refuse_existing, refuse_used, render
+from madiam.results.result import Result, refuse_used
 from madiam.settings import as_path
 
 if TYPE_CHECKING:
