@@ -117,7 +117,7 @@ def charts(model: Model) -> list[Chart]:
     def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
         return Panel(title, y_label, lines, x_max=min(LAST_SHOWN_YEAR, model.grid.years[-1] - 50), **options)
 
-    limit = model.settings.limits.warming
+    limit, since = model.settings.limits.warming, model.outputs["warming_k"].label.removeprefix("Warming ")
     prices = (
         Line("scc_usd_per_tco2", "Social cost of carbon"),
         Line("carbon_price_usd_per_tco2", model.outputs["carbon_price_usd_per_tco2"].label, dashed=True),
@@ -127,7 +127,7 @@ def charts(model: Model) -> list[Chart]:
     main = (
         panel("Abatement", "% of emissions", Line("abatement", "Abatement rate", 100, steps=True)),
         panel("CO2 emissions", "GtCO2/yr", *emissions),
-        panel("Warming", "K since 1750", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}),
+        panel("Warming", f"K {since}", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}),
         panel("Social cost of carbon", f"USD of {price_year} per tCO2", *prices),
     )
     money = Line("net_output_tn_usd", "Net output"), Line("consumption_tn_usd", "Consumption")

@@ -24,3 +24,31 @@ def test_a_studys_draws_are_refused_too_and_run_without_the_term():
         case.solve({"economy.risk_aversion": 3})
     without = case.solve({"economy.risk_aversion": 3, "economy.growth_deviation": 0})
     assert without["scc_usd_per_tco2"][1] == pytest.approx(17.3, abs=0.05)  # as release 0.1.0 gives it
+
+
+@pytest.mark.parametrize(
+    ("overrides", "words"),
+    [
+        ("model=dice2016r time.horizon=200", "218.4 against 271.6 USD/tCO2 in 2100"),  # both from plain runs of 0.1.0
+        ("model=dice2023 time.horizon=200", "cuts the SCC"),
+        ("model=dice time.step=10 time.horizon=150", "cuts the SCC"),
+        ("model=dice_hansel2020 time.horizon=100", "cuts the SCC"),
+        ("model=dice2016r time.horizon=200 tax.usd_per_tco2=20", "may cut the SCC"),
+        ("model=dice2016r time.horizon=200 study=hedge study.years_earlier=[10]", "may cut the SCC"),
+    ],
+)
+def test_a_horizon_that_cuts_the_scc_is_warned_of(solved, overrides, words):
+    assert any(words in text and "time.horizon" in text for text in solved(overrides).summary["warnings"])
+
+
+def test_a_short_horizon_that_cuts_nothing_is_not(solved):
+    """Warming is undone before the end, which the quick estimate does not know."""
+    short, full = (solved(f"model=dice_hansel2020 scenario=median_expert{end}") for end in (" time.horizon=300", ""))
+    assert short.summary["figures"] == pytest.approx(full.summary["figures"], rel=0.005)
+    assert short.summary["warnings"] == []
+
+
+def test_warming_beyond_a_damage_functions_range_is_warned_of(solved):
+    result = solved("model=dice2016r damage=howard_sterner abatement.caps=[0.1,0.1] damage.valid_to=5")
+    year = result.paths["year"][result.paths["warming_k"] > 5].iloc[0]
+    assert any(text.startswith(f"Warming passes 5 K in {year}") for text in result.summary["warnings"])
