@@ -1,11 +1,14 @@
 """The command and the Python API, as users meet them."""
 
 import json
+import os
 import shutil
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
+from types import SimpleNamespace
 
 import hydra
 import numpy as np
@@ -14,6 +17,7 @@ import pytest
 from scipy.optimize import brentq
 
 import madiam
+from madiam.studies import command as printed
 
 QUICK = ("model=dice2013r", "report=false")
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -152,3 +156,78 @@ def test_a_run_folder_that_is_a_file_and_a_stored_config_in_the_wrong_place(comm
     (tmp_path / "config.yaml").write_text("report: false\n")
     assert command(*QUICK, "hydra.run.dir=config.yaml").stderr.startswith("Error: Cannot use")
     assert "use --config-path" in command("--config-dir", ".").stderr
+
+
+def test_both_commands_give_madiams_version(command, forks, tmp_path):
+    other = forks.run(["-c", "from madiam.metrics.command import main; main()", "--version"], tmp_path)
+    assert command("--version").stdout == other.stdout == f"madiam {version('madiam')}\n"
+
+
+def test_a_tilde_is_home_and_any_legal_name_is_a_path(command, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(home := tmp_path / "o'brien (home)"))
+    home.mkdir()
+    (home / "tax (1).csv").write_text("year,tax (USD/tCO2)\n2010,5\n2600,5\n")
+    for words, folder in {
+        ("hydra.run.dir='~/a'", "tax.file=~/tax (1).csv"): home / "a",
+        ("-m", "hydra.sweep.dir=~/s"): home / "s/0",
+        ("hydra.run.dir=it's 1,5 °C",): tmp_path / "it's 1,5 °C",
+        ("hydra.run.dir=1e3",): tmp_path / "1e3",
+    }.items():
+        done = command(*QUICK, *words)
+        assert done.returncode == 0 and (folder / "summary.json").exists(), done.stderr
+    assert not (tmp_path / "~").exists()
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("tax.usd_per_tco2=range(100,0,10)", "tax.usd_per_tco2=range(100,0,10) has no values"),
+        ("scenario=glob(zz*)", "scenario=glob(zz*) has no values"),
+        ("tax.usd_per_tco2=range(0,10,0)", "range(0,10,0) cannot be swept"),
+        ("tax.usd_per_tco2=interval(0,10)", "interval(0,10) has no list of values"),
+        ("tax.usd_per_tco2=range(0,1000000000)", "more than 100,000 jobs"),
+    ],
+)
+def test_a_sweep_with_no_jobs_or_too_many_is_refused(command, tmp_path, override, message):
+    refused = command("-m", "time.step=5,10", override)
+    assert refused.returncode == 2 and message in refused.stderr and refused.stderr.count("\n") == 1
+    assert not list(tmp_path.iterdir())
+
+
+def test_ranges_and_mappings_are_read_when_python_drops_its_asserts(tmp_path):
+    words = "study.controls={saving:0.25,abatement:0.1}", "climate.sensitivity=range(4,2,1)"
+    call = [sys.executable, "-m", "madiam", *QUICK, "-m", "study=simulate", *words]
+    done = subprocess.run(call, cwd=tmp_path, env=os.environ | {"PYTHONOPTIMIZE": "1"}, capture_output=True, text=True)
+    # An empty range shows that both were read, and spares Python from compiling the numerical libraries again.
+    assert done.returncode == 2 and "range(4,2,1) has no values" in done.stderr
+
+
+SCENARIO = "# @package _global_\nscenario: {name: mine}\ndamage:\n  coefficient: 0.004  # at 1 °C\n"
+AS_SAVED = {
+    "comment": ("# Higher damage\n" * 50 + "\n" + SCENARIO).encode(),
+    "dashes": f"%YAML 1.1\n---\n{SCENARIO}".encode(),
+    "bom": SCENARIO.encode("utf-8-sig"),
+    "notepad": SCENARIO.replace("\n", "\r\n").encode("utf-16"),
+    "ansi": SCENARIO.replace("global_", "global_  # needed").encode("cp1252"),
+}
+
+
+def test_a_users_config_is_read_however_it_was_saved_and_a_missing_first_line_is_named(command, solved, tmp_path):
+    (tmp_path / "scenario").mkdir()
+    for name, data in (AS_SAVED | {"bare": SCENARIO.partition("\n")[2].encode()}).items():
+        (tmp_path / f"scenario/{name}.yaml").write_bytes(data)
+    common = "--config-dir", ".", "model=dice2016r", "report=false"
+    done = command(*common, "-m", f"scenario={','.join(AS_SAVED)}", "hydra.sweep.dir=s")
+    assert done.returncode == 0, done.stderr
+    expected = solved("model=dice2016r damage.coefficient=0.004").summary["objective"]
+    assert pd.read_csv(tmp_path / "s/comparison.csv")["objective"].tolist() == pytest.approx([expected] * len(AS_SAVED))
+    assert "bare.yaml lacks the line `# @package _global_`" in command(*common, "scenario=bare").stderr
+
+
+@pytest.mark.parametrize(
+    ("system", "expected"),
+    [("linux", """'tax.file="/my files/a.csv"' a=1"""), ("win32", """"tax.file='/my files/a.csv'" a=1""")],
+)
+def test_a_printed_command_is_quoted_for_the_systems_shell(monkeypatch, system, expected):
+    monkeypatch.setattr(printed, "sys", SimpleNamespace(platform=system))
+    assert printed.for_the_shell([f"tax.file={printed.as_override('/my files/a.csv')}", "a=1"]) == expected

@@ -6,13 +6,10 @@ from hashlib import file_digest
 from pathlib import Path
 from typing import Any
 
-from madiam.config import CONFIG_DIR
+from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.check import is_descriptive
 from madiam.config.schema import GROUPS, SETTING_ONLY, Schema, read
 from madiam.settings import RUN_NAME, as_text
-
-# They say how a run is computed or shown, and change no number.
-INCIDENTAL = ("report", RUN_NAME, "study.workers", "study.scheduler", "study.worker_wait")
 
 
 def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: bool = False) -> dict[str, Any]:
@@ -45,7 +42,7 @@ def _changes(config: Mapping[str, Any], schema: Schema) -> dict[str, str]:
             key = f"{prefix}{name}"
             if isinstance(value, Mapping) and key not in defaults:
                 visit(value, f"{key}.")
-            elif key not in INCIDENTAL and not is_descriptive(key) and value != defaults.get(key):
+            elif key not in FREE_TO_CHANGE and not is_descriptive(key) and value != defaults.get(key):
                 is_file = key in schema.entries and schema.entries[key].allowed in ("file", "free")
                 values[key] = as_text(_canonical(value, is_file))
 

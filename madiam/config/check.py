@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from madiam.compat import current_value
-from madiam.config.schema import GROUPS, Schema
+from madiam.config import FREE_TO_CHANGE
+from madiam.config.schema import GROUPS, Schema, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import Settings
 
@@ -18,6 +19,11 @@ RESTRICTIONS = {"study": "model.studies", "climate": "model.climates", "damage":
 def is_descriptive(key: str) -> bool:
     group, _, name = key.partition(".")
     return group in GROUPS and name in DESCRIPTIVE
+
+
+def shapes_results(key: str) -> bool:
+    """Whether interrupted work needs the same value to go on. The lists of valid choices grow with releases."""
+    return key not in (*FREE_TO_CHANGE, *RESTRICTIONS.values(), "scenario.models")
 
 
 def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple[Settings, Schema]:
@@ -46,6 +52,7 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
         if key not in schema.entries:
             if key.partition(".")[0] in ("scenario", "calibration") and is_descriptive(key):
                 continue  # of a user's file that is no longer at hand, in a stored config
+            _refuse_misplaced(key, user_folders)
             raise InputError(_unknown(key, schema))
         entry = schema.entries[key]
         values[key] = (replace(entry, default=None) if key in schema.nullable else entry).checked(
@@ -102,6 +109,14 @@ def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
             valid = restriction.default if restriction else [option]
         if option not in valid:
             raise InputError(f"{group}={option} does not apply to {model}. Choose from: {', '.join(valid)}.")
+
+
+def _refuse_misplaced(key: str, user_folders: Sequence[Path]) -> None:
+    """A key such as scenario.tax.factor comes from a file of that group which lacks its first line."""
+    group, _, rest = key.partition(".")
+    for path in (path for folder in user_folders if group in GROUPS for path in sorted(folder.glob(f"{group}/*.yaml"))):
+        if "." in rest and rest in read(path)[1]:
+            refuse_unpackaged(path)
 
 
 def _unknown(key: str, schema: Schema) -> str:

@@ -3,10 +3,10 @@
 import math
 import re
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from madiam.errors import InputError, did_you_mean
+from madiam.settings import as_path
 
 INTERVAL = re.compile(r"(?P<kind>(?:whole |list )*)(?P<open>[\[(])(?P<lower>[^,]+),(?P<upper>[^,]+)(?P<close>[\])])")
 WORDS = ("file", "flag", "text", "free")
@@ -87,7 +87,7 @@ class Entry:
         return f"{number} in the range {self.allowed.removeprefix(match['kind'])}{unit}"
 
     def _file(self, value: Any) -> str:
-        path = Path(str(value)).expanduser()
+        path = as_path(str(value))
         try:
             exists = path.exists()
         except OSError as error:

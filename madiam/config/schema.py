@@ -13,6 +13,7 @@ from madiam.compat import BEFORE
 from madiam.config import CONFIG_DIR
 from madiam.config.comments import described
 from madiam.config.ranges import Entry
+from madiam.config.text import package_of, text_of
 from madiam.errors import InputError
 
 GROUPS = ("model", "study", "scenario", "climate", "damage", "calibration")
@@ -47,6 +48,8 @@ class Schema:
         return schema
 
     def find(self, name: str) -> Path | None:
+        if ".." in Path(name).parts:  # a name in a saved config must not lead to a file beside it
+            return None
         return next((path for folder in self.folders if (path := folder / f"{name}.yaml").is_file()), None)
 
     def options(self, group: str) -> list[str]:
@@ -72,6 +75,8 @@ class Schema:
         if path is None or name in parents:
             return
         defaults, entries = read(path)
+        if name.partition("/")[0] in {*GROUPS} & {key.partition(".")[0] for key in entries if "." in key}:
+            refuse_unpackaged(path)
         self.files.append(path)
         self.warnings += [entry.warning for entry in entries.values() if entry.warning]
         folder = name.rpartition("/")[0]
@@ -99,9 +104,15 @@ class Schema:
                 self.entries[key] = replace(known, default=entry.default)
 
 
+def refuse_unpackaged(path: Path) -> None:
+    """Hydra would put such a file's settings under the name of its folder."""
+    if package_of(text_of(path)) is None:
+        raise InputError(f"{path} lacks the line `# @package _global_`. Put it at the top, above the settings.")
+
+
 def read(path: Path) -> tuple[list[Any], dict[str, Entry]]:
     """A file's defaults list, and its settings."""
-    return _parse(path.read_text(encoding="utf-8"), path)
+    return _parse(text_of(path), path)
 
 
 @lru_cache(maxsize=256)

@@ -1,13 +1,18 @@
 """The command that runs a study's answer as a plain solve."""
 
 import json
+import re
 import shlex
+import sys
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from madiam.config import CONFIG_DIR
 from madiam.config.schema import Schema
+from madiam.settings import as_text
 from madiam.studies.case import Case
+
+PLAIN_WORD = re.compile(r"[\w=./:+-]+")
 
 
 def command(case: Case, answer: Mapping[str, Any], without: Collection[str] = (), options: Sequence[str] = ()) -> str:
@@ -27,11 +32,24 @@ def command(case: Case, answer: Mapping[str, Any], without: Collection[str] = ()
     ]
     if folders := list(dict.fromkeys(path.parents[1] for path in files if path and CONFIG_DIR not in path.parents)):
         words.append(f"hydra.searchpath={as_override([f'file://{folder}' for folder in folders])}")
-    return shlex.join(["madiam", *words, *options])
+    return for_the_shell(["madiam", *words, *options])
+
+
+def for_the_shell(words: Sequence[str]) -> str:
+    """As they are typed on this system. On Windows, cmd and PowerShell both take double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    quoted = (re.sub(r'(\\*)("|\Z)', lambda m: m[1] * 2 + m[2] * 2, word) for word in words)
+    return " ".join(word if PLAIN_WORD.fullmatch(word) else f'"{q}"' for word, q in zip(words, quoted, strict=True))
 
 
 def as_override(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ",".join(f"{key}:{as_override(item)}" for key, item in value.items()) + "}"
-    is_word = isinstance(value, str) and value.isidentifier() and value.isascii()
-    return value if is_word else json.dumps(value, separators=(",", ":"), ensure_ascii=False)
+    if isinstance(value, list):
+        return "[" + ",".join(map(as_override, value)) + "]"
+    if not isinstance(value, str):
+        return json.dumps(value)
+    # Double quotes read better inside a POSIX shell's single ones.
+    is_simple = sys.platform != "win32" and not re.search(r'["\\]|\$\{', value)
+    return f'"{value}"' if is_simple and as_text(value) != value else as_text(value)

@@ -37,7 +37,7 @@ SCHEMA = Schema.of({})
         ("report=maybe", "true or false"),
         ("cwb", "key=value"),
         ("study.samples=10", "not a setting of study=solve"),
-        ("model=dice scenario=tax100", "Choose from: base, limit2, limit2_5, optimal, stern"),
+        ("model=dice scenario=tax100", "Choose from: base, limit2, limit2_5, median_expert, nordhaus, optimal, stern"),
         ("model=dice tax.reinvest=1", "not a setting of model=dice.*usd_per_tc"),
         ("model=dice calibration=fitted", "has no calibration"),
         ("model=dice abatement.price_ceiling=3", "has no effect"),

@@ -1,33 +1,15 @@
-"""Going on with an ensemble that an earlier release began."""
+"""Reading the journal of an ensemble that an earlier release began."""
 
-import json
-from collections.abc import Collection
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from madiam.settings import Settings, flatten
-from madiam.studies import JOURNAL
+from madiam.settings import flatten
 from madiam.studies.case import Case
 from madiam.studies.ensemble.draw import Draw, Runner
-from madiam.studies.ensemble.journal import newer_settings
 from madiam.studies.ensemble.outcomes import Outcomes
 
 SAME_PATH = 0.01  # of its largest value. Another release's solver may end a little elsewhere
-
-
-def as_begun(case: Case, given: Collection[str]) -> tuple[Case, list[str]]:
-    """The case with which its folder's journal was begun, and notes on what differs. Keys in `given` stay as set."""
-    settings = case.settings
-    newer = newer_settings(case.folder / JOURNAL, case.schema.before()) if case.folder else {}
-    values = {k: value for k, value in newer.items() if k not in {*given, *settings.changed} and settings[k] != value}
-    notes = [
-        f"This ensemble was begun by a release without the setting {key}. So that all its draws are of one model, it "
-        f"goes on with {key}={json.dumps(value)}, as that release ran, and not with {json.dumps(settings[key])}."
-        for key, value in values.items()
-    ]
-    return replace(case, settings=Settings(settings.replace(values).to_dict(), settings.changed)), notes
 
 
 def unstated(case: Case) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from madiam.compat import current_value
-from madiam.config import FREE_TO_CHANGE
+from madiam.config.check import shapes_results
 from madiam.errors import InputError
 from madiam.settings import flatten
 from madiam.studies.ensemble.draw import Draw
@@ -20,18 +20,8 @@ ADVICE = "Repeat its command to resume it, or choose another folder."
 
 def header(settings: Mapping[str, Any], draws_digest: str, central_objective: float) -> dict[str, Any]:
     """What makes two runs the same ensemble. The objective shows a change in an input file or in the model's code."""
-    kept = {key: value for key, value in flatten(settings).items() if key not in FREE_TO_CHANGE}
+    kept = {key: value for key, value in flatten(settings).items() if shapes_results(key)}
     return {"format": FORMAT, "settings": kept, "draws": draws_digest, "central_objective": central_objective}
-
-
-def newer_settings(path: Path, before: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of `before` that the journal at `path`, if there is one, is too old to have."""
-    try:
-        with path.open("rb") as file:
-            stored = json.loads(file.readline())["settings"]
-        return {key: value for key, value in before.items() if key not in stored}
-    except (OSError, ValueError, LookupError, TypeError):
-        return {}  # opening it for the run says what is wrong
 
 
 @contextmanager
@@ -90,7 +80,7 @@ def _refuse_other(line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any]
         raise InputError(f"{path} is not the file of an ensemble's draws, or is damaged. Choose another folder.")
     holds = f"{path.parent} holds an unfinished ensemble"
     stored = {key: value for key, value in unstated.items() if key in ours["settings"]}
-    stored |= {key: current_value(key, value) for key, value in theirs["settings"].items()}
+    stored |= {key: current_value(key, value) for key, value in theirs["settings"].items() if shapes_results(key)}
     for key in stored | ours["settings"]:
         before, now = (json.dumps(side.get(key)) for side in (stored, ours["settings"]))
         if stored.get(key) != ours["settings"].get(key):

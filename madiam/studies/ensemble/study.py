@@ -16,6 +16,7 @@ from madiam.results.result import Result
 from madiam.studies import JOURNAL
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, refuse_changed
+from madiam.studies.command import as_override, for_the_shell
 from madiam.studies.ensemble import cluster, earlier, engines, indices, journal, statistics
 from madiam.studies.ensemble.charts import charts
 from madiam.studies.ensemble.distributions import Distribution, correlations_of, distributions_of
@@ -122,7 +123,8 @@ def _run(case: Case, runner: Runner, outcomes: Outcomes, client: Any, save: Call
                 save(record)
     except KeyboardInterrupt:
         if case.folder is not None:
-            setting = "the same hydra.sweep.dir" if case.in_sweep else f"hydra.run.dir={case.folder}"
+            folder = for_the_shell([f"hydra.run.dir={as_override(str(case.folder))}"])
+            setting = "the same hydra.sweep.dir" if case.in_sweep else folder
             case.progress.stage(f"Finished draws are saved. To resume, repeat the command with {setting}")
         raise
 

@@ -1,0 +1,61 @@
+"""From the words of the command to its exit code."""
+
+import os
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import hydra
+
+from madiam.api import HYDRA_VERSION, explained
+from madiam.cli.arguments import Arguments
+from madiam.cli.job import job
+from madiam.cli.messages import INTERRUPTED, NO_RESULT, exit_with
+from madiam.cli.saved import hand_to_hydra
+from madiam.cli.sweep import Sweep, compare_jobs, one_trial_for_each_kind_of_job
+from madiam.config import CONFIG_DIR
+from madiam.config.hydra_fixes import hydra_fixed
+from madiam.errors import InputError, MadiamError
+
+# Hydra would write its own files before a used folder can be refused.
+OWN_OVERRIDES = ("hydra.output_subdir=null", "++hydra.callbacks.sweep._target_=madiam.cli.Sweep")
+
+
+def main() -> None:
+    if {"-h", "--help"} & set(sys.argv):  # Hydra's own would first read every config
+        print((Path(__file__).parents[1] / "help.txt").read_text(encoding="utf-8"), end="")
+        return
+    # The problems are small and sparse: more threads cost start-up time, and fight over cores in parallel runs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ["HYDRA_FULL_ERROR"] = "1"
+    os.environ.pop("PYTHONOPTIMIZE", None)  # it would break Hydra in a launcher's processes too
+    Sweep.folder = None
+    try:
+        try:
+            with hydra_fixed():
+                _run(Arguments.of(sys.argv[1:], f"madiam {version('madiam')}"))
+        finally:
+            all_solved = compare_jobs(Sweep.folder) if Sweep.folder else True
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(INTERRUPTED)
+    except MadiamError as error:
+        exit_with(error)
+    except Exception as error:
+        if isinstance(error, OSError) and error.filename and Sweep.folder is None:
+            exit_with(InputError(f"Cannot use {error.filename}: {error.strerror}."))
+        if Sweep.folder is None:
+            raise
+        # Jobs never raise, so the launcher did: a job's process died, or there is no cluster.
+        first_line = str(error).strip().partition("\n")[0]
+        exit_with(MadiamError(f"The launcher stopped with {type(error).__name__}: {first_line}"))
+    if not all_solved:
+        sys.exit(NO_RESULT)
+
+
+def _run(arguments: Arguments) -> None:
+    with explained(arguments.overrides, arguments.folders), one_trial_for_each_kind_of_job():
+        if "--config-path" in arguments.options and not arguments.trusts_config:
+            hand_to_hydra(arguments)
+        sys.argv[1:] = arguments.words(OWN_OVERRIDES)
+        hydra.main(str(CONFIG_DIR), "config", HYDRA_VERSION)(job)()
