@@ -9,7 +9,7 @@ from madiam import Findings, MadiamError, Problem, Solution
 
 SCC = "scc_usd_per_tco2"
 MOST_CUT = 0.03
-# In 43 trial runs the estimate was never below 0.6 of the true cut, and far above it where late warming is undone.
+# In 46 trial runs the estimate was never below 0.6 of the true cut, and far above it where late warming is undone.
 WORTH_A_SOLVE = MOST_CUT / 2
 MORE_YEARS, LONGEST, LATE_STEP = 400, 1500, 10
 MOST_ITERATIONS = 150  # a check may not take much longer than its run
