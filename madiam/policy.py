@@ -14,6 +14,7 @@ from madiam.units import CO2_PER_C
 
 TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc")
 MOST_KNOTS = 2000
+TAX_FILE = "tax_file"  # the attribute in which a model keeps what was read, until its price year is known
 NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5}
 BUDGET_SCALE = 1000.0
 
@@ -82,9 +83,11 @@ def tax_path(model: Model) -> Expression | None:
     """
     tax, source = model.settings.tax, tax_source(model)
     if source == "file":
-        from madiam.inputs import CARBON_PRICE, read_series
+        from madiam.inputs import CARBON_PRICE, Choice, read_file
 
-        series = read_series(tax.file, {"the tax": CARBON_PRICE})["the tax"]
+        reading = vars(model)[TAX_FILE] = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
+        series = reading.series["the tax"]
+        model.notes += [note for note in reading.notes if note not in model.notes]
         years = series.years.tolist()
         values = [model.parameter("tax.factor", tax.factor, neutral=0.0) * value for value in series.values.tolist()]
     elif source == "knots_usd_per_tc":
@@ -103,14 +106,14 @@ def tax_path(model: Model) -> Expression | None:
 
 
 def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
-    """Warn of a tax path that starts later than the model, and not at zero.
+    """Warn of a tax path that starts later than the model and not at zero, or whose file has another price year.
 
     Args:
         model: A model that has called `tax_path`.
         first_tax: The tax in the model's first year, in any unit.
 
     Returns:
-        The warning, or nothing.
+        The warnings, if there are any.
 
     Example:
         >>> model = madiam.prepare("model=dice2016r", "tax.knot_years=[2030]", "tax.knots_usd_per_tc=[100]").model
@@ -118,11 +121,13 @@ def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
         ['The tax is levied from 2015 on, ...']
     """
     first_year, start = model.grid.first_year, model.tax_path_start
+    of_the_file = vars(model)[TAX_FILE].warnings(model.price_year) if TAX_FILE in vars(model) else []
     if start is None or start <= first_year or first_tax <= 0:
-        return []
+        return of_the_file
     return [
         f"The tax is levied from {first_year:g} on, because a path is constant before its first year, {start:g}. "
-        "To start it later, begin the path with a zero."
+        "To start it later, begin the path with a zero.",
+        *of_the_file,
     ]
 
 

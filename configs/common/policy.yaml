@@ -5,7 +5,11 @@ defaults:
 tax:
   usd_per_tc: null  # USD/tC | [0, 10000] | A carbon tax, per tonne of carbon. It replaces the scenario's
   usd_per_tco2: null  # USD/tCO2 | [0, 3000] | The same, per tonne of CO2
-  file: null  # - | file | The tax year by year, in CSV or xlsx, with its unit in the header
+  file: null  # - | file | The tax year by year, in CSV or xlsx
+  select: null  # - | free | Picks rows of tax.file by the values in their columns, as in {Scenario:Fast,Region:World}. The key sheet picks a workbook's sheet
+  column: null  # - | free | Picks its column of values
+  unit: null  # - | free | The unit, if that file states none, as in USD/tCO2
+  exchange_rate: null  # USD | (0, 1000] | USD per unit of that file's currency, if it is another
   factor: 1.0  # 1 | [0, 100] | Multiplies the tax in tax.file
   knot_years: null  # year | list [1700, 4000] | A tax path: its years ...
   knots_usd_per_tc: null  # USD/tC | list [0, 10000] | ... and its values in them

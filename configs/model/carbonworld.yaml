@@ -45,6 +45,9 @@ limits:
 plan:
   built_in: early  # - | one of early, late, none | The built-in plan. In scenario=optimal it gives efficiency, and is the benchmark
   file: null  # - | file | Your own plan. Columns: year, abatement_rate, efficiency_rate, credit_rate. Each row holds until the next
+  select: null  # - | free | Picks rows of plan.file by the values in their columns, as in {Scenario:Fast,Region:World}. The key sheet picks a workbook's sheet
+  column: null  # - | free | Picks its column of values for each rate, as in {abatement_rate:a}
+  unit: null  # - | free | The unit, if that file states none, as in {efficiency_rate:EJ/yr2}
   first_row: 1  # - | whole [1, 10] | The row of a built-in plan that governs the first decade. 1 is chosen to fit the paper's results; the listing gives 3
   optimise: false  # - | flag | Whether least-cost abatement replaces the plan's, as in scenario=optimal
 plans:

@@ -13,6 +13,9 @@ time:
   step: 1  # yr | [0.01, 1000] | Time step (WITNESS time_step)
 emissions:
   file: null  # - | file | A table of gross output and of energy and land emissions by year, or the folder or paths.csv of a DICE run
+  select: null  # - | free | Picks rows of emissions.file by the values in their columns, as in {Scenario:Fast,Region:World}. The key sheet picks a workbook's sheet
+  column: null  # - | free | Picks its column of values for each of output, energy, land, industry and total, as in {output:GDP}
+  unit: null  # - | free | The unit, if that file states none, as in {land:GtC/yr}
   intensity_growth: -0.0152  # 1/yr | [-0.5, 0.5] | First growth rate of carbon intensity (WITNESS init_gr_sigma)
   growth_change: -0.001  # 1/yr | [-0.5, 0.1] | Yearly relative change of that growth rate (WITNESS decline_rate_decarbo)
   calibration_emissions: 34.0  # GtCO2/yr | (0, 1000] | Emissions that calibrate the first intensity; not the first year's (WITNESS init_indus_emissions)

@@ -23,5 +23,6 @@ market:
   lines: null  # - | file | Replaces the built-in network, which is a reconstruction. Columns: from_node, to_node, reactance, limit_mw and, optionally, line
   seasons: null  # - | file | Replaces the built-in summer and winter. Columns: season, hours
   nodes: null  # - | file | Where the figure draws each node. Columns: node, x, y
+  select: null  # - | free | Picks rows of your tables by the values in their columns, as in {Scenario:High}. A table without that column is read whole
   year: 2005  # year | whole [1900, 2200] | Labels the results and changes no figure. The year of the paper's data, from memory
   passes: 300  # - | whole [1, 10000] | Most dispatch solves in each attempt to find an equilibrium

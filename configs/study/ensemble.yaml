@@ -9,6 +9,9 @@ study:
   correlations: null  # - | free | Rank correlations, as in [[climate.sensitivity,damage.coefficient,0.5]]
   policy: optimise  # - | one of optimise, fixed | Optimise again for each draw, or hold the controls fixed
   file: null  # - | file | The fixed controls year by year, such as a run's paths.csv; by default those of the central optimum
+  select: null  # - | free | Picks rows of study.file by the values in their columns, as in {Scenario:Fast,Region:World}. The key sheet picks a workbook's sheet
+  column: null  # - | free | Picks its column of values, or one for each control, as in {saving:s,abatement:mu}
+  unit: null  # - | free | The unit, if that file states none, or one for each control, as in {saving:%}
   controls: null  # - | free | Constant fixed controls, as in {saving:0.25,abatement:0.1}. They replace the file's
   warming_levels: [1.5, 2.0, 3.0, 4.0]  # K | list (0, 20] | The chance of passing each is reported
   columns: null  # - | free | The columns of the paths that get a fan, as in [warming_k,saving]; by default the main ones

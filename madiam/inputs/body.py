@@ -1,12 +1,14 @@
 """Which rows below a header hold data."""
 
 import re
+from itertools import accumulate
 
-from madiam.inputs.numerals import is_number
-from madiam.inputs.sheet import HEADER_ROWS, Row, Sheet, as_text, quoted
+from madiam.inputs.numerals import as_year, is_number
+from madiam.inputs.sheet import HEADER_CELLS, HEADER_ROWS, Cell, Row, Sheet, as_text, quoted
 
 COMMENT = re.compile(r"//|#(?!N/A|#|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A, #REF! or ####
 REMARK = re.compile(r"(sources?|notes?|data|comments?|generated|exported|created|(last )?updated)\s*:|\*|©", re.I)
+RULE = re.compile(r"[-=:+_ ]{3,}|```")
 TOTAL = re.compile(r"((grand )?totals?|sum|mean|average|sources?|notes?)\s*:?", re.I)
 
 
@@ -16,7 +18,9 @@ def is_comment(row: Row) -> bool:
 
 def possible_headers(sheet: Sheet) -> list[Row]:
     """The first rows, with comments last: NumPy writes its header as one."""
-    return sorted(sheet.rows[:HEADER_ROWS], key=is_comment)
+    rows = sheet.rows[:HEADER_ROWS]
+    before = accumulate((len(row.filled) for row in rows), initial=0)
+    return sorted((row for row, cells in zip(rows, before, strict=False) if cells < HEADER_CELLS), key=is_comment)
 
 
 def data_rows(sheet: Sheet, header: Row, needed: list[int], *, labelled: bool) -> list[Row]:
@@ -24,9 +28,9 @@ def data_rows(sheet: Sheet, header: Row, needed: list[int], *, labelled: bool) -
 
     `needed` are the columns that a row of data fills. If rows are `labelled`, they may start with any text.
     """
-    rows = []
+    rows, titles = [], header.filled
     for row in sheet.rows:
-        if row.number <= header.number or row.filled == header.filled or _is_rule(row):
+        if row.number <= header.number or (filled := row.filled) == titles or _is_rule(filled):
             continue
         if not is_comment(row):
             rows.append(row)
@@ -44,8 +48,8 @@ def _fills(row: Row, columns: list[int]) -> bool:
     return all(row[column] != "" for column in columns)
 
 
-def _is_rule(row: Row) -> bool:
-    return all(isinstance(cell, str) and re.fullmatch(r"[-=:+_ ]{3,}|```", cell) for cell in row.filled)
+def _is_rule(cells: list[Cell]) -> bool:
+    return all(isinstance(cell, str) and RULE.fullmatch(cell) for cell in cells)
 
 
 def _without_footer(rows: list[Row], needed: list[int], labelled: bool) -> list[Row]:
@@ -64,9 +68,11 @@ def _without_footer(rows: list[Row], needed: list[int], labelled: bool) -> list[
 
 def _may_be_footer(row: Row, needed: list[int], labelled: bool) -> bool:
     first = as_text(row.filled[0])
-    has_numbers = any(map(is_number, row.filled))
+    has_numbers = any(cell == ".." or is_number(cell) for cell in row.filled)
     if labelled and has_numbers and _fills(row, needed):
         return False  # a plant may be called Total
+    if not labelled and needed[0] > 0 and as_year(row[needed[0]]) and not REMARK.match(first) and row.filled[2:]:
+        return False  # and a scenario Mean
     if REMARK.match(first) or TOTAL.fullmatch(first):
         return not re.fullmatch(r"\*\s*[\d.,]+", first)
     return not has_numbers and not re.match(r"=|\d\S*\d", first)
@@ -81,7 +87,7 @@ def _check_widths(sheet: Sheet, header: Row, rows: list[Row]) -> None:
     """A cell too many means that the cells before it may be in the wrong columns."""
     named = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
     for row in rows:
-        for column, cell in enumerate(row.texts[named:], named):
+        for column, cell in enumerate(map(as_text, row.cells[named:]), named):
             if cell.startswith("#"):
                 break
             if cell and (column >= len(header.cells) or is_number(cell)):

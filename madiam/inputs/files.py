@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from madiam.errors import InputError
-from madiam.inputs.sheet import HEADER_ROWS, Cell, Row, Sheet, check_size
+from madiam.inputs.sheet import HEADER_ROWS, MAX_COLUMNS, Cell, Row, Sheet, check_size
 from madiam.inputs.workbook import read_workbook
 
 SEPARATORS = ",;\t| "
@@ -20,10 +20,11 @@ BYTE_ORDER_MARKS = {  # UTF-32 first, because its mark starts like that of UTF-1
     codecs.BOM_UTF8: "utf-8-sig",
 }
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+TRIAL = 500_000  # characters on which each separator is tried
 END = "\x00"  # a last line of our own, which an unclosed quote swallows
 
 
-def read_sheets(path: str | Path, likeness: Callable[[Row], float]) -> list[Sheet]:
+def read_sheets(path: str | Path, likeness: Callable[[Sheet], float]) -> list[Sheet]:
     """A workbook's visible sheets, or a text file split at the separator that gives the row most like a header."""
     name, data = str(path), _read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
@@ -31,13 +32,13 @@ def read_sheets(path: str | Path, likeness: Callable[[Row], float]) -> list[Shee
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old xls workbook or has a password. Save it as xlsx or CSV, with no password.")
     text, legacy = _decode(name, data)
-    text = re.sub(r"\r+\n|\r", "\n", text).translate(INVISIBLE)
+    text = re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n").translate(INVISIBLE)
     if not text.strip():
         raise InputError(f"{name} is empty.")
     check_size(name, rows=text.count("\n"))
 
     def best_row(separator: str) -> float:
-        return max(map(likeness, _split(name, text, separator, HEADER_ROWS)[0]), default=0)
+        return likeness(Sheet(name, _split(name, text[:TRIAL], separator, HEADER_ROWS)[0], separator))
 
     separator = max(SEPARATORS, key=best_row)
     rows, unclosed = _split(name, text, separator)
@@ -83,8 +84,11 @@ def _split(name: str, text: str, separator: str, most: int | None = None) -> tup
             if fields and fields[-1].endswith(END):
                 return rows, None if fields == [END] else number
             count += len(fields)
+            width = len(fields) if len(fields) <= MAX_COLUMNS or any(fields[MAX_COLUMNS:]) else 0
             if most is None:
-                check_size(name, cells=count)
+                check_size(name, columns=width, cells=count)
+            elif width > MAX_COLUMNS:
+                break
             cells: list[Cell] = [field.strip() for field in fields]
             if any(cells):
                 rows.append(Row(number, cells))

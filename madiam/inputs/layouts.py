@@ -1,15 +1,18 @@
 """The series that a sheet offers, in whichever layout, before any is chosen or converted."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import IntEnum
+from functools import cached_property
 
-from madiam.inputs.body import data_rows, possible_headers
+from madiam.inputs import labels
+from madiam.inputs.body import data_rows, is_comment
+from madiam.inputs.choice import SHEET, Choice
+from madiam.inputs.headers import YEAR_NAMES, Header
 from madiam.inputs.names import plain, split_brackets
-from madiam.inputs.numerals import Numerals, as_year, is_number
-from madiam.inputs.sheet import Cell, Row, Sheet, as_text, quoted
+from madiam.inputs.numerals import Numerals, is_gap, is_number
+from madiam.inputs.sheet import HEADER_ROWS, Cell, Row, Sheet, as_text, listed, quoted
 
-LABELS = ("model", "scenario", "region", "variable", "unit")
-YEAR_NAMES = ("year", "years", "yr", "calendaryear", "date", "time")
+ACROSS = -1  # an empty column that stands in for that of the values, where each year has its own
 
 
 @dataclass(frozen=True)
@@ -20,118 +23,163 @@ class Point:
 
 
 @dataclass
-class Offer:
-    """One series. `unit` comes from a unit row or column; the name may hold one too."""
+class Layout:
+    """A sheet's chosen rows, in `groups` with the same labels. Each group has a series in each column of `values`."""
 
     numerals: Numerals
-    row: int  # where its name stands
+    header: Header
+    labels: list[int]
+    groups: list[list[Row]]
+    values: list[int]
+    name: int | None = None  # the column with the series' names, if they are not those of `values`
+    unit_row: Row = field(default_factory=lambda: Row(0, []))
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.numerals.sheet
+
+    def title(self, column: int) -> str:
+        return as_text(self.header.row[column])
+
+    @cached_property
+    def named(self) -> dict[str, tuple[list[list[Row]], list[int]]]:
+        """For each name, the groups and the columns that have a series of that name."""
+        found: dict[str, tuple[list[list[Row]], list[int]]] = {}
+        if self.name is None:
+            for column in self.values:
+                found.setdefault(self.title(column), (self.groups, []))[1].append(column)
+        else:
+            for group in self.groups:
+                found.setdefault(as_text(group[0][self.name]), ([], self.values))[0].append(group)
+        return found
+
+    def offers(self, name: str) -> Iterator["Offer"]:
+        groups, columns = self.named[name]
+        return (Offer(self, name, rows, column) for rows in groups for column in columns)
+
+    @cached_property
+    def unit_columns(self) -> dict[str, int]:
+        return {part: index for part, index in labels.unit_columns(self.header.row).items() if index not in self.values}
+
+    @cached_property
+    def prose(self) -> list[str]:
+        """The titles, comments and footnotes."""
+        first, last = self.header.row.number, self.numerals.rows[-1].number
+        rows = [row for row in self.sheet.rows if not first <= row.number <= last or is_comment(row)]
+        return [" ".join(map(as_text, row.filled[:100])) for row in rows[:HEADER_ROWS] if row.number != first]
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    """One series."""
+
+    layout: Layout
     name: str
-    unit: str = ""
-    region: str = ""
-    points: list[Point] = field(default_factory=list)
+    rows: list[Row]
+    column: int
+
+    @property
+    def row(self) -> int:
+        """Where its name or its labels stand."""
+        layout = self.layout
+        is_labelled = layout.name is not None or self.column == ACROSS or len(layout.groups) > 1
+        return self.rows[0].number if is_labelled else layout.header.row.number
 
     @property
     def place(self) -> str:
-        return f"{quoted(self.name)} in {self.numerals.sheet.place(self.row)}"
+        return f"{quoted(self.name or 'the series')} in {self.layout.sheet.place(self.row)}"
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """What `select` can say to pick it."""
+        layout = self.layout
+        own = {layout.title(index): as_text(self.rows[0][index]) for index in layout.labels if index != layout.name}
+        return own if layout.sheet.title is None else {SHEET: layout.sheet.title} | own
+
+    def stated(self, part: str) -> str:
+        """A part of its unit, from the column for that."""
+        if (column := self.layout.unit_columns.get(part)) is None:
+            return ""
+        first = as_text(self.rows[0][column])
+        for row in self.rows:
+            if (text := as_text(row[column])) and text != first:
+                self.layout.sheet.refuse(row.number, f"the {part} changes from {quoted(first)} to {quoted(text)}")
+        return first
+
+    @cached_property
+    def unit(self) -> str:
+        """From a row or a column of units. The name may hold one too."""
+        unit, scale = self.stated("unit"), self.stated("scale")
+        if not unit:
+            in_title = "" if self.layout.name is None else split_brackets(self.layout.title(self.column))[1]
+            unit = as_text(self.layout.unit_row[self.column]) or in_title
+        return unit if plain(scale) in ("", "0", "unit", "units") else f"{scale} {unit}".strip()
+
+    def points(self) -> Iterator[Point]:
+        """Beside other values an empty cell is a gap. Alone it may be an oversight or a zero, and is refused later."""
+        header, values = self.layout.header, self.layout.values
+        for row in self.rows:
+            if self.column == ACROSS:
+                yield from (Point(row, year, row[i]) for i, year in header.across.items() if not is_gap(row[i]))
+            elif not is_gap(cell := row[self.column]) or (cell != ".." and not any(is_number(row[i]) for i in values)):
+                yield Point(row, row[header.year or 0], cell)
 
 
-class Likeness(IntEnum):
-    """How much a row looks like the header of a known layout."""
-
-    NONE = 0
-    YEAR_ALONE = 1
-    DATED = 2  # a header with a column "date", unless it is a title row that gives the file's date
-    HEADER = 3
+def layout_of(sheet: Sheet, header: Header, choice: Choice) -> Layout:
+    return _in_rows(sheet, header, choice) if header.across else _in_columns(sheet, header, header.year or 0, choice)
 
 
-def likeness(row: Row) -> Likeness:
-    year = _year_column(row)
-    if year is None:
-        return Likeness.HEADER if "variable" in _columns(row) and _years_across(row) else Likeness.NONE
-    if sum(not is_number(cell) for cell in row.filled) < 2 and len(_years_across(row)) < 2:
-        return Likeness.YEAR_ALONE
-    return Likeness.DATED if plain(row.texts[year]) == "date" else Likeness.HEADER
+def _name_column(header: Row, candidates: tuple[str, ...]) -> int | None:
+    names = list(map(plain, header.texts))
+    return next((names.index(name) for name in candidates if name in names), None)
 
 
-def offers(sheet: Sheet) -> list[Offer]:
-    header = max(possible_headers(sheet), key=likeness, default=None)
-    if header is None or likeness(header) < Likeness.DATED:
-        return []
-    year = _year_column(header)
-    if year is None:
-        return _in_rows(sheet, header, _columns(header)["variable"])
-    if len(_years_across(header)) > 1:
-        return _in_rows(sheet, header, year)
-    return _in_columns(sheet, header, year)
+def _in_rows(sheet: Sheet, header: Header, choice: Choice) -> Layout:
+    """A row for each series and a column for each year, as the IAMC and the World Bank have it."""
+    others = {index: text for index, text in enumerate(header.row.texts) if index not in header.across}
+    for text in others.values():
+        if sum(map(str.isdigit, text)) > len(text) / 2:
+            sheet.refuse(header.row.number, f"{quoted(text)} is not a calendar year")
+    name = _name_column(header.row, labels.NAME_COLUMNS) if header.year is None else header.year
+    first = min(others)
+    if name is None and not labels.is_dimension(plain(others[first])):
+        name = first
+    every = data_rows(sheet, header.row, [first if name is None else name], labelled=True)
+    rows = choice.rows(sheet, header.row, every)
+    named = [index for index, text in others.items() if text][: labels.MOST_TRIED]
+    return Layout(Numerals(sheet, every), header, named, [[row] for row in rows], [ACROSS], name)
 
 
-def _columns(header: Row) -> dict[str, int]:
-    return {plain(text).replace("units", "unit"): index for index, text in enumerate(header.texts)}
+def _in_columns(sheet: Sheet, header: Header, year: int, choice: Choice) -> Layout:
+    """A row for each year and a column for each series, perhaps with labels such as a country or a Variable."""
+    top, titles = header.row, header.row.texts
+    if titles[year] and list(map(plain, titles)).count(plain(titles[year])) > 1:
+        sheet.refuse(top.number, f"the column {quoted(top[year])} appears more than once")
+    every = data_rows(sheet, top, [year], labelled=False)
+    units = every.pop(0) if len(every) > 1 and _is_unit_row(every[0], year) else Row(0, [])
+    rows = choice.rows(sheet, top, every)
 
+    picked = {index for index in choice.positions(sheet, top).values() if index is not None}
+    of_unit = {index for part, index in labels.unit_columns(top).items() if titles[index] != "scale"}
+    texts = sorted({*labels.text_columns(top, every), *picked, *of_unit} - {year})
+    others = [index for index, text in enumerate(titles) if text and index != year]
+    values = sorted(set(others) - set(texts)) or [index for index in others if plain(titles[index]) not in labels.IAMC]
+    is_long = any(plain(split_brackets(titles[index])[0]) in labels.VALUE_COLUMNS for index in values)
+    name = _name_column(top, labels.NAME_COLUMNS if is_long else ("variable",))
 
-def _year_column(header: Row) -> int | None:
-    names = [plain(split_brackets(text)[0]) for text in header.texts]
-    return next((names.index(name) for name in YEAR_NAMES if name in names), None)
-
-
-def _years_across(header: Row) -> dict[int, Cell]:
-    """R writes the year 2020 as the column X2020."""
-    cells = (cell.lstrip("XY") if isinstance(cell, str) else cell for cell in header.cells)
-    return {index: cell for index, cell in enumerate(cells) if as_year(cell) is not None}
-
-
-def _label(row: Row, columns: dict[str, int], name: str) -> str:
-    return as_text(row[columns[name]]) if name in columns else ""
-
-
-def _in_rows(sheet: Sheet, header: Row, name: int) -> list[Offer]:
-    """The IAMC wide layout: a row for each series and a column for each year. An empty cell is a year left out."""
-    columns, years = _columns(header), _years_across(header)
-    for index, text in enumerate(header.texts):
-        if index not in years and sum(map(str.isdigit, text)) > len(text) / 2:
-            sheet.refuse(header.number, f"{quoted(text)} is not a calendar year")
-    rows = data_rows(sheet, header, [name], labelled=True)
-    numerals = Numerals(sheet, rows)
-    return [
-        Offer(
-            numerals,
-            row.number,
-            as_text(row[name]),
-            _label(row, columns, "unit"),
-            _label(row, columns, "region"),
-            [Point(row, year, row[index]) for index, year in years.items() if row[index] != ""],
-        )
-        for row in rows
-    ]
-
-
-def _in_columns(sheet: Sheet, header: Row, year: int) -> list[Offer]:
-    """A row for each year and a column for each series, or the IAMC long layout with its Variable column."""
-    columns = _columns(header)
-    if list(map(plain, header.texts)).count(plain(header.texts[year])) > 1:
-        sheet.refuse(header.number, f"the column {quoted(header[year])} appears more than once")
-    rows = data_rows(sheet, header, [year], labelled=False)
-    has_unit_row = len(rows) > 1 and _is_unit_row(rows[0], year)
-    units = rows.pop(0) if has_unit_row else Row(0, [])
-    labels = {columns[name] for name in LABELS if name in columns}
-    values = [index for index, cell in enumerate(header.cells) if cell != "" and index not in {year, *labels}]
-    if len(values) > 1:  # leave out columns of remarks
-        values = [index for index in values if any(is_number(row[index]) for row in rows)] or values
-    numerals = Numerals(sheet, rows)
-    found: dict[tuple[int | str, ...], Offer] = {}
+    found, doubtful = labels.label_columns(top, rows, year, sorted(set(texts) - set(values)), name)
+    found = sorted({*found, *picked} - {year})
+    groups: dict[tuple[Cell, ...], list[Row]] = {}
     for row in rows:
-        *run, region, variable, unit = (_label(row, columns, name) for name in LABELS)
-        for index in values:
-            name = variable or as_text(header[index])
-            number = row.number if variable or any(run) else header.number
-            new = Offer(numerals, number, name, unit or as_text(units[index]), region)
-            offer = found.setdefault((index, *run, region, variable), new)
-            if unit and unit != offer.unit:
-                sheet.refuse(row.number, f"the unit changes from {quoted(offer.unit)} to {quoted(unit)}")
-            # Beside other values an empty cell is a gap. Alone it may be an oversight or a zero, and is refused.
-            if row[index] != "" or not any(is_number(row[other]) for other in values):
-                offer.points.append(Point(row, row[year], row[index]))
-    return list(found.values())
+        groups.setdefault(tuple(row[index] for index in found), []).append(row)
+    doubts = [
+        f"The rows of {sheet.name} differ in {quoted(top[index])} "
+        f"({listed(list(dict.fromkeys(as_text(row[index]) for row in rows)), 3)}), and are read as one path. "
+        f"If they are several, choose one with {choice.prefix}select."
+        for index in doubtful
+    ]
+    return Layout(Numerals(sheet, every), header, found, list(groups.values()), values, name, units, doubts)
 
 
 def _is_unit_row(row: Row, year: int) -> bool:

@@ -1,103 +1,149 @@
-"""Which of a file's series is the wanted quantity, and in what unit."""
+"""Which of a file's series could be the wanted quantity, and how the user chooses among several."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from itertools import islice
 
-from madiam.inputs.layouts import Offer
-from madiam.inputs.names import key, split_brackets, words
-from madiam.inputs.quantities import Quantity
-from madiam.inputs.sheet import quoted
+from madiam.errors import InputError
+from madiam.inputs import labels
+from madiam.inputs.choice import MOST_LISTED, Choice, offered, same_as
+from madiam.inputs.layouts import Layout, Offer
+from madiam.inputs.money import as_dollars
+from madiam.inputs.names import key, plain, split_brackets, words
+from madiam.inputs.naming import unit_in_name
+from madiam.inputs.quantities import KNOWN_UNITS, Quantity
+from madiam.inputs.sheet import MAX_ROWS, as_text, listed, quoted
 
-# Before a unit, these would change its scale or its currency.
-QUALIFIER = re.compile(
-    r"(hundred|thousand|million|billion|trillion|cent)s?|kilo|mega|bn|mn|mio|1?000|log|ln|per|percent"
-    r"|eur|gbp|cad|aud|nzd|sgd|hkd|canadian|australian|zealand|singapore"
-)
-
-
-@dataclass(frozen=True)
-class Match:
-    offer: Offer
-    unit: str  # as its key
-    factor: float
-
-
-def matches(offers: list[Offer], quantity: Quantity) -> list[Match]:
-    """The series that hold the quantity. One that has its name but no usable unit is refused, if no other serves."""
-    units = {key(unit): factor for unit, factor in quantity.units.items()}
-    named = [(offer, unit) for offer in offers if (unit := _unit_in_name(offer.name, quantity)) is not None]
-    if not named and quantity.any_name and len({offer.name for offer in offers}) == 1:
-        named = [(offer, _unit_after_any_name(offer.name, quantity)) for offer in offers]
-    found, faults = [], []
-    for offer, in_name in named:
-        stated = [unit for unit in (in_name, key(offer.unit)) if unit]
-        if stated[1:] == ["usd"] and in_name.startswith("usdper"):  # a bare $ below usd_per_tc
-            stated.pop()
-        if not stated and quantity.column and key(offer.name) == key(quantity.column):
-            found.append(Match(offer, "", 1.0))
-        elif fault := _fault(offer, stated or [""], units):
-            faults.append((offer, fault))
-        else:
-            unit = stated[0] if stated else ""
-            found.append(Match(offer, unit, units[unit]))
-    if faults and not found:
-        offer, fault = faults[0]
-        offer.numerals.sheet.refuse(offer.row, f"{quoted(offer.name)} {fault}. {advice(quantity)}")
-    found = [match for match in found if key(match.offer.name) == key(quantity.names[0])] or found
-    return [match for match in found if key(match.offer.region) == "world"] or found
+WORLD = ("world", "global", "wld", "owidwrl")
+PER_TONNE = re.compile(r"(usd|dollar)per[km]?t")
+OTHER_KIND = re.compile(r"percent.*|.*per([kmg]wh|[gm]j|capita|person|barrel|litre|gdp)")
+CASE = re.compile(r"low(er|est)?|high(er|est)?|upper|min|max|mid|medium|central|median|p\d+|\d+(th)?|alt\w*")
+NO_TAX = {"scc", "social", "shadow", "marginal", "damage", "damages"}  # these are per tonne too
 
 
-def advice(quantity: Quantity) -> str:
-    units = [unit for unit in quantity.units if unit]
-    name = min(filter(None, quantity.names[:2]), key=len)
-    example = f"{name} ({units[0]})" if units else name
-    return f"Write a header such as '{example}'" + (f"; the units include {', '.join(units[:4])}" if units[1:] else "")
+def candidates(layouts: list[Layout], quantity: Quantity, column: str | None, takes_any: bool) -> list[Offer]:
+    """The series that could be meant. Their units play no part, so that a bad one never passes the choice on.
+
+    `column` is the user's. If the quantity `takes_any` name, a file's only series is the one.
+    """
+    every = [(layout, name) for layout in layouts for name in layout.named]
+    if column is not None and (chosen := set(named_as(column, [name for _, name in every]))):
+        found, column = [(layout, name) for layout, name in every if name in chosen], None
+    else:
+        found = [(layout, name) for layout, name in every if _unit_in(name, quantity) is not None]
+        found = _closest(found, quantity)
+        if found and quantity.any_name:
+            names = {name for _, name in found}
+            found += [
+                (layout, name) for layout, name in every if name not in names and _is_rival(layout, name, quantity)
+            ]
+        elif not found and takes_any and len({name for _, name in every}) == 1:
+            found = every
+    offers = list(islice((offer for layout, name in found for offer in layout.offers(name)), MAX_ROWS))
+    if column is not None:  # one of several columns of values beside a column of names
+        titles = set(named_as(column, list({offer.layout.title(offer.column) for offer in offers})))
+        offers = [offer for offer in offers if offer.layout.title(offer.column) in titles]
+    return _world(offers)
 
 
-def _fault(offer: Offer, stated: list[str], units: dict[str, float]) -> str | None:
-    if stated == [""] and "" not in units:
-        return "has no unit that can be read, and a unit is never guessed, nor a currency converted"
-    if stated[-1] not in units and offer.unit:
-        return f"is in {quoted(offer.unit)}, which is not a unit that can be converted"
-    if stated[0] not in units:
-        return "has a unit that cannot be converted"
-    if units[stated[0]] != units[stated[-1]]:
-        return f"names one unit, but {quoted(offer.unit)} is given as well"
-    return None
+def named_as(column: str, names: list[str]) -> list[str]:
+    """The user may leave out a name's brackets, which Hydra would want in quotes."""
+    short = {name: split_brackets(name)[0].strip() for name in names}
+    found = set(same_as(column, short.values()))
+    return same_as(column, names) or [name for name in names if short[name] in found]
 
 
-def _unit_in_name(header: str, quantity: Quantity) -> str | None:
-    """The key of what follows one of the quantity's names: "" if nothing does, and None for another name."""
-    names, units = {key(name) for name in quantity.names}, {key(unit) for unit in quantity.units}
-    whole = key(header)
-    for unit in sorted(filter(None, units), key=len, reverse=True):
-        if whole.endswith(unit) and whole.removesuffix(unit) in names:
-            return unit
-    if whole and whole in names:
-        return ""
-    name, bracketed = split_brackets(header)
-    if not key(name) or not bracketed:
-        return None
-    in_name = _unit_in_name(name, quantity)
-    is_rescaled = in_name in units and any(map(QUALIFIER.fullmatch, words(bracketed)))
-    if in_name and not is_rescaled and key(bracketed) not in units:
-        return in_name  # the brackets hold a remark
-    if in_name and _factor(quantity, in_name) != _factor(quantity, key(bracketed)):
-        return whole  # two units that disagree
-    return None if in_name is None else key(bracketed)
+def refuse_unknown_column(layouts: list[Layout], column: str, choice: Choice) -> None:
+    names = [name for layout in layouts for name in (*layout.named, *map(layout.title, layout.values)) if name]
+    if not named_as(column, names := list(dict.fromkeys(names))):
+        where = layouts[0].sheet.file
+        raise InputError(f"{choice.prefix}column: {where} has no series {quoted(column)}. {offered(column, names)}")
 
 
-def _factor(quantity: Quantity, unit: str) -> float | None:
-    return next((factor for name, factor in quantity.units.items() if key(name) == unit), None)
+def several(offers: list[Offer], name: str, choice: Choice, as_mapping: bool) -> InputError:
+    """The refusal that lists them, with the settings that would pick one."""
+    example = next((offer for offer in offers if _is_world(offer)), offers[0])
+    differences, select, rest = [], dict(choice.select), offers
+    shown = dict.fromkeys(label for offer in (example, *offers[:MOST_LISTED]) for label in offer.labels)
+    for label in sorted(shown, key=lambda label: labels.describes_only(plain(label))):
+        if any(offer.labels.get(label) != example.labels.get(label) for offer in rest) and label in example.labels:
+            values = list(dict.fromkeys(offer.labels.get(label, "") for offer in offers))
+            differences.append(f"{label} ({listed(values, MOST_LISTED)})")
+            select[label] = example.labels[label]
+            rest = [offer for offer in rest if offer.labels.get(label) == select[label]]
+    settings = [choice.override("select", select)] if differences else []
+    columns = list(dict.fromkeys(offer.name for offer in offers))
+    if len(columns) == 1:
+        columns = list(dict.fromkeys(offer.layout.title(offer.column) for offer in offers))
+    if len(columns) > 1:
+        own = example.name if example.name in columns else example.layout.title(example.column)
+        differences.append(f"their column ({listed(columns, MOST_LISTED)})")
+        settings.append(choice.override("column", {name: own} if as_mapping else own))
+    more = f", among {len(offers)} series" if offers[2:] else ""
+    way = f", or choose as in {' '.join(settings)}. They differ in {' and '.join(differences)}" if settings else ""
+    return InputError(f"Both {offers[0].place} and {offers[1].place} give {name}{more}. Keep one of them{way}.")
 
 
-def _unit_after_any_name(header: str, quantity: Quantity) -> str:
-    name, bracketed = split_brackets(header)
-    parts = words(header)
-    cuts = [len(words(name))] if bracketed else range(len(parts))
-    for cut in cuts:
-        before, unit = parts[:cut], "".join(parts[cut:])
-        if _factor(quantity, unit) is not None:
-            prefixed = not bracketed and bool(before) and len(before[-1]) <= 2  # as in "k USD" or "NZ $"
-            return "".join(parts) if prefixed or any(map(QUALIFIER.fullmatch, before)) else unit
-    return key(bracketed)
+def mixed_runs(chosen: Mapping[str, Offer]) -> list[str]:
+    """Warnings for series that belong to different scenarios or places."""
+    seen: dict[str, dict[str, str]] = {}
+    for name, offer in chosen.items():
+        for label, value in offer.labels.items():
+            if labels.is_place(plain(label)) or labels.RUN.fullmatch(plain(label)):
+                seen.setdefault(label, {}).setdefault(value, name)
+    return [
+        f"The file's series differ in {label}: {', '.join(f'{name} is for {quoted(v)}' for v, name in values.items())}."
+        for label, values in seen.items()
+        if len(values) > 1
+    ]
+
+
+def _unit_in(name: str, quantity: Quantity) -> str | None:
+    return unit_in_name(as_dollars(name[:200]) if quantity.is_money else name, quantity)
+
+
+def _closest(found: list[tuple[Layout, str]], quantity: Quantity) -> list[tuple[Layout, str]]:
+    """A column with exactly the model's name is the one. Nor is `tax (% of GDP)` a price."""
+    if not quantity.any_name:
+        found = [pair for pair in found if key(pair[1]) == key(quantity.names[0])] or found
+    elif found and _is_a_runs_paths(found[0][0]):  # it has the tax that was set, and may have the price that was paid
+        found = [pair for pair in found if words(pair[1])[0] == quantity.names[0]] or found
+    return [pair for pair in found if not _is_of_another_kind(*pair, quantity)] or found
+
+
+def _is_of_another_kind(layout: Layout, name: str, quantity: Quantity) -> bool:
+    unit = _unit_in(name, quantity) or key(as_text(layout.unit_row[layout.named[name][1][0]]))
+    return bool(unit) and unit not in quantity.spellings and (unit in KNOWN_UNITS or bool(OTHER_KIND.fullmatch(unit)))
+
+
+def _is_rival(layout: Layout, name: str, quantity: Quantity) -> bool:
+    """Whether a column beside the price could be another case of it, such as `High tax (USD/tCO2)` or `low`."""
+    if (layout.name is not None and plain(layout.title(layout.name)) == "variable") or _is_a_runs_paths(layout):
+        return False
+    said = words(as_dollars(f"{name[:200]} {next(layout.offers(name)).unit[:200]}"))
+    own = {word for text in quantity.names for word in words(text)}
+    is_bare_case = bool(said) and all(word in own or CASE.fullmatch(word) for word in said)
+    return is_bare_case or (bool(PER_TONNE.search("".join(said))) and not NO_TAX & set(said))
+
+
+def _is_a_runs_paths(layout: Layout) -> bool:
+    names = layout.named
+    has_ours = "co2_ppm" in names and ("emissions_gtc" in names or "emissions_gtco2" in names)
+    return has_ours and len(names) > 10 and layout.name is None
+
+
+def _is_world(offer: Offer) -> bool:
+    return any(plain(value) in WORLD and labels.is_place(plain(label)) for label, value in offer.labels.items())
+
+
+def _world(offers: list[Offer]) -> list[Offer]:
+    """Of series that differ only in their place, the world's."""
+    layouts = {id(offer.layout): offer.layout for offer in offers}
+    titles = {layout.title(index) for layout in layouts.values() for index in layout.labels}
+    places = {title for title in titles if labels.is_place(plain(title))}
+    loose = places | {title for title in titles if labels.describes_only(plain(title))} | {"sheet"}
+    runs = {tuple(pair for pair in offer.labels.items() if pair[0] not in loose) for offer in offers} if places else ()
+    if len(runs) != 1:
+        return offers
+    world = [offer for offer in offers if any(plain(offer.labels.get(place, "")) in WORLD for place in places)]
+    return world if {offer.name for offer in world} == {offer.name for offer in offers} else offers

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from madiam.inputs.names import key
 from madiam.units import CO2_PER_C
@@ -35,6 +36,20 @@ class Quantity:
     any_name: bool = False
     column: str | None = None
 
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """The accepted units by their keys."""
+        return {key(unit): unit for unit in reversed(list(self.units))}
+
+    @cached_property
+    def name_keys(self) -> list[str]:
+        """Shortest first, which leaves the longest unit."""
+        return sorted({key(name) for name in self.names}, key=len)
+
+    @cached_property
+    def is_money(self) -> bool:
+        return any("usd" in unit for unit in self.spellings)
+
 
 def _carbon(suffix: str) -> dict[str, float]:
     masses = {"Gt": 1.0, "Pg": 1.0, "Mt": 1e-3, "Tg": 1e-3, "kt": 1e-6}
@@ -60,6 +75,10 @@ FAMILIES = (
     _money(""),
     _money("/yr") | _money(""),
 )
+# Publishers also count in single tonnes and dollars. Each family with one of these units gains the small one.
+SMALL = {"GtC": ("tC", 1e-9), "GtCO2": ("tCO2", 1e-9), "trillion USD": ("USD", 1e-12)}
+UNSCALED = re.compile(r"(tc|tco2|usd)(peryr)?")
+KNOWN_UNITS = {key(unit) for family in FAMILIES for unit in family}
 SHARE_LIMIT = 2.0  # abatement may pass 1, but 25 is a percentage that lost its sign
 
 CARBON_PRICE = Quantity(
@@ -96,6 +115,8 @@ def quantity_for(column: str, unit: str, iamc: str | tuple[str, str, float] | No
     if not is_share:  # the wage share is not the wage
         endings = {key(name) for name in units} | {key(unit).removesuffix("peryr")}
         names += [column[: cut.start()] for cut in re.finditer("_", column) if key(column[cut.end() :]) in endings][:1]
+    for large, (small, ratio) in SMALL.items() if size is not None else ():
+        units |= {small + per: units[large + per] * ratio for per in ("", "/yr") if large + per in units}
     if isinstance(iamc, tuple):
         iamc, iamc_unit, factor = iamc
         if key(iamc_unit) not in map(key, units):

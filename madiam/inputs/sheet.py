@@ -7,8 +7,10 @@ from madiam.errors import InputError
 
 MAX_MEGABYTES = 20  # of a file, and of a workbook once unpacked
 MAX_ROWS = 100_000
+MAX_COLUMNS = 5_000
 MAX_CELLS = 2_000_000
-HEADER_ROWS = 200  # the header is looked for in this many filled rows
+HEADER_ROWS = 200  # the header is looked for in this many filled rows ...
+HEADER_CELLS = 10_000  # ... and no further than the row that passes this many filled cells
 
 Cell = str | float  # a float only where a workbook stores a number
 
@@ -19,7 +21,7 @@ class Row:
     cells: list[Cell]
 
     def __getitem__(self, column: int) -> Cell:
-        return self.cells[column] if column < len(self.cells) else ""
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
 
     @property
     def filled(self) -> list[Cell]:
@@ -34,10 +36,15 @@ class Row:
 class Sheet:
     """The filled rows of a worksheet, or of a text file split at `separator`."""
 
-    name: str  # the file, and the worksheet if there is one
+    file: str
     rows: list[Row]
     separator: str | None = None
     legacy_encoding: bool = False
+    title: str | None = None  # of a worksheet
+
+    @property
+    def name(self) -> str:
+        return self.file if self.title is None else f"{self.file}, sheet {self.title!r}"
 
     def place(self, row: int) -> str:
         return f"{self.name}, row {row}"
@@ -60,10 +67,18 @@ def listed(cells: list[str], most: int = 8) -> str:
     return ", ".join(quoted(cell) for cell in cells[:most]) + (", ..." if len(cells) > most else "")
 
 
-def check_size(name: str, *, size: int = 0, rows: int = 0, cells: int = 0) -> None:
+def row_span(rows: list[Row]) -> str:
+    first, last = rows[0].number, rows[-1].number
+    if first == last:
+        return f"row {first}"
+    return f"rows {first} to {last}" if last - first + 1 == len(rows) else f"{len(rows)} of the rows {first} to {last}"
+
+
+def check_size(name: str, *, size: int = 0, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     for found, limit, unit in (
         (size / 1e6, MAX_MEGABYTES, "MB"),
         (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
         (cells, MAX_CELLS, "cells"),
     ):
         if found > limit:

@@ -11,10 +11,13 @@ import numpy as np
 
 from madiam.errors import InputError
 from madiam.inputs.body import data_rows, possible_headers
+from madiam.inputs.choice import Choice
 from madiam.inputs.files import read_sheets
+from madiam.inputs.labels import OF_THE_UNIT, RUN
+from madiam.inputs.money import currencies
 from madiam.inputs.names import key, plain, words
 from madiam.inputs.numerals import Numerals, why_not_a_number
-from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted
+from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted, row_span
 
 # What other code pages turn into when they are read as Windows-1252
 NOT_WESTERN = re.compile(r"[^\x00-\x7f\xc0-\xff\xa0\u2013\u2019]|[\xc0-\xff]{3}|[a-z][\xc0-\xde]")
@@ -25,7 +28,8 @@ class Table:
     """The rows of data that `read_table` found.
 
     `numbers` and `texts` give a column by its name, and `has` says whether an optional one is there. `refuse` takes
-    a row's index, from zero, and raises InputError with the row that the user sees.
+    a row's index, from zero, and raises InputError with the row that the user sees. `place` says where the rows
+    are, and `selected_by` which keys of the choice's `select` picked them.
 
     Example:
         >>> _ = Path("plants.csv").write_text("Name,Capacity (MW)\\nDoel,2900")
@@ -34,9 +38,10 @@ class Table:
         (1, ['Doel'], False)
     """
 
-    def __init__(self, sheet: Sheet, rows: list[Row], columns: dict[str, int]) -> None:
+    def __init__(self, sheet: Sheet, rows: list[Row], columns: dict[str, int], selected_by: Sequence[str] = ()) -> None:
         self._sheet, self._rows, self._columns = sheet, rows, columns
         self._numerals = Numerals(sheet, rows)
+        self.place, self.selected_by = f"{sheet.name}, {row_span(rows)}", selected_by
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -71,13 +76,17 @@ class Table:
         self._sheet.refuse(self._rows[index].number, cause)
 
 
-def read_table(path: str | Path, columns: Sequence[str], optional: Sequence[str] = ()) -> Table:
+def read_table(
+    path: str | Path, columns: Sequence[str], optional: Sequence[str] = (), choice: Choice | None = None
+) -> Table:
     """Read the one table in a CSV or xlsx file that has the wanted columns. Unrelated columns are ignored.
 
     Args:
         path: The file.
         columns: The names that it must have, with their units: `Cost (EUR/MWh)` is cost_eur_per_mwh.
         optional: Further names that it may have.
+        choice: Its `select` picks rows, by those of its columns that the table has. With a choice, rows of several
+            scenarios are refused.
 
     Returns:
         The table. No unit is converted.
@@ -94,9 +103,9 @@ def read_table(path: str | Path, columns: Sequence[str], optional: Sequence[str]
     def likeness(row: Row) -> int:
         return len(_positions(row, columns))
 
-    headers = [
-        (sheet, max(possible_headers(sheet), key=likeness)) for sheet in read_sheets(path, likeness) if sheet.rows
-    ]
+    sheets = read_sheets(path, lambda sheet: max(map(likeness, possible_headers(sheet)), default=0))
+    sheets = choice.sheets(sheets) if choice else sheets
+    headers = [(sheet, max(possible_headers(sheet), key=likeness)) for sheet in sheets if sheet.rows]
     complete = [sheet.name for sheet, header in headers if likeness(header) == len(columns)]
     if len(complete) > 1:
         raise InputError(f"Both {complete[0]} and {complete[1]} have the columns. Hide or delete one of them.")
@@ -105,7 +114,26 @@ def read_table(path: str | Path, columns: Sequence[str], optional: Sequence[str]
     sheet, header = max(headers, key=lambda pair: likeness(pair[1]))
     found = _check_header(sheet, header, columns, optional)
     rows = data_rows(sheet, header, [found[name] for name in columns], labelled=True)
-    return Table(sheet, rows[1:] if rows[1:] and _repeats_units(rows[0], found) else rows, found)
+    rows = rows[1:] if rows[1:] and _repeats_units(rows[0], found) else rows
+    if choice is None:
+        return Table(sheet, rows, found)
+    rows, positions = choice.rows(sheet, header, rows), choice.positions(sheet, header)
+    _check_labels(sheet, header, rows, found, choice)
+    return Table(sheet, rows, found, [key for key in choice.select if positions.get(key, 0) is not None])
+
+
+def _check_labels(sheet: Sheet, header: Row, rows: list[Row], columns: dict[str, int], choice: Choice) -> None:
+    """An unrelated column may show that the rows are alternatives, or that their money is another."""
+    wanted = {code for name in columns for code in currencies(name)}
+    for index, title in enumerate(header.texts):
+        if RUN.fullmatch(plain(title)) and index not in columns.values():
+            if len(values := list(dict.fromkeys(as_text(row[index]) for row in rows))) > 1:
+                example = choice.override("select", {**choice.select, title: values[0]})
+                sheet.refuse(header.number, f"the rows differ in {title} ({listed(values)}). Choose, as in {example}")
+        elif wanted and OF_THE_UNIT["currency"].fullmatch(plain(title)):
+            for row in rows:
+                if row[index] != "" and currencies(as_text(row[index])[:200]) != wanted:
+                    sheet.refuse(row.number, f"the currency is {quoted(row[index])}, and must be {min(wanted)}")
 
 
 def _repeats_units(row: Row, columns: dict[str, int]) -> bool:
@@ -119,7 +147,7 @@ def _positions(header: Row, names: Sequence[str]) -> dict[str, list[int]]:
     wanted = {spell(name): name for name in names for spell in (plain, key)}
     positions: dict[str, list[int]] = {}
     for index, text in enumerate(header.texts):
-        if name := wanted.get(key(text)) or ("%" not in text and wanted.get(plain(text))):
+        if name := text and (wanted.get(key(text)) or ("%" not in text and wanted.get(plain(text)))):
             positions.setdefault(name, []).append(index)
     return positions
 

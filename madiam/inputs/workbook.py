@@ -34,7 +34,7 @@ def read_workbook(name: str, data: bytes) -> list[Sheet]:
     if not sheets:
         raise InputError(f"{name} has no visible sheet with anything in it.")
     return [
-        Sheet(f"{name}, sheet {title!r}", [Row(number, row) for number, row in rows.items() if set(row) != {""}])
+        Sheet(name, [Row(number, row) for number, row in rows.items() if set(row) != {""}], title=title)
         for title, rows in sheets.items()
     ]
 
@@ -55,7 +55,7 @@ def _read_cells(name: str, data: bytes, saved_values: bool) -> tuple[dict[tuple[
                 check_size(name, cells=count)
                 for cell in row:
                     if cell.value is not None or cell.data_type == "str":  # "str": a formula that gives ""
-                        check_size(name, rows=cell.row)
+                        check_size(name, rows=cell.row, columns=cell.column)
                         has_formulas |= cell.data_type == "f"
                         cells[sheet.title, cell.row, cell.column] = _content(cell)
     return cells, has_formulas

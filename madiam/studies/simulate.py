@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from madiam.errors import InputError, did_you_mean
-from madiam.inputs import quantity_for, read_series
+from madiam.inputs import Choice, Reading, quantity_for, read_file, refuse_without_file
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -14,7 +14,20 @@ from madiam.studies.checks import is_number
 
 
 def simulate(case: Case) -> Result:
-    model, study = case.model, case.settings.study
+    controls, reading = _given_controls(case)
+    # On the model, because an ensemble that follows these controls must say so too.
+    said = reading.notes + reading.doubts * (case.settings.study.name != "simulate")
+    case.model.notes += [note for note in said if note not in case.model.notes]
+    case.progress.stage(f"Simulating {case.model.title}")
+    note = "Nothing is optimised. Each control keeps, over an interval, the value that it has at that interval's start."
+    return case.result(
+        case.simulate(controls), Findings(notes=[note], warnings=reading.warnings(case.model.price_year)), "simulation"
+    )
+
+
+def _given_controls(case: Case) -> tuple[dict[str, Any], Reading]:
+    model, study, reading = case.model, case.settings.study, Reading()
+    refuse_without_file(study)
     names = [control.column for control in model.controls]
     controls: dict[str, Any] = _constants(study.controls, names)
     if missing := [name for name in names if name not in controls]:
@@ -26,15 +39,14 @@ def simulate(case: Case) -> Result:
         outputs = {name: model.outputs[name] for name in missing}
         wanted = {name: quantity_for(name, output.unit, output.iamc) for name, output in outputs.items()}
         starts = model.grid.years[: model.grid.intervals]
-        controls |= {name: series.at(starts) for name, series in read_series(study.file, wanted).items()}
+        reading = read_file(study.file, wanted, Choice.of(study))
+        controls |= {name: series.at(starts) for name, series in reading.series.items()}
     elif study.file is not None:
         raise InputError("study.file has no effect, because study.controls gives every control.")
     for name, values in controls.items():
         if model.outputs[name].unit == "share" and np.min(values) < -1e-9:
             raise InputError(f"The control {name} is {np.min(values):g}, but a share cannot be negative.")
-    case.progress.stage(f"Simulating {model.title}")
-    note = "Nothing is optimised. Each control keeps, over an interval, the value that it has at that interval's start."
-    return case.result(case.simulate(controls), Findings(notes=[note]), "simulation")
+    return controls, reading
 
 
 def _constants(given: Any, names: list[str]) -> dict[str, float]:

@@ -51,7 +51,7 @@ class CarbonWorld(Model):
                 "where its cost is not defined."
             )
         self.roles = presentation.ROLES
-        self.notes.append(presentation.SINK_NOTE)
+        self.notes += [presentation.SINK_NOTE, *presentation.MONEY_NOTES, *self.plan.reading.notes]
         self._declare()
 
     def _declare(self) -> None:
@@ -135,6 +135,9 @@ class CarbonWorld(Model):
 
     def figures(self, solution: Solution) -> Findings:
         return presentation.figures(solution)
+
+    def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
+        return Findings(warnings=self.plan.reading.warnings())
 
     def baseline(self, solution: Solution) -> dict[str, Any]:
         return {"emissions_gtco2": solution["unabated_emissions_gtco2"]}

@@ -93,4 +93,4 @@ class LeastCost(CarbonWorld):
         elif solution.status == "optimal" and solution.problem.layout.branches == 1:  # a hedge may lose in one state
             label = f"The cost above that of {title}, which meets the same limits,"
             findings.checks["no_dearer_than_plan"] = Check(label, plan.objective - solution.objective, COST_TOLERANCE)
-        return findings
+        return findings + super().findings(solution, changed)

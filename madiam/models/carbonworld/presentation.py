@@ -17,6 +17,10 @@ SINK_NOTE = (
     "CarbonWorld's sink acts on all CO2 in the air, not on the excess, so it absorbs far too much. "
     "Its concentrations are not a guide to policy."
 )
+MONEY_NOTES = (
+    "The price year of CarbonWorld's dollars is unknown: its listing gives none.",
+    "Carbon revenue is the carbon price times emissions: what a tax at that price would raise. The model levies none.",
+)
 COLUMNS = {
     "co2_ppm": Column("CO2 concentration", "ppm", ("Concentration|CO2", "ppm", 1.0)),
     "emissions_gtco2": Column("CO2 emissions", "GtCO2/yr", ("Emissions|CO2", "Mt CO2/yr", 1e3)),

@@ -1,12 +1,15 @@
 """The paths that drive the module, and the years that they cover."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from madiam.errors import InputError
-from madiam.inputs import Quantity, Series, quantity_for, read_series
+from madiam.inputs import Choice, Quantity, Reading, Series, quantity_for, read_file, refuse_without_file
+from madiam.inputs.money import price_years
+from madiam.inputs.reading import series_in
 from madiam.record.record import FAILURES, Findings
 from madiam.results.result import read_summary
 from madiam.settings import Settings
@@ -39,6 +42,8 @@ class Drivers:
 
     origin: str
     series: dict[str, Series]
+    said: Findings = field(default_factory=Findings)  # of a user's file
+    price_year: int | None = None  # of output
 
     @property
     def span(self) -> tuple[float, float]:
@@ -47,23 +52,37 @@ class Drivers:
 
 
 def read_drivers(settings: Settings) -> Drivers:
+    refuse_without_file(settings.emissions)
     if settings.emissions.file is None:
         return _example(settings.example)
     if unused := sorted(key for key in settings.changed if key.startswith("example.")):
         raise InputError(f"{unused[0]} has no effect, because emissions.file replaces the example.")
-    path = Path(settings.emissions.file).expanduser()
+    path, choice, run_years = Path(settings.emissions.file).expanduser(), Choice.of(settings.emissions), set()
     if path.is_dir():
-        if read_summary(path)["status"] in FAILURES:
+        summary = read_summary(path)
+        if summary["status"] in FAILURES:
             raise InputError(f"The run in {path} found no answer, so it has no paths to use.")
+        run_years = price_years(str(summary.get("labels", {}).get(OUTPUT.names[0])))
         path /= "paths.csv"
-    found = read_series(path, {"output": OUTPUT}) | read_series(path, SOURCES, optional=True)
-    for pair in SUFFICIENT:
-        if set(pair) <= set(found):
-            return Drivers(str(path), {name: found[name] for name in ("output", *pair)})
-    missing = "land" if {"energy", "industry"} & set(found) else "energy"
-    raise InputError(
-        f"{path} has no {missing} emissions. Add a column {SOURCES[missing].column}, with zeros if there are none."
-    )
+    reading = _read(path, choice)
+    said = Findings(notes=reading.notes, warnings=reading.warnings())
+    return Drivers(str(path), reading.series, said, reading.units["output"].price_year or min(run_years, default=None))
+
+
+def _read(path: Path, choice: Choice) -> Reading:
+    """Output and one sufficient pair. A pair with the series that the user names comes first."""
+    every = {"output": OUTPUT} | SOURCES
+    found = series_in(path, every, choice)
+    named = {name for given in (choice.column, choice.unit) if isinstance(given, Mapping) for name in given}
+    pairs = [pair for pair in SUFFICIENT if set(pair) <= found]
+    if not pairs:
+        missing = "land" if {"energy", "industry"} & found else "energy"
+        raise InputError(
+            f"{path} has no {missing} emissions. Add a column {SOURCES[missing].column}, with zeros if there are "
+            f"none, or say which it is, as in {choice.override('column', {missing: 'NAME'})}."
+        )
+    pair = max(pairs, key=lambda pair: len(named & set(pair)))
+    return read_file(path, {name: every[name] for name in ("output", *pair)}, choice)
 
 
 def _example(example: Settings) -> Drivers:

@@ -8,7 +8,7 @@ from madiam.metrics.indicators import indicators
 from madiam.models.emissions import equations
 from madiam.models.emissions.drivers import Drivers, grid, read_drivers
 from madiam.models.emissions.equations import C_PER_CO2, Parameters
-from madiam.models.emissions.presentation import CHART, INDICATOR_INPUTS, LABELS
+from madiam.models.emissions.presentation import CHART, INDICATOR_INPUTS, LABELS, with_price_year
 from madiam.record.record import Check, Findings
 from madiam.results.result import Result
 from madiam.settings import Settings
@@ -42,10 +42,11 @@ def run(settings: Settings) -> Result:
     paths = _paths(years, drivers, dt, p)
     if not np.isfinite(paths.to_numpy()).all():
         raise InputError("Carbon intensity overflows. Lower emissions.intensity_growth or emissions.growth_change.")
-    findings += _findings(paths, drivers, p)
+    findings += _findings(paths, drivers, p) + drivers.said
     if years[0] != CALIBRATION_YEAR and (stale := [key for key in DATED if key not in settings.changed]):
         findings.warnings.append(f"Set {', '.join(stale)} for {years[0]:g}: the defaults describe {CALIBRATION_YEAR}.")
     findings += indicators(paths, INDICATOR_INPUTS, **settings.indicators)
+    findings = with_price_year(findings, drivers.price_year)
     J = float(equations.objective(paths["emissions_gtco2"].to_numpy(), p))
     return Result.build("WITNESS carbon emissions", "simulated", J, paths, findings, headline=["emissions_gtco2"])
 

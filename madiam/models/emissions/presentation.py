@@ -1,8 +1,10 @@
 """What the module's columns mean, and how they are drawn."""
 
+from dataclasses import replace
+
 from madiam.metrics.indicators import IndicatorInputs, Source
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.record import Column
+from madiam.record.record import Column, Findings
 
 
 def _flow(label: str, iamc: str) -> Column:
@@ -52,3 +54,21 @@ CHART = Chart(
     "Output, energy and land are given. Only non-energy emissions follow from the carbon intensity.",
     columns=2,
 )
+
+
+def with_price_year(findings: Findings, year: int | None) -> Findings:
+    """Output is in the dollars of its file. The intensity is in those of emissions.calibration_output."""
+    if year is None:
+        return findings + Findings(notes=["The price year of the dollars in output and carbon intensity is unknown."])
+    labels = {
+        name: replace(column, unit=column.unit.replace("USD", f"USD_{year}"))
+        for name, column in findings.labels.items()
+        if name != "carbon_intensity_kgco2_per_usd"
+    }
+    output = replace(CHART.panels[-1], y_label=f"trillion USD of {year} per year")
+    charts = [replace(CHART, panels=(*CHART.panels[:-1], output)), *findings.charts[1:]]
+    note = (
+        f"Output is in US dollars of {year}, written USD_{year}. The carbon intensity is calibrated on "
+        "emissions.calibration_output, whose price year is unknown, and nothing is converted between the two."
+    )
+    return replace(findings, labels=findings.labels | labels, charts=charts, notes=[*findings.notes, note])

@@ -10,6 +10,7 @@ from madiam.errors import SolveError
 from madiam.models.power.accounts import LABELS
 from madiam.models.power.choices import imposed_prices, papers_case, refuse_idle_settings
 from madiam.models.power.equations import Equilibrium, Market
+from madiam.models.power.files import Files
 from madiam.models.power.imposed import impose
 from madiam.models.power.outcome import describe, title
 from madiam.models.power.program import Program
@@ -25,6 +26,9 @@ from madiam.settings import Settings
 RECONSTRUCTED = (
     "The built-in network is a reconstruction from memory. It and two fuel costs were fitted to Tables 1-3 of "
     "Oggioni and Smeers (2009), so agreement with those tables is a fit, not a reproduction."
+)
+UNDATED = (
+    "The price year of the euros is unknown. They are those of the cost tables; market.year only dates the results."
 )
 
 
@@ -47,15 +51,17 @@ def run(settings: Settings) -> Result:
         24.5
     """
     refuse_idle_settings(settings)
-    market, rule, passes = read_market(settings.market), settings.market.selection, settings.market.passes
-    positions = read_positions(settings.market, market.network)
+    files = Files(settings.market)
+    market, rule, passes = read_market(settings.market, files), settings.market.selection, settings.market.passes
+    positions = read_positions(settings.market, market.network, files)
+    files.refuse_unused_choice()
 
     started, program = perf_counter(), Program(market)
     if market.has_contracts and rule == "published":
         equilibrium = impose(program, *imposed_prices(settings, market))
     else:
         equilibrium = find_equilibrium(program, rule, passes)
-    findings = Findings(checks=verify(equilibrium)) + _caveats(settings, market)
+    findings = Findings(checks=verify(equilibrium)) + _caveats(settings, market) + Findings(notes=files.notes())
     solver = {"name": "IPOPT", "solves": program.solves, "iterations": program.iterations}
     solver["seconds"] = perf_counter() - started
 
@@ -92,7 +98,7 @@ def _alternatives(reported: Equilibrium, rule: str, passes: int) -> tuple[dict[s
 
 
 def _caveats(settings: Settings, market: Market) -> Findings:
-    network, found = market.network, Findings()
+    network, found = market.network, Findings(notes=[UNDATED])
     if settings.market.lines is None and network.lines:
         found.notes.append(RECONSTRUCTED)
     if market.has_contracts and "market.season_weights" in settings.changed:

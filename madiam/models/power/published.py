@@ -7,7 +7,7 @@ import pandas as pd
 
 from madiam.models.power.accounts import LABELS, PRICE, by_pool, totals
 from madiam.models.power.equations import MT_PER_YEAR, Equilibrium, Market
-from madiam.models.power.reading import BUILT_IN
+from madiam.models.power.files import BUILT_IN
 from madiam.record.record import Column, Published
 
 CASES = ("nets_r", "ets_r", "ets_rac", "ets_zac")

@@ -1,19 +1,16 @@
 """Building a market from its settings and tables, and refusing by name what cannot be one."""
 
-from pathlib import Path
-
 import numpy as np
 
-from madiam.config import CONFIG_DIR
 from madiam.errors import InputError, did_you_mean
-from madiam.inputs import Table, read_table
+from madiam.inputs import Table
 from madiam.inputs.names import plain
 from madiam.models.power.equations import Demand, Market, Plants
+from madiam.models.power.files import Files
 from madiam.models.power.network import Network
 from madiam.settings import Settings
 from madiam.units import HOURS_PER_YEAR
 
-BUILT_IN = CONFIG_DIR / "power_market"
 MOST_SEASONS = 100
 MOST_NODES = 1000
 MOST_ROWS_BY_SEASONS = 20_000  # plants, zones and lines together, times seasons
@@ -22,18 +19,19 @@ MOST_MW, MOST_EUR_PER_MWH, MOST_T_PER_MWH, MOST_REACTANCE_RATIO = 1e8, 1e5, 10.0
 FIXED_COST = "fixed_cost_eur_per_mwh"
 
 
-def read_market(settings: Settings) -> Market:
+def read_market(settings: Settings, files: Files | None = None) -> Market:
     """`settings` is the `market` group."""
+    files = files or Files(settings)
     has_contracts = settings.industry_pricing != "marginal"
-    seasons, w = _read_seasons(_path(settings, "seasons"))
-    demand = read_table(_path(settings, "demand"), ["zone", "industry_mw", *(f"{season}_mw" for season in seasons)])
+    seasons, w = _read_seasons(files)
+    demand = files.read("demand", ["zone", "industry_mw", *(f"{season}_mw" for season in seasons)])
     columns = ["zone", "technology", "capacity_mw", "fuel_cost_eur_per_mwh", "emissions_t_per_mwh"]
-    plants = read_table(_path(settings, "plants"), columns + [FIXED_COST] * has_contracts)
+    plants = files.read("plants", columns + [FIXED_COST] * has_contracts)
     # A node with plant and no consumers is a zone too.
     zones = list(dict.fromkeys(_names(demand, "zone", unique=True) + _names(plants, "zone")))
     lines = None
     if len(demand) > 1 or settings.lines is not None or settings.demand is None:
-        lines = read_table(_path(settings, "lines"), ["from_node", "to_node", "reactance", "limit_mw"], ["line"])
+        lines = files.read("lines", ["from_node", "to_node", "reactance", "limit_mw"], ["line"])
     _refuse_size(len(plants) + len(zones) + len(lines or ()), len(seasons))
     _refuse_unknown_zones(demand, plants, lines, settings)
 
@@ -58,12 +56,11 @@ def read_market(settings: Settings) -> Market:
     return market
 
 
-def read_positions(settings: Settings, network: Network) -> np.ndarray:
+def read_positions(settings: Settings, network: Network, files: Files) -> np.ndarray:
     """[node, (x, y)] for the figure: the user's, the built-in map for the built-in lines, or a computed layout."""
     if settings.nodes is None and (settings.lines is not None or not network.lines):
         return network.layout()
-    path = _path(settings, "nodes")
-    table = read_table(path, ["node", "x", "y"])
+    path, table = files.path("nodes"), files.read("nodes", ["node", "x", "y"])
     rows = {name: row for row, name in enumerate(_names(table, "node", unique=True))}
     for node in network.nodes:
         if node not in rows:
@@ -71,12 +68,8 @@ def read_positions(settings: Settings, network: Network) -> np.ndarray:
     return np.column_stack([table.numbers("x"), table.numbers("y")])[[rows[node] for node in network.nodes]]
 
 
-def _path(settings: Settings, table: str) -> Path:
-    return BUILT_IN / f"{table}.csv" if settings[table] is None else Path(settings[table])
-
-
-def _read_seasons(path: Path) -> tuple[list[str], np.ndarray]:
-    table = read_table(path, ["season", "hours"])
+def _read_seasons(files: Files) -> tuple[list[str], np.ndarray]:
+    path, table = files.path("seasons"), files.read("seasons", ["season", "hours"])
     if len(table) > MOST_SEASONS:
         raise InputError(f"{path} has {len(table)} seasons, and the limit is {MOST_SEASONS}.")
     seasons = _names(table, "season")

@@ -7,13 +7,15 @@ import pandas as pd
 
 from madiam.control.problem import Solution
 from madiam.errors import InputError
+from madiam.inputs import refuse_without_file
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import shown_factor, shown_unit
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.calibration.config import as_settings, config_file
 from madiam.studies.calibration.fit import Fit, Unknown, fit, misfit, unknowns
-from madiam.studies.calibration.targets import Target, figure_target, given_figures, series_targets
+from madiam.studies.calibration.series import series_targets
+from madiam.studies.calibration.targets import Target, figure_target, given_figures
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.command import as_override
@@ -28,9 +30,10 @@ def calibrate(case: Case) -> Result:
     parameters = unknowns(case, case.model.default_unknowns() if study.parameters is None else study.parameters)
     if study.columns is not None and study.file is None:
         raise InputError("study.columns has no effect without study.file.")
+    refuse_without_file(study)
     figures = {} if study.targets is None else given_figures(study.targets)
     notes: list[str] = []
-    series, left_out = series_targets(case) if study.file else ([], [])
+    series, of_the_file = series_targets(case) if study.file else ([], Findings())
 
     case.progress.stage(f"Solving {case.model.title} at the starting values")
     changes = {unknown.key: unknown.start for unknown in parameters}
@@ -48,12 +51,11 @@ def calibrate(case: Case) -> Result:
     path, text, command = config_file(case, values)
     where = "" if case.folder else " Save this result first, and put its folder for FOLDER."
     notes += [
-        *left_out,
         f"These values are fitted, in {found.solves} solves. The search is local: another start may fit better.",
         f"They are in {path}.{where} To use them: {command}",
         f"As overrides: {' '.join(f'{key}={as_override(value)}' for key, value in values.items())}",
     ]
-    findings = _parameters(case, parameters, found) + _targets(case, targets, first.solution, best)
+    findings = of_the_file + _parameters(case, parameters, found) + _targets(case, targets, first.solution, best)
     case.progress.stage("Checking the solution")
     return case.result(best, findings + Findings(notes=notes, files={path: text}), "calibration")
 

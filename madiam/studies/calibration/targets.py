@@ -10,11 +10,10 @@ import numpy as np
 from madiam.account import counts_for_peaks
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
-from madiam.inputs import Series, quantity_for, read_series
 from madiam.model import Model
 from madiam.record.formatting import YEAR
 from madiam.studies.case import Case
-from madiam.studies.checks import as_columns, is_number
+from madiam.studies.checks import is_number
 
 MOST_FIGURES = 100
 # A run reports years on its grid. A year within this share of a step is a hit, so those of a run can be met exactly.
@@ -73,37 +72,6 @@ def figure_target(case: Case, start: Solution, name: str, value: float, toleranc
     if unit == "share" and abs(value) > 2:
         raise InputError(f"study.targets.{name} is {value:g}, but a share is a fraction: 3% is 0.03.")
     return Target(name, unit, value, tolerance or study.tolerance * abs(value), measure)
-
-
-def series_targets(case: Case) -> tuple[list[Target], list[str]]:
-    """The series of study.file, and notes on what was left out of them."""
-    study, outputs, years = case.settings.study, case.model.outputs, case.model.grid.years
-    names = list(outputs) if study.columns is None else as_columns(case.model, study.columns)
-    wanted = {name: quantity_for(name, outputs[name].unit, outputs[name].iamc) for name in names}
-    targets, notes = [], []
-    for name, series in read_series(study.file, wanted, optional=study.columns is None).items():
-        inside = (years[0] <= series.years) & (series.years <= years[-1])
-        if not inside.any():
-            raise InputError(f"{study.file} has no value of {name} in the run's years, {years[0]:g} to {years[-1]:g}.")
-        if not inside.all():
-            notes.append(f"{(~inside).sum()} values of {name} lie outside the run's years, and are left out.")
-        targets.append(
-            _series_target(
-                name, outputs[name].unit, Series(series.years[inside], series.values[inside]), study.tolerance
-            )
-        )
-    return targets, notes
-
-
-def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Target:
-    # Misses are relative, but values near zero must not outweigh the rest. A series of zeros has no size at all.
-    sizes = np.abs(series.values)
-    typical = np.median(sizes[sizes > 1e-6 * sizes.max()]) if sizes.max() > 1e-6 else 1.0
-
-    def measure(solution: Solution) -> np.ndarray:
-        return np.interp(series.years, solution.years, solution[name])
-
-    return Target(name, unit, series.values, tolerance * np.maximum(sizes, typical), measure, years=series.years)
 
 
 def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[Solution], float]]:

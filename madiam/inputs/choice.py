@@ -1,0 +1,174 @@
+"""The settings beside `X.file` that say which of a file's series is meant."""
+
+import json
+import re
+import shlex
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from madiam.errors import InputError, did_you_mean
+from madiam.inputs.names import plain
+from madiam.inputs.numerals import readings
+from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted
+from madiam.settings import Settings
+
+SETTINGS = ("select", "column", "unit", "exchange_rate")
+SHEET = "sheet"  # in `select`, a workbook's sheet counts as a column
+MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which rows and column of a file to read, and in what unit. `Choice.of(settings.tax)` takes it from a run.
+
+    Attributes:
+        select: The value that each of some columns must have. The key "sheet" picks a workbook's sheet.
+        column: The column of values, or the name of a series that has a row. For several series, a mapping from
+            their names.
+        unit: The unit, if the file states none. For several series, a mapping from their names.
+        exchange_rate: USD per unit of the file's currency.
+        prefix: How messages name these settings, such as "tax.".
+        takes_currency: Whether the user can give an exchange rate.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("scc.csv").write_text("gas,year,low,high\\nCO2,2030,50,100\\nCH4,2030,900,2000")
+        >>> choice = Choice({"gas": "CO2"}, column="high", unit="USD/tC")
+        >>> madiam.inputs.read_series("scc.csv", {"tax": madiam.inputs.CARBON_PRICE}, choice=choice)["tax"].values
+        array([100.])
+    """
+
+    select: Mapping[str, Any] = field(default_factory=dict)
+    column: str | Mapping[str, str] | None = None
+    unit: str | Mapping[str, str] | None = None
+    exchange_rate: float | None = None
+    prefix: str = ""
+    takes_currency: bool = True
+
+    @classmethod
+    def of(cls, section: Settings) -> "Choice":
+        """From the section that has `file`. A user's own config may lack any of the settings."""
+        select, column, unit = (_texts(section, name) for name in SETTINGS[:3])
+        if isinstance(select, str):
+            raise InputError(
+                f"{section.prefix}select maps columns to values, as in '{section.prefix}select={{Region:World}}'."
+            )
+        return cls(select or {}, column, unit, section.get("exchange_rate"), section.prefix, "exchange_rate" in section)
+
+    def refuse_unknown_series(self, names: Collection[str]) -> None:
+        for setting, given in (("column", self.column), ("unit", self.unit)):
+            for name in given if isinstance(given, Mapping) else ():
+                if name not in names:
+                    raise InputError(
+                        f"{self.prefix}{setting} names {name}, which is not read from this file."
+                        f"{did_you_mean(name, names)} The series are: {', '.join(names)}."
+                    )
+
+    def override(self, setting: str, value: str | Mapping[str, str]) -> str:
+        """A setting as it is typed in a shell."""
+        if isinstance(value, Mapping):  # Hydra cannot quote a key, but keys are matched by their letters and digits
+            keys = (" ".join(re.findall(r"[\w.%-]+", _ascii(key))) for key in value)
+            text = "{" + ",".join(f"{key}:{_word(item)}" for key, item in zip(keys, value.values(), strict=True)) + "}"
+        else:
+            text = _word(value)
+        return shlex.quote(f"{self.prefix}{setting}={text}")
+
+    def sheets(self, sheets: list[Sheet]) -> list[Sheet]:
+        """The one that `select` names, or all."""
+        titles = [sheet.title for sheet in sheets if sheet.title is not None]
+        wanted = next((str(value) for key, value in self.select.items() if plain(key) == SHEET), None)
+        if wanted is None or not titles:
+            return sheets
+        if not (found := same_as(wanted, titles)):
+            raise InputError(f"{self.prefix}select: there is no sheet {quoted(wanted)}. {offered(wanted, titles)}")
+        return [sheet for sheet in sheets if sheet.title in found]
+
+    def positions(self, sheet: Sheet, header: Row) -> dict[str, int | None]:
+        """The column of each key of `select`; None if the header lacks it."""
+        columns = {plain(_ascii(text)) or plain(text): index for index, text in enumerate(header.texts) if text}
+        keys = [key for key in self.select if sheet.title is None or plain(key) != SHEET]
+        return {key: columns.get(plain(_ascii(key)) or plain(key)) for key in keys}
+
+    def rows(self, sheet: Sheet, header: Row, rows: list[Row]) -> list[Row]:
+        """Those that `select` picks, by the columns that the header has."""
+        so_far = ""
+        for key, column in self.positions(sheet, header).items():
+            if column is not None:
+                wanted, values = str(self.select[key]), list(dict.fromkeys(as_text(row[column]) for row in rows))
+                if not (found := set(same_as(wanted, values))):
+                    raise NoSuchRows(
+                        f"{self.prefix}select: no row of {sheet.name} has {so_far}{key} {quoted(wanted)}. "
+                        f"{offered(wanted, values)}"
+                    )
+                rows = [row for row in rows if as_text(row[column]) in found]
+                so_far += f"{key} {quoted(wanted)} and "
+        return rows
+
+
+class NoSuchRows(InputError):
+    """`select` matches nothing in one sheet. Another may have it."""
+
+
+def refuse_without_file(section: Settings, file: str = "file") -> None:
+    """Refuse `select`, `column`, `unit` and `exchange_rate` in a run that reads no file.
+
+    Args:
+        section: The settings that have them, such as `settings.study`.
+        file: The setting that names the file.
+
+    Raises:
+        InputError: One of them is given, and the file is not.
+
+    Example:
+        >>> refuse_without_file(madiam.Settings({"study": {"file": None, "unit": "ppm"}}).study)
+        Traceback (most recent call last):
+        madiam.errors.InputError: study.unit has no effect without study.file.
+    """
+    for name in SETTINGS if section[file] is None else ():
+        if section.get(name) is not None:
+            raise InputError(f"{section.prefix}{name} has no effect without {section.prefix}{file}.")
+
+
+def same_as(wanted: str, texts: Iterable[str]) -> list[str]:
+    """The texts that are the wanted one; or else but for case and spaces; or else as numbers, which Hydra rewrites."""
+    texts, tidy, number = list(texts), _tidy(wanted), readings(wanted).get(".")
+    return (
+        [text for text in texts if text.casefold() == wanted.casefold()]
+        or [text for text in texts if _tidy(text) == tidy]
+        or [text for text in texts if number is not None and number in readings(text).values()]
+    )
+
+
+def offered(wanted: str, texts: list[str]) -> str:
+    """What there is, for a choice that matches nothing."""
+    hint = did_you_mean(wanted[:60], [text for text in texts[:2000] if len(text) <= 60 and text.isprintable()])
+    return f"There {'are' if texts[1:] else 'is'}: {listed(texts, MOST_LISTED)}.{hint}"
+
+
+def _texts(section: Settings, name: str) -> str | dict[str, str] | None:
+    value, key = section.get(name), section.prefix + name
+    section.read.add(key)
+
+    def text(item: Any) -> str:
+        if item is None or isinstance(item, list | dict):
+            raise InputError(f'{key} takes one word or number for each name. Put other text in quotes: "a, b".')
+        return str(item)
+
+    if isinstance(value, Settings):
+        return {str(name): text(item) for name, item in value.to_dict().items()}
+    return None if value is None else text(value)
+
+
+def _tidy(text: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", text[:400]).casefold().replace("_", " ").split())
+
+
+def _ascii(text: str) -> str:
+    return unicodedata.normalize("NFKD", text[:200]).encode("ascii", "ignore").decode()
+
+
+def _word(text: str) -> str:
+    is_plain = re.fullmatch(r"[A-Za-z][\w/|.%-]*", text, re.ASCII) and text.lower() not in ("null", "nan", "inf")
+    return text if is_plain else json.dumps(text[:200], ensure_ascii=False)
