@@ -14,7 +14,12 @@ MOST_JOBS_AS_COLUMNS = 4
 MOST_FIGURES_SHOWN = {"columns": {"after peaks": 6, "alone": 18}, "rows": {"after peaks": 1, "alone": 6}}
 GAP = 2  # characters between columns
 # The answer to "what does this policy do?" comes first. The last stands beside the peak of warming.
-LEADING_FIGURES = ("avoided_warming_2100_k", "consumption_gain_percent", "warming_2100_k")
+LEADING_FIGURES = (
+    "avoided_warming_2100_k",
+    "consumption_gain_percent",
+    "consumption_gain_2100_percent",
+    "warming_2100_k",
+)
 RISING = "*"
 
 

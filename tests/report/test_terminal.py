@@ -18,8 +18,9 @@ def printed(function, subject, width=80):
 
 
 def test_peaks_stand_beside_the_published_ones(make_result):
-    lines = printed(show, make_result())
-    assert {"Warming K 2 2100 2.5 2110 fitted", "Damage % 3.333 2100", "Checks: 1 of 1 passed."} <= set(lines)
+    lines = printed(show, make_result(), width=120)
+    assert {"Warming K 2 2 2100, still rising 2.5 2110 fitted", "Checks: 1 of 1 passed."} <= set(lines)
+    assert "Damage % 3.333 3.333 2100, still rising" in lines
 
 
 def test_gaps_are_in_percent_but_between_years_in_years(make_result):
@@ -60,7 +61,7 @@ def test_the_account_is_short_and_says_where_the_rest_is(make_result):
     figures = {"Growth": 2.0} | {f"figure_{i}": 1.0 for i in range(10)}
     lines = printed(show, make_result(figures=figures, published=[Published("Growth", "1", 2.0, 2.0)]))
     assert sum(line.startswith("Growth") for line in lines) == 1
-    assert "figure_5 1" in lines and "5 more in summary.json" in lines
+    assert "figure_7 1" in lines and "3 more in summary.json" in lines
 
 
 def test_what_a_failed_job_could_reach_is_not_shown_as_its_result(make_sweep, make_result, tmp_path):
