@@ -1,6 +1,6 @@
 # Each target does its own set-up, in .venv. PYTHON must be 3.11 to 3.13.
 PYTHON ?= python3
-BIN := .venv/bin
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 .PHONY: run test lint bench docs
 
@@ -26,13 +26,13 @@ docs: .venv/.run
 	$(BIN)/python -m madiam.config.reference > docs/settings.md
 	$(BIN)/python -c "import madiam; madiam.run().plot().savefig('docs/baseline.png', dpi=110)"
 
-$(BIN)/python:
+.venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml | $(BIN)/python
+.venv/.run: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check -e .
 	touch $@
 
-.venv/.dev: pyproject.toml | $(BIN)/python
+.venv/.dev: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
 	touch $@ .venv/.run
