@@ -1,0 +1,141 @@
+"""A policy against no policy, and the labels that keep a true number from misleading."""
+
+import io
+import re
+
+import numpy as np
+import pytest
+from rich.console import Console
+
+import madiam
+from madiam.control.problem import Problem
+from madiam.report.pages import report_files
+from madiam.report.panels import GREY
+from madiam.report.terminal import show
+
+TODAY = "model=madiam2025 tax.usd_per_tco2=100 tax.growth=0.02"
+DICE = "model=dice2023 tax.usd_per_tco2=100"
+
+
+def terminal(result):
+    show(result, Console(file=(text := io.StringIO()), width=200))
+    return text.getvalue()
+
+
+def test_a_price_from_today_opens_with_the_prototypes_figures(solved):
+    result = solved(TODAY)
+    policy, effects, welfare = result.summary["answer"]
+    assert re.search("100 USD/tCO2 in dollars of 2025, phased in from 2025 to 2030.* 2% a year.*households", policy)
+    assert "2.25 K instead of 2.77" in effects and "27.3 GtCO2/yr instead of 41.4" in effects
+    assert "in 2100 output is 4.1% lower" in effects  # 596.8 against 622.5
+    assert "raises 4.07 trillion USD in 2050" in welfare  # 100 exp(0.4) times 27.27
+    figures = result.summary["figures"]
+    assert figures["avoided_warming_2100_k"] == pytest.approx(2.768 - 2.252, abs=0.002)
+    lasting = 100 * np.expm1((152.580 - 139.337) * 0.01 / -np.expm1(-6))
+    assert figures["consumption_gain_percent"] == pytest.approx(lasting, abs=0.01)
+    assert figures["consumption_gain_2100_percent"] < 0
+
+
+def test_the_terminal_and_the_page_open_with_it_and_no_policy_is_grey(solved):
+    result = solved(TODAY)
+    for text in (terminal(result), report_files(result)["report.html"]):
+        assert 0 < text.index("The policy is") < text.index("Against no policy") < text.index("Status:")
+    (grey,) = [line for line in result.plot().axes[2].lines if line.get_color() == GREY]
+    assert np.interp(2100, *grey.get_data()) == pytest.approx(2.768, abs=0.002)
+
+
+@pytest.mark.parametrize("policy", ["tax.usd_per_tco2=50", "limits.warming=3", "limits.budget_gtco2=3000"])
+def test_dices_gain_is_the_rise_in_consumption_that_gives_the_same_welfare(solved, policy):
+    result, none = solved(f"model=dice2016r {policy}"), solved("model=dice2016r tax.usd_per_tco2=0")
+    figures, paths = result.summary["figures"], none.paths
+    c = 1000 * paths["consumption_tn_usd"] * (1 + figures["consumption_gain_percent"] / 100) / paths["population_millions"]
+    utility = paths["population_millions"] * ((c**-0.45 - 1) / -0.45 - 1) / 1.015 ** (paths["year"] - 2015)
+    assert 5 * 0.0302455265681763 * utility.sum() - 10993.704 == pytest.approx(result.summary["objective"], abs=1e-3)
+    avoided = none.summary["figures"]["warming_2100_k"] - figures["warming_2100_k"]
+    assert figures["avoided_warming_2100_k"] == pytest.approx(avoided, abs=1e-6)
+    assert "answer" not in none.summary and none.summary["figures"]["consumption_gain_percent"] == 0
+    assert any("'fossil resources' binds" in note for note in result.summary["notes"])
+
+
+@pytest.mark.parametrize("model", ["dice2016r", "madiam2025"])
+def test_a_sweep_solves_no_policy_once(model, monkeypatch):
+    untaxed, optimise = [], Problem._optimise
+
+    def counted(self, values, *arguments):
+        untaxed.append(values[0]["tax.usd_per_tco2"] == 0)
+        return optimise(self, values, *arguments)
+
+    monkeypatch.setattr(Problem, "_optimise", counted)
+    grid = {"horizon": 185} | ({"step": 15, "tolerance": None} if model == "madiam2025" else {})
+    table = madiam.sweep(model=model, time=grid, tax={"usd_per_tco2": [20, 0, 50], "growth": [0, 0.01]}).table
+    assert sum(untaxed) == 1
+    assert ((table["avoided_warming_2100_k"] > 0) == (table["tax.usd_per_tco2"] > 0)).all()
+
+
+@pytest.mark.parametrize("overrides", ["model=dice2016r tax.usd_per_tco2=50", "time.step=20 tax.usd_per_tc=50"])
+def test_the_result_stands_if_no_policy_has_no_answer(overrides, monkeypatch):
+    def fail(*_):
+        raise madiam.SolveError("No optimum was found.")
+
+    monkeypatch.setattr(Problem, "neutral", fail)
+    summary = madiam.run(*overrides.split()).summary
+    assert summary["status"] == "optimal" and "avoided_warming_2100_k" not in summary["figures"]
+    assert any("not compared with no policy" in warning for warning in summary["warnings"])
+
+
+@pytest.mark.parametrize("tax", ["tax.usd_per_tco2=100", "tax.knot_years=[2000,2020] tax.knots_usd_per_tc=[0,366.4]"])
+def test_the_papers_tax_is_shown_as_what_a_tonne_pays_and_as_a_change_to_the_past(solved, tax):
+    result = solved(tax)
+    summary, paths = result.summary, result.paths.set_index("year")
+    paid = paths["carbon_price_usd_per_tco2"][[2030, 2100]]
+    assert paid.tolist() == pytest.approx((100 * paths["output"][[2030, 2100]] / paths["output"][2000]).tolist())
+    assert paid.tolist() == pytest.approx([212, 1314], rel=0.005)
+    assert [name for name, label in summary["labels"].items() if (label["iamc"] or [""])[0] == "Price|Carbon"] == [paid.name]
+    indexed = [label["label"] for label in summary["labels"].values() if label["unit"] == "USD/tC"]
+    assert len(indexed) == 3 and all("at the output of 2000" in text for text in [summary["title"], *indexed])
+    assert re.search("from 2000.*foreseen since 1915, and it changes the past", summary["answer"][0])
+    assert "model=madiam2025" in summary["notes"][0]
+
+
+def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solved):
+    summary = solved("tax.usd_per_tco2=100 tax.ramp_start=2025 tax.ramp_end=2026 tax.announcement_year=2025").summary
+    figures = summary["figures"]
+    assert figures["lowest_employment"] < 0.7 and 2025 < figures["lowest_employment_year"] <= 2040
+    assert any(f"employment falls from 91% of labour supply to {figures['lowest_employment']:.0%}" in w for w in summary["warnings"])
+    assert "past" not in summary["answer"][0] and "surprise in 2025" in summary["answer"][0]
+    assert solved().summary["warnings"] == [] and "Lowest employment" in terminal(solved())
+
+
+def test_a_peak_in_the_last_year_is_marked_and_2100_stands_beside_it(solved):
+    assert re.search(r"Warming since 1750 +K +3\.07\d +13\.88 +2420, still rising", terminal(solved(DICE)))
+    assert "still rising" not in terminal(solved("model=dice2023"))
+
+
+@pytest.mark.parametrize("tax", ["tax.usd_per_tco2=100", "tax.usd_per_tc=366.4", "tax.knot_years=[2020] tax.knots_usd_per_tc=[366.4]"])
+def test_dices_revenue_is_the_tax_times_the_emissions_taxed(solved, tax):
+    result = solved(f"model=dice2023 {tax}")
+    revenue = result.tables["indicators"]["carbon_revenue_trillion_usd"]
+    assert revenue.tolist() == pytest.approx((0.1 * result.paths["industrial_emissions_gtco2"]).tolist())
+    assert revenue[1] == pytest.approx(3.81, abs=0.005)
+
+
+@pytest.mark.parametrize(("overrides", "year"), [(TODAY, 2025), (DICE, 2019), ("model=dice2013r", 2005)])
+def test_all_money_has_its_price_year(solved, overrides, year):
+    summary = solved(overrides).summary
+    units = [row["unit"] for row in [*summary["labels"].values(), *summary["published"]] if "USD" in row["unit"]]
+    axes = [panel["y_label"] for chart in summary["charts"] for panel in chart["panels"] if "USD" in panel["y_label"]]
+    assert units and axes and all(f"USD_{year}" in unit for unit in units) and all(f"of {year}" in axis for axis in axes)
+
+
+@pytest.mark.parametrize("scenario", ["scenario=base", "tax.usd_per_tco2={}"])
+def test_another_price_year_changes_the_dollars_and_nothing_else(solved, scenario):
+    factor = 128.893 / 89.632  # the BEA's deflator of 2025 over that of 2010
+    own, today = solved(f"model=dice2016r {scenario.format(50)}"), solved(f"model=dice2016r price_year=2025 {scenario.format(50 * factor)}")
+    for name in own.paths.columns[1:]:
+        unit = today.summary["labels"][name]["unit"]
+        power = -1 if unit.startswith("1/trillion") else "USD_2025" in unit
+        assert today.paths[name].tolist() == pytest.approx((own.paths[name] * factor**power).tolist(), rel=1e-5, abs=1e-7), name
+    for before, after in zip(own.summary["published"], today.summary["published"], strict=True):
+        assert after["ours"] / after["published"] == pytest.approx(before["ours"] / before["published"])
+    with pytest.raises(madiam.InputError, match=r"price_year is 2040.*\[2005, 2025\]"):
+        madiam.prepare("model=dice2016r", "price_year=2040")
