@@ -1,13 +1,11 @@
-"""Does MADIAM converge with no guess from the user? Seeded random settings over the whole documented range."""
+"""Does every model converge with no guess from the user? Seeded random settings over the documented ranges."""
 
 import argparse
-import json
 import os
-import subprocess
-import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command has it
@@ -18,73 +16,112 @@ from joblib import Parallel, delayed
 import madiam
 from madiam.control.analysis.evidence import examine
 
-RANGES = {
-    "tax.usd_per_tc": (0, 1000),
-    "tax.reinvest": (0, 1),
-    "climate.sensitivity": (1.5, 6),
-    "economy.discount_rate": (0.005, 0.03),
-    "energy.fossil_resources": (2000, 10000),
+# Each is drawn uniformly. A pair of whole numbers gives a whole number.
+EVERY_MODEL = {"climate.sensitivity": (1.5, 6.0), "economy.discount_rate": (0.005, 0.03)}
+GRID = {"time.step": (1, 10), "time.horizon": (300, 1000)}
+DICE = EVERY_MODEL | {
+    "damage.coefficient": (0.001, 0.01),
+    "economy.risk_aversion": (1.0, 2.0),
+    "abatement.backstop_price": (300.0, 1000.0),
 }
-STEPS, HORIZONS = (1, 10), (300, 1000)
-MOST_SECONDS = 300  # for one draw, which then counts as not converged
+RANGES: dict[str, dict[str, tuple[float, float]]] = {
+    "madiam": {
+        "tax.usd_per_tc": (0.0, 1000.0),
+        "tax.reinvest": (0.0, 1.0),
+        **EVERY_MODEL,
+        "energy.fossil_resources": (2000.0, 10000.0),
+        **GRID,
+    },
+    "madiam2025": {
+        "tax.usd_per_tco2": (0.0, 300.0),
+        "tax.growth": (0.0, 0.03),
+        "tax.reinvest": (0.0, 1.0),
+        "tax.to_business": (0.0, 1.0),
+        "energy.learning_rate": (0.0, 0.3),
+        **EVERY_MODEL,
+        **GRID,
+    },
+    "dice": DICE | GRID,
+    "dice2013r": DICE,
+    "dice2016r": DICE,
+    "dice2023": DICE,
+}
+SHARES = {"madiam": 0.2, "madiam2025": 0.1, "dice": 0.1, "dice2013r": 0.2, "dice2016r": 0.2, "dice2023": 0.2}
+# Half of the draws of a DICE model have one of these too.
+POLICIES = ({}, {}, {"limits.warming": (1.5, 4.0)}, {"tax.usd_per_tco2": (0.0, 300.0)})
+MOST_DEFAULT_SOLVES = 60
+MOST_SECONDS = 300  # for one draw, which is then stopped
 
 
-def draws(count: int, seed: int = 2026) -> Iterator[list[str]]:
+def draws(model: str, count: int, seed: int = 2026) -> Iterator[list[str]]:
     random = np.random.default_rng(seed)
-    for _ in range(count):
-        overrides = [f"{key}={random.uniform(*ends):.4g}" for key, ends in RANGES.items()]
-        step, horizon = (random.integers(*ends, endpoint=True) for ends in (STEPS, HORIZONS))
-        yield [*overrides, f"time.step={step}", f"time.horizon={horizon}"]
+    for number in range(count):
+        ranges = RANGES[model] | (POLICIES[number % len(POLICIES)] if model.startswith("dice") else {})
+        values = {
+            key: random.integers(low, high, endpoint=True) if isinstance(low, int) else random.uniform(low, high)
+            for key, (low, high) in ranges.items()
+        }
+        yield [f"model={model}", *(f"{key}={value:.4g}" for key, value in values.items())]
+
+
+def fresh_solve(*overrides: str) -> tuple[float, madiam.Solution | madiam.SolveError]:
+    """CPU time with the build, as a single run has it."""
+    case = madiam.prepare(*overrides, f"solver.max_seconds={MOST_SECONDS}")
+    started = time.process_time()
+    case.problem = madiam.Problem(case.model)
+    try:
+        outcome: madiam.Solution | madiam.SolveError = case.solve()
+    except madiam.SolveError as error:
+        outcome = error
+    return time.process_time() - started, outcome
+
+
+@cache
+def default_seconds(model: str) -> float:
+    return float(np.median([fresh_solve(model)[0] for _ in range(3)]))
 
 
 def attempt(overrides: list[str]) -> dict[str, Any]:
-    """In a process of its own, which can be stopped."""
-    call = [sys.executable, __file__, "--one", *overrides]
-    try:
-        row = json.loads(subprocess.check_output(call, timeout=MOST_SECONDS))
-    except subprocess.TimeoutExpired:
-        row = {"start": "failed", "message": f"stopped after {MOST_SECONDS} s"}
-    return {"overrides": overrides, **row}
-
-
-def solve_and_examine(overrides: list[str]) -> dict[str, Any]:
-    case = madiam.prepare(*overrides)
-    started = time.process_time()
-    try:
-        solution = case.solve()
-    except madiam.SolveError as error:
-        return {"start": "failed", "message": str(error)}
-    seconds, evidence = time.process_time() - started, examine(solution)
-    return solution.statistics | {
-        "seconds": seconds,
-        "gap": evidence.integration.state_gap,
-        "safeguards": sum(contact.safeguard for contact in evidence.binding),
-    }
+    unit = default_seconds(overrides[0])
+    seconds, outcome = fresh_solve(*overrides)
+    row = {"overrides": overrides, "seconds": seconds, "default_solves": seconds / unit, "gap": 0.0}
+    if isinstance(outcome, madiam.SolveError):
+        return row | {
+            "start": "infeasible" if isinstance(outcome, madiam.InfeasibleError) else "failed",
+            "message": outcome,
+        }
+    integration = examine(outcome).integration
+    return outcome.statistics | row | {"gap": integration.state_gap if integration else 0.0}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=200)
+    parser.add_argument("--draws", type=int, default=1000, help="over all models")
+    parser.add_argument("--models", nargs="+", default=list(RANGES), help="take only the draws of these")
     parser.add_argument("--workers", type=int, default=-1)
-    parser.add_argument("--one", nargs="+", metavar="KEY=VALUE", help="solve these settings alone, and print JSON")
     options = parser.parse_args()
-    if options.one:
-        print(json.dumps(solve_and_examine(options.one)))
-        return
-    rows, parallel = [], Parallel(options.workers, prefer="threads", batch_size=1, return_as="generator_unordered")
-    for row in parallel(map(delayed(attempt), draws(options.draws))):
-        rows.append(row)
-        outcome = row.get("message") or "{start}, {iterations} iterations, {seconds:.1f} s, gap {gap:.1e}".format(**row)
-        print(" ".join(row["overrides"]), "->", outcome, flush=True)
-    solved = [row for row in rows if row["start"] != "failed"]
-    print(f"\nConverged: {len(solved)} of {len(rows)}, by {dict(Counter(row['start'] for row in solved))}")
-    for name in ("iterations", "seconds", "gap"):
-        values = [row[name] for row in solved]
-        print(
-            "{}: median {:.3g}, 95th percentile {:.3g}, most {:.3g}".format(name, *np.percentile(values, [50, 95, 100]))
+    parallel, totals = Parallel(options.workers, batch_size=1, return_as="generator_unordered"), []
+    for model in options.models:
+        rows = []
+        for row in parallel(map(delayed(attempt), draws(model, round(SHARES[model] * options.draws)))):
+            rows.append(row)
+            outcome = row.get("message") or "{start}, {iterations} iterations, gap {gap:.1e}".format(**row)
+            print(
+                *row["overrides"],
+                f"-> {row['seconds']:.1f} s, {row['default_solves']:.0f} times,",
+                outcome,
+                flush=True,
+            )
+        ended, times = [row for row in rows if row["start"] != "failed"], [row["default_solves"] for row in rows]
+        totals.append(
+            f"{model}: of {len(rows)} draws {len(ended)} ended, "
+            f"{sum(row['default_solves'] <= MOST_DEFAULT_SOLVES for row in ended)} within {MOST_DEFAULT_SOLVES} default "
+            f"solves (median {np.median(times):.1f}, most {max(times):.0f}); "
+            f"{sum(row['gap'] > 0.01 for row in rows)} with a gap above 1%; "
+            f"largest spread of optima {max(row.get('objective_spread', 0) for row in rows):.2g}; "
+            f"{dict(Counter(row['start'] for row in rows))}"
         )
-    print(f"With a gap above 2%: {sum(row['gap'] > 0.02 for row in solved)}")
-    print(f"On an artificial bound: {sum(row['safeguards'] > 0 for row in solved)}")
+    print("", *totals, sep="\n")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,8 @@ RENAMED = {
 # Settings whose default is not what earlier releases did without them. A stored file that lacks one gets this value.
 BEFORE: dict[str, Any] = {
     "economy.adjustment_cost": 0.0,
+    "solver.starts": 1,
+    "time.tolerance": None,
 }
 MOVED_TO_NLP = ("blocks", "kept", "learn_year", "readout", "symbols", "transcription")  # from Problem
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from madiam.control.analysis.improvement import within_tolerance
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.parameters import Parameters
@@ -67,6 +68,7 @@ class Model(Declaration):
         self.p = Parameters(self, settings)
         self.notes: list[str] = []
         self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
+        self.tolerance: float | None = None if discrete else settings.get("time.tolerance")
         self.roles = Roles()
         self.price_year: int | None = None  # of the dollars in its columns and its tax, if that is known
         self.own_price_year: int | None = None  # of those in its other settings, if that is another year
@@ -199,7 +201,7 @@ class Model(Declaration):
             >>> print(case.model.without_policy(solution)["abatement"].max())
             0.0
         """
-        return solution.problem.neutral(solution.values)
+        return within_tolerance(solution.problem.neutral(solution.values), self.tolerance)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
         """Override this for parameters that are no settings, but follow from them by a first solve.

@@ -24,7 +24,9 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
     paths = paths_of(solution)
     labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
     changed = model.settings.changed | {key for key, value in model.values.items() if solution.values[key] != value}
-    changed = frozenset(key for key in changed if "." in key and not key.startswith(("study.", "indicators.")))
+    changed = frozenset(
+        key for key in changed if "." in key and not key.startswith(("study.", "indicators.", "solver."))
+    )
     against = against_no_policy(model, solution)
     findings = (
         study

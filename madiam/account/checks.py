@@ -26,7 +26,9 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
     if found := evidence.integration:
         where = f"It is largest for '{found.state}' in {found.year:g}. {FINER}"
         label = "The relative gap to an adaptive integration of the controls"
-        findings.checks["integration_gap"] = Check(label, found.state_gap, MOST_GAP, where)
+        findings.checks["integration_gap"] = Check(
+            label, found.state_gap, getattr(solution.problem.model, "tolerance", None) or MOST_GAP, where
+        )
         findings.checks["objective_gap"] = Check("That gap in the objective", found.objective_gap, MOST_GAP, FINER)
     if solution.status == "optimal":
         for name, excess in (found.limit_excess if found else {}).items():

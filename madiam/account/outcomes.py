@@ -1,7 +1,8 @@
-"""What is reported of every run whose model has the roles for it: warming in 2100, and any slump."""
+"""What is reported of every run whose model has the roles for it: warming in 2100, rival optima, any slump."""
 
 import numpy as np
 
+from madiam.control.analysis.improvement import SAME_OBJECTIVE
 from madiam.control.problem import Solution
 from madiam.model import Model, roles_of
 from madiam.record.record import Column, Findings
@@ -15,10 +16,12 @@ def outcomes(model: Model, solution: Solution) -> Findings:
     if roles.warming and years[0] <= 2100 <= years[-1]:
         warming = float(np.interp(2100, years, roles.warming.of(solution)))
         findings.add_figure("warming_2100_k", warming, Column("Warming in 2100", "K"))
+    if (starts := solution.statistics.get("starts", 1)) > 1:
+        findings.notes.append(_rivals(model, solution, starts))
     if roles.employment:
         q = roles.employment.of(solution)[years <= (model.peaks_until or np.inf)]
         year = years[q.argmin()].item()
-        findings.add_figure("lowest_employment", float(q.min()), Column(f"Lowest employment, in {year:g}", "share"))
+        findings.add_figure("lowest_employment", float(q.min()), Column("Lowest employment", "share"))
         findings.add_figure("lowest_employment_year", year, Column("Year of lowest employment", "year"))
         # A start above the usual level is only an initial value, and the way down from it is no slump.
         settling = years[: q.size] < years[0] + SETTLING_YEARS
@@ -30,3 +33,17 @@ def outcomes(model: Model, solution: Solution) -> Findings:
                 f"{years[trough]:g}."
             )
     return findings
+
+
+def _rivals(model: Model, solution: Solution, starts: int) -> str:
+    spread, warming = solution.statistics["objective_spread"], roles_of(model).warming
+    if spread < SAME_OBJECTIVE * abs(solution.objective):
+        return f"{starts} different starts all led to this objective."
+    words = f"This is the best of the local optima from {starts} starts. They lie {spread:.2g} apart in the objective"
+    if warming:
+        peaks = [
+            warming.of(columns)[solution.years <= (model.peaks_until or np.inf)].max()
+            for columns in solution.memo["rivals"]
+        ]
+        words += f", and {np.ptp(peaks):.2g} K in peak warming"
+    return f"{words}."

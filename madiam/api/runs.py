@@ -68,7 +68,8 @@ def prepare(*overrides: str, config_dir: str | Path | None = None, **settings: A
 
 
 def run_study(case: Case) -> Result:
-    result = case.labelled(target(case.settings.study)(case))
+    with case.timed():
+        result = case.labelled(target(case.settings.study)(case))
     result.summary |= identity(result.config, case.schema, case.in_sweep)
     return result
 

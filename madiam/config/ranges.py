@@ -30,7 +30,7 @@ class Entry:
 
     def checked(self, value: Any) -> Any:
         """The value as models get it: a file by its absolute path, a whole number as an int."""
-        if self.allowed == "free" or (value is None and self.default is None):
+        if self.allowed == "free" or (value is None and (self.default is None or "; null " in self.meaning)):
             return value
         if self.allowed == "file":
             return self._file(value)

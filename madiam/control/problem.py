@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any
 
@@ -15,14 +15,25 @@ from madiam.control.declaration import Declaration
 from madiam.control.nlp.compiled import Nlp, shared
 from madiam.control.nlp.evaluation import IN_TURN, at_points
 from madiam.control.nlp.layout import Layout, Numbers
-from madiam.control.solve.infeasibility import controls_within_limits, refuse_start_beyond_a_limit
-from madiam.control.solve.search import Request, Search
+from madiam.control.solve.attempts import Request
+from madiam.control.solve.failures import refuse_start_outside
+from madiam.control.solve.infeasibility import examine_constraints, refuse_start_beyond_a_limit
+from madiam.control.solve.search import Search
 from madiam.control.solve.simulation import follow
 from madiam.control.solve.solvers import Iterate
 from madiam.errors import InputError, SolveError, did_you_mean
 
 Values = Mapping[str, float]
 KEPT_NEUTRALS = 16
+
+
+class _LeftBehind:
+    nlp = None
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        raise InputError("This solution was pickled, and has only its numbers. Make the result where it is solved.")
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,6 +70,11 @@ class Solution:
     iterate: Iterate
     branch: int = 0
     past: Solution | None = None
+    memo: dict[str, Any] = field(default_factory=dict)  # what has been worked out about this iterate
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickled solution keeps its numbers. Its problem is made of symbols, which do not travel."""
+        return vars(self) | {"problem": _LeftBehind(), "memo": {"controls": self.controls}}
 
     def __getitem__(self, column: str) -> np.ndarray:
         return self.columns[column]
@@ -69,6 +85,8 @@ class Solution:
     @property
     def controls(self) -> dict[str, np.ndarray]:
         """The columns by which the controls are given, for each interval: what `Problem.simulate` takes."""
+        if "controls" in self.memo:
+            return self.memo["controls"]
         model = self.problem.model
         return {control.column: self[control.column][: model.grid.intervals] for control in model.controls}
 
@@ -213,6 +231,8 @@ class Problem:
             >>> madiam.prepare("model=dice2016r", "limits.warming=3").problem.neutral()
             <Solution: optimal, objective 4517.31>
         """
+        if self.nlp.base is not self.nlp:
+            return Problem(self.model, nlp=self.nlp.base).neutral(values)
         model, count = self.model, self.layout.branches
         wanted = model.values | dict(values or {}) | model.neutral_values
         kept = self.nlp.kept.setdefault("neutral solutions", {})
@@ -257,6 +277,7 @@ class Problem:
         started = time.perf_counter()
         numbers = self.nlp.transcription.numbers(self.parameters([values or {}]), np.ones(1))
         with IN_TURN:
+            refuse_start_outside(self.nlp, numbers)
             iterate = follow(self.nlp, numbers, controls)
         statistics = {"name": "Newton, interval by interval", "seconds": time.perf_counter() - started}
         return self.solutions("simulated", iterate, numbers, statistics)[0]
@@ -299,17 +320,51 @@ class Problem:
             for b, objective in enumerate(-costs / numbers.probabilities)
         ]
 
+    def rivals(self, solution: Solution) -> Iterator[Solution | None]:
+        """For the engine: the optima for the same values from other starts; None where one leads nowhere."""
+        for is_cold in (True, False):
+            try:
+                start = None if is_cold else self.neutral(solution.values).iterate
+            except SolveError:
+                return
+            with IN_TURN:
+                search = self._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
+                found = search.rival(start)
+                rival = self._optima(search, found, solution.past)[0] if found else None
+            yield rival
+
+    def split(self, solution: Solution, parts: Sequence[int]) -> Solution | None:
+        """For the engine: the same solution with this many elements in each interval, if it can be found."""
+        with IN_TURN:
+            finer = Problem(self.model, nlp=self.nlp.split(parts))
+            if solution.status == "simulated":
+                return finer.simulate(solution.controls, solution.values)
+            search = finer._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
+            found = search.on_finer_mesh(solution.iterate, self.nlp)
+            return finer._optima(search, found, solution.past)[solution.branch] if found else None
+
     def _optimise(
         self, values: Sequence[Values], probabilities: np.ndarray, start: Solution | None, past: Solution | None
     ) -> list[Solution]:
-        request = Request(self.parameters(values), probabilities, self.model.ipopt, self.model.cold_options)
+        """A start from the same equations also brings its mesh."""
+        is_warm = start is not None and start.problem.nlp is not None and start.problem.nlp.base is self.nlp.base
+        problem = (
+            Problem(self.model, nlp=start.problem.nlp)
+            if start and is_warm and start.problem.nlp is not self.nlp
+            else self
+        )
+        with IN_TURN:
+            search = problem._search(self.parameters(values), probabilities, past)
+            refuse_start_beyond_a_limit(search)
+            return problem._optima(search, search.run(start.iterate if start and is_warm else None), past)
+
+    def _search(self, parameters: np.ndarray, probabilities: np.ndarray, past: Solution | None) -> Search:
+        request = Request(parameters, probabilities, self.model.ipopt, self.model.cold_options)
         if past is not None:
-            settled = past.iterate.x[self.layout.settled_controls]
+            settled = past.iterate.x[past.problem.layout.settled_controls]
             columns = np.column_stack(list(past.controls.values()))[: len(settled)]
             request = replace(request, settled=settled, settled_columns=columns)
-        with IN_TURN:
-            search = Search(self.nlp, request, controls_within_limits)
-            refuse_start_beyond_a_limit(search)
-            iterate = search.run(start.iterate if start and start.problem.nlp is self.nlp else None)
-            numbers = self.layout.frozen(search.numbers, iterate.x)
-            return self.solutions("optimal", iterate, numbers, search.statistics(), past)
+        return Search(self.nlp, request, examine_constraints)
+
+    def _optima(self, search: Search, found: Iterate, past: Solution | None) -> list[Solution]:
+        return self.solutions("optimal", found, self.layout.frozen(search.numbers, found.x), search.statistics(), past)

@@ -17,20 +17,33 @@ MILESTONE = 2050  # the year that single figures are given for
 
 @dataclass(frozen=True)
 class Source:
-    """A column of a model's paths. `factor` converts it to the wanted unit; an `index` has no such unit."""
+    """The column of a model that has a role, such as warming.
+
+    Args:
+        column: Its name.
+        factor: What converts it to the role's unit.
+        index: Whether it is only an index, with no such unit.
+
+    Example:
+        >>> emissions = madiam.Source("emissions_gtc", factor=3.664)
+    """
 
     column: str
     factor: float = 1.0
     index: bool = False
 
     def of(self, paths: Any) -> np.ndarray:
-        """The column of a solution or a table, in the wanted unit."""
+        """For studies: the column of a solution or a table, in the role's unit."""
         return np.asarray(paths[self.column], dtype=float) * self.factor
 
 
 @dataclass(frozen=True)
 class IndicatorInputs:
-    """Where a model keeps what the indicators need. Output, population and energy may be indices."""
+    """The roles that the indicators read. `madiam.Roles` has them all, with their units.
+
+    Example:
+        >>> inputs = IndicatorInputs(emissions=Source("emissions_gtco2"))
+    """
 
     emissions: Source | None = None  # GtCO2/yr
     output: Source | None = None  # trillion USD/yr
@@ -67,7 +80,23 @@ def indicators(
     budget_gtco2: float,
     budget_year: float,
 ) -> Findings:
-    """The indicators that `inputs` allow. The budget counts from `budget_year`, and so do the Kaya indices."""
+    """Work out a run's remaining budget, abatement, Kaya factors and revenue, as far as its roles allow.
+
+    Args:
+        paths: A table with the column `year`.
+        inputs: Which of its columns is what.
+        baseline: The paths against which abatement is counted.
+        budget_gtco2: The carbon budget that is tracked.
+        budget_year: The calendar year from which it counts, and in which the Kaya indices are 1.
+
+    Returns:
+        Findings with the table `indicators`, its chart, and figures for 2050.
+
+    Example:
+        >>> found = indicators(result.paths, case.model.roles, budget_gtco2=500, budget_year=2020)
+        >>> round(found.figures["budget_exhausted_year"])
+        2033
+    """
     if inputs.emissions is None or len(paths) < 2:
         return Findings()
     years = paths["year"].to_numpy(dtype=float)

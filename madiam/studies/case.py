@@ -2,13 +2,17 @@
 
 import sys
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from madiam.account import account
+from madiam.clock import time_limit
+from madiam.config.changes import identity
 from madiam.config.schema import Schema
+from madiam.control.analysis.improvement import best_of_starts, within_tolerance
 from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
@@ -18,7 +22,7 @@ from madiam.report.progress import Progress
 from madiam.results.result import Result
 from madiam.settings import Settings
 
-READ_LATER = ("study.", "indicators.", "report")
+READ_LATER = ("study.", "solver.", "indicators.", "report")
 
 
 @dataclass
@@ -123,7 +127,12 @@ class Case:
             >>> case.solve({"damage.coefficient": 0.004}, start=solution)
             <Solution: optimal, objective 4462.91>
         """
-        return self.problem.solve(self.values(changes), start)
+        with self.timed():
+            solution = self.problem.solve(self.values(changes), start)
+            starts = self.settings.get("solver.starts", 1)
+            if start is None and starts > 1 and self.model.has_local_optima(solution):
+                solution = best_of_starts(solution, starts)
+            return within_tolerance(solution, self.model.tolerance)
 
     def simulate(self, controls: Mapping[str, Any], changes: Mapping[str, float] | None = None) -> Solution:
         """Follow given controls, and optimise nothing.
@@ -142,7 +151,11 @@ class Case:
             >>> case.simulate(solution.controls, {"climate.sensitivity": 4}).objective < solution.objective
             True
         """
-        return self.problem.simulate(controls, self.values(changes))
+        return within_tolerance(self.problem.simulate(controls, self.values(changes)), self.model.tolerance)
+
+    def timed(self) -> AbstractContextManager[None]:
+        """For studies: work within this is stopped at `solver.max_seconds`."""
+        return time_limit(self.settings.get("solver.max_seconds"), self.progress.stage)
 
     def result(self, solution: Solution, findings: Findings | None = None, title: str = "") -> Result:
         """Check a solution, and give it its figures, tables and charts.
@@ -163,6 +176,7 @@ class Case:
         moved = {key: solution.values[key] for key, value in self.parameters.items() if solution.values[key] != value}
         if moved and self.settings.study.name == "solve":  # a study's config repeats the study, not its answer
             result.config = self.settings.replace(moved).to_dict()
+        result.summary |= identity(result.config, self.schema, self.in_sweep)
         return result
 
     def labelled(self, result: Result) -> Result:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from madiam.control.analysis.improvement import within_tolerance
 from madiam.control.problem import Solution
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -19,7 +20,8 @@ def solve(case: Case) -> Result:
     case.progress.stage(f"Solving for {case.problem.layout.width:,} variables")
     values, neutral = case.values(), case.model.neutral_values
     if case.in_sweep and neutral and values | neutral == values:
-        solution = case.problem.neutral(values)  # the other jobs are compared with this very run
+        # The other jobs are compared with this very run.
+        solution = within_tolerance(case.problem.neutral(values), case.model.tolerance)
     else:
         solution = as_single_run(case, {}, start)
     if case.in_sweep:
@@ -30,7 +32,9 @@ def solve(case: Case) -> Result:
 
 def as_single_run(case: Case, changes: Mapping[str, float], start: Solution | None) -> Solution:
     """The optimum that a single run gets: warm from `start`, but cold where the answer may depend on the start."""
-    solution = case.solve(changes, None if start and case.model.has_local_optima(start) else start)
-    if start and solution.statistics["start"] == "warm" and case.model.has_local_optima(solution):
+    if start and (case.model.has_local_optima(start) or start.problem.layout.parts.max() > 1):
+        start = None  # it would also hand on a mesh that was refined for other values
+    solution = case.solve(changes, start)
+    if start and case.model.has_local_optima(solution):
         return case.solve(changes)
     return solution

@@ -48,7 +48,12 @@ def test_the_terminal_and_the_page_open_with_it_and_no_policy_is_grey(solved):
 def test_dices_gain_is_the_rise_in_consumption_that_gives_the_same_welfare(solved, policy):
     result, none = solved(f"model=dice2016r {policy}"), solved("model=dice2016r tax.usd_per_tco2=0")
     figures, paths = result.summary["figures"], none.paths
-    c = 1000 * paths["consumption_tn_usd"] * (1 + figures["consumption_gain_percent"] / 100) / paths["population_millions"]
+    c = (
+        1000
+        * paths["consumption_tn_usd"]
+        * (1 + figures["consumption_gain_percent"] / 100)
+        / paths["population_millions"]
+    )
     utility = paths["population_millions"] * ((c**-0.45 - 1) / -0.45 - 1) / 1.015 ** (paths["year"] - 2015)
     assert 5 * 0.0302455265681763 * utility.sum() - 10993.704 == pytest.approx(result.summary["objective"], abs=1e-3)
     avoided = none.summary["figures"]["warming_2100_k"] - figures["warming_2100_k"]
@@ -90,7 +95,9 @@ def test_the_papers_tax_is_shown_as_what_a_tonne_pays_and_as_a_change_to_the_pas
     paid = paths["carbon_price_usd_per_tco2"][[2030, 2100]]
     assert paid.tolist() == pytest.approx((100 * paths["output"][[2030, 2100]] / paths["output"][2000]).tolist())
     assert paid.tolist() == pytest.approx([212, 1314], rel=0.005)
-    assert [name for name, label in summary["labels"].items() if (label["iamc"] or [""])[0] == "Price|Carbon"] == [paid.name]
+    assert [name for name, label in summary["labels"].items() if (label["iamc"] or [""])[0] == "Price|Carbon"] == [
+        paid.name
+    ]
     indexed = [label["label"] for label in summary["labels"].values() if label["unit"] == "USD/tC"]
     assert len(indexed) == 3 and all("at the output of 2000" in text for text in [summary["title"], *indexed])
     assert re.search("from 2000.*foreseen since 1915, and it changes the past", summary["answer"][0])
@@ -101,7 +108,10 @@ def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solve
     summary = solved("tax.usd_per_tco2=100 tax.ramp_start=2025 tax.ramp_end=2026 tax.announcement_year=2025").summary
     figures = summary["figures"]
     assert figures["lowest_employment"] < 0.7 and 2025 < figures["lowest_employment_year"] <= 2040
-    assert any(f"employment falls from 91% of labour supply to {figures['lowest_employment']:.0%}" in w for w in summary["warnings"])
+    assert any(
+        f"employment falls from 91% of labour supply to {figures['lowest_employment']:.0%}" in w
+        for w in summary["warnings"]
+    )
     assert "past" not in summary["answer"][0] and "surprise in 2025" in summary["answer"][0]
     assert solved().summary["warnings"] == [] and "Lowest employment" in terminal(solved())
 
@@ -111,7 +121,9 @@ def test_a_peak_in_the_last_year_is_marked_and_2100_stands_beside_it(solved):
     assert "still rising" not in terminal(solved("model=dice2023"))
 
 
-@pytest.mark.parametrize("tax", ["tax.usd_per_tco2=100", "tax.usd_per_tc=366.4", "tax.knot_years=[2020] tax.knots_usd_per_tc=[366.4]"])
+@pytest.mark.parametrize(
+    "tax", ["tax.usd_per_tco2=100", "tax.usd_per_tc=366.4", "tax.knot_years=[2020] tax.knots_usd_per_tc=[366.4]"]
+)
 def test_dices_revenue_is_the_tax_times_the_emissions_taxed(solved, tax):
     result = solved(f"model=dice2023 {tax}")
     revenue = result.tables["indicators"]["carbon_revenue_trillion_usd"]
@@ -124,17 +136,24 @@ def test_all_money_has_its_price_year(solved, overrides, year):
     summary = solved(overrides).summary
     units = [row["unit"] for row in [*summary["labels"].values(), *summary["published"]] if "USD" in row["unit"]]
     axes = [panel["y_label"] for chart in summary["charts"] for panel in chart["panels"] if "USD" in panel["y_label"]]
-    assert units and axes and all(f"USD_{year}" in unit for unit in units) and all(f"of {year}" in axis for axis in axes)
+    assert (
+        units and axes and all(f"USD_{year}" in unit for unit in units) and all(f"of {year}" in axis for axis in axes)
+    )
 
 
 @pytest.mark.parametrize("scenario", ["scenario=base", "tax.usd_per_tco2={}"])
 def test_another_price_year_changes_the_dollars_and_nothing_else(solved, scenario):
     factor = 128.893 / 89.632  # the BEA's deflator of 2025 over that of 2010
-    own, today = solved(f"model=dice2016r {scenario.format(50)}"), solved(f"model=dice2016r price_year=2025 {scenario.format(50 * factor)}")
+    own, today = (
+        solved(f"model=dice2016r {scenario.format(50)}"),
+        solved(f"model=dice2016r price_year=2025 {scenario.format(50 * factor)}"),
+    )
     for name in own.paths.columns[1:]:
         unit = today.summary["labels"][name]["unit"]
         power = -1 if unit.startswith("1/trillion") else "USD_2025" in unit
-        assert today.paths[name].tolist() == pytest.approx((own.paths[name] * factor**power).tolist(), rel=1e-5, abs=1e-7), name
+        assert today.paths[name].tolist() == pytest.approx(
+            (own.paths[name] * factor**power).tolist(), rel=1e-5, abs=1e-7
+        ), name
     for before, after in zip(own.summary["published"], today.summary["published"], strict=True):
         assert after["ours"] / after["published"] == pytest.approx(before["ours"] / before["published"])
     with pytest.raises(madiam.InputError, match=r"price_year is 2040.*\[2005, 2025\]"):

@@ -116,7 +116,7 @@ class Derivatives:
         problem, model = solution.problem, solution.problem.model
         settled = d_settled = None
         if self._of_past and solution.past:
-            places = problem.layout.settled_controls
+            places = solution.past.problem.layout.settled_controls
             settled = solution.past.iterate.x[places]
             d_settled = 0 * settled if key in model.neutral_values else self._of_past.by(key).variables[places]
         return [

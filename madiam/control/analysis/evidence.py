@@ -8,6 +8,7 @@ from madiam.control.analysis.integration import Integration, integrate
 from madiam.control.declaration import Constraint, Variable
 from madiam.control.nlp.evaluation import evaluate, sparse_product
 from madiam.control.nlp.layout import Site
+from madiam.control.nlp.scaling import Scaler
 from madiam.control.problem import Solution
 
 NEAR = 1e-4  # in scaled units
@@ -26,7 +27,7 @@ class Contact:
 
 @dataclass(frozen=True)
 class Evidence:
-    """Residuals are the largest ones, in scaled variables. A simulation has only `feasibility`, of its equations."""
+    """The largest residuals, in units that fit the solution. A simulation has only `feasibility`."""
 
     feasibility: float
     stationarity: float | None
@@ -42,22 +43,28 @@ def examine(solution: Solution) -> Evidence:
     problem, numbers, iterate = solution.problem, solution.numbers, solution.iterate
     nlp, w = problem.nlp.transcription, iterate.x
     g = evaluate(nlp.values, w, numbers.p)[1]
+    scaler = problem.nlp.once(Scaler)
+    scaling = scaler.fitted(iterate.scaling or scaler.plain, w, numbers)
+    sizes = np.r_[scaling.variables[scaler.columns], scaling.rows[scaler.rows]]
+    value, lam = np.r_[w, g] / sizes, np.r_[iterate.lam_x, iterate.lam_g] * sizes / scaling.objective
+    lower, upper = np.r_[numbers.lbx, numbers.lbg] / sizes, np.r_[numbers.ubx, numbers.ubg] / sizes
     binding, broken = [], []
     for site in problem.layout.sites:
-        touched, passed = _contacts(solution, site, g)
+        places = site.indices[solution.branch] + site.is_row * w.size
+        touched, passed = _contacts(solution, site, value[places], lam[places], lower[places], upper[places])
         binding += touched if solution.status == "optimal" else []
         broken += passed
     integration = None if problem.model.grid.discrete else integrate(solution)
     if solution.status != "optimal":
-        return Evidence(float(np.abs(g[numbers.lbg == numbers.ubg]).max()), None, None, [], broken, integration)
+        return Evidence(
+            float(np.abs(value[w.size :][numbers.lbg == numbers.ubg]).max()), None, None, [], broken, integration
+        )
 
-    value, lam = np.r_[w, g], np.r_[iterate.lam_x, iterate.lam_g]
-    lower, upper = np.r_[numbers.lbx, numbers.lbg], np.r_[numbers.ubx, numbers.ubg]
     slope = evaluate(nlp.gradient, w, numbers.p)[1] + sparse_product(nlp.jacobian, iterate.lam_g, w, numbers.p)
     slack = np.where(lam > 0, upper - value, value - lower)
     return Evidence(
         float(np.maximum(lower - value, value - upper).max(initial=0)),
-        float(np.abs(slope + iterate.lam_x)[numbers.lbx < numbers.ubx].max()),
+        float(np.abs((slope + iterate.lam_x) * sizes[: w.size] / scaling.objective)[numbers.lbx < numbers.ubx].max()),
         float(np.abs(lam * np.minimum(slack, 1))[lower < upper].max()),
         binding,
         broken,
@@ -66,10 +73,10 @@ def examine(solution: Solution) -> Evidence:
     )
 
 
-def _contacts(solution: Solution, site: Site, g: np.ndarray) -> tuple[list[Contact], list[Contact]]:
-    item, iterate, indices = site.item, solution.iterate, site.indices[solution.branch]
-    value, lam = (g[indices], iterate.lam_g[indices]) if site.is_row else (iterate.x[indices], iterate.lam_x[indices])
-    lower, upper = (bound[solution.branch] for bound in site.bounds(solution.numbers))
+def _contacts(
+    solution: Solution, site: Site, value: np.ndarray, lam: np.ndarray, lower: np.ndarray, upper: np.ndarray
+) -> tuple[list[Contact], list[Contact]]:
+    item = site.item
     safeguard = isinstance(item, Variable) and item.safeguard
     touched, passed = [], []
     for side, slack, push in (("lower", value - lower, -lam), ("upper", upper - value, lam)):

@@ -6,12 +6,14 @@ import casadi as ca
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import at_points, evaluate
+from madiam.control.nlp.evaluation import IN_TURN, at_points, evaluate
+from madiam.control.nlp.scaling import Scaler
 from madiam.control.nlp.symbols import column, scales
 from madiam.control.nlp.symbols import symbols as symbols_of
 from madiam.control.problem import Solution
 
 OPTIONS = {"reltol": 1e-8, "abstol": 1e-8, "show_eval_warnings": False}
+LEAST_OBJECTIVE = 1e-4  # scaled; a gap in a smaller one is the integrator's own
 LOOKS = 4  # times in each interval at which limits are read
 
 
@@ -27,67 +29,125 @@ class Integration:
 
 
 def integrate(solution: Solution) -> Integration:
+    if "integration" not in solution.memo:
+        with IN_TURN:
+            solution.memo["integration"] = _integrate(solution)
+    return solution.memo["integration"]
+
+
+def _integrate(solution: Solution) -> Integration:
     problem, w, b = solution.problem, solution.iterate.x, solution.branch
     model, layout = problem.model, problem.layout
     limits = [c.name for c in model.limits if c.at == "always"]
     looks = LOOKS if limits else 1
-    nx, nz = len(model.states), len(model.implicits)
-    start = w[layout.start.columns[b]] * problem.nlp.symbols.point(model.implicits)[1]
-    constant = np.c_[start[:, nx : start.shape[1] - nz], layout.start.times[:, 1:3]].repeat(looks, axis=0)
+    run = _Run(solution)
     try:
         x, rewards, excess = evaluate(
-            problem.nlp.once(_integrator, looks),
-            w[layout.nodes[b, 0]],
-            start[0, start.shape[1] - nz :],
-            constant,
-            solution.numbers.parameters[b],
+            problem.nlp.base.once(_integrator, looks), run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p
         )
     except RuntimeError:
         return Integration(np.inf, model.states[0].name, model.grid.first_year, np.inf, {})
 
-    ours = w[layout.nodes[b, 1:]]
-    gaps = np.abs(x.reshape(-1, nx)[looks - 1 :: looks] - ours) / np.maximum(np.abs(ours).max(axis=0), 1e-2)
-    gaps = np.nan_to_num(gaps, nan=np.inf, posinf=np.inf)
+    gaps = run.gaps(x.reshape(-1, len(model.states))[looks - 1 :: looks])
     node, state = np.unravel_index(gaps.argmax(), gaps.shape)
     costs = at_points(layout.inner.block.cost, w[layout.inner.columns[b]], solution.numbers.constants[1][b])[0]
-    costs = costs / solution.numbers.probabilities[b]
-    objective_gap = abs(rewards[-1] + costs.sum()) / max(np.abs(costs).sum(), np.finfo(float).tiny)
+    costs = costs / solution.numbers.probabilities[b] / run.scaling.objective
+    objective_gap = abs(rewards[-1] + costs.sum()) / max(np.abs(costs).sum(), LEAST_OBJECTIVE)
+    sizes = [run.row_size(name) for name in limits]
+    excesses = excess.reshape(looks * len(run.z), -1).max(axis=0, initial=0) / sizes
     return Integration(
         float(gaps[node, state]),
         model.states[state].name,
         float(model.grid.years[node + 1]),
         float(np.nan_to_num(objective_gap, nan=np.inf)),
-        dict(zip(limits, excess.reshape(len(constant), -1).max(axis=0, initial=0).tolist(), strict=True)),
+        dict(zip(limits, excesses.tolist(), strict=True)),
     )
 
 
-def _integrator(nlp: Nlp, looks: int) -> ca.Function:
-    symbols, model, grid = nlp.symbols, nlp.structure, nlp.structure.grid
-    x, z, sizes = ca.SX.sym("x", len(model.states)), symbols_of(model.implicits), scales(model.states)
-    u = column([symbols.constant_over_interval, model.t_start, model.dt])
+def own_gaps(solution: Solution) -> np.ndarray:
+    """The gap that each interval adds: that of an integration from the solution's own states at its start."""
+    run, gaps = _Run(solution), []
+    integrator = solution.problem.nlp.base.once(_interval_integrator)
+    for x, z, constant in zip(run.x, run.z, run.constant, strict=False):
+        try:
+            gaps.append(evaluate(integrator, x, z, constant, run.p)[0])
+        except RuntimeError:
+            gaps.append(np.full(x.size, np.inf))
+    return run.gaps(np.array(gaps)).max(axis=1)
+
+
+class _Run:
+    """A solution as the integrators take it, in units that fit it."""
+
+    def __init__(self, solution: Solution) -> None:
+        nlp, w, b = solution.problem.nlp, solution.iterate.x, solution.branch
+        model, layout, scaler = nlp.structure, nlp.layout, nlp.once(Scaler)
+        self._nlp, self.scaling = nlp, solution.iterate.scaling or scaler.fitted(scaler.plain, w, solution.numbers)
+        nx, nz = len(model.states), len(model.implicits)
+        sizes, w_sized = self.scaling.variables[scaler.columns], w / self.scaling.variables[scaler.columns]
+        self.x, self.z = w_sized[layout.nodes[b]], w_sized[layout.start_algebraics[b]]
+        start = w[layout.start.columns[b]] * nlp.symbols.point(model.implicits)[1]
+        self.constant = np.c_[start[:, nx : start.shape[1] - nz], layout.start.times[:, 1:3]]
+        rows = self.scaling.rows[scaler.rows[layout.inner.rows[0, 0, nx : nx + nz]]]
+        own = sizes[layout.nodes[0, 0]], sizes[layout.start_algebraics[0, 0]], rows, self.scaling.objective
+        self.p = np.hstack([solution.numbers.parameters[b], *own])
+
+    def gaps(self, integrated: np.ndarray) -> np.ndarray:
+        """At each node after the first, over each state's largest value."""
+        gaps = np.abs(integrated - self.x[1:]) / np.maximum(np.abs(self.x[1:]).max(axis=0), 1e-2)
+        return np.nan_to_num(gaps, nan=np.inf, posinf=np.inf)
+
+    def row_size(self, name: str) -> float:
+        site = next(site for site in self._nlp.layout.sites if site.is_row and site.item.name == name)
+        return self.scaling.rows[self._nlp.once(Scaler).rows[site.indices[0, 0]]]
+
+
+def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
+    """The model as CasADi's integrators take it, and the excess over each limit."""
+    symbols, model = nlp.symbols, nlp.structure
+    nx, nz = len(model.states), len(model.implicits)
+    x, z = ca.SX.sym("x", nx), ca.SX.sym("z", nz)
+    x_size, z_size, row_size, reward_size = (ca.SX.sym("size", count) for count in (nx, nz, nz, 1))
+    own = column([symbols.states, symbols_of(model.implicits)])
+    sized = column([x * x_size, z * z_size]) * scales([*model.states, *model.implicits])
 
     def plain(expressions: list) -> ca.SX:
-        return ca.cse(ca.substitute(symbols.unprobed(symbols.unlifted(column(expressions))), symbols.states, x * sizes))
+        return ca.cse(ca.substitute(symbols.unprobed(symbols.unlifted(column(expressions))), own, sized))
 
-    dae = {
+    return {
         "t": model.t,
         "x": x,
         "z": z,
-        "u": u,
-        "p": symbols.parameters,
-        "ode": plain([state.equation / state.scale for state in model.states]),
-        "alg": plain([variable.equation for variable in model.implicits]),
-        "quad": plain([model.reward]),
-    }
-    times = np.interp(np.arange(1, looks * grid.intervals + 1) / looks, np.arange(grid.intervals + 1), grid.times)
-    integrator = ca.integrator(
-        "adaptive", "rosenbrock" if model.implicits else "erk", dae, 0.0, times.tolist(), OPTIONS
-    )
-    excesses = plain([(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"])
-    excess = ca.Function("excess", [model.t, x, z, u, symbols.parameters], [excesses]).map(len(times))
+        "u": column([symbols.constant_over_interval, model.t_start, model.dt]),
+        "p": column([symbols.parameters, x_size, z_size, row_size, reward_size]),
+        "ode": plain([state.equation / state.scale for state in model.states]) / x_size,
+        "alg": plain([variable.equation for variable in model.implicits]) / row_size,
+        "quad": plain([model.reward]) / reward_size,
+    }, plain([(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"])
 
-    x0, z0, p = (ca.MX.sym("start", vector.numel()) for vector in (x, z, symbols.parameters))
-    held = ca.MX.sym("held", u.numel(), len(times))
+
+def _method(nlp: Nlp) -> str:
+    return "rosenbrock" if nlp.structure.implicits else "erk"
+
+
+def _integrator(nlp: Nlp, looks: int) -> ca.Function:
+    grid, (dae, excesses) = nlp.structure.grid, nlp.once(_equations)
+    times = np.interp(np.arange(1, looks * grid.intervals + 1) / looks, np.arange(grid.intervals + 1), grid.times)
+    integrator = ca.integrator("adaptive", _method(nlp), dae, 0.0, times.tolist(), OPTIONS)
+    excess = ca.Function("excess", [dae[name] for name in "txzup"], [excesses]).map(len(times))
+
+    x0, z0, p = (ca.MX.sym("start", dae[name].numel()) for name in "xzp")
+    held = ca.MX.sym("held", dae["u"].numel(), len(times))
     found = integrator(x0=x0, z0=z0, u=held, p=p)
     results = [found["xf"], found["qf"], excess(times[None], found["xf"], found["zf"], held, p)]
     return ca.Function("integrate", [x0, z0, held, p], [ca.densify(result) for result in results])
+
+
+def _interval_integrator(nlp: Nlp) -> ca.Function:
+    """Over any one interval, whose time runs from 0 to 1."""
+    model, dae, tau = nlp.structure, nlp.once(_equations)[0], ca.SX.sym("tau")
+    ode, alg = (ca.substitute(dae[name], model.t, model.t_start + tau * model.dt) for name in ("ode", "alg"))
+    own = {name: dae[name] for name in "xzup"} | {"t": tau, "ode": model.dt * ode, "alg": alg}
+    integrator = ca.integrator("interval", _method(nlp), own, 0.0, 1.0, OPTIONS)
+    x0, z0, u, p = (ca.MX.sym("start", dae[name].numel()) for name in "xzup")
+    return ca.Function("interval", [x0, z0, u, p], [ca.densify(integrator(x0=x0, z0=z0, u=u, p=p)["xf"])])

@@ -26,8 +26,10 @@ class Block:
         reward: Expression,
         bounded: Sequence[Variable],
         social_reward: Expression = None,
+        subjects: Sequence[Variable] = (),
     ) -> None:
         self.symbols, self.constraints, self.equalities = symbols, constraints, equations.numel()
+        self.subjects: list[Variable | Constraint] = [*subjects, *constraints]  # what each row is about
         point, sizes = symbols.point(algebraics)
         self.v = ca.SX.sym("v", point.numel())
         social_cost = -symbols.weight * (0.0 if social_reward is None else social_reward)
@@ -57,6 +59,12 @@ class Block:
             column([*zeros, *(c.upper / c.scale for c in constraints)]),
         ]
         self.prepare = ca.Function("prepare", [symbols.context], [column(constants), *bounds])
+
+    @property
+    def defines(self) -> list[Variable | None]:
+        """For each row, the variable in whose unit it is. Implicit equations and constraints have their own."""
+        implicit = [id(variable) for variable in self.symbols.model.implicits if not variable.is_given]
+        return [item if isinstance(item, Variable) and id(item) not in implicit else None for item in self.subjects]
 
     @cached_property
     def gradient(self) -> ca.Function:
@@ -120,11 +128,24 @@ def build_blocks(symbols: Symbols) -> Blocks:
     chosen = [*model.controls, *model.helds]
     if model.grid.discrete:
         equations = column([motion, held, implicit, lifted])
-        start = Block(symbols, early, equations, always + dated, model.reward, model.variables, model.social_reward)
+        start = Block(
+            symbols,
+            early,
+            equations,
+            always + dated,
+            model.reward,
+            model.variables,
+            model.social_reward,
+            [*model.states, *model.helds, *symbols.algebraics],
+        )
         inner = Block(symbols, early, nothing, [], 0.0, [])
     else:
-        start = Block(symbols, early, column([held, implicit]), dated, 0.0, [*chosen, *early])
-        equations = column([model.dt * motion, implicit, lifted])
+        start = Block(
+            symbols, early, column([held, implicit]), dated, 0.0, [*chosen, *early], None, [*model.helds, *early]
+        )
+        equations = column([symbols.length * motion, implicit, lifted])
         bounded = [*model.states, *symbols.algebraics]
-        inner = Block(symbols, symbols.algebraics, equations, always, model.reward, bounded, model.social_reward)
+        inner = Block(
+            symbols, symbols.algebraics, equations, always, model.reward, bounded, model.social_reward, bounded
+        )
     return Blocks(start, inner, Block(symbols, early, nothing, at_end, model.terminal_reward, model.states))

@@ -1,6 +1,7 @@
 """The compiled program of a declaration, which all declarations with the same equations share."""
 
-from collections.abc import Callable, Hashable
+import copy
+from collections.abc import Callable, Hashable, Sequence
 from math import inf
 from typing import Any, TypeVar
 
@@ -30,7 +31,12 @@ class Nlp:
         self.symbols = Symbols(self.structure)
         self.symbols.checked()
         self.blocks = build_blocks(self.symbols)
-        self.layout = Layout(self.symbols, self.blocks, branches, model.grid.intervals_before(learn_year))
+        self.base = self  # the same program with one element in each interval
+        self._lay_out(branches, ())
+
+    def _lay_out(self, branches: int, parts: Sequence[int]) -> None:
+        shared = self.structure.grid.intervals_before(self.learn_year)
+        self.layout = Layout(self.symbols, self.blocks, branches, shared, parts)
         self.transcription = Transcription(self.symbols, self.layout)
         self.readout = Readout(self.symbols, self.transcription)
         self.kept: dict[Hashable, Any] = {}  # what the layers above make once for it
@@ -40,6 +46,12 @@ class Nlp:
         if (key := (build, *arguments)) not in self.kept:
             self.kept[key] = build(self, *arguments)
         return self.kept[key]
+
+    def split(self, parts: Sequence[int]) -> "Nlp":
+        """The same controls, with this many elements for the states in each interval."""
+        finer = copy.copy(self)
+        finer._lay_out(self.layout.branches, parts)
+        return finer
 
     def like(self, model: Declaration) -> "Nlp":
         """The same tree for an altered structure."""

@@ -1,5 +1,6 @@
 """Where each variable and each row sits in the NLP, for one state of the world or a tree of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -20,17 +21,17 @@ class Points:
     block: Block
     columns: np.ndarray
     rows: np.ndarray
-    times: np.ndarray  # for each point: t, t_start, dt and its weight in the objective
+    times: np.ndarray  # for each point: t, t_start, dt, its weight in the objective, and the length of its element
 
     @property
     def count(self) -> int:
         return self.columns.shape[0] * self.columns.shape[1]
 
     def context(self, parameters: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
-        context = np.empty((*self.columns.shape[:2], 4 + parameters.shape[1]))
-        context[..., :4] = self.times
+        context = np.empty((*self.columns.shape[:2], 5 + parameters.shape[1]))
+        context[..., :5] = self.times
         context[..., 3] *= probabilities[:, None]
-        context[..., 4:] = parameters[:, None]
+        context[..., 5:] = parameters[:, None]
         return context
 
 
@@ -73,41 +74,51 @@ class Layout:
     """Index arrays have the axes branch, interval or node, (collocation point,) entry.
 
     The branches share their controls over the first `shared` intervals. `settled_controls` precede a surprise.
+    Each interval has `parts` elements, over each of which the states are one polynomial. So the arrays of
+    collocation points run over elements, and `knots` are the elements' ends.
     """
 
-    def __init__(self, symbols: Symbols, blocks: Blocks, branches: int = 1, shared: int = 0) -> None:
+    def __init__(
+        self, symbols: Symbols, blocks: Blocks, branches: int = 1, shared: int = 0, parts: Sequence[int] = ()
+    ) -> None:
         model = self.model = symbols.model
         grid, self.algebraics, self.branches = model.grid, symbols.algebraics, branches
         n, degree, nx = grid.intervals, grid.degree or 0, len(model.states)
         self.width = self.height = 0
-        self.nodes = self._columns(branches, n + 1, nx)
-        between = self._columns(branches, n, max(degree - 1, 0), nx)
+        self.parts = np.array(parts or [1] * n)
+        self.firsts, owner = np.r_[0, self.parts.cumsum()], np.arange(n).repeat(self.parts)
+        m = owner.size
+        self.knots = self._columns(branches, m + 1, nx)
+        self.nodes = self.knots[:, self.firsts]
+        between = self._columns(branches, m, max(degree - 1, 0), nx)
         # Radau's last point is the interval's end.
-        self.inner_states = np.concatenate([between, self.nodes[:, 1:, None]], axis=2)[:, :, :degree]
+        self.inner_states = np.concatenate([between, self.knots[:, 1:, None]], axis=2)[:, :, :degree]
         common = self._columns(1, shared, len(model.controls)).repeat(branches, axis=0)
         self.controls = np.concatenate([common, self._columns(branches, n - shared, len(model.controls))], axis=1)
         self.settled_controls = self.controls[0, : grid.intervals_before(model.surprise_year or -np.inf)]
         self.helds = self._columns(branches, n + 1, len(model.helds))  # the first is the value before the start
         self.start_algebraics = self._columns(branches, n, len(symbols.start_algebraics))
-        self.inner_algebraics = self._columns(branches, n, degree, len(symbols.algebraics))
+        self.inner_algebraics = self._columns(branches, m, degree, len(symbols.algebraics))
 
         constant = np.concatenate([self.controls, self.helds[:, 1:], self.helds[:, :-1]], axis=2)
         t, dt = np.array(grid.times[:-1]), grid.steps
         self.start = self._points(
-            blocks.start, [self.nodes[:, :-1], constant, self.start_algebraics], np.c_[t, t, dt, dt]
+            blocks.start, [self.nodes[:, :-1], constant, self.start_algebraics], np.c_[t, t, dt, dt, dt]
         )
         fractions, weights, _ = grid.radau
-        t_k, dt_k = t.repeat(degree), dt.repeat(degree)
+        h = (dt / self.parts)[owner]
+        begin = t[owner] + h * (np.arange(m) - self.firsts[owner])
+        begin, t_k, dt_k, h = (array.repeat(degree) for array in (begin, t[owner], dt[owner], h))
         self.inner = self._points(
             blocks.inner,
-            [self.inner_states, constant[:, :, None].repeat(degree, axis=2), self.inner_algebraics],
-            np.c_[t_k + dt_k * np.tile(fractions, n), t_k, dt_k, dt_k * np.tile(weights, n)],
+            [self.inner_states, constant[:, owner, None].repeat(degree, axis=2), self.inner_algebraics],
+            np.c_[begin + h * np.tile(fractions, m), t_k, dt_k, h * np.tile(weights, m), h],
         )
         last = self.start_algebraics[:, -1:] if grid.discrete else self.inner_algebraics[:, -1:, -1]
         self.end = self._points(
             blocks.end,
             [self.nodes[:, -1:], constant[:, -1:], last[..., : len(symbols.start_algebraics)]],
-            np.array([[grid.times[-1], t[-1], dt[-1], 1.0]]),
+            np.array([[grid.times[-1], t[-1], dt[-1], 1.0, dt[-1]]]),
         )
         self.all_points = [points for points in (self.start, self.inner, self.end) if points.count]
 
@@ -150,7 +161,7 @@ class Layout:
         if self.model.grid.discrete:
             following = self.nodes[:, 1:]
             return self.start.rows[..., : following.shape[2]].ravel(), following.ravel(), -np.ones(following.size)
-        knots = np.concatenate([self.nodes[:, :-1, None], self.inner_states], axis=2)
+        knots = np.concatenate([self.knots[:, :-1, None], self.inner_states], axis=2)
         slopes = self.model.grid.radau[2]
         rows, columns, values = np.broadcast_arrays(
             self.motion_rows[:, :, None], knots[:, :, :, None], -slopes[..., None]

@@ -48,7 +48,9 @@ class Readout:
             parts.append([v, context, *at_points(getattr(points.block, marginals), v, context, lam[points.rows])])
         v, context, by_state, by_probe = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
         if not grid.discrete:
-            by_state[:, :-1] -= np.einsum("bkjx,j->bkx", lam[layout.motion_rows], grid.radau[2][0])
+            by_state[:, :-1] -= np.einsum(
+                "bkjx,j->bkx", lam[layout.motion_rows[:, layout.firsts[:-1]]], grid.radau[2][0]
+            )
         costates = -by_state / scales(self._model.states) / numbers.probabilities[:, None, None]
         return [v, context, costates, -by_probe / context[..., 3:4]]
 
@@ -60,8 +62,8 @@ class Readout:
         costs, slopes = at_points(points.block.social_cost, w[points.columns], context)
         gradient = np.bincount(points.columns.ravel(), slopes.ravel(), layout.width)
         lam = adjoint(self._transcription, w, numbers, gradient, givens_follow=True)[1]
-        by_interval = -costs.reshape(layout.branches, grid.intervals, -1).sum(axis=2) / numbers.probabilities[:, None]
-        so_far = np.pad(by_interval.cumsum(axis=1), [(0, 0), (1, 0)])[:, : len(grid.years), None]
+        by_element = -costs.reshape(layout.branches, layout.firsts[-1], -1).sum(axis=2) / numbers.probabilities[:, None]
+        so_far = np.pad(by_element.cumsum(axis=1), [(0, 0), (1, 0)])[:, layout.firsts[: len(grid.years)], None]
         return [*self._priced(w, lam, numbers, "social_marginals")[2:], so_far]
 
 

@@ -23,13 +23,13 @@ def scales(variables: Iterable[Variable]) -> np.ndarray:
 
 
 class Symbols:
-    """`context` is all that is known before a solve: times, a point's weight in the objective, and parameters."""
+    """`context` is all that is known before a solve: times, a point's weight, its element's length, parameters."""
 
     def __init__(self, model: Declaration) -> None:
         self.model = model
-        self.weight = ca.SX.sym("weight")
+        self.weight, self.length = ca.SX.sym("weight"), ca.SX.sym("length")
         self.parameters = column(parameter.symbol for parameter in model.parameters.values())
-        self.context = column([model.t, model.t_start, model.dt, self.weight, self.parameters])
+        self.context = column([model.t, model.t_start, model.dt, self.weight, self.length, self.parameters])
         self.states = symbols(model.states)
         self.constant_over_interval = column(
             [symbols(model.controls), symbols(model.helds), *(held.previous for held in model.helds)]

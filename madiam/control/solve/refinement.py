@@ -1,4 +1,4 @@
-"""A start for a fine grid from the optimum on a coarse one, where a switch has far fewer intervals to cross."""
+"""A start for a fine grid or mesh from the optimum on a coarse one, where a switch has fewer intervals to cross."""
 
 import copy
 from dataclasses import replace
@@ -58,7 +58,7 @@ class _Interpolation:
     """From one grid's points to another's, for arrays by branch, point and entry. `offset` is a share of the step."""
 
     def __init__(self, old: Points, new: Points, offset: float = 0.0) -> None:
-        t, _, self._dt, self._weight = zip(old.times.T, new.times.T, strict=True)
+        t, _, _, self._weight, self._dt = zip(old.times.T, new.times.T, strict=True)
         self._old_t, self._new_t = (start + offset * dt for start, dt in zip(t, self._dt, strict=True))
 
     def values(self, old: np.ndarray) -> np.ndarray:

@@ -8,11 +8,10 @@ import numpy as np
 
 from madiam.control.declaration import Variable
 from madiam.control.nlp.adjoint import adjoint
-from madiam.control.nlp.blocks import Blocks
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import at_points, evaluate
 from madiam.control.nlp.layout import Numbers
-from madiam.control.nlp.symbols import Symbols, column, scales
+from madiam.control.nlp.symbols import column, scales
 from madiam.control.solve.solvers import Iterate
 from madiam.errors import InputError, SolveError
 
@@ -31,18 +30,24 @@ NEWTON = {
 
 class Simulator:
     def __init__(self, nlp: Nlp) -> None:
-        symbols, blocks = nlp.symbols, nlp.blocks
+        symbols = nlp.symbols
         self._symbols, self._transcription = symbols, nlp.transcription
         model = symbols.model
         guesses = [c.start if c.decode else ca.fmin(ca.fmax(c.start, c.lower), c.upper) for c in model.controls]
         algebraics = column(variable.start for variable in symbols.algebraics) / scales(symbols.algebraics)
         self._guesses = ca.Function("guesses", [symbols.context], [column(guesses), column([algebraics])])
-        self._march = _interval(symbols, blocks).mapaccum(model.grid.intervals, {"base": 5})
+        self._first = nlp.base.once(_element, False)
+        self._march = self._first.mapaccum(model.grid.intervals, {"base": 5})
+        self._further = None if nlp.base is nlp else nlp.base.once(_element, True)
+
+    def guessed_controls(self, numbers: Numbers) -> np.ndarray:
+        """The model's own guesses, as columns by branch and interval."""
+        context = self._transcription.layout.start.context(numbers.parameters, numbers.probabilities)
+        return at_points(self._guesses, context)[0]
 
     def guess(self, numbers: Numbers, past: np.ndarray | None = None, controls: np.ndarray | None = None) -> np.ndarray:
         """A point from which to start a solve: finite, and inside the bounds."""
-        context = self._transcription.layout.start.context(numbers.parameters, numbers.probabilities)
-        given = at_points(self._guesses, context)[0] if controls is None else controls
+        given = self.guessed_controls(numbers) if controls is None else controls
         if past is not None:
             given[:, : len(past)] = past
         return np.clip(self.run(numbers, given, mend=True), numbers.fence, numbers.ubx)
@@ -50,7 +55,8 @@ class Simulator:
     def run(self, numbers: Numbers, given: np.ndarray, mend: bool = False) -> np.ndarray:
         """All of the NLP's variables, for control columns by branch and interval. The caller checks the residuals."""
         layout, grid = self._transcription.layout, self._symbols.model.grid
-        n, nx, stages = grid.intervals, layout.nodes.shape[2], grid.degree or 1
+        owner = np.arange(grid.intervals).repeat(layout.parts)
+        nx, stages = layout.nodes.shape[2], grid.degree or 1
         context = layout.start.context(numbers.parameters, numbers.probabilities)
         algebraics = at_points(self._guesses, context[:, 0])[1]
         initial = self._transcription.initial_values(numbers.parameters)
@@ -62,36 +68,61 @@ class Simulator:
             early, inner = algebraics[b, : layout.start_algebraics.shape[2]], np.tile(algebraics[b], grid.degree or 0)
             first = np.concatenate([np.tile(x, stages), held, early, inner])
             inner_constants = np.zeros(0) if grid.discrete else numbers.constants[1][b]
-            found = evaluate(self._march, first, given[b], context[b], numbers.constants[0][b], inner_constants)
-            values = np.hstack([part.reshape(n, -1) for part in found])
+            inputs = first, given[b], context[b], numbers.constants[0][b], inner_constants
+            found = self._through_elements(*inputs) if self._further else evaluate(self._march, *inputs)
+            values = np.hstack([part.reshape(owner.size, -1) for part in found])
             if mend:
                 _hold_last_finite(values, np.r_[first, np.zeros(given.shape[2])])
-            places = (states, layout.helds[:, 1:], layout.start_algebraics, layout.inner_algebraics, layout.controls)
-            w[np.hstack([place[b].reshape(n, -1) for place in places])] = values
+            early_places = layout.helds[:, 1:][:, owner], layout.start_algebraics[:, owner]
+            places = (states, *early_places, layout.inner_algebraics, layout.controls[:, owner])
+            w[np.hstack([place[b].reshape(owner.size, -1) for place in places])] = values
         return w
+
+    def _through_elements(
+        self, last: np.ndarray, given: np.ndarray, context: np.ndarray, c_start: np.ndarray, c_inner: np.ndarray
+    ) -> list[np.ndarray]:
+        """As the march through intervals, where some have several elements."""
+        layout, rows = self._transcription.layout, []
+        held = layout.inner_states[0, 0].size + np.arange(layout.helds.shape[2])
+        constants = iter(c_inner.reshape(layout.firsts[-1], -1))
+        for k, parts in enumerate(layout.parts):
+            step, choice, before = self._first, given[k], last[held]
+            for _ in range(parts):
+                last, controls = evaluate(step, last, choice, context[k], c_start[k], next(constants))
+                step, choice = self._further, np.r_[controls, before]
+                rows.append((last, controls))
+        return [np.array(part) for part in zip(*rows, strict=True)]
 
 
 def _hold_last_finite(values: np.ndarray, first: np.ndarray) -> None:
-    lost = ~(np.abs(values) < 1e8).all(axis=1)
+    lost = ~(np.abs(values) < 1e8 * max(1, np.abs(first).max())).all(axis=1)
     if lost.any():
         k = lost.argmax()
         values[k:] = values[k - 1] if k else first
 
 
-def _interval(symbols: Symbols, blocks: Blocks) -> ca.Function:
-    """From one interval's unknowns (states, held values, algebraic variables) to the next one's, and its controls."""
+def _element(nlp: Nlp, continues: bool) -> ca.Function:
+    """From one element's unknowns (states, held values, algebraic variables) to the next one's, and its controls.
+
+    One that `continues` an interval is given the controls as the NLP has them, and the held values of the one before.
+    """
+    symbols, blocks = nlp.symbols, nlp.blocks
     model, grid = symbols.model, symbols.model.grid
     nx, degree = len(model.states), grid.degree or 0
     sizes = [nx * (degree or 1), len(model.helds), len(symbols.start_algebraics), len(symbols.algebraics) * degree]
     cuts = np.cumsum([0, *sizes]).tolist()
     unknowns, last = ca.SX.sym("unknowns", cuts[-1]), ca.SX.sym("last", cuts[-1])
     states, held, early, inner = ca.vertsplit(unknowns, cuts)
-    last_states, last_held, *_ = ca.vertsplit(last, cuts)
+    last_states, last_held, last_early, _ = ca.vertsplit(last, cuts)
     states, inner, x = ca.reshape(states, nx, -1), ca.reshape(inner, len(symbols.algebraics), degree), last_states[-nx:]
 
     given = ca.SX.sym("given", len(model.controls))
     controls = symbols.decoded_controls(given) / scales(model.controls)
     controls = ca.substitute(controls, symbols.states, x * scales(model.states))
+    unchanged = column([held - last_held, early - last_early])
+    if continues:
+        controls, last_held = given, ca.SX.sym("before", len(model.helds))
+        given = column([controls, last_held])
     c_start, c_inner = ca.SX.sym("c", blocks.start.c.numel()), ca.SX.sym("c", blocks.inner.c.numel(), degree)
 
     def rows(name: str, v: list[ca.SX], c: ca.SX, linear: ca.SX) -> ca.SX:
@@ -99,7 +130,9 @@ def _interval(symbols: Symbols, blocks: Blocks) -> ca.Function:
         equations = block.rows(column([v[0], controls, held, last_held, v[1]]), c)[: block.equalities, :]
         return equations - column([linear, ca.SX.zeros(block.equalities - linear.numel())])
 
-    residuals = [rows("start", [x, early], c_start, states if grid.discrete else column([]))]
+    residuals = [
+        unchanged if continues else rows("start", [x, early], c_start, states if grid.discrete else column([]))
+    ]
     for j in range(degree):
         slope = ca.mtimes(ca.horzcat(x, states), grid.radau[2][:, j])
         residuals.append(rows("inner", [states[:, j], inner[:, j]], c_inner[:, j], slope))

@@ -4,14 +4,17 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from time import monotonic
 from typing import Any
 
 import casadi as ca
 import numpy as np
 
+from madiam.clock import is_up, stop_if_up
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import at_points, call_in_buffer
 from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.signals import signals_passed_on
 
 DEFAULTS = {
@@ -46,7 +49,9 @@ VARIANTS: dict[str, dict[str, Any]] = {
     # For fine grids on which the best controls chatter, and so lie far from the coarse ones.
     "refine loosely": WARM | LOOSE | {"mu_strategy": "monotone", "mu_init": 1e-5, "max_iter": 600},
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
+    "rescaled": {"mu_strategy": "monotone", "mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4},
     "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
+    "middling": {"mu_strategy": "monotone", "mu_init": 1e-5, "bound_push": 1e-4, "max_iter": 150},
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
 }
 # Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.
@@ -69,10 +74,37 @@ class Iterate:
     iterations: int
     seconds: float
     is_distant: bool = False  # as a start: it solves quite other parameters, so other bounds may bind
+    scaling: Scaling | None = None  # the units in which it was solved
+    # Whether IPOPT's last step, from close by, found the second-order condition of an optimum met: the matrix of the
+    # optimality conditions had the right signs of eigenvalues, and needed no regularisation.
+    is_curved_right: bool = False
 
     @property
     def converged(self) -> bool:
         return self.status == "Solve_Succeeded"
+
+
+class _Watch(ca.Callback):
+    """IPOPT calls it after every iteration. It ends the solve when the time is up."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.started, self.iterations = 0.0, 0
+        self.construct("watch", {})
+
+    def get_n_in(self) -> int:
+        return ca.nlpsol_n_out()
+
+    def get_sparsity_in(self, _: int) -> ca.Sparsity:
+        return ca.Sparsity(0, 0)
+
+    def has_eval_buffer(self) -> bool:
+        return True
+
+    def eval_buffer(self, _: Any, results: Any) -> int:
+        self.iterations += 1
+        results[0].cast("d")[0] = float(is_up(f"still solving, at iteration {self.iterations}", self.started))
+        return 0
 
 
 class Ipopt:
@@ -80,6 +112,8 @@ class Ipopt:
 
     def __init__(self, nlp: Any, options: Mapping[str, Any], **casadi_options: Any) -> None:
         quiet = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False, "no_nlp_grad": True}
+        self._watch = _Watch()
+        casadi_options["iteration_callback"] = self._watch
         self._solver = ca.nlpsol("nlp", "ipopt", nlp, quiet | casadi_options | {"ipopt": DEFAULTS | dict(options)})
 
     def __call__(self, **arguments: Any) -> Iterate:
@@ -88,18 +122,23 @@ class Ipopt:
         inputs = [np.full(solver.nnz_in(i), solver.default_in(i)) for i in range(solver.n_in())]
         for name, value in arguments.items():
             inputs[solver.index_in(name)][:] = np.ravel(value)
+        self._watch.started, self._watch.iterations = monotonic(), 0
+        stop_if_up()
         with signals_passed_on():
             results, buffer = call_in_buffer(solver, *inputs)  # a plain call's conversions are a tenth of a warm solve
         x, lam_x, lam_g, f = (results[solver.index_out(name)] for name in ("x", "lam_x", "lam_g", "f"))
         stats, seconds = buffer.stats(), time.perf_counter() - started
-        return Iterate(x, lam_x, lam_g, f.item(), stats["return_status"], stats["iter_count"], seconds)
+        stop_if_up()
+        added = stats.get("iterations", {}).get("regularization_size", [])
+        found = Iterate(x, lam_x, lam_g, f.item(), stats["return_status"], stats["iter_count"], seconds)
+        return replace(found, is_curved_right=len(added) > 2 and not added[-1])
 
 
 class Solvers:
     """Each variant is built on first use."""
 
     def __init__(self, nlp: Nlp) -> None:
-        symbols, self._transcription = nlp.symbols, nlp.transcription
+        symbols, self._transcription, self._scaler = nlp.symbols, nlp.transcription, nlp.once(Scaler)
         self._built: dict[str, Ipopt] = {}
         self._shrink = None
         if symbols.model.discount is not None:
@@ -107,48 +146,58 @@ class Solvers:
             self._shrink = ca.Function("shrink", [symbols.context], [shrink])
 
     def solve(
-        self, variant: str, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate | np.ndarray
+        self,
+        variant: str,
+        preferred: Mapping[str, Any],
+        numbers: Numbers,
+        start: Iterate | np.ndarray,
+        scaling: Scaling,
     ) -> Iterate:
         """From an earlier iterate or a first guess, above the fence. The variant's options replace `preferred` ones."""
         options: dict[str, Any] = COMMON | dict(preferred) | VARIANTS[variant]
         if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
             options["mu_init"] = options["tol"] / 11
-        key = repr(sorted(options.items()))
+        is_scaled = self._shrink is not None or not scaling.is_plain
+        key = repr([is_scaled, *sorted(options.items())])
         if key not in self._built:
-            nlp, derivatives = self._functions
+            nlp, derivatives = self._scaled if is_scaled else self._plain
             self._built[key] = Ipopt(nlp, options, **derivatives)
-        s, r = self._scales(numbers)
+        (s, r), k = self._factors(numbers, scaling), 1 / scaling.objective
         if isinstance(start, Iterate):
-            point = {"x0": s * start.x, "lam_x0": start.lam_x / s, "lam_g0": start.lam_g / r}
+            point = {"x0": s * start.x, "lam_x0": k * start.lam_x / s, "lam_g0": k * start.lam_g / r}
         else:
             point = {"x0": s * start}
-        p = np.r_[numbers.p, s, r] if self._shrink else numbers.p
+        p = np.r_[numbers.p, s, r, k] if is_scaled else numbers.p
         bounds = {"lbx": s * numbers.fence, "ubx": s * numbers.ubx, "lbg": r * numbers.lbg, "ubg": r * numbers.ubg}
         found = self._built[key](p=p, **bounds, **point)
         x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
-        return replace(found, x=x, lam_x=s * found.lam_x, lam_g=r * found.lam_g)
+        return replace(found, x=x, lam_x=s * found.lam_x / k, lam_g=r * found.lam_g / k, f=found.f / k, scaling=scaling)
 
-    def _scales(self, numbers: Numbers) -> tuple[np.ndarray, np.ndarray]:
+    def _factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
+        """By which IPOPT's variables and rows are those of the NLP multiplied."""
         layout = self._transcription.layout
         s, r = np.ones(layout.width), np.ones(layout.height)
         for points in layout.all_points if self._shrink else ():
             shrink = at_points(self._shrink, points.context(numbers.parameters, numbers.probabilities))[0]
             s[points.columns], r[points.rows] = shrink, shrink
-        return s, r
+        return s / scaling.variables[self._scaler.columns], r / scaling.rows[self._scaler.rows]
 
     @cached_property
-    def _functions(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
+    def _plain(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
         plain = self._transcription
-        if not self._shrink:
-            return plain.nlp, {"grad_f": plain.gradient, "jac_g": plain.jacobian, "hess_lag": plain.hessian}
-        sizes = [plain.nlp[name].numel() for name in "pxg"]
+        return plain.nlp, {"grad_f": plain.gradient, "jac_g": plain.jacobian, "hess_lag": plain.hessian}
+
+    @cached_property
+    def _scaled(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
+        plain = self._transcription
+        sizes = [*(plain.nlp[name].numel() for name in "pxg"), 1]
         x, q = ca.MX.sym("x", sizes[1]), ca.MX.sym("q", sum(sizes))
-        p, s, r = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
+        p, s, r, k = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
         sigma, lam = ca.MX.sym("sigma"), ca.MX.sym("lam", sizes[2])
         (f, gradient), (g, jacobian) = plain.gradient(x / s, p), plain.jacobian(x / s, p)
-        hessian, stretch = plain.hessian(x / s, p, sigma, r * lam), ca.diag(1 / s)
-        return {"x": x, "p": q, "f": plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
-            "grad_f": ca.Function("gradient", [x, q], [f, gradient / s]),
+        hessian, stretch = plain.hessian(x / s, p, k * sigma, r * lam), ca.diag(1 / s)
+        return {"x": x, "p": q, "f": k * plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
+            "grad_f": ca.Function("gradient", [x, q], [k * f, k * gradient / s]),
             "jac_g": ca.Function("jacobian", [x, q], [r * g, ca.diag(r) @ jacobian @ stretch]),
             "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
         }

@@ -2,6 +2,8 @@
 
 import pytest
 
+import madiam
+
 # (value, year) of a peak; costs in percent of output. The year is None where the source gives none.
 PROTOTYPE = {
     "fitted": {
@@ -27,6 +29,7 @@ PROTOTYPE = {
         | {"extra_cost": (3.69, None), "switch": (None, 2075)},
     },
 }
+NO_KAPPA = {"fitted": " economy.adjustment_cost=0", "unfitted": ""}
 OBJECTIVES = {"cwb": -45.60, "no_damage": -37.97, "tax100": -49.46, "tax10_reinvest": -48.12}
 # Where we miss the paper by more than 15% or 15 years: the share or the years by which we do, within these bounds.
 MISSES = {
@@ -38,7 +41,8 @@ MISSES = {
 
 
 def measured(solved, calibration, scenario, name):
-    result, base = (solved(f"calibration={calibration} scenario={s}") for s in (scenario, "cwb"))
+    """With no cost of changing investment, which that prototype lacks."""
+    result, base = (solved(f"calibration={calibration} scenario={s}{NO_KAPPA[calibration]}") for s in (scenario, "cwb"))
     if name == "switch":
         return None, result.summary["figures"]["switch_year"]
     if name.endswith("growth"):
@@ -65,7 +69,8 @@ def test_the_code_is_this_model(solved, calibration):
 @pytest.mark.parametrize("scenario", OBJECTIVES)
 def test_this_model_is_close_to_the_paper(solved, scenario):
     summary = solved(f"calibration=fitted scenario={scenario}").summary
-    assert summary["objective"] == pytest.approx(OBJECTIVES[scenario], abs=0.005)
+    without = solved(f"calibration=fitted scenario={scenario}{NO_KAPPA['fitted']}").summary
+    assert without["objective"] == pytest.approx(OBJECTIVES[scenario], abs=0.005)
     assert summary["warnings"] == []
     assert len(summary["published"]) == {"cwb": 8, "no_damage": 1, "tax100": 6, "tax10_reinvest": 5}[scenario]
     for row in summary["published"]:
@@ -77,6 +82,18 @@ def test_this_model_is_close_to_the_paper(solved, scenario):
         if row["published_year"]:
             lower, upper = MISSES.get((scenario, row["label"], "year"), (-15, 15))
             assert lower <= row["our_year"] - row["published_year"] <= upper, row
+
+
+@pytest.mark.parametrize(
+    ("scenario", "objectives", "peak"),
+    [("cwb", (-45.6365, -45.6259), 3.1936), ("tax10_reinvest", (-48.156, -48.1434), 2.0632)],
+)
+def test_with_a_cost_of_changing_investment_the_grid_hardly_matters(solved, scenario, objectives, peak):
+    """The figures are those of a second prototype, on steps of 5 and 2.5 years."""
+    summary = solved(f"calibration=fitted scenario={scenario}").summary
+    finer = madiam.prepare(f"scenario={scenario}", "time.step=2.5").problem.solve()
+    assert (summary["objective"], finer.objective) == pytest.approx(objectives, abs=1e-4)
+    assert summary["peaks"]["warming_k"]["value"] == pytest.approx(peak, abs=1e-4)
 
 
 def test_the_papers_remarks_in_passing(solved):

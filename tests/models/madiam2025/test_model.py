@@ -78,7 +78,9 @@ def test_the_social_cost_of_carbon_is_the_present_value_of_a_pulses_damage(year,
     pulsed = madiam.prepare("model=madiam2025").simulate(run.controls, G2)
     C = run["consumption_tn_usd"]
     lost = (pulsed["damage_share"] - run["damage_share"]) * run["gross_output_tn_usd"]
-    present = np.trapezoid(lost * np.exp(-0.01 * (run.years - year)) * at(run, "consumption_tn_usd", year) / C, run.years)
+    present = np.trapezoid(
+        lost * np.exp(-0.01 * (run.years - year)) * at(run, "consumption_tn_usd", year) / C, run.years
+    )
     assert at(run, "scc_usd_per_tco2", year) == pytest.approx(1000 * present / 0.1, rel=0.005)
 
 
@@ -99,7 +101,9 @@ def test_the_least_price_for_two_degrees_is_the_prototypes(solved):
     assert figures["tax_usd_per_tco2"] == pytest.approx(159.2, rel=1e-3)
     assert (figures["tax_growth"], figures["warming_2100_k"]) == pytest.approx((0.02, 2), abs=1e-4)
     assert f"{figures['tax_usd_per_tco2']:.4g} USD/tCO2" in result.summary["answer"][0]
-    assert figures["borne_by_wage_earners"] + figures["borne_by_shareholders"] == pytest.approx(figures["consumption_loss"])
+    assert figures["borne_by_wage_earners"] + figures["borne_by_shareholders"] == pytest.approx(
+        figures["consumption_loss"]
+    )
 
 
 def test_the_best_price_is_the_prototypes_and_needs_no_damage_weight():
@@ -118,7 +122,11 @@ def test_no_neighbour_beats_the_chosen_level_and_growth():
 
 def test_calibration_finds_the_value_that_made_its_target():
     wanted = at(coarse()[0].solve({"energy.learning_rate": 0.2}), "emissions_gtco2", 2100)
-    fit = "study=calibrate", "study.parameters=[energy.learning_rate]", f"study.targets={{emissions_gtco2_in_2100:{wanted}}}"
+    fit = (
+        "study=calibrate",
+        "study.parameters=[energy.learning_rate]",
+        f"study.targets={{emissions_gtco2_in_2100:{wanted}}}",
+    )
     figures = madiam.run(*COARSE, "scenario=rising_price", "tax.to_business=0.5", *fit).summary["figures"]
     assert figures["energy.learning_rate"] == pytest.approx(0.2, rel=1e-3)
 
@@ -130,7 +138,9 @@ def test_a_draw_and_a_point_of_the_frontier_are_the_equilibria_of_single_runs():
     assert draws["welfare"] == pytest.approx(single["welfare_to_date"][-1], rel=1e-6)
     limits = "study.until=2100", "study.lowest_warming=2.5", "study.warming_step=1", "study.reinvest=[0]"
     point = madiam.run(*COARSE, "study=frontier", *limits).tables["frontier"].iloc[-1]
-    assert at(case.solve({"tax.usd_per_tco2": point["tax_usd_per_tco2"]}), "warming_k", 2100) == pytest.approx(2.5, abs=1e-4)
+    assert at(case.solve({"tax.usd_per_tco2": point["tax_usd_per_tco2"]}), "warming_k", 2100) == pytest.approx(
+        2.5, abs=1e-4
+    )
 
 
 def test_a_delay_leaves_the_first_ten_years_as_they_are_with_no_policy():

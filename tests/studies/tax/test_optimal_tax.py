@@ -46,7 +46,7 @@ def rerun(result, words):
 
 
 def test_the_least_tax_for_two_degrees_is_that_of_an_independent_prototype():
-    summary = madiam.run("study=optimal_tax", "study.warming_limit=2").summary
+    summary = madiam.run("study=optimal_tax", "study.warming_limit=2", "economy.adjustment_cost=0").summary
     assert summary["figures"]["tax_usd_per_tc"] == pytest.approx(120.9, abs=0.05)
     assert 1.9999 < summary["peaks"]["warming_k"]["value"] <= 2
     assert not summary["warnings"]

@@ -1,0 +1,61 @@
+"""The time limit of a run, and a sign of life during a long solve. The solver looks here at every iteration."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from math import inf
+from time import monotonic
+
+from madiam.errors import SolveError
+
+QUIET_SECONDS = 5.0
+
+
+class _OutOfTime(BaseException):
+    """No SolveError yet, because searches and ensembles would take that for one failed trial, and go on."""
+
+
+@dataclass
+class _Clock:
+    started: float
+    seconds: float
+    say: Callable[[str], None]
+    last_word: float
+
+
+_current: ContextVar[_Clock | None] = ContextVar("clock", default=None)
+
+
+@contextmanager
+def time_limit(seconds: float | None, say: Callable[[str], None]) -> Iterator[None]:
+    """Within another, it is the outer one that counts."""
+    if _current.get():
+        yield
+        return
+    token = _current.set(_Clock(now := monotonic(), seconds or inf, say, now))
+    try:
+        yield
+    except _OutOfTime:
+        raise SolveError(
+            f"The run was stopped at its time limit, solver.max_seconds={seconds:g}, before it had an answer. "
+            "Raise that limit, or take a longer time.step or a shorter time.horizon."
+        ) from None
+    finally:
+        _current.reset(token)
+
+
+def is_up(doing: str = "", since: float = inf) -> bool:
+    """Whether the time is up. Work that has been going on `since` a while ago is also announced, now and then."""
+    if not (clock := _current.get()):
+        return False
+    now = monotonic()
+    if now - max(since, clock.last_word) > QUIET_SECONDS:
+        clock.last_word = now
+        clock.say(f"  After {now - clock.started:.0f} s: {doing}")
+    return now - clock.started > clock.seconds
+
+
+def stop_if_up() -> None:
+    if is_up():
+        raise _OutOfTime

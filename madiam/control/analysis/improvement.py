@@ -1,0 +1,51 @@
+"""From a first answer to one that can be trusted: the best of several starts, on a mesh that is fine enough."""
+
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from madiam.control.analysis.integration import integrate, own_gaps
+from madiam.control.problem import Solution
+from madiam.errors import SolveError
+
+MOST_PASSES, MOST_PARTS = 6, 64
+NOTABLE = 0.1  # of the largest gap that an interval adds, or of the tolerance
+TOTALS = ("attempts", "iterations", "seconds")
+SAME_OBJECTIVE = 1e-6  # relative
+
+
+def best_of_starts(first: Solution, starts: int) -> Solution:
+    """Its statistics say how many starts led to an optimum, and how far apart those lie."""
+    found = [first, *filter(None, islice(first.problem.rivals(first), starts - 1))]
+    best = max(found, key=lambda one: one.objective)
+    if best.objective - first.objective < SAME_OBJECTIVE * abs(first.objective):
+        best = first
+    spread = {"starts": len(found), "objective_spread": float(np.ptp([one.objective for one in found]))}
+    return replace(best, statistics=best.statistics | spread, memo={"rivals": [one.columns for one in found]})
+
+
+def within_tolerance(solution: Solution, tolerance: float | None) -> Solution:
+    """Split the intervals in which the states stray from an exact integration, until their gap is within `tolerance`.
+
+    The controls keep their steps. If a finer mesh cannot be solved, the last one stands, and its check fails.
+    """
+    if tolerance is None or solution.problem.model.grid.discrete:
+        return solution
+    for _ in range(MOST_PASSES):
+        if integrate(solution).state_gap <= tolerance:
+            break
+        gaps, parts = own_gaps(solution), solution.problem.layout.parts
+        notable = gaps > NOTABLE * min(gaps.max(), tolerance)
+        finer_parts = np.minimum(parts * np.where(gaps > 4 * tolerance, 4, 1 + notable), MOST_PARTS)
+        try:
+            finer = solution.problem.split(solution, finer_parts.tolist()) if (finer_parts > parts).any() else None
+        except SolveError:
+            break
+        if finer is None:
+            break
+        totals = {key: value + finer.statistics[key] for key, value in solution.statistics.items() if key in TOTALS}
+        mesh = {"variables": finer.statistics["variables"], "constraints": finer.statistics["constraints"]}
+        statistics = solution.statistics | totals | mesh | {"intervals_split": int((finer_parts > 1).sum())}
+        solution = replace(finer, statistics=statistics, memo={"rivals": solution.memo.get("rivals", [])})
+    return solution

@@ -1,0 +1,110 @@
+"""Why a search cannot begin, or has found nothing, in words that name the place."""
+
+import casadi as ca
+import numpy as np
+
+from madiam.control.nlp.compiled import Nlp
+from madiam.control.nlp.evaluation import at_points
+from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.symbols import column
+from madiam.control.solve.attempts import Attempts
+from madiam.control.solve.equilibrium import SETTLED
+from madiam.errors import InputError, SolveError
+
+ROUNDING = 1e-12
+
+
+def refuse_unusable(nlp: Nlp, numbers: Numbers) -> None:
+    refuse_start_outside(nlp, numbers)
+    if (numbers.lbx <= numbers.ubx).all() and (numbers.lbg <= numbers.ubg).all():
+        return
+    for site in nlp.layout.sites:
+        lower, upper = site.bounds(numbers)
+        if (wrong := ~(lower <= upper).all(axis=0)).any():
+            raise InputError(f"The bounds on {site.item.name} leave no value in {site.years[wrong.argmax()]:.0f}.")
+    raise InputError("These settings leave an initial value of the model undefined.")
+
+
+def refuse_start_outside(nlp: Nlp, numbers: Numbers) -> None:
+    context = nlp.layout.start.context(numbers.parameters, numbers.probabilities)[:, 0]
+    start, lower, upper = at_points(nlp.base.once(_starts), context)
+    states = [state for state in nlp.structure.states if state.start is not None]
+    for side, bound, excess in (("lower", lower, lower - start), ("upper", upper, start - upper)):
+        for branch, i in np.argwhere(excess > ROUNDING * np.abs(start)):
+            state = states[i]
+            symbols = ca.symvar(column([state.start, getattr(state, side)]))
+            keys = [symbol.name() for symbol in symbols if symbol.name() in nlp.structure.parameters]
+            raise InputError(
+                f"{state.name} starts at {start[branch, i]:g}, outside its {side} bound of {bound[branch, i]:g}."
+                + f" See {', '.join(keys[:4])}." * bool(keys)
+            )
+
+
+def _starts(nlp: Nlp) -> ca.Function:
+    states = [state for state in nlp.structure.states if state.start is not None]
+    values = [column(getattr(state, name) for state in states) for name in ("start", "lower", "upper")]
+    return ca.Function("starts", [nlp.symbols.context], values)
+
+
+def is_undefined(attempts: Attempts) -> bool:
+    """Whether the last attempt could not take its first step."""
+    return (
+        bool(attempts.tried)
+        and attempts.tried[-1].status == "Invalid_Number_Detected"
+        and not attempts.tried[-1].iterations
+    )
+
+
+def failure(attempts: Attempts) -> SolveError:
+    if attempts.rounds and attempts.rounds.gaps.max() >= SETTLED:
+        return SolveError(attempts.rounds.failure())
+    if is_undefined(attempts):
+        return SolveError(
+            f"The model's equations give NaN at the first guess{_undefined_place(attempts)}. Check the guesses and "
+            "bounds, and write the equations with CasADi's functions: those of `math` turn a symbol into NaN."
+        )
+    if attempts.second_order == "a saddle":
+        return SolveError(
+            "No optimum was found. There is a point at which the objective is level, but it is a minimum or a saddle, "
+            "and from nearby the objective goes on rising. Does every control have its bounds?"
+        )
+    stop = attempts.tried[-1].status.replace("_", " ").lower()
+    return SolveError(
+        f"No optimum was found in {len(attempts.tried)} attempts; IPOPT's last word was '{stop}'. "
+        f"{_safeguards_reached(attempts)}Try settings nearer to the defaults, or a shorter time.horizon."
+    )
+
+
+def _undefined_place(attempts: Attempts) -> str:
+    """The first equation whose value or slope is no number, and the variable of that slope."""
+    numbers, model, w = attempts.numbers, attempts.nlp.structure, attempts.guess(attempts.numbers)
+    places = []
+    for points, constants in zip(attempts.nlp.layout.all_points, numbers.constants, strict=True):
+        block = points.block
+        equations = [f"the equation of {item.name}" for item in block.subjects[: block.equalities]]
+        rows = equations + [f"the constraint {item.name}" for item in block.constraints]
+        for function, names in (
+            (block.cost, ["the objective"]),
+            (block.rows, rows),
+            (block.gradient, ["the objective"]),
+            (block.jacobian, rows),
+        ):
+            i, j = function.sparsity_out(0).get_triplet()
+            for _, point, entry in np.argwhere(~np.isfinite(at_points(function, w[points.columns], constants)[0]))[:1]:
+                place = points.columns[0, point, j[entry]]
+                variable = model.variables[attempts.scaler.columns[place]]
+                slope = f"the slope by {variable.name}, at {w[place] * variable.scale:g}, of "
+                is_slope = function.name() in ("gradient", "jacobian")
+                year = model.grid.first_year + points.times[point, 0]
+                places.append((round(year), is_slope, slope * is_slope + names[i[entry]]))
+    return ": in {0}, {2} is undefined".format(*min(places)) if places else ""
+
+
+def _safeguards_reached(attempts: Attempts) -> str:
+    for site in attempts.nlp.layout.sites:
+        if getattr(site.item, "safeguard", False):
+            (lower, upper), value = site.bounds(attempts.numbers), attempts.tried[-1].x[site.indices]
+            if (reached := (np.minimum(value - lower, upper - value) < 1e-6).any(axis=0)).any():
+                year = site.years[reached.argmax()]
+                return f"In {year:.0f}, {site.item.name} was at the end of the range in which the model holds. "
+    return ""
