@@ -2,10 +2,13 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run test lint bench docs
+.PHONY: run explore test lint bench docs
 
 run: .venv/.run
 	$(BIN)/madiam $(ARGS)
+
+explore: .venv/.explore
+	$(BIN)/madiam-explore $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
@@ -33,6 +36,10 @@ docs: .venv/.run
 	$(BIN)/pip install --quiet --disable-pip-version-check -e .
 	touch $@
 
+.venv/.explore: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[explore]"
+	touch $@ .venv/.run
+
 .venv/.dev: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
-	touch $@ .venv/.run
+	touch $@ .venv/.run .venv/.explore

@@ -1,0 +1,86 @@
+"""The `madiam-explore` command."""
+
+import argparse
+import logging
+import os
+import socket
+import sys
+import webbrowser
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from threading import Thread
+
+from madiam.errors import InputError
+from madiam.settings import as_path
+
+USUAL_PORT = 8642
+FIRST = {"model": "madiam2025", "scenario": "rising_price"}
+BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="madiam-explore", description="Open a page on this machine that solves a model as you move its settings."
+    )
+    parser.add_argument("folder", nargs="?", help="the folder whose saved runs can be opened (default: outputs)")
+    parser.add_argument("--model", help=f"the model to open with (default: {FIRST['model']})")
+    parser.add_argument("--scenario", help="the scenario to open with")
+    parser.add_argument("--config-dir", help="a folder with your own configs and models")
+    parser.add_argument("--port", type=int, help=f"on 127.0.0.1; 0 takes any free one (default: {USUAL_PORT}, if free)")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        _serve(parser.parse_args(arguments))
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+    return 0
+
+
+def _serve(options: argparse.Namespace) -> None:
+    if not (find_spec("flask") and find_spec("waitress")):
+        raise InputError("The explorer needs the extra explore. In madiam's folder, run: pip install '.[explore]'")
+    root = _folder(options.folder) if options.folder else Path("outputs").absolute()
+    folders = [_folder(options.config_dir)] if options.config_dir else []
+
+    from waitress import create_server
+
+    from madiam.explorer.answers import Answers
+    from madiam.explorer.catalogue import Catalogue
+    from madiam.explorer.desk import Desk
+    from madiam.explorer.server import HOST, MOST_BYTES, application
+
+    catalogue, desk = Catalogue(folders), Desk()
+    choices = {group: name for group in FIRST if (name := getattr(options, group))}
+    first = catalogue.question({"choices": choices if options.model else FIRST | choices})
+    with _listener(HOST, options.port) as listener:
+        port = listener.getsockname()[1]
+        app = application(Answers(catalogue, root), desk, first, port)
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        server = create_server(app, sockets=[listener], threads=8, max_request_body_size=10 * MOST_BYTES)
+        Thread(target=server.run, daemon=True).start()
+        print(f"The explorer is at http://{HOST}:{port}/ until you press Ctrl-C.", flush=True)
+        if not options.no_browser:
+            Thread(target=webbrowser.open, args=[f"http://{HOST}:{port}/"], daemon=True).start()
+        desk.answer_all()  # in this thread, as only here can Ctrl-C stop the solver
+
+
+def _folder(name: str) -> Path:
+    if not (folder := as_path(name).absolute()).is_dir():
+        raise InputError(f"There is no folder {name}.")
+    return folder
+
+
+def _listener(host: str, port: int | None) -> socket.socket:
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(f"--port is {port}; it must be from 0 to 65535.")
+    try:
+        return socket.create_server((host, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return _listener(host, 0)
+        reason = os.strerror(error.errno or 0)
+        raise InputError(f"Cannot listen on port {port}: {reason}. Choose another with --port.") from error

@@ -1,0 +1,77 @@
+"""Where solves wait their turn. Each page has one place, so a newer question replaces an older one, and stops it."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from threading import Condition
+from typing import Any, NoReturn
+
+from madiam import clock
+from madiam.errors import SolveError
+
+Answer = dict[str, Any]
+OUTDATED: Answer = {"status": "outdated"}
+MOST_PAGES = 100
+
+
+@dataclass
+class Turn:
+    """One question of a page."""
+
+    ticket: int
+    work: Callable[["Turn"], Answer]
+    answer: Future[Answer] = field(default_factory=Future)
+    _clock: Any = None
+
+    @contextmanager
+    def timed(self, seconds: float) -> Iterator[None]:
+        """Solves within this raise SolveError after `seconds`, or at their next iteration once nobody waits."""
+        with clock.time_limit(seconds, lambda text: None):
+            self._clock = clock._current.get()
+            if self.answer.done():
+                raise SolveError("A newer question has replaced this one.")
+            yield
+
+    def settle(self, answer: Answer) -> None:
+        if not self.answer.done():
+            self.answer.set_result(answer)
+            if self._clock:
+                self._clock.seconds = 0
+
+
+class Desk:
+    """The server's threads ask, and one thread answers."""
+
+    def __init__(self) -> None:
+        self._latest: dict[str, Turn] = {}
+        self._changed = Condition()
+
+    def ask(self, page: str, ticket: int, work: Callable[[Turn], Answer]) -> Future[Answer]:
+        """A page numbers its questions by `ticket`, as they may arrive out of order."""
+        turn = Turn(ticket, work)
+        with self._changed:
+            if (earlier := self._latest.get(page)) and earlier.ticket > ticket:
+                turn.settle(OUTDATED)
+                return turn.answer
+            if earlier or len(self._latest) >= MOST_PAGES:
+                self._latest.pop(page if earlier else next(iter(self._latest))).settle(OUTDATED)
+            self._latest[page] = turn
+            self._changed.notify()
+        return turn.answer
+
+    def answer_next(self) -> None:
+        """Wait for a question, and answer it."""
+        with self._changed:
+            while not (turn := next((one for one in self._latest.values() if not one.answer.done()), None)):
+                self._changed.wait(timeout=1)  # an endless wait would not hear Ctrl-C on Windows
+        try:
+            answer = turn.work(turn)
+        except Exception as error:  # of a user's model, perhaps: the page is told, and the explorer goes on
+            answer = {"status": "failed", "message": f"{type(error).__name__}: {error}"}
+        with self._changed:
+            turn.settle(answer)
+
+    def answer_all(self) -> NoReturn:
+        while True:
+            self.answer_next()

@@ -1,0 +1,156 @@
+// A panel of report/views.py as a configuration of Chart.js.
+
+const INK = "#222222";
+const DASHES = { "--": [7, 4], ":": [2, 3], "-.": [8, 3, 2, 3] };
+const MARK_DASHES = ["--", ":", "-."];
+
+function markSeries(panel) {
+  return panel.marks.map(([label, level], i) => ({ label, level, colour: INK, dashes: MARK_DASHES[i % 3] }));
+}
+
+function lineSets(series, panel) {
+  const points = (values) => series.x.map((x, i) => ({ x, y: panel.log && !series.right && values[i] <= 0 ? null : values[i] }));
+  const isObserved = series.role === "observed";
+  const common = { yAxisID: series.right ? "right" : "y", stepped: series.steps ? "before" : false, of: series };
+  const line = {
+    ...common,
+    data: points(series.y),
+    borderColor: series.colour,
+    backgroundColor: isObserved && series.right ? "#ffffff" : series.colour,
+    borderWidth: isObserved ? 1 : panel.series.length > 16 ? 1 : series.role ? 1.8 : 2.3,
+    borderDash: DASHES[series.dashes] ?? [],
+    showLine: !isObserved,
+    pointRadius: isObserved || series.markers ? 2.8 : 0,
+    order: series.role ? 2 : 1,
+  };
+  const edge = (values, fill) => ({
+    ...common, data: points(values), fill, backgroundColor: series.colour + "33",
+    borderWidth: 0, pointRadius: 0, order: 3, silent: true,
+  });
+  return series.band ? [line, edge(series.band[0], false), edge(series.band[1], "-1")] : [line];
+}
+
+function barSets(series) {
+  const data = series.y.map((value, i) => (series.band ? [series.band[0][i], series.band[1][i]] : value));
+  return [{ data, backgroundColor: series.colour, maxBarThickness: 26, of: series }];
+}
+
+function histogramSets(series, panel) {
+  const data = series.x.map((x, i) => ({ x, y: series.y[Math.min(i, series.y.length - 1)] }));
+  const backgroundColor = series.colour + (panel.series.length > 1 ? "80" : "d9");
+  return [{ data, backgroundColor, stepped: "before", fill: "origin", borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, of: series }];
+}
+
+function wrapped(text, width) {
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S{${width}}`, "g")) ?? [""];
+}
+
+// Chart.js would label too few, or too many, of the ticks within a power of ten.
+function roundLogTicks(scale) {
+  const decades = Math.log10(scale.max / scale.min);
+  if (!(decades > 0.6 && decades < Infinity)) return;
+  const leading = decades > 2.5 ? [1] : [1, 2, 5];
+  scale.ticks = [];
+  for (let power = Math.floor(Math.log10(scale.min)); power <= Math.log10(scale.max); power += Math.ceil(decades / 6)) {
+    for (const value of leading.map((digit) => Number(`${digit}e${power}`))) {
+      if (value >= scale.min && value <= scale.max) scale.ticks.push({ value });
+    }
+  }
+}
+
+// Steps that people count in, so that 2050 and 2100 are among the years named.
+function roundTicks(scale) {
+  const least = (scale.max - scale.min) / Math.max(3, Math.min(7, scale.chart.width / 75));
+  if (!(least > 0)) return;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * [1, 2, ...(power === 10 ? [2.5] : []), 5, 10].find((digit) => digit * power >= least);
+  const first = Math.ceil(scale.min / step - 1e-9);
+  scale.ticks = Array.from({ length: Math.floor(scale.max / step + 1e-9) - first + 1 }, (_, i) => ({ value: (first + i) * step }));
+}
+
+function numberAxis(label, { log = false, levels = [], ...more } = {}) {
+  return {
+    type: log ? "logarithmic" : "linear",
+    title: { display: Boolean(label), text: wrapped(label, 36), padding: 2 },
+    ticks: { callback: (value) => rounded(value, 7), maxTicksLimit: more.bounds ? 12 : 7, maxRotation: 0, includeBounds: false },
+    grid: { color: "#e9ecef" },
+    afterBuildTicks: log ? roundLogTicks : more.bounds ? roundTicks : undefined,
+    ...(levels.length ? { suggestedMin: Math.min(...levels), suggestedMax: Math.max(...levels) } : {}),
+    ...more,
+  };
+}
+
+function scalesOf(panel, marks, zoom, isNarrow) {
+  const values = { log: panel.log, levels: marks.map((mark) => mark.level) };
+  const bottom = { bounds: "data", grid: { drawOnChartArea: false }, min: zoom?.[0], max: zoom?.[1] };
+  if (panel.kind === "bars") {
+    const names = panel.series[0].x;
+    const ticks = { autoSkip: false, callback: (i) => wrapped(names[i], isNarrow ? 20 : 34) };
+    const x = numberAxis(panel.x_label, { ...values, beginAtZero: !panel.series[0].band, min: zoom?.[0], max: zoom?.[1] });
+    return { x, y: { type: "category", ticks, grid: { display: false } } };
+  }
+  if (panel.kind === "histogram") {
+    return { x: numberAxis(panel.x_label, { ...values, ...bottom }), y: numberAxis(panel.y_label, { beginAtZero: true }) };
+  }
+  const hasNames = typeof panel.series[0].x[0] === "string";
+  const scales = {
+    x: hasNames ? { type: "category", title: { display: true, text: panel.x_label } } : numberAxis(panel.x_label, bottom),
+    y: numberAxis(panel.y_label, values),
+  };
+  if (panel.series.some((series) => series.right)) {
+    scales.right = numberAxis(panel.right_label, { position: "right", grid: { drawOnChartArea: false } });
+  }
+  return scales;
+}
+
+function plotOf(panel, hidden, zoom, isNarrow) {
+  const sets = { lines: lineSets, bars: barSets, histogram: histogramSets }[panel.kind];
+  const marks = markSeries(panel).filter((mark) => !hidden.has(mark.label));
+  const datasets = panel.series.filter((series) => !hidden.has(series.label)).flatMap((series) => sets(series, panel));
+  return {
+    type: panel.kind === "bars" ? "bar" : "line",
+    data: { datasets, labels: panel.kind === "bars" ? panel.series[0].x.map((_, i) => String(i)) : [] },
+    options: {
+      animation: false,
+      maintainAspectRatio: false,
+      devicePixelRatio: Math.max(2, window.devicePixelRatio), // for print
+      events: [],
+      indexAxis: panel.kind === "bars" ? "y" : "x",
+      layout: { padding: { right: 6, top: 4 } },
+      scales: scalesOf(panel, marks, zoom, isNarrow),
+      plugins: { legend: { display: false }, tooltip: { enabled: false }, rules: { marks, upright: panel.kind !== "lines" } },
+    },
+    plugins: [RULES],
+  };
+}
+
+// Reference levels, and the central value of a bar that spans a range.
+const RULES = {
+  id: "rules",
+  afterDatasetsDraw(chart, _, { marks, upright }) {
+    const { ctx, chartArea: area, scales } = chart;
+    const rule = (dashes, x0, y0, x1, y1) => {
+      if (x0 < area.left - 1 || x0 > area.right + 1 || y0 < area.top - 1 || y0 > area.bottom + 1) return;
+      ctx.save();
+      Object.assign(ctx, { strokeStyle: INK, lineWidth: 1 });
+      ctx.setLineDash(DASHES[dashes] ?? []);
+      ctx.beginPath();
+      ctx.moveTo(x0, y0);
+      ctx.lineTo(x1, y1);
+      ctx.stroke();
+      ctx.restore();
+    };
+    for (const { level, dashes } of marks) {
+      const at = scales[upright ? "x" : "y"].getPixelForValue(level);
+      if (upright) rule(dashes, at, area.top, at, area.bottom);
+      else rule(dashes, area.left, at, area.right, at);
+    }
+    chart.data.datasets.forEach(({ of: series }, set) => {
+      if (chart.config.type !== "bar" || !series.band) return;
+      chart.getDatasetMeta(set).data.forEach((bar, i) => {
+        const at = scales.x.getPixelForValue(series.y[i]);
+        if (series.y[i] !== null) rule("-", at, bar.y - bar.height / 2, at, bar.y + bar.height / 2);
+      });
+    });
+  },
+};
