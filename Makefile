@@ -27,7 +27,7 @@ bench: .venv/.run
 
 docs: .venv/.run
 	$(BIN)/python -m madiam.config.reference > docs/settings.md
-	$(BIN)/python -c "import madiam; madiam.run().plot().savefig('docs/baseline.png', dpi=110)"
+	$(BIN)/python -c "import madiam; madiam.run('model=madiam2025', 'scenario=rising_price').plot().savefig('docs/price.png', dpi=100)"
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

@@ -70,7 +70,8 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
     findings.notes = past + _about_the_twin(pair)
     if warming := pair.at(roles_of(model).warming, FAR):
         findings.add_figure("avoided_warming_2100_k", warming[1] - warming[0], AVOIDED)
-    welfare = _welfare(pair, start, findings)
+    # From today at the latest, or a delayed policy's gain would be spread over fewer years, and look larger.
+    welfare = _welfare(pair, max(min(start, TODAY), model.grid.first_year), findings)
     revenue, effects = _revenue(pair, findings) if tax else "", _effects(pair, findings)
     findings.answer += [f"Against no policy, {effects}."] * bool(effects)
     findings.answer += [f"It {' and '.join(filter(None, [revenue, welfare]))}."] * bool(revenue or welfare)

@@ -1,6 +1,8 @@
 """MADIAM from 2025, against a separate prototype of the same equations and against second routes."""
 
+import re
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -24,12 +26,13 @@ PROTOTYPE = [
     ({"tax.usd_per_tco2": 10, "tax.reinvest": 1}, (-36.018, 139.320, 39.99, 45.72, 2.737, 7.258, 620.5)),
     ({"climate.sensitivity": 4.5}, (-59.273, 109.760, 41.43, 45.50, 3.947, 11.026, 595.3)),
 ]
+ROOT = Path(__file__).parents[3]
 COARSE = ("model=madiam2025", "time.step=15", "time.horizon=300", "time.tolerance=null")
 
 
 @cache
 def case():
-    return madiam.prepare("model=madiam2025")
+    return madiam.prepare("model=madiam2025", "solver.starts=1")
 
 
 @cache
@@ -163,3 +166,23 @@ def test_a_delay_leaves_the_first_ten_years_as_they_are_with_no_policy():
 def test_refusals(overrides, message):
     with pytest.raises(madiam.InputError, match=message):
         madiam.run(*overrides.split())
+
+
+def test_the_readme_quotes_the_real_answers(solved):
+    readme = " ".join((ROOT / "README.md").read_text().replace("\n>", " ").split())
+    for sentence in solved("model=madiam2025 tax.usd_per_tco2=100 tax.growth=0.02").summary["answer"]:
+        assert sentence in readme
+    least = solved("model=madiam2025 study=optimal_tax study.warming_limit=2 study.until=2100 tax.growth=0.02")
+    assert least.summary["answer"][0] in readme
+
+
+def test_the_table_of_scenarios_is_what_they_give():
+    rows = re.findall(r"^\| `(\w+)` \|[^|]+\|(.*)\|$", (ROOT / "docs/madiam2025.md").read_text(), re.MULTILINE)
+    assert len(rows) == 6
+    sweep = madiam.sweep(model="madiam2025", scenario=[name for name, _ in rows], solver={"starts": 1})
+    columns = ["warming_2100_k", "emissions_2050_gtco2", "consumption_gain_2100_percent", "consumption_gain_percent"]
+    for (_, cells), (_, job) in zip(rows, sweep.table[columns].fillna(0).iterrows(), strict=True):
+        assert [cell.strip() for cell in cells.split("|")] == [
+            f"{job.iloc[0]:.2f}",
+            *(f"{v:.1f}" for v in job.iloc[1:]),
+        ]

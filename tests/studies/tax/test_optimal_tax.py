@@ -52,12 +52,18 @@ def test_the_least_tax_for_two_degrees_is_that_of_an_independent_prototype():
     assert not summary["warnings"]
 
 
+def test_the_least_rebated_tax_for_two_degrees_is_the_readmes(solved):
+    """Our own figure, with the cost of changing investment that the prototype above lacks."""
+    figures = solved("study=optimal_tax study.warming_limit=2").summary["figures"]
+    assert figures["tax_usd_per_tc"] == pytest.approx(121.0, abs=0.05)
+
+
 def test_the_least_reinvested_tax_for_two_degrees_is_the_readmes():
     """Our own figure. The second route to it is a plain run on either side."""
     summary = madiam.run("study=optimal_tax", "study.warming_limit=2", "tax.reinvest=1").summary
     assert summary["figures"]["tax_usd_per_tc"] == pytest.approx(10.8, abs=0.05)
     case = madiam.prepare("tax.reinvest=1")
-    below, above = (case.solve({"tax.usd_per_tc": tax})["warming_k"].max() for tax in (10.7, 10.9))
+    below, above = (case.problem.solve({"tax.usd_per_tc": tax})["warming_k"].max() for tax in (10.7, 10.9))
     assert below > 2 > above
 
 
