@@ -6,17 +6,20 @@ import shlex
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from madiam.errors import InputError, did_you_mean
-from madiam.inputs.names import plain
+from madiam.inputs.names import plain, tidy
 from madiam.inputs.numerals import readings
 from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted
 from madiam.settings import Settings
 
 SETTINGS = ("select", "column", "unit", "exchange_rate")
 SHEET = "sheet"  # in `select`, a workbook's sheet counts as a column
+ANY = "*"  # in `select`: the rows are one series, whatever this column says
 MOST_LISTED = 20
+CODE = re.compile(r"code|iso")  # groups of countries have none
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,8 @@ class Choice:
     """Which rows and column of a file to read, and in what unit. `Choice.of(settings.tax)` takes it from a run.
 
     Attributes:
-        select: The value that each of some columns must have. The key "sheet" picks a workbook's sheet.
+        select: The value that each of some columns must have, or "*" to join rows that differ in it. The key
+            "sheet" picks a workbook's sheet.
         column: The column of values, or the name of a series that has a row. For several series, a mapping from
             their names.
         unit: The unit, if the file states none. For several series, a mapping from their names.
@@ -95,13 +99,16 @@ class Choice:
         """Those that `select` picks, by the columns that the header has."""
         so_far = ""
         for key, column in self.positions(sheet, header).items():
-            if column is not None:
+            if column is not None and self.select[key] != ANY:
                 wanted, values = str(self.select[key]), list(dict.fromkeys(as_text(row[column]) for row in rows))
                 if not (found := set(same_as(wanted, values))):
                     raise NoSuchRows(
                         f"{self.prefix}select: no row of {sheet.name} has {so_far}{key} {quoted(wanted)}. "
                         f"{offered(wanted, values)}"
                     )
+                for above, row in pairwise(rows) if "" in values and not CODE.search(plain(key)) else ():
+                    if row[column] == "" and as_text(above[column]) in found - {""}:  # as below a merged cell
+                        sheet.refuse(row.number, f"{key} is empty, and could be {quoted(wanted)} as above. Fill it in")
                 rows = [row for row in rows if as_text(row[column]) in found]
                 so_far += f"{key} {quoted(wanted)} and "
         return rows
@@ -132,13 +139,10 @@ def refuse_without_file(section: Settings, file: str = "file") -> None:
 
 
 def same_as(wanted: str, texts: Iterable[str]) -> list[str]:
-    """The texts that are the wanted one; or else but for case and spaces; or else as numbers, which Hydra rewrites."""
-    texts, tidy, number = list(texts), _tidy(wanted), readings(wanted).get(".")
-    return (
-        [text for text in texts if text.casefold() == wanted.casefold()]
-        or [text for text in texts if _tidy(text) == tidy]
-        or [text for text in texts if number is not None and number in readings(text).values()]
-    )
+    """The texts that are the wanted one but for case and spaces; or else as numbers, which Hydra rewrites."""
+    texts, number = list(texts), readings(wanted).get(".")
+    found = [text for text in texts if tidy(text) == tidy(wanted)]
+    return found or [text for text in texts if number is not None and number in readings(text).values()]
 
 
 def offered(wanted: str, texts: list[str]) -> str:
@@ -159,10 +163,6 @@ def _texts(section: Settings, name: str) -> str | dict[str, str] | None:
     if isinstance(value, Settings):
         return {str(name): text(item) for name, item in value.to_dict().items()}
     return None if value is None else text(value)
-
-
-def _tidy(text: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", text[:400]).casefold().replace("_", " ").split())
 
 
 def _ascii(text: str) -> str:

@@ -97,5 +97,6 @@ def _split(name: str, text: str, separator: str, most: int | None = None) -> tup
             number = reader.line_num + 1
     except csv.Error:
         if most is None:
+            check_size(name, columns=max(map(text[:TRIAL].partition("\n")[0].count, SEPARATORS)))
             Sheet(name, rows).refuse(number, "a cell is too long, or a quotation mark never closes")
     return rows, None

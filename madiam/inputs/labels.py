@@ -16,7 +16,7 @@ PLACE = re.compile(
     r"|continent|iso\w*|m49)?(name|code|id)?"
 )
 RUN = re.compile(r"(scenario|case|pathway|ssp|rcp|variant|experiment)(name|id)?")
-OTHER_DIMENSION = re.compile(r"(model|run|gas|species|pollutant|sector|fuel|instrument|initiative|station)(name|id)?")
+OTHER_DIMENSION = re.compile(r"(model|run|gas|species|pollutant|sector|fuel|initiative|station)(name|id)?")
 REMARK = re.compile(r"\w*(note|comment|remark|source|status|flag|description|reference|annotation|quality)s?")
 OF_THE_UNIT = {
     "unit": re.compile(r"units?|unit(of)?measure|uom"),
@@ -51,7 +51,7 @@ def text_columns(header: Row, rows: list[Row]) -> list[int]:
     for index, text in enumerate(header.texts):
         name = plain(text)
         is_code = name in IAMC or RUN.fullmatch(name) or (is_place(name) and name.endswith(("code", "id")))
-        if is_code or not any(is_number(row[index]) for row in rows):
+        if is_code or not (is_number(rows[0][index]) or any(map(is_number, {row[index] for row in rows}))):
             found.append(index)
     return found
 
@@ -65,7 +65,9 @@ def label_columns(
     year, or if its values take turns over time.
     """
     names = {index: plain(as_text(header[index])) for index in texts}
-    labels = [index for index, title in names.items() if index == name or is_dimension(title)][:MOST_TRIED]
+    labels = [index for index, title in names.items() if index == name or (is_dimension(title) and title != "code")][
+        :MOST_TRIED
+    ]
     others = sorted((index for index in texts if index not in labels), key=lambda index: describes_only(names[index]))
     keys: list[object] = [(row[year], *(row[index] for index in labels)) for row in rows]
     doubtful: list[int] = []

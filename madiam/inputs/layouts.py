@@ -6,9 +6,9 @@ from functools import cached_property
 
 from madiam.inputs import labels
 from madiam.inputs.body import data_rows, is_comment
-from madiam.inputs.choice import SHEET, Choice
+from madiam.inputs.choice import ANY, SHEET, Choice
 from madiam.inputs.headers import YEAR_NAMES, Header
-from madiam.inputs.names import plain, split_brackets
+from madiam.inputs.names import SCALE, plain, split_brackets, tidy, words
 from madiam.inputs.numerals import Numerals, is_gap, is_number
 from madiam.inputs.sheet import HEADER_ROWS, Cell, Row, Sheet, as_text, listed, quoted
 
@@ -103,7 +103,7 @@ class Offer:
             return ""
         first = as_text(self.rows[0][column])
         for row in self.rows:
-            if (text := as_text(row[column])) and text != first:
+            if (text := as_text(row[column])) and tidy(text) != tidy(first):
                 self.layout.sheet.refuse(row.number, f"the {part} changes from {quoted(first)} to {quoted(text)}")
         return first
 
@@ -114,7 +114,8 @@ class Offer:
         if not unit:
             in_title = "" if self.layout.name is None else split_brackets(self.layout.title(self.column))[1]
             unit = as_text(self.layout.unit_row[self.column]) or in_title
-        return unit if plain(scale) in ("", "0", "unit", "units") else f"{scale} {unit}".strip()
+        is_scaled = any(map(SCALE.fullmatch, words(scale))) or (is_number(scale) and scale != "0")
+        return f"{scale} {unit}".strip() if is_scaled else unit
 
     def points(self) -> Iterator[Point]:
         """Beside other values an empty cell is a gap. Alone it may be an oversight or a zero, and is refused later."""
@@ -160,7 +161,8 @@ def _in_columns(sheet: Sheet, header: Header, year: int, choice: Choice) -> Layo
     units = every.pop(0) if len(every) > 1 and _is_unit_row(every[0], year) else Row(0, [])
     rows = choice.rows(sheet, top, every)
 
-    picked = {index for index in choice.positions(sheet, top).values() if index is not None}
+    positions = {key: index for key, index in choice.positions(sheet, top).items() if index is not None}
+    picked, joined = set(positions.values()), {index for key, index in positions.items() if choice.select[key] == ANY}
     of_unit = {index for part, index in labels.unit_columns(top).items() if titles[index] != "scale"}
     texts = sorted({*labels.text_columns(top, every), *picked, *of_unit} - {year})
     others = [index for index, text in enumerate(titles) if text and index != year]
@@ -168,11 +170,11 @@ def _in_columns(sheet: Sheet, header: Header, year: int, choice: Choice) -> Layo
     is_long = any(plain(split_brackets(titles[index])[0]) in labels.VALUE_COLUMNS for index in values)
     name = _name_column(top, labels.NAME_COLUMNS if is_long else ("variable",))
 
-    found, doubtful = labels.label_columns(top, rows, year, sorted(set(texts) - set(values)), name)
-    found = sorted({*found, *picked} - {year})
-    groups: dict[tuple[Cell, ...], list[Row]] = {}
+    found, doubtful = labels.label_columns(top, rows, year, sorted(set(texts) - set(values) - joined), name)
+    found = sorted({*found, *picked} - {year} - joined)
+    groups: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
-        groups.setdefault(tuple(row[index] for index in found), []).append(row)
+        groups.setdefault(tuple(tidy(as_text(row[index])) for index in found), []).append(row)
     doubts = [
         f"The rows of {sheet.name} differ in {quoted(top[index])} "
         f"({listed(list(dict.fromkeys(as_text(row[index]) for row in rows)), 3)}), and are read as one path. "
@@ -183,5 +185,5 @@ def _in_columns(sheet: Sheet, header: Header, year: int, choice: Choice) -> Layo
 
 
 def _is_unit_row(row: Row, year: int) -> bool:
-    words = all(not is_number(cell) or as_text(cell) == "1" for cell in row.filled)
-    return words and plain(as_text(row[year])) in ("", "unit", "units", "a", "ad", "ce", "yyyy", *YEAR_NAMES)
+    is_text = all(not is_number(cell) or as_text(cell) == "1" for cell in row.filled)
+    return is_text and plain(as_text(row[year])) in ("", "unit", "units", "a", "ad", "ce", "yyyy", *YEAR_NAMES)

@@ -9,7 +9,7 @@ from madiam.inputs import labels
 from madiam.inputs.choice import MOST_LISTED, Choice, offered, same_as
 from madiam.inputs.layouts import Layout, Offer
 from madiam.inputs.money import as_dollars
-from madiam.inputs.names import key, plain, split_brackets, words
+from madiam.inputs.names import key, plain, split_brackets, tidy, words
 from madiam.inputs.naming import unit_in_name
 from madiam.inputs.quantities import KNOWN_UNITS, Quantity
 from madiam.inputs.sheet import MAX_ROWS, as_text, listed, quoted
@@ -89,8 +89,9 @@ def mixed_runs(chosen: Mapping[str, Offer]) -> list[str]:
     seen: dict[str, dict[str, str]] = {}
     for name, offer in chosen.items():
         for label, value in offer.labels.items():
-            if labels.is_place(plain(label)) or labels.RUN.fullmatch(plain(label)):
-                seen.setdefault(label, {}).setdefault(value, name)
+            is_new = tidy(value) not in map(tidy, seen.get(label, ()))
+            if is_new and (labels.is_place(plain(label)) or labels.RUN.fullmatch(plain(label))):
+                seen.setdefault(label, {})[value] = name
     return [
         f"The file's series differ in {label}: {', '.join(f'{name} is for {quoted(v)}' for v, name in values.items())}."
         for label, values in seen.items()
@@ -142,7 +143,11 @@ def _world(offers: list[Offer]) -> list[Offer]:
     titles = {layout.title(index) for layout in layouts.values() for index in layout.labels}
     places = {title for title in titles if labels.is_place(plain(title))}
     loose = places | {title for title in titles if labels.describes_only(plain(title))} | {"sheet"}
-    runs = {tuple(pair for pair in offer.labels.items() if pair[0] not in loose) for offer in offers} if places else ()
+    runs = (
+        {tuple(tidy(text) for label, text in offer.labels.items() if label not in loose) for offer in offers}
+        if places
+        else ()
+    )
     if len(runs) != 1:
         return offers
     world = [offer for offer in offers if any(plain(offer.labels.get(place, "")) in WORLD for place in places)]

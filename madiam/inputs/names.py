@@ -49,6 +49,12 @@ def plain(text: str) -> str:
 
 
 @lru_cache(maxsize=16384)
+def tidy(text: str) -> str:
+    """A label without the differences that typing makes. Signs stay, since 2.5% is not 25%."""
+    return "".join(unicodedata.normalize("NFKC", text[:400]).casefold().replace("_", " ").split()).rstrip(".")
+
+
+@lru_cache(maxsize=16384)
 def words(text: str) -> tuple[str, ...]:
     """`Tax in US$2010/t CO₂` gives tax, usd, per, t, co2."""
     return tuple(word for word in spelled(text[:200]) if word != "in")
@@ -67,5 +73,6 @@ def key(text: str) -> str:
 
 def split_brackets(header: str) -> tuple[str, str]:
     """What stands before closing brackets at the end of a header, and what stands in them."""
-    match = BRACKETS.fullmatch(header[:200]) if header[:200].rstrip().endswith((")", "]", "}")) else None
+    start = unicodedata.normalize("NFKC", header[:200])
+    match = BRACKETS.fullmatch(start) if start.rstrip().endswith((")", "]", "}")) else None
     return (match[1], match[2]) if match else (header, "")

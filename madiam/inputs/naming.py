@@ -1,6 +1,7 @@
 """Whether a header names a quantity, and which unit it adds to that name."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 from madiam.inputs.names import QUALIFIER, key, split_brackets, words
@@ -45,7 +46,7 @@ def unit_in_name(header: str, quantity: Quantity) -> str | None:
 
 def unit_after_any_name(header: str, readable: Callable[[str], str | None]) -> str:
     """The key of the unit in a header's brackets, or at its end. Beside a word that would rescale it, it is none."""
-    header, parts = header[:200], words(header)
+    header, parts = unicodedata.normalize("NFKC", header[:200]), words(header)
     bracketed = split_brackets(header)[1]
     groups = [bracketed, *re.findall(r"[(\[]([^()\[\]]+)[)\]]", header)[::-1]] if bracketed else []
     for group in groups:

@@ -18,6 +18,7 @@ NEW_YEARS_DAY = re.compile(r"(\d{4})([-/.])0?1\2(?:0?1)(?:[ T]00:00(?::00)?Z?)?|
 WORLD_BANK_YEAR = re.compile(r"(?:(\d{4}) ?\[YR\1\]|YR(\d{4}))")
 PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 DIGIT = re.compile(r"\d")
+LETTER = re.compile(r"[a-df-zA-DF-Z]")  # no number has one, which saves trying the patterns
 GAPS = {"", "..", "...", "\u2026", ":", "***", "na", "n/a", "n.a.", "nan"}
 LONGEST = 400  # characters of a number
 MOST_SCANNED = 50_000  # cells with a point or a comma, for the decimal mark
@@ -34,7 +35,7 @@ def readings(cell: Cell) -> dict[str, float]:
     """A cell's value under each decimal mark that fits it, leaving aside a percent or currency sign."""
     if isinstance(cell, float):
         return {".": cell, ",": cell}
-    if len(cell) > LONGEST or not DIGIT.search(cell):
+    if len(cell) > LONGEST or LETTER.search(cell) or not DIGIT.search(cell):
         return {}
     if (plain := PLAIN.fullmatch(cell)) and len(plain[1] or "") != len(".000"):  # most cells, and quickly
         return dict.fromkeys("." if plain[1] else ".,", float(cell))
@@ -49,7 +50,7 @@ def readings(cell: Cell) -> dict[str, float]:
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(readings(cell))
+    return cell != "" and (isinstance(cell, float) or (not LETTER.search(cell) and bool(readings(cell))))
 
 
 def is_gap(cell: Cell) -> bool:

@@ -126,7 +126,7 @@ def _check_labels(sheet: Sheet, header: Row, rows: list[Row], columns: dict[str,
     """An unrelated column may show that the rows are alternatives, or that their money is another."""
     wanted = {code for name in columns for code in currencies(name)}
     for index, title in enumerate(header.texts):
-        if RUN.fullmatch(plain(title)) and index not in columns.values():
+        if RUN.fullmatch(plain(title)) and index not in {*columns.values(), *choice.positions(sheet, header).values()}:
             if len(values := list(dict.fromkeys(as_text(row[index]) for row in rows))) > 1:
                 example = choice.override("select", {**choice.select, title: values[0]})
                 sheet.refuse(header.number, f"the rows differ in {title} ({listed(values)}). Choose, as in {example}")
