@@ -1,6 +1,8 @@
 """The currency and the price year that a text states."""
 
+import json
 import re
+from pathlib import Path
 
 from madiam.inputs.names import PRICE_YEAR
 
@@ -55,6 +57,17 @@ def price_years(text: str, *, is_prose: bool = False) -> set[int]:
     text = CURRENCY.sub("USD", text)
     found = STATED_YEAR.findall(AMOUNT.sub(" ", text) if is_prose else text)
     return {int("".join(groups)) for groups in found}
+
+
+def unit_in_run(file: str, column: str) -> str:
+    """A run's paths.csv has no price year, but the summary.json beside it does."""
+    path = Path(file).expanduser()
+    try:
+        summary = json.loads(path.with_name("summary.json").read_bytes()) if path.name == "paths.csv" else {}
+        label = summary["labels"][column]
+        return f"{label['unit']} ; {label['iamc']}"
+    except (OSError, ValueError, LookupError, TypeError):
+        return ""
 
 
 def is_nominal(text: str) -> bool:

@@ -7,18 +7,21 @@ from pathlib import Path
 import numpy as np
 
 from madiam.errors import InputError
-from madiam.inputs import headers
-from madiam.inputs.choice import Choice, NoSuchRows, offered
-from madiam.inputs.files import read_sheets
-from madiam.inputs.layouts import ACROSS, Layout, Offer, layout_of
+from madiam.inputs.choice import Choice
+from madiam.inputs.layouts import ACROSS, Layout, Offer
 from madiam.inputs.matching import candidates, mixed_runs, named_as, refuse_unknown_column, several
 from madiam.inputs.naming import advice
+from madiam.inputs.opening import open_layouts
 from madiam.inputs.quantities import Quantity
 from madiam.inputs.series import Series, convert
-from madiam.inputs.sheet import MAX_COLUMNS, listed, quoted, row_span
+from madiam.inputs.sheet import listed, quoted, row_span
 from madiam.inputs.stated import Unit, UnitReader
 
 MOST_COMPARED = 10  # series that may turn out to be the same
+
+
+class Unnamed(InputError):
+    """The file has series, but none by a name that is wanted."""
 
 
 @dataclass
@@ -110,7 +113,7 @@ def read_file(
     """
     choice, is_one = choice or Choice(), len(quantities) == 1
     choice.refuse_unknown_series(quantities)
-    layouts = _layouts(path, choice, next(iter(quantities.values())))
+    layouts = open_layouts(path, choice, next(iter(quantities.values())))
     columns = _columns(layouts, quantities, choice)
     found = {
         name: candidates(layouts, quantity, columns.get(name), quantity.any_name or (any_name and is_one))
@@ -141,39 +144,9 @@ def read_file(
 def series_in(path: str | Path, quantities: Mapping[str, Quantity], choice: Choice) -> set[str]:
     """Which of the quantities a file has, whatever their units and values."""
     choice.refuse_unknown_series(quantities)
-    layouts = _layouts(path, choice, next(iter(quantities.values())))
+    layouts = open_layouts(path, choice, next(iter(quantities.values())))
     columns = _columns(layouts, quantities, choice)
     return {name for name, one in quantities.items() if candidates(layouts, one, columns.get(name), takes_any=False)}
-
-
-def _layouts(path: str | Path, choice: Choice, example: Quantity) -> list[Layout]:
-    sheets = choice.sheets(read_sheets(path, headers.likeness))
-    headed = [(sheet, header) for sheet in sheets if (header := headers.find_header(sheet))]
-    headed = [pair for pair in headed if pair[1].likeness > headers.Likeness.UNNAMED] or headed
-    if not headed:
-        raise InputError(
-            f"{path} has no header row with a column 'year' beside the values, or with a column for each year. "
-            f"{advice(example)}."
-        )
-    fitting = [(sheet, header) for sheet, header in headed if None not in choice.positions(sheet, header.row).values()]
-    if not fitting:
-        sheet, header = headed[0]
-        key = next(key for key, column in choice.positions(sheet, header.row).items() if column is None)
-        titles = [text for index, text in enumerate(header.row.texts) if text and index not in header.across]
-        raise InputError(f"{choice.prefix}select: {sheet.name} has no column {quoted(key)}. {offered(key, titles)}")
-    if isinstance(choice.column, str):  # a fault in another sheet is then of no concern
-        fitting = [pair for pair in fitting if pair[1].across or named_as(choice.column, pair[1].row.texts)] or fitting
-    layouts, misses = [], []
-    for sheet, header in fitting:
-        try:
-            layouts.append(layout_of(sheet, header, choice))
-        except NoSuchRows as miss:
-            misses.append(miss)
-    if not layouts:
-        raise InputError(str(misses[0]))
-    if sum(len(layout.named) for layout in layouts) > MAX_COLUMNS:
-        raise InputError(f"{path} has more than {MAX_COLUMNS:,} names of series. Narrow it with {choice.prefix}select.")
-    return layouts
 
 
 def _columns(layouts: list[Layout], quantities: Mapping[str, Quantity], choice: Choice) -> dict[str, str]:
@@ -194,10 +167,10 @@ def _columns(layouts: list[Layout], quantities: Mapping[str, Quantity], choice: 
         ):
             columns[name] = column
     if not columns:
-        example = choice.override("column", {next(iter(quantities)): column})
-        raise InputError(
+        example = choice.override("column", {"NAME": column})
+        raise Unnamed(
             f"{choice.prefix}column does not say which series {quoted(column)} is. Name that, as in {example}. "
-            f"The series are: {', '.join(quantities)}."
+            f"NAME is one of {', '.join(quantities)}."
         )
     return columns
 
@@ -215,9 +188,10 @@ def _refuse_missing(
         names = list(dict.fromkeys(name for layout in layouts for name in layout.named))
         cause = f"there is no series for {wanted}, only {listed(names)}. {advice(quantities[missing[0]])}"
         if others := [name for name in names if not any(offers[0].name == name for offers in found.values() if offers)]:
-            example = choice.override("column", {missing[0]: others[0]} if len(quantities) > 1 else others[0])
+            name = "NAME" if optional else missing[0]
+            example = choice.override("column", {name: others[0]} if len(quantities) > 1 else others[0])
             cause += f". Or say which it is, as in {example}"
-        layouts[0].sheet.refuse(layouts[0].header.row.number, cause)
+        raise Unnamed(f"{layouts[0].sheet.place(layouts[0].header.row.number)}: {cause}.")
 
 
 def _only(

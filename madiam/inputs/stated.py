@@ -53,6 +53,7 @@ class UnitReader:
         shown = spelling.replace("USD", currency) + origin + (f", at {rate:g} USD per {currency}" if rate else "")
         own = " ; ".join([self.offer.name[:200], self.offer.unit[:200], self.given or ""])
         years = money.price_years(f"{own} ; price year {self.offer.stated('price year')[:20]}")
+        years = years or money.price_years(money.unit_in_run(self.offer.layout.sheet.file, self.offer.name))
         years = years or {year for text in self._sentences for year in money.price_years(text, is_prose=True)}
         is_nominal = not years and any(map(money.is_nominal, [own, *self._sentences]))
         return Unit(unit, factor * (rate or 1.0), shown, currency, min(years) if len(years) == 1 else None, is_nominal)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import madiam
+from madiam.inputs import CARBON_PRICE, read_file
 from madiam.studies.calibration.series import series_targets
 from madiam.units import CO2_PER_C
 
@@ -60,6 +61,11 @@ def test_a_series_to_calibrate_on(words, column, values):
     assert target.wanted == pytest.approx(values)
 
 
+def test_calibration_asks_what_a_chosen_series_is():
+    with pytest.raises(madiam.InputError, match=r"which series 'mean' is.*study.columns=\[NAME\]"):
+        series_targets(madiam.prepare(*shlex.split(CALIBRATE + "station.csv study.column=mean")))
+
+
 def test_calibration_warns_of_an_unused_column_until_it_is_assigned():
     targets, findings = series_targets(madiam.prepare(*shlex.split(CALIBRATE + "misspelt.csv")))
     assert len(targets) == 1
@@ -73,8 +79,9 @@ def test_calibration_warns_of_an_unused_column_until_it_is_assigned():
 @pytest.mark.parametrize("model", ["model=dice2016r", "model=carbonworld time.step=10"])
 def test_a_runs_own_files_need_no_choice(solved, tmp_path, model, name):
     solved(model).save(tmp_path, report=False)
-    tax = madiam.inputs.read_series(tmp_path / name, {"tax": madiam.inputs.CARBON_PRICE})["tax"]
-    assert tax.values / CO2_PER_C == pytest.approx(solved(model).paths["carbon_price_usd_per_tco2"])
+    reading = read_file(tmp_path / name, {"tax": CARBON_PRICE})
+    assert reading.units["tax"].price_year == (2010 if "dice" in model else None)
+    assert reading.series["tax"].values / CO2_PER_C == pytest.approx(solved(model).paths["carbon_price_usd_per_tco2"])
 
 
 @pytest.mark.parametrize("study", ["simulate", "ensemble study.policy=fixed study.samples=2 study.workers=1"])

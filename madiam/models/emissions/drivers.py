@@ -8,7 +8,6 @@ import numpy as np
 
 from madiam.errors import InputError
 from madiam.inputs import Choice, Quantity, Reading, Series, quantity_for, read_file, refuse_without_file
-from madiam.inputs.money import price_years
 from madiam.inputs.reading import series_in
 from madiam.record.record import FAILURES, Findings
 from madiam.results.result import read_summary
@@ -57,16 +56,14 @@ def read_drivers(settings: Settings) -> Drivers:
         return _example(settings.example)
     if unused := sorted(key for key in settings.changed if key.startswith("example.")):
         raise InputError(f"{unused[0]} has no effect, because emissions.file replaces the example.")
-    path, choice, run_years = Path(settings.emissions.file).expanduser(), Choice.of(settings.emissions), set()
+    path, choice = Path(settings.emissions.file).expanduser(), Choice.of(settings.emissions)
     if path.is_dir():
-        summary = read_summary(path)
-        if summary["status"] in FAILURES:
+        if read_summary(path)["status"] in FAILURES:
             raise InputError(f"The run in {path} found no answer, so it has no paths to use.")
-        run_years = price_years(str(summary.get("labels", {}).get(OUTPUT.names[0])))
         path /= "paths.csv"
     reading = _read(path, choice)
     said = Findings(notes=reading.notes, warnings=reading.warnings())
-    return Drivers(str(path), reading.series, said, reading.units["output"].price_year or min(run_years, default=None))
+    return Drivers(str(path), reading.series, said, reading.units["output"].price_year)
 
 
 def _read(path: Path, choice: Choice) -> Reading:

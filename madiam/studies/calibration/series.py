@@ -7,6 +7,7 @@ import numpy as np
 from madiam.control.problem import Solution
 from madiam.errors import InputError
 from madiam.inputs import Choice, Series, quantity_for, read_file
+from madiam.inputs.reading import Unnamed
 from madiam.record.record import Findings
 from madiam.studies.calibration.targets import Target
 from madiam.studies.case import Case
@@ -21,7 +22,11 @@ def series_targets(case: Case) -> tuple[list[Target], Findings]:
     choice, is_listed = Choice.of(study), study.columns is not None
     names = as_columns(case.model, study.columns) if is_listed else list(outputs)
     wanted = {name: quantity_for(name, outputs[name].unit, outputs[name].iamc) for name in names}
-    reading = read_file(study.file, wanted, choice, optional=not is_listed, any_name=is_listed)
+    try:
+        reading = read_file(study.file, wanted, choice, optional=not is_listed, any_name=is_listed)
+    except Unnamed as error:
+        hint = " For a single series, 'study.columns=[NAME]' says what it is." * (not is_listed)
+        raise InputError(f"{error}{hint}") from None
     said, targets = Findings(notes=reading.notes, warnings=reading.warnings(case.model.price_year)), []
     if not is_listed and not isinstance(choice.column, str):
         said.warnings += _unused(reading.unused, names)
