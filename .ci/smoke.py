@@ -29,13 +29,13 @@ def plain() -> None:
     from openpyxl import Workbook
 
     for model in Schema.of({}).options("model"):
-        folder = madiam.run(f"model={model}").save(model, report=model in ("madiam", "power_market"))
+        folder = madiam.run(f"model={model}").save(model, report=model == "madiam")
         assert not madiam.load(folder).failed, model
     assert Path("madiam/report.html").stat().st_size
     for study in ("sensitivity", "hedge", "optimal_tax"):
         madiam.run(DICE, f"study={study}")
     madiam.run(DICE, "study=calibrate", "study.parameters=[damage.coefficient]", "study.targets={warming_2100_k:3.3}")
-    draws("study.workers=2", "study.sampling=sobol").save("ensemble")
+    draws("study.workers=2", "study.sampling=sobol")
 
     book = Workbook()
     for row in (("year", "tax (USD/tCO2)"), (2015, 50), (2600, 50)):

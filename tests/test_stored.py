@@ -94,3 +94,16 @@ def test_a_journal_that_is_older_than_a_setting_and_some_results_resumes_and_say
     assert resumed.tables["fans"][f"{newer}_mean"].tolist() == pytest.approx(last[newer])
     (warning,) = [text for text in resumed.summary["warnings"] if "earlier release" in text]
     assert f"alone: scc_2025_usd_per_tco2 (1 of 4), the fan of {newer} (1 of 4). " in warning
+
+
+def test_a_calibration_that_is_older_than_a_setting_says_how_to_run_what_was_fitted(tmp_path):
+    shutil.copytree(STORED / "format1/madiam/.hydra", tmp_path / ".hydra")
+    (tmp_path / "calibration").mkdir()
+    (tmp_path / "calibration/calibrated.yaml").write_text(
+        "# @package _global_\ndefaults: [fitted, _self_]\ncalibration: {name: calibrated}\nenergy: {cost_scale: 1.2}\n"
+    )
+    with pytest.warns(UserWarning, match=r"give economy\.adjustment_cost=0\.0"):
+        madiam.prepare("calibration=calibrated", config_dir=tmp_path)
+    assert not madiam.prepare(
+        "calibration=calibrated", "economy.adjustment_cost=0", config_dir=tmp_path
+    ).schema.warnings

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from madiam.compat import current_value
-from madiam.config import FREE_TO_CHANGE
+from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.schema import GROUPS, Schema, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import Settings
@@ -60,6 +60,7 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
         )
         if value != entry.default and not is_descriptive(key):
             changed.add(key)
+    schema.warnings += _fitted_before(schema, {key: value for key, value in values.items() if key not in changed})
     # A stored config may be older than a setting. What it did then is no change that the user made.
     values = {key: entry.default for key, entry in schema.entries.items()} | schema.before() | values
     return Settings(Settings(config).replace(values).to_dict(), frozenset(changed)), schema
@@ -109,6 +110,20 @@ def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
             valid = restriction.default if restriction else [option]
         if option not in valid:
             raise InputError(f"{group}={option} does not apply to {model}. Choose from: {', '.join(valid)}.")
+
+
+def _fitted_before(schema: Schema, unchanged: Mapping[str, Any]) -> list[str]:
+    """A calibration builds on our defaults, and may lie in the folder of a run that is older than one of them."""
+    warnings = []
+    for path in schema.files:
+        if CONFIG_DIR not in path.parents and (saved := path.parents[1] / ".hydra/config.yaml").is_file():
+            warnings += [
+                f"{path} was fitted by a release without {key}, which is now {unchanged[key]}. To run the model that "
+                f"was fitted, give {key}={then}."
+                for key, then in schema.before().items()
+                if unchanged.get(key, then) != then and key not in read(saved)[1]
+            ]
+    return warnings
 
 
 def _refuse_misplaced(key: str, user_folders: Sequence[Path]) -> None:

@@ -95,6 +95,9 @@ def test_the_study_gives_those_indices_and_keeps_its_draws(toy, ensemble):
     ("overrides", "message"),
     [
         ("study.controls={step:0}", "no effect without study.policy=fixed"),
+        ("study.unit=1", "study.unit has no effect without study.policy=fixed"),
+        ("study.policy=fixed study.column=a", "study.column has no effect without study.file"),
+        ("study.select={a:b}", "study.select has no effect"),
         ("study.worker_wait=5", "no effect without study.scheduler"),
         ("study.scheduler=tcp://127.0.0.1:1 study.workers=2", "study.workers has no effect"),
         ("study.scheduler=8786", "must be an address"),
