@@ -72,7 +72,7 @@ def _as_header(sheet: Sheet, row: Row, data: list[Row]) -> Header:
         return Header(row, None, across, like, like > Likeness.NONE and bool(below))
     if len(across) > 1:
         return Header(row, year, across, Likeness.DATED if names[year] == "date" else Likeness.HEADER, bool(below))
-    if sum(not is_number(cell) for cell in row.filled) < 2:
+    if sum(not is_number(cell) or as_text(cell).endswith("%") for cell in row.filled) < 2:  # 2% may head a column
         return Header(row, year, {}, Likeness.YEAR_ALONE, False)
     if sheet.separator == " ":  # any sentence splits at spaces
         below = [other for other in below if len(other.filled) == len(names)]

@@ -123,7 +123,7 @@ def _is_rival(layout: Layout, name: str, quantity: Quantity) -> bool:
         return False
     said = words(as_dollars(f"{name[:200]} {next(layout.offers(name)).unit[:200]}"))
     own = {word for text in quantity.names for word in words(text)}
-    is_bare_case = bool(said) and all(word in own or CASE.fullmatch(word) for word in said)
+    is_bare_case = any(map(CASE.fullmatch, said)) and all(word in own or CASE.fullmatch(word) for word in said)
     return is_bare_case or (bool(PER_TONNE.search("".join(said))) and not NO_TAX & set(said))
 
 

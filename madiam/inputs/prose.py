@@ -7,7 +7,7 @@ from madiam.inputs.names import QUALIFIER, spelled
 
 MOST_CHARACTERS = 20_000  # of a file's titles, comments and footnotes
 LONGEST_UNIT = 7  # words
-CONVERSION = re.compile(r"multipl|divid|to convert|conversion factor|\d[^=]*=|uncertaint", re.I)
+CONVERSION = re.compile(r"multipl|divid|to convert|conversion factor|\d[^=]*=", re.I)
 OTHER_GAS = re.compile(r"ch4|methane|n2o|nitrous|sf6|nf3|hfcs?|pfcs?|so2")
 EVERYDAY = ("k", "t", "1", "usd", "share", "fraction", "percent")  # units only after a word such as "in"
 CUES = ("in", "unit", "units")
@@ -19,7 +19,8 @@ def sentences(lines: Iterable[str]) -> list[str]:
 
 def units_in(sentence: str, readable: Callable[[str], str | None]) -> list[str]:
     """The keys of the units that a sentence gives its figures, but not those of an amount or of a conversion."""
-    words = () if CONVERSION.search(sentence[:2000]) else spelled(re.sub(r"[(\[]", " in ", sentence[:2000]))
+    sentence = re.sub(r"\([^()]*\)", lambda aside: " " if CONVERSION.search(aside[0]) else aside[0], sentence[:2000])
+    words = () if CONVERSION.search(sentence) else spelled(re.sub(r"[(\[]", " in ", sentence))
     found, start = [], 0
     while start < len(words):
         ends = range(min(start + LONGEST_UNIT, len(words)), start, -1)

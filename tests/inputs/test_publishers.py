@@ -56,6 +56,8 @@ PRICES = {
     "a column without its brackets": ("year,low ($/tCO2),high ($/tCO2)\n2030,9,70\n", {"column": "High"}),
     "labels typed in two ways": ("case,year,$/tCO2\nNet zero,2020,1\nNET\u00a0ZERO.,2030,70\n", {}),
     "labels that are joined": ("scenario,year,$/tCO2\npast,2020,0\nplan,2040,140\n", {"select": {"scenario": "*"}}),
+    "rates as headers": ("In 2020$/metric ton CO2\nEmission Year,2.5%,2.0%\n2030,9,70\n", {"column": "2.0%"}),
+    "a conversion in brackets": ("# In $/tCO2 (multiply by 3.7 for $/tC)\nyear,tax,rate\n2030,70,2\n", {}),
     "no unit": ("year,price\n2030,70\n", {"unit": "$/tCO2"}),
     "half a unit": ("year,carbon price (USD/t)\n2030,70\n", {"unit": "USD/tCO2"}),
     "the gas in the name": ("year,CO2 price (USD/t)\n2030,70\n", {}),

@@ -65,7 +65,7 @@ def with_price_year(findings: Findings, year: int | None) -> Findings:
         for name, column in findings.labels.items()
         if name != "carbon_intensity_kgco2_per_usd"
     }
-    output = replace(CHART.panels[-1], y_label=f"trillion USD of {year} per year")
+    output = replace(CHART.panels[-1], y_label=f"trillion USD of {year}/yr")
     charts = [replace(CHART, panels=(*CHART.panels[:-1], output)), *findings.charts[1:]]
     note = (
         f"Output is in US dollars of {year}, written USD_{year}. The carbon intensity is calibrated on "
