@@ -102,8 +102,7 @@ def test_a_calibration_that_is_older_than_a_setting_says_how_to_run_what_was_fit
     (tmp_path / "calibration/calibrated.yaml").write_text(
         "# @package _global_\ndefaults: [fitted, _self_]\ncalibration: {name: calibrated}\nenergy: {cost_scale: 1.2}\n"
     )
-    with pytest.warns(UserWarning, match=r"give economy\.adjustment_cost=0\.0"):
+    with pytest.warns(UserWarning, match=r"economy\.adjustment_cost=0\.0") as caught:
         madiam.prepare("calibration=calibrated", config_dir=tmp_path)
-    assert not madiam.prepare(
-        "calibration=calibrated", "economy.adjustment_cost=0", config_dir=tmp_path
-    ).schema.warnings
+    advised = str(caught[0].message).rpartition("give ")[2].removesuffix(".").split()
+    assert not madiam.prepare("calibration=calibrated", *advised, config_dir=tmp_path).schema.warnings

@@ -10,7 +10,7 @@ from madiam.compat import current_value
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.schema import GROUPS, Schema, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
-from madiam.settings import Settings
+from madiam.settings import Settings, as_text
 
 DESCRIPTIVE = ("name", "_target_", "models", "studies", "climates", "damages")  # of a group's file, not settings
 RESTRICTIONS = {"study": "model.studies", "climate": "model.climates", "damage": "model.damages"}
@@ -117,12 +117,12 @@ def _fitted_before(schema: Schema, unchanged: Mapping[str, Any]) -> list[str]:
     warnings = []
     for path in schema.files:
         if CONFIG_DIR not in path.parents and (saved := path.parents[1] / ".hydra/config.yaml").is_file():
-            warnings += [
-                f"{path} was fitted by a release without {key}, which is now {unchanged[key]}. To run the model that "
-                f"was fitted, give {key}={then}."
-                for key, then in schema.before().items()
-                if unchanged.get(key, then) != then and key not in read(saved)[1]
-            ]
+            newer = {key: then for key, then in schema.before().items() if key not in read(saved)[1]}
+            if words := [f"{key}={as_text(then)}" for key, then in newer.items() if unchanged.get(key, then) != then]:
+                warnings.append(
+                    f"{path} was fitted by a release that lacked some of today's settings. To run the model that was "
+                    f"fitted, give {' '.join(words)}."
+                )
     return warnings
 
 
