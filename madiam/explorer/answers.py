@@ -11,6 +11,9 @@ from threading import Lock
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import numpy as np
+
+from madiam.account.answer import TABLE
 from madiam.errors import InfeasibleError, InputError, MadiamError
 from madiam.explorer.catalogue import Catalogue, Question
 from madiam.explorer.desk import Answer, Turn
@@ -40,7 +43,7 @@ class Answers:
         try:
             case = self.catalogue.case(question)
             with turn.timed(case.settings.get("solver.max_seconds") or MOST_SECONDS):
-                result, shown = solve(case)
+                result, shown = solve(case, lambda early: turn.tell({"status": "lines", "charts": chart_views(early)}))
         except InfeasibleError as error:
             return _failure("infeasible", str(error), error.figures)
         except MadiamError as error:
@@ -79,7 +82,7 @@ class Answers:
             "question": question and asdict(question),
             "command": command,
             "title": summary["title"],
-            "answer": summary.get("answer") or _in_2100(summary),
+            "answer": summary.get("answer") or _in_2100(shown),
             "verdict": f"Status: {summary['status']}. {sections.verdict(summary)}",
             "warnings": summary["warnings"],
             "notes": summary["notes"],
@@ -98,14 +101,18 @@ def _failure(status: str, message: str, figures: Mapping[str, float]) -> Answer:
     return {"status": status, "message": message, "reachable": reachable[0] if reachable else None}
 
 
-def _in_2100(summary: Mapping[str, Any]) -> list[str]:
-    """For a run that has no policy to speak of."""
-    columns = {name: meaning(summary, name) for name in summary.get("in_2100", {})}
-    parts = [
-        f"{column.label}: {amount(summary['in_2100'][name], column.unit)} {shown_unit(column.unit)}".strip()
-        for name, column in columns.items()
-    ]
-    return ["The world of 2100 in this run. " + ". ".join(parts) + "."] if parts else []
+def _in_2100(result: Result) -> list[str]:
+    """For a run that has no tax and no limit to speak of."""
+    twin, parts = result.tables.get(TABLE, {}), []
+    for name, value in result.summary.get("in_2100", {}).items():
+        column = meaning(result.summary, name)
+        label = column.label if column.label[:2].isupper() else column.label[:1].lower() + column.label[1:]
+        words = f"{label} of {amount(value, column.unit)} {shown_unit(column.unit)}".strip().replace(" %", "%")
+        if name in twin:
+            words += f" ({amount(float(np.interp(2100, twin['year'], twin[name])), column.unit)} with no policy)"
+        parts.append(words)
+    listed = ", ".join(parts[:-1]) + " and " * (len(parts) > 1) + "".join(parts[-1:])
+    return [f"In 2100 this run has {listed}."] if parts else []
 
 
 def _figures(summary: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -12,15 +12,17 @@ from pathlib import Path
 from typing import Any
 
 from madiam.api.composing import case_of, composed, with_values
+from madiam.compat import current_value
 from madiam.config.check import RESTRICTIONS
 from madiam.config.ranges import Entry
 from madiam.config.schema import Schema
 from madiam.errors import InputError, did_you_mean
 from madiam.explorer.controls import controls, kind_of, offered, options_of
-from madiam.settings import as_text, flatten
+from madiam.settings import RUN_NAME, as_text, flatten
 from madiam.studies.case import Case
 
 CHOSEN = ("model", "scenario", "climate", "damage")
+ALIKE = ("report", RUN_NAME, "scenario.models", *RESTRICTIONS.values())  # a run that differs in these is the same run
 
 
 @dataclass(frozen=True)
@@ -56,11 +58,11 @@ class Catalogue:
         return Question({group: choices[group] for group in CHOSEN if group in choices}, values)
 
     def case(self, question: Question) -> Case:
-        """As the command would have it. Like the jobs of a sweep, such cases start from each other's solutions."""
+        """As the command would have it."""
         strings = tuple(Question(question.choices).overrides)
         files = Schema.of(question.choices, self.folders).files
         config = _composed(strings, self.folders, tuple(file.stat().st_mtime_ns for file in files))
-        return case_of(with_values(config, question.values, strings, self.folders), self.folders, in_sweep=True)
+        return case_of(with_values(config, question.values, strings, self.folders), self.folders)
 
     def form(self, question: Question) -> dict[str, Any]:
         """The lists and controls for these choices."""
@@ -79,11 +81,12 @@ class Catalogue:
 
     def question_of(self, config: Mapping[str, Any]) -> Question | None:
         """The controls of a saved run; None if they cannot say all of it. Nothing that its config names is loaded."""
-        saved = flatten(config)
+        saved = {key: current_value(key, value) for key, value in flatten(config).items()}
         choices = {group: saved[f"{group}.name"] for group in CHOSEN if f"{group}.name" in saved}
         try:
-            plain = flatten(self.case(self.question({"choices": choices})).settings.to_dict())
-            values = {key: value for key, value in saved.items() if value != plain.get(key) and key != "report"}
+            case = self.case(self.question({"choices": choices}))
+            plain, saved = flatten(case.settings.to_dict()), case.schema.before() | saved
+            values = {k: v for k, v in saved.items() if v != plain.get(k) and k not in ALIKE}
             return self.question({"choices": choices, "values": values})
         except InputError:
             return None

@@ -1,6 +1,7 @@
 """The `madiam-explore` command."""
 
 import argparse
+import gc
 import logging
 import os
 import socket
@@ -65,6 +66,7 @@ def _serve(options: argparse.Namespace) -> None:
         print(f"The explorer is at http://{HOST}:{port}/ until you press Ctrl-C.", flush=True)
         if not options.no_browser:
             Thread(target=webbrowser.open, args=[f"http://{HOST}:{port}/"], daemon=True).start()
+        gc.freeze()  # or a search of all the libraries for garbage would hold up every few answers
         desk.answer_all()  # in this thread, as only here can Ctrl-C stop the solver
 
 

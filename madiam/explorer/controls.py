@@ -100,17 +100,20 @@ def _words(name: str) -> str:
 
 
 def stops(entry: Entry, usual: Any) -> list[float]:
-    """A slider's round values. Where the usual one lies at the foot of a wide range, they are densest there."""
+    """A slider's round values. Where the usual one lies near the start of a wide range, they are densest there."""
     lower, upper = entry.interval
     if kind_of(entry) != "number" or not 0 < (span := upper - lower) < math.inf:
         return []
     known = [usual] if entry.admits(usual) else []
-    is_wide = (lower, upper) != (0, 1) and all(value - lower < span / 10 for value in known)
-    least = max(span / (400 if is_wide else 100), 1 if "whole" in entry.allowed or entry.unit == "year" else 0)
+    start = upper if upper <= 0 else lower
+    gap = abs(usual - start) if known else 0
+    is_wide = (lower, upper) != (0, 1) and gap < span / 10
+    least = max(min(span / 400, gap / 20 or span), span / 1e5) if is_wide else span / 100
+    least = max(least, 1 if "whole" in entry.allowed or entry.unit == "year" else 0)
     found, value = {lower, upper, *known}, lower
-    while value < upper and len(found) < 500:
+    while value < upper:
         found.add(value)
-        step = _round_below(max(least, (value - lower) / 20 * is_wide))
+        step = _round_below(max(least, abs(value - start) / 20 * is_wide))
         step = 5 if entry.unit == "year" and step == 2 else step
         value, before = float(f"{(math.floor(value / step + 1e-6) + 1) * step:.12g}"), value
         if value <= before:  # the range is too narrow for twelve digits

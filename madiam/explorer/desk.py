@@ -1,8 +1,8 @@
 """Where solves wait their turn. Each page has one place, so a newer question replaces an older one, and stops it."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager
+from concurrent.futures import Future, InvalidStateError
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from threading import Condition
 from typing import Any, NoReturn
@@ -22,6 +22,7 @@ class Turn:
     ticket: int
     work: Callable[["Turn"], Answer]
     answer: Future[Answer] = field(default_factory=Future)
+    first_word: Future[Answer] = field(default_factory=Future)  # a part of the answer that is ready early, or all of it
     _clock: Any = None
 
     @contextmanager
@@ -33,7 +34,12 @@ class Turn:
                 raise SolveError("A newer question has replaced this one.")
             yield
 
+    def tell(self, answer: Answer) -> None:
+        with suppress(InvalidStateError):
+            self.first_word.set_result(answer)
+
     def settle(self, answer: Answer) -> None:
+        self.tell(answer)
         if not self.answer.done():
             self.answer.set_result(answer)
             if self._clock:
@@ -47,18 +53,23 @@ class Desk:
         self._latest: dict[str, Turn] = {}
         self._changed = Condition()
 
-    def ask(self, page: str, ticket: int, work: Callable[[Turn], Answer]) -> Future[Answer]:
+    def ask(self, page: str, ticket: int, work: Callable[[Turn], Answer]) -> Turn:
         """A page numbers its questions by `ticket`, as they may arrive out of order."""
         turn = Turn(ticket, work)
         with self._changed:
             if (earlier := self._latest.get(page)) and earlier.ticket > ticket:
                 turn.settle(OUTDATED)
-                return turn.answer
+                return turn
             if earlier or len(self._latest) >= MOST_PAGES:
                 self._latest.pop(page if earlier else next(iter(self._latest))).settle(OUTDATED)
             self._latest[page] = turn
             self._changed.notify()
-        return turn.answer
+        return turn
+
+    def rest(self, page: str, ticket: int) -> Answer:
+        """Wait for the whole answer to a question that has had its first word."""
+        turn = self._latest.get(page)
+        return turn.answer.result() if turn and turn.ticket == ticket else OUTDATED
 
     def answer_next(self) -> None:
         """Wait for a question, and answer it."""

@@ -74,9 +74,11 @@ def application(answers: Answers, desk: Desk, first: Question, port: int) -> Fla
     @app.post("/api/solve")
     def solve() -> Any:
         question = catalogue.question(body := _body())
-        if not isinstance(ticket := body.get("ticket", 0), int):
-            raise InputError("A ticket is a whole number.")
-        return desk.ask(str(body.get("page")), ticket, lambda turn: answers.solved(question, turn)).result()
+        return desk.ask(*_asker(body), lambda turn: answers.solved(question, turn)).first_word.result()
+
+    @app.post("/api/rest")
+    def rest() -> Any:
+        return desk.rest(*_asker(_body()))
 
     @app.get("/api/saved")
     def saved() -> Any:
@@ -91,6 +93,12 @@ def application(answers: Answers, desk: Desk, first: Question, port: int) -> Fla
         return send_file(answers.zipped(name), as_attachment=True, download_name=f"{FOLDER}.zip")
 
     return app
+
+
+def _asker(body: dict[str, Any]) -> tuple[str, int]:
+    if not isinstance(ticket := body.get("ticket", 0), int):
+        raise InputError("A ticket is a whole number.")
+    return str(body.get("page")), ticket
 
 
 def _body() -> dict[str, Any]:

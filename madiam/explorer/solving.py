@@ -1,26 +1,33 @@
 """One question solved, as warm as it can be, to the result that its command would give."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
+from madiam.account import paths_of
 from madiam.account.answer import TABLE
+from madiam.account.money import with_price_year
 from madiam.api import run_study
 from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError, SolveError
 from madiam.model import Model
+from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.solve import LAST_IN_SWEEP
 
-LAST_WITHOUT_POLICY = "last solution with no policy"
+LAST_NEUTRAL = "last solution with every policy turned off"
+LAST_TWIN = "last run with no policy that a solution was compared with"
+NOTICEABLE_SECONDS = 0.15
 
 
 class WarmProblem(Problem):
-    """Its run with no policy starts from the last such run. Cold, that would take longer than the answer itself."""
+    """Its `neutral` run starts from the last one. Cold, that would take longer than the answer itself."""
+
+    before_neutral: Callable[[], None] | None = None  # called if that run is not at hand, and has to be solved
 
     def _optimise(
         self,
@@ -32,34 +39,65 @@ class WarmProblem(Problem):
         neutral, kept = self.model.neutral_values, self.nlp.kept
         if start or past or not neutral or any(values[0].get(key) != value for key, value in neutral.items()):
             return super()._optimise(values, probabilities, start, past)
-        last = kept.get(LAST_WITHOUT_POLICY)
+        if tell := self.before_neutral:
+            self.before_neutral = None
+            tell()
+        last = kept.get(LAST_NEUTRAL)
         is_safe = last and isinstance(self.model, Model) and not self.model.has_local_optima(last)
         found = super()._optimise(values, probabilities, last if is_safe else None, past)
-        kept[LAST_WITHOUT_POLICY] = found[0]
+        kept[LAST_NEUTRAL] = found[0]
         return found
 
 
-def solve(case: Case) -> tuple[Result, Result]:
-    """The result, and the same as it is shown."""
-    if not isinstance(case.declared, Model):
-        return (result := run_study(case)), result
-    case.problem = WarmProblem.shared(case.model)
+class WarmCase(Case):
+    """Like the jobs of a sweep, such cases start from each other's solutions. So do their runs with no policy."""
+
+    early: Callable[[Result], None]
+
+    @cached_property
+    def problem(self) -> Problem:
+        return WarmProblem.shared(self.model)
+
+    def result(self, solution: Solution, findings: Findings | None = None, title: str = "") -> Result:
+        """A model may find its run with no policy in a problem of its own. It is there already if we go first."""
+        if last := self.problem.nlp.kept.get(LAST_TWIN):
+            ahead = WarmProblem(last.problem.model, nlp=last.problem.nlp)
+            ahead.nlp.kept[LAST_NEUTRAL], ahead.before_neutral = last, lambda: self._tell_lines(solution)
+            with suppress(SolveError, InputError):  # the result will say so
+                ahead.neutral({key: solution.values[key] for key in last.values if key in solution.values})
+        return super().result(solution, findings, title)
+
+    def _tell_lines(self, solution: Solution) -> None:
+        if solution.statistics["seconds"] > NOTICEABLE_SECONDS:
+            model = self.model
+            labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
+            findings = with_price_year(model, Findings(labels=labels, charts=model.charts()[:1]))
+            with suppress(InputError):  # the chart needs a column that only the whole result has
+                self.early(Result.build(model.title, solution.status, solution.objective, paths_of(solution), findings))
+
+
+def solve(asked: Case, early: Callable[[Result], None]) -> tuple[Result, Result]:
+    """The result, and the same as it is shown. If no policy will take a while too, `early` first gets the lines."""
+    case = WarmCase(asked.settings, asked.schema, in_sweep=True)
+    case.early = early
     result = run_study(case)
-    return result, _beside_no_policy(result, case.model, case.problem.nlp.kept[LAST_IN_SWEEP])
+    if not isinstance(model := case.declared, Model):
+        return result, result
+    # A planner's optimum has no tax and no limit, yet is a policy. Its model then says what none would be.
+    is_planned = not result.summary.get("answer") and type(model).without_policy is not Model.without_policy
+    kept = case.problem.nlp.kept
+    if is_planned or TABLE in result.tables:
+        with suppress(SolveError, InputError):
+            twin = kept[LAST_TWIN] = model.without_policy(kept[LAST_IN_SWEEP])
+            if is_planned and not np.isclose(twin.objective, result.summary["objective"], rtol=1e-9, atol=0):
+                return result, _beside(result, twin, model.no_policy_note)
+    return result, result
 
 
-def _beside_no_policy(result: Result, model: Model, solution: Solution) -> Result:
-    """A planner's optimum has no tax and no limit, yet is a policy. Its model then says what none would be."""
-    if result.summary.get("answer") or type(model).without_policy is Model.without_policy:
-        return result
-    with suppress(SolveError, InputError):
-        twin = model.without_policy(solution)
-        if not np.isclose(twin.objective, solution.objective, rtol=1e-9, atol=0):
-            charts = [
-                chart | {"panels": [p | {"baseline": TABLE} if p["table"] == "paths" else p for p in chart["panels"]]}
-                for chart in result.summary["charts"]
-            ]
-            notes = [*result.summary["notes"], *filter(None, [model.no_policy_note])]
-            tables = result.tables | {TABLE: pd.DataFrame({"year": twin.years} | twin.columns)}
-            return replace(result, summary=result.summary | {"charts": charts, "notes": notes}, tables=tables)
-    return result
+def _beside(result: Result, twin: Solution, note: str) -> Result:
+    charts = [
+        chart | {"panels": [one | {"baseline": TABLE} if one["table"] == "paths" else one for one in chart["panels"]]}
+        for chart in result.summary["charts"]
+    ]
+    summary = result.summary | {"charts": charts, "notes": [*result.summary["notes"], *filter(None, [note])]}
+    return replace(result, summary=summary, tables=result.tables | {TABLE: paths_of(twin)})

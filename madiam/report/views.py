@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import label_with_unit, number
+from madiam.record.formatting import label_with_unit, meaning, number
 from madiam.record.observed import observed
 from madiam.record.record import Record
 from madiam.report.figures import charts_of, draw_chart, tables_of
 from madiam.report.quantities import Summary, full_meaning
+from madiam.report.sections import is_plain_run
 from madiam.report.series import (
     Series,
     Tables,
@@ -29,13 +30,14 @@ from madiam.report.style import DRAWING, INK
 View = dict[str, Any]
 
 DIGITS = 8
-SCREEN_DPI = 130
+SCREEN_DPI = 150
+LAST_PAST_YEAR = 2025
 
 
 def chart_views(result: Record, first_png: bytes | None = None) -> list[View]:
     """A network is a picture with its values written on it. `first_png` saves drawing the main chart again."""
     tables, views = tables_of(result), []
-    for i, chart in enumerate(charts_of(result)):
+    for i, chart in enumerate([*charts_of(result), *_past(result)]):
         views.append(chart_view(chart, tables, result.summary))
         if any(panel.kind == "network" for panel in chart.panels):
             with DRAWING:
@@ -95,6 +97,20 @@ def observed_views(summary: Summary, line: Line, years: np.ndarray) -> list[View
 
 def png_url(image: bytes) -> str:
     return "data:image/png;base64," + b64encode(image).decode()
+
+
+def _past(result: Record) -> list[Chart]:
+    """The years that have been observed, close up, for a single run that starts among them."""
+    summary, panels = result.summary, []
+    if "year" not in result.paths or not is_plain_run(summary) or (result.paths["year"] < LAST_PAST_YEAR).sum() < 2:
+        return []
+    for name in result.paths:
+        if observed_views(summary, line := Line(name, "The model"), result.paths["year"].to_numpy()):
+            column = meaning(summary, name)
+            panels.append(Panel(column.label, column.unit, (line,), x_max=LAST_PAST_YEAR))
+    return (
+        [Chart("The model's past, and what was observed", tuple(panels), columns=2 + len(panels) % 2)] if panels else []
+    )
 
 
 def _panel_view(panel: Panel, tables: Tables, summary: Summary | None) -> View:

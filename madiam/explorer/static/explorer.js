@@ -28,6 +28,7 @@ async function call(path, body) {
 function setState(state, words) {
   document.body.dataset.state = state;
   byId("status").textContent = words;
+  document.body.classList.toggle("detached", state === "solved" && !shown.question);
   byId("problem").hidden = state !== "problem";
   byId("result").hidden = !shown;
   byId("result").inert = state !== "solved";
@@ -45,7 +46,15 @@ async function solve() {
   // After a choice that could not be made, the lists and the controls no longer agree.
   if (formOf !== JSON.stringify(form.question.choices)) return choose(form.question);
   const mine = wait("Solving\u2026");
-  const answer = await call("solve", { ...form.question, page: PAGE, ticket: mine });
+  const asker = { page: PAGE, ticket: mine };
+  let answer = await call("solve", { ...form.question, ...asker });
+  if (answer.status === "lines") {
+    if (mine === ticket && shown) {
+      setState("comparing", "Solving the same settings with no policy\u2026");
+      drawChart(answer, 0);
+    }
+    answer = await call("rest", asker);
+  }
   if (mine === ticket) show(answer);
 }
 
@@ -76,7 +85,7 @@ async function restore(run, mine) {
 function show(answer) {
   shown = answer.status === "solved" ? answer : null;
   if (shown) {
-    const unmatched = shown.question ? "" : " The controls cannot show its settings.";
+    const unmatched = shown.question ? "" : " The controls are not those of this run.";
     const origin = shown.saved ? `Saved run ${shown.saved}.${unmatched}` : `Solved in ${shown.seconds.toFixed(2)} s.`;
     setState("solved", `${origin} ${shown.verdict}`);
     return draw();
