@@ -46,7 +46,7 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "dice2016r": DICE,
     "dice2023": DICE,
 }
-SHARES = {"madiam": 0.2, "madiam2025": 0.1, "dice": 0.1, "dice2013r": 0.2, "dice2016r": 0.2, "dice2023": 0.2}
+SHARES = {"madiam": 0.2, "madiam2025": 0.05, "dice": 0.06, "dice2013r": 0.23, "dice2016r": 0.23, "dice2023": 0.23}
 # Half of the draws of a DICE model have one of these too.
 POLICIES = ({}, {}, {"limits.warming": (1.5, 4.0)}, {"tax.usd_per_tco2": (0.0, 300.0)})
 MOST_DEFAULT_SOLVES = 60
@@ -115,8 +115,8 @@ def main() -> None:
         ended, times = [row for row in rows if row["start"] != "failed"], [row["default_solves"] for row in rows]
         totals.append(
             f"{model}: of {len(rows)} draws {len(ended)} ended, "
-            f"{sum(row['default_solves'] <= MOST_DEFAULT_SOLVES for row in ended)} within {MOST_DEFAULT_SOLVES} default "
-            f"solves (median {np.median(times):.1f}, most {max(times):.0f}); "
+            f"{sum(row['default_solves'] <= MOST_DEFAULT_SOLVES for row in ended)} within "
+            f"{MOST_DEFAULT_SOLVES} default solves (median {np.median(times):.1f}, most {max(times):.0f}); "
             f"{sum(row['gap'] > 0.01 for row in rows)} with a gap above 1%; "
             f"largest spread of optima {max(row.get('objective_spread', 0) for row in rows):.2g}; "
             f"{dict(Counter(row['start'] for row in rows))}"

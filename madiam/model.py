@@ -36,7 +36,7 @@ class Model(Declaration):
         t_start, start_year, dt: The start of the current interval in the same two ways, and its length in years.
         roles: What the columns mean to studies. See `Roles`.
         price_year: The year of its dollars, which results then state.
-        notes: Sentences that every result carries.
+        notes, warnings: Sentences that every result carries.
         discount: A year's weight in the objective. Set it if late years weigh under a millionth.
 
     Raises:
@@ -67,6 +67,7 @@ class Model(Declaration):
         self.title, self.settings, self.headline, self.peaks_until = title, settings, list(headline), peaks_until
         self.p = Parameters(self, settings)
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
         self.tolerance: float | None = None if discrete else settings.get("time.tolerance")
         self.roles = Roles()

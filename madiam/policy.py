@@ -14,7 +14,6 @@ from madiam.units import CO2_PER_C
 
 TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc")
 MOST_KNOTS = 2000
-TAX_FILE = "tax_file"  # the attribute in which a model keeps what was read, until its price year is known
 NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5}
 BUDGET_SCALE = 1000.0
 
@@ -85,9 +84,10 @@ def tax_path(model: Model) -> Expression | None:
     if source == "file":
         from madiam.inputs import CARBON_PRICE, Choice, read_file
 
-        reading = vars(model)[TAX_FILE] = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
+        reading = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
         series = reading.series["the tax"]
         model.notes += [note for note in reading.notes if note not in model.notes]
+        model.warnings += [text for text in reading.warnings(model.price_year) if text not in model.warnings]
         years = series.years.tolist()
         values = [model.parameter("tax.factor", tax.factor, neutral=0.0) * value for value in series.values.tolist()]
     elif source == "knots_usd_per_tc":
@@ -106,7 +106,7 @@ def tax_path(model: Model) -> Expression | None:
 
 
 def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
-    """Warn of a tax path that starts later than the model and not at zero, or whose file has another price year.
+    """Warn of a tax path that starts later than the model and not at zero.
 
     Args:
         model: A model that has called `tax_path`.
@@ -121,13 +121,11 @@ def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
         ['The tax is levied from 2015 on, ...']
     """
     first_year, start = model.grid.first_year, model.tax_path_start
-    of_the_file = vars(model)[TAX_FILE].warnings(model.price_year) if TAX_FILE in vars(model) else []
     if start is None or start <= first_year or first_tax <= 0:
-        return of_the_file
+        return []
     return [
         f"The tax is levied from {first_year:g} on, because a path is constant before its first year, {start:g}. "
         "To start it later, begin the path with a zero.",
-        *of_the_file,
     ]
 
 

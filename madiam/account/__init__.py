@@ -34,7 +34,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         + outcomes(model, solution)
         + against
         + model.findings(solution, changed)
-        + Findings(labels=labels, notes=model.notes, charts=beside_no_policy(model, against))
+        + Findings(labels=labels, notes=model.notes, warnings=model.warnings, charts=beside_no_policy(model, against))
         + evidence_findings(solution, examine(solution))
         + _indicators(model, solution, paths)
     )

@@ -18,6 +18,7 @@ from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.solve.attempts import Request
 from madiam.control.solve.failures import refuse_start_outside
 from madiam.control.solve.infeasibility import examine_constraints, refuse_start_beyond_a_limit
+from madiam.control.solve.refinement import refined
 from madiam.control.solve.search import Search
 from madiam.control.solve.simulation import follow
 from madiam.control.solve.solvers import Iterate
@@ -302,6 +303,8 @@ class Problem:
             at_points(points.block.cost, iterate.x[points.columns], constants)[0].sum(axis=(1, 2))
             for points, constants in zip(layout.all_points, numbers.constants, strict=True)
         )
+        sizes = {"variables": layout.width, "constraints": layout.height}
+        sizes |= {"intervals_split": int((layout.parts > 1).sum())} if self.nlp is not self.nlp.base else {}
         return [
             Solution(
                 status,
@@ -310,7 +313,7 @@ class Problem:
                 model.grid.years,
                 dict(zip(model.outputs, outputs[b].T, strict=True)),
                 {state.name: costates[b, :, i] for i, state in enumerate(model.states)},
-                statistics | {"variables": layout.width, "constraints": layout.height},
+                statistics | sizes,
                 self,
                 numbers,
                 iterate,
@@ -324,7 +327,11 @@ class Problem:
         """For the engine: the optima for the same values from other starts; None where one leads nowhere."""
         for is_cold in (True, False):
             try:
-                start = None if is_cold else self.neutral(solution.values).iterate
+                start = (
+                    None
+                    if is_cold
+                    else refined(self.neutral(solution.values).iterate, self.nlp.base.layout, self.layout)
+                )
             except SolveError:
                 return
             with IN_TURN:

@@ -128,11 +128,11 @@ class Case:
             <Solution: optimal, objective 4462.91>
         """
         with self.timed():
-            solution = self.problem.solve(self.values(changes), start)
+            solution = within_tolerance(self.problem.solve(self.values(changes), start), self.model.tolerance)
             starts = self.settings.get("solver.starts", 1)
             if start is None and starts > 1 and self.model.has_local_optima(solution):
-                solution = best_of_starts(solution, starts)
-            return within_tolerance(solution, self.model.tolerance)
+                return best_of_starts(solution, starts, self.model.tolerance)
+            return solution
 
     def simulate(self, controls: Mapping[str, Any], changes: Mapping[str, float] | None = None) -> Solution:
         """Follow given controls, and optimise nothing.

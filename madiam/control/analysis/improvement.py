@@ -15,14 +15,16 @@ TOTALS = ("attempts", "iterations", "seconds")
 SAME_OBJECTIVE = 1e-6  # relative
 
 
-def best_of_starts(first: Solution, starts: int) -> Solution:
+def best_of_starts(first: Solution, starts: int, tolerance: float | None) -> Solution:
     """Its statistics say how many starts led to an optimum, and how far apart those lie."""
     found = [first, *filter(None, islice(first.problem.rivals(first), starts - 1))]
-    best = max(found, key=lambda one: one.objective)
-    if best.objective - first.objective < SAME_OBJECTIVE * abs(first.objective):
-        best = first
+    least = first.objective + SAME_OBJECTIVE * abs(first.objective)
+    # A rival may owe its lead to an interval in which the mesh is too coarse for it.
+    found = [within_tolerance(one, tolerance) if one.objective > least else one for one in found]
+    best = max(found, key=lambda one: one.objective if one is first or one.objective > least else -np.inf)
     spread = {"starts": len(found), "objective_spread": float(np.ptp([one.objective for one in found]))}
-    return replace(best, statistics=best.statistics | spread, memo={"rivals": [one.columns for one in found]})
+    rivals = {"rivals": [one.columns for one in found]}
+    return replace(best, statistics=best.statistics | spread, memo=best.memo | rivals)
 
 
 def within_tolerance(solution: Solution, tolerance: float | None) -> Solution:
@@ -45,7 +47,6 @@ def within_tolerance(solution: Solution, tolerance: float | None) -> Solution:
         if finer is None:
             break
         totals = {key: value + finer.statistics[key] for key, value in solution.statistics.items() if key in TOTALS}
-        mesh = {"variables": finer.statistics["variables"], "constraints": finer.statistics["constraints"]}
-        statistics = solution.statistics | totals | mesh | {"intervals_split": int((finer_parts > 1).sum())}
-        solution = replace(finer, statistics=statistics, memo={"rivals": solution.memo.get("rivals", [])})
+        mesh = {key: finer.statistics[key] for key in ("variables", "constraints", "intervals_split")}
+        solution = replace(finer, statistics=solution.statistics | totals | mesh)
     return solution

@@ -50,7 +50,7 @@ class Search(Attempts):
     def rival(self, start: Iterate | None) -> Iterate | None:
         """The optimum that is reached from the one with no policy, or else cold, with another barrier."""
         self._route = "from no policy" if start else "cold, with a middling barrier"
-        return self._attempt("step" if start else "middling", self.numbers, start)
+        return self._attempt("across" if start else "middling", self.numbers, start)
 
     def on_finer_mesh(self, found: Iterate, coarse: Nlp) -> Iterate | None:
         self._route = "coarser mesh"

@@ -51,7 +51,9 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
     "rescaled": {"mu_strategy": "monotone", "mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4},
     "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
-    "middling": {"mu_strategy": "monotone", "mu_init": 1e-5, "bound_push": 1e-4, "max_iter": 150},
+    # These two only look for a rival optimum, so they give up early.
+    "middling": {"mu_strategy": "monotone", "mu_init": 1e-5, "bound_push": 1e-4, "max_iter": 80},
+    "across": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 80},
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
 }
 # Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.

@@ -63,7 +63,7 @@ def frontier(case: Case) -> Result:
         "not in the paper.",
     ]
     case.progress.stage("Checking the baseline")
-    return case.result(society.baseline, findings, "the cost of limiting warming")
+    return government.case.result(society.baseline, findings, "the cost of limiting warming")
 
 
 def _limits(case: Case, government: Government) -> list[float]:

@@ -25,7 +25,7 @@ PLANNER_ROLES = ("carbon_price", "social_cost", "marginal_welfare", "consumption
 LEVEL, GROWTH = "tax.usd_per_tco2", "tax.growth"
 # Each limit's path, the value that turns it off, and its size.
 LIMITS = {
-    "limits.warming": (lambda solution: path_of(solution, "warming"), NO_LIMIT["warming"], 1.0),
+    "limits.warming": (lambda solution: _limited_warming(solution), NO_LIMIT["warming"], 1.0),
     "limits.budget_gtco2": (lambda solution: solution["budget_spent_gtco2"], NO_LIMIT["budget_gtco2"], BUDGET_SCALE),
 }
 FOR_BUSINESS = ("until", "discount_rate", "damage_weight", "knot_years", "highest_usd_per_tc", "leverages")
@@ -70,7 +70,8 @@ def path_and_rule(case: Case) -> Result:
         findings.notes.append("The best rule starts at next to no tax, as emissions do next to no harm here.")
     elif np.abs(best.slopes(goal.cost, [LEVEL, GROWTH])).max() < 1e-6:
         findings.notes.append("The optimum is flat: abatement is always at its cap, so any higher tax does as well.")
-    unused = [*LIMITS, "limits.budget_from", "abatement.first", "abatement.first_rule"]
+    unused = [*LIMITS, "limits.warming_from", "limits.budget_from", "limits.budget_until"]
+    unused += ["abatement.first", "abatement.first_rule"]
     answer = {key: best[key] for key in (LEVEL, GROWTH)} | {
         key: None for key in limits if key not in case.settings.changed and case.settings[key]
     }
@@ -102,6 +103,11 @@ def _refuse_unfit(case: Case) -> None:
                 f"{key} prescribes abatement, which a tax would set. study=optimal_tax needs a scenario without it, "
                 "such as scenario=optimal."
             )
+
+
+def _limited_warming(solution: Solution) -> np.ndarray:
+    first_year = solution.problem.model.settings.limits.get("warming_from") or -np.inf
+    return path_of(solution, "warming")[solution.years >= first_year]
 
 
 def _guess(optimum: Solution) -> dict[str, float]:

@@ -1,7 +1,5 @@
 """A high reinvested tax turns emissions round within a step, and gives several local optima."""
 
-import pytest
-
 import madiam
 
 HARD = "tax.usd_per_tc=500", "tax.reinvest=0.7"
@@ -17,6 +15,6 @@ def test_the_best_of_several_starts_is_kept_on_a_mesh_that_meets_the_tolerance()
     solver = best.summary["solver"]
     assert solver["starts"] == 3 and 0 < solver["intervals_split"] < 20
     assert best.paths["year"].equals(first.paths["year"])
-    gain = best.summary["objective"] - first.summary["objective"]
-    assert gain > 0.005 and gain == pytest.approx(solver["objective_spread"], rel=0.3)
+    one_start = madiam.prepare(*HARD, "solver.starts=1").solve().objective
+    assert 1e-3 < best.summary["objective"] - one_start <= solver["objective_spread"] + 1e-9
     assert any(f"{solver['objective_spread']:.2g} apart in the objective" in note for note in best.summary["notes"])

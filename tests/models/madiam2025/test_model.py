@@ -36,6 +36,11 @@ def case():
 
 
 @cache
+def rising():
+    return case().solve(G2)
+
+
+@cache
 def coarse():
     case = madiam.prepare(*COARSE, "scenario=rising_price", "tax.to_business=0.5")
     return case, case.solve()
@@ -47,7 +52,7 @@ def at(solution, column, year):
 
 def test_it_meets_the_prototypes_figures():
     for changes, (objective, welfare, e2050, e2100, T2100, peak, Y2100) in PROTOTYPE:
-        run = case().solve(changes)
+        run = case().solve(changes, rising() if "tax.growth" in changes else None)
         ours = run.objective, case().model.figures(run).figures["welfare"]
         assert ours == pytest.approx((objective, welfare), abs=0.005), changes
         assert at(run, "emissions_gtco2", [2050, 2100]) == pytest.approx([e2050, e2100], rel=0.01), changes
@@ -57,7 +62,7 @@ def test_it_meets_the_prototypes_figures():
 
 
 def test_a_good_tax_recovers_nearly_all_that_small_firms_lose():
-    taxed = case().solve(BACK | {"tax.usd_per_tco2": 75, "tax.growth": 0.03}).objective
+    taxed = case().solve(BACK | {"tax.usd_per_tco2": 75, "tax.growth": 0.03}, rising()).objective
     small, large = PROTOTYPE[0][1][0], PROTOTYPE[1][1][0]
     assert 0.99 < (taxed - small) / (large - small) < 1
 
@@ -72,7 +77,7 @@ def test_the_revenue_is_all_used_and_output_is_all_spent():
 
 @pytest.mark.parametrize("year", [2030, 2100])
 def test_the_social_cost_of_carbon_is_the_present_value_of_a_pulses_damage(year, monkeypatch):
-    run, width, land = case().solve(G2), 5, equations.land_emissions
+    run, width, land = rising(), 5, equations.land_emissions
 
     def with_pulse(t, p):  # 0.1 GtCO2, spread evenly over the years around `year`
         return land(t, p) + 0.1 / (2 * width) * (t > year - 2025 - width) * (t <= year - 2025 + width)

@@ -253,3 +253,9 @@ def test_a_rule_for_dice_meets_the_limit_by_itself():
 def test_other_models_refuse_what_they_cannot_serve(overrides, message):
     with pytest.raises(InputError, match=message):
         madiam.run("study=optimal_tax", *overrides.split())
+
+
+def test_dices_rule_may_overshoot_before_the_limit_starts(solved):
+    result = solved("model=dice2016r study=optimal_tax limits.warming=2.4 limits.warming_from=2200")
+    warming = result.tables["rule"].set_index("year")["rule_warming_k"]
+    assert warming.max() > 2.5 and warming.loc[2200:].max() <= 2.4
