@@ -39,8 +39,8 @@ def damage_share(model: Declaration, settings: Settings, warming: Expression, wa
     if has_variants and damage.get("bounded"):
         share = share / (1 + share)
     if has_damage:
-        if has_variants:
-            getattr(model, "notes", []).append(_described(filled))
+        if has_variants and (note := _described(filled)) not in (notes := getattr(model, "notes", [])):
+            notes.append(note)
         return share
     # Where a coefficient of zero does it, the equations stay those of other scenarios, and share their build.
     coefficient = model.parameters.get("damage.coefficient")

@@ -1,5 +1,6 @@
 """Each module against check values from an independent Runge-Kutta implementation, and against its own physics."""
 
+from functools import cache
 from types import SimpleNamespace
 
 import casadi as ca
@@ -17,9 +18,20 @@ CLIMATES = ("niccs", "niccs_historical", "linear", "fair", "fair2", "three_box",
 CLIMATES += ("cdice_mesmo", "cdice_loveclim", "cdice_hadgem", "cdice_giss")
 
 
+@cache
+def settings_of(overrides):
+    return madiam.prepare("model=dice", *overrides.split()).settings
+
+
+def at_start(model, expression):
+    known = {model.t: 0.0} | {state.symbol: state.start for state in model.states}
+    known |= {parameter.symbol: parameter.value for parameter in model.parameters.values()}
+    return float(ca.evalf(ca.substitute(expression, ca.vertcat(*known), ca.SX(list(known.values())))))
+
+
 def climate_run(overrides, emissions, first_year=2020, years=80, step=1, forcing=0.0, start="spun_up", hold=False):
     """`emissions` are in GtC/yr; the run's columns include every state and its rate."""
-    settings = madiam.prepare("model=dice", *overrides.split()).settings
+    settings = settings_of(overrides)
     model = Declaration(Grid.regular(first_year, years, step, 3))
     climate = add_climate(model, settings, lambda: forcing, start, hold)
     e = model.control("e", 0.0)
@@ -68,21 +80,21 @@ def test_ten_gigatonnes_a_year_until_2100(name, forcing, ppm_2020, ppm, warming,
     ],
 )
 def test_tabulated_states_have_their_concentration(name, year, ppm):
-    assert climate_run(f"climate={name}", 0.0, year, 1)["co2_ppm"][0] == pytest.approx(ppm, abs=0.01)
+    model = Declaration(Grid.regular(year, 1, 1, 1))
+    climate = add_climate(model, settings_of(f"climate={name}"))
+    assert at_start(model, climate.co2_ppm) == pytest.approx(ppm, abs=0.01)
 
 
 @pytest.mark.parametrize("name", CLIMATES)
 def test_a_held_start_warms_at_first_as_with_the_presets_sensitivity(name):
-    settings = madiam.prepare("model=dice", f"climate={name}").settings
+    settings = settings_of(f"climate={name}")
 
     def first_rate(sensitivity, hold):
         model = Declaration(Grid.regular(2025, 1, 1, 1))
         climate = add_climate(
             model, settings.replace({"climate.sensitivity": sensitivity}), lambda: 0.5, hold_start=hold
         )
-        known = {model.t: 0.0} | {state.symbol: state.start for state in model.states}
-        known |= {parameter.symbol: parameter.value for parameter in model.parameters.values()}
-        return float(ca.evalf(ca.substitute(climate.warming_rate, ca.vertcat(*known), ca.SX(list(known.values())))))
+        return at_start(model, climate.warming_rate)
 
     own = settings.climate.sensitivity
     assert first_rate(2 * own, True) == pytest.approx(first_rate(own, False), rel=0.01)
@@ -148,7 +160,7 @@ def test_carbon_is_conserved(name, boxes):
     [("niccs", "c0", None), ("linear", "m0", 278 * 2.123), ("fair", "R0", 588), ("three_box", "M", 2 * 588)],
 )
 def test_sensitivity_is_the_equilibrium_warming_for_doubled_co2_in_every_module(name, carbon, air):
-    settings = madiam.prepare("model=dice", f"climate={name}", "climate.sensitivity=4.2").settings
+    settings = settings_of(f"climate={name}").replace({"climate.sensitivity": 4.2})
     model = Declaration(Grid.regular(2015, 1, 1, 1))
     climate = add_climate(model, settings)
     heat = [state for state in model.states if state.name[0] in "TZ"]
@@ -166,13 +178,13 @@ def test_sensitivity_is_the_equilibrium_warming_for_doubled_co2_in_every_module(
 
 @pytest.mark.parametrize(("response", "alpha"), [(32.4, 0.119678), (52, 0.969532), (70, 4.504814), (95, 65.41685)])
 def test_fair_stretches_lifetimes_by_the_exact_factor(response, alpha):
-    p = madiam.prepare("model=dice").settings.climate
+    p = settings_of("climate=fair").climate
     assert float(fair.integrated_response(alpha, p)) == pytest.approx(response, rel=1e-6)
 
 
 def test_fair_stays_solvable_past_its_cap():
     run = climate_run("climate=fair", 60.0, years=300, step=5)
-    p = madiam.prepare("model=dice").settings.climate
+    p = settings_of("climate=fair").climate
     assert fair.wanted_response(run["G"][-1] - sum(run[f"R{i}"][-1] for i in range(4)), run["warming_k"][-1], p) > 110
     assert float(fair.integrated_response(run["lifetime_factor"][-1], p)) == pytest.approx(97, abs=1e-4)
 

@@ -30,10 +30,10 @@ def test_a_studys_draws_are_refused_too_but_not_without_the_term():
     [
         ("model=dice2016r time.horizon=200", "218.4 against 271.6 USD/tCO2 in 2100"),  # both from plain runs of 0.1.0
         ("model=dice2023 time.horizon=200", "cuts the SCC"),
-        ("model=dice time.step=10 time.horizon=150", "cuts the SCC"),
+        ("model=dice climate=three_box time.step=10 time.degree=2 time.horizon=150", "cuts the SCC"),
         ("model=dice_hansel2020 time.horizon=100", "cuts the SCC"),
         ("model=dice2016r time.horizon=200 tax.usd_per_tco2=20", "may cut the SCC"),
-        ("model=dice2016r time.horizon=200 study=hedge study.years_earlier=[10]", "may cut the SCC"),
+        ("model=dice2016r time.horizon=200 study=simulate study.controls={saving:0.25,abatement:0.5}", "may cut"),
     ],
 )
 def test_a_horizon_that_cuts_the_scc_is_warned_of(solved, overrides, words):

@@ -1,0 +1,70 @@
+"""Draws the two figures of social-cost.md, and prints its numbers. `make docs` runs it."""
+
+from itertools import pairwise
+from pathlib import Path
+
+import pandas as pd
+
+import madiam
+from madiam import Chart, Findings, Line, Panel, Result
+
+SCC = "scc_2025_usd_per_tco2"
+SWEEP = (
+    "model=dice2016r,dice_hansel2020",
+    "damage=quadratic,howard_sterner",
+    "scenario=nordhaus,median_expert",
+    "price_year=2025",
+)
+STEPS = {
+    "DICE-2016R": ("dice2016r", "quadratic", "nordhaus"),
+    "Newer climate and limits": ("dice_hansel2020", "quadratic", "nordhaus"),
+    "Newer damages": ("dice_hansel2020", "howard_sterner", "nordhaus"),
+    "Experts' discounting": ("dice_hansel2020", "howard_sterner", "median_expert"),
+}
+LEAST_PRICE = ("model=madiam2025", "study=optimal_tax", "study.warming_limit=2", "study.until=2100", "tax.growth=0.02")
+CLIMATES = ("fair2", "fair", "cdice", "cdice_hadgem", "niccs")
+
+
+def social_costs() -> pd.Series:
+    return madiam.sweep(*SWEEP, progress=False).table.set_index(["model", "damage", "scenario"])[SCC]
+
+
+def least_price(climate: str) -> tuple[str, float]:
+    """The label of a climate's bar, and its length."""
+    try:
+        result = madiam.run(*LEAST_PRICE, f"climate={climate}")
+    except madiam.InfeasibleError as error:
+        print(error)
+        return f"{climate}: out of reach", float("nan")
+    return f"{climate}, from {result.paths['warming_k'][0]:.2f} K in 2025", result.summary["figures"][
+        "tax_usd_per_tco2"
+    ]
+
+
+def draw(name: str, title: str, panel: Panel, table: pd.DataFrame) -> None:
+    result = Result.build(title, "optimal", None, table, Findings(charts=[Chart(title, (panel,))]))
+    result.plot().savefig(Path(__file__).with_name(name), dpi=110)
+    print(table.round(2).to_string(index=False))
+
+
+def main() -> None:
+    costs = social_costs()
+    print(costs.round(1).to_string())
+    levels = [costs[choice] for choice in STEPS.values()]
+    rows = [
+        (f"{name}: {after - before:+.0f}, to {after:.0f}" if before else f"{name}: {after:.0f}", before, after)
+        for name, (before, after) in zip(STEPS, pairwise([0.0, *levels]), strict=True)
+    ]
+    steps = pd.DataFrame(rows, columns=["step", "before", "after"]).assign(year=2025)
+    bar = Line("after", "SCC", band=("before", "after"))
+    panel = Panel("One change at a time", "USD of 2025 per tCO2", (bar,), "bars", x="step")
+    draw("social-cost.png", "The social cost of carbon in 2025", panel, steps)
+
+    prices = pd.DataFrame(map(least_price, CLIMATES), columns=["climate", "price"]).assign(year=2030)
+    unit = "USD of 2025 per tCO2 in 2030, then rising by 2% a year"
+    panel = Panel("MADIAM from 2025, by climate", unit, (Line("price", "Price"),), "bars", x="climate")
+    draw("least-price.png", "The least price that holds 2 K until 2100", panel, prices.sort_values("price"))
+
+
+if __name__ == "__main__":
+    main()
