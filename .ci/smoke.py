@@ -1,8 +1,10 @@
 """Use each model, study and library once, in the working folder. `plain` needs no extra, and `extras` needs all."""
 
 import os
+import re
 import subprocess
 import sys
+from http.client import HTTPConnection
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -56,6 +58,18 @@ def extras() -> None:
         draws(f"study.scheduler={cluster.scheduler_address}")
     for launcher in ("joblib", "submitit_local"):
         command("madiam", "-m", f"hydra/launcher={launcher}", DICE, "report=false")
+    explorer()
+
+
+def explorer() -> None:
+    call = [Path(sys.executable).with_name("madiam-explore"), "--port", "0", "--no-browser"]
+    with subprocess.Popen(call, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            connection = HTTPConnection(LOOPBACK, int(re.findall(r":(\d+)/", server.stdout.readline())[0]), timeout=60)
+            connection.request("GET", "/")
+            assert connection.getresponse().status == 200
+        finally:
+            server.terminate()
 
 
 if __name__ == "__main__":
