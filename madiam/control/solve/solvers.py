@@ -160,20 +160,25 @@ class Solvers:
         if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
             options["mu_init"] = options["tol"] / 11
         is_scaled = self._shrink is not None or not scaling.is_plain
-        key = repr([is_scaled, *sorted(options.items())])
+        # The rows of what is taken as given bind nobody, and would only tie independent parts of the matrix together.
+        given, rows = self._transcription.layout.givens[1], np.ones(numbers.lbg.size, bool)
+        rows[given] = np.isfinite(numbers.lbg[given]).any()
+        key = repr([is_scaled, rows.all(), *sorted(options.items())])
         if key not in self._built:
-            nlp, derivatives = self._scaled if is_scaled else self._plain
+            whole = self._scaled if is_scaled else self._plain
+            nlp, derivatives = whole if rows.all() else _with_rows(*whole, np.flatnonzero(rows).tolist())
             self._built[key] = Ipopt(nlp, options, **derivatives)
         (s, r), k = self._factors(numbers, scaling), 1 / scaling.objective
         if isinstance(start, Iterate):
-            point = {"x0": s * start.x, "lam_x0": k * start.lam_x / s, "lam_g0": k * start.lam_g / r}
+            point = {"x0": s * start.x, "lam_x0": k * start.lam_x / s, "lam_g0": (k * start.lam_g / r)[rows]}
         else:
             point = {"x0": s * start}
         p = np.r_[numbers.p, s, r, k] if is_scaled else numbers.p
-        bounds = {"lbx": s * numbers.fence, "ubx": s * numbers.ubx, "lbg": r * numbers.lbg, "ubg": r * numbers.ubg}
-        found = self._built[key](p=p, **bounds, **point)
+        lbg, ubg, lam_g = (r * numbers.lbg)[rows], (r * numbers.ubg)[rows], np.zeros(rows.size)
+        found = self._built[key](p=p, lbx=s * numbers.fence, ubx=s * numbers.ubx, lbg=lbg, ubg=ubg, **point)
+        lam_g[rows] = found.lam_g
         x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
-        return replace(found, x=x, lam_x=s * found.lam_x / k, lam_g=r * found.lam_g / k, f=found.f / k, scaling=scaling)
+        return replace(found, x=x, lam_x=s * found.lam_x / k, lam_g=r * lam_g / k, f=found.f / k, scaling=scaling)
 
     def _factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
         """By which IPOPT's variables and rows are those of the NLP multiplied."""
@@ -203,3 +208,16 @@ class Solvers:
             "jac_g": ca.Function("jacobian", [x, q], [r * g, ca.diag(r) @ jacobian @ stretch]),
             "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
         }
+
+
+def _with_rows(
+    nlp: dict[str, ca.MX], derivatives: dict[str, ca.Function], rows: list[int]
+) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
+    """The same program without its other rows."""
+    x, p, sigma, lam = nlp["x"], nlp["p"], ca.MX.sym("sigma"), ca.MX.sym("lam", len(rows))
+    (g, jacobian), every = derivatives["jac_g"](x, p), ca.MX.zeros(nlp["g"].numel())
+    every[rows] = lam
+    return nlp | {"g": nlp["g"][rows]}, derivatives | {
+        "jac_g": ca.Function("jacobian", [x, p], [g[rows], jacobian[rows, :]]),
+        "hess_lag": ca.Function("hessian", [x, p, sigma, lam], [derivatives["hess_lag"](x, p, sigma, every)]),
+    }
