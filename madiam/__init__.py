@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from madiam.control import shapes
     from madiam.control.problem import Problem, Solution
     from madiam.errors import InfeasibleError, InputError, MadiamError, SolveError
+    from madiam.game import Game
     from madiam.metrics.indicators import Source
     from madiam.model import Model
     from madiam.record.charts import Chart, Line, Panel
@@ -28,6 +29,7 @@ __all__ = [
     "Check",
     "Column",
     "Findings",
+    "Game",
     "InfeasibleError",
     "InputError",
     "Line",
@@ -59,6 +61,7 @@ _HOMES = {
     "api": ("prepare", "run", "sweep"),
     "control.problem": ("Problem", "Solution"),
     "errors": ("InfeasibleError", "InputError", "MadiamError", "SolveError"),
+    "game": ("Game",),
     "metrics.indicators": ("Source",),
     "model": ("Model",),
     "roles": ("Roles",),

@@ -37,6 +37,7 @@ class Model(Declaration):
         roles: What the columns mean to studies. See `Roles`.
         price_year: The year of its dollars, which results then state.
         notes, warnings: Sentences that every result carries.
+        unlisted: Outputs that a solution has, but paths.csv has not. `findings` may put them in another table.
         discount: A year's weight in the objective. Set it if late years weigh under a millionth.
 
     Raises:
@@ -68,6 +69,7 @@ class Model(Declaration):
         self.p = Parameters(self, settings)
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.unlisted: set[str] = set()
         self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
         self.tolerance: float | None = None if discrete else settings.get("time.tolerance")
         self.roles = Roles()
@@ -212,13 +214,14 @@ class Model(Declaration):
             values: All other parameters.
 
         Returns:
-            Their values, by key; by default none.
+            Their values, by key; by default those of `values_from`.
 
         Example:
             >>> case.model.derived_values(case.problem, case.model.values)
             {}
         """
-        return {}
+        first = self.first_solve(values)
+        return {} if first is None else self.values_from(first)
 
     def has_local_optima(self, solution: Solution) -> bool:
         """Override this if the answer may depend on where the search starts. Such a job of a sweep is solved cold.

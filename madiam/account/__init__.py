@@ -10,6 +10,7 @@ from madiam.account.answer import against_no_policy, beside_no_policy
 from madiam.account.checks import evidence_findings
 from madiam.account.money import with_price_year
 from madiam.account.outcomes import outcomes
+from madiam.account.players import game_findings
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
@@ -21,8 +22,9 @@ from madiam.results.result import Result
 
 
 def account(model: Model, solution: Solution, study: Findings, title: str = "") -> Result:
-    paths = paths_of(solution)
+    paths = paths_of(solution).drop(columns=list(model.unlisted))
     labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
+    labels = {name: column for name, column in labels.items() if name not in model.unlisted}
     changed = model.settings.changed | {key for key, value in model.values.items() if solution.values[key] != value}
     changed = frozenset(
         key for key in changed if "." in key and not key.startswith(("study.", "indicators.", "solver."))
@@ -34,9 +36,10 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         + outcomes(model, solution)
         + against
         + model.findings(solution, changed)
+        + game_findings(model, solution)
         + Findings(labels=labels, notes=model.notes, warnings=model.warnings, charts=beside_no_policy(model, against))
         + evidence_findings(solution, examine(solution))
-        + _indicators(model, solution, paths)
+        + _indicators(model, solution, paths_of(solution))
     )
     findings = with_price_year(model, findings)
     name = ", ".join(filter(None, [model.title, model.subtitle(solution)]))

@@ -77,7 +77,8 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
     findings.answer += [f"It {' and '.join(filter(None, [revenue, welfare]))}."] * bool(revenue or welfare)
     roles = {role: source for role in ECONOMY if (source := getattr(roles_of(model), role))}
     changes = {f"{role}_change": source.of(solution) / source.of(pair.base) - 1 for role, source in roles.items()}
-    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | pair.base.columns | changes)
+    listed = {name: path for name, path in pair.base.columns.items() if name not in model.unlisted}
+    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | listed | changes)
     findings.table_titles[TABLE] = "The same settings with no policy, and what the policy changes"
     return findings
 

@@ -447,6 +447,38 @@ class Declaration:
         """
         return {}
 
+    def first_solve(self, values: dict[str, float]) -> Any:
+        """Override this and `values_from` for parameters that follow from another run, such as weights.
+
+        Unlike those of `derived_values`, they move with that run in sensitivities.
+
+        Args:
+            values: The parameters of this run, by key.
+
+        Returns:
+            The `Solution` of the other run, whose parameters have the same keys; by default None.
+
+        Example:
+            >>> model.first_solve(model.values) is None
+            True
+        """
+        return None
+
+    def values_from(self, first: Any) -> dict[str, float]:
+        """Override this together with `first_solve`.
+
+        Args:
+            first: What that returned. Read only its columns and its values.
+
+        Returns:
+            The parameters that follow from it, by key.
+
+        Example:
+            >>> model.values_from(solution)
+            {}
+        """
+        return {}
+
     @property
     def variables(self) -> list[Variable]:
         return [*self.states, *self.controls, *self.helds, *self.implicits, *self.lifteds]
@@ -499,7 +531,8 @@ class Declaration:
 
     @staticmethod
     def _find(kind: list[Variable], symbol: Expression, noun: str) -> Variable:
-        variable = next((v for v in kind if ca.is_equal(v.symbol, symbol)), None)
+        name = str(symbol)  # CasADi's comparison is slow, and a model may have thousands of variables
+        variable = next((v for v in kind if v.name == name and ca.is_equal(v.symbol, symbol)), None)
         if variable is None:
             raise InputError(f"{symbol} is no {noun} of this model.")
         return variable

@@ -1,6 +1,7 @@
 """The one reader of users' files: tables and time series, in CSV or xlsx."""
 
 from madiam.inputs.choice import Choice, refuse_without_file
+from madiam.inputs.places import read_by_place
 from madiam.inputs.quantities import CARBON_PRICE, Quantity, quantity_for
 from madiam.inputs.reading import Reading, read_file, read_series
 from madiam.inputs.series import Series
@@ -14,6 +15,7 @@ __all__ = [
     "Series",
     "Table",
     "quantity_for",
+    "read_by_place",
     "read_file",
     "read_series",
     "read_table",

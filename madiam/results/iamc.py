@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from typing import Any
 
+import pandas as pd
+
 from madiam.config.changes import identity, with_changes
 from madiam.record.formatting import SHARE, meaning
 from madiam.record.record import Record
@@ -11,24 +13,40 @@ from madiam.report.quantities import MONEY, baseline, price_year, with_price_yea
 from madiam.settings import RUN_NAME
 
 IAMC_KEYS = ("Model", "Scenario", "Region", "Variable", "Unit")
+REGIONS = "regions"
 LONGEST_SCENARIO = 200  # characters; scenario databases take 255
 
 
 def iamc_rows(record: Record) -> Iterator[list[Any]]:
-    """The header, then a row for each numeric column. The layout has whole years only, so others are left out."""
+    """The header, then a row for each numeric column. The layout has whole years only, so others are left out.
+
+    A table "regions", with a row for each `year` and `region`, adds the rows of those regions.
+    """
     summary, paths = record.summary, record.paths
     if paths.empty:
         yield list(IAMC_KEYS)
         return
-    numeric = paths.select_dtypes("number")
-    series = dict(zip(numeric.columns, numeric.to_numpy(dtype=float).T, strict=True))
-    years = series.pop("year")
-    whole = abs(years - years.round()) < 1e-9
-    yield [*IAMC_KEYS, *years[whole].round().astype(int).tolist()]
+    years = paths["year"].to_numpy(dtype=float)
+    years = years[abs(years - years.round()) < 1e-9]
+    yield [*IAMC_KEYS, *years.round().astype(int).tolist()]
 
-    run = [summary.get("model") or "madiam", scenario_name(record), summary.get("region") or "World"]
+    table = record.tables.get(REGIONS, pd.DataFrame())
+    regions = dict(iter(table.groupby("region", sort=False))) if {"year", "region"} <= set(table) else {}
+    repeated = [f"{column}_{region}" for region in regions for column in table]
+    world = {summary.get("region") or "World": paths.drop(columns=repeated, errors="ignore")}
+    run = [summary.get("model") or "madiam", scenario_name(record)]
+    for region, rows in (world | regions).items():
+        numeric = rows.select_dtypes("number")
+        numeric = numeric[numeric["year"].isin(years)].drop(columns="year")
+        for row in _series(summary, numeric, is_regional=region in regions):
+            yield [*run, region, *row]
+
+
+def _series(summary: Mapping[str, Any], columns: pd.DataFrame, is_regional: bool) -> Iterator[list[Any]]:
     taken = set()
-    for name, values in series.items():
+    for name, values in zip(columns, columns.to_numpy(dtype=float).T, strict=True):
+        if is_regional and f"{REGIONS}.{name}" in summary["labels"]:  # where it means more than the world's column
+            name = f"{REGIONS}.{name}"
         column = meaning(summary, name)
         own_unit = "1" if column.unit == SHARE else column.unit or "unspecified"
         variable, unit, factor = column.iamc or (f"Model-specific|{column.label}", own_unit, 1.0)
@@ -36,7 +54,7 @@ def iamc_rows(record: Record) -> Iterator[list[Any]]:
         if variable in taken:
             variable = f"Model-specific|{column.label} ({name})"
         taken.add(variable)
-        yield [*run, variable, unit, *(values[whole] * factor).tolist()]
+        yield [variable, unit, *(values * factor).tolist()]
 
 
 def identity_of(record: Record) -> Mapping[str, Any]:

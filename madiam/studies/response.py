@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from madiam.control.analysis.derivatives import Derivatives, Tangent
+from madiam.control.analysis.derivatives import Derivatives, Tangent, along
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
 from madiam.studies.case import Case
@@ -57,16 +57,6 @@ class Response:
         iterate, numbers = self.solution.iterate, self.solution.numbers
         room = (TO_BOUND * (bound - iterate.x) for bound in (numbers.lbx, numbers.ubx))
         return replace(self.solution, iterate=replace(iterate, x=iterate.x + np.clip(sum(steps), *room)))
-
-
-def along(solution: Solution, tangent: Tangent, key: str, step: float) -> Solution:
-    """The objective, values and columns to first order, after a step in the parameter `key` that has this tangent."""
-    return replace(
-        solution,
-        objective=solution.objective + step * tangent.objective,
-        values=solution.values | {key: solution.values[key] + step},
-        columns={name: path + step * tangent.columns[name] for name, path in solution.columns.items()},
-    )
 
 
 def variant(case: Case, settings: Mapping[str, Any]) -> Case:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.account import counts_for_peaks
-from madiam.control.analysis.derivatives import Derivatives, Tangent, step_at
+from madiam.control.analysis.derivatives import Derivatives, Tangent, along, step_at
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, roles_of
@@ -15,7 +15,6 @@ from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
-from madiam.studies.response import along
 
 NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share of the parameter's value
 TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
@@ -157,6 +156,7 @@ def _findings(case: Case, table: pd.DataFrame, drawn: dict[str, str]) -> Finding
     if keys := list(dict.fromkeys(table["parameter"][table["one_sided"] != ""])):
         named = ", ".join(keys[:MOST_NAMED]) + (f" and {len(keys) - MOST_NAMED} more" if keys[MOST_NAMED:] else "")
         findings.warnings.append(f"Some derivatives by {named} are one-sided. sensitivities.csv says which, and why.")
-    if len(case.parameters) < len(case.model.parameters):
+    derives_otherwise = type(case.model).derived_values is not Model.derived_values
+    if derives_otherwise and len(case.parameters) < len(case.model.parameters):
         findings.notes.append("What the model takes from a first solve, such as a scarcity rent, is held fixed.")
     return findings

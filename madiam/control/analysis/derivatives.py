@@ -1,6 +1,6 @@
 """How an optimum moves with a parameter, from its optimality conditions and with no further solve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,16 @@ class Tangent:
     # The smallest change of the parameter, up or down, at which a bound starts or stops to bind: size, name, year.
     switch: tuple[float, str, float] | None
     has_kink: bool  # the equations themselves have one here, so this is the mean of two one-sided derivatives
+
+
+def along(solution: Solution, tangent: Tangent, key: str, step: float) -> Solution:
+    """The objective, values and columns to first order, after a step in the parameter `key` that has this tangent."""
+    return replace(
+        solution,
+        objective=solution.objective + step * tangent.objective,
+        values=solution.values | {key: solution.values[key] + step},
+        columns={name: path + step * tangent.columns[name] for name, path in solution.columns.items()},
+    )
 
 
 class Derivatives:
@@ -76,6 +86,11 @@ class Derivatives:
     def _of_past(self) -> "Derivatives | None":
         return Derivatives(self._solution.past) if self._solution.past else None
 
+    @cached_property
+    def _of_first(self) -> "Derivatives | None":
+        first = self._solution.problem.model.first_solve(self._solution.values)
+        return Derivatives(first) if first else None
+
     def by(self, key: str) -> Tangent:
         solution = self._solution
         problem, iterate = solution.problem, solution.iterate
@@ -121,12 +136,19 @@ class Derivatives:
             d_settled = 0 * settled if key in model.neutral_values else self._of_past.by(key).variables[places]
         return [
             problem.nlp.transcription.numbers(
-                problem.parameters([solution.values | {key: solution.values[key] + step}]),
+                problem.parameters([solution.values | {key: solution.values[key] + step} | derived]),
                 np.ones(1),
                 None if settled is None or d_settled is None else settled + step * d_settled,
             )
-            for step in (-h, h)
+            for step, derived in zip((-h, h), self._derived(key, h), strict=True)
         ]
+
+    def _derived(self, key: str, h: float) -> list[dict[str, float]]:
+        """The parameters that follow from a first solve, at -h and +h."""
+        if not self._of_first or key not in (first := self._of_first._solution).values:
+            return [{}, {}]
+        tangent, model = self._of_first.by(key), self._solution.problem.model
+        return [model.values_from(along(first, tangent, key, step)) for step in (-h, h)]
 
     def _nearest_switch(self, d_slack: np.ndarray, d_push: np.ndarray) -> tuple[float, str, float] | None:
         with np.errstate(divide="ignore", invalid="ignore"):
