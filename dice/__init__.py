@@ -1,8 +1,9 @@
-"""Nordhaus's DICE: three published vintages, an update and a continuous form. It uses only madiam's public API."""
+"""Nordhaus's DICE in five forms, and its regional version RICE. It uses only madiam's public API."""
 
 from dice.continuous import Continuous
 from dice.hansel2020 import Hansel2020
+from dice.rice import Rice2010
 from dice.vintage2016 import Dice2013R, Dice2016R
 from dice.vintage2023 import Dice2023
 
-__all__ = ["Continuous", "Dice2013R", "Dice2016R", "Dice2023", "Hansel2020"]
+__all__ = ["Continuous", "Dice2013R", "Dice2016R", "Dice2023", "Hansel2020", "Rice2010"]

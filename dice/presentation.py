@@ -29,10 +29,9 @@ ROLES = Roles(
 )
 
 
-def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any) -> None:
-    """`values` are in the model's own dollars. `tax` is the given tax, or None."""
-    dollars, flow, mt = f"USD_{model.price_year}", "trillion USD/yr", "Mt CO2/yr"
-    columns = {
+def columns(price_year: int | None, is_taxed: bool) -> dict[str, Column]:
+    dollars, flow, mt = f"USD_{price_year}", "trillion USD/yr", "Mt CO2/yr"
+    found = {
         "abatement_cap": Column("Cap on abatement", "share"),
         "emissions_gtco2": Column("CO2 emissions", "GtCO2/yr", ("Emissions|CO2", mt, 1e3)),
         "industrial_emissions_gtco2": Column(
@@ -50,14 +49,20 @@ def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any
         "abatement_cost_share": Column("Abatement cost", "share"),
         "welfare_per_tn_usd": Column("Welfare gained per trillion dollars", "1/trillion USD"),
     }
+    if not is_taxed:
+        return found
+    # Where abatement is at its cap, its marginal cost is below the price that a tonne pays.
+    tax = replace(found["carbon_price_usd_per_tco2"], label="Carbon tax")
+    return {TAX: tax} | found | {"carbon_price_usd_per_tco2": Column("Marginal abatement cost", "USD/tCO2")}
+
+
+def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any) -> None:
+    """`values` are in the model's own dollars. `tax` is the given tax, or None."""
     if tax is not None:
-        # Where abatement is at its cap, its marginal cost is below the price that a tonne pays.
-        model.output(TAX, tax, "Carbon tax", "USD/tCO2", columns["carbon_price_usd_per_tco2"].iamc)
-        columns["carbon_price_usd_per_tco2"] = Column("Marginal abatement cost", "USD/tCO2")
         model.roles = replace(model.roles, tax=Source(TAX))
-    for name, column in columns.items():
+    for name, column in columns(model.price_year, tax is not None).items():
         factor = 1 / inflation if name == "welfare_per_tn_usd" else inflation if "USD" in column.unit else 1
-        model.output(name, factor * values[name], column.label, column.unit, column.iamc)
+        model.output(name, tax if name == TAX else factor * values[name], column.label, column.unit, column.iamc)
 
 
 def given_tax(solution: Solution) -> str:

@@ -5,6 +5,6 @@ defaults:
   - optional /variant/limit2: ${model}
 scenario:
   name: limit2
-  models: [dice, dice2013r, dice2016r, dice2023]
+  models: [dice, dice2013r, dice2016r, dice2023, rice2010]
 limits:
   warming: 2.0

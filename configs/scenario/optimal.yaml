@@ -5,4 +5,4 @@ defaults:
   - optional /variant/optimal: ${model}
 scenario:
   name: optimal
-  models: [dice, dice2013r, dice2016r, dice2023, carbonworld]
+  models: [dice, dice2013r, dice2016r, dice2023, carbonworld, rice2010]

@@ -1,0 +1,60 @@
+"""What is worked out for each region from a solution: its gain against the base run, and its own cost of carbon."""
+
+from functools import cache
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from dice.economy import DICE_CO2_PER_C as CO2_PER_C
+from dice.rice import climate, equations
+from madiam import Solution, shapes
+
+responses = cache(climate.responses)
+
+
+def by_region(model: Any, solution: Solution, column: str) -> np.ndarray:
+    """With a row for each region, and a column for each year."""
+    return np.array([solution[f"{column}_{name}"] for name in model.players])
+
+
+def gains(model: Any, solution: Solution) -> np.ndarray:
+    """The lasting change in the base run's consumption, in percent, that each region values as it does this run."""
+    if model.policy == "none":
+        return np.zeros(len(model.players))
+    eta, base = solution.values["economy.risk_aversion"], by_region(model, solution, "base_consumption_tn_usd")
+    worth = _marginal_welfare(model, solution, base) * base
+    change = shapes.cies(ca.DM(np.log(by_region(model, solution, "consumption_tn_usd") / base)), eta).full()
+    level = (worth * change).sum(axis=1) / worth.sum(axis=1)
+    return 100 * np.expm1(level if eta == 1 else np.log1p((1 - eta) * level) / (1 - eta))
+
+
+def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
+    """The harm that a tonne of CO2 does to each region itself, in its own consumption of the year of the emission.
+
+    Gross output, abatement and investment are held as they are. The shadow price of a limit is no part of it.
+    """
+    values, periods = solution.values, len(solution.years)
+    numbers = values["climate.sensitivity"], values.get("sea.threshold_width", 0.0)
+    dT, dS = (m.full() for m in responses(periods, numbers[1] > 0)(solution["emissions_gtco2"] / CO2_PER_C, numbers))
+    Q, C = (by_region(model, solution, name) for name in ("gross_output_tn_usd", "consumption_tn_usd"))
+    by_warming, by_sea = _damage_slopes(model, solution, Q / model.inflation)
+    worth = _marginal_welfare(model, solution, C)
+    harm = (worth * Q * by_warming) @ dT + (worth * Q * by_sea)[:, 1:] @ dS[:-1]
+    return 1000 * harm / worth / CO2_PER_C
+
+
+def _damage_slopes(model: Any, solution: Solution, Q: np.ndarray) -> list[np.ndarray]:
+    """Of each period's damage share: by its warming, and by the sea level of the period before."""
+    (k, T, S), Q_before = ca.vertsplit(ca.SX.sym("x", 3)), ca.SX.sym("Q", len(Q))
+    from_sea = (k >= 1) * equations.sea_damage(model.regions, S, Q_before)
+    share = equations.damage_share(model.regions, k, T, from_sea, solution.values["damage.factor"])
+    slopes = ca.Function("slopes", [k, T, S, Q_before], [ca.jacobian(share, T), ca.jacobian(share, S)])
+    paths = np.arange(Q.shape[1]), solution["warming_k"], np.roll(solution["sea_level_m"], 1)
+    return [part.full() for part in slopes(*(path[None] for path in paths), np.roll(Q, 1, axis=1))]
+
+
+def _marginal_welfare(model: Any, solution: Solution, C: np.ndarray) -> np.ndarray:
+    values, c = solution.values, C / by_region(model, solution, "population_millions")
+    discount = (1 + values["economy.discount_rate"]) ** (solution.years[0] - solution.years)
+    return discount * c ** -values["economy.risk_aversion"]
