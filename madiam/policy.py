@@ -105,12 +105,13 @@ def tax_path(model: Model) -> Expression | None:
     return through(model, years, values)
 
 
-def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
+def early_tax_warnings(model: Model, first_tax: float, first_year: float | None = None) -> list[str]:
     """Warn of a tax path that starts later than the model and not at zero.
 
     Args:
         model: A model that has called `tax_path`.
-        first_tax: The tax in the model's first year, in any unit.
+        first_tax: The tax in the first year, in any unit.
+        first_year: The first in which a tax acts; by default the model's first.
 
     Returns:
         The warnings, if there are any.
@@ -120,7 +121,7 @@ def early_tax_warnings(model: Model, first_tax: float) -> list[str]:
         >>> early_tax_warnings(model, first_tax=100)
         ['The tax is levied from 2015 on, ...']
     """
-    first_year, start = model.grid.first_year, model.tax_path_start
+    first_year, start = first_year or model.grid.first_year, model.tax_path_start
     if start is None or start <= first_year or first_tax <= 0:
         return []
     return [

@@ -33,8 +33,8 @@ def has_tax(settings: Settings) -> bool:
     return any(settings[key] is not None for key in (BY_REGION, *(f"tax.{name}" for name in policy.TAX_SOURCES)))
 
 
-def tax(game: Game, regions: Regions) -> tuple[Any, list[str]]:
-    """Each region's, in dollars of the run's price year per tCO2; and warnings on its file."""
+def tax(game: Game, regions: Regions) -> Any:
+    """Each region's, in dollars of the run's price year per tCO2."""
     settings, source = game.settings, policy.tax_source(game)
     if settings[BY_REGION] is not None:
         if source:
@@ -43,17 +43,16 @@ def tax(game: Game, regions: Regions) -> tuple[Any, list[str]]:
     elif source == "file" and (readings := _read(game, regions, "tax.file", CARBON_PRICE, Choice.of(settings.tax))):
         if untaxed := [name for name in regions.names if name not in readings]:
             game.notes.append(f"tax.file has no row for {', '.join(untaxed)}, so there the tax is zero.")
-        warnings = [text for reading in readings.values() for text in reading.warnings(game.price_year)]
         starts = [s.years[0] for reading in readings.values() for s in reading.series.values() if s.values[0] > 0]
         game.tax_path_start = max(starts, default=None)
         factor = game.parameter("tax.factor", settings.tax.factor, neutral=0.0)
-        return factor * _paths(game, readings) / CO2_PER_C, list(dict.fromkeys(warnings))
+        return factor * _paths(game, readings) / CO2_PER_C
     elif (path := policy.tax_path(game)) is not None:
-        return path / CO2_PER_C, []
+        return path / CO2_PER_C
     else:
         level = policy.tax_level(game) / CO2_PER_C
     game.idle_without_policy.add("tax.growth")
-    return level * (1 + game.p.tax.growth) ** (game.year - game.grid.years[1].item()), []
+    return level * (1 + game.p.tax.growth) ** (game.year - game.grid.years[1].item())
 
 
 def saving(game: Game, regions: Regions) -> Any:
@@ -85,6 +84,7 @@ def _read(game: Game, regions: Regions, setting: str, quantity: Quantity, choice
         game.notes += [
             f"{setting} is read region by region. {note}" for note in next(iter(readings.values())).notes[:1]
         ]
+    game.warnings += dict.fromkeys(text for one in readings.values() for text in one.warnings(game.price_year))
     return dict(zip(names, readings.values(), strict=True))
 
 

@@ -33,8 +33,6 @@ class Rice2010(Game):
     """
 
     price_year: int
-    tax: Any  # by region, or None
-    tax_warnings: list[str]
 
     def __init__(self, settings: Settings) -> None:
         r = self.regions = read_regions(settings.regions.file)
@@ -48,7 +46,7 @@ class Rice2010(Game):
         self.peaks_until = self.grid.years[-1].item() - ARBITRARY_YEARS
         self.roles, self.standing_label = presentation.ROLES, presentation.GAIN
         self.no_policy_note, self.to_start_today = story.NO_POLICY, story.TO_START_TODAY
-        self.tax, self.tax_warnings = given.tax(self, r) if self.policy == "tax" else (None, [])
+        self.tax = given.tax(self, r) if self.policy == "tax" else None
         self._from_base: dict[str, list[str]] = {}  # for a column of the base run, its parameters
         self._declare()
 
@@ -198,7 +196,7 @@ class Rice2010(Game):
         base = solution if self.policy == "none" else self.without_policy(solution)
         found = presentation.tables(self, solution, base) + story.told(self, solution, base, changed)
         if self.tax is not None:
-            found.warnings += self.tax_warnings + policy.early_tax_warnings(self, solution[presentation.TAX][1])
+            found.warnings += policy.early_tax_warnings(self, solution[presentation.TAX][1], FIRST_YEAR + PERIOD)
         return found
 
     def baseline(self, solution: Solution) -> dict[str, Any]:

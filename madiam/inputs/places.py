@@ -7,8 +7,9 @@ from madiam.inputs import labels
 from madiam.inputs.choice import Choice
 from madiam.inputs.matching import WORLD
 from madiam.inputs.names import plain
+from madiam.inputs.opening import open_layouts
 from madiam.inputs.quantities import Quantity
-from madiam.inputs.reading import Reading, _layouts, read_file
+from madiam.inputs.reading import Reading, read_file
 from madiam.inputs.sheet import as_text
 
 
@@ -21,7 +22,7 @@ def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choic
         choice: As in `read_file`.
 
     Returns:
-        A reading for each place but the world. None if the file names no place, or if `choice` picks one.
+        A reading for each place but the world. It is empty if the file names no place, or if `choice` picks one.
 
     Example:
         >>> _ = Path("tax.csv").write_text("Region,Year,$/tC\\nAsia,2030,20\\nEurope,2030,50")
@@ -32,7 +33,7 @@ def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choic
     if any(labels.is_place(plain(key)) for key in choice.select):
         return {}
     picks: dict[str, dict[str, str]] = {}
-    for layout in _layouts(path, choice, quantity):
+    for layout in open_layouts(path, choice, quantity):
         for column, title in enumerate(layout.header.row.texts):
             if labels.is_place(plain(title)):
                 places = (as_text(row[column]) for group in layout.groups for row in group)
