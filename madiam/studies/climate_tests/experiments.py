@@ -25,7 +25,7 @@ def pulse(climate: Stepper, history: History) -> Measured:
     airborne = (_path(pulsed, "airborne") - _path(without, "airborne")) / PULSE_GTC
     warming = _path(pulsed, "warming") - _path(without, "warming")
     figures = {f"airborne_{years}_yr": airborne[years] for years in (20, 100, 1000)}
-    figures |= {"airborne_integral_yr": np.trapezoid(airborne[:101]), "pulse_warming_20_yr_k": warming[20]}
+    figures |= {"airborne_integral_yr": np.trapezoid(airborne[:101]), "pulse_20_yr_k": warming[20]}
     return figures, pd.DataFrame({"years": range(len(pulsed)), "airborne_share": airborne, "warming_k": warming})
 
 

@@ -29,7 +29,7 @@ RANGES = {
     "airborne_integral_yr": Range(
         "Its time in the air within 100 years", "yr", 45.1, 52.4, 66.5, "Joos et al. (2013): mean and span of the fits"
     ),
-    "pulse_warming_20_yr_k": Range("Its warming after 20 years", "K", 0.1, 0.2, 0.3, JOOS),
+    "pulse_20_yr_k": Range("Its effect on temperature after 20 years", "K", 0.1, 0.2, 0.3, JOOS),
     "ecs_k": Range("Equilibrium sensitivity (ECS)", "K", 2.5, 3.0, 4.0, AR6),
     "tcr_k": Range("Transient response (TCR)", "K", 1.4, 1.8, 2.2, AR6),
     "tcre_k_per_1000_gtc": Range(
