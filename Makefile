@@ -36,7 +36,7 @@ docs: .venv/.run
 	$(BIN)/pip install --quiet --disable-pip-version-check -e .
 	touch $@
 
-.venv/.explore: pyproject.toml | $(BIN)/python
+.venv/.explore: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[explore]"
 	touch $@ .venv/.run
 

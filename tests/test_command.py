@@ -231,3 +231,10 @@ def test_a_users_config_is_read_however_it_was_saved_and_a_missing_first_line_is
 def test_a_printed_command_is_quoted_for_the_systems_shell(monkeypatch, system, expected):
     monkeypatch.setattr(printed, "sys", SimpleNamespace(platform=system))
     assert printed.for_the_shell([f"tax.file={printed.as_override('/my files/a.csv')}", "a=1"]) == expected
+
+
+@pytest.mark.parametrize("name", AS_SAVED)
+def test_python_reads_a_users_config_however_it_was_saved(tmp_path, name):
+    (tmp_path / "scenario").mkdir()
+    (tmp_path / "scenario/mine.yaml").write_bytes(AS_SAVED[name])
+    assert madiam.prepare("model=dice2016r", "scenario=mine", config_dir=tmp_path).settings.damage.coefficient == 0.004

@@ -20,6 +20,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from madiam.config import CONFIG_DIR
 from madiam.config.check import check, explain
+from madiam.config.hydra_fixes import hydra_fixed
 from madiam.errors import InputError
 from madiam.settings import RUN_NAME, as_text
 
@@ -31,7 +32,7 @@ HYDRA_IN_USE = RLock()  # its state, its parser's cache included, is global, so 
 
 
 def composed(overrides: Sequence[str], folders: Sequence[Path]) -> DictConfig:
-    with HYDRA_IN_USE, explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
+    with HYDRA_IN_USE, hydra_fixed(), explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
         return compose("config", [*overrides, *search])
 
 

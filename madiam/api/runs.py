@@ -11,7 +11,6 @@ from madiam.api import keywords
 from madiam.api.composing import case_of, composed, with_values
 from madiam.api.keywords import Request
 from madiam.config.changes import identity
-from madiam.plugins import target
 
 if TYPE_CHECKING:
     from madiam.results.result import Result
@@ -69,7 +68,7 @@ def prepare(*overrides: str, config_dir: str | Path | None = None, **settings: A
 
 def run_study(case: Case) -> Result:
     with case.timed():
-        result = case.labelled(target(case.settings.study)(case))
+        result = case.labelled(case.target("study")(case))
     result.summary |= identity(result.config, case.schema, case.in_sweep)
     return result
 

@@ -48,11 +48,15 @@ class Case:
     folder: Path | None = None  # where the result will be saved, if anywhere
     in_sweep: bool = False
 
+    def target(self, group: str) -> Any:
+        """For studies: what a group's `_target_` names, which may lie in one of the user's config folders."""
+        sys.path += [str(folder) for folder in self.schema.folders[1:] if str(folder) not in sys.path]
+        return target(self.settings[group])
+
     @cached_property
     def declared(self) -> Model | Result:
         """What the config's target gives: a declaration, or the result of a model that is no control problem."""
-        sys.path += [str(folder) for folder in self.schema.folders[1:] if str(folder) not in sys.path]
-        declared = target(self.settings.model)(self.settings)
+        declared = self.target("model")(self.settings)
         if isinstance(declared, Model):
             self._refuse_ignored()
         elif not isinstance(declared, Result):

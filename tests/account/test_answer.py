@@ -106,7 +106,8 @@ def test_the_papers_tax_is_shown_as_what_a_tonne_pays_and_as_a_change_to_the_pas
 
 def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solved):
     summary = solved(
-        "tax.usd_per_tco2=100 tax.ramp_start=2025 tax.ramp_end=2026 tax.announcement_year=2025 economy.adjustment_cost=0"
+        "tax.usd_per_tco2=100 tax.ramp_start=2025 tax.ramp_end=2026 tax.announcement_year=2025 "
+        "economy.adjustment_cost=0"
     ).summary
     figures = summary["figures"]
     assert (

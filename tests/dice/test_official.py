@@ -128,3 +128,9 @@ def test_dice2016r_cannot_hold_two_degrees_and_says_what_it_can(solved):
     assert solved(f"model=dice2016r limits.warming={lowest}").summary["status"] == "optimal"
     with pytest.raises(madiam.InfeasibleError):
         madiam.run("model=dice2016r", f"limits.warming={lowest - 0.002}")
+
+
+def test_a_tax_under_which_damage_takes_all_output_is_infeasible():
+    overrides = "model=dice2023 tax.usd_per_tco2=297 abatement.backstop_price=933 damage.coefficient=0.0055"
+    with pytest.raises(madiam.InfeasibleError, match=r"no plan for which the model holds.*consumption reaches"):
+        madiam.run(*overrides.split(), "climate.sensitivity=3.84")

@@ -28,3 +28,10 @@ def test_taxes_share_their_run_without_policy():
     low, high = (madiam.prepare("time.step=20", f"tax.usd_per_tc={tax}").problem for tax in (10, 50))
     assert low.neutral().iterate is high.neutral().iterate
     assert high.neutral().problem is high
+
+
+def test_a_study_may_be_the_users_own(tmp_path):
+    (tmp_path / "study").mkdir()
+    (tmp_path / "my_study.py").write_text("def ask(case):\n    return case.result(case.solve(), title='mine')\n")
+    (tmp_path / "study/mine.yaml").write_text("# @package _global_\nstudy:\n  name: mine\n  _target_: my_study.ask\n")
+    assert madiam.run("model=dice2016r", "study=mine", config_dir=tmp_path).summary["title"].endswith(": mine")

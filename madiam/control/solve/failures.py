@@ -4,12 +4,13 @@ import casadi as ca
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import at_points
+from madiam.control.nlp.evaluation import at_points, evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.symbols import column
 from madiam.control.solve.attempts import Attempts
 from madiam.control.solve.equilibrium import SETTLED
-from madiam.errors import InputError, SolveError
+from madiam.control.solve.simulation import Simulator, first_break
+from madiam.errors import InfeasibleError, InputError, SolveError
 
 ROUNDING = 1e-12
 
@@ -68,11 +69,24 @@ def failure(attempts: Attempts) -> SolveError:
             "No optimum was found. There is a point at which the objective is level, but it is a minimum or a saddle, "
             "and from nearby the objective goes on rising. Does every control have its bounds?"
         )
+    stalled = sum(attempt.status == "Infeasible_Problem_Detected" for attempt in attempts.tried)
+    if stalled > 1 and (broken := _break_under_the_guess(attempts)):
+        return InfeasibleError(
+            f"These settings leave no plan for which the model holds to the end. Under the first guess, {broken}. "
+            f"And {stalled} searches each ended where no change of plan comes closer, though they are local ones. "
+            "Try a stronger policy, damage=bounded if damage takes all output, or a shorter time.horizon."
+        )
     stop = attempts.tried[-1].status.replace("_", " ").lower()
     return SolveError(
         f"No optimum was found in {len(attempts.tried)} attempts; IPOPT's last word was '{stop}'. "
         f"{_safeguards_reached(attempts)}Try settings nearer to the defaults, or a shorter time.horizon."
     )
+
+
+def _break_under_the_guess(attempts: Attempts) -> str:
+    nlp, numbers, simulator = attempts.nlp, attempts.numbers, attempts.nlp.once(Simulator)
+    w = simulator.run(numbers, simulator.guessed_controls(numbers))
+    return first_break(nlp, numbers, w, evaluate(nlp.transcription.values, w, numbers.p)[1])
 
 
 def _undefined_place(attempts: Attempts) -> str:

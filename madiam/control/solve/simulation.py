@@ -157,7 +157,8 @@ def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
     given = np.column_stack([np.broadcast_to(controls[name], model.grid.intervals) for name in names])
     w = nlp.once(Simulator).run(numbers, given[None])
     f, g = evaluate(functions.values, w, numbers.p)
-    _refuse_broken(nlp, numbers, w, g)
+    if broken := first_break(nlp, numbers, w, g):
+        raise SolveError(f"These controls cannot be followed: {broken}. Change them before that year.")
     if not np.isfinite(f[0]):
         raise SolveError("With these controls the objective is not defined.")
 
@@ -165,8 +166,8 @@ def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
     return Iterate(w, *multipliers, float(f[0]), "Simulated", 0, 0.0)
 
 
-def _refuse_broken(nlp: Nlp, numbers: Numbers, w: np.ndarray, g: np.ndarray) -> None:
-    """Name the first thing that went wrong: a safeguard that was passed, or equations left unsolved."""
+def first_break(nlp: Nlp, numbers: Numbers, w: np.ndarray, g: np.ndarray) -> str:
+    """Name the first thing that went wrong, if any: a safeguard that was passed, or equations left unsolved."""
     failures = []
     for site in nlp.layout.sites:
         if isinstance(site.item, Variable) and site.item.safeguard:
@@ -183,6 +184,4 @@ def _refuse_broken(nlp: Nlp, numbers: Numbers, w: np.ndarray, g: np.ndarray) -> 
         if unsolved.any():
             year = nlp.structure.grid.first_year + points.times[unsolved.argmax(), 0]
             failures.append((year, "the model's equations have no solution"))
-    if failures:
-        year, cause = min(failures)
-        raise SolveError(f"These controls cannot be followed: in {year:.0f} {cause}. Change them before that year.")
+    return "in {:.0f} {}".format(*min(failures)) if failures else ""

@@ -2,13 +2,14 @@
 
 from contextlib import suppress
 from itertools import product
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
-from madiam.model import path_of, roles_of
+from madiam.model import Model, path_of, roles_of
 from madiam.policy import BUDGET_SCALE, NO_LIMIT
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
@@ -106,7 +107,7 @@ def _refuse_unfit(case: Case) -> None:
 
 
 def _limited_warming(solution: Solution) -> np.ndarray:
-    first_year = solution.problem.model.settings.limits.get("warming_from") or -np.inf
+    first_year = cast(Model, solution.problem.model).settings.limits.get("warming_from") or -np.inf
     return path_of(solution, "warming")[solution.years >= first_year]
 
 
