@@ -28,6 +28,7 @@ bench: .venv/.run
 docs: .venv/.run
 	$(BIN)/python -m madiam.config.reference > docs/settings.md
 	$(BIN)/python -c "import madiam; madiam.run('model=madiam2025', 'scenario=rising_price').plot().savefig('docs/price.png', dpi=100)"
+	$(BIN)/python docs/social_cost.py
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

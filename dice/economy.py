@@ -10,7 +10,7 @@ from dice import bounds, dollars, horizon, presentation
 from dice.published import published_rows
 from dice.trends import PERIOD, Trends
 from madiam import Chart, Findings, Model, Problem, Settings, Solution, policy, shapes
-from madiam.climate import damage_share, damage_warnings
+from madiam.climate import damage_share
 from madiam.metrics.equations import gross_output, social_cost_of_carbon
 
 DICE_CO2_PER_C = 3.666  # as the official programs have it
@@ -172,10 +172,11 @@ class Dice(Model):
         rows = [] if changed or solution.status != "optimal" else published_rows(self.settings, solution)
         rows = [replace(row, published=row.published * self.inflation) if "USD" in row.unit else row for row in rows]
         warnings = policy.early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0])
-        counted = solution.years <= (self.peaks_until or solution.years[-1])
-        warnings += damage_warnings(self.settings, solution.years[counted], solution["warming_k"][counted])
         own = presentation.remarks(solution, self.price_year) + horizon.remarks(solution, is_preset=not changed)
         return own + Findings(published=rows, warnings=warnings)
+
+    def doubts(self, solution: Solution) -> list[str]:
+        return horizon.doubts(solution)
 
     def baseline(self, solution: Solution) -> dict[str, Any]:
         """The same economy with no abatement."""

@@ -44,6 +44,12 @@ def remarks(solution: Solution, is_preset: bool) -> Findings:
     return Findings(notes=[text]) if is_preset else Findings(warnings=[text])
 
 
+def doubts(solution: Solution) -> list[str]:
+    """For a draw, which gets no longer run. Where warming is being undone the estimate is too high to go by."""
+    is_cut = solution["warming_k"][-1] > 0.9 * solution["warming_k"].max() and _estimated_cut(solution) > 2 * MOST_CUT
+    return ["The horizon may cut the SCC; raise time.horizon."] * bool(is_cut)
+
+
 def _estimated_cut(solution: Solution) -> float:
     """The share of the last reported SCC that lies past the horizon, if a tonne warms for good and trends go on."""
     grid, money = solution.problem.model.grid, solution["welfare_per_tn_usd"]

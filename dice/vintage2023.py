@@ -90,6 +90,9 @@ class Dice2023(Dice):
     def _weights(self) -> precaution.Weights:
         return precaution.Weights(self, self.x)
 
+    def doubts(self, solution: Solution) -> list[str]:
+        return precaution.remarks(self._weights, solution.values).warnings + super().doubts(solution)
+
     def figures(self, solution: Solution) -> Findings:
         name, official = "official_scc_2020_usd_per_tco2", FIRST_SCC_FRACTION * float(solution["scc_usd_per_tco2"][1])
         label = Column("SCC in 2020, official convention", f"USD_{self.price_year}/tCO2")

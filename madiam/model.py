@@ -238,6 +238,10 @@ class Model(Declaration):
         """
         return False
 
+    def doubts(self, solution: Solution) -> list[str]:
+        """For studies: reasons to distrust a solution that are quick to find, since every draw is asked."""
+        return []
+
     def default_unknowns(self) -> list[str]:
         """Override this to say what `study=calibrate` fits if the user names nothing.
 

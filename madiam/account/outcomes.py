@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from madiam.climate import damage_warnings
 from madiam.control.analysis.improvement import SAME_OBJECTIVE
 from madiam.control.problem import Solution
 from madiam.model import Model, roles_of
@@ -16,6 +17,7 @@ def outcomes(model: Model, solution: Solution) -> Findings:
     if roles.warming and years[0] <= 2100 <= years[-1]:
         warming = float(np.interp(2100, years, roles.warming.of(solution)))
         findings.add_figure("warming_2100_k", warming, Column("Warming in 2100", "K"))
+    findings.warnings += beyond_damage_function(model, solution)
     if (starts := solution.statistics.get("starts", 1)) > 1:
         findings.notes.append(_rivals(model, solution, starts))
     if roles.employment:
@@ -33,6 +35,13 @@ def outcomes(model: Model, solution: Solution) -> Findings:
                 f"{years[trough]:g}."
             )
     return findings
+
+
+def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
+    if not (warming := roles_of(model).warming):
+        return []
+    counted = solution.years <= (model.peaks_until or np.inf)
+    return damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])
 
 
 def _rivals(model: Model, solution: Solution, starts: int) -> str:

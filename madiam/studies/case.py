@@ -1,8 +1,8 @@
 """A model with its settings, ready to be solved any number of times."""
 
 import sys
-from collections.abc import Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +14,7 @@ from madiam.config.changes import identity
 from madiam.config.schema import Schema
 from madiam.control.analysis.improvement import best_of_starts, within_tolerance
 from madiam.control.problem import Problem, Solution
-from madiam.errors import InputError, did_you_mean
+from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.model import Model
 from madiam.plugins import target
 from madiam.record.record import Findings
@@ -23,6 +23,7 @@ from madiam.results.result import Result
 from madiam.settings import Settings
 
 READ_LATER = ("study.", "solver.", "indicators.", "report")
+UNBOUNDED = "With little abatement this damage function can take all of output; damage.bounded=true prevents that."
 
 
 @dataclass
@@ -131,7 +132,7 @@ class Case:
             >>> case.solve({"damage.coefficient": 0.004}, start=solution)
             <Solution: optimal, objective 4462.91>
         """
-        with self.timed():
+        with self.timed(), self._naming_ruin():
             solution = within_tolerance(self.problem.solve(self.values(changes), start), self.model.tolerance)
             starts = self.settings.get("solver.starts", 1)
             if start is None and starts > 1 and self.model.has_local_optima(solution):
@@ -207,6 +208,15 @@ class Case:
 
     def __getstate__(self) -> dict[str, Any]:
         return {"settings": self.settings, "schema": self.schema, "progress": Progress()}
+
+    @contextmanager
+    def _naming_ruin(self) -> Iterator[None]:
+        try:
+            yield
+        except SolveError as error:
+            if type(error) is SolveError and self.settings.get("damage.bounded") is False:
+                raise SolveError(f"{error} {UNBOUNDED}") from error
+            raise
 
     def _refuse_ignored(self) -> None:
         settings = self.settings

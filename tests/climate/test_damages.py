@@ -7,6 +7,7 @@ import madiam
 from madiam.climate import damage_share
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
+from madiam.studies.ensemble.distributions import distributions_of
 
 # Percent of output lost at 2, 3 and 6 K; and in DICE-2016R's optimum the SCC of 2020 and 2050, and warming in 2100.
 PROTOTYPE = {
@@ -54,3 +55,15 @@ def test_a_given_coefficient_and_the_bounded_form():
 def test_weitzman_loses_what_it_was_made_to_lose_and_is_defined_below_zero():
     settings = madiam.prepare("model=dice2016r", "damage=weitzman").settings
     assert percent_lost(settings, 6, 12, -1) == pytest.approx([50, 99, 0.238], abs=0.02)
+
+
+def test_a_modules_published_spread_is_its_default():
+    case = madiam.prepare("model=dice", "climate=fair2", "damage=howard_sterner", "study=ensemble")
+    found = {law.key: law.description for law in distributions_of(case)}
+    assert "sd 0.32" in found["damage.coefficient"] and "sigma 0.2764" in found["climate.sensitivity"]
+
+
+def test_madiam2025_says_when_it_leaves_the_range_of_its_damage_function(solved):
+    """Its first guess must also hold with this climate."""
+    warnings = solved("model=madiam2025 climate=three_box damage.valid_to=4").summary["warnings"]
+    assert any(text.startswith("Warming passes 4 K") for text in warnings)

@@ -51,3 +51,9 @@ def test_warming_beyond_a_damage_functions_range_is_warned_of(solved):
     result = solved("model=dice2016r damage=howard_sterner abatement.caps=[0.1,0.1] damage.valid_to=5")
     year = result.paths["year"][result.paths["warming_k"] > 5].iloc[0]
     assert any(text.startswith(f"Warming passes 5 K in {year}") for text in result.summary["warnings"])
+
+
+def test_draws_get_their_own_doubts():
+    draws = "study.distributions={economy.risk_aversion:{kind:uniform,min:1.8,max:1.9}}"
+    result = madiam.run("model=dice2023", "study=ensemble", "study.samples=2", "study.workers=1", draws)
+    assert any("economy.growth_deviation" in text for text in result.summary["warnings"])

@@ -53,15 +53,15 @@ def investment_controls(model: Model, sk_guess: Any, sh_guess: Any) -> tuple[Any
     )
 
 
-def fossil_control(model: Model, log_E: Any, z_guess: Any) -> tuple[Any, Any, Any, Any]:
+def fossil_control(model: Model, log_E: Any, z_guess: Any, log_E0: Any = 0.0) -> tuple[Any, Any, Any, Any]:
     """Two factors whose product is (1 - z) E; then z, and the z of the interval before.
 
     E grows so large that a tiny error in z would matter. So the solver chooses 1 - z times the E of the interval's
-    start, and the second factor is E relative to that.
+    start, and the second factor is E relative to that. The first guess starts its search from `log_E0`.
     """
     E = ca.exp(log_E)
     b = model.control("fossil build", z_guess, lower=0, given_as=("z", lambda z: (1 - z) * TYPICAL_NEED * E))
-    log_E_start, _ = model.held("ln energy use", log_E)
+    log_E_start, _ = model.held("ln energy use", log_E, before=log_E0)
     z, z_before = model.held("z", 1 - b / (TYPICAL_NEED * E), lower=0)
     return b / TYPICAL_NEED, ca.exp(log_E - log_E_start), z, z_before
 

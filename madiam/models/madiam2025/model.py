@@ -68,7 +68,9 @@ class Madiam2025(Model):
         price = _price(self)
         sigma, to_business = (self._use_of_revenue(key) for key in ("tax.reinvest", "tax.to_business"))
         sk, sh = numerics.investment_controls(self, *numerics.balanced_growth(self, n))
-        fossil_build, E_relative, z, z_before = numerics.fossil_control(self, log_E, nonfossil_guess(self, price))
+        fossil_build, E_relative, z, z_before = numerics.fossil_control(
+            self, log_E, nonfossil_guess(self, price), ca.log(E0)
+        )
 
         tax = eq.tax_share(price, e, Y)
         gk, ga = paper.capital_growth(sk, p), paper.productivity_growth(sh, p)

@@ -11,7 +11,7 @@ from scipy import stats
 from madiam.errors import InputError, did_you_mean
 from madiam.studies.case import Case
 from madiam.studies.checks import example_parameter
-from madiam.studies.uncertainty import as_flag, as_number, by_key, given, read_set
+from madiam.studies.uncertainty import SETS, as_flag, as_number, by_key, given, read_set
 
 SETTING = "study.distributions"
 # For each kind: the number that is the run's own value unless given, and those that must be given.
@@ -49,7 +49,7 @@ class Distribution:
 def distributions_of(case: Case) -> list[Distribution]:
     """In the order of their keys, so that the order of writing does not change the draws."""
     parts, entries = given(case, "distributions"), {}
-    for part in parts if isinstance(parts, list) else [parts]:
+    for part in _with_modules_own(case, parts if isinstance(parts, list) else [parts]):
         tree = read_set(case, part, SETTING) if isinstance(part, str) else part
         if not isinstance(tree, Mapping):
             raise InputError(f"{SETTING} must give a distribution for each parameter, as in {EXAMPLE}.")
@@ -62,6 +62,14 @@ def distributions_of(case: Case) -> list[Distribution]:
         example = f"'{SETTING}={{{example_parameter(case)}:{{kind:uniform,min:0.9,max:1.1,relative:true}}}}'"
         raise InputError(f"{SETTING} has no parameter of this model. Give some, as in {example}.")
     return list(filter(None, found))
+
+
+def _with_modules_own(case: Case, parts: list[Any]) -> list[Any]:
+    """The set `default` is followed by those that are named after the run's climate and damage function."""
+    own = [
+        name for group in ("climate", "damage") if (name := case.schema.choices.get(group)) in case.schema.options(SETS)
+    ]
+    return [name for part in parts for name in ([part, *own] if part == "default" else [part])]
 
 
 def correlations_of(case: Case, keys: list[str]) -> np.ndarray | None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from madiam.account.outcomes import beyond_damage_function
 from madiam.control.analysis.evidence import NEAR
 from madiam.control.declaration import Variable
 from madiam.control.problem import Solution
@@ -59,7 +60,9 @@ class Runner:
                 solution = self._solution(dict(zip(self.keys, values, strict=True)))
         except (SolveError, InputError) as error:
             return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
-        record: Draw = {"draw": draw, "status": solution.status, "message": _doubts(solution)}
+        model = self.case.model
+        doubts = [_doubts(solution), *model.doubts(solution), *beyond_damage_function(model, solution)]
+        record: Draw = {"draw": draw, "status": solution.status, "message": " ".join(filter(None, doubts))}
         record["results"] = dict.fromkeys(self.central_results) | self.results(solution)
         if with_paths:
             record["paths"] = {name: _rounded(solution[name][: len(self.years)]) for name in self.recorded}

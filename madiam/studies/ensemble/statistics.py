@@ -108,8 +108,9 @@ def tally(outcomes: Outcomes) -> Findings:
     label = "The number of draws with no answer"
     findings.checks["failed_draws"] = Check(label, lost.size, 0, advice if lost.size else "")
     if outcomes.having("optimal").any():
-        advice = f"They are kept in the statistics ({_named(doubtful)}); samples.csv names the bounds."
-        label = "The number of draws that an artificial bound shapes"
+        advice = f"They are kept in the statistics ({_named(doubtful)}); samples.csv says why."
+        advice += f" The first: {outcomes.messages[doubtful[0]]}" if doubtful else ""
+        label = "The number of draws whose answer is in doubt"
         findings.checks["doubtful_draws"] = Check(label, len(doubtful), 0, advice if doubtful else "")
     if not solved.all():
         findings.tables["failures"] = outcomes.table(np.flatnonzero(~solved))
