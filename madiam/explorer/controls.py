@@ -109,7 +109,7 @@ def stops(entry: Entry, usual: Any) -> list[float]:
     gap = abs(usual - start) if known else 0
     is_wide = (lower, upper) != (0, 1) and gap < span / 10
     least = max(min(span / 400, gap / 20 or span), span / 1e5) if is_wide else span / 100
-    least = max(least, 1 if "whole" in entry.allowed or entry.unit == "year" else 0)
+    least = 1 if entry.unit == "year" and is_wide else max(least, "whole" in entry.allowed or entry.unit == "year")
     found, value = {lower, upper, *known}, lower
     while value < upper:
         found.add(value)

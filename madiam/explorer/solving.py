@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from madiam.account import paths_of
 from madiam.account.answer import TABLE
@@ -73,7 +74,8 @@ class WarmCase(Case):
             labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
             findings = with_price_year(model, Findings(labels=labels, charts=model.charts()[:1]))
             with suppress(InputError):  # the chart needs a column that only the whole result has
-                self.early(Result.build(model.title, solution.status, solution.objective, paths_of(solution), findings))
+                lines = Result.build(model.title, solution.status, solution.objective, paths_of(solution), findings)
+                self.early(_beside(lines, pd.DataFrame()))
 
 
 def solve(asked: Case, early: Callable[[Result], None]) -> tuple[Result, Result]:
@@ -90,14 +92,14 @@ def solve(asked: Case, early: Callable[[Result], None]) -> tuple[Result, Result]
         with suppress(SolveError, InputError):
             twin = kept[LAST_TWIN] = model.without_policy(kept[LAST_IN_SWEEP])
             if is_planned and not np.isclose(twin.objective, result.summary["objective"], rtol=1e-9, atol=0):
-                return result, _beside(result, twin, model.no_policy_note)
+                return result, _beside(result, paths_of(twin), model.no_policy_note)
     return result, result
 
 
-def _beside(result: Result, twin: Solution, note: str) -> Result:
+def _beside(result: Result, twin: pd.DataFrame, note: str = "") -> Result:
     charts = [
         chart | {"panels": [one | {"baseline": TABLE} if one["table"] == "paths" else one for one in chart["panels"]]}
         for chart in result.summary["charts"]
     ]
     summary = result.summary | {"charts": charts, "notes": [*result.summary["notes"], *filter(None, [note])]}
-    return replace(result, summary=summary, tables=result.tables | {TABLE: paths_of(twin)})
+    return replace(result, summary=summary, tables=result.tables | {TABLE: twin})

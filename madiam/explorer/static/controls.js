@@ -110,11 +110,10 @@ class Form {
   refresh() {
     const { values } = this.question;
     byId("reset").hidden = !Object.keys(values).length;
-    for (const [key, { control, field, slider, undo, root }] of this.rows) {
+    for (const [key, { control, field, slider, root }] of this.rows) {
       const value = this.value(key) ?? control.otherwise;
       if (control.kind === "flag") field.checked = Boolean(value);
       else field.value = value ?? "";
-      undo.hidden = !(key in values);
       root.classList.toggle("changed", key in values);
       root.classList.toggle("unset", value === null);
       if (!slider) continue;
