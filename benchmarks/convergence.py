@@ -1,7 +1,11 @@
-"""Does every model converge with no guess from the user? Seeded random settings over the documented ranges."""
+"""Does every model converge with no guess from the user? Seeded random settings over the documented ranges.
+
+It needs a POSIX system, for the timer of CPU time.
+"""
 
 import argparse
 import os
+import signal
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -49,8 +53,7 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
 SHARES = {"madiam": 0.2, "madiam2025": 0.05, "dice": 0.06, "dice2013r": 0.23, "dice2016r": 0.23, "dice2023": 0.23}
 # Half of the draws of a DICE model have one of these too.
 POLICIES = ({}, {}, {"limits.warming": (1.5, 4.0)}, {"tax.usd_per_tco2": (0.0, 300.0)})
-MOST_DEFAULT_SOLVES = 60
-MOST_SECONDS = 300  # for one draw, which is then stopped
+MOST_DEFAULT_SOLVES = 60  # in CPU time, after which a draw is stopped
 
 
 def draws(model: str, count: int, seed: int = 2026) -> Iterator[list[str]]:
@@ -64,15 +67,24 @@ def draws(model: str, count: int, seed: int = 2026) -> Iterator[list[str]]:
         yield [f"model={model}", *(f"{key}={value:.4g}" for key, value in values.items())]
 
 
-def fresh_solve(*overrides: str) -> tuple[float, madiam.Solution | madiam.SolveError]:
+def stop(*_: object) -> None:
+    raise SystemExit
+
+
+def fresh_solve(*overrides: str, most_seconds: float = 0) -> tuple[float, madiam.Solution | madiam.SolveError]:
     """CPU time with the build, as a single run has it."""
-    case = madiam.prepare(*overrides, f"solver.max_seconds={MOST_SECONDS}")
+    case = madiam.prepare(*overrides)
+    signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, most_seconds)
     started = time.process_time()
     case.problem = madiam.Problem(case.model)
     try:
         outcome: madiam.Solution | madiam.SolveError = case.solve()
     except madiam.SolveError as error:
         outcome = error
+    except SystemExit:
+        outcome = madiam.SolveError("Stopped.")
+    signal.setitimer(signal.ITIMER_PROF, 0)
     return time.process_time() - started, outcome
 
 
@@ -83,7 +95,7 @@ def default_seconds(model: str) -> float:
 
 def attempt(overrides: list[str]) -> dict[str, Any]:
     unit = default_seconds(overrides[0])
-    seconds, outcome = fresh_solve(*overrides)
+    seconds, outcome = fresh_solve(*overrides, most_seconds=MOST_DEFAULT_SOLVES * unit)
     row = {"overrides": overrides, "seconds": seconds, "default_solves": seconds / unit, "gap": 0.0}
     if isinstance(outcome, madiam.SolveError):
         return row | {

@@ -18,7 +18,7 @@ def outcomes(model: Model, solution: Solution) -> Findings:
         warming = float(np.interp(2100, years, roles.warming.of(solution)))
         findings.add_figure("warming_2100_k", warming, Column("Warming in 2100", "K"))
     findings.warnings += beyond_damage_function(model, solution)
-    if (starts := solution.statistics.get("starts", 1)) > 1:
+    if starts := solution.statistics.get("starts"):
         findings.notes.append(_rivals(model, solution, starts))
     if roles.employment:
         q = roles.employment.of(solution)[years <= (model.peaks_until or np.inf)]
@@ -46,6 +46,8 @@ def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
 
 def _rivals(model: Model, solution: Solution, starts: int) -> str:
     spread, warming = solution.statistics["objective_spread"], roles_of(model).warming
+    if starts == 1:
+        return "No second start was finished within the limit on work, so a better local optimum may exist."
     if spread < SAME_OBJECTIVE * abs(solution.objective):
         return f"{starts} different starts all led to this objective."
     words = f"This is the best of the local optima from {starts} starts. They lie {spread:.2g} apart in the objective"
