@@ -15,20 +15,29 @@ from madiam.report.overlay import job_styles, overlay
 from madiam.report.panels import draw_panel
 from madiam.report.quantities import full_meaning
 from madiam.report.sections import is_plain_run
+from madiam.report.series import Tables
 from madiam.report.style import FONT, INK, Heading, ResultFigure, add_headings, wrap
 from madiam.report.ticks import align_scales
 
 MOST_JOBS_AS_BARS = 12
 
 
+def with_results(jobs: list[Job]) -> dict[int, Record]:
+    return {job.number: job.record for job in jobs if job.has_tables and not job.failed}
+
+
+def with_paths(results: dict[int, Record]) -> dict[int, Record]:
+    return {job: result for job, result in results.items() if len(result.paths) > 1 and result.summary["peaks"]}
+
+
 def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
-    results = {job.number: job.record for job in jobs if job.has_tables and not job.failed}
+    results = with_results(jobs)
     missing = [job.number for job in jobs if job.number not in results]
-    timed = {job: result for job, result in results.items() if len(result.paths) > 1 and result.summary["peaks"]}
+    timed = with_paths(results)
     if not results:
         figure = draw_chart(Chart("No job has a result", ()), {})
     elif not timed:
-        figure = _figures_by_job(table[table["job"].isin(results)])
+        figure = draw_chart(*figures_by_job(table[table["job"].isin(results)]))
     elif len(jobs) <= MOST_JOBS_AS_COLUMNS and _share_a_chart(list(results.values())):
         figure = _side_by_side(results, _column_names(results, table))
     else:
@@ -115,7 +124,7 @@ def _share_y(row: list[Axes], labelled: int) -> None:
         row[labelled].autoscale(axis="y")
 
 
-def _figures_by_job(table: pd.DataFrame) -> ResultFigure:
+def figures_by_job(table: pd.DataFrame) -> tuple[Chart, Tables]:
     """The named figures as bars; against the override's value if a long sweep varies one number."""
     prefix = "" if table.attrs["figures"] else "peak_"
     found = {str(i): one for i, one in enumerate(table.attrs["figures"] or table.attrs["peaks"])}
@@ -132,4 +141,4 @@ def _figures_by_job(table: pd.DataFrame) -> ResultFigure:
         column = columns[name]
         line = Line(name, column.label, shown_factor(column.unit), markers=True)
         panels.append(Panel(column.label, shown_unit(column.unit) or label_with_unit(column), (line,), **layout))
-    return draw_chart(Chart("Figures by job", tuple(panels), columns=2), {"paths": rows})
+    return Chart("Figures by job", tuple(panels), columns=2), {"paths": rows}

@@ -11,8 +11,9 @@ import pandas as pd
 from madiam.record.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
 from madiam.record.formatting import label_with_unit, meaning, shown_factor
 from madiam.record.record import Record
-from madiam.report.panels import Tables, bar_names, draw_panel, panel_rows
+from madiam.report.panels import bar_names, draw_panel
 from madiam.report.sections import headline
+from madiam.report.series import Tables, panel_rows
 from madiam.report.style import CHARACTERS_PER_INCH, Heading, ResultFigure, add_headings
 from madiam.report.ticks import align_scales
 

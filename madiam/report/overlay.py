@@ -15,9 +15,9 @@ from matplotlib.lines import Line2D
 from madiam.record.formatting import number, shown_factor, shown_unit
 from madiam.record.record import Record
 from madiam.report.figures import AXIS_ROOM, figure_width, grid_shape, lettered
-from madiam.report.panels import series_colour
 from madiam.report.quantities import Quantity, quantities
 from madiam.report.sections import headline
+from madiam.report.series import series_colour
 from madiam.report.style import (
     COLOURS,
     DASHES,
@@ -109,11 +109,19 @@ def _quantities(results: Mapping[int, Record], names: Sequence[str]) -> list[Qua
     return sorted(found, key=lambda one: names.index(one.name))
 
 
-def _draw(ax: Axes, result: Record, one: Quantity, years: Years, style: Mapping[str, Any]) -> Line2D:
+def main_quantities(results: Mapping[int, Record]) -> list[Quantity]:
+    return _quantities(results, main_columns(results))[:MOST_PANELS]
+
+
+def shown_rows(result: Record, years: Years = None) -> pd.DataFrame:
     """Unless a user asks for them, the years after the search for peaks are left out: the horizon shapes them."""
     first, last = years or (None, None)
     until = result.summary["peaks_until"]
-    rows = within(result.paths, (first, until if last is None and (first or -np.inf) < (until or 0) else last))
+    return within(result.paths, (first, until if last is None and (first or -np.inf) < (until or 0) else last))
+
+
+def _draw(ax: Axes, result: Record, one: Quantity, years: Years, style: Mapping[str, Any]) -> Line2D:
+    rows = shown_rows(result, years)
     values = rows[one.name].to_numpy() * shown_factor(one.column.unit)
     return ax.plot(rows["year"].to_numpy(), values, **{"marker": "o" if len(rows) == 1 else "", **style})[0]
 
@@ -143,7 +151,7 @@ def overlay(
     results: Mapping[int, Record], styles: JobStyles, names: Sequence[str] = (), years: Years = None
 ) -> ResultFigure:
     """A panel for each quantity: of the columns `names`, or else of the main ones."""
-    found = _quantities(results, names) if names else _quantities(results, main_columns(results))[:MOST_PANELS]
+    found = _quantities(results, names) if names else main_quantities(results)
     rows, across = grid_shape(len(found))
     width = figure_width(across)
     figure = ResultFigure(width, 2.4 * rows + 0.5 + 0.1 * len(styles.legend))

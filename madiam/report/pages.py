@@ -1,7 +1,6 @@
 """The pages: a run's report, a sweep's index, and a result in a notebook. Each stands alone, offline."""
 
 import json
-from base64 import b64encode
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -11,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from madiam.record.formatting import meaning, number, year
 from madiam.record.record import Job, Record
-from madiam.report import sections
+from madiam.report import scripts, sections
 from madiam.report.comparison_sections import caveats, columns_of_jobs, comparison_fields, problems, rows_of_jobs
 from madiam.report.sections import Section
 from madiam.settings import flatten
@@ -19,19 +18,20 @@ from madiam.settings import flatten
 MOST_TABLE_ROWS = 60
 MOST_PATH_ROWS = 250
 MOST_JOBS_ACROSS = 10
-SCREEN_DPI = 200
 
 
 def report_files(result: Record) -> dict[str, str | bytes]:
     """figure.png, figure.pdf and report.html."""
     from madiam.report.figures import charts_of, draw_chart, tables_of
     from madiam.report.style import DRAWING
+    from madiam.report.views import chart_views, png_url
 
-    summary, charts = result.summary, charts_of(result)
+    summary = result.summary
     with DRAWING:
-        figures = [draw_chart(chart, tables_of(result)) for chart in charts]
-        png, pdf = figures[0].to_png_and_pdf()
-        images = [png, *(figure.to_png(SCREEN_DPI) for figure in figures[1:])]
+        png, pdf = draw_chart(charts_of(result)[0], tables_of(result)).to_png_and_pdf()
+    views = chart_views(result, png)
+    # The main figure's picture stands in where scripts do not run.
+    pictures = [png_url(png), *(view.get("image") for view in views[1:])]
     page = _render(
         "report.html",
         summary=summary,
@@ -39,7 +39,8 @@ def report_files(result: Record) -> dict[str, str | bytes]:
         verdict=sections.verdict(summary),
         key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
         published=sections.published(summary),
-        charts=list(zip(charts, images, strict=True)),
+        charts=[(view | {"image": "image" in view}, url) for view, url in zip(views, pictures, strict=True)],
+        scripts=scripts.embedded(),
         checks=sections.checks(summary),
         binding=sections.binding(summary),
         solver=_entries("Solver", {key: _text(value, 4) for key, value in flatten(summary["solver"]).items()}),
@@ -54,7 +55,9 @@ def report_files(result: Record) -> dict[str, str | bytes]:
 def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | bytes]:
     """comparison.png, comparison.pdf and index.html."""
     from madiam.report.comparison_figure import comparison_figure
+    from madiam.report.comparison_views import comparison_view
     from madiam.report.style import DRAWING
+    from madiam.report.views import png_url
 
     with DRAWING:
         png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
@@ -73,7 +76,9 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         ],
         caveats=caveats(table),
         problems=problems(table),
-        image=png,
+        view=comparison_view(jobs, table),
+        picture=png_url(png),
+        scripts=scripts.embedded(),
     )
     return {"comparison.png": png, "comparison.pdf": pdf, "index.html": page}
 
@@ -143,5 +148,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["png_url"] = lambda image: "data:image/png;base64," + b64encode(image).decode()
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment

@@ -11,7 +11,7 @@ import numpy as np
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import label_with_unit, meaning, number
 from madiam.record.observed import observed
-from madiam.record.record import Record
+from madiam.record.record import Record, as_json
 from madiam.report.figures import charts_of, draw_chart, tables_of
 from madiam.report.quantities import Summary, full_meaning
 from madiam.report.sections import is_plain_run
@@ -66,7 +66,7 @@ def panel_view(panel: Panel, series: list[View], log: bool = False) -> View:
         "y_label": y_label,
         "right_label": panel.right_label,
         "log": log,
-        "marks": [[label, level] for label, level in panel.marks.items() if level is not None],
+        "marks": [[label, level] for label, level in as_json(panel.marks).items() if level is not None],
         "series": series,
     }
 

@@ -10,7 +10,7 @@ from rich.console import Console
 import madiam
 from madiam.control.problem import Problem
 from madiam.report.pages import report_files
-from madiam.report.panels import GREY
+from madiam.report.series import GREY
 from madiam.report.terminal import show
 
 TODAY = "model=madiam2025 tax.usd_per_tco2=100 tax.growth=0.02"

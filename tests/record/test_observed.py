@@ -10,7 +10,9 @@ ALL, FOSSIL = "Emissions|CO2", "Emissions|CO2|Energy and Industrial Processes"
 
 def seen(label, unit, iamc, **others):
     labels = {"it": {"label": label, "unit": unit, "iamc": iamc}}
-    labels |= {name: {"label": name, "unit": "", "iamc": [variable, "Mt CO2/yr", 1]} for name, variable in others.items()}
+    labels |= {
+        name: {"label": name, "unit": "", "iamc": [variable, "Mt CO2/yr", 1]} for name, variable in others.items()
+    }
     found = observed({"labels": labels}, "it")
     return found and dict(zip(found.years.tolist(), found.values.tolist(), strict=True))
 

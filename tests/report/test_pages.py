@@ -9,6 +9,7 @@ from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column
 from madiam.results.comparison import compare
 from madiam.results.result import Result
+from tests.browser import browser  # noqa: F401
 
 MARKUP = '"><i/id=injected>'
 LONG_NAME = "a_long_name_" * 12
@@ -42,16 +43,6 @@ def site(tmp_path_factory, make_sweep, marked_up):
     return folder
 
 
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not chromium:
-        pytest.skip("there is no Chromium on the PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
-
-
 def test_a_run_and_a_sweep_leave_their_files(site):
     assert {path.name for path in site.glob("*.*")} == {
         "comparison.csv",
@@ -69,8 +60,8 @@ def test_markup_is_escaped(site, marked_up):
 
 
 @pytest.mark.parametrize("width", [360, 1280])
-@pytest.mark.parametrize(("name", "images"), [(PAGES[0], 2), (PAGES[1], 1)])
-def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, images, width):
+@pytest.mark.parametrize(("name", "figures"), [(PAGES[0], 3), (PAGES[1], 1)])  # the third is of the past
+def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, figures, width):  # noqa: F811
     alone = tmp_path / "page.html"
     shutil.copy(site / name, alone)
     page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
@@ -79,12 +70,13 @@ def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, 
     page.on("pageerror", complaints.append)
     page.on("request", lambda request: requests.append(request.url))
     page.goto(alone.as_uri())
+    page.wait_for_selector("body[data-drawn]")
     page.locator("details").evaluate_all("all => all.forEach(one => one.open = true)")
     decoded = page.locator("img").evaluate_all(
         "all => Promise.all(all.map(i => i.decode().then(() => i.naturalWidth)))"
     )
 
-    assert len(decoded) == images and min(decoded) > 1000
+    assert page.locator("figure:has(canvas)").count() == figures and all(pixels > 1000 for pixels in decoded)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("#injected").count() == 0
     assert MARKUP in page.inner_text("main")
@@ -92,7 +84,15 @@ def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, 
     page.close()
 
 
-def test_the_comparison_marks_failures_and_leads_to_each_report(browser, site):
+def test_without_scripts_the_main_figure_is_a_picture(browser, site):  # noqa: F811
+    page = browser.new_page(offline=True, java_script_enabled=False)
+    page.goto((site / PAGES[0]).as_uri())
+    assert page.locator("figure img").evaluate("image => image.naturalWidth") > 1000
+    assert "needs a browser that runs JavaScript" in page.inner_text("main")
+    page.close()
+
+
+def test_the_comparison_marks_failures_and_leads_to_each_report(browser, site):  # noqa: F811
     page = browser.new_page(offline=True)
     page.goto((site / "index.html").as_uri())
     assert page.locator("tr.bad td:first-child").all_inner_texts() == ["Job 0", "Job 1"]

@@ -159,18 +159,18 @@ class Figure {
     this.boxes = [];
     this.legend = element("div", { className: "legend" });
     this.grid = element("div", { className: "panels" });
-    this.image = element("img", { hidden: true });
+    this.image = element("img");
     this.hint = element("span", { className: "hint" }, "Drag to zoom");
     this.reset = button("Reset zoom", () => this.zoomTo());
     const tools = element("div", { className: "tools" }, this.hint, this.reset, button("CSV", () => saveCsv(this.view.title, csvRows(this.view)), { title: "Download this chart's data" }));
-    root.prepend(element("div", { className: "bar" }, this.legend, tools), this.image, this.grid);
+    root.prepend(element("div", { className: "bar" }, this.legend, tools), this.grid);
   }
 
   draw(view = this.view) {
     this.view = view;
     const panels = view.image ? [] : view.panels;
-    this.image.hidden = !view.image;
-    if (view.image) Object.assign(this.image, { src: view.image, alt: view.panels.map((panel) => panel.title).join("; ") });
+    this.image.remove();
+    if (view.image) this.grid.before(Object.assign(this.image, { src: view.image, alt: view.panels.map((panel) => panel.title).join("; ") }));
     this.reset.hidden = !this.zooms.size;
     this.hint.hidden = !this.reset.hidden || !panels.length;
     this.grid.dataset.columns = panels.length > 1 ? Math.min(3, Math.max(view.columns, panels.every((panel) => panel.kind === "lines") ? 2 : 1)) : 1;

@@ -6,8 +6,9 @@
   document.head.append(element("script", { textContent: source }));
   for (const data of document.querySelectorAll("figure > script")) {
     const root = data.parentElement;
-    new Figure(root).draw(JSON.parse(data.textContent));
-    root.querySelector(".fallback")?.remove();
+    const [view, fallback] = [JSON.parse(data.textContent), root.querySelector(".fallback")];
+    new Figure(root).draw({ ...view, image: view.image && fallback.src });
+    fallback.remove();
   }
   document.body.dataset.drawn = "yes";
 })();
