@@ -24,14 +24,14 @@ def report_files(result: Record) -> dict[str, str | bytes]:
     """figure.png, figure.pdf and report.html."""
     from madiam.report.figures import charts_of, draw_chart, tables_of
     from madiam.report.style import DRAWING
-    from madiam.report.views import chart_views, png_url
+    from madiam.report.views import chart_views, small_png_url
 
     summary = result.summary
     with DRAWING:
         png, pdf = draw_chart(charts_of(result)[0], tables_of(result)).to_png_and_pdf()
     views = chart_views(result, png)
     # The main figure's picture stands in where scripts do not run.
-    pictures = [png_url(png), *(view.get("image") for view in views[1:])]
+    pictures = [views[0].get("image") or small_png_url(png), *(view.get("image") for view in views[1:])]
     page = _render(
         "report.html",
         summary=summary,
@@ -57,7 +57,7 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
     from madiam.report.comparison_figure import comparison_figure
     from madiam.report.comparison_views import comparison_view
     from madiam.report.style import DRAWING
-    from madiam.report.views import png_url
+    from madiam.report.views import small_png_url
 
     with DRAWING:
         png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
@@ -77,7 +77,7 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         caveats=caveats(table),
         problems=problems(table),
         view=comparison_view(jobs, table),
-        picture=png_url(png),
+        picture=small_png_url(png),
         scripts=scripts.embedded(),
     )
     return {"comparison.png": png, "comparison.pdf": pdf, "index.html": page}

@@ -3,10 +3,12 @@
 from base64 import b64encode
 from collections.abc import Iterable
 from dataclasses import replace
+from io import BytesIO
 from math import isfinite
 from typing import Any
 
 import numpy as np
+from PIL import Image
 
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import label_with_unit, meaning, number
@@ -93,6 +95,13 @@ def observed_views(summary: Summary, line: Line, years: np.ndarray) -> list[View
     label = found.label + " (right axis)" * line.right_axis
     series = Series(label, replace(line, steps=False), found.years[within], found.values[within] * line.factor, INK)
     return [series_view(series) | {"role": "observed", "source": found.source}] if within.any() else []
+
+
+def small_png_url(image: bytes) -> str:
+    """A figure for print at half its size and in few colours, which takes far fewer bytes."""
+    smaller = Image.open(BytesIO(image)).convert("RGB").reduce(2).quantize(method=Image.Quantize.FASTOCTREE)
+    smaller.save(data := BytesIO(), "PNG")
+    return png_url(data.getvalue())
 
 
 def png_url(image: bytes) -> str:

@@ -51,7 +51,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
     }
     assert "from memory" in figure.inner_text()
     assert drawn(panel(page, "CO2 concentration"))["Observed CO2"] == {2015: 399.7, 2020: 412.4, 2024: 422.8}
-    assert (tmp_path / "run/report.html").stat().st_size < 1e6
+    assert (tmp_path / "run/report.html").stat().st_size < 600_000
 
     point_at(warming, 2101)
     assert warming.locator(".tip b").all_inner_texts() == ["2100", f"{ours[2100]:.4g}", f"{theirs[2100]:.4g}"]

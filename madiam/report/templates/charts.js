@@ -154,6 +154,8 @@ class Figure {
     Object.assign(Chart.defaults, { color: "#3c444d" });
     Chart.defaults.font.family = getComputedStyle(root).fontFamily;
     this.root = root;
+    this.paper = matchMedia("print");
+    this.paper.onchange = () => this.boxes.forEach((box) => box.chart?.resize());
     this.hidden = new Set();
     this.zooms = new Map();
     this.boxes = [];
@@ -173,7 +175,8 @@ class Figure {
     if (view.image) this.grid.before(Object.assign(this.image, { src: view.image, alt: view.panels.map((panel) => panel.title).join("; ") }));
     this.reset.hidden = !this.zooms.size;
     this.hint.hidden = !this.reset.hidden || !panels.length;
-    this.grid.dataset.columns = panels.length > 1 ? Math.min(3, Math.max(view.columns, panels.every((panel) => panel.kind === "lines") ? 2 : 1)) : 1;
+    this.grid.dataset.columns = Math.max(1, Math.min(3, view.columns, panels.length));
+    this.grid.classList.toggle("pairs", panels.length > 1 && panels.every((panel) => panel.kind === "lines"));
     this.boxes.splice(panels.length).forEach((box) => (box.chart?.destroy(), box.root.remove()));
     while (this.boxes.length < panels.length) {
       this.boxes.push(new PanelBox(this));

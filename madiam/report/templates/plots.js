@@ -2,6 +2,7 @@
 
 const INK = "#222222";
 const DASHES = { "--": [7, 4], ":": [2, 3], "-.": [8, 3, 2, 3] };
+const MOST_BARS_NUMBERED = 30;
 const MARK_DASHES = ["--", ":", "-."];
 
 function markSeries(panel) {
@@ -41,8 +42,9 @@ function histogramSets(series, panel) {
   return [{ data, backgroundColor, stepped: "before", fill: "origin", borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, of: series }];
 }
 
+// At a space, or within a setting's name after a point or an underscore.
 function wrapped(text, width) {
-  return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S{${width}}`, "g")) ?? [""];
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$|(?<=[a-z][._]))|\\S{${width}}`, "g")) ?? [""];
 }
 
 // Chart.js would label too few, or too many, of the ticks within a power of ten.
@@ -80,13 +82,18 @@ function numberAxis(label, { log = false, levels = [], ...more } = {}) {
   };
 }
 
+// On paper nothing can be pointed at, so a few bars carry their numbers.
+function isNumbered(panel) {
+  return panel.kind === "bars" && panel.series.length * panel.series[0].x.length <= MOST_BARS_NUMBERED;
+}
+
 function scalesOf(panel, marks, zoom, isNarrow) {
   const values = { log: panel.log, levels: marks.map((mark) => mark.level) };
   const bottom = { bounds: "data", grid: { drawOnChartArea: false }, min: zoom?.[0], max: zoom?.[1] };
   if (panel.kind === "bars") {
     const names = panel.series[0].x;
     const ticks = { autoSkip: false, callback: (i) => wrapped(names[i], isNarrow ? 20 : 34) };
-    const x = numberAxis(panel.x_label, { ...values, beginAtZero: !panel.series[0].band, min: zoom?.[0], max: zoom?.[1] });
+    const x = numberAxis(panel.x_label, { ...values, beginAtZero: !panel.series[0].band, grace: isNumbered(panel) ? "30%" : 0, min: zoom?.[0], max: zoom?.[1] });
     return { x, y: { type: "category", ticks, grid: { display: false } } };
   }
   if (panel.kind === "histogram") {
@@ -118,16 +125,16 @@ function plotOf(panel, hidden, zoom, isNarrow) {
       indexAxis: panel.kind === "bars" ? "y" : "x",
       layout: { padding: { right: 6, top: 4 } },
       scales: scalesOf(panel, marks, zoom, isNarrow),
-      plugins: { legend: { display: false }, tooltip: { enabled: false }, rules: { marks, upright: panel.kind !== "lines" } },
+      plugins: { legend: { display: false }, tooltip: { enabled: false }, rules: { marks, upright: panel.kind !== "lines", numbered: isNumbered(panel) } },
     },
     plugins: [RULES],
   };
 }
 
-// Reference levels, and the central value of a bar that spans a range.
+// Reference levels, the numbers of bars, and the central value of a bar that spans a range.
 const RULES = {
   id: "rules",
-  afterDatasetsDraw(chart, _, { marks, upright }) {
+  afterDatasetsDraw(chart, _, { marks, upright, numbered }) {
     const { ctx, chartArea: area, scales } = chart;
     const rule = (dashes, x0, y0, x1, y1) => {
       if (x0 < area.left - 1 || x0 > area.right + 1 || y0 < area.top - 1 || y0 > area.bottom + 1) return;
@@ -146,10 +153,17 @@ const RULES = {
       else rule(dashes, area.left, at, area.right, at);
     }
     chart.data.datasets.forEach(({ of: series }, set) => {
-      if (chart.config.type !== "bar" || !series.band) return;
+      if (chart.config.type !== "bar") return;
       chart.getDatasetMeta(set).data.forEach((bar, i) => {
         const at = scales.x.getPixelForValue(series.y[i]);
-        if (series.y[i] !== null) rule("-", at, bar.y - bar.height / 2, at, bar.y + bar.height / 2);
+        if (series.y[i] === null || at < area.left || at > area.right) return;
+        if (series.band) return rule("-", at, bar.y - bar.height / 2, at, bar.y + bar.height / 2);
+        if (!numbered) return;
+        const side = series.y[i] < 0 ? -1 : 1;
+        ctx.save();
+        Object.assign(ctx, { fillStyle: INK, font: `11px ${Chart.defaults.font.family}`, textBaseline: "middle", textAlign: side < 0 ? "right" : "left" });
+        ctx.fillText(rounded(series.y[i], 3), at + 3 * side, bar.y);
+        ctx.restore();
       });
     });
   },
