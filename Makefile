@@ -2,13 +2,20 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run explore test lint bench docs
+QUICK := $(addprefix tests/,api/test_keywords.py climate/test_damages.py climate/test_modules.py config/test_comments.py \
+	config/test_reference.py control/test_closed_forms.py inputs metrics models/madiam/test_equations.py record \
+	results/test_iamc.py test_clock.py test_compat.py test_roles.py)
+
+.PHONY: run explore quick test lint bench docs figures
 
 run: .venv/.run
 	$(BIN)/madiam $(ARGS)
 
 explore: .venv/.explore
 	$(BIN)/madiam-explore $(ARGS)
+
+quick: .venv/.dev
+	$(BIN)/pytest -q $(QUICK) $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
@@ -25,8 +32,14 @@ bench: .venv/.run
 	$(BIN)/python benchmarks/least_tax.py
 	$(BIN)/python benchmarks/ensemble.py
 
-docs: .venv/.run
+docs: .venv/.docs
 	$(BIN)/python -m madiam.config.reference > docs/settings.md
+	$(BIN)/python docs/notebook.py
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . site
+	@echo "Open site/index.html"
+
+figures: .venv/.docs
+	$(BIN)/python docs/notebook.py --figure
 	$(BIN)/python -c "import madiam; madiam.run('model=madiam2025', 'scenario=rising_price').plot().savefig('docs/price.png', dpi=100)"
 	$(BIN)/python docs/social_cost.py
 
@@ -41,6 +54,10 @@ docs: .venv/.run
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[explore]"
 	touch $@ .venv/.run
 
+.venv/.docs: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[docs]"
+	touch $@ .venv/.run
+
 .venv/.dev: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
-	touch $@ .venv/.run .venv/.explore
+	touch $@ .venv/.run .venv/.explore .venv/.docs

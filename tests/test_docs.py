@@ -1,6 +1,8 @@
-"""Every command and example in the README, the docs and the help runs, and the generated page is current."""
+"""Every command and example in the manual and the help runs, the generated files are current, and the site builds."""
 
+import json
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -12,30 +14,58 @@ import pytest
 
 import madiam
 from madiam.config.reference import reference
+from tests.test_public_names import NAMES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIAL, NOTEBOOK = ROOT / "docs/tutorial.md", ROOT / "docs/tutorial.ipynb"
 BLOCK = re.compile(r"^```(bash|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 SCRIPTS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
 STARTS = {"python": []} | {
     name: ["-c", "import sys, {0}; sys.exit({0}.{1}())".format(*entry.split(":"))] for name, entry in SCRIPTS.items()
 }
+# What a page's text quotes from the figures of its own commands.
+QUOTES = {
+    "calibration": ["to {damage.coefficient:.5f},", "to {climate.sensitivity:.2f} K"],
+    "studies": ["is then {warming_2100_k:.2f} K", "expected {warming_2100_k:.2f} K"],
+    "uncertainty": [
+        "a mean of {scc_2025_usd_per_tco2_mean:.0f} USD",
+        "are {scc_2025_usd_per_tco2_p5:.0f} and",
+        "and {scc_2025_usd_per_tco2_p95:.0f}. Twenty",
+        "is then {near_term_carbon_price_usd_per_tco2:.1f} USD",
+        "worth {value_of_perfect_information_tn_usd:.1f} trillion",
+        "cost {value_of_learning_tn_usd:.1f} trillion",
+    ],
+}
 
 
-def calls(text):
-    for language, code in BLOCK.findall(text):
+def blocks(page):
+    return BLOCK.findall(page.read_text("utf-8"))
+
+
+def commands(*pages):
+    return {line for page in pages for kind, code in blocks(page) if kind == "bash" for line in code.splitlines()}
+
+
+def calls(page):
+    """A command that stands on several pages runs for the first of them."""
+    earlier = commands(*PAGES[: PAGES.index(page)])
+    for language, code in blocks(page):
         if language == "python":
             yield ["python", "-c", code]
-        for name, *arguments in map(shlex.split, code.splitlines() if language == "bash" else []):
+        lines = [line for line in code.splitlines() if language == "bash" and line not in earlier]
+        for name, *arguments in map(shlex.split, lines):
             # Figures take most of the time, and have tests of their own.
             quick = ["report=false"] if name == "madiam" and "report=false" not in arguments else []
             yield [name, *arguments, *quick]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page != TUTORIAL and any(calls(page))], ids=lambda p: p.stem
+)
 def test_examples_run(page, forks, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for name, *arguments in calls(page.read_text()):
+    for name, *arguments in calls(page):
         if page.name == "README.md" or name not in STARTS:  # the installed commands, as a new user meets them
             call = [Path(sys.executable).with_name(name), *arguments]
             done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
@@ -43,11 +73,34 @@ def test_examples_run(page, forks, tmp_path):
             done = forks.run([*STARTS[name], *arguments], tmp_path)
         assert done.returncode == 0, (name, arguments, done.stderr)
 
+    text = " ".join(page.read_text("utf-8").split())
+    for quote in QUOTES.get(page.stem, ()):
+        before, name, form, after = re.split("[{:}]", quote)
+        runs = [json.loads(file.read_text("utf-8"))["figures"] for file in tmp_path.rglob("summary.json")]
+        given = [f"{before}{figures[name]:{form}}{after}" for figures in runs if name in figures]
+        assert any(words in text for words in given), given
+
+
+def test_the_notebook_is_the_tutorial():
+    assert NOTEBOOK.read_text("utf-8") == runpy.run_path(ROOT / "docs/notebook.py")["notebook"](), "run `make docs`"
+    cells = json.loads(NOTEBOOK.read_text("utf-8"))["cells"]
+    in_cells = [("python", "".join(cell["source"]) + "\n") for cell in cells if cell["cell_type"] == "code"]
+    assert in_cells == blocks(TUTORIAL)
+
+
+def test_the_tutorial_prints_what_it_shows_and_leaves_its_figure(forks, tmp_path):
+    cells = [cell for cell in json.loads(NOTEBOOK.read_text("utf-8"))["cells"] if cell["cell_type"] == "code"]
+    done = forks.run(["-c", "\n".join("".join(cell["source"]) for cell in cells)], tmp_path)
+    assert done.returncode == 0, done.stderr
+    shown = "".join(line for cell in cells for output in cell["outputs"] for line in output["text"])
+    assert done.stdout.split() == shown.split()
+    assert (tmp_path / "revenue.pdf").read_bytes().startswith(b"%PDF")
+    assert len(madiam.load(tmp_path / "revenue_runs")) == 3
+
 
 def test_the_examples_in_the_help_are_among_those_that_run():
     examples = re.findall(r"^  (madiam .*)$", (ROOT / "madiam/help.txt").read_text(), re.MULTILINE)
-    documented = {line for page in PAGES for _, code in BLOCK.findall(page.read_text()) for line in code.splitlines()}
-    assert examples and set(examples) <= documented
+    assert examples and set(examples) <= commands(*PAGES)
 
 
 def test_the_table_of_dice_runs_is_what_its_commands_give():
@@ -65,11 +118,27 @@ def test_the_table_of_dice_runs_is_what_its_commands_give():
         ]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]*)?\)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
-    assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text()
+def build_site(forks, source, site):
+    """As `make docs` does. A link to a missing page, heading or picture fails it, and so does a page with no link."""
+    return forks.run(["-m", "sphinx", "--quiet", "--fail-on-warning", "--conf-dir", ROOT / "docs", source, site], ROOT)
+
+
+def test_the_site_builds_with_every_public_name_and_needs_no_internet(forks, tmp_path):
+    done = build_site(forks, ROOT, tmp_path)
+    assert done.returncode == 0, done.stderr
+    pages = {file.stem: file.read_text("utf-8") for file in tmp_path.rglob("*.html")}
+    assert {"index", "search", *(page.stem for page in PAGES)} <= set(pages)
+    assert [name for name, html in pages.items() if re.search(r'(src|<link[^>]*href)="(https?:)?//', html)] == []
+    assert "<mfrac>" in pages["madiam"] and "<mtable" in pages["carbonworld"]
+    described = set(re.findall(r'<dt class="sig[^>]* id="([\w.]+)"', "".join(pages.values())))
+    inherited = {name.replace(".Model.", ".Game.") for name in described}
+    assert set(NAMES) - described - inherited == set()
+
+
+def test_a_broken_link_fails_the_site(forks, tmp_path):
+    (tmp_path / "README.md").write_text("# Home\n\n[A page](gone.md), and [a heading](README.md#lost).\n")
+    done = build_site(forks, tmp_path, tmp_path / "site")
+    assert done.returncode == 1 and "gone.md" in done.stderr and "lost" in done.stderr
 
 
 def test_the_settings_reference_is_current():
