@@ -31,6 +31,7 @@ bench: .venv/.run
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/least_tax.py
 	$(BIN)/python benchmarks/ensemble.py
+	$(BIN)/python benchmarks/regions.py
 
 docs: .venv/.docs
 	$(BIN)/python -m madiam.config.reference > docs/settings.md

@@ -109,20 +109,14 @@ def in_turn(players: list[Player], E: np.ndarray, abates: bool) -> None:
             return
 
 
-def base() -> tuple[list[Player], np.ndarray]:
+def lone_players() -> tuple[list[Player], np.ndarray]:
+    """With a first guess of their emissions."""
     players = [Player([i], np.full(N, (780 * y[0, i]) ** ETA)) for i in REGIONS]
-    E = (SIGMA * y * L)[:N].T * (np.arange(N) < 26)
-    in_turn(players, E, abates=False)
-    return players, E
+    return players, (SIGMA * y * L)[:N].T * (np.arange(N) < 26)
 
 
-def nash(players: list[Player], E: np.ndarray) -> np.ndarray:
-    """Warming, from the players and the emissions of the base run."""
-    in_turn(players, E, abates=True)
-    return players[-1].T
-
-
-def cooperative(players: list[Player], _: np.ndarray) -> np.ndarray:
+def cooperative(players: list[Player]) -> np.ndarray:
+    """Warming. The players are at the base run, which gives the Negishi weights."""
     c, K = (np.vstack([getattr(player, name) for player in players]) for name in "cK")
     x = (c / c[:, :1]) ** ETA
     planner = Player(list(REGIONS), (c**ETA * np.sqrt((K / x).sum(axis=0) / (K * x).sum(axis=0))).T)

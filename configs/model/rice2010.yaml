@@ -30,6 +30,7 @@ emissions:
   long_run_intensity_growth: -0.0025  # 1/yr | [-0.05, 0.005] | To which each region's growth of carbon intensity tends
   land: 1.6  # GtC/yr | [0, 5] | The world's emissions from land use in 2005. They fall by a fifth each decade
 abatement:
+  first_year: 2015  # year | one of 2015, 2025, 2035, 2045, 2055 | The first decade in which regions can abate, and a tax acts
   backstop_price: 343.699  # USD/tCO2 | [10, 1500] | The marginal cost of full abatement in 2005 (1260 USD/tC), which each region's backstop_factor multiplies
   backstop_decline: 0.05  # 1/period | [0, 0.5] | Of nine tenths of that price
   cost_exponent: 2.8  # 1 | [2, 5] | Of the abatement rate in its cost
@@ -41,4 +42,4 @@ damage:
   factor: 1.0  # 1 | [0, 5] | Multiplies every region's damage, that from the sea too
 tax:
   by_region_usd_per_tco2: null  # USD/tCO2 | free | A tax for each region, as in {US:50,EU:80}. Those left out have none
-  growth: 0.0  # 1/yr | [-0.1, 0.2] | Of a tax that is given by its level, which is that of 2015
+  growth: 0.0  # 1/yr | [-0.1, 0.2] | Of a tax that is given by its level, which is that of abatement.first_year

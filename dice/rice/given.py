@@ -52,7 +52,7 @@ def tax(game: Game, regions: Regions) -> Any:
     else:
         level = policy.tax_level(game) / CO2_PER_C
     game.idle_without_policy.add("tax.growth")
-    return level * (1 + game.p.tax.growth) ** (game.year - game.grid.years[1].item())
+    return level * (1 + game.p.tax.growth) ** (game.year - int(game.settings.abatement.first_year))
 
 
 def saving(game: Game, regions: Regions) -> Any:

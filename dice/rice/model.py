@@ -1,5 +1,6 @@
 """RICE-2010 as a game. A region is written once, and each symbol is a vector with an item for every region."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -45,7 +46,8 @@ class Rice2010(Game):
         self.inflation = dollars.inflation(PRICE_YEAR, self.price_year)
         self.peaks_until = self.grid.years[-1].item() - ARBITRARY_YEARS
         self.roles, self.standing_label = presentation.ROLES, presentation.GAIN
-        self.no_policy_note, self.to_start_today = story.NO_POLICY, story.TO_START_TODAY
+        self.no_policy_note, self.to_start_today = story.NO_POLICY, "abatement.first_year=2025"
+        self.policy_start = int(settings.abatement.first_year)
         self.tax = given.tax(self, r) if self.policy == "tax" else None
         self._from_base: dict[str, list[str]] = {}  # for a column of the base run, its parameters
         self._declare()
@@ -108,12 +110,14 @@ class Rice2010(Game):
         return self.lifted(name, value, lower=-np.inf, safeguard=False)
 
     def _abatement(self, k: Any, B: Any) -> Any:
-        """None in 2005, and full from 2265."""
+        """None before the policy starts, and full from 2265."""
         lower, upper = 0, self.parameter("regions abate", self.policy != "none")
         if self.tax is not None:
             share_of_backstop = ca.fmin(CO2_PER_C * ca.fmax(self.tax, 0) / self.inflation / B, 1)
             lower = upper = share_of_backstop ** (1 / (self.p.abatement.cost_exponent - 1))
-        lower, upper = (ca.fmax((k >= 1) * bound, k >= FULL_ABATEMENT_FROM) for bound in (lower, upper))
+        lower, upper = (
+            ca.fmax((self.year >= self.policy_start) * bound, k >= FULL_ABATEMENT_FROM) for bound in (lower, upper)
+        )
         guess = self.each(ca.fmin(0.1 + 0.04 * k, 0.9))
         return self.control("abatement", guess, lower=lower, upper=upper, unit="share", label="Abatement rate")
 
@@ -160,7 +164,9 @@ class Rice2010(Game):
         }
 
     def without_policy(self, solution: Solution) -> Solution:
-        return self._base_run(solution.values)
+        base = self._base_run(solution.values)
+        untaxed = {} if self.tax is None else {presentation.TAX: 0.0 * base.years}
+        return replace(base, columns=base.columns | untaxed)
 
     def _base_run(self, values: dict[str, float]) -> Solution:
         """For the same numbers: each region chooses its saving, and none abates."""
@@ -196,7 +202,10 @@ class Rice2010(Game):
         base = solution if self.policy == "none" else self.without_policy(solution)
         found = presentation.tables(self, solution, base) + story.told(self, solution, base, changed)
         if self.tax is not None:
-            found.warnings += policy.early_tax_warnings(self, solution[presentation.TAX][1], FIRST_YEAR + PERIOD)
+            start = self.policy_start
+            found.warnings += policy.early_tax_warnings(
+                self, solution[presentation.TAX][solution.years >= start][0], start
+            )
         return found
 
     def baseline(self, solution: Solution) -> dict[str, Any]:
@@ -208,6 +217,12 @@ def _refuse_unfit_policies(settings: Settings, kind: str, club: list[str]) -> No
     if club and kind != "nash":
         way = "give the members a tax with tax.by_region_usd_per_tco2" if kind == "tax" else "add scenario=nash"
         raise InputError(f"regions.club needs regions that choose their own abatement: {way}.")
+    is_step, limit = not settings.sea.threshold_width, settings.limits.warming
+    if kind == "cooperative" and is_step and limit is None and settings.economy.saving_file is None:
+        raise InputError(
+            "With sea.threshold_width=0 the cooperative optimum tends to lie on the jump at 3 K, where no solver "
+            "settles. Use scenario=workbook, which stays below it, or a small width such as 0.01."
+        )
     for name in ("warming", "budget_gtco2"):
         if settings.limits[name] is not None and kind != "cooperative":
             raise InputError(

@@ -14,8 +14,8 @@ from madiam import Chart, Column, Findings, Line, Panel, Solution, Source
 HEADLINE = ("emissions_gtco2", "warming_k", "sea_level_m", "damage_share")
 PRICE, TAX, SCC = "carbon_price_usd_per_tco2", dice.TAX, "scc_usd_per_tco2"
 EMISSIONS, UNABATED = "industrial_emissions_gtco2", "unabated_emissions_gtco2"
-ROLES = replace(dice.ROLES, social_cost=None, marginal_welfare=Source("marginal_welfare"))
-GAIN = Column("Gain against no policy, as lasting consumption", "%")
+ROLES = replace(dice.ROLES, social_cost=None, marginal_welfare=None)
+GAIN = Column("Gain in lasting consumption", "%")
 YEAR, LAST_SHOWN_YEAR = 2025, 2205
 GTC_PER_PPM = 2.13
 PANELS, ACROSS = 12, 3  # in a chart of the regions
@@ -40,7 +40,7 @@ def add_outputs(model: Any, values: dict[str, Any], now: Climate, land: Any) -> 
     """`values` are vectors in dollars of 2005, and `land` is the world's emissions from land use."""
     values = {name: value * (model.inflation if "usd" in name else 1) for name, value in values.items()}
     if model.tax is not None:
-        values[TAX] = ca.SX.ones(len(model.players)) * model.tax * (model.t > 0)
+        values[TAX] = ca.SX.ones(len(model.players)) * model.tax * (model.year >= model.policy_start)
         model.roles = replace(model.roles, tax=Source(TAX))
     controls = {control.name: model.outputs.pop(control.name) for control in model.controls}
     for name, value in values.items():
@@ -62,9 +62,6 @@ def add_outputs(model: Any, values: dict[str, Any], now: Climate, land: Any) -> 
     for name, column in columns.items():
         label = f"{column.label}, mean of the regions" if name in (PRICE, TAX) else column.label
         model.output(name, world[name], label, column.unit, column.iamc)
-    p, per_head = model.p.economy, world["consumption_tn_usd"] / world["population_millions"]
-    model.output("marginal_welfare", (1 + p.discount_rate) ** -model.t * per_head**-p.risk_aversion, "", "1")
-    model.unlisted.add("marginal_welfare")
     for name, output in controls.items():  # last, and listed so that paths.csv can be simulated again
         del model.outputs[name]
         model.outputs[name] = output

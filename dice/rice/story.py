@@ -13,14 +13,9 @@ from madiam import Findings, Published, Solution
 
 MOST_NAMED = 4
 NOTICEABLE = 5e-4  # percent of consumption
-NO_POLICY = (
-    "No policy is scenario=base: no abatement before 2265, and each region chooses its saving. The one figure for "
-    "welfare treats the world as a single consumer, and so ignores who gains and who pays."
-)
-TO_START_TODAY = "a tax path such as 'tax.knot_years=[2015,2025]' 'tax.knots_usd_per_tc=[0,366]'"
+NO_POLICY = "No policy is scenario=base: no abatement before 2265, and each region chooses its saving."
 # From the optimal run of Nordhaus's workbook. Nothing was fitted to them.
 HIS_PRICES, HIS_WARMING_2105, HIS_PEAK = {2015: 37.70, 2055: 153.46, 2105: 430.58}, 2.8312, (2.9915, 2135)
-AS_HIS = {"sea.threshold_width", "economy.saving", "economy.saving_file"}
 
 
 def some(names: Sequence[str]) -> str:
@@ -29,7 +24,7 @@ def some(names: Sequence[str]) -> str:
 
 
 def given_tax(model: Any, solution: Solution) -> str:
-    tax = by_region(model, solution, TAX)[:, 1:]
+    tax = by_region(model, solution, TAX)[:, solution.years >= model.policy_start]
     if not tax.any():
         return "no tax and no abatement"
     is_path = model.tax_path_start is not None or model.settings.tax.file is not None
@@ -55,8 +50,7 @@ def told(model: Any, solution: Solution, base: Solution, changed: frozenset[str]
         findings.answer.append(_who_gains(model, solution))
     if model.policy in ("nash", "cooperative") and solution.status == "optimal":
         findings.answer.append(_what_they_do(model, solution, base))
-        is_his_problem = model.cooperate and model.settings.regions.weights == "negishi" and not model.limits
-        if is_his_problem and changed <= AS_HIS and not model.settings.sea.threshold_width:
+        if model.settings.scenario.name == "workbook" and changed <= {"economy.saving_file"}:
             findings.published = _published(model, solution)
     return findings
 
@@ -90,7 +84,7 @@ def _what_they_do(model: Any, solution: Solution, base: Solution) -> str:
 def _notes(model: Any) -> list[str]:
     settings = model.settings
     notes = [
-        "RICE-2010 starts in 2005, with that year's data, and its policies act from 2015 on. Regions do not trade "
+        f"RICE-2010 starts in 2005, with that year's data, and abatement can start in {model.policy_start:g}. Regions do not trade "
         "and make no transfers. All abate fully from 2265, whatever the policy.",
         "A region's own social cost of carbon (SCC) is the harm that a tonne of CO2 does to that region alone, in its "
         "own consumption. It leaves out the shadow price of any limit.",

@@ -8,6 +8,7 @@ import pandas as pd
 from madiam.account.gain import consumption_gain
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
+from madiam.game import Game
 from madiam.metrics import formulas
 from madiam.metrics.indicators import Source
 from madiam.model import Model, roles_of
@@ -105,7 +106,8 @@ def _nothing_changes(model: Model, solution: Solution) -> Findings:
     findings = Findings()
     if any(key.startswith("tax.") for key in model.neutral_values) and solution.years[0] <= FAR <= solution.years[-1]:
         findings.add_figure("avoided_warming_2100_k", 0.0, AVOIDED)
-        findings.add_figure("consumption_gain_percent", 0.0, GAIN)
+        if not isinstance(model, Game):
+            findings.add_figure("consumption_gain_percent", 0.0, GAIN)
     return findings
 
 
@@ -192,6 +194,8 @@ def _revenue(pair: Pair, findings: Findings) -> str:
 
 
 def _welfare(pair: Pair, start: float, findings: Findings) -> str:
+    if isinstance(pair.model, Game):  # one figure would hide that some players gain and others pay
+        return ""
     end = pair.run.years[-1].item()
     if (whole := consumption_gain(pair.model, pair.run, pair.base, start, end)) is None:
         return ""
