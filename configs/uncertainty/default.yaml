@@ -5,6 +5,8 @@ climate.sensitivity:
   {kind: lognormal, sigma: 0.2646, optional: true, source: "Spread of Nordhaus (2018), around this run's value"}
 damage.coefficient:
   {kind: normal, sd: 0.5, min: 0, relative: true, optional: true, source: "Spread of Nordhaus (2018), around this run's value"}
+damage.factor:
+  {kind: normal, sd: 0.5, min: 0, relative: true, optional: true, source: "Spread of Nordhaus (2018), around this run's value"}
 abatement.backstop_price:
   {kind: triangular, min: 0.6, max: 1.4, relative: true, optional: true, source: Illustrative}
 energy.nonfossil_cost:

@@ -6,7 +6,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from dice.rice.regions import Regions
+from dice.rice.regions import WORLD, Regions
 from madiam import Game, InputError, Settings, policy
 from madiam.inputs import CARBON_PRICE, Choice, Quantity, Reading, quantity_for, read_by_place
 from madiam.units import CO2_PER_C
@@ -79,7 +79,18 @@ def _levels(game: Game, regions: Regions) -> Any:
 
 def _read(game: Game, regions: Regions, setting: str, quantity: Quantity, choice: Choice) -> dict[str, Reading]:
     readings = read_by_place(game.settings[setting], f"the {quantity.names[0]}", quantity, choice)
-    names = regions.named(list(readings), setting)
+    has_world = readings.pop(WORLD, None) is not None
+    for_all = f" To give all regions the world's, add '{choice.prefix}select={{Region:World}}'."
+    for_all *= has_world and quantity is CARBON_PRICE
+    try:
+        names = regions.named(list(readings), setting)
+    except InputError as error:
+        raise InputError(f"{error}{for_all}") from error
+    if has_world and (missing := [name for name in regions.names if name not in names]):
+        raise InputError(
+            f"{setting} has rows for the world, but none for {', '.join(missing)}, who may have the world's or none. "
+            f"Add their rows, or delete the world's.{for_all}"
+        )
     if readings:
         game.notes += [
             f"{setting} is read region by region. {note}" for note in next(iter(readings.values())).notes[:1]

@@ -60,6 +60,7 @@ class Rice2010(Game):
         sigma, abatement = equations.carbon_intensity(r, k, self.p.emissions), self.p.abatement
         B = equations.backstop_price(r, k, CO2_PER_C * abatement.backstop_price, abatement.backstop_decline)
         mu, s = self._abatement(k, B), self._saving()
+        rate = ca.fabs(mu)  # for powers: rounding in a derivative can put a rate of zero just below it
 
         # Capital is in units of its trend, so that no rate of growth upsets its scale.
         capital = self.state("capital", self.each(1.0), lower=1e-6, safeguard=True)
@@ -78,7 +79,7 @@ class Rice2010(Game):
         policy.add_limits(self, now.warming, CO2_PER_C * E, has_removal=False)
 
         damage = equations.damage_share(r, k, now.warming, from_sea, self.p.damage.factor)
-        cost = equations.abatement_cost(B, sigma, mu, abatement.cost_exponent)
+        cost = equations.abatement_cost(B, sigma, rate, abatement.cost_exponent)
         Y = Q * (1 - damage - cost)
         C = (1 - s) * Y
         self.next(capital, ((1 - p.depreciation) ** PERIOD * K + PERIOD * s * Y) / next_unit)
@@ -91,7 +92,7 @@ class Rice2010(Game):
         by_region = {
             "industrial_emissions_gtco2": CO2_PER_C * E_ind,
             "unabated_emissions_gtco2": CO2_PER_C * sigma * Q,
-            "carbon_price_usd_per_tco2": B * ca.fabs(mu) ** (abatement.cost_exponent - 1) / CO2_PER_C,
+            "carbon_price_usd_per_tco2": B * rate ** (abatement.cost_exponent - 1) / CO2_PER_C,
             "population_millions": L,
             "capital_tn_usd": K,
             "gross_output_tn_usd": Q,
@@ -152,6 +153,16 @@ class Rice2010(Game):
         table = ca.reshape(ca.vertcat(*(self.parameter(key, unset) for key in keys)), len(self.players), -1)
         table /= self.inflation if column.endswith("usd") else 1
         return given.by_period(self, table), table[:, 0]
+
+    def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
+        """Only a search is refused here. A simulation may pass the jump."""
+        is_held_back = self.limits or self.settings.economy.saving_file is not None
+        if self.cooperate and "sea.threshold_width" not in values and not is_held_back:
+            raise InputError(
+                "With sea.threshold_width=0 the cooperative optimum tends to lie on the jump at 3 K, where no solver "
+                "settles. Use scenario=workbook, which stays below it, or a small width such as 0.01."
+            )
+        return {}
 
     def first_solve(self, values: dict[str, float]) -> Solution | None:
         return None if self.policy == "none" else self._base_run(values)
@@ -217,12 +228,6 @@ def _refuse_unfit_policies(settings: Settings, kind: str, club: list[str]) -> No
     if club and kind != "nash":
         way = "give the members a tax with tax.by_region_usd_per_tco2" if kind == "tax" else "add scenario=nash"
         raise InputError(f"regions.club needs regions that choose their own abatement: {way}.")
-    is_step, limit = not settings.sea.threshold_width, settings.limits.warming
-    if kind == "cooperative" and is_step and limit is None and settings.economy.saving_file is None:
-        raise InputError(
-            "With sea.threshold_width=0 the cooperative optimum tends to lie on the jump at 3 K, where no solver "
-            "settles. Use scenario=workbook, which stays below it, or a small width such as 0.01."
-        )
     for name in ("warming", "budget_gtco2"):
         if settings.limits[name] is not None and kind != "cooperative":
             raise InputError(

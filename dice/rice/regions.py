@@ -81,7 +81,7 @@ def _names(table: Table) -> list[str]:
     for row, name in enumerate(names):
         if not 0 < len(name) <= LONGEST_NAME:
             table.refuse(row, f"a region needs a name of 1 to {LONGEST_NAME} characters")
-        if name.casefold() in ("world", "total", "sum"):
+        if name.casefold() in (WORLD.casefold(), "total", "sum"):
             table.refuse(row, f"{name} is kept for the sum of all regions. Delete the row, or rename it")
         if name.casefold() in seen:
             table.refuse(row, f"the region {name} is repeated")

@@ -8,10 +8,12 @@ import numpy as np
 from dice.economy import DICE_CO2_PER_C as CO2_PER_C
 from dice.presentation import value_in
 from dice.rice.accounts import by_region, gains
+from dice.rice.equations import FULL_ABATEMENT_FROM
 from dice.rice.presentation import PRICE, TAX, YEAR
 from madiam import Findings, Published, Solution
 
 MOST_NAMED = 4
+FAINTEST = 1e-7  # the weight of a year in which the solver still finds the best abatement
 NOTICEABLE = 5e-4  # percent of consumption
 NO_POLICY = "No policy is scenario=base: no abatement before 2265, and each region chooses its saving."
 # From the optimal run of Nordhaus's workbook. Nothing was fitted to them.
@@ -45,7 +47,7 @@ def describe_tax(model: Any, solution: Solution) -> tuple[str, float] | None:
 
 
 def told(model: Any, solution: Solution, base: Solution, changed: frozenset[str]) -> Findings:
-    findings = Findings(notes=_notes(model))
+    findings = Findings(notes=_notes(model), warnings=_too_distant(solution))
     if model.policy != "none":
         findings.answer.append(_who_gains(model, solution))
     if model.policy in ("nash", "cooperative") and solution.status == "optimal":
@@ -70,7 +72,7 @@ def _who_gains(model: Any, solution: Solution) -> str:
 
 def _what_they_do(model: Any, solution: Solution, base: Solution) -> str:
     prices = by_region(model, solution, PRICE)[:, solution.years.tolist().index(YEAR)]
-    span = " to ".join(dict.fromkeys(f"{price:.3g}" for price in (prices.min(), prices.max())))
+    span = " to ".join(dict.fromkeys(f"{round(price, 2):.3g}" for price in (prices.min(), prices.max())))
     who = "All regions cooperate" if model.cooperate else "Each region serves itself"
     if model.club:
         who = f"The club of {some(model.club)} acts as one, and each other region serves itself"
@@ -100,6 +102,21 @@ def _notes(model: Any) -> list[str]:
             "That lowers its gain, and can turn it into a loss. economy.saving=base shows what abatement alone does."
         )
     return notes
+
+
+def _too_distant(solution: Solution) -> list[str]:
+    values, years = solution.values, solution.years
+    c = solution["consumption_tn_usd"] / solution["population_millions"]
+    weight = (1 + values["economy.discount_rate"]) ** (years[0] - years) * (c / c[0]) ** (
+        1 - values["economy.risk_aversion"]
+    )
+    lost = years[:FULL_ABATEMENT_FROM][weight[:FULL_ABATEMENT_FROM] < FAINTEST]
+    if solution.status != "optimal" or not lost.size:
+        return []
+    return [
+        f"From {lost[0]:g} on a year weighs less than {FAINTEST:g} of the first, which is too little for the solver to "
+        "settle its choices. Do not read the later paths or their peaks."
+    ]
 
 
 def _published(model: Any, solution: Solution) -> list[Published]:

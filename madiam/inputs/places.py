@@ -22,7 +22,8 @@ def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choic
         choice: As in `read_file`.
 
     Returns:
-        A reading for each place but the world. It is empty if the file names no place, or if `choice` picks one.
+        A reading for each place, the world's under "World". It is empty if the file names no place but the world, or
+        if `choice` picks one.
 
     Example:
         >>> _ = Path("tax.csv").write_text("Region,Year,$/tC\\nAsia,2030,20\\nEurope,2030,50")
@@ -37,9 +38,10 @@ def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choic
         for column, title in enumerate(layout.header.row.texts):
             if labels.is_place(plain(title)):
                 places = (as_text(row[column]) for group in layout.groups for row in group)
-                picks |= {place: {title: place} for place in places if plain(place) not in WORLD}
+                picks |= {"World" if plain(place) in WORLD else place: {title: place} for place in places}
                 break
     return {
         place: read_file(path, {name: quantity}, replace(choice, select={**choice.select, **pick}))
         for place, pick in picks.items()
+        if set(picks) != {"World"}
     }

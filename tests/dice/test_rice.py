@@ -1,0 +1,197 @@
+"""RICE-2010. Unless a test names Nordhaus, its figures are from a separate prototype that used best responses."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import madiam
+from dice.rice.regions import BUILT_IN
+
+PER_TC = 3.666
+PRICE, SCC = "carbon_price_usd_per_tco2", "scc_usd_per_tco2"
+NAMES = pd.read_csv(BUILT_IN)["region"].tolist()
+SIZES = ["population_millions", "output_tn_usd", "capital_tn_usd", "emissions_gtc"]
+
+
+def by_region(result, column, year):
+    table = result.tables["regions"]
+    return table[table["year"] == year].set_index("region")[column]
+
+
+def gains(result):
+    return result.tables["gains"].set_index("region")["gain_percent"]
+
+
+def world(result, column, years):
+    return result.paths.set_index("year")[column][years].to_numpy()
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    """Overrides for a world of three regions and 300 years."""
+    path = tmp_path_factory.mktemp("rice") / "three.csv"
+    pd.read_csv(BUILT_IN).query("region in ['US', 'EU', 'China']").to_csv(path, index=False)
+    return f"model=rice2010 regions.file={path} time.horizon=300"
+
+
+@pytest.mark.parametrize(
+    ("overrides", "warming", "prices", "us_china_africa"),
+    [
+        ("scenario=nash", [3.4089, 5.1506], [5.36, 22.48, 60.03], [0.242, 0.253, 0.321]),
+        ("scenario=optimal", [2.7897, 2.9002], [40.82, 164.18, 489.82], [0.071, -0.040, 0.416]),
+        ("economy.saving=base", [2.7880, 2.8974], [39.99, 163.86, 493.76], [0.462, 0.586, 0.823]),
+        ("scenario=limit2", [1.9997, 2.0000], [82.28, 517.99, 661.60], [-0.113, -0.340, 0.427]),
+    ],
+)
+def test_the_prototypes_solutions(solved, overrides, warming, prices, us_china_africa):
+    result = solved(f"model=rice2010 {overrides}")
+    assert [*world(result, "warming_k", [2105]), result.paths["warming_k"].max()] == pytest.approx(warming, abs=1e-4)
+    assert PER_TC * world(result, PRICE, [2015, 2055, 2105]) == pytest.approx(prices, abs=0.01)
+    assert gains(result)[["US", "China", "Africa"]].tolist() == pytest.approx(us_china_africa, abs=1e-3)
+    assert gains(result).is_monotonic_decreasing and not result.summary["warnings"]
+
+
+def test_the_workbooks_scenario_is_near_nordhauss_prices(solved):
+    """It lacks his saving rates, whose first is not optimised."""
+    rows = solved("model=rice2010 scenario=workbook").summary["published"]
+    assert [row["published"] for row in rows[:3]] == [37.70, 153.46, 430.58]
+    assert [row["ours"] / row["published"] for row in rows] == pytest.approx([1.03, 1, 1, 1, 1], abs=0.004)
+
+
+def test_a_lone_region_prices_carbon_at_its_own_social_cost_and_would_not_deviate(solved):
+    result = solved("model=rice2010 scenario=nash")
+    for year in (2015, 2105):  # the optimiser's choice, against a pulse through the climate
+        assert by_region(result, PRICE, year).tolist() == pytest.approx(by_region(result, SCC, year).tolist(), rel=1e-5)
+    assert PER_TC * world(result, SCC, [2015]) == pytest.approx([45.79], abs=0.01)
+    assert result.summary["checks"]["deviation_gain"]["value"] < 1e-9
+    assert "all 12 regions gain (Africa +0.32%" in result.summary["answer"][0]
+
+
+def test_the_prototypes_club():
+    case = madiam.prepare("model=rice2010", "scenario=nash", "regions.club=[us,EU,Japan,OHI]")
+    solution = case.solve()
+    prices = [PER_TC * solution[f"{PRICE}_{name}"][1] for name in ("US", "EU", "China")]
+    assert prices == pytest.approx([24.25, 24.03, 5.65], abs=0.01)
+    assert case.model.standing(solution)[:3] == pytest.approx([0.241, 0.276, 0.182], abs=1e-3)
+
+
+def test_who_leaves_a_club_of_two_is_in_the_nash_equilibrium(solved, small):
+    club = solved(f"{small} scenario=nash regions.club=[US,EU]")
+    table, alone = club.tables["club"].set_index("player"), gains(solved(f"{small} scenario=nash"))
+    after = table["after_changing_sides"]
+    assert after[["US", "EU"]].tolist() == pytest.approx(alone[["US", "EU"]].tolist(), abs=1e-5)
+    assert after["China"] == pytest.approx(gains(solved(small))["China"], abs=1e-5)  # joining makes all cooperate
+    assert club.summary["checks"]["deviation_gain"]["passed"] and "The club is" in club.summary["answer"][-1]
+
+
+def test_equal_weights_make_marginal_utility_times_price_equal(solved, small):
+    result = solved(f"{small} scenario=utilitarian")
+    c = by_region(result, "consumption_tn_usd", 2025) / by_region(result, "population_millions", 2025)
+    worth = by_region(result, PRICE, 2025) * c**-1.5
+    assert worth.tolist() == pytest.approx([worth.mean()] * 3, rel=1e-6)
+
+
+def test_a_budget_is_kept(solved, small):
+    result = solved(f"{small} limits.budget_gtco2=1200")
+    assert 10 * result.paths["emissions_gtco2"].sum() == pytest.approx(1200, rel=1e-6)
+
+
+# Negishi weights come from the base run, in which a smaller region heeds its own damage less when it saves.
+@pytest.mark.parametrize(("scenario", "tolerance"), [(" scenario=utilitarian", 1e-6), ("", 1e-3)])
+def test_splitting_regions_leaves_the_worlds_totals(solved, small, tmp_path, scenario, tolerance):
+    table = pd.read_csv(BUILT_IN).query("region in ['US', 'EU', 'China']")
+    halves = pd.concat([table, table.assign(region=table["region"] + " 2")])[::-1]
+    halves.assign(**halves[SIZES] / 2).to_csv(tmp_path / "six.csv", index=False)
+    split, whole = solved(f"{small}{scenario} regions.file={tmp_path / 'six.csv'}"), solved(small + scenario)
+    for column in ("warming_k", "emissions_gtco2", "consumption_tn_usd"):
+        assert (split.paths[column] - whole.paths[column]).abs().max() < tolerance * whole.paths[column].max()
+
+
+def test_a_tax_by_region_is_the_same_from_a_setting_and_from_a_file(solved, small, tmp_path):
+    (tmp_path / "tax.csv").write_text("Region;Year;Tax (USD/tCO2)\nUS;2015;50,0\neu;2015;80,0\n")
+    given = madiam.run(*small.split(), "tax.by_region_usd_per_tco2={US:50,EU:80}", "price_year=2020")
+    read = madiam.run(*small.split(), f"tax.file={tmp_path / 'tax.csv'}", "price_year=2020")
+    assert by_region(given, PRICE, 2045).tolist() == pytest.approx([50, 80, 0])
+    assert gains(read).tolist() == pytest.approx(gains(given).tolist(), abs=1e-6)
+    assert given.summary["answer"][0].startswith("The policy is a tax by region of 0 to 80 USD/tCO2 in dollars of 2020")
+    revenue = [by_region(given, "industrial_emissions_gtco2", year) @ [50, 80, 0] / 1000 for year in (2045, 2055)]
+    assert given.summary["figures"]["revenue_2050_tn_usd"] == pytest.approx(np.mean(revenue), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [("World,2015,5\nEU,2015,9", "rows for the world, but none for US"), ("Mars,2015,9", "no region")],
+)
+def test_a_tax_file_whose_regions_do_not_fit_is_refused(rows, message, tmp_path):
+    (tmp_path / "tax.csv").write_text(f"region,year,tax (USD/tCO2)\n{rows}\n")
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.run("model=rice2010", f"tax.file={tmp_path / 'tax.csv'}")
+
+
+def test_a_tax_of_zero_is_the_base_run_and_a_late_tax_waits(small):
+    case = madiam.prepare(*small.split(), "tax.usd_per_tco2=30", "abatement.first_year=2035")
+    taxed = case.solve()
+    assert taxed[f"{PRICE}_China"][:4] == pytest.approx([0, 0, 0, 30])
+    assert case.model.standing(case.solve({"tax.usd_per_tco2": 0}, taxed)) == pytest.approx([0] * 3, abs=1e-5)
+
+
+def test_the_files_have_the_regions_and_can_be_run_again(solved, small, tmp_path):
+    result = solved(f"{small} scenario=nash")
+    result.save(tmp_path / "run", report=False)
+    regions, iamc = (pd.read_csv(tmp_path / "run" / f"{name}.csv") for name in ("regions", "iamc"))
+    assert len(regions) == 30 * 3 and not iamc.duplicated(["Region", "Variable"]).any()
+    gdp = iamc[iamc["Variable"] == "GDP|PPP"].set_index("Region")["2055"]
+    assert gdp["World"] == pytest.approx(gdp[["US", "EU", "China"]].sum())
+    assert not any("China" in variable for variable in iamc["Variable"])
+
+    again = madiam.run(*small.split(), "study=simulate", f"study.file={tmp_path / 'run/paths.csv'}")
+    held = madiam.prepare(*small.split(), "scenario=nash", f"economy.saving_file={tmp_path / 'run/regions.csv'}")
+    for warming in (again.paths["warming_k"], held.solve()["warming_k"]):
+        assert warming.tolist() == pytest.approx(result.paths["warming_k"].tolist(), rel=1e-6)
+
+
+@pytest.mark.parametrize("scenario", ["optimal", "nash"])
+def test_derivatives_follow_the_base_run_and_ensembles_run(small, scenario):
+    overrides, key, h = [*small.split(), f"scenario={scenario}"], "economy.risk_aversion", 1e-3
+    table = madiam.run(*overrides, "study=sensitivity").tables["sensitivities"].set_index(["parameter", "result"])
+    case = madiam.prepare(*overrides)
+    below, above = (case.model.figures(case.solve({key: 1.5 + step})).figures for step in (-h, h))
+    for name in ("gain_China_percent", "carbon_price_2025_US_usd_per_tco2"):
+        assert table["derivative"][key, name] == pytest.approx((above[name] - below[name]) / (2 * h), rel=1e-3)
+
+    draw = madiam.run(*overrides, "study=ensemble", "study.samples=2", "study.workers=1").tables["samples"].iloc[0]
+    alone = case.solve({key: draw[key] for key in ("abatement.backstop_price", "climate.sensitivity", "damage.factor")})
+    assert draw["gain_US_percent"] == pytest.approx(case.model.standing(alone)[0], abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("scenario=nash regions.club=[US,Chine]", f"Chine is no region.*China.*{', '.join(NAMES)}"),
+        ("scenario=nash regions.club=[US,us]", "names US twice"),
+        ("regions.club=[US,EU]", "add scenario=nash"),
+        ("scenario=nash limits.warming=2", "needs regions that cooperate"),
+        ("tax.by_region_usd_per_tco2={Mars:5}", "Mars is no region"),
+        ("tax.by_region_usd_per_tco2={US:-5}", "must be from 0 to 3000"),
+        ("tax.by_region_usd_per_tco2={US:5} tax.usd_per_tco2=5", "both give the tax"),
+    ],
+)
+def test_bad_settings_are_refused(overrides, message):
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.run("model=rice2010", *overrides.split())
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda t: t.replace("EU", "us"), "row 3.*repeated"),
+        (lambda t: t.replace("EU", "World"), "row 3.*sum of all regions"),
+        (lambda t: t.assign(output_tn_usd=1000 * t["output_tn_usd"]), "row 2.*output_tn_usd of US"),
+        (lambda t: t.drop(columns="emissions_gtc"), "no column emissions_gtc"),
+        (lambda t: pd.concat([t] * 13), "156 regions; the limit is 150"),
+    ],
+)
+def test_a_bad_table_is_refused(change, message, tmp_path):
+    change(pd.read_csv(BUILT_IN)).to_csv(tmp_path / "mine.csv", index=False)
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.run("model=rice2010", f"regions.file={tmp_path / 'mine.csv'}")
