@@ -43,7 +43,7 @@ class Answers:
         try:
             case = self.catalogue.case(question)
             with turn.timed(case.settings.get("solver.max_seconds") or MOST_SECONDS):
-                result, shown = solve(case, lambda early: turn.tell({"status": "lines", "charts": chart_views(early)}))
+                result, shown = solve(case, lambda early, doing: turn.tell(_lines(early, doing)))
         except InfeasibleError as error:
             return _failure("infeasible", str(error), error.figures)
         except MadiamError as error:
@@ -89,6 +89,10 @@ class Answers:
             "figures": _figures(summary),
             "charts": chart_views(shown),
         }
+
+
+def _lines(result: Result, doing: str) -> Answer:
+    return {"status": "lines", "message": doing, "charts": chart_views(result)[:1]}
 
 
 def _failure(status: str, message: str, figures: Mapping[str, float]) -> Answer:

@@ -23,6 +23,8 @@ from madiam.studies.solve import LAST_IN_SWEEP
 LAST_NEUTRAL = "last solution with every policy turned off"
 LAST_TWIN = "last run with no policy that a solution was compared with"
 NOTICEABLE_SECONDS = 0.15
+COMPARING = "Solving the same settings with no policy"
+CONFIRMING = "These lines are a first optimum, and there may be several. Solving afresh, as the command does"
 
 
 class WarmProblem(Problem):
@@ -53,33 +55,44 @@ class WarmProblem(Problem):
 class WarmCase(Case):
     """Like the jobs of a sweep, such cases start from each other's solutions. So do their runs with no policy."""
 
-    early: Callable[[Result], None]
+    early: Callable[[Result, str], None]
 
     @cached_property
     def problem(self) -> Problem:
         return WarmProblem.shared(self.model)
 
+    def solve(self, changes: Mapping[str, float] | None = None, start: Solution | None = None) -> Solution:
+        """Where there may be several optima, the study solves cold. Meanwhile the nearest one can be shown."""
+        last = self.problem.nlp.kept.get(LAST_IN_SWEEP)
+        if not start and last and self.model.has_local_optima(last):
+            with suppress(SolveError):
+                self._tell_lines(super().solve(changes, last), CONFIRMING)
+        solution = super().solve(changes, start)
+        if start and self.model.has_local_optima(solution):
+            self._tell_lines(solution, CONFIRMING)
+        return solution
+
     def result(self, solution: Solution, findings: Findings | None = None, title: str = "") -> Result:
         """A model may find its run with no policy in a problem of its own. It is there already if we go first."""
         if last := self.problem.nlp.kept.get(LAST_TWIN):
             ahead = WarmProblem(last.problem.model, nlp=last.problem.nlp)
-            ahead.nlp.kept[LAST_NEUTRAL], ahead.before_neutral = last, lambda: self._tell_lines(solution)
+            ahead.nlp.kept[LAST_NEUTRAL], ahead.before_neutral = last, lambda: self._tell_lines(solution, COMPARING)
             with suppress(SolveError, InputError):  # the result will say so
                 ahead.neutral({key: solution.values[key] for key in last.values if key in solution.values})
         return super().result(solution, findings, title)
 
-    def _tell_lines(self, solution: Solution) -> None:
+    def _tell_lines(self, solution: Solution, doing: str) -> None:
         if solution.statistics["seconds"] > NOTICEABLE_SECONDS:
             model = self.model
             labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
             findings = with_price_year(model, Findings(labels=labels, charts=model.charts()[:1]))
             with suppress(InputError):  # the chart needs a column that only the whole result has
                 lines = Result.build(model.title, solution.status, solution.objective, paths_of(solution), findings)
-                self.early(_beside(lines, pd.DataFrame()))
+                self.early(_beside(lines, pd.DataFrame()), doing)
 
 
-def solve(asked: Case, early: Callable[[Result], None]) -> tuple[Result, Result]:
-    """The result, and the same as it is shown. If no policy will take a while too, `early` first gets the lines."""
+def solve(asked: Case, early: Callable[[Result, str], None]) -> tuple[Result, Result]:
+    """The result, and the same as it is shown. If more solves must follow, `early` first gets the lines, and why."""
     case = WarmCase(asked.settings, asked.schema, in_sweep=True)
     case.early = early
     result = run_study(case)

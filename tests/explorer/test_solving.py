@@ -94,10 +94,16 @@ def test_warm_solves_give_the_cold_answer_and_the_lines_come_first(monkeypatch):
     for changes in ({"climate.sensitivity": 3}, {}):
         early = []
         case = Catalogue().case(Question({"model": "dice2016r"}, values | changes))
-        warm, _ = solving.solve(case, early.append)
+        warm, _ = solving.solve(case, lambda lines, doing, to=early: to.append((lines, doing)))
 
     twin = case.problem.nlp.kept[solving.LAST_TWIN]
     assert warm.summary["solver"]["start"] == twin.statistics["start"] == "warm"
     assert warm.summary["answer"] == cold.summary["answer"]
     assert warm.summary["figures"] == pytest.approx(cold.summary["figures"], rel=1e-5)
-    assert [one.paths["warming_k"].tolist() for one in early] == [warm.paths["warming_k"].tolist()]
+    ((lines, doing),) = early
+    assert doing == solving.COMPARING and lines.paths["warming_k"].equals(warm.paths["warming_k"])
+
+    monkeypatch.setattr(madiam.Model, "has_local_optima", lambda model, solution: True)
+    early, case = [], Catalogue().case(Question({"model": "dice2016r"}, values | {"tax.usd_per_tco2": 70}))
+    afresh, _ = solving.solve(case, lambda lines, doing: early.append(doing))
+    assert (early, afresh.summary["solver"]["start"]) == ([solving.CONFIRMING], "cold")

@@ -50,7 +50,7 @@ async function solve() {
   let answer = await call("solve", { ...form.question, ...asker });
   if (answer.status === "lines") {
     if (mine === ticket && shown) {
-      setState("comparing", "Solving the same settings with no policy\u2026");
+      setState("comparing", `${answer.message}\u2026`);
       drawChart(answer, 0);
     }
     answer = await call("rest", asker);
