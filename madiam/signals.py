@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 # Those that ask a program to stop: Ctrl-C, a queue's warnings, and timers. Each system has only some.
-_STOPS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGXCPU", "SIGBREAK")
-_STOP_SIGNALS = [getattr(signal, name) for name in _STOPS if hasattr(signal, name)]
+_STOPS = "INT TERM HUP QUIT USR1 USR2 ALRM VTALRM PROF XCPU BREAK"
+_STOP_SIGNALS = [getattr(signal, f"SIG{name}") for name in _STOPS.split() if hasattr(signal, f"SIG{name}")]
 
 
 @contextmanager
