@@ -15,7 +15,7 @@ HEADLINE = ("emissions_gtco2", "warming_k", "sea_level_m", "damage_share")
 PRICE, TAX, SCC = "carbon_price_usd_per_tco2", dice.TAX, "scc_usd_per_tco2"
 EMISSIONS, UNABATED = "industrial_emissions_gtco2", "unabated_emissions_gtco2"
 ROLES = replace(dice.ROLES, social_cost=None, marginal_welfare=None)
-GAIN = Column("Gain in lasting consumption", "%")
+GAIN = Column("Lasting gain", "% of consumption")
 YEAR, LAST_SHOWN_YEAR = 2025, 2205
 GTC_PER_PPM = 2.13
 PANELS, ACROSS = 12, 3  # in a chart of the regions

@@ -13,7 +13,7 @@ from dice.rice.presentation import PRICE, TAX, YEAR
 from madiam import Findings, Published, Solution
 
 MOST_NAMED = 4
-FAINTEST = 1e-7  # the weight of a year in which the solver still finds the best abatement
+FAINTEST = 1e-4  # a year's weight at which the solver still finds a small region's price to about 1%
 NOTICEABLE = 5e-4  # percent of consumption
 NO_POLICY = "No policy is scenario=base: no abatement before 2265, and each region chooses its saving."
 # From the optimal run of Nordhaus's workbook. Nothing was fitted to them.
@@ -114,8 +114,8 @@ def _too_distant(solution: Solution) -> list[str]:
     if solution.status != "optimal" or not lost.size:
         return []
     return [
-        f"From {lost[0]:g} on a year weighs less than {FAINTEST:g} of the first, which is too little for the solver to "
-        "settle its choices. Do not read the later paths or their peaks."
+        f"From {lost[0]:g} on a year weighs less than {FAINTEST:g} of the first, so the solver settles its choices "
+        "only roughly. Later prices may be off by 1% or much more, and so may the peaks."
     ]
 
 

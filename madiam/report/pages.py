@@ -16,6 +16,7 @@ from madiam.report.sections import Section
 from madiam.settings import flatten
 
 MOST_TABLE_ROWS = 60
+MOST_OPENING_FIGURES = 30  # more would push the second chart far down, so then only the first few are shown
 MOST_PATH_ROWS = 250
 MOST_JOBS_ACROSS = 10
 
@@ -32,12 +33,14 @@ def report_files(result: Record) -> dict[str, str | bytes]:
     views = chart_views(result, png)
     # The main figure's picture stands in where scripts do not run.
     pictures = [views[0].get("image") or small_png_url(png), *(view.get("image") for view in views[1:])]
+    is_long = sections.is_plain_run(summary) and len(summary["figures"]) > MOST_OPENING_FIGURES
+    limit = sections.MOST_FIGURES_AFTER_PEAKS if is_long else None
     page = _render(
         "report.html",
         summary=summary,
         status=sections.status_line(summary),
         verdict=sections.verdict(summary),
-        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
+        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary, limit=limit)],
         published=sections.published(summary),
         charts=[(view | {"image": "image" in view}, url) for view, url in zip(views, pictures, strict=True)],
         scripts=scripts.embedded(),
