@@ -85,7 +85,7 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
 
 
 def beside_no_policy(model: Model, against: Findings) -> list[Chart]:
-    """The model's charts with the paths of no policy behind their own, and a second chart of the differences."""
+    """The model's charts with the paths of no policy behind their own, and then a chart of the differences."""
     charts = model.charts()
     if TABLE not in against.tables:
         return charts
@@ -98,7 +98,8 @@ def beside_no_policy(model: Model, against: Findings) -> list[Chart]:
     panel = Panel(
         "Against no policy", "Change (%)", lines, table=TABLE, x_max=model.roles.shown_until, marks={"No policy": 0}
     )
-    return [*charts[:1], *[Chart("What the policy does to the economy", (panel,))] * bool(lines), *charts[1:]]
+    after = 1 + next((i for i, chart in enumerate(charts) if any(p.baseline for p in chart.panels)), 0)
+    return [*charts[:after], *[Chart("What the policy does to the economy", (panel,))] * bool(lines), *charts[after:]]
 
 
 def _nothing_changes(model: Model, solution: Solution) -> Findings:
