@@ -77,11 +77,11 @@ def test_a_dragged_slider_draws_what_its_command_gives(page, command, tmp_path):
 
 def test_after_quick_steps_the_last_one_is_drawn(page):
     page.locator("[name='climate.sensitivity']").focus()
-    for _ in range(6):
+    for _ in range(4):
         page.keyboard.press("ArrowRight")
     assert settled(page) == "solved"
-    assert page.inner_text("#command").endswith("climate.sensitivity=3.7")
-    expected = madiam.run("model=dice2016r", "climate.sensitivity=3.7").summary["figures"]["warming_2100_k"]
+    assert page.inner_text("#command").endswith("climate.sensitivity=3.5")
+    expected = madiam.run("model=dice2016r", "climate.sensitivity=3.5").summary["figures"]["warming_2100_k"]
     assert drawn(panel(page, "Warming"))["With the policy"][2100] == pytest.approx(expected, rel=1e-6)
 
 

@@ -104,6 +104,6 @@ def test_warm_solves_give_the_cold_answer_and_the_lines_come_first(monkeypatch):
     assert doing == solving.COMPARING and lines.paths["warming_k"].equals(warm.paths["warming_k"])
 
     monkeypatch.setattr(madiam.Model, "has_local_optima", lambda model, solution: True)
-    early, case = [], Catalogue().case(Question({"model": "dice2016r"}, values | {"tax.usd_per_tco2": 70}))
+    early, case = [], Catalogue().case(Question({"model": "dice2016r"}, values | {"solver.starts": 1}))
     afresh, _ = solving.solve(case, lambda lines, doing: early.append(doing))
     assert (early, afresh.summary["solver"]["start"]) == ([solving.CONFIRMING], "cold")

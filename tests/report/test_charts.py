@@ -7,6 +7,7 @@ import pytest
 import madiam
 from madiam.record.charts import Chart, Line, Panel
 from madiam.report import comparison_views
+from madiam.report.figures import draw_chart
 from madiam.results.comparison import compare
 from tests.browser import browser, drawn, panel, point_at  # noqa: F401
 
@@ -27,6 +28,13 @@ def opened(browser):  # noqa: F811
     yield open_page
     page.close()
     assert errors == []
+
+
+@pytest.fixture
+def blank_pictures(monkeypatch):
+    """The figures for print take most of the time, and have tests of their own."""
+    for name in ("figures.draw_chart", "comparison_figure.comparison_figure"):
+        monkeypatch.setattr(f"madiam.report.{name}", lambda *_: draw_chart(Chart("Blank", ()), {}))
 
 
 def csv_of(figure):
@@ -74,7 +82,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
     assert set(rows["unit"]) == {"K since 1750"}
 
 
-def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make_result, tmp_path):
+def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make_result, blank_pictures, tmp_path):
     table = pd.DataFrame({"name": [MARKUP, "b"], "x": [1, 2], "mid": [2, np.nan], "low": [1, 3], "high": [4, 5]})
     fan = Line("mid", MARKUP, factor=10, band=("low", "high"))
     panels = (
@@ -94,7 +102,7 @@ def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make
     assert rows.loc["Counts", "value"].sum() == len(result.paths)
 
 
-def test_a_sweep_draws_each_job_and_one_line_for_no_policy(opened, solved, make_sweep, tmp_path):
+def test_a_sweep_draws_each_job_and_one_line_for_no_policy(opened, solved, make_sweep, blank_pictures, tmp_path):
     results = {f"tax.usd_per_tco2={tax}": solved(TAXED.format(tax)) for tax in (0, 100)}
     compare(make_sweep(tmp_path, [(f"model=dice2016r {name}", result) for name, result in results.items()]))
     page = opened(tmp_path / "index.html")
