@@ -16,7 +16,14 @@ from madiam import Chart, Findings, Game, InputError, Problem, Settings, Solutio
 
 FIRST_YEAR = PRICE_YEAR = 2005
 ARBITRARY_YEARS = 50  # at the end, where saving falls to zero
-IPOPT = {"tol": 1e-10, "mu_strategy": "adaptive", "fast_step_computation": "yes", "constr_mult_init_max": 0}
+# Late periods weigh little, and need a tight tolerance. The last three options only save time.
+IPOPT = {
+    "tol": 1e-10,
+    "mu_strategy": "adaptive",
+    "fast_step_computation": "yes",
+    "constr_mult_init_max": 0,
+    "bound_mult_init_val": 1e-3,
+}
 
 
 class Rice2010(Game):
@@ -46,7 +53,7 @@ class Rice2010(Game):
         self.inflation = dollars.inflation(PRICE_YEAR, self.price_year)
         self.peaks_until = self.grid.years[-1].item() - ARBITRARY_YEARS
         self.roles, self.standing_label = presentation.ROLES, presentation.GAIN
-        self.no_policy_note, self.to_start_today = story.NO_POLICY, "abatement.first_year=2025"
+        self.no_policy_note, self.to_start_today = story.NO_POLICY, "abatement.first_year=2025 economy.saving=base"
         self.policy_start = int(settings.abatement.first_year)
         self.tax = given.tax(self, r) if self.policy == "tax" else None
         self._from_base: dict[str, list[str]] = {}  # for a column of the base run, its parameters

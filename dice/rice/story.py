@@ -86,8 +86,8 @@ def _what_they_do(model: Any, solution: Solution, base: Solution) -> str:
 def _notes(model: Any) -> list[str]:
     settings = model.settings
     notes = [
-        f"RICE-2010 starts in 2005, with that year's data, and abatement can start in {model.policy_start:g}. Regions do not trade "
-        "and make no transfers. All abate fully from 2265, whatever the policy.",
+        f"RICE-2010 starts in 2005, with that year's data, and abatement can start in {model.policy_start:g}. "
+        "Regions do not trade and make no transfers. All abate fully from 2265, whatever the policy.",
         "A region's own social cost of carbon (SCC) is the harm that a tonne of CO2 does to that region alone, in its "
         "own consumption. It leaves out the shadow price of any limit.",
     ]
