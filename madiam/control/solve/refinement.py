@@ -34,6 +34,8 @@ def _kept_nodes(intervals: int) -> np.ndarray:
 
 def refined(found: Iterate, coarse: Layout, fine: Layout) -> Iterate:
     """Variables and multipliers, interpolated in time."""
+    if coarse is fine:
+        return found
     x, lam_x, lam_g = np.zeros(fine.width), np.zeros(fine.width), np.zeros(fine.height)
     x[fine.nodes[:, 0]], x[fine.helds[:, 0]] = found.x[coarse.nodes[:, 0]], found.x[coarse.helds[:, 0]]
     lam_g[fine.end.rows] = found.lam_g[coarse.end.rows]

@@ -210,3 +210,9 @@ def test_vectors_become_named_columns():
         model.state("more", [1, 2], lower=[0, 0, 0])
     with pytest.raises(madiam.InputError, match="objective must be one number"):
         model.maximise(plots)
+
+
+def test_difference_equations_have_rival_starts_too():
+    problem = Problem(ramsey(degree=None))
+    first = problem.solve()
+    assert [rival.objective for rival in problem.rivals(first)] == pytest.approx([first.objective] * 2)
