@@ -3,8 +3,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 QUICK := $(addprefix tests/,api/test_keywords.py climate/test_damages.py config/test_comments.py \
-	control/test_closed_forms.py inputs metrics models/madiam/test_equations.py record \
-	results/test_iamc.py test_clock.py test_compat.py test_roles.py)
+	control/test_closed_forms.py inputs metrics models/madiam/test_equations.py record test_compat.py)
 
 .PHONY: run explore quick test lint bench docs figures
 
