@@ -90,11 +90,8 @@ def _notes(model: Any) -> list[str]:
         "Regions do not trade and make no transfers. All abate fully from 2265, whatever the policy.",
         "A region's own social cost of carbon (SCC) is the harm that a tonne of CO2 does to that region alone, in its "
         "own consumption. It leaves out the shadow price of any limit.",
+        "The objective adds up the regions' welfare with weights that differ by scenario. Compare runs by the gains.",
     ]
-    if not model.cooperate:
-        notes.append(
-            "The objective adds up the players' own, each in its own unit. Compare runs by the regions' gains."
-        )
     is_saving_chosen = settings.economy.saving_file is None and settings.economy.saving == "chosen"
     if (model.cooperate or model.club) and settings.regions.weights == "negishi" and is_saving_chosen:
         notes.append(

@@ -21,7 +21,7 @@ def with_price_year(model: Model, findings: Findings) -> Findings:
     own_year = model.own_price_year or year
 
     def dated(unit: str, name: str = "") -> str:
-        is_setting = name in model.values and not name.startswith("tax.")
+        is_setting = name in model.parameters and not name.startswith("tax.")
         return UNDATED.sub(f"USD_{own_year if is_setting else year}", unit)
 
     def on_axes(panel: Panel) -> Panel:
