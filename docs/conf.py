@@ -24,7 +24,8 @@ default_role = "code"
 autodoc_default_options = {"members": True, "member-order": "bysource"}
 autodoc_typehints = "none"  # the docstrings describe each argument, with its unit
 autodoc_inherit_docstrings = False
-napoleon_use_ivar = True
+napoleon_use_param = False  # with the next line: one entry may describe several names, as in "lower, upper"
+napoleon_custom_sections = [("Attributes", "params_style")]
 python_maximum_signature_line_length = 90
 toc_object_entries_show_parents = "hide"
 
