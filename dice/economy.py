@@ -114,6 +114,11 @@ class Dice(Model):
         c = MILLIONS_PER_BILLION * C / x.L  # thousand dollars a head
         self.maximise(p.welfare_scale * x.D * x.L * (shapes.cies(ca.log(c), p.risk_aversion) - 1), p.welfare_offset)
 
+        if self.tax is not None and not self.DISCRETE:
+            # Under a tax, saving is not concave in the last centuries, and they weigh too little to be solved unscaled.
+            per_head = N / x.L
+            self.discount = ca.fmin(x.D * (per_head / ca.substitute(per_head, self.t, 0)) ** (1 - p.risk_aversion), 1)
+
         # Saving is constant over an interval, so at its start capital has the price of money and consumption has not.
         by_capital = 0 if self.DISCRETE else self.saves_freely
         money = ca.if_else(by_capital, extra_investment.price, extra_consumption.price)
