@@ -8,7 +8,7 @@ defaults:
   - /climate: fair
   - /damage: quadratic
   - optional /variant/madiam2025: ${damage}
-  - /scenario: no_policy
+  - /scenario: today
 model:
   name: madiam2025
   _target_: madiam.models.madiam2025.Madiam2025

@@ -21,6 +21,7 @@ ECONOMY = ("output", "consumption", "employment")
 NOTICEABLE = 0.01  # of today's emissions
 AVOIDED = Column(f"Warming avoided in {FAR}", "K")
 GAIN = Column("Welfare gained, as lasting consumption", "%")
+EARLY_GAIN = Column(f"Welfare gained until {FAR}, as lasting consumption", "%")
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,7 @@ def _nothing_changes(model: Model, solution: Solution) -> Findings:
         findings.add_figure("avoided_warming_2100_k", 0.0, AVOIDED)
         if not isinstance(model, Game):
             findings.add_figure("consumption_gain_percent", 0.0, GAIN)
+            findings.add_figure(f"consumption_gain_{FAR}_percent", 0.0, EARLY_GAIN)
     return findings
 
 
@@ -206,7 +208,7 @@ def _welfare(pair: Pair, start: float, findings: Findings) -> str:
         findings.add_figure(
             f"consumption_gain_{FAR}_percent",
             100 * early,
-            Column(f"Welfare gained until {FAR}, as lasting consumption", "%"),
+            EARLY_GAIN,
         )
         words = f"{early:+z.2%} if only the years until {FAR} count, and of {words}"
     return f"changes welfare as much as a lasting change in consumption, from {start:g} on, of {words}"

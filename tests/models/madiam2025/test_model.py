@@ -186,7 +186,7 @@ def test_the_table_of_scenarios_is_what_they_give():
     assert len(rows) == 6
     sweep = madiam.sweep(model="madiam2025", scenario=[name for name, _ in rows], solver={"starts": 1})
     columns = ["warming_2100_k", "emissions_2050_gtco2", "consumption_gain_2100_percent", "consumption_gain_percent"]
-    for (_, cells), (_, job) in zip(rows, sweep.table[columns].fillna(0).iterrows(), strict=True):
+    for (_, cells), (_, job) in zip(rows, sweep.table[columns].iterrows(), strict=True):
         assert [cell.strip() for cell in cells.split("|")] == [
             f"{job.iloc[0]:.2f}",
             *(f"{v:.1f}" for v in job.iloc[1:]),
