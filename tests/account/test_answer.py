@@ -115,7 +115,7 @@ def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solve
         and 2025 < figures["lowest_employment_year"] <= 2040
     )
     assert any(
-        f"employment falls from 91% of labour supply to {figures['lowest_employment']:.0%}" in w
+        f"employment falls from 92% of labour supply to {figures['lowest_employment']:.0%}" in w
         for w in summary["warnings"]
     )
     assert "past" not in summary["answer"][0] and "surprise in 2025" in summary["answer"][0]

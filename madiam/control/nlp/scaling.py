@@ -16,6 +16,7 @@ from madiam.control.nlp.symbols import column
 
 SIZES = (1e-2, 1e3)  # of a variable or a row, within which its scale is left alone
 OBJECTIVE_SIZES, OBJECTIVE_SIZE = (1.0, 1e6), 1e2  # the same for the objective, and what it is brought to
+SUSPECT = 1e-6  # a variable below this may be nothing but rounding
 IDLE = 1e-3  # a variable this far below what could move it is zero but for noise
 
 
@@ -63,7 +64,7 @@ class Scaler:
 
     def fitted(self, scaling: Scaling, w: np.ndarray, numbers: Numbers) -> Scaling:
         """The same scaling if it suits this point, or else one in which all that is far off is mended."""
-        variables, rows, objective = self._sizes(np.nan_to_num(w, posinf=0, neginf=0), numbers)
+        variables, rows, objective = self._sizes(self._without_rounding(w, numbers), numbers)
         variables, rows = _mended(scaling.variables, variables, SIZES), _mended(scaling.rows, rows, SIZES)
         rows = np.where(self._owners < 0, rows, variables[self._owners])
         objective = _mended(np.array(scaling.objective), np.array(objective), OBJECTIVE_SIZES, OBJECTIVE_SIZE).item()
@@ -74,6 +75,20 @@ class Scaler:
     def largest(self, w: np.ndarray) -> np.ndarray:
         """Each variable's largest absolute value."""
         return _largest(self.columns, np.abs(w), self.plain.variables.size)
+
+    def _without_rounding(self, w: np.ndarray, numbers: Numbers) -> np.ndarray:
+        """A variable that nothing moves is left with rounding errors. It is zero if zero solves its equation."""
+        w = np.nan_to_num(w, posinf=0, neginf=0)
+        sizes, owned = self.largest(w), self._owners >= 0
+        is_suspect = (sizes > 0) & (sizes < SUSPECT) & np.isin(np.arange(sizes.size), self._owners)
+        if not is_suspect.any():
+            return w
+        zeroed = np.where(is_suspect[self.columns] & (numbers.lbx < numbers.ubx), 0, w)
+        by_row = _largest(
+            self.rows, _finite(evaluate(self._nlp.transcription.values, zeroed, numbers.p)[1]), owned.size
+        )
+        is_zero = _largest(self._owners[owned], by_row[owned], sizes.size) == 0
+        return np.where(is_zero[self.columns], zeroed, w)
 
     def _sizes(self, w: np.ndarray, numbers: Numbers) -> tuple[np.ndarray, np.ndarray, float]:
         """Zero stands for a size that cannot be told."""

@@ -129,8 +129,8 @@ def reinvestment_remarks(solution: Solution, tax: str, until: float) -> Findings
     is_funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
     if (funded := solution.years[is_funded & (solution.years <= until)]).size:
         findings.warnings.append(
-            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There business's own choice "
-            "of plant, z, means nothing, and other local optima of nearly the same objective exist."
+            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There business's "
+            "own choice of plant, z, means nothing, and other local optima of nearly the same objective exist."
         )
     elif solution.status == "optimal" and solution["reinvested_share"].any() and solution[tax].any():
         findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")

@@ -16,6 +16,8 @@ GOALS = {"least_tax": least_tax, "best_mix": best_mix, "welfare": best_welfare}
 
 def optimal_tax(case: Case) -> Result:
     refuse_given_tax(case)
+    if "tax.ramp_end" not in case.settings:  # a planner's rule chooses the growth too
+        refuse_changed(case, ["tax.growth"], "has no effect, because study=optimal_tax chooses the tax")
     if has_planner(case) and not has_business(case):
         return path_and_rule(case)
     if not has_business(case):

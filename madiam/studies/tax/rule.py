@@ -92,7 +92,7 @@ def _refuse_unfit(case: Case) -> None:
     reason = f"has no effect with {model}, whose planner maximises the model's own welfare"
     refuse_changed(case, [f"study.{name}" for name in FOR_BUSINESS], reason)
     refuse_changed(
-        case, [GROWTH, "study.choose_growth"], "has no effect, because study=optimal_tax chooses the tax and its growth"
+        case, ["study.choose_growth"], "has no effect, because study=optimal_tax chooses the tax and its growth"
     )
     if settings.study.goal not in ("auto", "welfare"):
         raise InputError(f"study.goal={settings.study.goal} {reason}. study.warming_limit works without a goal.")

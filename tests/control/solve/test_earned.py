@@ -11,6 +11,7 @@ from madiam.account.checks import evidence_findings
 from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
+from madiam.control.nlp.scaling import Scaler
 from madiam.control.problem import Problem
 
 
@@ -216,3 +217,16 @@ def test_difference_equations_have_rival_starts_too():
     problem = Problem(ramsey(degree=None))
     first = problem.solve()
     assert [rival.objective for rival in problem.rivals(first)] == pytest.approx([first.objective] * 2)
+
+
+@pytest.mark.parametrize("noise", [1e-30, 1e-12])
+def test_rounding_in_a_state_that_nothing_moves_is_not_taken_for_its_size(noise):
+    model = forest()
+    still, tiny = model.state("still", 0.0), model.state("tiny", 0.0)
+    model.rate(still, 0)
+    model.rate(tiny, 1e-12)
+    solution = Problem(model).solve()
+    scaler, w = solution.problem.nlp.once(Scaler), solution.iterate.x.copy()
+    w[solution.problem.layout.inner_states[..., 1]] = noise
+    scales = scaler.fitted(scaler.plain, w, solution.numbers).variables
+    assert scales[1] == 1 and scales[2] == pytest.approx(2e-11, rel=0.5)

@@ -128,8 +128,8 @@ def test_an_impossible_budget_gets_what_the_first_plant_emits_until_it_is_worn_o
     assert caught.value.figures["lowest_limit"] == pytest.approx(0.9 / 0.05 * 3.664, rel=1e-3)
 
 
-def test_a_coarse_grid_gets_a_warning_that_says_what_to_change(solved):
-    summary = solved("time.degree=1 time.step=10").summary
+def test_a_coarse_grid_that_may_not_be_refined_gets_a_warning_that_says_what_to_change(solved):
+    summary = solved("time.degree=1 time.step=10 time.tolerance=null").summary
     assert not summary["checks"]["integration_gap"]["passed"]
     assert "shorter time.step or a higher time.degree" in summary["warnings"][0]
 

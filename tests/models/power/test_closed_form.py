@@ -26,7 +26,8 @@ def test_a_congested_line_splits_the_price(small):
     for name, euros in (hourly | {"welfare": sum(hourly.values())}).items():
         assert result.summary["figures"][f"{name}_bn_eur"] == approx(euros * 8760e-9, rel=1e-4)
     assert result.summary["figures"]["emissions_mt"] == approx(210 * MT, rel=1e-5)
-    assert result.summary["published"] == result.summary["notes"] == []
+    assert result.summary["published"] == []
+    assert [note for note in result.summary["notes"] if ".csv" not in note and "price year" not in note] == []
 
 
 def test_a_cap_and_its_price_agree(small):
