@@ -17,25 +17,28 @@ class _OutOfTime(BaseException):
 
 
 @dataclass
-class _Clock:
+class Clock:
+    """Set `seconds` to zero, from any thread, to stop its run at the next iteration."""
+
     started: float
     seconds: float
     say: Callable[[str], None]
     last_word: float
 
 
-_current: ContextVar[_Clock | None] = ContextVar("clock", default=None)
+_current: ContextVar[Clock | None] = ContextVar("clock", default=None)
 
 
 @contextmanager
-def time_limit(seconds: float | None, say: Callable[[str], None]) -> Iterator[None]:
+def time_limit(seconds: float | None, say: Callable[[str], None]) -> Iterator[Clock]:
     """Within another, it is the outer one that counts."""
-    if _current.get():
-        yield
+    if outer := _current.get():
+        yield outer
         return
-    token = _current.set(_Clock(now := monotonic(), seconds or inf, say, now))
+    clock = Clock(now := monotonic(), seconds or inf, say, now)
+    token = _current.set(clock)
     try:
-        yield
+        yield clock
     except _OutOfTime:
         raise SolveError(
             f"The run was stopped at its time limit, solver.max_seconds={seconds:g}, before it had an answer. "

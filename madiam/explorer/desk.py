@@ -23,13 +23,12 @@ class Turn:
     work: Callable[["Turn"], Answer]
     answer: Future[Answer] = field(default_factory=Future)
     first_word: Future[Answer] = field(default_factory=Future)  # a part of the answer that is ready early, or all of it
-    _clock: Any = None
+    _clock: clock.Clock | None = None
 
     @contextmanager
     def timed(self, seconds: float) -> Iterator[None]:
         """Solves within this raise SolveError after `seconds`, or at their next iteration once nobody waits."""
-        with clock.time_limit(seconds, lambda text: None):
-            self._clock = clock._current.get()
+        with clock.time_limit(seconds, lambda text: None) as self._clock:
             if self.answer.done():
                 raise SolveError("A newer question has replaced this one.")
             yield

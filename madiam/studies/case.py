@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from madiam.account import account
-from madiam.clock import time_limit
+from madiam.clock import Clock, time_limit
 from madiam.config.changes import identity
 from madiam.config.schema import Schema
 from madiam.control.analysis.improvement import best_of_starts, within_tolerance
@@ -158,7 +158,7 @@ class Case:
         """
         return within_tolerance(self.problem.simulate(controls, self.values(changes)), self.model.tolerance)
 
-    def timed(self) -> AbstractContextManager[None]:
+    def timed(self) -> AbstractContextManager[Clock]:
         """For studies: work within this is stopped at `solver.max_seconds`."""
         return time_limit(self.settings.get("solver.max_seconds"), self.progress.stage)
 
