@@ -4,7 +4,7 @@ import inspect
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from io import StringIO
 from pathlib import Path
 from typing import Any
@@ -26,10 +26,17 @@ class FileConfigSource(file_config_source.FileConfigSource):
         path = Path(self.path, self._normalize_file_name(config_path))
         if not path.is_file():
             return super().load_config(config_path)
-        text = StringIO(text_of(path))
-        text.name = str(path)  # for YAML's messages
-        header = {"package": package_of(text.getvalue())}
-        return ConfigResult(self.provider, f"{self.scheme()}://{self.path}", OmegaConf.load(text), header)
+        text = text_of(path)
+        config, header = OmegaConf.create(_parsed(text, path)), {"package": package_of(text)}
+        return ConfigResult(self.provider, f"{self.scheme()}://{self.path}", config, header)
+
+
+@lru_cache(maxsize=256)
+def _parsed(text: str, path: Path) -> Any:
+    """Hydra reads each file again for each job of a sweep. The key is the text, so an edit is never missed."""
+    stream = StringIO(text)
+    stream.name = str(path)  # for YAML's messages
+    return OmegaConf.to_container(OmegaConf.load(stream))
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from math import inf
+from math import inf, isfinite
 from typing import Any
 
 import numpy as np
@@ -289,7 +289,7 @@ class Problem:
         for key, value in (item for branch in values for item in branch.items()):
             if key not in declared:
                 raise InputError(f"{key} is not a continuous parameter of this model.{did_you_mean(key, declared)}")
-            if not np.isfinite(value):
+            if not isfinite(value):
                 raise InputError(f"{key} is {value}; it must be a finite number.")
         return np.array([list((declared | dict(branch)).values()) for branch in values], dtype=float)
 

@@ -38,10 +38,11 @@ class Field:
 
 def comparison_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field], list[Field]]:
     """The fields that say which job a row is, those of its outcome and peaks, and those of its named figures."""
+    attrs, table = table.attrs, pd.DataFrame(table)  # pandas would copy the attrs with every column that is taken
     keys = [Field("Job", [str(job) for job in table["job"]])]
-    keys += [Field(key, [number(value, 10) for value in table[key]], numeric=False) for key in table.attrs["varied"]]
+    keys += [Field(key, [number(value, 10) for value in table[key]], numeric=False) for key in attrs["varied"]]
     outcome = [Field("Status", list(table["status"]), numeric=False)]
-    figures, peaks = table.attrs["figures"], table.attrs["peaks"]
+    figures, peaks = attrs["figures"], attrs["peaks"]
     outcome += [_figure(table, one) for name in LEADING_FIGURES for one in figures if one.name == name]
     outcome += [_peak(table, one) for one in sorted(peaks, key=lambda one: one.name != WARMING)]
     if table["objective"].notna().any():

@@ -4,6 +4,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 from time import monotonic
 from typing import Any
 
@@ -24,6 +25,7 @@ DEFAULTS = {
     "bound_relax_factor": 0.0,  # powers and logarithms are undefined just outside their bounds
     "acceptable_iter": 0,  # only full convergence counts
 }
+UNWATCHED_WORK = 1e5  # iterations times variables: so short a solve need not look at the clock
 COMMON = {
     "tol": 1e-9,
     "max_iter": 300,
@@ -115,7 +117,8 @@ class Ipopt:
     def __init__(self, nlp: Any, options: Mapping[str, Any], **casadi_options: Any) -> None:
         quiet = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False, "no_nlp_grad": True}
         self._watch = _Watch()
-        casadi_options["iteration_callback"] = self._watch
+        if options.get("max_iter", inf) * nlp["x"].numel() > UNWATCHED_WORK:
+            casadi_options["iteration_callback"] = self._watch
         self._solver = ca.nlpsol("nlp", "ipopt", nlp, quiet | casadi_options | {"ipopt": DEFAULTS | dict(options)})
 
     def __call__(self, **arguments: Any) -> Iterate:
