@@ -9,7 +9,6 @@ import signal
 import time
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command has it
@@ -88,13 +87,11 @@ def fresh_solve(*overrides: str, most_seconds: float = 0) -> tuple[float, madiam
     return time.process_time() - started, outcome
 
 
-@cache
 def default_seconds(model: str) -> float:
     return float(np.median([fresh_solve(model)[0] for _ in range(3)]))
 
 
-def attempt(overrides: list[str]) -> dict[str, Any]:
-    unit = default_seconds(overrides[0])
+def attempt(overrides: list[str], unit: float) -> dict[str, Any]:
     seconds, outcome = fresh_solve(*overrides, most_seconds=MOST_DEFAULT_SOLVES * unit)
     row = {"overrides": overrides, "seconds": seconds, "default_solves": seconds / unit, "gap": 0.0}
     if isinstance(outcome, madiam.SolveError):
@@ -114,8 +111,9 @@ def main() -> None:
     options = parser.parse_args()
     parallel, totals = Parallel(options.workers, batch_size=1, return_as="generator_unordered"), []
     for model in options.models:
-        rows = []
-        for row in parallel(map(delayed(attempt), draws(model, round(SHARES[model] * options.draws)))):
+        rows, unit = [], default_seconds(f"model={model}")
+        count = round(SHARES[model] * options.draws)
+        for row in parallel(delayed(attempt)(overrides, unit) for overrides in draws(model, count)):
             rows.append(row)
             outcome = row.get("message") or "{start}, {iterations} iterations, gap {gap:.1e}".format(**row)
             print(
