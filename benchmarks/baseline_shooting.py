@@ -14,12 +14,12 @@ from madiam import Settings
 PERIODS, STEP = 100, 5
 
 
-def welfare_function(settings: Settings) -> Callable[[np.ndarray], float]:
-    """W as a function of abatement and saving in every period."""
-    p, e, b, c, f = (dict(settings[name]) for name in ("economy", "emissions", "abatement", "climate", "forcing"))
+def exogenous_trends(settings: Settings) -> list[tuple[float, ...]]:
+    """By period: population, Q/K^gamma, intensity, abatement cost, land emissions, next other forcing, discount."""
+    p, e, b, f = (dict(settings[name]) for name in ("economy", "emissions", "abatement", "forcing"))
     L, A = p["initial_population"], p["initial_productivity"]
     sigma = e["calibration_emissions"] / (e["calibration_output"] * (1 - e["calibration_abatement"]))
-    gamma, eta, power, a = p["capital_share"], p["risk_aversion"], b["cost_exponent"], settings.damage.coefficient
+    gamma, power = p["capital_share"], b["cost_exponent"]
     trends = []
     for k in range(PERIODS):
         theta = b["backstop_price"] * (1 - b["backstop_decline"]) ** k * sigma / (1000 * power)
@@ -29,6 +29,14 @@ def welfare_function(settings: Settings) -> Callable[[np.ndarray], float]:
         L *= (p["final_population"] / L) ** p["population_convergence"]
         A /= 1 - p["productivity_growth"] * exp(-STEP * p["productivity_slowdown"] * k)
         sigma *= exp(STEP * e["intensity_growth"] * (1 - e["intensity_slowdown"]) ** (STEP * k))
+    return trends
+
+
+def welfare_function(settings: Settings) -> Callable[[np.ndarray], float]:
+    """W as a function of abatement and saving in every period."""
+    p, c, trends = dict(settings.economy), dict(settings.climate), exogenous_trends(settings)
+    gamma, eta = p["capital_share"], p["risk_aversion"]
+    power, a = settings.abatement.cost_exponent, settings.damage.coefficient
     kept = (1 - p["depreciation"]) ** STEP
 
     def welfare(controls: np.ndarray) -> float:
@@ -51,15 +59,20 @@ def welfare_function(settings: Settings) -> Callable[[np.ndarray], float]:
     return welfare
 
 
-def solve_by_shooting(settings: Settings, tolerance: float) -> tuple[float, int]:
-    """The objective and the iterations, from the guess that madiam starts with."""
+def bounds_and_guess(settings: Settings) -> tuple[list[tuple[float, float]], np.ndarray]:
+    """Of abatement in every period, then of saving. The guess is the one that madiam starts with."""
     p, k = settings.economy, np.arange(PERIODS)
     g, delta = p.long_run_growth, p.depreciation
     late = p.capital_share * (delta + g) / (delta + g * p.risk_aversion + p.discount_rate)
     first = settings.abatement.first
     bounds = [(first, first), *((0, 1.0 if i < 29 else 1.2) for i in k[1:])]
     bounds += [(0.05, 0.9) if i < PERIODS - 10 else (late, late) for i in k]
-    guess = np.clip(np.r_[np.minimum(0.05 + 0.05 * k, 1), np.full(PERIODS, 0.25)], *np.array(bounds).T)
+    return bounds, np.clip(np.r_[np.minimum(0.05 + 0.05 * k, 1), np.full(PERIODS, 0.25)], *np.array(bounds).T)
+
+
+def solve_by_shooting(settings: Settings, tolerance: float) -> tuple[float, int]:
+    """The objective and the iterations."""
+    bounds, guess = bounds_and_guess(settings)
     welfare = welfare_function(settings)
     options = {"maxiter": 5000, "ftol": tolerance}
     found = minimize(lambda controls: -welfare(controls), guess, method="SLSQP", bounds=bounds, options=options)
