@@ -1,4 +1,4 @@
-"""Draws the two figures of social-cost.md, and prints its numbers. `make docs` runs it."""
+"""Draws the two figures of social-cost.md, and prints its numbers. `make figures` runs it."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -36,9 +36,8 @@ def least_price(climate: str) -> tuple[str, float]:
     except madiam.InfeasibleError as error:
         print(error)
         return f"{climate}: out of reach", float("nan")
-    return f"{climate}, from {result.paths['warming_k'][0]:.2f} K in 2025", result.summary["figures"][
-        "tax_usd_per_tco2"
-    ]
+    label = f"{climate}, from {result.paths['warming_k'][0]:.2f} K in 2025"
+    return label, result.summary["figures"]["tax_usd_per_tco2"]
 
 
 def draw(name: str, title: str, panel: Panel, table: pd.DataFrame) -> None:

@@ -1,4 +1,4 @@
-"""What the figures of a market show."""
+"""A market's charts."""
 
 from collections.abc import Mapping
 
