@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from copy import deepcopy
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import RLock
@@ -18,9 +17,9 @@ from hydra.errors import HydraException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from madiam.api.reuse import copied, merging_once
 from madiam.config import CONFIG_DIR
 from madiam.config.check import check, explain
-from madiam.config.hydra_fixes import hydra_fixed
 from madiam.errors import InputError
 from madiam.settings import RUN_NAME, as_text
 
@@ -32,7 +31,7 @@ HYDRA_IN_USE = RLock()  # its state, its parser's cache included, is global, so 
 
 
 def composed(overrides: Sequence[str], folders: Sequence[Path]) -> DictConfig:
-    with HYDRA_IN_USE, hydra_fixed(), explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
+    with HYDRA_IN_USE, merging_once(), explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
         return compose("config", [*overrides, *search])
 
 
@@ -40,7 +39,7 @@ def with_values(
     config: DictConfig, values: Mapping[str, Any], overrides: Sequence[str], folders: Sequence[Path]
 ) -> DictConfig:
     """A copy of what `overrides` composed, with these values. They bypass Hydra's grammar, which cannot say all."""
-    config = deepcopy(config) if values else config
+    config = copied(config) if values else config
     with explained([*overrides, *(f"{key}=" for key in values)], folders):
         for key, value in values.items():
             OmegaConf.update(config, key, _literal(value), merge=False)

@@ -1,5 +1,7 @@
 """From the words of the command to its exit code."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -8,13 +10,13 @@ from pathlib import Path
 import hydra
 
 from madiam.api import HYDRA_VERSION, explained
+from madiam.api.reuse import merging_once
 from madiam.cli.arguments import Arguments
 from madiam.cli.job import job
 from madiam.cli.messages import INTERRUPTED, NO_RESULT, exit_with
 from madiam.cli.saved import hand_to_hydra
 from madiam.cli.sweep import Sweep, compare_jobs, one_trial_for_each_kind_of_job
 from madiam.config import CONFIG_DIR
-from madiam.config.hydra_fixes import hydra_fixed
 from madiam.errors import InputError, MadiamError
 
 # Hydra would write its own files before a used folder can be refused.
@@ -29,10 +31,13 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["HYDRA_FULL_ERROR"] = "1"
     os.environ.pop("PYTHONOPTIMIZE", None)  # it would break Hydra in a launcher's processes too
+    # Most objects are the libraries' own, and live to the end. Searching them for garbage took a sixth of a run.
+    gc.set_threshold(10_000)
+    atexit.register(gc.freeze)
     Sweep.folder = None
     try:
         try:
-            with hydra_fixed():
+            with merging_once():
                 _run(Arguments.of(sys.argv[1:], f"madiam {version('madiam')}"))
         finally:
             all_solved = compare_jobs(Sweep.folder) if Sweep.folder else True

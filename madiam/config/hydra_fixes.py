@@ -4,6 +4,7 @@ import inspect
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import deepcopy
 from functools import cache, lru_cache
 from io import StringIO
 from pathlib import Path
@@ -18,6 +19,8 @@ from omegaconf import OmegaConf
 
 from madiam.config.text import package_of, text_of
 
+TEXT = "text"  # in the header of a loaded config: its file's text, by which an edit is noticed later
+
 
 class FileConfigSource(file_config_source.FileConfigSource):
     """Hydra's own misses `# @package` after a comment, a byte-order mark or `---`. Its registry needs this name."""
@@ -27,7 +30,7 @@ class FileConfigSource(file_config_source.FileConfigSource):
         if not path.is_file():
             return super().load_config(config_path)
         text = text_of(path)
-        config, header = OmegaConf.create(_parsed(text, path)), {"package": package_of(text)}
+        config, header = deepcopy(_parsed(text, path)), {"package": package_of(text), TEXT: text}
         return ConfigResult(self.provider, f"{self.scheme()}://{self.path}", config, header)
 
 
@@ -36,7 +39,7 @@ def _parsed(text: str, path: Path) -> Any:
     """Hydra reads each file again for each job of a sweep. The key is the text, so an edit is never missed."""
     stream = StringIO(text)
     stream.name = str(path)  # for YAML's messages
-    return OmegaConf.to_container(OmegaConf.load(stream))
+    return OmegaConf.load(stream)
 
 
 @contextmanager

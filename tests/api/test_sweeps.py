@@ -1,4 +1,3 @@
-from functools import cache
 from itertools import count
 
 import numpy as np
@@ -7,10 +6,8 @@ import pytest
 
 import madiam
 from madiam.api import sweeps
-from madiam.api.composing import composed
 
 TAX = "tax.usd_per_tco2"
-composed_once = cache(lambda strings: composed(strings, []))  # Hydra takes most of these tests' time
 
 
 @pytest.fixture(scope="module")
@@ -22,7 +19,6 @@ def limits():
 def cases(monkeypatch, make_result):
     """The cases that a sweep would solve."""
     found = []
-    monkeypatch.setattr(sweeps, "composed", lambda strings, _: composed_once(strings))
     monkeypatch.setattr(sweeps, "run_study", lambda case: found.append(case) or make_result())
     return found
 
