@@ -29,10 +29,11 @@ def report_files(result: Record) -> dict[str, str | bytes]:
 
     summary = result.summary
     with DRAWING:
-        png, pdf = draw_chart(charts_of(result)[0], tables_of(result)).to_png_and_pdf()
+        figure = draw_chart(charts_of(result)[0], tables_of(result))
+        png, pdf = figure.to_png_and_pdf()
     views = chart_views(result, png)
     # The main figure's picture stands in where scripts do not run.
-    pictures = [views[0].get("image") or small_png_url(png), *(view.get("image") for view in views[1:])]
+    pictures = [views[0].get("image") or small_png_url(figure.pixels()), *(view.get("image") for view in views[1:])]
     is_long = sections.is_plain_run(summary) and len(summary["figures"]) > MOST_OPENING_FIGURES
     limit = sections.MOST_FIGURES_AFTER_PEAKS if is_long else None
     page = _render(
@@ -63,7 +64,8 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
     from madiam.report.views import small_png_url
 
     with DRAWING:
-        png, pdf = comparison_figure(jobs, table).to_png_and_pdf()
+        figure = comparison_figure(jobs, table)
+        png, pdf = figure.to_png_and_pdf()
     keys, outcome, figures = comparison_fields(table)
     layout = columns_of_jobs if len(jobs) <= MOST_JOBS_ACROSS else rows_of_jobs
     page = _render(
@@ -80,7 +82,7 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         caveats=caveats(table),
         problems=problems(table),
         view=comparison_view(jobs, table),
-        picture=small_png_url(png),
+        picture=small_png_url(figure.pixels()),
         scripts=scripts.embedded(),
     )
     return {"comparison.png": png, "comparison.pdf": pdf, "index.html": page}

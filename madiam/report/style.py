@@ -2,21 +2,26 @@
 
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from io import BytesIO
 from math import ceil
 from textwrap import fill
 from threading import RLock
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
+import numpy as np
 from matplotlib import rc_context, ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
+from PIL import Image
 
 from madiam.report.ticks import Decades, InFull, Powers, RoundSteps
 
@@ -37,6 +42,7 @@ class ResultFigure(Figure):
 
     def __init__(self, width: float, height: float) -> None:
         super().__init__(figsize=(width, height), dpi=DPI, facecolor="white")
+        FigureCanvasAgg(self)  # with no canvas, each measurement of a text makes a page of its own
         self.set_layout_engine("constrained", w_pad=0.07, h_pad=0.05)
         self.title: Text | None = None
 
@@ -51,18 +57,27 @@ class ResultFigure(Figure):
         self.title = self.suptitle(text, x=0.01, ha="left", size=FONT + 2.5, weight="bold", color=INK)
 
     def to_png(self, dpi: int = DPI) -> bytes:
-        return self._to_bytes(format="png", dpi=dpi)
+        return self._to_bytes(format="png", dpi=dpi, pil_kwargs={"compress_type": zlib.Z_RLE})  # quick on plain areas
 
     def to_png_and_pdf(self) -> tuple[bytes, bytes]:
         """The PDF is for a manuscript, whose caption takes the place of the title. The figure is used up."""
+        with _for_files():
+            if self.axes and (engine := self.get_layout_engine()):
+                with suppress(ValueError):  # as when matplotlib draws: the figure keeps its margins
+                    engine.execute(self)
+            self.set_layout_engine(None)  # with any, even "none", each file is drawn twice
         png = self.to_png()
-        self.set_layout_engine("none")  # it is laid out already, and that is the slow part
         width, top = self.get_size_inches()
         if self.title:
             top = self.title.get_window_extent().y0 / DPI
             self.title.set_visible(False)
         page = Bbox.from_extents(0, 0, width, top)
-        return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
+        with _glyphs_only():
+            return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
+
+    def pixels(self) -> Image.Image:
+        """Those of the last PNG, which spares unpacking it."""
+        return Image.fromarray(np.asarray(cast(FigureCanvasAgg, self.canvas).buffer_rgba()))
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with DRAWING:
@@ -70,14 +85,35 @@ class ResultFigure(Figure):
 
     def _to_bytes(self, **options: Any) -> bytes:
         data = BytesIO()
-        # Journals ask for TrueType fonts, and matplotlib has no other switch for them.
-        with DRAWING, rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
+        with _for_files():
             self.savefig(data, **options)
         return data.getvalue()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return self.to_png(), {"width": round(self.get_figwidth() * 96)}
+
+
+@contextmanager
+def _for_files() -> Iterator[None]:
+    # Journals ask for TrueType fonts, and matplotlib has no other switch for them.
+    settings: Any = {"pdf.fonttype": 42, "figure.autolayout": False, "figure.constrained_layout.use": False}
+    with DRAWING, rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
+@contextmanager
+def _glyphs_only() -> Iterator[None]:
+    """A PDF places each glyph itself, so it needs none of a font's rules for that. They are slow to cut down."""
+    from fontTools.subset import Options
+
+    with DRAWING:
+        usual = getattr(Options, "_drop_tables_default", [])  # matplotlib passes on no options
+        Options._drop_tables_default = [*usual, "GSUB", "GPOS", "GDEF", "MATH"]
+        try:
+            yield
+        finally:
+            Options._drop_tables_default = usual
 
 
 def wrap(text: str, inches: float) -> str:

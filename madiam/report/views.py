@@ -97,9 +97,9 @@ def observed_views(summary: Summary, line: Line, years: np.ndarray) -> list[View
     return [series_view(series) | {"role": "observed", "source": found.source}] if within.any() else []
 
 
-def small_png_url(image: bytes) -> str:
+def small_png_url(image: Image.Image) -> str:
     """A figure for print at half its size and in few colours, which takes far fewer bytes."""
-    smaller = Image.open(BytesIO(image)).convert("RGB").reduce(2).quantize(method=Image.Quantize.FASTOCTREE)
+    smaller = image.convert("RGB").reduce(2).quantize(method=Image.Quantize.FASTOCTREE)
     smaller.save(data := BytesIO(), "PNG")
     return png_url(data.getvalue())
 
