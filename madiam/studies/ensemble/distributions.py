@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy  # it loads scipy.stats on first use, which takes a second
 
 from madiam.errors import InputError, did_you_mean
 from madiam.studies.case import Case
@@ -149,11 +149,11 @@ def _law(kind: str, numbers: Mapping[str, float], where: str) -> Any:
         if numbers.get(name, 1) <= 0:
             raise InputError(f"{where}: {name} is {numbers[name]:g}; it must be above zero.")
     if kind == "normal":
-        return stats.norm(numbers["mean"], numbers["sd"])
+        return scipy.stats.norm(numbers["mean"], numbers["sd"])
     if kind == "lognormal":
-        return stats.lognorm(numbers["sigma"], scale=numbers["median"])
+        return scipy.stats.lognorm(numbers["sigma"], scale=numbers["median"])
     if kind == "uniform":
-        return stats.uniform(low, high - low)
+        return scipy.stats.uniform(low, high - low)
     if not low <= numbers["mode"] <= high:
         raise InputError(f"{where}: the mode is {numbers['mode']:g}; give one between min and max.")
-    return stats.triang((numbers["mode"] - low) / (high - low), low, high - low)
+    return scipy.stats.triang((numbers["mode"] - low) / (high - low), low, high - low)

@@ -1,15 +1,17 @@
 """Where draws run: in this process, or in a pool of joblib's loky workers. `cluster` adds dask."""
 
+import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections import Counter, deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
+from time import monotonic
 from typing import Any
 
 from madiam.errors import SolveError
@@ -20,6 +22,7 @@ Task = tuple[int, list[float], bool]  # the arguments of a Runner
 
 ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 TASKS_PER_WORKER = 4  # handed out at a time: enough to keep it busy, and memory does not grow with the draws
+BATCH_SECONDS, MOST_IN_BATCH = 0.1, 16  # quick draws travel together, since each trip takes over a millisecond
 MOST_DEATHS = 3  # that one draw may be present at
 MOST_DEATHS_IN_A_ROW = 10
 KILLED_ITS_WORKER = "The worker died each time that it ran this draw."
@@ -32,7 +35,36 @@ def default_workers() -> int:
     return cpu_count() if multiprocessing.current_process().name == "MainProcess" else 1
 
 
-def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[Draw, None, None]:
+class Pool:
+    """Workers. They begin to import the libraries at once, so one that is made early is ready when it is needed."""
+
+    def __init__(self, workers: int) -> None:
+        from joblib.externals.loky import ProcessPoolExecutor
+
+        self.workers = workers
+        self._their_end, self._our_end = multiprocessing.Pipe(duplex=False)
+        self._executor = ProcessPoolExecutor(workers, initializer=_serve, initargs=(self._their_end,), env=ONE_THREAD)
+        try:
+            self.submit(int)  # loky starts them with the first task
+        except BaseException:
+            self.close()
+            raise
+
+    def submit(self, work: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        with _interrupt_held():
+            return self._executor.submit(work, *arguments)
+
+    def close(self, at_once: bool = True) -> None:
+        if at_once:
+            self._our_end.close()  # loky's own kill_workers fails with a traceback if tasks are still queued
+        self._executor.shutdown()
+        self._our_end.close()
+        self._their_end.close()
+
+
+def run_here(
+    runner: Runner, tasks: Iterable[Task], workers: int, pool: Pool | None = None
+) -> Generator[Draw, None, None]:
     """The record of each task, in the order of finishing. Closing the iterator stops the workers."""
     if workers <= 1:
         yield from (runner(*task) for task in tasks)
@@ -41,9 +73,10 @@ def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[D
     deaths: Counter[int] = Counter()
     while True:
         lost: deque[Task] = deque()
-        for record in _until_a_death(parcel, waiting, workers, lost):
+        for record in _until_a_death(parcel, waiting, pool or Pool(workers), lost):
             in_a_row = 0
             yield record
+        pool = None
         if not lost:
             return
         # One death breaks the whole pool. Its draws run again one by one, which shows whether one was the cause.
@@ -52,7 +85,7 @@ def run_here(runner: Runner, tasks: Iterable[Task], workers: int) -> Generator[D
             if in_a_row > MOST_DEATHS_IN_A_ROW:
                 raise SolveError("The workers keep dying, perhaps for lack of memory. Try fewer study.workers.")
             again: deque[Task] = deque()
-            for record in _until_a_death(parcel, _drained(lost), 1, again, at_a_time=1):
+            for record in _until_a_death(parcel, _drained(lost), Pool(1), again, singly=True):
                 in_a_row = 0
                 yield record
             for task in again:
@@ -69,34 +102,36 @@ def _drained(queue: deque[Task]) -> Iterator[Task]:
 
 
 def _until_a_death(
-    parcel: bytes, tasks: Iterator[Task], workers: int, lost: deque[Task], at_a_time: int = TASKS_PER_WORKER
+    parcel: bytes, tasks: Iterator[Task], pool: Pool, lost: deque[Task], singly: bool = False
 ) -> Iterator[Draw]:
-    """Run tasks in a new pool. If a worker dies, those handed out and not finished are put in `lost`."""
-    from joblib.externals.loky import ProcessPoolExecutor
-
-    their_end, our_end = multiprocessing.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers, initializer=_serve, initargs=(their_end,), env=ONE_THREAD)
-    running: dict[Future[Draw], Task] = {}
+    """Run tasks, and close the pool. If a worker dies, those handed out and not finished are put in `lost`."""
+    running: dict[Future[list[Draw]], list[Task]] = {}
+    started, finished, size = monotonic(), 0, 1
     try:
         while True:
-            for task in islice(tasks, workers * at_a_time - len(running)):
-                lost.append(task)
-                with _interrupt_held():
-                    running[pool.submit(run_packed, parcel, *task)] = task
+            while len(running) < (1 if singly else pool.workers * TASKS_PER_WORKER):
+                if not (batch := list(islice(tasks, size))):
+                    break
+                lost.extend(batch)
+                running[pool.submit(_run_batch, parcel, batch)] = batch
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                record = future.result()
-                lost.remove(running.pop(future))
-                yield record
+                for record, task in zip(future.result(), running.pop(future), strict=True):
+                    lost.remove(task)
+                    finished += 1
+                    yield record
+            if not singly:
+                pace = finished / pool.workers / max(monotonic() - started, 1.0)
+                size = max(1, min(int(pace * BATCH_SECONDS), MOST_IN_BATCH))
     except BrokenExecutor:
         return
     finally:
-        if lost:
-            our_end.close()  # loky's own kill_workers fails with a traceback if tasks are still queued
-        pool.shutdown()
-        our_end.close()
-        their_end.close()
+        pool.close(at_once=bool(lost))
+
+
+def _run_batch(parcel: bytes, batch: list[Task]) -> list[Draw]:
+    return [run_packed(parcel, *task) for task in batch]
 
 
 @contextmanager
@@ -122,4 +157,5 @@ def _serve(lifeline: Any) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.freeze()  # the libraries' objects are no garbage, and loky may search for that every second
     threading.Thread(target=follow, daemon=True).start()

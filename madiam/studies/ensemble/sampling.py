@@ -4,8 +4,7 @@ import warnings
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import stats
-from scipy.stats import qmc
+import scipy  # it loads scipy.stats on first use, which takes a second
 
 from madiam.studies.ensemble.distributions import Distribution
 
@@ -32,15 +31,15 @@ def _unit_cube(count: int, dimensions: int, method: str, seed: int) -> np.ndarra
     if method == "random":
         return rng.random((count, dimensions))
     if method == "latin_hypercube":
-        return qmc.LatinHypercube(dimensions, rng=rng).random(count)
+        return scipy.stats.qmc.LatinHypercube(dimensions, rng=rng).random(count)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The balance properties")  # any count is valid; a power of two is best
-        return qmc.Sobol(dimensions, rng=rng).random(count)
+        return scipy.stats.qmc.Sobol(dimensions, rng=rng).random(count)
 
 
 def _correlated(u: np.ndarray, correlations: np.ndarray, keep_values: bool) -> np.ndarray:
     """A Gaussian copula. A Latin hypercube only takes its ranks, and so keeps its strata (Iman and Conover 1982)."""
-    scores = stats.norm.ppf(u) @ np.linalg.cholesky(correlations).T
+    scores = scipy.stats.norm.ppf(u) @ np.linalg.cholesky(correlations).T
     if keep_values:
         return np.take_along_axis(np.sort(u, axis=0), scores.argsort(axis=0).argsort(axis=0), axis=0)
-    return np.clip(stats.norm.cdf(scores), EDGE, 1 - EDGE)
+    return np.clip(scipy.stats.norm.cdf(scores), EDGE, 1 - EDGE)

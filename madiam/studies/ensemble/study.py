@@ -34,9 +34,12 @@ OF_THE_FILE = ("study.file", "study.select", "study.column", "study.unit")
 def ensemble(case: Case) -> Result:
     study = case.settings.study
     _refuse_unused(case)
-    distributions, columns = distributions_of(case), _fan_columns(case)
-    values = _values(case, distributions)
     with ExitStack() as stack:
+        pool = None
+        if study.scheduler is None and 1 < (workers := _workers(case)) <= study.samples:
+            pool = stack.enter_context(closing(engines.Pool(workers)))  # it starts while SciPy loads here
+        distributions, columns = distributions_of(case), _fan_columns(case)
+        values = _values(case, distributions)
         client = None if study.scheduler is None else stack.enter_context(cluster.connected(study.scheduler))
         case.progress.stage(f"Solving {case.model.title} at its central values")
         runner = Runner(case, [law.key for law in distributions], columns, _fixed_controls(case))
@@ -55,7 +58,7 @@ def ensemble(case: Case) -> Result:
                 write(record)
             outcomes.take(record)
 
-        _run(case, runner, outcomes, client, save)
+        _run(case, runner, outcomes, client, pool, save)
     _refuse_empty(case, outcomes)
     return _result(case, runner, outcomes, distributions)
 
@@ -72,6 +75,10 @@ def _refuse_unused(case: Case) -> None:
         refuse_changed(case, ["study.workers"], "has no effect with study.scheduler, whose workers are all used")
     if not roles_of(case.model).warming:
         refuse_changed(case, ["study.warming_levels"], "has no effect for a model with no role warming")
+
+
+def _workers(case: Case) -> int:
+    return case.settings.study.workers or engines.default_workers()
 
 
 def _fan_columns(case: Case) -> list[str]:
@@ -103,14 +110,16 @@ def _fixed_controls(case: Case) -> dict[str, np.ndarray] | None:
     return {control.column: paths[control.column].to_numpy()[: model.grid.intervals] for control in model.controls}
 
 
-def _run(case: Case, runner: Runner, outcomes: Outcomes, client: Any, save: Callable[[Draw], None]) -> None:
+def _run(
+    case: Case, runner: Runner, outcomes: Outcomes, client: Any, pool: engines.Pool | None, save: Callable[[Draw], None]
+) -> None:
     study, total, left = case.settings.study, len(outcomes.values), int(outcomes.having("waiting").sum())
     if left < total:
         case.progress.stage(f"Resuming: {total - left} of {total} runs are done")
     if client is None:
-        workers = min(study.workers or engines.default_workers(), left)
+        workers = min(_workers(case), left)
         case.progress.stage(f"Starting {workers} workers" if workers > 1 else "Starting the draws")
-        records = engines.run_here(runner, outcomes.tasks(), workers)
+        records = engines.run_here(runner, outcomes.tasks(), workers, pool)
     else:
         case.progress.stage(f"Waiting for the workers at {study.scheduler}")
         records = cluster.run_on_cluster(client, runner, outcomes.tasks(), study.worker_wait)

@@ -1,6 +1,7 @@
 """Runs are stopped for real, while their workers stand at the toy model's gate."""
 
 import json
+import multiprocessing
 import os
 import pickle
 import signal
@@ -11,7 +12,7 @@ import pandas as pd
 import pytest
 
 import madiam
-from madiam.studies.ensemble import locks, worker
+from madiam.studies.ensemble import engines, locks, worker
 from madiam.studies.ensemble.draw import Runner
 
 psutil = pytest.importorskip("psutil")
@@ -70,6 +71,24 @@ def test_a_killed_worker_costs_no_draw(processes, ensemble, tmp_path):
     assert processes.ended(run) == 0, run.output()
     assert "Traceback" not in run.output()
     assert_same_tables(madiam.load(tmp_path / "run"), ensemble())
+
+
+def test_draws_that_travel_together_give_the_same_tables_and_outlive_a_fatal_one(ensemble, monkeypatch):
+    expected = ensemble()
+    monkeypatch.setattr(engines, "BATCH_SECONDS", 1e6)
+    assert_same_tables(ensemble("study.workers=2"), expected)
+    samples = expected.tables["samples"]
+    monkeypatch.setenv("TRACKER_FATAL_TARGET", str(samples["tracker.target"].nlargest(2).mean()))
+    found = ensemble("study.workers=2").tables["samples"]
+    fatal = samples["tracker.target"].idxmax()
+    assert "worker died" in found["message"][fatal]
+    pd.testing.assert_frame_equal(found.drop(fatal), samples.drop(fatal))
+
+
+def test_a_refusal_leaves_no_worker(ensemble):
+    with pytest.raises(madiam.InputError, match="not drawn"):
+        ensemble("study.workers=2", "study.correlations=[[a,b,0.5]]")
+    assert not multiprocessing.active_children()
 
 
 def test_a_draw_that_kills_every_worker_fails_alone(ensemble, monkeypatch):
