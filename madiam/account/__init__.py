@@ -22,7 +22,7 @@ from madiam.results.result import Result
 
 
 def account(model: Model, solution: Solution, study: Findings, title: str = "") -> Result:
-    paths = paths_of(solution).drop(columns=list(model.unlisted))
+    paths = paths_of(solution)
     labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
     labels = {name: column for name, column in labels.items() if name not in model.unlisted}
     changed = model.settings.changed | {key for key, value in model.values.items() if solution.values[key] != value}
@@ -39,7 +39,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         + game_findings(model, solution)
         + Findings(labels=labels, notes=model.notes, warnings=model.warnings, charts=beside_no_policy(model, against))
         + evidence_findings(solution, examine(solution))
-        + _indicators(model, solution, paths_of(solution))
+        + _indicators(model, solution, paths)
     )
     findings = with_price_year(model, findings)
     name = ", ".join(filter(None, [model.title, model.subtitle(solution)]))
@@ -47,7 +47,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         f"{name}: {title}" if title else name,
         solution.status,
         solution.objective,
-        paths,
+        paths.drop(columns=list(model.unlisted)),
         findings,
         headline=main_columns(model),
         peaks_until=model.peaks_until,

@@ -21,7 +21,7 @@ def input_files(settings: Settings, schema: Schema) -> list[Path]:
 def users_modules(folders: Sequence[Path]) -> dict[str, Path]:
     """The modules that this process has imported from a user's config folders, with their files."""
     found = {}
-    for name, module in list(sys.modules.items()):
+    for name, module in list(sys.modules.items()) if folders else ():
         top, file = name.partition(".")[0], getattr(module, "__dict__", {}).get("__file__")
         if isinstance(file, str) and top not in (*OUR_PACKAGES, "__main__"):
             homes = [str(folder / top) for folder in folders]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any, Self
 
@@ -199,14 +199,14 @@ class Record:
             "peaks_until": peaks_until,
             "headline": list(headline),
             "figures": findings.figures,
-            "published": [asdict(row) for row in findings.published],
+            "published": findings.published,
             "warnings": failed + findings.warnings,
             "notes": findings.notes,
             "checks": checks,
             "binding": findings.binding,
             "solver": dict(solver or {}),
-            "labels": {name: asdict(column) for name, column in findings.labels.items()},
-            "charts": [asdict(chart) for chart in findings.charts],
+            "labels": findings.labels,
+            "charts": findings.charts,
             "tables": {name: findings.table_titles.get(name, name) for name in findings.tables},
             "text_columns": {name: find_text_columns(t) for name, t in ({"paths": paths} | findings.tables).items()},
             "files": list(findings.files),
@@ -317,9 +317,13 @@ def versions() -> dict[str, str]:
 
 def as_json(node: Any) -> Any:
     """The same data in JSON's own types, so that a loaded summary equals the one that was saved."""
+    if node is None or type(node) in (str, bool, int):  # most are, and the tests below are slow
+        return node
     if isinstance(node, Mapping):
         return {str(name): as_json(value) for name, value in node.items()}
     if isinstance(node, list | tuple):
         return [as_json(item) for item in node]
+    if is_dataclass(node):
+        return {one.name: as_json(getattr(node, one.name)) for one in fields(node)}
     value = node.item() if hasattr(node, "item") else node
     return None if isinstance(value, float) and not abs(value) < float("inf") else value

@@ -23,7 +23,8 @@ def table_to_csv(table: pd.DataFrame) -> str:
 
 def rows_to_csv(rows: Iterable[Iterable[Any]]) -> str:
     # csv.writer takes twice as long over numbers, and some of its versions leave a carriage return unquoted.
-    return "".join((",".join(map(_cell, row)) or '""') + "\n" for row in rows)
+    lines = ([repr(cell) if type(cell) is float and cell == cell else _cell(cell) for cell in row] for row in rows)
+    return "".join((",".join(cells) or '""') + "\n" for cells in lines)
 
 
 def read_table(path: Path | BytesIO, text_columns: Sequence[str] = ()) -> pd.DataFrame:
@@ -44,8 +45,8 @@ def read_table(path: Path | BytesIO, text_columns: Sequence[str] = ()) -> pd.Dat
 
 
 def _cell(value: Any) -> str:
-    if type(value) is float:
-        return repr(value) if value == value else ""
+    if type(value) is int:
+        return str(value)
     if isinstance(value, Real) or pd.isna(value) is True:
         return "" if pd.isna(value) else str(value)
     text = _protect(str(value))
