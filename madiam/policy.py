@@ -1,6 +1,8 @@
 """The policies that every climate-economy model takes in the same way: a carbon tax, and limits."""
 
+import re
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import casadi as ca
 import numpy as np
@@ -12,10 +14,16 @@ from madiam.errors import InputError
 from madiam.model import Model
 from madiam.units import CO2_PER_C
 
+if TYPE_CHECKING:
+    from madiam.inputs import Series
+
 TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc")
 MOST_KNOTS = 2000
 NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5}
 BUDGET_SCALE = 1000.0
+PRICE_PAID = re.compile(
+    r"'(Price\|Carbon|carbon_price_usd_per_tco2)'"
+)  # by their definitions in IAMC files and our own
 
 
 def tax_source(model: Model) -> str | None:
@@ -82,12 +90,7 @@ def tax_path(model: Model) -> Expression | None:
     """
     tax, source = model.settings.tax, tax_source(model)
     if source == "file":
-        from madiam.inputs import CARBON_PRICE, Choice, read_file
-
-        reading = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
-        series = reading.series["the tax"]
-        model.notes += [note for note in reading.notes if note not in model.notes]
-        model.warnings += [text for text in reading.warnings(model.price_year) if text not in model.warnings]
+        series = _read_tax(model)
         years = series.years.tolist()
         values = [model.parameter("tax.factor", tax.factor, neutral=0.0) * value for value in series.values.tolist()]
     elif source == "knots_usd_per_tc":
@@ -103,6 +106,39 @@ def tax_path(model: Model) -> Expression | None:
         raise InputError(f"tax.{source} gives the tax in {len(years)} years; the limit is {MOST_KNOTS}.")
     model.tax_path_start = years[0]
     return through(model, years, values)
+
+
+def _read_tax(model: Model) -> "Series":
+    from madiam.inputs import CARBON_PRICE, Choice, read_file
+
+    tax = model.settings.tax
+    try:
+        reading = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
+    except InputError as error:  # what MADIAM's late tonnes pay is beyond any tax
+        if "outside the range" in str(error) and (doubts := _of_another_basis(model, str(error), [])):
+            raise InputError(f"{error} {doubts[0]}") from error
+        raise
+    doubts = reading.warnings(model.price_year) + _of_another_basis(model, " ".join(reading.notes), reading.unused)
+    model.notes += [note for note in reading.notes if note not in model.notes]
+    model.warnings += [text for text in doubts if text not in model.warnings]
+    return reading.series["the tax"]
+
+
+def _of_another_basis(model: Model, said: str, other_series: list[str]) -> list[str]:
+    """MADIAM's tax is a rate that grows with output, and no price paid. `said` names the series that was read."""
+    if model.tax_basis and PRICE_PAID.search(said):
+        return [
+            f"tax.file gives the price that a tonne pays, but this model takes it as a rate {model.tax_basis} and lets "
+            "it grow with output, so a tonne pays another price. To repeat one of its own runs, give that run's "
+            "paths.csv. For a plain price, use model=madiam2025."
+        ]
+    is_madiams_paths = "'tax_usd_per_tc'" in said and "shadow_price_usd_per_tc" in other_series
+    if not model.tax_basis and (is_madiams_paths or "tax at the output of" in said):
+        return [
+            "tax.file gives MADIAM's rate at the output of 2000, which there grows with output. This model takes it as "
+            "a plain price, so it is another policy. The price that was paid is carbon_price_usd_per_tco2."
+        ]
+    return []
 
 
 def early_tax_warnings(model: Model, first_tax: float, first_year: float | None = None) -> list[str]:

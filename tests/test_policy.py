@@ -87,3 +87,26 @@ def test_limits_with_windows_at_their_neutral_values_are_no_policy(solved):
 def test_windows_that_make_no_sense_are_refused(overrides, message):
     with pytest.raises(madiam.InputError, match=message):
         optimum(f"model=dice2016r {overrides}")
+
+
+@pytest.mark.parametrize(
+    ("model", "header", "doubt"),
+    [
+        ("madiam", "Price|Carbon (USD/tCO2)", "lets it grow with output"),
+        ("madiam", "carbon_price_usd_per_tco2", "lets it grow with output"),
+        ("madiam", "tax_usd_per_tc,shadow_price_usd_per_tc", ""),
+        ("dice2016r", "tax_usd_per_tc,shadow_price_usd_per_tc", "takes it as a plain price"),
+        ("dice2016r", "tax_usd_per_tc", ""),
+        ("dice2016r", "carbon_price_usd_per_tco2", ""),
+    ],
+)
+def test_a_price_paid_and_madiams_rate_are_not_taken_for_each_other(tmp_path, model, header, doubt):
+    (tmp_path / "tax.csv").write_text(f"year,{header}\n2030{',50' * len(header.split(','))}\n")
+    warnings = madiam.prepare(f"model={model}", f"tax.file={tmp_path / 'tax.csv'}").model.warnings
+    assert [doubt in warning for warning in warnings] == [True] * bool(doubt)
+
+
+def test_what_madiams_late_tonnes_pay_is_refused_as_its_tax_with_the_reason(tmp_path):
+    (tmp_path / "tax.csv").write_text("year,carbon_price_usd_per_tco2\n2400,500000\n")
+    with pytest.raises(madiam.InputError, match="outside the range.*give that run's paths.csv"):
+        madiam.run(f"tax.file={tmp_path / 'tax.csv'}")
