@@ -12,6 +12,7 @@ from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, roles_of
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import number
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -20,6 +21,7 @@ NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share o
 TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
 BARS, SWING = 10, 10  # parameters in a tornado, and the percent by which it moves them
 MOST_NAMED = 6
+NOISE = 1e-4  # a smaller elasticity is zero to the solver's accuracy
 
 
 @dataclass(frozen=True)
@@ -133,22 +135,29 @@ def _why_one_sided(case: Case, key: str, tangent: Tangent, reach: float) -> str:
 
 def _findings(case: Case, table: pd.DataFrame, drawn: dict[str, str]) -> Findings:
     # A tenth of a calendar year means nothing.
-    relative = table[~table["parameter"].map(lambda key: _is_year(case, key))].dropna(subset="elasticity")
+    relative = table[~table["parameter"].map(lambda key: _is_year(case, key))]
+    relative = relative[relative["elasticity"].abs() > NOISE]
     ranked = relative.loc[relative["elasticity"].abs().sort_values(ascending=False, kind="stable").index]
     tornado = pd.concat([ranked[ranked["result"] == name].head(BARS) for name in drawn])[
         ["result", "parameter", "elasticity"]
     ]
-    lines = tuple(Line("elasticity", f"Parameter {sign * SWING:+}%", sign * SWING) for sign in (1, -1))
-    panels = tuple(
-        Panel(label, "Change in the result (%)", lines, "bars", "tornado", "parameter", "", where={"result": name})
-        for name, label in drawn.items()
-        if (tornado["result"] == name).any()
-    )
+    panels, answer = [], []
+    for top in ranked.groupby("result").head(1).set_index("result").reindex(drawn).dropna().itertuples():
+        # A negative result, such as a cost as the objective, falls where its elasticity is positive.
+        swing = float(np.copysign(SWING, top.result_value))
+        lines = tuple(Line("elasticity", f"Parameter {sign * SWING:+}%", sign * swing) for sign in (1, -1))
+        where, unit = {"result": top.Index}, "Change in the result (%)"
+        panels.append(Panel(drawn[top.Index], unit, lines, "bars", "tornado", "parameter", "", where=where))
+        answer.append(
+            f"{drawn[top.Index]}: its largest elasticity is to {top.parameter}. To first order, {SWING}% more of that "
+            f"{'raises' if swing * top.elasticity > 0 else 'lowers'} it by {number(abs(SWING * top.elasticity), 3)}%."
+        )
     caption = f"Linear estimates for the {BARS} parameters of largest elasticity, with the controls optimised again."
     findings = Findings(
         tables={"sensitivities": table, "tornado": tornado.reset_index(drop=True)},
         table_titles={"sensitivities": "Derivatives and elasticities", "tornado": "The largest elasticities"},
-        charts=[Chart("What the results depend on", panels, caption)] if panels else [],
+        charts=[Chart("What the results depend on", tuple(panels), caption)] if panels else [],
+        answer=answer,
     )
     for result, key, elasticity in tornado.groupby("result", sort=False).head(3).itertuples(index=False):
         label = Column(f"{drawn[result]}: elasticity to {key}", "1")

@@ -216,6 +216,22 @@ def test_the_cost_is_proportional_to_its_scale_in_the_sensitivity_study():
     )
 
 
+def test_a_tornado_shows_that_a_higher_ceiling_raises_a_negative_objective_and_leaves_noise_out():
+    result = run(OPTIMAL, "time.step=5", "study=sensitivity")
+    assert cost(OPTIMAL, "time.step=5", "limits.co2_ppm=460") < cost(OPTIMAL, "time.step=5")
+    objective, peak = (rows for _, rows in result.tables["tornado"].groupby("result"))
+    up = result.summary["charts"][0]["panels"][0]["lines"][0]
+    assert objective["parameter"].iloc[0] == "limits.co2_ppm" and up["factor"] * objective["elasticity"].iloc[0] > 0
+    assert "10% more of that raises it" in result.summary["answer"][0]
+    assert peak["parameter"].tolist() == ["limits.co2_ppm"]
+
+
+def test_a_run_opens_with_its_cost_and_its_peak():
+    [plan], [optimum] = run().summary["answer"], run(OPTIMAL, "time.step=5").summary["answer"]
+    assert plan.startswith(f"The early plan costs {cost():.2f} trillion USD") and "in 2055 at 445 ppm" in plan
+    assert f"meets a CO2 ceiling of 450 ppm costs {cost(OPTIMAL, 'time.step=5'):.2f} trillion" in optimum
+
+
 def test_a_hedge_over_demand_solves():
     result = run(
         OPTIMAL, "time.step=10", "study=hedge", "study.learn_year=2030", "study.states={demand.increase:[19,21]}"

@@ -137,7 +137,11 @@ class CarbonWorld(Model):
         return presentation.figures(solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
-        return Findings(warnings=self.plan.reading.warnings())
+        answer = presentation.answer(solution, self.describe_abatement(solution))
+        return Findings(answer=[answer], warnings=self.plan.reading.warnings())
+
+    def describe_abatement(self, solution: Solution) -> str:
+        return self.plan.title[0].upper() + self.plan.title[1:]
 
     def baseline(self, solution: Solution) -> dict[str, Any]:
         return {"emissions_gtco2": solution["unabated_emissions_gtco2"]}

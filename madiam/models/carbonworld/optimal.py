@@ -16,6 +16,7 @@ from madiam.settings import Settings
 
 TABLE = "against_plan"
 COMPARED = ("total_abatement_gtco2", "co2_ppm", "abatement_cost_tn_usd", "relative_price")
+SPANS = {"CO2 ceiling": ("co2_from", ""), "carbon budget": ("budget_from", "budget_until")}
 COST_TOLERANCE = 1e-6  # trillion USD
 ROUNDING = 1e-6  # EJ/yr
 IMPOSSIBLE = {
@@ -68,6 +69,17 @@ class LeastCost(CarbonWorld):
 
     def subtitle(self, solution: Solution) -> str:
         return "least-cost abatement" if solution.status == "optimal" else "given abatement"
+
+    def describe_abatement(self, solution: Solution) -> str:
+        if solution.status != "optimal":
+            return "The given abatement"
+        limits = []
+        for limit in self.limits:
+            first, last = (self.settings.get(f"limits.{key}") for key in SPANS[limit.name])
+            span = (f" from {first:g}" if first else "") + (f" until {last:g}" if last else "")
+            limits.append(f"a {limit.name} of {solution.values[str(limit.setting)]:,g} {limit.unit}{span}")
+        subject = "The cheapest abatement" if solution.problem.layout.branches == 1 else "The hedge"
+        return f"{subject} that meets {' and '.join(limits)}" if limits else subject
 
     def charts(self) -> list[Chart]:
         panels = []

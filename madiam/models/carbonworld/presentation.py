@@ -11,6 +11,7 @@ from madiam.record.record import Column, Findings
 from madiam.roles import Roles
 
 NOISE = 1e-9  # what floating point leaves of an exact zero
+ON_PEAK = 1e-6  # ppm; the years on a ceiling differ by less
 HEADLINE = ("co2_ppm", "emissions_gtco2", "carbon_price_usd_per_tco2", "relative_price")
 ROLES = Roles(Source("emissions_gtco2"), carbon_price=Source("carbon_price_usd_per_tco2"))
 SINK_NOTE = (
@@ -56,6 +57,19 @@ def figures(solution: Solution) -> Findings:
     return Findings(
         figures={name: float(without_noise(value)) for name, (value, _) in found.items()},
         labels={name: column for name, (_, column) in found.items()},
+    )
+
+
+def answer(solution: Solution, abatement: str) -> str:
+    """`abatement` says which it is, as the subject of a sentence."""
+    years, co2 = solution.years, solution["co2_ppm"]
+    peak_year = years[(co2 > co2.max() - ON_PEAK).argmax()]
+    top = "is still rising in the last year, at" if peak_year == years[-1] else f"peaks in {peak_year:g} at"
+    return (
+        f"{abatement} costs {-solution.objective:z,.2f} trillion USD from {years[0]:g} to {years[-1]:g}, discounted "
+        f"at {100 * solution.values['economy.discount_rate']:.3g}% a year. Efficiency has no cost in this model. "
+        f"CO2 {top} {co2.max():,.0f} ppm. The carbon price reaches {solution['carbon_price_usd_per_tco2'].max():z,.1f} "
+        f"USD/tCO2, and energy becomes up to {solution['relative_price'].max() - 1:z.1%} dearer."
     )
 
 
