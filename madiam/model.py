@@ -101,7 +101,10 @@ class Model(Declaration):
             >>> case.model.subtitle(solution)
             'optimal'
         """
-        return self.settings.scenario.name if "scenario" in self.settings else ""
+        if "scenario" not in self.settings:
+            return ""
+        # A bare "optimal" would be a claim about controls that were only followed.
+        return "scenario=" * (solution.status == "simulated") + self.settings.scenario.name
 
     def charts(self) -> list[Chart]:
         """Override this to choose the figures.

@@ -16,6 +16,7 @@ USUAL = {
     "consumption": (Source("consumption", index=True), Source("consumption_tn_usd")),
     "damage": (Source("damage_share"),),
     "abatement": (Source("abatement"), Source("nonfossil_share")),
+    "abatement_cap": (Source("abatement_cap"),),
     "social_cost": (Source("scc_usd_per_tco2"), Source("shadow_price_usd_per_tc", 1 / CO2_PER_C)),
     "marginal_welfare": (Source("welfare_per_tn_usd"),),
     "wages": (Source("wage_share"),),
@@ -40,6 +41,7 @@ class Roles(IndicatorInputs):
         damage, wages, dividends: As shares of output.
         revenue_share, rebate: Tax revenue, and the part of it that households get, as shares of output.
         abatement: The share of emissions, or of energy, that is free of carbon.
+        abatement_cap: The most that this share can be.
         carbon_price, social_cost: What a tonne costs its emitter, and the harm that it does, in USD/tCO2.
         tax: The price that is levied, in USD/tCO2, where that is not `carbon_price`.
         employment: As a share of labour supply.
@@ -66,6 +68,7 @@ class Roles(IndicatorInputs):
     dividends: Source | None = None
     rebate: Source | None = None
     price_figure: str | None = None
+    abatement_cap: Source | None = None
 
     def completed(self, columns: Collection[str]) -> "Roles":
         """For studies: with the usual columns in the roles that are unset."""

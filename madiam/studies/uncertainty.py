@@ -14,9 +14,11 @@ from madiam.model import Model, roles_of
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
+from madiam.studies.wording import naming_the_run
 
 SETS = "uncertainty"  # the config folder of named distributions and states
 MOST_BYTES = 1_000_000
+MOST_SPREAD = 0.1  # K, in today's warming. Chosen: about as much as the world now warms in five years
 
 
 def given(case: Case, name: str) -> Any:
@@ -102,11 +104,5 @@ def result_around(case: Case, solution: Solution, findings: Findings, title: str
     result = case.result(solution, findings, title)
     summary, of_run = result.summary, case.model.figures(solution).figures
     summary["figures"] = {name: summary["figures"][name] for name in findings.figures | of_run}
-    for name in of_run.keys() & summary["labels"].keys():
-        summary["labels"][name]["label"] = f"{run}: {summary['labels'][name]['label']}"
-    for chart in summary["charts"][len(findings.charts) :]:
-        chart["title"] = f"{run}: {chart['title']}"
     summary["published"] = []
-    if answer := summary.get("answer"):
-        answer[0] = f"{run}, not the whole study: {answer[0][0].lower()}{answer[0][1:]}"
-    return result
+    return naming_the_run(result, findings, run)

@@ -12,6 +12,7 @@ def test_a_runs_own_paths_give_that_run_back(solved, tmp_path, overrides):
     optimum.save(tmp_path, report=False)
     again = madiam.run(*overrides.split(), "study=simulate", f"study.file={tmp_path / 'paths.csv'}")
     assert (again.summary["status"], again.summary["warnings"]) == ("simulated", [])
+    assert ", optimal" not in again.summary["title"]
     assert again.summary["objective"] == pytest.approx(optimum.summary["objective"], abs=1e-6)
     pd.testing.assert_frame_equal(again.paths[:40], optimum.paths[:40], rtol=1e-5, atol=1e-8)
 

@@ -93,6 +93,8 @@ def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findin
                 f"The targets hardly determine {key}: it could move by {spread:.2g} within their tolerances."
             )
     columns = ["parameter", "unit", "start", "fitted", "spread", "lower", "upper"]
+    values = (f"{unknown.key}={found.response[unknown.key]:.4g} (from {unknown.start:.4g})" for unknown in parameters)
+    findings.answer.append(f"The best fit that was found has {', '.join(values)}.")
     findings.tables["parameters"] = pd.DataFrame(rows, columns=columns)
     findings.table_titles["parameters"] = "The fitted parameters"
     return findings
@@ -133,6 +135,11 @@ def _targets(case: Case, targets: Sequence[Target], start: Solution, best: Solut
     misses = {target.name: float(np.linalg.norm(target.residuals(best))) for target in targets}
     if missed := [f"{name} by {miss:.2g}" for name, miss in misses.items() if miss > 1]:
         findings.warnings.append(f"The fit misses by more than one tolerance: {', '.join(missed)}.")
+    findings.answer.append(
+        f"It misses {len(missed)} of {len(targets)} targets by more than their tolerance."
+        if missed
+        else "It meets every target within its tolerance."
+    )
     return findings
 
 

@@ -12,6 +12,7 @@ from madiam.studies.command import command
 from madiam.studies.tax.goals import Confirmed
 from madiam.studies.tax.government import GROWTH, Government
 from madiam.studies.tax.society import BURDEN, Society, incomes
+from madiam.studies.wording import warming_since
 from madiam.units import CO2_PER_C
 
 TABLE = "against_baseline"
@@ -31,7 +32,7 @@ def answer(case: Case, government: Government, found: Confirmed, title: str, own
         if case.model.givens:
             why = "society gains, because the tax makes up for what small firms take as given"
         findings.notes.insert(0, f"The loss is negative: {why}.")
-    findings.answer = [_opening(government, solution, title, limit)]
+    findings.answer = [_opening(government, solution, title, limit), *own.answer]
     findings.warnings += _warnings(government, found)
     findings.tables[TABLE] = _against_baseline(government, solution)
     findings.table_titles[TABLE] = "With and without the tax"
@@ -165,7 +166,7 @@ def _panels(government: Government, limit: float | None) -> tuple[Panel, ...]:
         ),
         Panel(
             "Warming",
-            "K",
+            f"K{warming_since(government.case.model)}",
             warming,
             table=TABLE,
             x_max=shown,

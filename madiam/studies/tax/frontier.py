@@ -16,6 +16,7 @@ from madiam.studies.checks import refuse_changed
 from madiam.studies.tax.answer import instrument_notes, outcome
 from madiam.studies.tax.goals import Confirmed, confirmed
 from madiam.studies.tax.government import ROLES, Government, has_business, refuse_given_tax, short_list
+from madiam.studies.wording import naming_the_run, warming_since
 
 MOST_LIMITS = 50
 
@@ -63,7 +64,8 @@ def frontier(case: Case) -> Result:
         "not in the paper.",
     ]
     case.progress.stage("Checking the baseline")
-    return government.case.result(society.baseline, findings, "the cost of limiting warming")
+    result = government.case.result(society.baseline, findings, "the cost of limiting warming")
+    return naming_the_run(result, findings, "With no tax")
 
 
 def _limits(case: Case, government: Government) -> list[float]:
@@ -95,7 +97,7 @@ def _row(government: Government, point: Confirmed, limit: float | None) -> dict[
 
 def _figures(government: Government, table: pd.DataFrame) -> Findings:
     """Each curve's tightest point."""
-    findings = Findings()
+    findings, model = Findings(), government.case.model
     for row in table.dropna(subset="warming_limit_k").groupby("revenue", sort=False).tail(1).itertuples():
         prefix, where = row.revenue.lower().replace("% ", "_percent_"), f"{row.revenue}, {row.warming_limit_k:g} K"
         columns = {
@@ -105,13 +107,21 @@ def _figures(government: Government, table: pd.DataFrame) -> Findings:
         }
         for name, column in columns.items():
             findings.add_figure(f"{prefix}_{name}", getattr(row, name), column)
+        findings.answer.append(
+            f"With the revenue {row.revenue.lower()}, to hold warming{warming_since(model)} to {row.warming_limit_k:g} K "
+            f"until {government.society.until:g} takes a tax of {government.words(row.tax_usd_per_tc)}"
+            f"{government.basis}. That changes welfare as much as a lasting change in consumption of "
+            f"{-row.consumption_loss:+z.2%}."
+        )
     return findings
 
 
 def _charts(government: Government, curves: list[str]) -> list[Chart]:
+    x_label = f"Peak warming{warming_since(government.case.model)} (K)"
+
     def panel(title: str, y_label: str, columns: dict[str, str], factor: float = 100, **options: Any) -> Panel:
         lines = tuple(Line(column, label, factor, markers=True) for column, label in columns.items())
-        return Panel(title, y_label, lines, "lines", "frontier", "peak_warming_k", "Peak warming (K)", **options)
+        return Panel(title, y_label, lines, "lines", "frontier", "peak_warming_k", x_label, **options)
 
     split = {"borne_by_wage_earners": "Wage earners", "borne_by_shareholders": "Shareholders"}
     own = {"wage_loss_before_rebate": "Wages", "wage_loss": "Wages and rebate", "dividend_loss": "Dividends"}

@@ -8,6 +8,7 @@ from madiam.studies.response import Response
 from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
 from madiam.studies.tax.goals import best_policy, confirmed, tax_goal
 from madiam.studies.tax.government import MARGIN, Government
+from madiam.studies.wording import warming_since
 
 PATH_SCALE = 0.2  # of the level: what a path may save
 
@@ -25,9 +26,7 @@ def least_tax(case: Case, government: Government) -> Result:
     best = found.response
     level, peak, findings = government.level(best.solution), society.peak(best.solution), Findings()
     if level == 0:
-        findings.notes.append(
-            f"The least tax is zero: without one, warming peaks at {peak:.3g} K, within the limit of {limit:g} K."
-        )
+        findings.answer.append(f"Without one, warming peaks at {peak:.3g} K, within the limit of {limit:g} K.")
     elif government.is_shaped:
         case.progress.stage("Shaping the path")
         even = "the same tax at every knot" if government.knot_years else f"tax.growth={best['tax.growth']:g}"
@@ -43,5 +42,7 @@ def least_tax(case: Case, government: Government) -> Result:
     findings.tables["levels"] = levels_table(rows)
     findings.table_titles["levels"] = "The levels that were tried"
     line = Line("peak_warming_k", "Peak warming", markers=True)
-    panel = levels_panel(government, "The levels tried", "Peak warming (K)", line, {"Limit": limit})
+    panel = levels_panel(
+        government, "The levels tried", f"Peak warming{warming_since(case.model)} (K)", line, {"Limit": limit}
+    )
     return answer(case, government, found, f"the least tax for {limit:g} K", findings, panel)

@@ -12,6 +12,7 @@ from madiam.errors import InputError, SolveError
 from madiam.model import Model, path_of, roles_of
 from madiam.policy import BUDGET_SCALE, NO_LIMIT
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import number
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -20,6 +21,7 @@ from madiam.studies.command import command
 from madiam.studies.response import Response, variant
 from madiam.studies.tax.government import MARGIN
 from madiam.studies.tax.search import Goal, Lever, optimise
+from madiam.studies.wording import is_capped, warming_since
 from madiam.units import CO2_PER_C
 
 PLANNER_ROLES = ("carbon_price", "social_cost", "marginal_welfare", "consumption", "abatement", "warming")
@@ -65,8 +67,9 @@ def path_and_rule(case: Case) -> Result:
     goal = _goal(ruled, rival, guess, limits)
     best, check = optimise(goal, _start(ruled, goal, guess), progress)
 
-    findings = _figures(optimum, rival, best) + findings + _tables(optimum, best.solution, limits)
+    findings = _figures(optimum, rival, best) + findings + _tables(planner.model, optimum, best.solution, limits)
     findings.checks["rule_optimality"] = check
+    findings.answer = _answer(planner.model, optimum, best, findings.figures["rule_consumption_loss"])
     if best[LEVEL] < NEXT_TO_NOTHING:
         findings.notes.append("The best rule starts at next to no tax, as emissions do next to no harm here.")
     elif np.abs(best.slopes(goal.cost, [LEVEL, GROWTH])).max() < 1e-6:
@@ -159,13 +162,17 @@ def _consumption_value(solution: Solution) -> float:
 def _figures(optimum: Solution, rival: Solution, rule: Response) -> Findings:
     years, lost = optimum.years, rival.objective - rule.solution.objective
     first = float(path_of(optimum, "carbon_price")[1])  # the first period's abatement is history
+
+    def label(year: float) -> str:
+        return f"Optimal tax in {year:g}" + ", the least that reaches the cap" * is_capped(optimum, year)
+
     rows = {
-        "tax_usd_per_tc": (CO2_PER_C * first, Column(f"Optimal tax in {years[1]:g}", "USD/tC")),
+        "tax_usd_per_tc": (CO2_PER_C * first, Column(label(years[1]), "USD/tC")),
         "tax_usd_per_tco2": (first, Column("The same per tonne of CO2", "USD/tCO2")),
     }
     for year in YEARS:
         price = float(np.interp(year, years, path_of(optimum, "carbon_price")))
-        rows[f"tax_{year}_usd_per_tco2"] = price, Column(f"Optimal tax in {year}", "USD/tCO2")
+        rows[f"tax_{year}_usd_per_tco2"] = price, Column(label(year), "USD/tCO2")
     rows |= {
         "rule_usd_per_tco2": (rule[LEVEL], Column(f"Best rule: the tax in {years[0]:g}", "USD/tCO2")),
         "rule_growth": (rule[GROWTH], Column("Best rule: its yearly growth", "share")),
@@ -182,7 +189,27 @@ def _figures(optimum: Solution, rival: Solution, rule: Response) -> Findings:
     return Findings({name: row[0] for name, row in rows.items()}, {name: row[1] for name, row in rows.items()})
 
 
-def _tables(optimum: Solution, rule: Solution, limits: dict[str, float]) -> Findings:
+def _answer(model: Model, optimum: Solution, rule: Response, loss: float | None) -> list[str]:
+    def at(role: str, years: list[float]) -> str:
+        values = np.interp(years, optimum.years, path_of(optimum, role))
+        return ", ".join(f"{number(value, 3)} in {year:g}" for value, year in zip(values, years, strict=True))
+
+    years = sorted({optimum.years[1].item(), *YEARS})
+    dollars = f" and dollars of {model.price_year}" * bool(model.price_year)
+    answer = [f"The optimal tax, in USD/tCO2{dollars}, is {at('carbon_price', years)}."]
+    if capped := [year for year in years if is_capped(optimum, year)]:
+        answer.append(
+            "Where abatement is at the model's cap, that is only the least tax that reaches the cap, and any higher "
+            f"one does the same. There the social cost of carbon is {at('social_cost', capped)}."
+        )
+    return [
+        *answer,
+        f"The best tax that changes at one rate is {number(rule[LEVEL], 3)} in {optimum.years[0]:g}, then "
+        f"{rule[GROWTH]:+z.2%} a year. Against the optimum it loses as much as {loss:z.3%} of consumption for ever.",
+    ]
+
+
+def _tables(model: Model, optimum: Solution, rule: Solution, limits: dict[str, float]) -> Findings:
     years, limit = optimum.years, limits.get("limits.warming")
     both = {
         "year": years,
@@ -205,7 +232,7 @@ def _tables(optimum: Solution, rule: Solution, limits: dict[str, float]) -> Find
     panels = (
         panel("Carbon price", "USD/tCO2", *prices),
         panel("Abatement", "% of emissions", *pair("abatement", 100)),
-        panel("Warming", "K", *pair("warming_k"), marks={"Limit": limit} if limit else {}),
+        panel("Warming", f"K{warming_since(model)}", *pair("warming_k"), marks={"Limit": limit} if limit else {}),
         panel("Consumption under the rule", "Change from the optimum (%)", Line("consumption_change", "Change", 100)),
     )
     caption = (

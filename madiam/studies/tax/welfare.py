@@ -109,21 +109,19 @@ def _why_zero(government: Government, scan: list[Response], weight: float) -> Fi
         for measure in (lambda solution: -government.society.gain(solution), government.society.damage_avoided)
     )
     if not (helps := avoided > 1e-12).any():
-        return Findings(
-            notes=["The best tax is zero: a tax avoids no damage here, so no study.damage_weight makes it pay."]
-        )
+        return Findings(answer=["A tax avoids no damage here, so no study.damage_weight makes it pay."])
     threshold, name = float((lost[helps] / avoided[helps]).min()), "break_even_damage_weight"
     why = (
         f"Up to {government.society.until:g} it costs more consumption than it saves"
         if government.case.model.givens
         else "Business already weighs the market damage of warming"
     )
-    note = (
-        f"The best tax is zero. {why}, so this tax pays only if society "
+    reason = (
+        f"{why}, so this tax pays only if society "
         f"minds damage more than that. That takes a study.damage_weight of about {threshold:.2g}; "
         f"here it is {weight:g}."
     )
-    return Findings({name: threshold}, {name: Column("Damage weight from which a tax pays", "1")}, notes=[note])
+    return Findings({name: threshold}, {name: Column("Damage weight from which a tax pays", "1")}, answer=[reason])
 
 
 def _flatness(government: Government, levels: pd.DataFrame, best_gain: float) -> str:

@@ -142,6 +142,7 @@ def test_a_bound_and_a_miss_are_reported():
     warnings = " ".join(result.summary["warnings"])
     assert "ends at a bound" in warnings
     assert "misses by more than one tolerance: peak_warming_k" in warnings
+    assert "energy.cost_scale=1 (from" in result.summary["answer"][0] and "misses 1 of 1" in result.summary["answer"][1]
 
 
 def test_parameters_that_only_act_as_a_product_are_called_undetermined():

@@ -61,6 +61,13 @@ def test_a_row_agrees_with_two_plain_solves(revenue):
     assert row["delay_years"] == pytest.approx(row["consumption_loss"] / 0.027, rel=0.1)  # growth is near 2.7%
 
 
+def test_the_figures_of_the_run_with_no_tax_are_not_taken_for_the_frontiers():
+    summary = usual().summary
+    assert summary["labels"]["consumption_gain_percent"]["label"].startswith("With no tax: ")
+    assert "since 1915 to 2.1 K" in summary["answer"][0]
+    assert summary["answer"][0].endswith(f"{-summary['figures']['rebated_consumption_loss']:.2%}.")
+
+
 def test_a_curve_ends_at_the_lowest_reachable_warming():
     limits = "study.lowest_warming=2.1", "study.warming_step=0.5", "study.reinvest=[0]"
     result = frontier(*limits, "study.highest_usd_per_tc=70")

@@ -104,7 +104,7 @@ def test_the_limit_covers_the_whole_run_unless_told_otherwise():
 def test_a_limit_that_is_met_anyway_gives_a_zero_tax_and_says_why():
     result = study("study.warming_limit=5")
     assert result.summary["figures"]["tax_usd_per_tc"] == 0
-    assert note(result, "within the limit of 5 K")
+    assert "within the limit of 5 K" in result.summary["answer"][1]
 
 
 def test_a_limit_out_of_reach_gets_the_lowest_reachable_warming():
@@ -134,7 +134,7 @@ def test_no_level_of_the_grid_gives_more_welfare(weight, rate):
 def test_without_a_weight_on_damage_the_best_tax_is_zero_and_the_grid_agrees_on_the_break_even():
     result, (baseline, *taxed) = study(), by_level()[1]
     assert result.summary["figures"]["tax_usd_per_tc"] == 0
-    assert note(result, "The best tax is zero")
+    assert "is zero. Business already weighs the market damage" in " ".join(result.summary["answer"])
     threshold = result.summary["figures"]["break_even_damage_weight"]
     for weight, pays in ((0.9 * threshold, False), (1.1 * threshold, True)):
         assert (max(welfare(run, weight) for run in taxed) > welfare(baseline, weight)) == pays
@@ -213,6 +213,7 @@ def test_dice_reports_the_published_optimum_and_no_rule_of_the_grid_is_better(tm
     result = madiam.run("study=optimal_tax", "model=dice2016r")
     figures = result.summary["figures"]
     assert figures["tax_2050_usd_per_tco2"] == pytest.approx(91.04, abs=0.01)  # Nordhaus's own program
+    assert "91 in 2050" in result.summary["answer"][0] and "cap" not in str(result.summary["answer"])
 
     case = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=30")
     rules = list(product(np.arange(25, 50, 3.0), np.arange(0.015, 0.035, 0.002)))
@@ -237,6 +238,12 @@ def test_a_rule_for_dice_meets_the_limit_by_itself():
     assert 1.999 < paths["warming_k"].max() <= 2
     assert paths["saving"].min() > 0.2  # and not by starving the economy
     assert 0 < result.summary["figures"]["rule_consumption_loss"] < 0.001
+
+    # The cap holds 2025's marginal cost far below the social cost, and the reader must not take it for the tax.
+    figures, answer = result.summary["figures"], result.summary["answer"]
+    assert figures["tax_usd_per_tco2"] < figures["scc_2025_usd_per_tco2"] / 3
+    assert "the least that reaches the cap" in result.summary["labels"]["tax_usd_per_tc"]["label"]
+    assert f"social cost of carbon is {figures['scc_2025_usd_per_tco2']:.3g} in 2025" in answer[1]
 
 
 @pytest.mark.parametrize(

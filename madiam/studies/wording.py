@@ -1,0 +1,44 @@
+"""What the studies' sentences and labels share, so that a number is not taken for another."""
+
+import re
+
+import numpy as np
+
+from madiam.control.problem import Solution
+from madiam.model import Model, path_of, roles_of
+from madiam.record.formatting import number
+from madiam.record.record import Findings
+from madiam.results.result import Result
+
+ON_CAP = 1e-6
+
+
+def in_words(model: Model, value: float, unit: str) -> str:
+    """Such as "49.2 USD/tCO2 in dollars of 2010"."""
+    dollars = f" in dollars of {model.price_year}" if model.price_year and "USD" in unit else ""
+    return f"{number(value, 3)} {re.sub(r'USD_[0-9]+', 'USD', unit)}{dollars}"
+
+
+def warming_since(model: Model) -> str:
+    """Such as " since 1750", to follow "warming" or "K". Empty if the model's label does not say."""
+    return "".join(model.outputs[roles_of(model)["warming"].column].label.partition(" since ")[1:])
+
+
+def is_capped(solution: Solution, year: float) -> bool:
+    """Whether abatement is at its cap. Its marginal cost is then that of the cap, and says nothing of the harm."""
+    if roles_of(solution.problem.model).lacking("abatement", "abatement_cap"):
+        return False
+    room = path_of(solution, "abatement_cap") - path_of(solution, "abatement")
+    return bool(np.interp(year, solution.years, room) < ON_CAP)
+
+
+def naming_the_run(result: Result, study: Findings, run: str) -> Result:
+    """A study of many runs shows one of them. Name it on each figure, chart and sentence that is its own."""
+    summary = result.summary
+    for name in (summary["figures"].keys() - study.figures.keys()) & summary["labels"].keys():
+        summary["labels"][name]["label"] = f"{run}: {summary['labels'][name]['label']}"
+    for chart in summary["charts"][len(study.charts) :]:
+        chart["title"] = f"{run}: {chart['title']}"
+    for first in summary.get("answer", [])[len(study.answer) :][:1]:
+        summary["answer"][len(study.answer)] = f"{run}, not the whole study: {first[0].lower()}{first[1:]}"
+    return result
