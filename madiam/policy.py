@@ -21,9 +21,7 @@ TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc")
 MOST_KNOTS = 2000
 NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5}
 BUDGET_SCALE = 1000.0
-PRICE_PAID = re.compile(
-    r"'(Price\|Carbon|carbon_price_usd_per_tco2)'"
-)  # by their definitions in IAMC files and our own
+PRICE_PAID = re.compile(r"'(Price\|Carbon|carbon_price_usd_per_tco2)")  # so defined in IAMC files, and in our own
 
 
 def tax_source(model: Model) -> str | None:

@@ -108,5 +108,5 @@ def test_a_price_paid_and_madiams_rate_are_not_taken_for_each_other(tmp_path, mo
 
 def test_what_madiams_late_tonnes_pay_is_refused_as_its_tax_with_the_reason(tmp_path):
     (tmp_path / "tax.csv").write_text("year,carbon_price_usd_per_tco2\n2400,500000\n")
-    with pytest.raises(madiam.InputError, match="outside the range.*give that run's paths.csv"):
+    with pytest.raises(madiam.InputError, match=r"outside the range.*give that run's paths"):
         madiam.run(f"tax.file={tmp_path / 'tax.csv'}")

@@ -108,10 +108,10 @@ def _figures(government: Government, table: pd.DataFrame) -> Findings:
         for name, column in columns.items():
             findings.add_figure(f"{prefix}_{name}", getattr(row, name), column)
         findings.answer.append(
-            f"With the revenue {row.revenue.lower()}, to hold warming{warming_since(model)} to {row.warming_limit_k:g} K "
-            f"until {government.society.until:g} takes a tax of {government.words(row.tax_usd_per_tc)}"
-            f"{government.basis}. That changes welfare as much as a lasting change in consumption of "
-            f"{-row.consumption_loss:+z.2%}."
+            f"With the revenue {row.revenue.lower()}, to hold warming{warming_since(model)} to "
+            f"{row.warming_limit_k:g} K until {government.society.until:g} takes a tax of "
+            f"{government.words(row.tax_usd_per_tc)}{government.basis}. That changes welfare as much as a lasting "
+            f"change in consumption of {-row.consumption_loss:+z.2%}."
         )
     return findings
 
