@@ -109,6 +109,13 @@ def remarks(solution: Solution, price_year: int) -> Findings:
             f"From {capped[0]:g} to {capped[-1]:g} abatement is at the model's cap (abatement.caps). There the "
             "cap sets the marginal cost of abatement, and neither the SCC nor a tax does."
         )
+    if solution.status == "simulated" and TAX in solution.columns:
+        cost, tax = solution["carbon_price_usd_per_tco2"], solution[TAX]
+        if not (np.isclose(cost, tax, 1e-3, 1e-3) | (solution["abatement"] > cap - 1e-6))[:-1].all():
+            findings.warnings.append(
+                "The given abatement replaces what the tax would bring about, so this run does not show the tax's "
+                "effect. For that, leave out study=simulate."
+            )
     if "limits.budget_gtco2" in solution.values and solution.status == "optimal":
         price = USD_PER_T * solution.shadow_price("carbon budget") / float(solution["welfare_per_tn_usd"][0])
         label = Column(f"Shadow price of the budget in {solution.years[0]:g}", f"USD_{price_year}/tCO2")

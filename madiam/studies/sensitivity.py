@@ -66,7 +66,8 @@ def _labels(model: Model, solution: Solution) -> dict[str, str]:
     """The results that have derivatives. A year of the grid has none."""
     figures = model.figures(solution)
     labels = {"objective": "Objective"}
-    labels |= {f"peak_{name}": f"{model.outputs[name].label}, peak" for name in _peak_columns(model)}
+    peak = "peak" if model.peaks_until is None else f"peak up to {model.peaks_until:g}"
+    labels |= {f"peak_{name}": f"{model.outputs[name].label}, {peak}" for name in _peak_columns(model)}
     for name, value in figures.figures.items():
         column = figures.labels.get(name, Column(name, ""))
         if value is not None and column.unit != "year":

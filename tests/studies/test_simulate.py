@@ -17,6 +17,14 @@ def test_a_runs_own_paths_give_that_run_back(solved, tmp_path, overrides):
     pd.testing.assert_frame_equal(again.paths[:40], optimum.paths[:40], rtol=1e-5, atol=1e-8)
 
 
+def test_a_tax_that_the_given_abatement_overrides_gets_a_warning():
+    case = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=100", "time.horizon=200")
+    own = case.solve().controls
+    for controls, is_overridden in ((own, False), (own | {"abatement": 0.1}, True)):
+        warnings = case.result(case.simulate(controls)).summary["warnings"]
+        assert any("does not show the tax's effect" in warning for warning in warnings) == is_overridden
+
+
 def test_controls_are_linear_between_their_years_and_constant_beyond(tmp_path):
     (tmp_path / "plan.csv").write_text("Year;Abatement (%)\n2020;10\n2060;90\n")
     result = madiam.run(

@@ -44,14 +44,9 @@ def answer(case: Case, government: Government, found: Confirmed, title: str, own
 
 
 def _opening(government: Government, solution: Solution, title: str, limit: float | None) -> str:
-    level, until = government.level(solution), government.society.until
+    until = government.society.until
     span = f", counted until {until:g}," if limit or until < solution.years[-1] else ""
-    what = f"{government.words(level)}{government.basis}" if level else "zero"
-    if level and government.knot_years:
-        what = f"a path with a discounted mean of {what}"
-    elif level and (growth := solution.values.get(GROWTH)):
-        what += f" in {solution.values['tax.ramp_end']:g}, growing by {100 * growth:.3g}% a year"
-    return f"{title[0].upper()}{title[1:]}{span} is {what}."
+    return f"{title[0].upper()}{title[1:]}{span} is {government.describe(solution)}."
 
 
 def instrument_notes(case: Case) -> list[str]:

@@ -44,6 +44,8 @@ def frontier(case: Case) -> Result:
         except InfeasibleError as error:
             misses.append(error)
             findings.warnings.append(f"The curve '{_name(share)}' ends early. {error}")
+        if rows[-1]["tax_usd_per_tc"]:
+            findings.answer.append(_answer(government, point, rows[-1]))
     if len(rows) == len(shares):
         raise min(misses, key=lambda error: error.figures["lowest_limit"])
 
@@ -95,9 +97,18 @@ def _row(government: Government, point: Confirmed, limit: float | None) -> dict[
     )
 
 
+def _answer(government: Government, point: Confirmed, row: dict[str, Any]) -> str:
+    return (
+        f"With the revenue {row['revenue'].lower()}, the least tax that holds warming"
+        f"{warming_since(government.case.model)} to {row['warming_limit_k']:g} K until {government.society.until:g} is "
+        f"{government.describe(point.response.solution)}. It changes welfare as much as a lasting change in "
+        f"consumption of {-row['consumption_loss']:+z.2%}."
+    )
+
+
 def _figures(government: Government, table: pd.DataFrame) -> Findings:
     """Each curve's tightest point."""
-    findings, model = Findings(), government.case.model
+    findings = Findings()
     for row in table.dropna(subset="warming_limit_k").groupby("revenue", sort=False).tail(1).itertuples():
         prefix, where = row.revenue.lower().replace("% ", "_percent_"), f"{row.revenue}, {row.warming_limit_k:g} K"
         columns = {
@@ -107,12 +118,6 @@ def _figures(government: Government, table: pd.DataFrame) -> Findings:
         }
         for name, column in columns.items():
             findings.add_figure(f"{prefix}_{name}", getattr(row, name), column)
-        findings.answer.append(
-            f"With the revenue {row.revenue.lower()}, to hold warming{warming_since(model)} to "
-            f"{row.warming_limit_k:g} K until {government.society.until:g} takes a tax of "
-            f"{government.words(row.tax_usd_per_tc)}{government.basis}. That changes welfare as much as a lasting "
-            f"change in consumption of {-row.consumption_loss:+z.2%}."
-        )
     return findings
 
 

@@ -95,6 +95,19 @@ class Government:
     def words(self, level: float) -> str:
         return f"{self.in_unit(level):.4g} {self.unit}"
 
+    def describe(self, solution: Solution) -> str:
+        """A run's tax, with how it moves over time. A level alone would pass for the best of all paths."""
+        level, growth = self.level(solution), solution.values.get(GROWTH)
+        what = f"{self.words(level)}{self.basis}"
+        if not level:
+            return "zero"
+        if self.knot_years:
+            return f"a path with a discounted mean of {what}"
+        if growth is None:
+            return what
+        course = f"growing by {100 * growth:.3g}% a year" if growth else "and constant from then on"
+        return f"{what} in {solution.values['tax.ramp_end']:g}, {course}"
+
     def settings(self, values: Mapping[str, float]) -> dict[str, Any]:
         """The settings that give a plain run the tax of these parameter values."""
         if not self.knot_years:

@@ -46,6 +46,11 @@ def best_welfare(case: Case, government: Government) -> Result:
         findings += _why_zero(government, scan, weight)
     elif limit is not None and society.peak(best.solution) >= limit - 2 * MARGIN:
         findings.notes.append("The limit on warming binds: welfare alone would choose a milder tax.")
+    if GROWTH in best.solution.values and not government.is_shaped:
+        findings.answer.append(
+            "Only its level was chosen, so another path may do much better. study.choose_growth=true chooses its "
+            "growth too."
+        )
     findings.notes.append(_flatness(government, levels, gain))
     if found.has_rival:
         findings.notes.append("The other levels tried may rest on plans that business would not choose.")

@@ -115,8 +115,9 @@ def test_the_least_price_for_two_degrees_is_the_prototypes(solved):
 
 
 def test_the_best_price_is_the_prototypes_and_needs_no_damage_weight():
-    figures = madiam.run("model=madiam2025", "study=optimal_tax", "scenario=to_business").summary["figures"]
-    assert figures["tax_usd_per_tco2"] == pytest.approx(125.5, rel=2e-3)
+    summary = madiam.run("model=madiam2025", "study=optimal_tax", "scenario=to_business").summary
+    assert summary["figures"]["tax_usd_per_tco2"] == pytest.approx(125.5, rel=2e-3)
+    assert "Only its level was chosen" in summary["answer"][1]
 
 
 def test_no_neighbour_beats_the_chosen_level_and_growth():

@@ -64,7 +64,7 @@ def test_a_row_agrees_with_two_plain_solves(revenue):
 def test_the_figures_of_the_run_with_no_tax_are_not_taken_for_the_frontiers():
     summary = usual().summary
     assert summary["labels"]["consumption_gain_percent"]["label"].startswith("With no tax: ")
-    assert "since 1915 to 2.1 K" in summary["answer"][0]
+    assert "since 1915 to 2.1 K until 2315 is" in summary["answer"][0]
     assert summary["answer"][0].endswith(f"{-summary['figures']['rebated_consumption_loss']:.2%}.")
 
 
