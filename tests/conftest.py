@@ -1,6 +1,9 @@
 import os
-from contextlib import closing
+import tempfile
+from contextlib import closing, suppress
 from functools import cache
+from hashlib import sha256
+from pathlib import Path
 
 import pytest
 
@@ -15,7 +18,8 @@ pytest_plugins = ["tests.toy_results"]
 @pytest.fixture(scope="session")
 def solved():
     """`madiam.run` for overrides in one string. Results are shared between tests, so do not change them."""
-    return cache(lambda overrides="": madiam.run(*overrides.split()))
+    run = cache(madiam.run)
+    return lambda overrides="": run(*overrides.split())
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +33,25 @@ def forks():
 def command(forks, tmp_path):
     """Run the `madiam` command in an empty folder."""
     return lambda *arguments: forks.run(["-m", "madiam", *arguments], tmp_path)
+
+
+@pytest.fixture(scope="session")
+def commanded(forks, tmp_path_factory):
+    """The result that the command saves for overrides in one string, with no report.
+
+    It is for the manual's commands: the test of a page and the test of its numbers share one run, across workers too.
+    """
+    own = tmp_path_factory.getbasetemp()
+    shared = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "commanded"
+    shared.mkdir(exist_ok=True)
+
+    def run(overrides):
+        if not (folder := shared / sha256(overrides.encode()).hexdigest()[:16]).exists():
+            scratch = Path(tempfile.mkdtemp(dir=shared))
+            done = forks.run(["-m", "madiam", *overrides.split(), "report=false", "hydra.run.dir=run"], scratch)
+            assert done.returncode == 0, (overrides, done.stderr)
+            with suppress(OSError):  # another worker was quicker
+                (scratch / "run").rename(folder)
+        return madiam.load(folder)
+
+    return run

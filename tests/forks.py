@@ -1,7 +1,7 @@
 """Starting Python programs quickly: each is a fork of a server that has the libraries imported already.
 
 A program still has its own process, session, folder, environment, arguments, output and exit code. The server never
-runs a model, so nothing passes from one program to the next. Run as a script, this file is the server.
+builds a model, so nothing passes from one program to the next. Run as a script, this file is the server.
 """
 
 import atexit
@@ -20,7 +20,7 @@ import traceback
 from importlib import import_module
 from pathlib import Path
 
-LIBRARIES = "scipy.optimize scipy.stats matplotlib.figure matplotlib.backends.backend_agg jinja2 rich.table joblib"
+LIBRARIES = "scipy.optimize scipy.stats jinja2 rich.table joblib"
 CAN_FORK = sys.platform == "linux"  # macOS's own libraries do not survive a fork
 
 
@@ -106,7 +106,6 @@ def _serve():
 
 def _preload():
     import casadi
-    from hydra.core.plugins import Plugins
 
     import madiam
 
@@ -117,8 +116,19 @@ def _preload():
         except ImportError:  # of an extra; a program that needs it will say so
             continue
     casadi.has_nlpsol("ipopt")
-    Plugins.instance()
+    _warm_up()
     gc.freeze()
+    gc.set_threshold(10_000)  # as the command has it
+
+
+def _warm_up():
+    """Hydra's parser, the templates and the fonts are slow on first use."""
+    import madiam
+    from madiam.report.pages import report_files
+
+    for model in ("madiam", "dice2013r", "dice2016r"):
+        madiam.prepare(f"model={model}", "report=false")
+    report_files(madiam.load(Path(__file__).with_name("stored") / "format1/dice"))
 
 
 def _become(arguments, cwd, stdout, stderr, env):

@@ -27,6 +27,16 @@ STARTS = {"python": []} | {
 # What a page's text quotes from the figures of its own commands.
 QUOTES = {
     "calibration": ["to {damage.coefficient:.5f},", "to {climate.sensitivity:.2f} K"],
+    "madiam-published": ["falls from {start_misfit:.2f} to", "to {misfit:.2f} tolerances"],
+    "tax-studies": [
+        "It takes {tax_usd_per_tc:.1f} USD/tC",
+        "cut of {consumption_loss:.1%} in",
+        "or {delay_years:.1f} years",
+        "fall by {dividend_loss:.1%},",
+        "rebate by {wage_loss:.1%}.",
+        "here {rule_usd_per_tco2:.1f} USD",
+        "growing by {rule_growth:.2%} a year",
+    ],
     "studies": ["is then {warming_2100_k:.2f} K", "expected {warming_2100_k:.2f} K"],
     "uncertainty": [
         "a mean of {scc_2025_usd_per_tco2_mean:.0f} USD",
@@ -55,28 +65,42 @@ def calls(page):
             yield ["python", "-c", code]
         lines = [line for line in code.splitlines() if language == "bash" and line not in earlier]
         for name, *arguments in map(shlex.split, lines):
-            # Figures take most of the time, and have tests of their own.
-            quick = ["report=false"] if name == "madiam" and "report=false" not in arguments else []
-            yield [name, *arguments, *quick]
+            # Figures and the start of workers take most of the time, and have tests of their own.
+            quick = ["report=false"] * (name == "madiam") + ["study.workers=1"] * ("study=ensemble" in arguments)
+            yield [name, *arguments, *(word for word in quick if word not in arguments)]
+
+
+def is_plain(name, arguments):
+    """One run that reads no file of the page's, and leaves none for a later command."""
+    return name == "madiam" and all(re.fullmatch(r"(?!hydra|\S*file=)\w\S*", word) for word in arguments)
 
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if page != TUTORIAL and any(calls(page))], ids=lambda p: p.stem
 )
-def test_examples_run(page, forks, tmp_path):
+def test_examples_run(page, forks, commanded, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for name, *arguments in calls(page):
-        if page.name == "README.md" or name not in STARTS:  # the installed commands, as a new user meets them
+    results = []
+    for number, (name, *arguments) in enumerate(calls(page)):
+        if (page.name, number) == ("README.md", 0) or name not in STARTS:  # as installed, and as a new user meets it
             call = [Path(sys.executable).with_name(name), *arguments]
             done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
+        elif is_plain(name, arguments):
+            results.append(commanded(" ".join(word for word in arguments if word != "report=false")))
+            continue
         else:
             done = forks.run([*STARTS[name], *arguments], tmp_path)
         assert done.returncode == 0, (name, arguments, done.stderr)
 
     text = " ".join(page.read_text("utf-8").split())
+    summaries = [json.loads(file.read_text("utf-8")) for file in tmp_path.rglob("summary.json")]
+    summaries += [result.summary for result in results]
+    if page.name == "README.md":
+        price, least = (summary["answer"] for summary in summaries)
+        assert [sentence for sentence in (*price, least[0]) if sentence not in text.replace("> ", "")] == []
+    runs = [summary["figures"] for summary in summaries]
     for quote in QUOTES.get(page.stem, ()):
         before, name, form, after = re.split("[{:}]", quote)
-        runs = [json.loads(file.read_text("utf-8"))["figures"] for file in tmp_path.rglob("summary.json")]
         given = [f"{before}{figures[name]:{form}}{after}" for figures in runs if name in figures]
         assert any(words in text for words in given), given
 
@@ -103,11 +127,11 @@ def test_the_examples_in_the_help_are_among_those_that_run():
     assert examples and set(examples) <= commands(*PAGES)
 
 
-def test_the_table_of_dice_runs_is_what_its_commands_give():
+def test_the_table_of_dice_runs_is_what_its_commands_give(solved):
     rows = re.findall(r"^\| `madiam (.*?)` \|(.*)\|$", (ROOT / "docs/dice.md").read_text(), re.MULTILINE)
     assert len(rows) == 7
     for overrides, cells in rows:
-        summary = madiam.run(*overrides.split()).summary
+        summary = solved(overrides).summary
         figures, peak = summary["figures"], summary["peaks"]["warming_k"]
         assert [cell.strip() for cell in cells.split("|")] == [
             f"{figures['scc_2025_usd_per_tco2']:.2f}",

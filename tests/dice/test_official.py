@@ -19,7 +19,7 @@ OFFICIAL = {
 
 
 def run(solved, model, scenario="optimal"):
-    result = solved(f"model={model} scenario={scenario}")
+    result = solved(f"model={model} scenario={scenario}".removesuffix(" scenario=optimal"))
     return result.summary, result.paths.set_index("year")
 
 

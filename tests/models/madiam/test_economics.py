@@ -153,6 +153,6 @@ def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overr
 
 @pytest.mark.parametrize(("tax", "share", "noted"), [(20, 0.1, True), (20, 0, False), (0, 0.1, False)])
 def test_a_run_that_reinvests_a_little_notes_that_its_optimum_is_local(tax, share, noted):
-    summary = madiam.run(f"tax.usd_per_tc={tax}", f"tax.reinvest={share}").summary
+    summary = madiam.run(COARSE, f"tax.usd_per_tc={tax}", f"tax.reinvest={share}").summary
     assert any("local optima" in note for note in summary["notes"]) == noted
     assert summary["warnings"] == []

@@ -29,7 +29,7 @@ PROTOTYPE = {
         | {"extra_cost": (3.69, None), "switch": (None, 2075)},
     },
 }
-NO_KAPPA = {"fitted": " economy.adjustment_cost=0", "unfitted": ""}
+NO_KAPPA = {"fitted": " economy.adjustment_cost=0", "unfitted": " calibration=unfitted"}
 OBJECTIVES = {"cwb": -45.60, "no_damage": -37.97, "tax100": -49.46, "tax10_reinvest": -48.12}
 # Where we miss the paper by more than 15% or 15 years: the share or the years by which we do, within these bounds.
 MISSES = {
@@ -40,9 +40,14 @@ MISSES = {
 }
 
 
+def paper(solved, scenario, more=""):
+    """With the default calibration, and the baseline in the words of the other tests, which share it."""
+    return solved(f"scenario={scenario}{more}".removeprefix("scenario=cwb").strip())
+
+
 def measured(solved, calibration, scenario, name):
     """With no cost of changing investment, which that prototype lacks."""
-    result, base = (solved(f"calibration={calibration} scenario={s}{NO_KAPPA[calibration]}") for s in (scenario, "cwb"))
+    result, base = (paper(solved, s, NO_KAPPA[calibration]) for s in (scenario, "cwb"))
     if name == "switch":
         return None, result.summary["figures"]["switch_year"]
     if name.endswith("growth"):
@@ -68,8 +73,8 @@ def test_the_code_is_this_model(solved, calibration):
 
 @pytest.mark.parametrize("scenario", OBJECTIVES)
 def test_this_model_is_close_to_the_paper(solved, scenario):
-    summary = solved(f"calibration=fitted scenario={scenario}").summary
-    without = solved(f"calibration=fitted scenario={scenario}{NO_KAPPA['fitted']}").summary
+    summary = paper(solved, scenario).summary
+    without = paper(solved, scenario, NO_KAPPA["fitted"]).summary
     assert without["objective"] == pytest.approx(OBJECTIVES[scenario], abs=0.005)
     assert summary["warnings"] == []
     assert len(summary["published"]) == {"cwb": 8, "no_damage": 1, "tax100": 6, "tax10_reinvest": 5}[scenario]
@@ -90,16 +95,14 @@ def test_this_model_is_close_to_the_paper(solved, scenario):
 )
 def test_with_a_cost_of_changing_investment_the_grid_hardly_matters(solved, scenario, objectives, peak):
     """The figures are those of a second prototype, on steps of 5 and 2.5 years."""
-    summary = solved(f"calibration=fitted scenario={scenario}").summary
+    summary = paper(solved, scenario).summary
     finer = madiam.prepare(f"scenario={scenario}", "time.step=2.5").problem.solve()
     assert (summary["objective"], finer.objective) == pytest.approx(objectives, abs=1e-4)
     assert summary["peaks"]["warming_k"]["value"] == pytest.approx(peak, abs=1e-4)
 
 
 def test_the_papers_remarks_in_passing(solved):
-    assert solved("calibration=fitted scenario=cwb").paths.set_index("year")["emissions_gtc"][2150] == pytest.approx(
-        0.36, abs=0.005
-    )
+    assert paper(solved, "cwb").paths.set_index("year")["emissions_gtc"][2150] == pytest.approx(0.36, abs=0.005)
     # The paper has wage cuts of 2 to 3%. Our first reading lies just outside that range, and the second far outside.
     # The expected values are the prototype's.
     assert measured(solved, "fitted", "tax100", "extra_cost_less_tax")[0] == pytest.approx(3.11, abs=0.005)
@@ -107,8 +110,5 @@ def test_the_papers_remarks_in_passing(solved):
 
 
 def test_published_figures_are_shown_only_for_the_papers_settings(solved):
-    assert (
-        solved("tax.usd_per_tc=100").summary["published"]
-        == solved("calibration=fitted scenario=tax100").summary["published"]
-    )
+    assert solved("tax.usd_per_tc=100").summary["published"] == paper(solved, "tax100").summary["published"]
     assert solved("time.step=10").summary["published"] == []

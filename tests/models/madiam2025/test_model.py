@@ -103,8 +103,8 @@ def test_derivatives_equal_differences_of_whole_equilibria(key):
         assert tangent.columns[column][:10] == pytest.approx(difference, abs=5e-3 * np.abs(difference).max())
 
 
-def test_the_least_price_for_two_degrees_is_the_prototypes(solved):
-    result = solved("model=madiam2025 study=optimal_tax study.warming_limit=2 study.until=2100 tax.growth=0.02")
+def test_the_least_price_for_two_degrees_is_the_prototypes(commanded):
+    result = commanded("model=madiam2025 study=optimal_tax study.warming_limit=2 study.until=2100 tax.growth=0.02")
     figures = result.summary["figures"]
     assert figures["tax_usd_per_tco2"] == pytest.approx(159.2, rel=1e-3)
     assert (figures["tax_growth"], figures["warming_2100_k"]) == pytest.approx((0.02, 2), abs=1e-4)
@@ -172,14 +172,6 @@ def test_a_delay_leaves_the_first_ten_years_as_they_are_with_no_policy():
 def test_refusals(overrides, message):
     with pytest.raises(madiam.InputError, match=message):
         madiam.run(*overrides.split())
-
-
-def test_the_readme_quotes_the_real_answers(solved):
-    readme = " ".join((ROOT / "README.md").read_text().replace("\n>", " ").split())
-    for sentence in solved("model=madiam2025 tax.usd_per_tco2=100 tax.growth=0.02").summary["answer"]:
-        assert sentence in readme
-    least = solved("model=madiam2025 study=optimal_tax study.warming_limit=2 study.until=2100 tax.growth=0.02")
-    assert least.summary["answer"][0] in readme
 
 
 def test_the_table_of_scenarios_is_what_they_give():

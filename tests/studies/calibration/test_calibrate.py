@@ -2,8 +2,6 @@
 
 import json
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -27,10 +25,14 @@ def command(summary):
     return shlex.split(note.partition("To use them: madiam")[2])
 
 
-def cli(*arguments, folder):
-    words = [sys.executable, "-m", "madiam", *arguments, "report=false", f"hydra.run.dir='{folder}'"]
-    subprocess.run(words, check=True, cwd=folder.parent)
-    return json.loads((folder / "summary.json").read_text())
+@pytest.fixture
+def cli(forks):
+    def run(*arguments, folder):
+        done = forks.run(["-m", "madiam", *arguments, "report=false", f"hydra.run.dir='{folder}'"], folder.parent)
+        assert done.returncode == 0, done.stderr
+        return json.loads((folder / "summary.json").read_text())
+
+    return run
 
 
 def use(result, folder, *more):
@@ -77,7 +79,7 @@ def test_series_in_other_units_give_back_a_parameter_and_an_item_of_a_list(tmp_p
     assert use(result, tmp_path / "run").config["climate"]["warming_times"] == pytest.approx([448, 20], rel=1e-3)
 
 
-def test_the_printed_command_runs_a_calibrated_dice(tmp_path):
+def test_the_printed_command_runs_a_calibrated_dice(cli, tmp_path):
     run = "model=dice2013r", "scenario=stern", "economy.depreciation=0.08"
     made = madiam.run(*run, "damage.coefficient=0.002", "climate.sensitivity=2.5").summary["figures"]
     wanted = targets(**{name: made[name] for name in ("scc_2050_usd_per_tco2", "warming_2100_k")})
@@ -109,7 +111,7 @@ def test_a_parameter_that_starts_at_zero_leaves_its_bound():
     assert result.summary["peaks"]["warming_k"]["value"] == pytest.approx(2.5, abs=1e-4)
 
 
-def test_a_users_own_model_is_calibrated_too(tmp_path):
+def test_a_users_own_model_is_calibrated_too(cli, tmp_path):
     lake = Path(__file__).parents[3] / "examples" / "lake"
     made = madiam.run("model=lake", "lake.harm=3", config_dir=lake).summary
     wanted = targets(objective=made["objective"])
@@ -126,8 +128,8 @@ def test_a_users_own_model_is_calibrated_too(tmp_path):
     assert cli(*command(fitted), folder=tmp_path / "again")["objective"] == pytest.approx(made["objective"], rel=1e-6)
 
 
-def test_by_default_it_fits_the_published_baseline_and_lands_near_the_shipped_values():
-    result = calibrate()
+def test_by_default_it_fits_the_published_baseline_and_lands_near_the_shipped_values(commanded):
+    result = commanded("study=calibrate")
     table, figures = result.tables["targets"].set_index("target"), result.summary["figures"]
     assert table.loc[["peak_emissions_gtc", "peak_warming_k", "switch_year"], "wanted"].tolist() == [18, 3, 2035]
     assert len(table) == 11

@@ -52,9 +52,9 @@ def test_the_least_tax_for_two_degrees_is_that_of_an_independent_prototype():
     assert not summary["warnings"]
 
 
-def test_the_least_rebated_tax_for_two_degrees_is_the_readmes(solved):
+def test_the_least_rebated_tax_for_two_degrees_is_the_readmes(commanded):
     """Our own figure, with the cost of changing investment that the prototype above lacks."""
-    figures = solved("study=optimal_tax study.warming_limit=2").summary["figures"]
+    figures = commanded("study=optimal_tax study.warming_limit=2").summary["figures"]
     assert figures["tax_usd_per_tc"] == pytest.approx(121.0, abs=0.05)
 
 
@@ -209,15 +209,16 @@ def test_settings_that_would_be_ignored_are_refused(overrides, message):
         study(*overrides.split())
 
 
-def test_dice_reports_the_published_optimum_and_no_rule_of_the_grid_is_better(tmp_path):
-    result = madiam.run("study=optimal_tax", "model=dice2016r")
+def test_dice_reports_the_published_optimum_and_no_rule_of_the_grid_is_better(commanded, tmp_path):
+    result = commanded("study=optimal_tax model=dice2016r")
     figures = result.summary["figures"]
     assert figures["tax_2050_usd_per_tco2"] == pytest.approx(91.04, abs=0.01)  # Nordhaus's own program
     assert "91 in 2050" in result.summary["answer"][0] and "cap" not in str(result.summary["answer"])
 
     case = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=30")
     rules = list(product(np.arange(25, 50, 3.0), np.arange(0.015, 0.035, 0.002)))
-    values = [case.solve({"tax.usd_per_tco2": level, "tax.growth": growth}).objective for level, growth in rules]
+    run = None
+    values = [(run := case.solve({"tax.usd_per_tco2": x, "tax.growth": g}, run)).objective for x, g in rules]
     best = rerun(result, "To run the rule").summary["objective"]
     assert 0 <= best - max(values) < 0.02
     level, growth = rules[np.argmax(values)]
