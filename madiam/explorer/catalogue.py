@@ -6,7 +6,6 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -60,8 +59,7 @@ class Catalogue:
     def case(self, question: Question) -> Case:
         """As the command would have it."""
         strings = tuple(Question(question.choices).overrides)
-        files = Schema.of(question.choices, self.folders).files
-        config = _composed(strings, self.folders, tuple(file.stat().st_mtime_ns for file in files))
+        config = composed(strings, self.folders)
         return case_of(with_values(config, question.values, strings, self.folders), self.folders)
 
     def form(self, question: Question) -> dict[str, Any]:
@@ -111,12 +109,6 @@ class Catalogue:
         allowed = schema.entries.get(RESTRICTIONS.get(group, ""))
         options = schema.scenarios() if group == "scenario" else schema.options(group)
         return [option for option in options if allowed is None or option in allowed.default]
-
-
-@lru_cache(maxsize=32)
-def _composed(strings: tuple[str, ...], folders: tuple[Path, ...], edited: tuple[int, ...]) -> Any:
-    """Composing takes longer than many a solve, so it is done again only when one of the files has been edited."""
-    return composed(strings, folders)
 
 
 def _refuse_unfit(entry: Entry, value: Any) -> None:

@@ -6,14 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from madiam.control.grid import ROUNDING
 from madiam.errors import InputError
 from madiam.inputs import Choice, Quantity, Reading, Series, quantity_for, read_file, refuse_without_file
 from madiam.inputs.reading import series_in
 from madiam.record.record import FAILURES, Findings
 from madiam.results.result import read_summary
 from madiam.settings import Settings
-
-ROUNDING = 1e-9  # years
 
 
 def _quantity(column: str, unit: str, largest: float, *names: str, signed: bool = True) -> Quantity:
