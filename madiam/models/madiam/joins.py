@@ -1,13 +1,16 @@
 """What both MADIAMs join in the same way: business's objective, the timing of the tax, and their columns."""
 
+from contextlib import suppress
 from typing import Any
 
 import casadi as ca
 
+from madiam.control.problem import Solution
 from madiam.control.shapes import cies, ramp
-from madiam.errors import InputError
+from madiam.errors import InputError, SolveError
 from madiam.model import Model
 from madiam.models.madiam import equations as eq
+from madiam.models.madiam.presentation import negative_wages
 from madiam.record.record import Column
 
 
@@ -44,6 +47,16 @@ def once_announced(model: Model, rate: Any) -> Any:
     year = model.surprise_year = float(years[model.grid.intervals_before(announced)])
     model.notes.append(f"Policy comes as a surprise in {year:g}: until then business follows its plan without it.")
     return rate * (model.start_year >= year)
+
+
+def wage_warnings(model: Model, solution: Solution) -> list[str]:
+    """For a run, and for the one with no policy against which its gains are counted."""
+    warnings = negative_wages(solution)
+    if solution.status == "optimal" and (solution["tax_share"].any() or model.limits):
+        with suppress(SolveError):  # the comparison with no policy warns of it
+            twin = solution.problem.neutral(solution.values)  # kept from that comparison
+            warnings += [f"With no policy: {text}" for text in negative_wages(twin)]
+    return warnings
 
 
 def add_outputs(model: Model, columns: dict[str, Column], values: dict[str, Any]) -> None:

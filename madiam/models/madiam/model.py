@@ -10,7 +10,7 @@ from madiam.errors import InputError
 from madiam.model import Model
 from madiam.models.madiam import equations as eq
 from madiam.models.madiam import numerics, presentation, published
-from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in
+from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in, wage_warnings
 from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, tax_source
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
@@ -136,7 +136,7 @@ class Madiam(Model):
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         rows = published.published_rows(self.settings, solution, changed)
-        warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0])
+        warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0]) + wage_warnings(self, solution)
         findings = presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
         findings.add_column("carbon_price_usd_per_tco2", presentation.price_paid(solution), presentation.PRICE_PAID)
         return findings
@@ -146,6 +146,9 @@ class Madiam(Model):
 
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
         return self.without_policy(solution).columns if solution["tax_share"].any() or self.limits else None
+
+    def doubts(self, solution: Solution) -> list[str]:
+        return presentation.negative_wages(solution)
 
     def has_local_optima(self, solution: Solution) -> bool:
         return bool(solution["reinvested_share"].any())

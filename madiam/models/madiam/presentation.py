@@ -123,6 +123,16 @@ def remarks(solution: Solution) -> Findings:
     return findings
 
 
+def negative_wages(solution: Solution) -> list[str]:
+    """The wage rule has no floor, so costs that take nearly all of output push wages through zero."""
+    years = solution.years[solution["wage_share"] < 0]
+    return [
+        f"Wages are negative from {year:g}, as damage and other costs take nearly all of output. The model does not "
+        "hold there, so do not trust welfare or prices that count those years."
+        for year in years[:1]
+    ]
+
+
 def reinvestment_remarks(solution: Solution, tax: str, until: float) -> Findings:
     """`tax` is the column of the tax rate, and `until` the last year that is reported."""
     findings = Findings()

@@ -11,7 +11,8 @@ from madiam.metrics.equations import social_cost_of_carbon
 from madiam.model import Model
 from madiam.models.madiam import equations as paper
 from madiam.models.madiam import numerics
-from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in
+from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in, wage_warnings
+from madiam.models.madiam.presentation import negative_wages
 from madiam.models.madiam2025 import equations as eq
 from madiam.models.madiam2025 import presentation
 from madiam.models.madiam2025.numerics import nonfossil_guess
@@ -152,11 +153,14 @@ class Madiam2025(Model):
         return presentation.figures(solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
-        warnings = early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0])
+        warnings = early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0]) + wage_warnings(self, solution)
         return presentation.remarks(solution) + Findings(warnings=warnings)
 
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
         return self.without_policy(solution).columns if solution["tax_share"].any() or self.limits else None
+
+    def doubts(self, solution: Solution) -> list[str]:
+        return negative_wages(solution)
 
     def has_local_optima(self, solution: Solution) -> bool:
         return bool(solution["reinvested_share"].any())

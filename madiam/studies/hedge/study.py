@@ -8,6 +8,7 @@ import pandas as pd
 from madiam.account import paths_of
 from madiam.account.answer import TODAY
 from madiam.account.checks import evidence_findings
+from madiam.account.outcomes import beyond_damage_function
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, path_of, roles_of
@@ -62,6 +63,12 @@ def hedge(case: Case) -> Result:
     findings += _tables(model, states, ours, chosen) + _evidence(states, ours)
     findings.charts = charts(model, findings.tables["learning"], title)
     findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen)
+    findings.warnings += [
+        f"If {state.name}: {doubt}"
+        for state, branch in zip(states, ours.branches, strict=True)
+        if state is not states[shown]  # whose own findings have them
+        for doubt in model.doubts(branch) + beyond_damage_function(model, branch)
+    ]
     findings.answer = _answer(model, ours, findings, chosen, study.price_year)
     result = result_around(case, ours.branches[shown], findings, title, f"If {states[shown].name}")
     result.summary["objective"] = ours.objective

@@ -69,7 +69,7 @@ class Society:
     def burden(self, solution: Solution) -> dict[str, float | None]:
         """The figures of BURDEN. The rebate goes to wage earners."""
         taxed, free = incomes(solution), incomes(self.baseline)
-        own = {name: 0.0 - float(np.expm1(self.weights @ np.log(taxed[name] / free[name]))) for name in taxed}
+        own = {name: self._lasting_cut(taxed[name], free[name]) for name in taxed}
         # d ln C = dC / (the logarithmic mean of C), and dC is the sum of its parts: so the split has no remainder.
         log_change = np.log(path_of(solution, "consumption") / path_of(self.baseline, "consumption"))
         mean = path_of(self.baseline, "consumption") * _relative_expm1(log_change)
@@ -80,6 +80,11 @@ class Society:
             wage_earners, shareholders = wage_earners + (1 - share) * rest, shareholders + share * rest
         values = (self.loss(solution), wage_earners, shareholders, *own.values(), *self._delays(solution))
         return dict(zip(BURDEN, values, strict=True))
+
+    def _lasting_cut(self, taxed: np.ndarray, free: np.ndarray) -> float | None:
+        """None if that income is not positive in all the years that count."""
+        weights, taxed, free = (path[self.counted] for path in (self.weights, taxed, free))
+        return 0.0 - float(np.expm1(weights @ np.log(taxed / free))) if min(taxed.min(), free.min()) > 0 else None
 
     def _delays(self, solution: Solution) -> tuple[float | None, float | None]:
         """Lost ln consumption over its growth without a tax, in the years shown. None if it does not grow."""

@@ -1,6 +1,7 @@
 """MADIAM from 2025, against a separate prototype of the same equations and against second routes."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 import madiam
 from madiam.control.analysis.derivatives import Derivatives
 from madiam.models.madiam2025 import equations
+from madiam.studies.tax.society import Society
 
 G2 = {"tax.usd_per_tco2": 100, "tax.growth": 0.02}
 BACK = {"tax.to_business": 1}
@@ -184,3 +186,15 @@ def test_the_table_of_scenarios_is_what_they_give():
             f"{job.iloc[0]:.2f}",
             *(f"{v:.1f}" for v in job.iloc[1:]),
         ]
+
+
+def test_negative_wages_are_warned_of_and_have_no_lasting_loss():
+    case, solution = coarse()
+    assert case.model.doubts(solution) == []
+    year = solution.years[-3]
+    wages = np.where(solution.years < year, solution["wage_share"], -0.01)
+    ruined = replace(solution, columns=solution.columns | {"wage_share": wages})
+    [doubt] = case.model.doubts(ruined)
+    assert f"negative from {year:g}" in doubt and doubt in case.model.findings(ruined, frozenset()).warnings
+    losses = [Society(ruined, 0.01, 2025, until).burden(solution)["wage_loss"] for until in (2100, year)]
+    assert losses == [0, None]
