@@ -57,6 +57,13 @@ def sparse_result(function: ca.Function, *arguments: np.ndarray) -> Any:
 
 def sparse_product(function: ca.Function, left: np.ndarray, *arguments: np.ndarray) -> np.ndarray:
     """A row vector times the last result of a function. It spares a plain solve the import of SciPy."""
-    pattern = function.sparsity_out(function.n_out() - 1)
-    rows, columns = np.array(pattern.row()), np.repeat(np.arange(pattern.size2()), np.diff(pattern.colind()))
-    return np.bincount(columns, left[rows] * evaluate(function, *arguments)[-1], pattern.size2())
+    rows, columns = places_of(function)
+    return np.bincount(columns, left[rows] * evaluate(function, *arguments)[-1], function.size2_out(function.n_out() - 1))
+
+
+def places_of(function: ca.Function) -> tuple[np.ndarray, np.ndarray]:
+    """The row and the column of each nonzero of a function's last result. They are kept with the function."""
+    if "_places" not in vars(function):
+        pattern = function.sparsity_out(function.n_out() - 1)
+        function._places = np.array(pattern.row(), int), np.arange(pattern.size2()).repeat(np.diff(pattern.colind()))
+    return function._places

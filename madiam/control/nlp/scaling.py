@@ -10,7 +10,7 @@ import casadi as ca
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import at_points, evaluate
+from madiam.control.nlp.evaluation import at_points, evaluate, places_of
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.symbols import column
 
@@ -59,8 +59,7 @@ class Scaler:
         self._controls = len(model.states) + np.arange(len(model.controls))
         guesses = column(0.0 if control.decode else control.start / control.scale for control in model.controls)
         self._guesses = ca.Function("guesses", [nlp.symbols.context], [guesses])
-        self._jacobian = tuple(map(np.array, nlp.transcription.jacobian.sparsity_out(1).get_triplet()))
-        self._hessian = tuple(np.array(part, int) for part in nlp.transcription.hessian.sparsity_out(0).get_triplet())
+        self._jacobian, self._hessian = places_of(nlp.transcription.jacobian), places_of(nlp.transcription.hessian)
 
     def fitted(self, scaling: Scaling, w: np.ndarray, numbers: Numbers) -> Scaling:
         """The same scaling if it suits this point, or else one in which all that is far off is mended."""

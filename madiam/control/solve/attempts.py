@@ -11,10 +11,12 @@ from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.equilibrium import Rounds
+from madiam.control.solve.newton import Newton
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers
 
 MOST_ITERATIONS = 2500  # in all, after which no further attempt starts
+BY_NEWTON = ("warm", "distant", "refine")  # the starts from which Newton's method is tried before IPOPT
 FENCE_CLEARANCE = 1e-3
 MOST_RESCALINGS, MOST_ESCAPES = 3, 5
 NUDGE = 0.02  # of a control's size
@@ -36,7 +38,7 @@ class Request:
 
 
 class Attempts:
-    """The tries that one request takes. `tried` has where IPOPT stopped in each."""
+    """The tries that one request takes. `tried` has where the solver stopped in each."""
 
     TAKES_AS_GIVEN = True
 
@@ -44,6 +46,7 @@ class Attempts:
         self.nlp, self.request, self.scaler = nlp, request, nlp.once(Scaler)
         self.numbers = nlp.transcription.numbers(request.parameters, request.probabilities, request.settled)
         self.tried: list[Iterate] = []
+        self._newton = Newton(nlp)
         self.rounds: Rounds | None = None
         self.second_order = ""  # how the last optimum was shown to be no saddle, or why a point is none
         self.controls: np.ndarray | None = None  # a better guess than the model's
@@ -72,7 +75,8 @@ class Attempts:
         def reply(start: Iterate) -> Iterate | None:
             found = self._stationary("warm", numbers, start) or self._stationary("step", numbers, start)
             # The last rounds move too little for IPOPT to take steps of its own.
-            return found and (replace(found, is_curved_right=start.is_curved_right) if found.iterations < 2 else found)
+            is_unseen = found and found.iterations < 2 and not found.is_curved_right
+            return replace(found, is_curved_right=start.is_curved_right) if found and is_unseen else found
 
         self.rounds = Rounds(self.nlp, numbers, reply)
         return self.rounds.settle(found)
@@ -126,7 +130,7 @@ class Attempts:
             if sum(attempt.iterations for attempt in self.tried) >= MOST_ITERATIONS:
                 break
             seen = self._as_seen(numbers, start.x if isinstance(start, Iterate) else start)
-            self.tried.append(found := self.nlp.once(Solvers).solve(variant, options, seen, start, scaling))
+            found = self._solve(variant, options, seen, start, scaling)
             if not found.converged and scaling.is_plain:
                 break
             if (fit := self._fitting(scaling, found, start, numbers)) is not scaling:
@@ -138,6 +142,16 @@ class Attempts:
             else:
                 return found
         return None
+
+    def _solve(
+        self, variant: str, options: dict[str, Any], numbers: Numbers, start: Iterate | np.ndarray, scaling: Scaling
+    ) -> Iterate:
+        if variant in BY_NEWTON and isinstance(start, Iterate):
+            self.tried.append(found := self._newton.solve(options, numbers, start, scaling))
+            if found.converged:
+                return found
+        self.tried.append(found := self.nlp.once(Solvers).solve(variant, options, numbers, start, scaling))
+        return found
 
     def _as_seen(self, numbers: Numbers, x: np.ndarray) -> Numbers:
         return self.nlp.layout.frozen(numbers, x) if self.TAKES_AS_GIVEN else numbers

@@ -11,7 +11,7 @@ from madiam.control.solve.attempts import Attempts, Request
 from madiam.control.solve.failures import failure, is_undefined, refuse_unusable
 from madiam.control.solve.refinement import coarsened, refined
 from madiam.control.solve.simulation import Simulator
-from madiam.control.solve.solvers import Iterate
+from madiam.control.solve.solvers import CONVERGED, Iterate
 
 SMALLEST_STRIDE = 1 / 256
 MOST_STRIDES = 40
@@ -59,8 +59,8 @@ class Search(Attempts):
 
     def statistics(self) -> dict[str, Any]:
         return {
-            "name": "IPOPT",
-            "status": "Solve_Succeeded",
+            "name": " and ".join(dict.fromkeys(attempt.method for attempt in self.tried if attempt.converged)),
+            "status": CONVERGED,
             "start": self._route,
             "attempts": len(self.tried),
             "iterations": sum(attempt.iterations for attempt in self.tried),

@@ -25,6 +25,8 @@ DEFAULTS = {
     "bound_relax_factor": 0.0,  # powers and logarithms are undefined just outside their bounds
     "acceptable_iter": 0,  # only full convergence counts
 }
+CONVERGED = "Solve_Succeeded"
+LAST_BARRIER = 1 / 11  # over the tolerance
 UNWATCHED_WORK = 1e5  # iterations times variables: so short a solve need not look at the clock
 COMMON = {
     "tol": 1e-9,
@@ -82,10 +84,11 @@ class Iterate:
     # Whether IPOPT's last step, from close by, found the second-order condition of an optimum met: the matrix of the
     # optimality conditions had the right signs of eigenvalues, and needed no regularisation.
     is_curved_right: bool = False
+    method: str = "IPOPT"
 
     @property
     def converged(self) -> bool:
-        return self.status == "Solve_Succeeded"
+        return self.status == CONVERGED
 
 
 class _Watch(ca.Callback):
@@ -161,7 +164,7 @@ class Solvers:
         """From an earlier iterate or a first guess, above the fence. The variant's options replace `preferred` ones."""
         options: dict[str, Any] = COMMON | dict(preferred) | VARIANTS[variant]
         if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
-            options["mu_init"] = options["tol"] / 11
+            options["mu_init"] = LAST_BARRIER * options["tol"]
         is_scaled = self._shrink is not None or not scaling.is_plain
         # The rows of what is taken as given bind nobody, and would only tie independent parts of the matrix together.
         given, rows = self._transcription.layout.givens[1], np.ones(numbers.lbg.size, bool)
@@ -171,7 +174,7 @@ class Solvers:
             whole = self._scaled if is_scaled else self._plain
             nlp, derivatives = whole if rows.all() else _with_rows(*whole, np.flatnonzero(rows).tolist())
             self._built[key] = Ipopt(nlp, options, **derivatives)
-        (s, r), k = self._factors(numbers, scaling), 1 / scaling.objective
+        (s, r), k = self.factors(numbers, scaling), 1 / scaling.objective
         if isinstance(start, Iterate):
             point = {"x0": s * start.x, "lam_x0": k * start.lam_x / s, "lam_g0": (k * start.lam_g / r)[rows]}
         else:
@@ -183,7 +186,7 @@ class Solvers:
         x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
         return replace(found, x=x, lam_x=s * found.lam_x / k, lam_g=r * lam_g / k, f=found.f / k, scaling=scaling)
 
-    def _factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
+    def factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
         """By which IPOPT's variables and rows are those of the NLP multiplied."""
         layout = self._transcription.layout
         s, r = np.ones(layout.width), np.ones(layout.height)
