@@ -26,6 +26,7 @@ from madiam.errors import InputError, SolveError, did_you_mean
 
 Values = Mapping[str, float]
 KEPT_NEUTRALS = 16
+RIVAL_ITERATIONS = 80  # a start that only looks for a rival optimum gives up early
 
 
 class _LeftBehind:
@@ -336,7 +337,9 @@ class Problem:
                 return
             with IN_TURN:
                 search = self._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
-                found = search.rival(start)
+                brief = search.request.ipopt | {"max_iter": RIVAL_ITERATIONS}
+                search.request = replace(search.request, ipopt=brief, most_iterations=RIVAL_ITERATIONS)
+                found = search.rival(solution.iterate, start)
                 rival = self._optima(search, found, solution.past)[0] if found else None
             yield rival
 
@@ -366,7 +369,7 @@ class Problem:
             return problem._optima(search, search.run(start.iterate if start and is_warm else None), past)
 
     def _search(self, parameters: np.ndarray, probabilities: np.ndarray, past: Solution | None) -> Search:
-        request = Request(parameters, probabilities, self.model.ipopt, self.model.cold_options)
+        request = Request(parameters, probabilities, self.model.ipopt, self.model.cold_options, self.model.other_guess)
         if past is not None:
             settled = past.iterate.x[past.problem.layout.settled_controls]
             columns = np.column_stack(list(past.controls.values()))[: len(settled)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from madiam.control.analysis.integration import Integration, integrate
 from madiam.control.declaration import Constraint, Variable
-from madiam.control.nlp.evaluation import evaluate, sparse_product
+from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Site
 from madiam.control.nlp.scaling import Scaler
 from madiam.control.problem import Solution
@@ -60,7 +60,7 @@ def examine(solution: Solution) -> Evidence:
             float(np.abs(value[w.size :][numbers.lbg == numbers.ubg]).max()), None, None, [], broken, integration
         )
 
-    slope = evaluate(nlp.gradient, w, numbers.p)[1] + sparse_product(nlp.jacobian, iterate.lam_g, w, numbers.p)
+    slope = nlp.slope(w, iterate.lam_g, numbers)
     slack = np.where(lam > 0, upper - value, value - lower)
     return Evidence(
         float(np.maximum(lower - value, value - upper).max(initial=0)),

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from madiam.control.analysis.integration import integrate, own_gaps
-from madiam.control.problem import Solution
-from madiam.control.solve.solvers import VARIANTS
+from madiam.control.problem import RIVAL_ITERATIONS, Solution
 from madiam.errors import SolveError
 
 MOST_PASSES, MOST_PARTS = 6, 64
@@ -25,7 +24,7 @@ def best_of_starts(first: Solution, starts: int, tolerance: float | None) -> Sol
             break
         if rival := next(rivals, None):
             found.append(rival)
-        work += VARIANTS["across"]["max_iter"] * first.statistics["variables"]
+        work += RIVAL_ITERATIONS * first.statistics["variables"]
     least = first.objective + SAME_OBJECTIVE * abs(first.objective)
     # A rival may owe its lead to an interval in which the mesh is too coarse for it.
     found = [within_tolerance(one, tolerance) if one.objective > least else one for one in found]

@@ -55,12 +55,6 @@ def sparse_result(function: ca.Function, *arguments: np.ndarray) -> Any:
     return csc_array((evaluate(function, *arguments)[-1], pattern.row(), pattern.colind()), shape=pattern.shape)
 
 
-def sparse_product(function: ca.Function, left: np.ndarray, *arguments: np.ndarray) -> np.ndarray:
-    """A row vector times the last result of a function. It spares a plain solve the import of SciPy."""
-    rows, columns = places_of(function)
-    return np.bincount(columns, left[rows] * evaluate(function, *arguments)[-1], function.size2_out(function.n_out() - 1))
-
-
 def places_of(function: ca.Function) -> tuple[np.ndarray, np.ndarray]:
     """The row and the column of each nonzero of a function's last result. They are kept with the function."""
     if "_places" not in vars(function):

@@ -18,6 +18,9 @@ SIZES = (1e-2, 1e3)  # of a variable or a row, within which its scale is left al
 OBJECTIVE_SIZES, OBJECTIVE_SIZE = (1.0, 1e6), 1e2  # the same for the objective, and what it is brought to
 SUSPECT = 1e-6  # a variable below this may be nothing but rounding
 IDLE = 1e-3  # a variable this far below what could move it is zero but for noise
+# Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.
+# Their variables and rows are therefore shrunk by this power of the discount factor, but no further than the floor.
+SHRINK_POWER, SHRINK_FLOOR = 0.35, 1e-3
 
 
 @dataclass(frozen=True)
@@ -59,17 +62,34 @@ class Scaler:
         self._controls = len(model.states) + np.arange(len(model.controls))
         guesses = column(0.0 if control.decode else control.start / control.scale for control in model.controls)
         self._guesses = ca.Function("guesses", [nlp.symbols.context], [guesses])
+        self._shrink = None
+        if model.discount is not None:
+            shrink = ca.fmax(model.discount**SHRINK_POWER, SHRINK_FLOOR)
+            self._shrink = ca.Function("shrink", [nlp.symbols.context], [shrink])
         self._jacobian, self._hessian = places_of(nlp.transcription.jacobian), places_of(nlp.transcription.hessian)
 
     def fitted(self, scaling: Scaling, w: np.ndarray, numbers: Numbers) -> Scaling:
         """The same scaling if it suits this point, or else one in which all that is far off is mended."""
         variables, rows, objective = self._sizes(self._without_rounding(w, numbers), numbers)
+        if self._shrink and (is_large := variables > SIZES[1] * scaling.variables).any():
+            # One that outgrows its scale only in years that hardly count is still of a fit size for the solver.
+            shrunk = self.largest(np.nan_to_num(w) * self.factors(numbers, scaling)[0])
+            variables = np.where(is_large & (shrunk > SIZES[0]) & (shrunk < SIZES[1]), scaling.variables, variables)
         variables, rows = _mended(scaling.variables, variables, SIZES), _mended(scaling.rows, rows, SIZES)
         rows = np.where(self._owners < 0, rows, variables[self._owners])
         objective = _mended(np.array(scaling.objective), np.array(objective), OBJECTIVE_SIZES, OBJECTIVE_SIZE).item()
         if objective == scaling.objective and (variables == scaling.variables).all() and (rows == scaling.rows).all():
             return scaling
         return replace(scaling, variables=variables, rows=rows, objective=objective)
+
+    def factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
+        """By which the solver's variables and rows are those of the NLP multiplied."""
+        layout = self._nlp.layout
+        s, r = np.ones(layout.width), np.ones(layout.height)
+        for points in layout.all_points if self._shrink else ():
+            shrink = at_points(self._shrink, points.context(numbers.parameters, numbers.probabilities))[0]
+            s[points.columns], r[points.rows] = shrink, shrink
+        return s / scaling.variables[self.columns], r / scaling.rows[self.rows]
 
     def largest(self, w: np.ndarray) -> np.ndarray:
         """Each variable's largest absolute value."""

@@ -5,7 +5,7 @@ from functools import cached_property
 import casadi as ca
 import numpy as np
 
-from madiam.control.nlp.evaluation import at_points
+from madiam.control.nlp.evaluation import at_points, evaluate, places_of
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.symbols import Symbols, column, scales
 
@@ -73,6 +73,12 @@ class Transcription:
             entries.append(_nonzeros(points.block.hessian.map(points.count)(*arguments, sigma, own)))
         hessian = _assemble(_joined(rows), _joined(columns), ca.vertcat(*entries), (layout.width, layout.width))
         return ca.Function("hessian", [self._w, self._p, sigma, lam], [hessian])
+
+    def slope(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
+        """The gradient of the Lagrangian, without the bounds' part."""
+        rows, columns = places_of(self.jacobian)
+        gradient, jacobian = (evaluate(function, w, numbers.p)[1] for function in (self.gradient, self.jacobian))
+        return gradient + np.bincount(columns, lam[rows] * jacobian, w.size)
 
     def initial_values(self, parameters: np.ndarray) -> np.ndarray:
         """The scaled states and held values at the start, by branch."""

@@ -15,8 +15,7 @@ from madiam.control.solve.newton import Newton
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers
 
-MOST_ITERATIONS = 2500  # in all, after which no further attempt starts
-BY_NEWTON = ("warm", "distant", "refine")  # the starts from which Newton's method is tried before IPOPT
+BY_NEWTON = ("warm", "distant", "refine", "rescaled")  # the starts from which Newton's method goes first
 FENCE_CLEARANCE = 1e-3
 MOST_RESCALINGS, MOST_ESCAPES = 3, 5
 NUDGE = 0.02  # of a control's size
@@ -32,6 +31,8 @@ class Request:
     probabilities: np.ndarray
     ipopt: dict[str, Any]
     cold_options: Callable[[dict[str, float]], dict[str, Any]]  # for parameter values, where `ipopt` leaves them open
+    other_guess: Callable[[dict[str, float], dict[str, np.ndarray]], dict[str, np.ndarray]]
+    most_iterations: int = 2500  # in all, after which no further attempt starts
     # The controls before a surprise, by interval: as the NLP has them, and as their columns.
     settled: np.ndarray | None = None
     settled_columns: np.ndarray | None = None
@@ -124,10 +125,9 @@ class Attempts:
             numbers = replace(numbers, fence=numbers.lbx) if _touches_fence(start, numbers) else numbers
         else:
             scaling = self.scaler.fitted(self.scaler.plain, start, numbers)
-            values = dict(zip(self.nlp.structure.parameters, numbers.parameters[0], strict=True))
-            options = self.request.cold_options(values) | self.request.ipopt
+            options = self.request.cold_options(self._values(numbers)) | self.request.ipopt
         for _ in range(MOST_RESCALINGS + 1):
-            if sum(attempt.iterations for attempt in self.tried) >= MOST_ITERATIONS:
+            if sum(attempt.iterations for attempt in self.tried) >= self.request.most_iterations:
                 break
             seen = self._as_seen(numbers, start.x if isinstance(start, Iterate) else start)
             found = self._solve(variant, options, seen, start, scaling)
@@ -146,12 +146,15 @@ class Attempts:
     def _solve(
         self, variant: str, options: dict[str, Any], numbers: Numbers, start: Iterate | np.ndarray, scaling: Scaling
     ) -> Iterate:
-        if variant in BY_NEWTON and isinstance(start, Iterate):
+        if variant in BY_NEWTON and isinstance(start, Iterate) and start.converged:
             self.tried.append(found := self._newton.solve(options, numbers, start, scaling))
             if found.converged:
                 return found
         self.tried.append(found := self.nlp.once(Solvers).solve(variant, options, numbers, start, scaling))
         return found
+
+    def _values(self, numbers: Numbers) -> dict[str, float]:
+        return dict(zip(self.nlp.structure.parameters, numbers.parameters[0], strict=True))
 
     def _as_seen(self, numbers: Numbers, x: np.ndarray) -> Numbers:
         return self.nlp.layout.frozen(numbers, x) if self.TAKES_AS_GIVEN else numbers

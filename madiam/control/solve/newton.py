@@ -15,11 +15,12 @@ from madiam.clock import is_up, stop_if_up
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import evaluate, places_of
 from madiam.control.nlp.layout import Numbers
-from madiam.control.nlp.scaling import Scaling
+from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.factors import Factors
-from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterate, Solvers
+from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterate
 
 IPOPTS_OWN = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}  # its defaults
+METHOD = "Newton's method"
 MOST_STEPS = 25
 KEPT = 0.01  # of a distance to a bound or of its multiplier, where a step would take more
 MOST_PUSH = 0.01  # of a start away from a bound, over its scale
@@ -38,8 +39,9 @@ class Newton:
         """As `Solvers.solve`, whose units it takes. Each row g has a variable v = g that bears the row's bounds."""
         started, since, options = perf_counter(), monotonic(), IPOPTS_OWN | COMMON | dict(preferred)
         nlp, functions, p, n = self._nlp, self._nlp.transcription, numbers.p, start.x.size
-        (s, r), k = nlp.once(Solvers).factors(numbers, scaling), 1 / scaling.objective
-        bounds = _Bounds(numbers, np.concatenate([s, r]), LAST_BARRIER * options["tol"] / k, options["kappa_d"])
+        (s, r), k = nlp.once(Scaler).factors(numbers, scaling), 1 / scaling.objective
+        mu = start.barrier or LAST_BARRIER * options["tol"]
+        bounds = _Bounds(numbers, np.concatenate([s, r]), mu / k, options["kappa_d"])
         factors = nlp.once(Factors, not bounds.moves[n + nlp.layout.givens[1]].any())
         shift = np.concatenate([SHIFTS[0] * s**2 / k, SHIFTS[1] * k / r**2])
         i, j = places_of(functions.jacobian)
@@ -51,7 +53,10 @@ class Newton:
         for steps in range(min(MOST_STEPS, options["max_iter"]) + 1):
             is_up(f"still solving, at iteration {steps}", since)
             stop_if_up()
-            (f, gradient), (g, jacobian) = evaluate(functions.gradient, v[:n], p), evaluate(functions.jacobian, v[:n], p)
+            (f, gradient), (g, jacobian) = (
+                evaluate(functions.gradient, v[:n], p),
+                evaluate(functions.jacobian, v[:n], p),
+            )
             slope = np.concatenate([gradient + np.bincount(j, jacobian * lam[i], n), -lam])
             gap = (g - v[n:]) * bounds.moves[n:]
             infeasibility = np.abs(r * gap).max()
@@ -76,7 +81,7 @@ class Newton:
 
         lam_x = np.where(bounds.is_open, bounds.multipliers(), -slope)[:n]
         found = v[:n], lam_x, lam, f.item(), status, steps, perf_counter() - started
-        return Iterate(*found, scaling=scaling, is_curved_right=status == CONVERGED, method="Newton's method")
+        return Iterate(*found, scaling, is_curved_right=status == CONVERGED, method=METHOD, barrier=start.barrier)
 
 
 class _Bounds:
@@ -115,7 +120,7 @@ class _Bounds:
         return self._total(self.z / self.slack), slope - self._total(self._sign * self._mu / self.slack) + self._damping
 
     def advance(self, v: np.ndarray, step: np.ndarray) -> None:
-        """Each entry stops short of its own bound, and does not hold up the others. So many bounds can change at once."""
+        """Each entry stops short of its own bound, and holds up no other. So many bounds can change at once."""
         change = self._sign * step[self._at]
         self.z = np.maximum((self._mu - self.z * change) / self.slack, KEPT * self.z)
         v += step

@@ -9,6 +9,7 @@ from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.layout import Numbers
 from madiam.control.solve.attempts import Attempts, Request
 from madiam.control.solve.failures import failure, is_undefined, refuse_unusable
+from madiam.control.solve.priming import primed
 from madiam.control.solve.refinement import coarsened, refined
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import CONVERGED, Iterate
@@ -47,8 +48,23 @@ class Search(Attempts):
                 self._test_constraints(self, False)
         raise failure(self)
 
-    def rival(self, start: Iterate | None) -> Iterate | None:
-        """The optimum that is reached from the one with no policy, or else cold, with another barrier."""
+    def from_other_guess(self, found: Iterate) -> Iterate | None:
+        """The optimum from the plan that the model suggests on seeing a first one, if it does."""
+        model, self._route = self.nlp.structure, "from the model's other guess"
+        outputs = self.nlp.readout(found.x, found.lam_g, self.numbers)[0][0, : model.grid.intervals]
+        paths = dict(zip(model.outputs, outputs.T, strict=True)) | {"year": model.grid.years[: model.grid.intervals]}
+        if not (changes := self.request.other_guess(self._values(self.numbers), paths)):
+            return None
+        plan = np.column_stack([(paths | changes)[control.column] for control in model.controls])
+        self.controls = np.tile(plan, (self.nlp.layout.branches, 1, 1))
+        guess, self.controls = self.guess(self.numbers), None
+        starts = primed(self.nlp, self.numbers, guess)
+        return next(filter(None, (self._attempt("primed", self.numbers, start) for start in starts)), None)
+
+    def rival(self, first: Iterate, start: Iterate | None) -> Iterate | None:
+        """The optimum from a start with no policy, or else from the model's other guess, or with another barrier."""
+        if not (start or first.barrier) and ((found := self.from_other_guess(first)) or self.tried):
+            return found
         self._route = "from no policy" if start else "cold, with a middling barrier"
         return self._attempt("across" if start else "middling", self.numbers, start)
 
@@ -76,6 +92,7 @@ class Search(Attempts):
             return None
         search = type(self)(coarse, self.request)
         rough = search._first(["brief"] if coarse.structure.limits else ["cold", "faint", "patient"])
+        rough = rough and (search.from_other_guess(rough) or rough)
         self.tried += search.tried
         return rough and self._first(["refine", "refine loosely"], refined(rough, coarse.layout, self.nlp.layout))
 

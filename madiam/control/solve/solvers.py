@@ -1,4 +1,4 @@
-"""IPOPT, silent and with its status always read: the options of each kind of start, and the scaling of years."""
+"""IPOPT, silent and with its status always read, with the options of each kind of start."""
 
 import time
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ import numpy as np
 
 from madiam.clock import is_up, stop_if_up
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import at_points, call_in_buffer
+from madiam.control.nlp.evaluation import call_in_buffer
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.signals import signals_passed_on
@@ -53,21 +53,20 @@ VARIANTS: dict[str, dict[str, Any]] = {
     # For fine grids on which the best controls chatter, and so lie far from the coarse ones.
     "refine loosely": WARM | LOOSE | {"mu_strategy": "monotone", "mu_init": 1e-5, "max_iter": 600},
     "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
+    "primed": WARM | {"mu_strategy": "monotone", "max_iter": 80},
     "rescaled": {"mu_strategy": "monotone", "mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4},
     "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
-    # These two only look for a rival optimum, so they give up early.
-    "middling": {"mu_strategy": "monotone", "mu_init": 1e-5, "bound_push": 1e-4, "max_iter": 80},
-    "across": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 80},
+    # These two only look for a rival optimum.
+    "middling": {"mu_strategy": "monotone", "mu_init": 1e-5, "bound_push": 1e-4},
+    "across": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6},
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
 }
-# Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.
-# Their variables and rows are therefore shrunk by this power of the discount factor, but no further than the floor.
-SHRINK_POWER, SHRINK_FLOOR = 0.35, 1e-3
+KEEP_BARRIER = ("warm", "refine", "primed", "rescaled")  # these go on with a start's own barrier, if it has one
 
 
 @dataclass(frozen=True)
 class Iterate:
-    """Where IPOPT stopped. It returns numbers even for an infeasible problem, so read `converged` first.
+    """Where a solver stopped. It returns numbers even for an infeasible problem, so read `converged` first.
 
     The multipliers have CasADi's sign: the gradient of f + lam_g' g + lam_x' x is zero.
     """
@@ -85,6 +84,7 @@ class Iterate:
     # optimality conditions had the right signs of eigenvalues, and needed no regularisation.
     is_curved_right: bool = False
     method: str = "IPOPT"
+    barrier: float | None = None  # one far below the usual, which solves that start from here keep
 
     @property
     def converged(self) -> bool:
@@ -146,12 +146,8 @@ class Solvers:
     """Each variant is built on first use."""
 
     def __init__(self, nlp: Nlp) -> None:
-        symbols, self._transcription, self._scaler = nlp.symbols, nlp.transcription, nlp.once(Scaler)
+        self._transcription, self._scaler = nlp.transcription, nlp.once(Scaler)
         self._built: dict[str, Ipopt] = {}
-        self._shrink = None
-        if symbols.model.discount is not None:
-            shrink = ca.fmax(symbols.model.discount**SHRINK_POWER, SHRINK_FLOOR)
-            self._shrink = ca.Function("shrink", [symbols.context], [shrink])
 
     def solve(
         self,
@@ -165,7 +161,10 @@ class Solvers:
         options: dict[str, Any] = COMMON | dict(preferred) | VARIANTS[variant]
         if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
             options["mu_init"] = LAST_BARRIER * options["tol"]
-        is_scaled = self._shrink is not None or not scaling.is_plain
+        barrier = start.barrier if isinstance(start, Iterate) else None
+        if barrier and variant in KEEP_BARRIER:
+            options |= WARM | {"mu_init": barrier}
+        is_scaled = self._transcription.layout.model.discount is not None or not scaling.is_plain
         # The rows of what is taken as given bind nobody, and would only tie independent parts of the matrix together.
         given, rows = self._transcription.layout.givens[1], np.ones(numbers.lbg.size, bool)
         rows[given] = np.isfinite(numbers.lbg[given]).any()
@@ -174,7 +173,7 @@ class Solvers:
             whole = self._scaled if is_scaled else self._plain
             nlp, derivatives = whole if rows.all() else _with_rows(*whole, np.flatnonzero(rows).tolist())
             self._built[key] = Ipopt(nlp, options, **derivatives)
-        (s, r), k = self.factors(numbers, scaling), 1 / scaling.objective
+        (s, r), k = self._scaler.factors(numbers, scaling), 1 / scaling.objective
         if isinstance(start, Iterate):
             point = {"x0": s * start.x, "lam_x0": k * start.lam_x / s, "lam_g0": (k * start.lam_g / r)[rows]}
         else:
@@ -184,16 +183,8 @@ class Solvers:
         found = self._built[key](p=p, lbx=s * numbers.fence, ubx=s * numbers.ubx, lbg=lbg, ubg=ubg, **point)
         lam_g[rows] = found.lam_g
         x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
-        return replace(found, x=x, lam_x=s * found.lam_x / k, lam_g=r * lam_g / k, f=found.f / k, scaling=scaling)
-
-    def factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
-        """By which IPOPT's variables and rows are those of the NLP multiplied."""
-        layout = self._transcription.layout
-        s, r = np.ones(layout.width), np.ones(layout.height)
-        for points in layout.all_points if self._shrink else ():
-            shrink = at_points(self._shrink, points.context(numbers.parameters, numbers.probabilities))[0]
-            s[points.columns], r[points.rows] = shrink, shrink
-        return s / scaling.variables[self._scaler.columns], r / scaling.rows[self._scaler.rows]
+        unscaled = {"lam_x": s * found.lam_x / k, "lam_g": r * lam_g / k, "f": found.f / k}
+        return replace(found, x=x, **unscaled, scaling=scaling, barrier=barrier)
 
     @cached_property
     def _plain(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:

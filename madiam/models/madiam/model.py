@@ -3,6 +3,7 @@
 from typing import Any
 
 import casadi as ca
+import numpy as np
 
 from madiam.climate import add_climate, damage_share
 from madiam.control.problem import Solution
@@ -124,6 +125,9 @@ class Madiam(Model):
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         return numerics.cold_options(self, values)
+
+    def other_guess(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+        return numerics.slow_switch(self, values, paths)
 
     def subtitle(self, solution: Solution) -> str:
         return presentation.subtitle(solution)

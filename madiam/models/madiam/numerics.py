@@ -3,7 +3,9 @@
 from typing import Any
 
 import casadi as ca
+import numpy as np
 
+from madiam.control.solve.refinement import FINE
 from madiam.model import Model
 from madiam.policy import limit
 
@@ -28,6 +30,14 @@ SWITCH_GROWTH, SWITCH_WIDTH = 4.0, 0.3  # in ln(y/y0)
 SWITCH_WARMING, SWITCH_BUDGET = 3.2, 5500.0  # K and GtCO2 that such a switch leads to
 EMISSIONS_ELASTICITY = 0.8  # to output
 SWITCH_TAX = 40.0  # $/tC that bring the switch forward by one width
+SWITCH_EMISSIONS = 40.0  # GtC a year: over the rate of growth, it is all that such a switch extracts
+USED_RESOURCES = 0.4  # the share beyond which their price brings the switch forward
+
+# Rules of thumb for the other guess, fitted to optima under reinvestment
+NO_INVESTMENT, NO_EMISSIONS = 0.01, 1e-3  # the second in GtC a year
+SWITCH_GAIN = 0.021  # of one more year of emissions, which the best length of a switch sets against its cost
+UNSEEN_GAIN = 3e8  # once energy use is so large, a switch that is later still gains less than the solver can see
+NEVER = 200  # years after the horizon
 
 
 def growth_states(model: Model, log_q0: Any, a0: Any, first_wage_share: Any) -> tuple[Any, Any, Any]:
@@ -85,10 +95,36 @@ def first_guess(model: Model, rebated_tax: Any) -> tuple[Any, Any, Any]:
     p = model.p.economy
     sk, sh = balanced_growth(model, p.population_growth)
     lasting_sh = human_investment(model, p.population_growth, model.grid.times[-1])
-    growth = (p.population_growth + p.human_capital_efficiency * lasting_sh) * model.t
+    g = p.population_growth + p.human_capital_efficiency * lasting_sh
     room = ca.fmin(ca.fmin(limit(model, "warming") / SWITCH_WARMING, limit(model, "budget_gtco2") / SWITCH_BUDGET), 1)
+    room = ca.fmin(room, USED_RESOURCES * model.p.energy.fossil_resources * ca.fmax(g, 1e-3) / SWITCH_EMISSIONS)
     switch = SWITCH_GROWTH + ca.log(room) / EMISSIONS_ELASTICITY
-    return sk, sh, 1 / (1 + ca.exp((switch - growth) / SWITCH_WIDTH - rebated_tax / SWITCH_TAX))
+    return sk, sh, 1 / (1 + ca.exp((switch - g * model.t) / SWITCH_WIDTH - rebated_tax / SWITCH_TAX))
+
+
+def slow_switch(model: Model, values: dict[str, float], paths: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """A later switch than that of a first optimum, if reinvested revenue pays for all of that one's.
+
+    Business then lets emissions last, for the revenue that they bring. The solver finds the year in which they end
+    only by moving it an interval at a time, and often stops on the way.
+    """
+    year, rate, z, E = paths["year"], paths["tax_usd_per_tc"], paths["z"], paths["energy_use_gtc"]
+    gamma, rho = values["energy.switching_cost"], values["economy.discount_rate"] + 1e-6
+    is_paid_for = (paths["business_energy_investment"] < NO_INVESTMENT) & (paths["reinvested_share"] > 0)
+    if not gamma or not (is_paid_for & (z < 1 - 1e-9) & (year < year[-1] - FINAL_YEARS)).any():
+        return {}
+    start = year[(rate > 0).argmax()]
+    ratio = rho * (gamma * values["tax.reinvest"] * values["tax.leverage"] / SWITCH_GAIN) ** 0.5
+    years = -np.log1p(-ratio) / rho if ratio < 1 else np.inf
+    step = model.grid.steps[-2] if model.grid.intervals > FINE else 1.0
+    if (is_unseen := E * rate * step**2 > UNSEEN_GAIN * rho).any():
+        years = min(years, year[is_unseen.argmax()] - start)
+    if start + years > year[-1] - FINAL_YEARS:
+        years = year[-1] - start + NEVER
+    is_over = (1 - z) * E < NO_EMISSIONS
+    if is_over.any() and start + years <= year[is_over.argmax()]:
+        return {}
+    return {"z": np.clip(np.expm1(rho * (year - start)) / np.expm1(rho * years), 0, 1)}  # the cheapest such path
 
 
 def balanced_growth(model: Model, n: Any) -> tuple[Any, Any]:
