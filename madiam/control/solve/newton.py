@@ -19,7 +19,7 @@ from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.factors import Factors
 from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterate
 
-IPOPTS_OWN = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}  # its defaults
+IPOPTS_OWN: dict[str, Any] = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}  # its defaults
 METHOD = "Newton's method"
 MOST_STEPS = 25
 KEPT = 0.01  # of a distance to a bound or of its multiplier, where a step would take more
@@ -81,7 +81,9 @@ class Newton:
 
         lam_x = np.where(bounds.is_open, bounds.multipliers(), -slope)[:n]
         found = v[:n], lam_x, lam, f.item(), status, steps, perf_counter() - started
-        return Iterate(*found, scaling, is_curved_right=status == CONVERGED, method=METHOD, barrier=start.barrier)
+        return Iterate(
+            *found, scaling=scaling, is_curved_right=status == CONVERGED, method=METHOD, barrier=start.barrier
+        )
 
 
 class _Bounds:

@@ -28,7 +28,7 @@ DEFAULTS = {
 CONVERGED = "Solve_Succeeded"
 LAST_BARRIER = 1 / 11  # over the tolerance
 UNWATCHED_WORK = 1e5  # iterations times variables: so short a solve need not look at the clock
-COMMON = {
+COMMON: dict[str, Any] = {
     "tol": 1e-9,
     "max_iter": 300,
     "nlp_scaling_method": "none",  # the declaration scales its variables
