@@ -56,6 +56,11 @@ class InfeasibleError(SolveError):
         self.figures = figures or {}
 
 
+def missing_extra(what: str, extra: str) -> InputError:
+    """The refusal of something whose libraries are not installed."""
+    return InputError(f"{what} needs the extra {extra}. In madiam's folder, run: pip install '.[{extra}]'")
+
+
 def did_you_mean(wrong: str, valid: Iterable[str]) -> str:
     """A sentence that offers the nearest valid name, with a leading space; empty if none is near."""
     nearest = get_close_matches(wrong, list(valid), n=1, cutoff=0.7)

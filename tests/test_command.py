@@ -14,9 +14,11 @@ import hydra
 import numpy as np
 import pandas as pd
 import pytest
+from hydra.errors import MissingConfigException
 from scipy.optimize import brentq
 
 import madiam
+from madiam.api import explained
 from madiam.studies import command as printed
 
 QUICK = ("model=dice2013r", "report=false")
@@ -47,6 +49,29 @@ def test_a_sweep_survives_failed_jobs_and_equals_single_runs(command, tmp_path, 
     )
     assert (tmp_path / "sweep/comparison.png").exists() and (tmp_path / "sweep/index.html").exists()
     assert not (tmp_path / "sweep/1/paths.csv").exists()
+
+
+def test_a_sweep_of_models_takes_a_setting_that_the_default_model_lacks(command, tmp_path, solved):
+    models = "-m", "model=dice2013r,dice2016r", "report=false"
+    done = command(*models, "abatement.backstop_price=500", "hydra.sweep.dir=sweep")
+    assert done.returncode == 0, done.stderr
+    alone = solved("model=dice2016r abatement.backstop_price=500").summary["objective"]
+    assert madiam.load(tmp_path / "sweep/1").summary["objective"] == pytest.approx(alone, abs=1e-6)
+    refused = command(*models, "abatement.backstop_prise=500", "hydra.sweep.dir=typo")
+    assert (refused.returncode, "Did you mean abatement.backstop_price?" in refused.stderr) == (2, True)
+
+
+def test_a_reader_that_stops_early_is_no_failure(tmp_path):
+    call = [sys.executable, "-m", "madiam", *QUICK, "hydra.run.dir=run"]
+    with subprocess.Popen(call, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        process.stdout.close()
+        assert "Error" not in process.stderr.read()
+    assert process.returncode == 0 and madiam.load(tmp_path / "run").summary["status"] == "optimal"
+
+
+def test_a_missing_launcher_names_its_extra():
+    with pytest.raises(madiam.InputError, match=r"pip install '\.\[launchers\]'"), explained([], []):
+        raise MissingConfigException("In 'hydra/config': Could not find 'hydra/launcher/joblib'")
 
 
 def test_a_mistyped_choice_anywhere_in_a_sweep_is_refused_before_the_first_job(command, tmp_path):

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.account.gain import consumption_gain
+from madiam.account.outcomes import beyond_damage_function
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
 from madiam.game import Game
@@ -13,6 +14,7 @@ from madiam.metrics import formulas
 from madiam.metrics.indicators import Source
 from madiam.model import Model, roles_of
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import listed
 from madiam.record.record import Column, Findings
 
 TABLE = "no_policy"
@@ -70,6 +72,7 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
     past = _past(pair)
     findings = Findings(answer=[policy + ", and it changes the past" * bool(past) + "."])
     findings.notes = past + _about_the_twin(pair)
+    findings.warnings += _twin_beyond_damage_function(pair)
     if warming := pair.at(roles_of(model).warming, FAR):
         findings.add_figure("avoided_warming_2100_k", warming[1] - warming[0], AVOIDED)
     # From today at the latest, or a delayed policy's gain would be spread over fewer years, and look larger.
@@ -79,8 +82,8 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
     findings.answer += [f"It {' and '.join(filter(None, [revenue, welfare]))}."] * bool(revenue or welfare)
     roles = {role: source for role in ECONOMY if (source := getattr(roles_of(model), role))}
     changes = {f"{role}_change": source.of(solution) / source.of(pair.base) - 1 for role, source in roles.items()}
-    listed = {name: path for name, path in pair.base.columns.items() if name not in model.unlisted}
-    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | listed | changes)
+    columns = {name: path for name, path in pair.base.columns.items() if name not in model.unlisted}
+    findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | columns | changes)
     findings.table_titles[TABLE] = "The same settings with no policy, and what the policy changes"
     return findings
 
@@ -136,6 +139,13 @@ def _about_the_twin(pair: Pair) -> list[str]:
     return [*filter(None, [pair.model.no_policy_note]), *[bent] * bool(binding)]
 
 
+def _twin_beyond_damage_function(pair: Pair) -> list[str]:
+    """The run warns for itself. But a policy's gain is mostly the damage of the run without it."""
+    if beyond_damage_function(pair.model, pair.run):
+        return []
+    return [f"With no policy, {text[0].lower()}{text[1:]}" for text in beyond_damage_function(pair.model, pair.base)]
+
+
 def _past(pair: Pair) -> list[str]:
     source = pair.emissions
     if not source or not (today := pair.at(source, TODAY)) or pair.run.years[0] >= TODAY:
@@ -172,8 +182,7 @@ def _effects(pair: Pair, findings: Findings) -> str:
                 findings.add_figure(f"{role}_change_{year}_percent", change, label)
                 changes.append(f"{role} {'is ' * (not changes)}{_higher(change)}")
         if changes:
-            listed = ", ".join(changes[:-1]) + " and " * (len(changes) > 1) + changes[-1]
-            sentence += f"{'; ' * bool(sentence)}in {year} {listed}"
+            sentence += f"{'; ' * bool(sentence)}in {year} {listed(changes)}"
     return sentence
 
 

@@ -20,13 +20,14 @@ from omegaconf.errors import OmegaConfBaseException
 from madiam.api.reuse import copied, merging_once
 from madiam.config import CONFIG_DIR
 from madiam.config.check import check, explain
-from madiam.errors import InputError
+from madiam.errors import InputError, missing_extra
 from madiam.settings import RUN_NAME, as_text
 
 if TYPE_CHECKING:
     from madiam.studies.case import Case
 
 HYDRA_VERSION = "1.3"
+LAUNCHER_MISSING = re.compile(r"Could not find 'hydra/launcher/(joblib|submitit_local|submitit_slurm)'")
 HYDRA_IN_USE = RLock()  # its state, its parser's cache included, is global, so threads take turns
 
 
@@ -67,6 +68,8 @@ def explained(overrides: Sequence[str], folders: Sequence[Path]) -> Iterator[Non
         if isinstance(error, OverrideParseException):
             key, _, value = error.override.partition("=")
             raise InputError(f"Cannot read {error.override}. Put text in quotes, as in \"{key}='{value}'\".") from None
+        if launcher := LAUNCHER_MISSING.search(str(error)):
+            raise missing_extra(f"hydra/launcher={launcher[1]}", "launchers") from None
         if "Ambiguous value" in str(error):
             raise InputError(
                 f"{str(error).splitlines()[0]}. A comma lists the values of a sweep, which needs -m on the command "

@@ -17,7 +17,7 @@ from hydra._internal import config_loader_impl
 from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra._internal.defaults_list import DefaultsList, Overrides, create_defaults_list
 from hydra.core.config_store import ConfigStore
-from hydra.core.override_parser.types import Override
+from hydra.core.override_parser.types import Override, OverrideType
 from hydra.errors import HydraException
 from omegaconf import DictConfig, Node, OmegaConf
 
@@ -56,7 +56,7 @@ def merging_once() -> Iterator[None]:
     """Hydra with its faults mended, and keeping what it has merged. It has no option for that."""
     with hydra_fixed(), ExitStack() as stack:
         for owner, name, ours in (
-            (config_loader_impl, "create_defaults_list", _plan),
+            (config_loader_impl, "create_defaults_list", _plan_for_any_choice),
             (ConfigLoaderImpl, "_compose_config_from_defaults_list", _merged),
             (DictConfig, "__deepcopy__", copied),
         ):
@@ -84,6 +84,23 @@ def copied(node: Any, memo: object = None) -> Any:
     elif content is not None and isinstance(content, Node):  # of a union of types
         own["_content"] = adopted(content)
     return twin
+
+
+def _plan_for_any_choice(repo: Any, overrides_list: list[Override], **how: Any) -> DefaultsList:
+    """Hydra first composes a sweep without the swept files, which may be the only ones to have a key that is set.
+
+    So such a key is let in there. It is checked when the jobs are composed.
+    """
+    plan = _plan(repo, overrides_list=overrides_list, **how)
+    if not any(one.is_sweep_override() and repo.group_exists(one.key_or_group) for one in overrides_list):
+        return plan
+    let_in = [
+        replace(one, type=OverrideType.FORCE_ADD)
+        if one.type == OverrideType.CHANGE and not one.is_hydra_override()
+        else one
+        for one in plan.config_overrides
+    ]
+    return replace(plan, config_overrides=let_in)
 
 
 def _plan(

@@ -11,6 +11,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
+from madiam.api.keywords import key_of
 from madiam.errors import InputError
 from madiam.settings import as_path
 
@@ -57,10 +58,6 @@ class Arguments:
         """Hydra takes overrides only in one unbroken run."""
         options = (name if value is True else f"{name}={value}" for name, value in self.options.items())
         return [*self.overrides, *more_overrides, *options]
-
-
-def key_of(override: str) -> str:
-    return override.lstrip("+~").partition("=")[0]
 
 
 def _config_folder(option: str, path: str) -> Path:

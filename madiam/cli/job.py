@@ -9,9 +9,9 @@ from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from madiam.api import case_of, run_study
+from madiam.api.keywords import key_of
 from madiam.cli import resuming
-from madiam.cli.arguments import key_of
-from madiam.cli.messages import exit_with, say, say_saved
+from madiam.cli.messages import exit_with, for_any_reader, say, say_saved
 from madiam.config import CONFIG_DIR
 from madiam.errors import InfeasibleError, InputError, MadiamError
 from madiam.signals import signals_passed_on
@@ -93,8 +93,9 @@ def _run(case: "Case", folder: Path, record: dict[str, Any], older: list[str]) -
         resuming.write_overrides(folder, record["overrides"])
         from madiam.report.terminal import show
 
-        show(result)
-        say_saved(folder)
+        with for_any_reader():
+            show(result)
+            say_saved(folder)
 
 
 def _save_failure(failure: "Result", folder: Path, record: dict[str, Any]) -> None:

@@ -1,6 +1,9 @@
 """How the command ends, and how it names a folder."""
 
+import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
@@ -12,6 +15,16 @@ NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
 def exit_with(error: MadiamError) -> NoReturn:
     print(f"Error: {error}", file=sys.stderr)
     sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_RESULT)
+
+
+@contextmanager
+def for_any_reader() -> Iterator[None]:
+    """One that stops early, as `head` does, is no failure: the result is saved by now."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush would fail too
 
 
 def say(text: str) -> None:

@@ -12,7 +12,8 @@ import yaml
 from hydra.core.config_store import ConfigStore
 from omegaconf._utils import get_yaml_loader
 
-from madiam.cli.arguments import TRUST, Arguments, key_of
+from madiam.api.keywords import key_of
+from madiam.cli.arguments import TRUST, Arguments
 from madiam.cli.messages import say
 from madiam.compat import current_name
 from madiam.config import CONFIG_DIR

@@ -16,10 +16,10 @@ from hydra.plugins.sweeper import Sweeper
 from omegaconf import DictConfig, OmegaConf
 
 from madiam.api import case_of, explained
+from madiam.api.keywords import key_of
 from madiam.cli import resuming
-from madiam.cli.arguments import key_of
 from madiam.cli.job import user_folders
-from madiam.cli.messages import exit_with, say, say_saved
+from madiam.cli.messages import exit_with, for_any_reader, say, say_saved
 from madiam.config import FREE_TO_CHANGE
 from madiam.errors import InputError
 from madiam.studies import JOURNAL
@@ -59,8 +59,9 @@ def compare_jobs(folder: Path) -> bool:
     from madiam.results.comparison import compare
 
     table = compare(folder, Sweep.report)
-    show_comparison(table)
-    say_saved(folder)
+    with for_any_reader():
+        show_comparison(table)
+        say_saved(folder)
     return not table["status"].isin(FAILURES).any()
 
 

@@ -19,7 +19,7 @@ from madiam.explorer.catalogue import Catalogue, Question
 from madiam.explorer.desk import Answer, Turn
 from madiam.explorer.saved import open_run
 from madiam.explorer.solving import solve
-from madiam.record.formatting import amount, label_with_unit, meaning, shown_unit
+from madiam.record.formatting import amount, label_with_unit, listed, meaning, shown_unit
 from madiam.record.record import Column
 from madiam.report import sections
 from madiam.report.quantities import full_meaning
@@ -115,8 +115,7 @@ def _in_2100(result: Result) -> list[str]:
         if name in twin:
             words += f" ({amount(float(np.interp(2100, twin['year'], twin[name])), column.unit)} with no policy)"
         parts.append(words)
-    listed = ", ".join(parts[:-1]) + " and " * (len(parts) > 1) + "".join(parts[-1:])
-    return [f"In 2100 this run has {listed}."] if parts else []
+    return [f"In 2100 this run has {listed(parts)}."] if parts else []
 
 
 def _figures(summary: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from threading import Thread
 
-from madiam.errors import InputError
+from madiam.errors import InputError, missing_extra
 from madiam.settings import as_path
 
 USUAL_PORT = 8642
@@ -43,7 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _serve(options: argparse.Namespace) -> None:
     if not (find_spec("flask") and find_spec("waitress")):
-        raise InputError("The explorer needs the extra explore. In madiam's folder, run: pip install '.[explore]'")
+        raise missing_extra("The explorer", "explore")
     root = _folder(options.folder) if options.folder else Path("outputs").absolute()
     folders = [_folder(options.config_dir)] if options.config_dir else []
 

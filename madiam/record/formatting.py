@@ -1,6 +1,6 @@
 """Numbers and names as people read them, the same in the terminal, the figures and the pages."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any
@@ -16,6 +16,11 @@ def meaning(summary: Mapping[str, Any], name: str) -> Column:
     """The label and unit of a column or a figure; its own name if it has no label."""
     known = summary["labels"].get(name)
     return Column(**known) if known else Column(name, "")
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def shown_unit(unit: str) -> str:

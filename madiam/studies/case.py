@@ -214,8 +214,9 @@ class Case:
         try:
             yield
         except SolveError as error:
-            if type(error) is SolveError and self.settings.get("damage.bounded") is False:
-                raise SolveError(f"{error} {UNBOUNDED}") from error
+            is_unexplained = type(error) is SolveError or "takes all output" in str(error)
+            if is_unexplained and self.settings.get("damage.bounded") is False:
+                raise type(error)(f"{error} {UNBOUNDED}") from error
             raise
 
     def _refuse_ignored(self) -> None:

@@ -74,7 +74,7 @@ def failure(attempts: Attempts) -> SolveError:
         return InfeasibleError(
             f"These settings leave no plan for which the model holds to the end. Under the first guess, {broken}. "
             f"And {stalled} searches each ended where no change of plan comes closer, though they are local ones. "
-            "Try a stronger policy, damage=bounded if damage takes all output, or a shorter time.horizon."
+            "Try a stronger policy, a bounded damage function if damage takes all output, or a shorter time.horizon."
         )
     stop = attempts.tried[-1].status.replace("_", " ").lower()
     return SolveError(

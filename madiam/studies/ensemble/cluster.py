@@ -11,7 +11,7 @@ from time import monotonic
 from typing import Any
 from urllib.parse import urlsplit
 
-from madiam.errors import InputError, SolveError
+from madiam.errors import InputError, SolveError, missing_extra
 from madiam.studies.ensemble.draw import Draw, Runner, failure
 from madiam.studies.ensemble.engines import KILLED_ITS_WORKER, TASKS_PER_WORKER, Task
 from madiam.studies.ensemble.worker import packed, run_packed
@@ -28,7 +28,7 @@ def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("study.scheduler needs dask: pip install 'madiam[cluster]'.") from None
+        raise missing_extra("study.scheduler", "cluster") from None
     with _silenced("distributed"), _silenced("distributed.client"):
         try:
             client = _within(

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 import numpy as np
 import pandas as pd
 
-from madiam.errors import InputError
+from madiam.errors import InputError, missing_extra
 from madiam.record.record import Findings
 from madiam.studies.ensemble.outcomes import Outcomes
 
@@ -20,7 +20,7 @@ def refuse_unfit(count: int, correlated: bool) -> None:
     if count < LEAST_DRAWS:
         raise InputError(f"Sobol indices need {LEAST_DRAWS} or more study.samples, and hundreds to be of use.")
     if find_spec("SALib") is None:
-        raise InputError("study.sobol_indices needs SALib: pip install 'madiam[sobol]'.")
+        raise missing_extra("study.sobol_indices", "sobol")
 
 
 def design(A: np.ndarray, B: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from madiam.metrics.equations import MonteCarloSummary, monte_carlo_summary
 from madiam.metrics.indicators import Source
+from madiam.record.formatting import listed, number, shown_factor, shown_unit
 from madiam.record.record import Check, Column, Findings
 from madiam.studies.ensemble.distributions import Distribution
 from madiam.studies.ensemble.outcomes import Outcomes
@@ -39,6 +40,20 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
     findings.tables["statistics"] = pd.DataFrame(rows)
     findings.table_titles["statistics"] = "Means and percentiles, with one standard error from sampling"
     return findings
+
+
+def opening(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[str], is_fixed: bool) -> list[str]:
+    """What was drawn, and how far the main results spread."""
+    how = "all under the same controls" if is_fixed else "each optimised as if its values were known"
+    solved = int(outcomes.solved[: outcomes.count].sum())
+    count = f"{outcomes.count:,} draws" if solved == outcomes.count else f"the {solved:,} draws with an answer"
+    sentences = [f"These are {count} of {listed(outcomes.keys)}, {how}."]
+    for name in (name for name in main if outcomes.of_draws(name).size):
+        found, column = _estimates(monte_carlo_summary(outcomes.of_draws(name))), labels[name]
+        low, middle, high = (number(found[key] * shown_factor(column.unit), 3) for key in ("p5", "p50", "p95"))
+        median = f"{middle} {shown_unit(column.unit)}".strip()
+        sentences.append(f"{column.label} has a median of {median}, and lies from {low} to {high} in 90% of them.")
+    return sentences
 
 
 def chances(outcomes: Outcomes, warming: Source, levels: Sequence[float]) -> Findings:
@@ -143,5 +158,5 @@ def _estimates(summary: MonteCarloSummary) -> dict[str, float]:
 
 
 def _named(draws: Sequence[int] | np.ndarray) -> str:
-    listed = ", ".join(map(str, draws[:DRAWS_NAMED])) + (", ..." if len(draws) > DRAWS_NAMED else "")
-    return f"draws {listed}" if len(draws) > 1 else f"draw {listed}"
+    first = ", ".join(map(str, draws[:DRAWS_NAMED])) + (", ..." if len(draws) > DRAWS_NAMED else "")
+    return f"draws {first}" if len(draws) > 1 else f"draw {first}"

@@ -170,6 +170,7 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
         findings += unsure_of_today(outcomes, roles.warming, runner.central[roles.warming.column])
     fanned = [name for name in outcomes.columns if f"{name}_mean" in findings.tables["fans"]]
     findings.charts = charts(model, fanned, main, labels, findings)
+    findings.answer = statistics.opening(outcomes, labels, main, runner.controls is not None)
     findings.notes = _notes(case, outcomes) + findings.notes
     title = "ensemble" if runner.controls is None else "ensemble, fixed policy"
     return result_around(case, runner.central, findings, title, "Central run")

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from madiam.account.answer import TODAY
 from madiam.metrics.indicators import Source
 from madiam.record.record import Findings
 from madiam.studies.ensemble.outcomes import Outcomes
+from madiam.studies.uncertainty import MOST_SPREAD
 
-TODAY = 2025
 FIRST_YEARS = 5  # of a model that starts today: a start that does not fit shows as a jump in them
-MOST_SPREAD = 0.1  # K. Chosen: about as much as the world now warms in five years
 EARLIEST_CALENDAR_YEAR = 1750
 
 

@@ -18,3 +18,18 @@ def test_the_best_of_several_starts_is_kept_on_a_mesh_that_meets_the_tolerance()
     one_start = madiam.prepare(*HARD, "solver.starts=1").solve().objective
     assert 1e-3 < best.summary["objective"] - one_start <= solver["objective_spread"] + 1e-9
     assert any(f"{solver['objective_spread']:.2g} apart in the objective" in note for note in best.summary["notes"])
+
+
+def test_the_models_other_guess_finds_a_later_switch_that_is_better():
+    settings = "tax.usd_per_tc=430", "tax.reinvest=0.9", "economy.discount_rate=0.015", "solver.starts=2"
+    guessed = madiam.prepare(*settings).solve()
+    first = madiam.prepare(*settings[:-1], "solver.starts=1").solve()
+    assert guessed.statistics["start"] == "from the model's other guess"
+    assert guessed.objective > first.objective + 1e-4
+    assert (guessed["z"] < 0.999).sum() > (first["z"] < 0.999).sum()
+
+
+def test_scarce_resources_and_slow_growth_solve_from_the_first_guess():
+    """Slow growth delays the guess's switch, until it would have used up nearly all resources."""
+    case = madiam.prepare("economy.discount_rate=0.0207", "energy.fossil_resources=2900", "time.horizon=700")
+    assert case.solve().statistics["start"] == "cold"

@@ -1,3 +1,4 @@
+import re
 from types import SimpleNamespace
 
 import numpy as np
@@ -31,6 +32,10 @@ def test_optimised_draws_and_their_statistics_are_the_closed_forms(ensemble, tmp
     errors = result.tables["exceedance"]["error"]
     assert errors[0] == pytest.approx(np.sqrt(0.75 * 0.25 / 200), rel=0.01) and errors[2] > 0
     assert not result.summary["warnings"] and not list(tmp_path.iterdir())
+    drawn, spread = result.summary["answer"][:2]
+    assert drawn.startswith("These are 200 draws of tracker.target")
+    assert spread.startswith("Peak warming has a median of") and spread.endswith("in 90% of them.")
+    assert [float(word) for word in re.findall(r"\d[\d.]*", spread)[:3]] == pytest.approx([2, 0.2, 3.8], abs=0.03)
 
 
 @pytest.mark.parametrize(("overrides", "step"), [((), 2 * BEST_STEP), (("study.controls={step:0.25}",), 0.25)])
@@ -99,7 +104,7 @@ def test_the_study_gives_those_indices_and_keeps_its_draws(toy, ensemble):
         ("study.policy=fixed study.column=a", "study.column has no effect without study.file"),
         ("study.select={a:b}", "study.select has no effect"),
         ("study.worker_wait=5", "no effect without study.scheduler"),
-        ("study.scheduler=tcp://127.0.0.1:1 study.workers=2", "study.workers has no effect"),
+        ("study.scheduler=8786 study.workers=2", "study.workers has no effect"),
         ("study.scheduler=8786", "must be an address"),
         ("study.columns=[stok]", "Did you mean stock"),
         ("study.columns=stock", "must be a list"),

@@ -1,0 +1,69 @@
+"""Newton's method from a near start. The expected values are a closed form, or IPOPT's from a cold start."""
+
+import numpy as np
+import pytest
+
+import madiam
+from madiam.control.analysis.evidence import examine
+from madiam.control.declaration import Declaration
+from madiam.control.grid import Grid
+from madiam.control.problem import Problem
+from madiam.control.solve import newton
+
+
+def follower():
+    """The best control is the target, clipped to its bounds and to a constraint."""
+    model = Declaration(Grid.regular(0, 10, 1, 1))
+    x, u = model.state("x", 0.0), model.control("u", 0.5, lower=0, upper=1, unit="1")
+    model.rate(x, u)
+    model.constraint("cap", u**2, upper=model.parameter("cap", 4.0))
+    target = model.parameter("slope", 0.1) * model.held("time", model.t)[0] + model.parameter("level", 0.05)
+    model.maximise(-model.parameter("weight", 1.0) * (u - target) ** 2)
+    return Problem(model)
+
+
+@pytest.mark.parametrize(
+    ("slope", "level", "cap"), [(0.11, 0.05, 4), (0.3, -0.55, 4), (-0.2, 1.5, 4), (0.1, 0.05, 0.25)]
+)
+def test_bounds_and_constraints_may_begin_to_bind(slope, level, cap):
+    problem = follower()
+    found = problem.solve({"slope": slope, "level": level, "cap": cap}, problem.solve())
+    assert found.statistics["name"] == newton.METHOD
+    assert found["u"][:10] == pytest.approx(np.clip(slope * np.arange(10) + level, 0, min(1, cap**0.5)), abs=1e-7)
+
+
+def test_a_minimum_is_handed_to_ipopt():
+    problem = follower()
+    found = problem.solve({"weight": -1.0}, problem.solve())
+    assert "IPOPT" in found.statistics["name"]
+    assert np.minimum(found["u"], 1 - found["u"]).max() < 1e-6
+
+
+def test_where_it_gives_up_ipopt_goes_on_from_the_same_start(monkeypatch):
+    problem = follower()
+    start = problem.solve()
+    monkeypatch.setattr(newton, "MOST_STEPS", 0)
+    found = problem.solve({"level": 0.02}, start)
+    assert (found.statistics["name"], found.statistics["start"]) == ("IPOPT", "warm")
+    assert found["u"][:10] == pytest.approx(0.1 * np.arange(10) + 0.02, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("model", "key", "before", "after"),
+    [
+        ("model=madiam", "tax.usd_per_tc", 100, 105),
+        ("model=dice2016r", "climate.sensitivity", 3.1, 4.0),
+        ("model=dice2023", "limits.warming", 2.2, 2.1),
+    ],
+)
+def test_it_gives_ipopts_answer_whatever_was_solved_in_between(model, key, before, after):
+    case = madiam.prepare(model, f"{key}={before}")
+    start, cold = case.solve(), case.solve({key: after})
+    warm = case.solve({key: after}, start)
+    assert (warm.statistics["name"], cold.statistics["name"]) == (newton.METHOD, "IPOPT")
+    assert warm.objective == pytest.approx(cold.objective, rel=1e-9)
+    assert warm["warming_k"][:60] == pytest.approx(cold["warming_k"][:60], abs=1e-5)
+    assert examine(warm).stationarity < 1e-6
+
+    case.solve({key: 1.02 * after}, warm)
+    assert np.array_equal(case.solve({key: after}, start).iterate.x, warm.iterate.x)
