@@ -58,11 +58,6 @@ def build(settings: Settings) -> pyo.ConcreteModel:
     return m
 
 
-def is_available() -> bool:
-    """Whether the IPOPT program is on the PATH."""
-    return bool(pyo.SolverFactory("ipopt").available(exception_flag=False))
-
-
 def solve_with_pyomo(settings: Settings) -> float:
     """The welfare, from the settings of `model=dice2016r`."""
     model = build(settings)

@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import median
 
 COLD_RUNS = 5
-DRAWS_PER_COLD_RUN = 2000 / 50
+DRAWS_PER_COLD_RUN = 2000 / 15
 MB = 1e6
 RSS_BYTES = 1 if sys.platform == "darwin" else 1024
 

@@ -1,18 +1,22 @@
-"""madiam beside the two baselines, in one run. Times are medians of wall-clock time, so use an idle machine."""
+"""madiam beside its baselines, in one run. Times are medians of wall-clock time, so use an idle machine."""
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command has it, and for the baselines too
 
+from baseline_by_hand import solve_by_hand
 from baseline_opti import first_guess, solve_with_opti
 from baseline_shooting import solve_by_shooting
 
@@ -21,6 +25,8 @@ import madiam
 REPEATS = 5
 COMMAND = [sys.executable, "-m", "madiam"]
 EMPTY = [sys.executable, str(Path(__file__).with_name("empty_hydra.py"))]
+TAXES = range(0, 250, 5)
+SAME_OBJECTIVE = 1e-5
 SAME_WELFARE = 1e-4  # the accuracy to which DICE is held against the official runs
 
 
@@ -46,27 +52,72 @@ def run(*call: str, status: int = 0) -> str:
     return done.stdout
 
 
-def show(what: str, ratio: float, target: str, detail: str) -> None:
-    bound = float(target.split()[-1])
-    met = ratio >= bound if target.startswith("at least") else ratio <= bound
-    print(f"{what:<46}{ratio:>8.3g}  {target:<14}{'met' if met else 'MISSED':<8}{detail}", flush=True)
+def show(what: str, ratio: float, target: str = "", detail: str = "") -> None:
+    verdict = ""
+    if target:
+        bound = float(target.split()[-1])
+        verdict = "met" if (ratio >= bound if target.startswith("at least") else ratio <= bound) else "MISSED"
+    print(f"{what:<48}{ratio:>8.4g}  {target:<14}{verdict:<8}{detail}", flush=True)
 
 
-def madiam_and_sweep() -> None:
-    case = madiam.prepare()
-    guess = first_guess(case)
-    ours, solution = timed(lambda: build_and_solve(case))
-    theirs, (objective, iterations) = timed(lambda: solve_with_opti(type(case.model)(case.settings), guess), 3)
-    detail = f"{ours:.2f} s in {solution.statistics['iterations']} iterations; A {theirs:.2f} s in {iterations}"
-    show("MADIAM, build and cold solve: A over ours", theirs / ours, "at least 2.5", detail)
-    print(f"{'':46}objectives {solution.objective:.6f} and {objective:.6f}")
+def in_turn(rounds: int, **works: Callable[[], float]) -> dict[str, float]:
+    """The median seconds of each. They take turns, because a machine's speed drifts."""
+    times = [[work() for work in works.values()] for _ in range(rounds)]
+    return dict(zip(works, map(median, zip(*times, strict=True)), strict=True))
 
-    plain, _ = timed(lambda: run(*COMMAND, "report=false"), 3)
-    show("The whole command, report=false: ours over A", plain / theirs, "at most 1", f"{plain:.2f} s")
-    sweep, _ = timed(lambda: run(*COMMAND, "-m", "tax.usd_per_tc=range(0,250,5)", "report=false"), 1)
-    empty, _ = timed(lambda: run(*EMPTY, "-m", "+tax=range(0,250,5)"), 1)
-    detail = f"{sweep:.1f} s; 50 empty jobs {empty:.1f} s"
-    show("50 taxes, less empty jobs: ours over 50 A", (sweep - empty) / (50 * theirs), "at most 0.1", detail)
+
+def seconds_of(work: Callable[[], Any], repeats: int = 1) -> Callable[[], float]:
+    return lambda: timed(work, repeats)[0]
+
+
+def next_levels(case: madiam.Case, key: str, levels: Sequence[float]) -> float:
+    """The median seconds of a solve that starts from the level before it."""
+    solution, seconds = case.solve({key: levels[0]}), []
+    for level in levels[1:]:
+        work = partial(case.problem.solve, case.values({key: level}), solution)
+        elapsed, solution = timed(work, 1)
+        seconds.append(elapsed)
+    return median(seconds)
+
+
+def refuse_unequal(ours: float, theirs: float, tolerance: float, baseline: str) -> None:
+    if not abs(ours - theirs) <= tolerance:
+        raise RuntimeError(f"{baseline} reaches {theirs:.7f} and we {ours:.7f}, so the times cannot be compared.")
+    print(f"{baseline} reaches our objective to {abs(ours - theirs):.1e}", flush=True)
+
+
+def both_madiams() -> None:
+    case, today = madiam.prepare(), madiam.prepare("model=madiam2025", "tax.usd_per_tco2=100", "tax.growth=0.02")
+    guess, objective = first_guess(case), case.solve().objective
+
+    def textbook() -> tuple[float, int]:
+        return solve_with_opti(type(case.model)(case.settings), guess)
+
+    refuse_unequal(objective, textbook()[0], SAME_OBJECTIVE, "A")
+    refuse_unequal(objective, solve_by_hand()[0], SAME_OBJECTIVE, "C")
+    swept = f"tax.usd_per_tc=range(0,{TAXES.stop},{TAXES.step})"
+    times = in_turn(
+        3,
+        A=seconds_of(textbook),
+        cold=seconds_of(lambda: build_and_solve(case), 3),
+        C=seconds_of(solve_by_hand),
+        command=seconds_of(lambda: run(*COMMAND)),
+        warm=lambda: next_levels(case, "tax.usd_per_tc", TAXES),
+        jobs=seconds_of(lambda: run(*COMMAND, "-m", swept, "report=false")),
+        sweep=lambda: float(run(sys.executable, __file__, "--sweep")),
+        equilibrium=seconds_of(lambda: build_and_solve(today), 3),
+        next_price=lambda: next_levels(today, "tax.usd_per_tco2", range(100, 155, 5)),
+    )
+    print(", ".join(f"{name} {seconds:.3g} s" for name, seconds in times.items()))
+    a, cold, jobs = times["A"], times["cold"], len(TAXES)
+    show("MADIAM, build and cold solve: A over ours", a / cold, "at least 10")
+    show("The same: C over ours", times["C"] / cold)
+    show("The default command, with report: ours over A", times["command"] / a, "at most 0.8")
+    show(f"{jobs} taxes by -m: {jobs} A over ours", jobs * a / times["jobs"], "at least 25")
+    show(f"{jobs} taxes by madiam.sweep: {jobs} A over ours", jobs * a / times["sweep"], "at least 50")
+    show("The next tax, warm, solve alone: A over ours", a / times["warm"], "at least 100")
+    show("madiam2025, cold: in MADIAM cold solves", times["equilibrium"] / cold, "at most 3")
+    show("madiam2025, the next tax: the same", times["next_price"] / cold, "at most 0.5")
 
 
 def dice() -> None:
@@ -76,17 +127,34 @@ def dice() -> None:
         objective, iterations = solve_by_shooting(case.settings, tolerance)
         if abs(objective - solution.objective) < SAME_WELFARE:
             break
-    works = (
-        (lambda: build_and_solve(case), 11),
-        (lambda: solve_by_shooting(case.settings, tolerance), 1),
-        (lambda: case.solve({"climate.sensitivity": 3.2}, solution), 21),
-    )
-    rounds = [[timed(*work)[0] for work in works] for _ in range(3)]  # in turn, as a machine's speed drifts
-    ours, theirs, warm = map(median, zip(*rounds, strict=True))
-    detail = f"{ours:.3f} s; B {theirs:.1f} s in {iterations} iterations, at ftol {tolerance:g}"
-    show("DICE-2016R, build and solve: B over ours", theirs / ours, "at least 100", detail)
-    print(f"{'':46}objectives {solution.objective:.6f} and {objective:.6f}")
-    show("DICE-2016R, warm re-solve: B over ours", theirs / warm, "at least 1000", f"{1000 * warm:.1f} ms")
+    print(f"B reaches our objective to {solution.objective - objective:.1e}, at ftol {tolerance:g}, in {iterations}")
+    works = {
+        "B": seconds_of(lambda: solve_by_shooting(case.settings, tolerance)),
+        "cold": seconds_of(lambda: build_and_solve(case), 11),
+        "warm": seconds_of(lambda: case.solve({"climate.sensitivity": 3.2}, solution), 21),
+    }
+    if find_spec("pyomo") and shutil.which("ipopt"):
+        from baseline_pyomo import solve_with_pyomo
+
+        refuse_unequal(solution.objective, solve_with_pyomo(case.settings), SAME_WELFARE, "Pyomo")
+        works["Pyomo"] = seconds_of(lambda: solve_with_pyomo(case.settings), 5)
+    times = in_turn(3, **works)
+    print(", ".join(f"{name} {seconds:.3g} s" for name, seconds in times.items()))
+    show("DICE-2016R, build and solve: B over ours", times["B"] / times["cold"], "at least 300")
+    show("DICE-2016R, warm: B over ours", times["B"] / times["warm"], "at least 1000")
+    if "Pyomo" in times:
+        show("DICE-2016R, build and solve: Pyomo over ours", times["Pyomo"] / times["cold"])
+    else:
+        print("Pyomo or the program ipopt is missing, so that baseline is left out. See baseline_pyomo.py.")
+
+
+def one_sweep() -> None:
+    """In a process of its own, so that nothing is built yet."""
+    madiam.sweep("model=dice2013r", "climate.sensitivity=3,3.1", progress=False)  # loads the libraries
+    seconds, done = timed(lambda: madiam.sweep(tax={"usd_per_tc": TAXES}, progress=False), 1)
+    if set(done.table["status"]) != {"optimal"}:
+        raise RuntimeError("A job failed, so the time means nothing.")
+    print(seconds)
 
 
 def one_grid(overrides: list[str]) -> None:
@@ -120,8 +188,10 @@ def start_up() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (madiam_and_sweep, dice, scaling, start_up)}
-    if "=" in "".join(sys.argv[1:]):
+    parts = {part.__name__: part for part in (both_madiams, dice, scaling, start_up)}
+    if sys.argv[1:] == ["--sweep"]:
+        one_sweep()
+    elif "=" in "".join(sys.argv[1:]):
         one_grid([str(argument) for argument in sys.argv[1:]])
     else:
         for name in sys.argv[1:] or parts:
