@@ -78,5 +78,6 @@ def _indicators(model: Model, solution: Solution, paths: pd.DataFrame) -> Findin
         columns = model.baseline(solution)
     if roles.tax:
         roles = replace(roles, carbon_price=roles.tax)
-    baseline = None if columns is None else pd.DataFrame({"year": solution.years} | columns)
+    used = {name: columns[name] for name in roles.columns("emissions")} if columns else {}
+    baseline = pd.DataFrame({"year": solution.years} | used) if columns else None
     return indicators(paths, roles, baseline, budget_gtco2=settings.budget_gtco2, budget_year=settings.budget_year)

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from madiam.api import keywords
 from madiam.api.composing import case_of, composed, with_values
 from madiam.api.keywords import Request
-from madiam.config.changes import identity
 
 if TYPE_CHECKING:
     from madiam.results.result import Result
@@ -69,7 +68,7 @@ def prepare(*overrides: str, config_dir: str | Path | None = None, **settings: A
 def run_study(case: Case) -> Result:
     with case.timed():
         result = case.labelled(case.target("study")(case))
-    result.summary |= identity(result.config, case.schema, case.in_sweep)
+    result.summary |= case.distinction
     return result
 
 

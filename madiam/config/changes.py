@@ -27,9 +27,8 @@ def with_changes(name: str, changes: Mapping[str, str]) -> str:
 
 
 def _changes(config: Mapping[str, Any], schema: Schema) -> dict[str, str]:
-    base = {group: option for group, option in schema.choices.items() if group in ("model", "scenario")}
-    usual = Schema.of(base, schema.folders[1:]).choices
-    groups = {group: option for group, option in schema.choices.items() if option != usual.get(group)}
+    own = {group: option for group, option in schema.choices.items() if group not in ("model", "scenario")}
+    groups = {group: option for group, option in own.items() if option != schema.usual[group]}
     defaults = {key: entry.default for key, entry in schema.entries.items()}
     for path in schema.files:  # a user's own scenario is plain too
         if path.parent.name in SETTING_ONLY and CONFIG_DIR not in path.parents:

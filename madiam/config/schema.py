@@ -33,6 +33,7 @@ class Schema:
     nullable: set[str] = field(default_factory=set)
     files: list[Path] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    usual: dict[str, str] = field(default_factory=dict)  # the choices that the files would make by themselves
 
     @classmethod
     def of(cls, chosen: Mapping[str, str], user_folders: Sequence[Path] = ()) -> "Schema":
@@ -91,6 +92,7 @@ class Schema:
                 if str(option).startswith("${"):
                     option = self.choices.get(option[2:-1])
                 elif group in GROUPS:
+                    self.usual[group] = option
                     option = self.choices[group] = chosen.get(group, option)
                 self._include(f"{group}/{option}", chosen, (*parents, name))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from functools import cache
+from math import isfinite
 from typing import Any, Self
 
 import numpy as np
@@ -281,17 +282,17 @@ def find_text_columns(table: pd.DataFrame) -> list[str]:
 
 def peaks(paths: pd.DataFrame, until: float | None = None) -> dict[str, dict[str, float]]:
     """The largest value of each column up to the year `until`, and the first year in which it is reached."""
-    shown = paths if until is None or paths.empty else paths[paths["year"] <= until]
-    if shown.empty:
+    if paths.empty or not (is_shown := paths["year"].to_numpy() <= (np.inf if until is None else until)).any():
         return {}
-    years = shown["year"].to_numpy()
-    values = shown.drop(columns="year").select_dtypes("number").dropna(axis="columns", how="all")
-    table = values.fillna(float("-inf")).to_numpy()
+    years, values = paths["year"].to_numpy()[is_shown], paths.select_dtypes("number")
+    table = values.to_numpy(dtype=float, na_value=np.nan)[is_shown]
+    has_peak, table = ~np.isnan(table).all(axis=0), np.where(np.isnan(table), -np.inf, table)
     highest = table.max(axis=0)
     rows = ((table == highest) | (table >= highest - PLATEAU * abs(highest.clip(-1e300, 1e300)))).argmax(axis=0)
     return {
         name: {"value": value.item(), "year": years[row].item()}
-        for name, value, row in zip(values.columns, highest, rows, strict=True)
+        for name, value, row, exists in zip(values.columns.tolist(), highest, rows, has_peak, strict=True)
+        if exists and name != "year"
     }
 
 
@@ -317,9 +318,9 @@ def versions() -> dict[str, str]:
 
 def as_json(node: Any) -> Any:
     """The same data in JSON's own types, so that a loaded summary equals the one that was saved."""
-    if node is None or type(node) in (str, bool, int):  # most are, and the tests below are slow
-        return node
-    if isinstance(node, Mapping):
+    if node is None or type(node) in (str, bool, int) or (type(node) is float and isfinite(node)):
+        return node  # most are, and the tests below are slow
+    if isinstance(node, dict | Mapping):
         return {str(name): as_json(value) for name, value in node.items()}
     if isinstance(node, list | tuple):
         return [as_json(item) for item in node]

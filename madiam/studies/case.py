@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -181,7 +182,9 @@ class Case:
         moved = {key: solution.values[key] for key, value in self.parameters.items() if solution.values[key] != value}
         if moved and self.settings.study.name == "solve":  # a study's config repeats the study, not its answer
             result.config = self.settings.replace(moved).to_dict()
-        result.summary |= identity(result.config, self.schema, self.in_sweep)
+            result.summary |= identity(result.config, self.schema, self.in_sweep)
+        else:
+            result.summary |= deepcopy(self.distinction)
         return result
 
     def labelled(self, result: Result) -> Result:
@@ -208,6 +211,11 @@ class Case:
 
     def __getstate__(self) -> dict[str, Any]:
         return {"settings": self.settings, "schema": self.schema, "progress": Progress()}
+
+    @cached_property
+    def distinction(self) -> dict[str, Any]:
+        """For studies: the entries of a summary that set these settings apart from the plain scenario."""
+        return identity(self.settings.to_dict(), self.schema, self.in_sweep)
 
     @contextmanager
     def _naming_ruin(self) -> Iterator[None]:

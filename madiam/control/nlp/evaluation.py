@@ -1,5 +1,6 @@
-"""Calling CasADi functions on NumPy arrays without copies."""
+"""Calling CasADi functions on NumPy arrays, without its slow conversions."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from math import prod
 from threading import RLock
@@ -14,32 +15,49 @@ IN_TURN = RLock()
 
 def evaluate(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
     """The nonzeros of each result. Arguments are dense, and a C-ordered (points, entries) array suits a map."""
-    return call_in_buffer(function, *arguments)[0]
-
-
-def call_in_buffer(function: ca.Function, *arguments: np.ndarray) -> tuple[list[np.ndarray], ca.FunctionBuffer]:
-    """As `evaluate`, with the buffer, which has the statistics of this call."""
-    buffer, call = function.buffer()
-    inputs = [np.ascontiguousarray(argument, dtype=float).ravel() for argument in arguments]
-    results = [np.zeros(function.nnz_out(i)) for i in range(function.n_out())]
-    for i, array in enumerate(inputs):
-        if array.size != function.nnz_in(i):
-            raise ValueError(f"{function.name()} takes {function.nnz_in(i)} numbers as input {i}, not {array.size}")
-        if array.size:
-            buffer.set_arg(i, array.data)
-    for i, array in enumerate(results):
-        if array.size:
-            buffer.set_res(i, array.data)
     with IN_TURN:
-        call()
-    return results, buffer
+        if "_call" not in vars(function):
+            function._call = Call(function)
+        call = function._call
+        call.take(arguments)
+        return call.results() if call.is_done else call.run()
+
+
+class Call:
+    """A function's buffer, tied to arrays of its own. Setting one up takes longer than many a call."""
+
+    def __init__(self, function: ca.Function) -> None:
+        self._name, (self.buffer, self._run) = function.name(), function.buffer()
+        self._inputs = [np.zeros(function.nnz_in(i)) for i in range(function.n_in())]
+        self._results = [np.zeros(function.nnz_out(i)) for i in range(function.n_out())]
+        for tie, arrays in ((self.buffer.set_arg, self._inputs), (self.buffer.set_res, self._results)):
+            for i, array in enumerate(arrays):
+                if array.size:
+                    tie(i, array.data)
+        self.is_done = False  # whether the results are those of these very inputs, bit for bit
+
+    def take(self, arguments: Sequence[np.ndarray]) -> None:
+        for i, (own, argument) in enumerate(zip(self._inputs, arguments, strict=True)):
+            if (new := np.asarray(argument, dtype=float).ravel()).size != own.size:
+                raise ValueError(f"{self._name} takes {own.size} numbers as input {i}, not {new.size}")
+            self.is_done = self.is_done and own.tobytes() == new.tobytes()
+            own[:] = new
+
+    def run(self) -> list[np.ndarray]:
+        with IN_TURN:
+            self._run()
+        self.is_done = True
+        return self.results()
+
+    def results(self) -> list[np.ndarray]:
+        return [result.copy() for result in self._results]
 
 
 def at_points(function: ca.Function, *arguments: np.ndarray) -> list[np.ndarray]:
     """A function of one point at many. The last axis of each argument and result holds a point's entries."""
     shape = arguments[0].shape[:-1]
-    results = evaluate(_mapped(function, prod(shape)), *arguments)
-    return [result.reshape(*shape, function.nnz_out(i)) for i, result in enumerate(results)]
+    results = evaluate(_mapped(function, count := prod(shape)), *arguments)
+    return [result.reshape(*shape, result.size // count) for result in results]
 
 
 @lru_cache(maxsize=64)

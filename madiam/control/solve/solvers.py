@@ -13,7 +13,7 @@ import numpy as np
 
 from madiam.clock import is_up, stop_if_up
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import call_in_buffer
+from madiam.control.nlp.evaluation import Call
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.signals import signals_passed_on
@@ -132,10 +132,11 @@ class Ipopt:
             inputs[solver.index_in(name)][:] = np.ravel(value)
         self._watch.started, self._watch.iterations = monotonic(), 0
         stop_if_up()
+        (call := Call(solver)).take(inputs)  # a plain call's conversions are a tenth of a warm solve
         with signals_passed_on():
-            results, buffer = call_in_buffer(solver, *inputs)  # a plain call's conversions are a tenth of a warm solve
+            results = call.run()
         x, lam_x, lam_g, f = (results[solver.index_out(name)] for name in ("x", "lam_x", "lam_g", "f"))
-        stats, seconds = buffer.stats(), time.perf_counter() - started
+        stats, seconds = call.buffer.stats(), time.perf_counter() - started
         stop_if_up()
         added = stats.get("iterations", {}).get("regularization_size", [])
         found = Iterate(x, lam_x, lam_g, f.item(), stats["return_status"], stats["iter_count"], seconds)
