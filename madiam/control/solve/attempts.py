@@ -73,8 +73,8 @@ class Attempts:
         if not (found and self.TAKES_AS_GIVEN and self.nlp.structure.givens):
             return found
 
-        def reply(start: Iterate) -> Iterate | None:
-            found = self._stationary("warm", numbers, start) or self._stationary("step", numbers, start)
+        def reply(variant: str, start: Iterate) -> Iterate | None:
+            found = self._stationary(variant, numbers, start)
             # The last rounds move too little for IPOPT to take steps of its own.
             is_unseen = found and found.iterations < 2 and not found.is_curved_right
             return replace(found, is_curved_right=start.is_curved_right) if found and is_unseen else found

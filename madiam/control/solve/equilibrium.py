@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -19,8 +20,8 @@ MOST_HALVINGS = 3
 class Rounds:
     """Reply to the given paths, move them towards what comes about, and reply again until they agree."""
 
-    def __init__(self, nlp: Nlp, numbers: Numbers, reply: Callable[[Iterate], Iterate | None]) -> None:
-        """`reply` finds the optimum from a start, for the given paths in that start."""
+    def __init__(self, nlp: Nlp, numbers: Numbers, reply: Callable[[str, Iterate], Iterate | None]) -> None:
+        """`reply` finds the optimum by a variant of the solver from a start, for the given paths in that start."""
         self._nlp, self._numbers, self._reply = nlp, numbers, reply
         self.count, self.gaps = 0, np.zeros(0)
 
@@ -42,11 +43,11 @@ class Rounds:
         return None
 
     def _moved(self, found: Iterate, step: np.ndarray) -> Iterate | None:
-        """A shorter step if there is no reply to the whole one."""
-        for halvings in range(MOST_HALVINGS + 1):
+        """A shorter step if there is no reply to the whole one. It is quicker than a longer search."""
+        for variant, halvings in product(("warm", "step"), range(MOST_HALVINGS + 1)):
             x = found.x.copy()
             x[self._nlp.layout.givens[0]] += step / 2**halvings
-            if reply := self._reply(replace(found, x=x, is_distant=False)):
+            if reply := self._reply(variant, replace(found, x=x, is_distant=False)):
                 return reply
         return None
 
