@@ -147,7 +147,9 @@ class Attempts:
         self, variant: str, options: dict[str, Any], numbers: Numbers, start: Iterate | np.ndarray, scaling: Scaling
     ) -> Iterate:
         if variant in BY_NEWTON and isinstance(start, Iterate) and start.converged:
-            self.tried.append(found := self._newton.solve(options, numbers, start, scaling))
+            self.tried.append(
+                found := self._newton.solve(options, numbers, start, scaling, persists=variant == "refine")
+            )
             if found.converged:
                 return found
         self.tried.append(found := self.nlp.once(Solvers).solve(variant, options, numbers, start, scaling))

@@ -21,7 +21,9 @@ from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterat
 
 IPOPTS_OWN: dict[str, Any] = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}  # its defaults
 METHOD = "Newton's method"
-MOST_STEPS = 25
+MOST_STEPS, MOST_PERSISTENT_STEPS = 25, 80
+FIRST_ADDED, MOST_RAISES = 1e-4, 12  # of curvature, which is raised until it is that of an optimum
+FLAT = 1e-7  # an answer may lack this much: it would gain less over a variable's whole scale than the solver's noise
 KEPT = 0.01  # of a distance to a bound or of its multiplier, where a step would take more
 MOST_PUSH = 0.01  # of a start away from a bound, over its scale
 SHIFTS = 1e-8, -1e-5  # of the diagonal, for variables and rows. Pivots cancel in rounding if the product is under 1e-14
@@ -35,8 +37,13 @@ class Newton:
         self._nlp, self._kept_for = nlp, np.zeros(0, bool)
 
     @np.errstate(all="ignore")  # a step into the undefined just ends the attempt
-    def solve(self, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate, scaling: Scaling) -> Iterate:
-        """As `Solvers.solve`, whose units it takes. Each row g has a variable v = g that bears the row's bounds."""
+    def solve(
+        self, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate, scaling: Scaling, persists: bool
+    ) -> Iterate:
+        """As `Solvers.solve`, whose units it takes. Each row g has a variable v = g that bears the row's bounds.
+
+        Where the curvature is not that of an optimum it gives up, or if it `persists` adds some, as IPOPT does.
+        """
         started, since, options = perf_counter(), monotonic(), IPOPTS_OWN | COMMON | dict(preferred)
         nlp, functions, p, n = self._nlp, self._nlp.transcription, numbers.p, start.x.size
         (s, r), k = nlp.once(Scaler).factors(numbers, scaling), 1 / scaling.objective
@@ -49,8 +56,8 @@ class Newton:
         x, lam = np.clip(start.x, numbers.fence, numbers.ubx), start.lam_g * bounds.moves[n:]
         v = np.concatenate([x, np.clip(evaluate(functions.rows, x, p)[0], numbers.lbg, numbers.ubg)])
         bounds.enter(v, np.concatenate([start.lam_x, lam]), k)
-        status, last_error = "Newton's method gave up", inf
-        for steps in range(min(MOST_STEPS, options["max_iter"]) + 1):
+        status, last_error, added, next_added = "Newton's method gave up", inf, 0.0, FIRST_ADDED
+        for steps in range(min(MOST_PERSISTENT_STEPS if persists else MOST_STEPS, options["max_iter"]) + 1):
             is_up(f"still solving, at iteration {steps}", since)
             stop_if_up()
             (f, gradient), (g, jacobian) = (
@@ -61,7 +68,7 @@ class Newton:
             gap = (g - v[n:]) * bounds.moves[n:]
             infeasibility = np.abs(r * gap).max()
             error = np.max([infeasibility, k * bounds.error(slope), 0 * f.item()])
-            if steps and error <= options["tol"] and infeasibility <= options["constr_viol_tol"]:
+            if steps and error <= options["tol"] and infeasibility <= options["constr_viol_tol"] and added <= FLAT:
                 status = CONVERGED
             if status == CONVERGED or not error < inf:
                 break
@@ -70,8 +77,12 @@ class Newton:
             give = np.where(bounds.is_open[n:] & bounds.moves[n:], 1 / stiffness[n:], 0)
             if error > min(CLOSE, QUICK * last_error) or not np.array_equal(self._kept_for, bounds.moves):
                 entries = np.concatenate([evaluate(functions.hessian, v[:n], p, np.ones(1), lam)[0], jacobian])
-                is_right = factors.factorise(entries, np.concatenate([stiffness[:n], -give]), shift, bounds.moves)
-                self._kept_for = bounds.moves if is_right and error < CLOSE else np.zeros(0, bool)
+                for added in (0.0, *(next_added * 8.0 ** np.arange(MOST_RAISES * persists))):
+                    diagonal = np.concatenate([stiffness[:n] + added * s**2 / k, -give])
+                    if is_right := factors.factorise(entries, diagonal, shift, bounds.moves):
+                        break
+                next_added = max(added / 3, SHIFTS[0]) if added else next_added
+                self._kept_for = bounds.moves if is_right and error < CLOSE and not added else np.zeros(0, bool)
                 if not is_right:
                     break
             step = factors.solve(np.concatenate([-pull[:n], -gap - give * pull[n:]]))
