@@ -39,6 +39,15 @@ def test_a_minimum_is_handed_to_ipopt():
     assert np.minimum(found["u"], 1 - found["u"]).max() < 1e-6
 
 
+def test_if_it_persists_it_leaves_a_minimum_by_itself():
+    problem = follower()
+    start = problem.solve().iterate
+    numbers = problem.transcription.numbers(problem.parameters([{"weight": -1.0, "level": 0.06}]), np.ones(1))
+    found = newton.Newton(problem.nlp).solve({}, numbers, start, start.scaling, persists=True)
+    u = found.x[problem.layout.controls]
+    assert found.converged and np.minimum(u, 1 - u).max() < 1e-6
+
+
 def test_where_it_gives_up_ipopt_goes_on_from_the_same_start(monkeypatch):
     problem = follower()
     start = problem.solve()
