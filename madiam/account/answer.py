@@ -71,8 +71,7 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
 
     past = _past(pair)
     findings = Findings(answer=[policy + ", and it changes the past" * bool(past) + "."])
-    findings.notes = past + _about_the_twin(pair)
-    findings.warnings += _twin_beyond_damage_function(pair)
+    findings.notes = past + _about_the_twin(pair) + _twin_beyond_damage_function(pair)
     if warming := pair.at(roles_of(model).warming, FAR):
         findings.add_figure("avoided_warming_2100_k", warming[1] - warming[0], AVOIDED)
     # From today at the latest, or a delayed policy's gain would be spread over fewer years, and look larger.
