@@ -15,6 +15,8 @@ SETTLED = 1e-7  # the largest gap, over a quantity's largest value
 MOST_ROUNDS = 40
 MEMORY = 6  # rounds that Anderson's acceleration draws on
 MOST_HALVINGS = 3
+# Newton's method creeps where the objective is all but flat, so its replies can drift. IPOPT's stay put.
+NEAR, MOST_STALLS = 1e-3, 2  # rounds that do no better than one with so small a gap, after which IPOPT alone replies
 
 
 class Rounds:
@@ -23,13 +25,14 @@ class Rounds:
     def __init__(self, nlp: Nlp, numbers: Numbers, reply: Callable[[str, Iterate], Iterate | None]) -> None:
         """`reply` finds the optimum by a variant of the solver from a start, for the given paths in that start."""
         self._nlp, self._numbers, self._reply = nlp, numbers, reply
-        self.count, self.gaps = 0, np.zeros(0)
+        self.count, self.gaps, self._stalls = 0, np.zeros(0), 0
 
     def settle(self, found: Iterate | None) -> Iterate | None:
         """The equilibrium, from a first reply. None if a reply fails, or the rounds do not settle."""
         layout = self._nlp.layout
         columns, rows = layout.givens
         history: list[tuple[np.ndarray, np.ndarray]] = []
+        least = np.inf
         while found and self.count < MOST_ROUNDS:
             self.count += 1
             g = evaluate(self._nlp.transcription.values, found.x, self._numbers.p)[1]
@@ -38,13 +41,18 @@ class Rounds:
                 return found
             if not np.isfinite(self.gaps).all():
                 break
+            if self._stalls < MOST_STALLS and least < min(NEAR, self.gaps.max()):
+                self._stalls += 1
+                history = history if self._stalls < MOST_STALLS else []
+            least = min(least, self.gaps.max())
             history = [*history[-MEMORY:], (found.x[columns], g[rows])]
             found = self._moved(found, _anderson_step(history))
         return None
 
     def _moved(self, found: Iterate, step: np.ndarray) -> Iterate | None:
         """A shorter step if there is no reply to the whole one. It is quicker than a longer search."""
-        for variant, halvings in product(("warm", "step"), range(MOST_HALVINGS + 1)):
+        first = "warm" if self._stalls < MOST_STALLS else "steady"
+        for variant, halvings in product((first, "step"), range(MOST_HALVINGS + 1)):
             x = found.x.copy()
             x[self._nlp.layout.givens[0]] += step / 2**halvings
             if reply := self._reply(variant, replace(found, x=x, is_distant=False)):

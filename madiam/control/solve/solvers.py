@@ -61,7 +61,8 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "across": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6},
     "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
 }
-KEEP_BARRIER = ("warm", "refine", "primed", "rescaled")  # these go on with a start's own barrier, if it has one
+VARIANTS["steady"] = VARIANTS["warm"]  # but Newton's method does not go first
+KEEP_BARRIER = ("warm", "steady", "refine", "primed", "rescaled")  # these go on with a start's own barrier
 
 
 @dataclass(frozen=True)
@@ -160,7 +161,7 @@ class Solvers:
     ) -> Iterate:
         """From an earlier iterate or a first guess, above the fence. The variant's options replace `preferred` ones."""
         options: dict[str, Any] = COMMON | dict(preferred) | VARIANTS[variant]
-        if variant == "warm":  # where the last solve's barrier ended, so that only the new parameters move the answer
+        if variant in ("warm", "steady"):  # where the last barrier ended, so that only new parameters move the answer
             options["mu_init"] = LAST_BARRIER * options["tol"]
         barrier = start.barrier if isinstance(start, Iterate) else None
         if barrier and variant in KEEP_BARRIER:
