@@ -88,7 +88,7 @@ def fresh_solve(*overrides: str, most_seconds: float = 0) -> tuple[float, madiam
 
 
 def default_seconds(model: str) -> float:
-    return float(np.median([fresh_solve(model)[0] for _ in range(3)]))
+    return float(np.median([fresh_solve(model)[0] for _ in range(7)]))
 
 
 def attempt(overrides: list[str], unit: float) -> dict[str, Any]:

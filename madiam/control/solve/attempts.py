@@ -11,11 +11,12 @@ from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.equilibrium import Rounds
-from madiam.control.solve.newton import Newton
+from madiam.control.solve.newton import METHOD, Newton
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers
 
 BY_NEWTON = ("warm", "distant", "refine", "rescaled")  # the starts from which Newton's method goes first
+MOST_WASTED = 50  # of its steps in one search, after which IPOPT goes on alone
 FENCE_CLEARANCE = 1e-3
 MOST_RESCALINGS, MOST_ESCAPES = 3, 5
 NUDGE = 0.02  # of a control's size
@@ -146,7 +147,8 @@ class Attempts:
     def _solve(
         self, variant: str, options: dict[str, Any], numbers: Numbers, start: Iterate | np.ndarray, scaling: Scaling
     ) -> Iterate:
-        if variant in BY_NEWTON and isinstance(start, Iterate) and start.converged:
+        wasted = sum(one.iterations for one in self.tried if one.method == METHOD and not one.converged)
+        if variant in BY_NEWTON and isinstance(start, Iterate) and start.converged and wasted < MOST_WASTED:
             self.tried.append(
                 found := self._newton.solve(options, numbers, start, scaling, persists=variant == "refine")
             )

@@ -16,6 +16,7 @@ from madiam.control.solve.solvers import CONVERGED, Iterate
 
 SMALLEST_STRIDE = 1 / 256
 MOST_STRIDES = 40
+OTHER_GUESS = "from the model's other guess"
 SHIFTS = (0.1, -0.1, 0.5, -0.5)  # of the way from a control's guess to its upper bound, or to its lower one
 
 # It raises if a constraint cannot be met, and may give controls that meet it. True asks about the users' limits alone.
@@ -35,6 +36,7 @@ class Search(Attempts):
             "warm": lambda: start and self._attempt("distant" if start.is_distant else "warm", self.numbers, start),
             "coarse grid": self._from_coarse_grid,
             "cold": self._cold,
+            OTHER_GUESS: self._after_a_crawl,
             "cold, from another guess": self._from_other_guesses,
             "cold, with a small barrier": lambda: self._attempt("faint", self.numbers),
             "continuation": self._continuation,
@@ -50,7 +52,7 @@ class Search(Attempts):
 
     def from_other_guess(self, found: Iterate) -> Iterate | None:
         """The optimum from the plan that the model suggests on seeing a first one, if it does."""
-        model, self._route = self.nlp.structure, "from the model's other guess"
+        model, self._route = self.nlp.structure, OTHER_GUESS
         outputs = self.nlp.readout(found.x, found.lam_g, self.numbers)[0][0, : model.grid.intervals]
         paths = dict(zip(model.outputs, outputs.T, strict=True)) | {"year": model.grid.years[: model.grid.intervals]}
         if not (changes := self.request.other_guess(self._values(self.numbers), paths)):
@@ -102,6 +104,11 @@ class Search(Attempts):
                 return found
             self.controls = self._test_constraints(self, True)
         return self._attempt("cold", self.numbers)
+
+    def _after_a_crawl(self) -> Iterate | None:
+        """A solver that ran out of iterations may have come far enough for the model to suggest a plan."""
+        has_crawled = self.tried and self.tried[-1].status == "Maximum_Iterations_Exceeded"
+        return self.from_other_guess(self.tried[-1]) if has_crawled else None
 
     def _from_other_guesses(self) -> Iterate | None:
         """For a guess at which a slope is undefined, as a root's is at zero, or from which a control never moves."""

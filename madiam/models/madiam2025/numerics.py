@@ -14,6 +14,10 @@ SWITCH_GROWTH, SWITCH_WIDTH = 2.7, 0.35  # in ln(productivity), with no policy
 SWITCH_WARMING, SWITCH_BUDGET, SWITCH_RESOURCES = 7.0, 12_000.0, 9500.0  # K, GtCO2 and GtC that suit such a switch
 SWITCH_PRICE = 200.0  # USD/tCO2 that bring it forward by one unit
 RUIN_WARMING, RUIN_SHARE, RUIN_SHIFT = 8.0, 0.8, 0.7  # a guess that would lose so much output switches so much earlier
+RUIN_SENSITIVITY, RUIN_YEARS = (
+    4.0,
+    25.0,
+)  # above this many K it switches in time however slow growth is, for that reason
 
 
 def nonfossil_guess(model: Model, price: Any) -> Any:
@@ -24,5 +28,7 @@ def nonfossil_guess(model: Model, price: Any) -> Any:
     room = ca.fmin(ca.fmin(room, pe.fossil_resources / SWITCH_RESOURCES), 1)
     switch = SWITCH_GROWTH + ca.log(room) - price / SWITCH_PRICE - p.own_damage
     switch -= RUIN_SHIFT * (damage_share(model, model.settings, RUIN_WARMING, 0.0) > RUIN_SHARE)
+    if sensitivity := model.parameters.get("climate.sensitivity"):
+        switch -= ca.log(ca.fmax(sensitivity.symbol / RUIN_SENSITIVITY, 1)) * model.t / RUIN_YEARS
     remaining = 1 / (1 + ca.exp(ca.fmin((growth - switch) / SWITCH_WIDTH, 30)))
     return 1 - (1 - pe.initial_nonfossil_share) * remaining / (1 + price / HALF_WAY_PRICE)

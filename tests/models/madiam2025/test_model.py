@@ -198,3 +198,9 @@ def test_negative_wages_are_warned_of_and_have_no_lasting_loss():
     assert f"negative from {year:g}" in doubt and doubt in case.model.findings(ruined, frozenset()).warnings
     losses = [Society(ruined, 0.01, 2025, until).burden(solution)["wage_loss"] for until in (2100, year)]
     assert losses == [0, None]
+
+
+def test_a_sensitive_climate_solves_from_the_first_guess():
+    """With no policy, a guess that switches as late as usual would lose nine tenths of output."""
+    solution = madiam.prepare("model=madiam2025", "climate.sensitivity=5.5", "economy.discount_rate=0.025").solve()
+    assert solution.statistics["start"] == "cold" and solution.statistics["iterations"] < 300
