@@ -44,6 +44,8 @@ class Call:
             own[:] = new
 
     def run(self) -> list[np.ndarray]:
+        for result in self._results:
+            result.fill(0)  # a function that fails part way must not leave an earlier call's numbers
         with IN_TURN:
             self._run()
         self.is_done = True

@@ -13,7 +13,7 @@ import numpy as np
 
 from madiam.clock import is_up, stop_if_up
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import evaluate, places_of
+from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.factors import Factors
@@ -51,7 +51,6 @@ class Newton:
         bounds = _Bounds(numbers, np.concatenate([s, r]), mu / k, options["kappa_d"])
         factors = nlp.once(Factors, not bounds.moves[n + nlp.layout.givens[1]].any())
         shift = np.concatenate([SHIFTS[0] * s**2 / k, SHIFTS[1] * k / r**2])
-        i, j = places_of(functions.jacobian)
 
         x, lam = np.clip(start.x, numbers.fence, numbers.ubx), start.lam_g * bounds.moves[n:]
         v = np.concatenate([x, np.clip(evaluate(functions.rows, x, p)[0], numbers.lbg, numbers.ubg)])
@@ -60,11 +59,8 @@ class Newton:
         for steps in range(min(MOST_PERSISTENT_STEPS if persists else MOST_STEPS, options["max_iter"]) + 1):
             is_up(f"still solving, at iteration {steps}", since)
             stop_if_up()
-            (f, gradient), (g, jacobian) = (
-                evaluate(functions.gradient, v[:n], p),
-                evaluate(functions.jacobian, v[:n], p),
-            )
-            slope = np.concatenate([gradient + np.bincount(j, jacobian * lam[i], n), -lam])
+            f, (g, jacobian) = evaluate(functions.gradient, v[:n], p)[0], evaluate(functions.jacobian, v[:n], p)
+            slope = np.concatenate([functions.slope(v[:n], lam, numbers), -lam])
             gap = (g - v[n:]) * bounds.moves[n:]
             infeasibility = np.abs(r * gap).max()
             error = np.max([infeasibility, k * bounds.error(slope), 0 * f.item()])

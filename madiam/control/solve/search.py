@@ -58,8 +58,8 @@ class Search(Attempts):
         if not (changes := self.request.other_guess(self._values(self.numbers), paths)):
             return None
         plan = np.column_stack([(paths | changes)[control.column] for control in model.controls])
-        self.controls = np.tile(plan, (self.nlp.layout.branches, 1, 1))
-        guess, self.controls = self.guess(self.numbers), None
+        plans = np.tile(plan, (self.nlp.layout.branches, 1, 1))
+        guess = self.nlp.once(Simulator).guess(self.numbers, self.request.settled_columns, plans)
         starts = primed(self.nlp, self.numbers, guess)
         return next(filter(None, (self._attempt("primed", self.numbers, start) for start in starts)), None)
 

@@ -14,10 +14,7 @@ SWITCH_GROWTH, SWITCH_WIDTH = 2.7, 0.35  # in ln(productivity), with no policy
 SWITCH_WARMING, SWITCH_BUDGET, SWITCH_RESOURCES = 7.0, 12_000.0, 9500.0  # K, GtCO2 and GtC that suit such a switch
 SWITCH_PRICE = 200.0  # USD/tCO2 that bring it forward by one unit
 RUIN_WARMING, RUIN_SHARE, RUIN_SHIFT = 8.0, 0.8, 0.7  # a guess that would lose so much output switches so much earlier
-RUIN_SENSITIVITY, RUIN_YEARS = (
-    4.0,
-    25.0,
-)  # above this many K it switches in time however slow growth is, for that reason
+RUIN_SENSITIVITY, RUIN_YEARS = 4.0, 25.0  # above so many K, time alone brings the switch, however slow growth is
 
 
 def nonfossil_guess(model: Model, price: Any) -> Any:
