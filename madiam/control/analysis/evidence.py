@@ -42,7 +42,7 @@ def examine(solution: Solution) -> Evidence:
     """Recompute everything from the solution itself, and take nothing from the solver's report."""
     problem, numbers, iterate = solution.problem, solution.numbers, solution.iterate
     nlp, w = problem.nlp.transcription, iterate.x
-    g = evaluate(nlp.values, w, numbers.p)[1]
+    g = evaluate(nlp.jacobian, w, numbers.p)[0]
     scaler = problem.nlp.once(Scaler)
     scaling = scaler.fitted(iterate.scaling or scaler.plain, w, numbers)
     sizes = np.r_[scaling.variables[scaler.columns], scaling.rows[scaler.rows]]

@@ -1,6 +1,7 @@
 """The second route to a solution's paths: its controls, integrated by an adaptive solver."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 import casadi as ca
 import numpy as np
@@ -111,19 +112,25 @@ def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
     own = column([symbols.states, symbols_of(model.implicits)])
     sized = column([x * x_size, z * z_size]) * scales([*model.states, *model.implicits])
 
-    def plain(expressions: list) -> ca.SX:
-        return ca.cse(ca.substitute(symbols.unprobed(symbols.unlifted(column(expressions))), own, sized))
-
+    parts = [
+        [state.equation / state.scale for state in model.states],
+        [variable.equation for variable in model.implicits],
+        [model.reward],
+        [(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"],
+    ]
+    together = symbols.unprobed(symbols.unlifted(column(chain(*parts))))  # so that what they share is worked out once
+    cuts = np.cumsum([0, *map(len, parts)]).tolist()
+    ode, alg, reward, excesses = ca.vertsplit(ca.cse(ca.substitute(together, own, sized)), cuts)
     return {
         "t": model.t,
         "x": x,
         "z": z,
         "u": column([symbols.constant_over_interval, model.t_start, model.dt]),
         "p": column([symbols.parameters, x_size, z_size, row_size, reward_size]),
-        "ode": plain([state.equation / state.scale for state in model.states]) / x_size,
-        "alg": plain([variable.equation for variable in model.implicits]) / row_size,
-        "quad": plain([model.reward]) / reward_size,
-    }, plain([(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"])
+        "ode": ode / x_size,
+        "alg": alg / row_size,
+        "quad": reward / reward_size,
+    }, excesses
 
 
 def _method(nlp: Nlp) -> str:

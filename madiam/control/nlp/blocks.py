@@ -45,12 +45,23 @@ class Block:
         )
         self.c = column(names)
         self._cost, self._rows = terms[0], terms[1:, :]
-        self.cost = ca.Function("cost", [self.v, self.c], [self._cost])
-        self.rows = ca.Function("rows", [self.v, self.c], [self._rows])
+        self._constants, self._algebraics, self._bounded = constants, algebraics, bounded
 
-        model, zeros = symbols.model, [0.0] * self.equalities
-        slots = [*model.states, *model.controls, *model.helds, *[None] * len(model.helds), *algebraics]
-        owned = [next((v for v in bounded if v is slot), None) for slot in slots]
+    @cached_property
+    def cost(self) -> ca.Function:
+        return ca.Function("cost", [self.v, self.c], [self._cost])
+
+    @cached_property
+    def rows(self) -> ca.Function:
+        return ca.Function("rows", [self.v, self.c], [self._rows])
+
+    @cached_property
+    def prepare(self) -> ca.Function:
+        """The constants; the variables' lower bounds, upper bounds and fences; and the rows' bounds."""
+        model, constraints, zeros = self.symbols.model, self.constraints, [0.0] * self.equalities
+        slots = [*model.states, *model.controls, *model.helds, *[None] * len(model.helds), *self._algebraics]
+        bounded = set(map(id, self._bounded))
+        owned = [slot if id(slot) in bounded else None for slot in slots]
         bounds = [
             column(v.lower / v.scale if v else -inf for v in owned),
             column(v.upper / v.scale if v else inf for v in owned),
@@ -58,7 +69,7 @@ class Block:
             column([*zeros, *(c.lower / c.scale for c in constraints)]),
             column([*zeros, *(c.upper / c.scale for c in constraints)]),
         ]
-        self.prepare = ca.Function("prepare", [symbols.context], [column(constants), *bounds])
+        return ca.Function("prepare", [self.symbols.context], [column(self._constants), *bounds])
 
     @property
     def defines(self) -> list[Variable | None]:
@@ -81,6 +92,13 @@ class Block:
         return ca.Function("hessian", [self.v, self.c, sigma, lam], [ca.triu(hessian)], {"cse": True})
 
     @cached_property
+    def curvature(self) -> ca.Function:
+        """Of the cost alone: the sum of its absolute second derivatives, each times the sizes of its two variables."""
+        sizes, upper = ca.SX.sym("sizes", self.v.numel()), ca.triu(ca.hessian(self._cost, self.v)[0])
+        finite = ca.if_else(ca.fabs(upper) < inf, ca.fabs(upper), 0) if upper.nnz() else upper
+        return ca.Function("curvature", [self.v, self.c, sizes], [ca.densify(ca.bilin(finite, sizes, sizes))])
+
+    @cached_property
     def marginals(self) -> ca.Function:
         """The derivatives of this point's part of the Lagrangian by the scaled states and by the probes."""
         return self._marginals(self._probed)
@@ -100,9 +118,9 @@ class Block:
     def _marginals(self, terms: ca.SX) -> ca.Function:
         symbols, lam = self.symbols, ca.SX.sym("lam", self.height)
         lagrangian = ca.dot(ca.vertcat(1, lam), terms)
-        by = [self.v[: symbols.states.numel()], symbols.flows]
-        slopes = [symbols.unprobed(ca.densify(ca.gradient(lagrangian, x))) for x in by]
-        return ca.Function("marginals", [self.v, symbols.context, lam], slopes)
+        nx = symbols.states.numel()
+        slopes = symbols.unprobed(ca.densify(ca.gradient(lagrangian, column([self.v[:nx], symbols.flows]))))
+        return ca.Function("marginals", [self.v, symbols.context, lam], ca.vertsplit(slopes, [0, nx, slopes.numel()]))
 
 
 @dataclass(frozen=True)

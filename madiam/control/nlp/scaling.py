@@ -66,7 +66,6 @@ class Scaler:
         if model.discount is not None:
             shrink = ca.fmax(model.discount**SHRINK_POWER, SHRINK_FLOOR)
             self._shrink = ca.Function("shrink", [nlp.symbols.context], [shrink])
-        self._jacobian, self._hessian = places_of(nlp.transcription.jacobian), places_of(nlp.transcription.hessian)
 
     def fitted(self, scaling: Scaling, w: np.ndarray, numbers: Numbers) -> Scaling:
         """The same scaling if it suits this point, or else one in which all that is far off is mended."""
@@ -113,7 +112,7 @@ class Scaler:
         """Zero stands for a size that cannot be told."""
         functions, layout = self._nlp.transcription, self._nlp.layout
         slopes = _finite(evaluate(functions.jacobian, w, numbers.p)[1])
-        sizes, (i, j) = self.largest(w), self._jacobian
+        sizes, (i, j) = self.largest(w), places_of(functions.jacobian)
         is_other = self.columns[j] != self._owners[self.rows[i]]
 
         def effects() -> np.ndarray:
@@ -140,8 +139,11 @@ class Scaler:
         here = np.where(is_idle[self.columns], sizes[self.columns], np.abs(w))
         here[layout.nodes[:, -1]] = sizes[self.columns[layout.nodes[:, -1]]]  # a target at the end is often zero
         gradient = _finite(evaluate(functions.gradient, w, numbers.p)[1])
-        curvature = _finite(evaluate(functions.hessian, w, numbers.p, np.ones(1), np.zeros(layout.height))[0])
-        return sizes, rows, gradient @ here + curvature @ (here[self._hessian[0]] * here[self._hessian[1]])
+        curvature = sum(
+            at_points(points.block.curvature, w[points.columns], constants, here[points.columns])[0].sum()
+            for points, constants in zip(layout.all_points, numbers.constants, strict=True)
+        )
+        return sizes, rows, gradient @ here + curvature
 
     def _control_ranges(self, numbers: Numbers) -> np.ndarray:
         """The size of each one's guess, or else of its bounds, but at most its declared scale."""

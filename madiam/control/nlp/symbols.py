@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from hashlib import sha256
+from itertools import groupby
 
 import casadi as ca
 import numpy as np
@@ -11,7 +12,14 @@ from madiam.errors import InputError
 
 
 def column(items: Iterable[Expression]) -> ca.SX:
-    return ca.densify(ca.vertcat(ca.SX(0, 1), *items))
+    """Plain numbers go in together, since CasADi takes longer over each argument than over a list."""
+    parts: list[Expression] = []
+    for is_plain, run in groupby(items, lambda item: isinstance(item, int | float)):
+        parts += [ca.SX([float(number) for number in run])] if is_plain else run
+    if not parts:
+        return ca.SX(0, 1)
+    stacked = ca.vcat(parts if any(isinstance(part, ca.SX) for part in parts) else [ca.SX(0, 1), *parts])
+    return stacked if stacked.is_dense() else ca.densify(stacked)
 
 
 def symbols(variables: Iterable[Variable]) -> ca.SX:
@@ -48,16 +56,16 @@ class Symbols:
         return column([self.states, self.constant_over_interval, symbols(algebraics)]), sizes
 
     def unlifted(self, expression: Expression) -> ca.SX:
-        expression = ca.SX(expression)
+        expression = _symbolic(expression)
         for lifted in reversed(self.model.lifteds):
-            expression = ca.substitute(expression, lifted.symbol, ca.SX(lifted.equation))
+            expression = ca.substitute(expression, lifted.symbol, _symbolic(lifted.equation))
         return expression
 
     def at_start(self, expression: Expression) -> ca.SX:
-        return ca.SX(expression) if self.model.grid.discrete else self.unlifted(expression)
+        return _symbolic(expression) if self.model.grid.discrete else self.unlifted(expression)
 
     def unprobed(self, expression: Expression) -> ca.SX:
-        return ca.substitute(ca.SX(expression), self.flows, ca.SX.zeros(self.flows.shape))
+        return ca.substitute(_symbolic(expression), self.flows, ca.SX.zeros(self.flows.numel()))
 
     def decoded_controls(self, given: ca.SX) -> ca.SX:
         controls = self.model.controls
@@ -114,6 +122,10 @@ class Symbols:
                 raise InputError(f"The control {control.name} is given as {control.column}, which is not an output.")
         if column([model.reward, model.terminal_reward]).is_constant():
             raise InputError("The model has no objective. Call maximise.")
+
+
+def _symbolic(expression: Expression) -> ca.SX:
+    return expression if isinstance(expression, ca.SX) else ca.SX(expression)
 
 
 def _closed(what: str, inputs: list[ca.SX], expressions: list[Expression]) -> ca.Function:

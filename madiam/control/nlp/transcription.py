@@ -31,7 +31,7 @@ class Transcription:
         ]
         self._linear = layout.linear_part()
         rows, columns, values = self._linear
-        linear = _assemble(rows, columns, ca.DM(values), (layout.height, layout.width))
+        linear = _assemble(rows, columns, ca.MX(ca.DM(values.tolist())), (layout.height, layout.width))
         self._f = ca.sum1(self._mapped("cost"))
         self._g = self._mapped("rows") + ca.mtimes(linear, self._w)
         self.nlp = {"x": self._w, "p": self._p, "f": self._f, "g": self._g}
@@ -41,22 +41,35 @@ class Transcription:
 
     @cached_property
     def gradient(self) -> ca.Function:
-        columns = [p.columns[..., p.block.gradient.sparsity_out(0).get_col()] for p in self.layout.all_points]
-        rows = _joined(columns)
-        gradient = _assemble(rows, np.zeros_like(rows), self._mapped("gradient"), (self.layout.width, 1))
-        return ca.Function("gradient", [self._w, self._p], [self._f, ca.densify(gradient)])
+        return ca.Function("gradient", [self._w, self._p], [self._f, self._gradient])
 
     @cached_property
     def jacobian(self) -> ca.Function:
+        return ca.Function("jacobian", [self._w, self._p], [self._g, self._jacobian])
+
+    @cached_property
+    def derivatives(self) -> dict[str, ca.Function]:
+        """As `casadi.nlpsol` takes them. IPOPT never reads the values that come first, so they are left empty."""
+        first = {"grad_f": self._gradient, "jac_g": self._jacobian}
+        functions = {name: ca.Function(name, [self._w, self._p], [ca.MX(), slopes]) for name, slopes in first.items()}
+        return functions | {"hess_lag": self.hessian}
+
+    @cached_property
+    def _gradient(self) -> ca.MX:
+        columns = [p.columns[..., p.block.gradient.sparsity_out(0).get_col()] for p in self.layout.all_points]
+        rows = _joined(columns)
+        return ca.densify(_assemble(rows, np.zeros_like(rows), self._mapped("gradient"), (self.layout.width, 1)))
+
+    @cached_property
+    def _jacobian(self) -> ca.MX:
         layout = self.layout
         rows, columns, values = ([part] for part in self._linear)
         for points in layout.all_points:
             i, j = points.block.jacobian.sparsity_out(0).get_triplet()
             rows.append(points.rows[..., i])
             columns.append(points.columns[..., j])
-        entries = ca.vertcat(ca.DM(values[0]), self._mapped("jacobian"))
-        jacobian = _assemble(_joined(rows), _joined(columns), entries, (layout.height, layout.width))
-        return ca.Function("jacobian", [self._w, self._p], [self._g, jacobian])
+        entries = ca.vertcat(ca.DM(values[0].tolist()), self._mapped("jacobian"))
+        return _assemble(_joined(rows), _joined(columns), entries, (layout.height, layout.width))
 
     @cached_property
     def hessian(self) -> ca.Function:
@@ -131,8 +144,11 @@ def _assemble(rows: np.ndarray, columns: np.ndarray, entries: ca.MX, shape: tupl
     """A sparse matrix in which entries at the same place add up."""
     if not rows.size:
         return ca.MX(*shape)
-    places, target = np.unique(columns * shape[0] + rows, return_inverse=True)
+    places, first, target = np.unique(columns * shape[0] + rows, return_index=True, return_inverse=True)
     starts = np.searchsorted(places // shape[0], np.arange(shape[1] + 1))
     pattern = ca.Sparsity(*shape, starts.tolist(), (places % shape[0]).tolist())
-    adder = ca.DM.ones(ca.Sparsity(places.size, rows.size, list(range(rows.size + 1)), target.tolist()))
-    return ca.sparsity_cast(ca.mtimes(adder, entries), pattern)
+    sums, further = entries.nz[first.tolist()], np.delete(np.arange(rows.size), first)
+    if count := further.size:
+        adder = ca.DM.ones(ca.Sparsity(places.size, count, list(range(count + 1)), target[further].tolist()))
+        sums = ca.mac(adder, entries.nz[further.tolist()], sums)
+    return ca.sparsity_cast(sums, pattern)

@@ -190,8 +190,7 @@ class Solvers:
 
     @cached_property
     def _plain(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
-        plain = self._transcription
-        return plain.nlp, {"grad_f": plain.gradient, "jac_g": plain.jacobian, "hess_lag": plain.hessian}
+        return self._transcription.nlp, self._transcription.derivatives
 
     @cached_property
     def _scaled(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
@@ -200,11 +199,11 @@ class Solvers:
         x, q = ca.MX.sym("x", sizes[1]), ca.MX.sym("q", sum(sizes))
         p, s, r, k = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
         sigma, lam = ca.MX.sym("sigma"), ca.MX.sym("lam", sizes[2])
-        (f, gradient), (g, jacobian) = plain.gradient(x / s, p), plain.jacobian(x / s, p)
+        gradient, jacobian = (plain.derivatives[name](x / s, p)[1] for name in ("grad_f", "jac_g"))
         hessian, stretch = plain.hessian(x / s, p, k * sigma, r * lam), ca.diag(1 / s)
         return {"x": x, "p": q, "f": k * plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
-            "grad_f": ca.Function("gradient", [x, q], [k * f, k * gradient / s]),
-            "jac_g": ca.Function("jacobian", [x, q], [r * g, ca.diag(r) @ jacobian @ stretch]),
+            "grad_f": ca.Function("gradient", [x, q], [ca.MX(), k * gradient / s]),
+            "jac_g": ca.Function("jacobian", [x, q], [ca.MX(), ca.diag(r) @ jacobian @ stretch]),
             "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
         }
 
@@ -214,9 +213,9 @@ def _with_rows(
 ) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
     """The same program without its other rows."""
     x, p, sigma, lam = nlp["x"], nlp["p"], ca.MX.sym("sigma"), ca.MX.sym("lam", len(rows))
-    (g, jacobian), every = derivatives["jac_g"](x, p), ca.MX.zeros(nlp["g"].numel())
+    jacobian, every = derivatives["jac_g"](x, p)[1], ca.MX.zeros(nlp["g"].numel())
     every[rows] = lam
     return nlp | {"g": nlp["g"][rows]}, derivatives | {
-        "jac_g": ca.Function("jacobian", [x, p], [g[rows], jacobian[rows, :]]),
+        "jac_g": ca.Function("jacobian", [x, p], [ca.MX(), jacobian[rows, :]]),
         "hess_lag": ca.Function("hessian", [x, p, sigma, lam], [derivatives["hess_lag"](x, p, sigma, every)]),
     }
