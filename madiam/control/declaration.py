@@ -432,23 +432,24 @@ class Declaration:
         self.probes.append(Probe(ca.SX.sym(name), ca.SX.sym(f"price of {name}"), ca.SX.sym(f"social price of {name}")))
         return self.probes[-1]
 
-    def other_guess(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-        """Override this to suggest another plan, where a first optimum may be a poor local one.
+    def other_guesses(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> list[dict[str, np.ndarray]]:
+        """Override this to suggest other plans, where a first optimum may be a poor local one.
 
-        It is one of the `solver.starts`. A grid of more than 200 intervals starts from it.
+        The first is one of the `solver.starts`. For a grid of more than 200 intervals they are tried in turn on a
+        coarse one, as long as each does better than the last, and the best is the start.
 
         Args:
             values: The parameters of the solve, by key.
             paths: The first optimum's columns and their `year`, at the start of each interval.
 
         Returns:
-            New paths for some of the controls' columns; by default none, which means no other plan.
+            For each plan, new paths for some of the controls' columns; by default no plan.
 
         Example:
-            >>> model.other_guess(model.values, {"year": model.grid.years[:-1]})
-            {}
+            >>> model.other_guesses(model.values, {"year": model.grid.years[:-1]})
+            []
         """
-        return {}
+        return []
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         """Override this to choose IPOPT's options for a cold start. Those in `ipopt` take precedence.

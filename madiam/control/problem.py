@@ -369,7 +369,7 @@ class Problem:
             return problem._optima(search, search.run(start.iterate if start and is_warm else None), past)
 
     def _search(self, parameters: np.ndarray, probabilities: np.ndarray, past: Solution | None) -> Search:
-        request = Request(parameters, probabilities, self.model.ipopt, self.model.cold_options, self.model.other_guess)
+        request = Request.of(self.model, parameters, probabilities)
         if past is not None:
             settled = past.iterate.x[past.problem.layout.settled_controls]
             columns = np.column_stack(list(past.controls.values()))[: len(settled)]

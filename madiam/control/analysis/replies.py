@@ -47,7 +47,7 @@ def best_reply(solution: Solution) -> np.ndarray | None:
     problem, numbers = solution.problem, solution.numbers  # in which the given paths are fixed
     model = problem.model
     with IN_TURN:
-        request = Request(numbers.parameters, numbers.probabilities, model.ipopt, model.cold_options, model.other_guess)
+        request = Request.of(model, numbers.parameters, numbers.probabilities)
         return _Reply(problem.nlp, request).to(numbers)
 
 

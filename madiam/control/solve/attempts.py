@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from madiam.control.declaration import Declaration
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
@@ -32,11 +33,15 @@ class Request:
     probabilities: np.ndarray
     ipopt: dict[str, Any]
     cold_options: Callable[[dict[str, float]], dict[str, Any]]  # for parameter values, where `ipopt` leaves them open
-    other_guess: Callable[[dict[str, float], dict[str, np.ndarray]], dict[str, np.ndarray]]
+    other_guesses: Callable[[dict[str, float], dict[str, np.ndarray]], list[dict[str, np.ndarray]]]
     most_iterations: int = 2500  # in all, after which no further attempt starts
     # The controls before a surprise, by interval: as the NLP has them, and as their columns.
     settled: np.ndarray | None = None
     settled_columns: np.ndarray | None = None
+
+    @classmethod
+    def of(cls, model: Declaration, parameters: np.ndarray, probabilities: np.ndarray) -> "Request":
+        return cls(parameters, probabilities, model.ipopt, model.cold_options, model.other_guesses)
 
 
 class Attempts:
@@ -105,9 +110,7 @@ class Attempts:
         count = len(self.tried)
         other = self._stationary("step", numbers, replace(found, x=x))
         last = other or (self.tried[-1] if self.tried[count:] else found)
-        if not last.f < found.f - CLEAR_GAIN * scaling.objective - 1e-12 * abs(found.f) or not (
-            other or self._is_feasible(last, numbers)
-        ):
+        if not is_clearly_better(last, found) or not (other or self._is_feasible(last, numbers)):
             self.second_order = "no search from nearby does better"
             return found
         self.second_order = "a saddle"
@@ -171,6 +174,10 @@ class Attempts:
             if ((now <= SAME_SIZE * before) & (before <= SAME_SIZE * now)).all():
                 return scaling
         return self.scaler.fitted(scaling, found.x, numbers)
+
+
+def is_clearly_better(one: Iterate, other: Iterate) -> bool:
+    return one.f < other.f - CLEAR_GAIN * (other.scaling.objective if other.scaling else 1) - 1e-12 * abs(other.f)
 
 
 def _touches_fence(iterate: Iterate, numbers: Numbers) -> bool:

@@ -22,7 +22,7 @@ from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterat
 IPOPTS_OWN: dict[str, Any] = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}  # its defaults
 METHOD = "Newton's method"
 MOST_STEPS, MOST_PERSISTENT_STEPS = 25, 80
-FIRST_ADDED, MOST_RAISES = 1e-4, 12  # of curvature, which is raised until it is that of an optimum
+FIRST_ADDED, MOST_ADDED = 1e-4, 1e3  # of curvature, until it is that of an optimum. Steps that need more are astray
 FLAT = 1e-7  # an answer may lack this much: it would gain less over a variable's whole scale than the solver's noise
 KEPT = 0.01  # of a distance to a bound or of its multiplier, where a step would take more
 MOST_PUSH = 0.01  # of a start away from a bound, over its scale
@@ -73,7 +73,8 @@ class Newton:
             give = np.where(bounds.is_open[n:] & bounds.moves[n:], 1 / stiffness[n:], 0)
             if error > min(CLOSE, QUICK * last_error) or not np.array_equal(self._kept_for, bounds.moves):
                 entries = np.concatenate([evaluate(functions.hessian, v[:n], p, np.ones(1), lam)[0], jacobian])
-                for added in (0.0, *(next_added * 8.0 ** np.arange(MOST_RAISES * persists))):
+                raised = np.exp(np.arange(np.log(next_added), np.log(MOST_ADDED), np.log(8))) if persists else ()
+                for added in (0.0, *raised):
                     diagonal = np.concatenate([stiffness[:n] + added * s**2 / k, -give])
                     if is_right := factors.factorise(entries, diagonal, shift, bounds.moves):
                         break

@@ -1,13 +1,13 @@
 """The routes to an optimum: warm, from a coarse grid, cold, from another guess, or by continuation."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.layout import Numbers
-from madiam.control.solve.attempts import Attempts, Request
+from madiam.control.solve.attempts import Attempts, Request, is_clearly_better
 from madiam.control.solve.failures import failure, is_undefined, refuse_unusable
 from madiam.control.solve.priming import primed
 from madiam.control.solve.refinement import coarsened, refined
@@ -37,7 +37,7 @@ class Search(Attempts):
             "coarse grid": self._from_coarse_grid,
             "cold": self._cold,
             OTHER_GUESS: self._after_a_crawl,
-            "cold, from another guess": self._from_other_guesses,
+            "cold, from another guess": self._from_shifted_guesses,
             "cold, with a small barrier": lambda: self._attempt("faint", self.numbers),
             "continuation": self._continuation,
             "cold, with a large barrier": lambda: self._attempt("patient", self.numbers),
@@ -52,15 +52,7 @@ class Search(Attempts):
 
     def from_other_guess(self, found: Iterate) -> Iterate | None:
         """The optimum from the plan that the model suggests on seeing a first one, if it does."""
-        model, self._route = self.nlp.structure, OTHER_GUESS
-        outputs = self.nlp.readout(found.x, found.lam_g, self.numbers)[0][0, : model.grid.intervals]
-        paths = dict(zip(model.outputs, outputs.T, strict=True)) | {"year": model.grid.years[: model.grid.intervals]}
-        if not (changes := self.request.other_guess(self._values(self.numbers), paths)):
-            return None
-        plan = np.column_stack([(paths | changes)[control.column] for control in model.controls])
-        plans = np.tile(plan, (self.nlp.layout.branches, 1, 1))
-        guess = self.nlp.once(Simulator).guess(self.numbers, self.request.settled_columns, plans)
-        starts = primed(self.nlp, self.numbers, guess)
+        self._route, starts = OTHER_GUESS, next(self._suggested(found), ())
         return next(filter(None, (self._attempt("primed", self.numbers, start) for start in starts)), None)
 
     def rival(self, first: Iterate, start: Iterate | None) -> Iterate | None:
@@ -89,12 +81,33 @@ class Search(Attempts):
     def _first(self, variants: Iterable[str], start: Iterate | None = None) -> Iterate | None:
         return next(filter(None, (self._attempt(variant, self.numbers, start) for variant in variants)), None)
 
+    def _suggested(self, found: Iterate) -> Iterator[Iterator[Iterate]]:
+        """For each plan that the model suggests on seeing `found`, the starts from it."""
+        model, numbers = self.nlp.structure, self.numbers
+        outputs = self.nlp.readout(found.x, found.lam_g, numbers)[0][0, : model.grid.intervals]
+        paths = dict(zip(model.outputs, outputs.T, strict=True)) | {"year": model.grid.years[: model.grid.intervals]}
+        for changes in self.request.other_guesses(self._values(numbers), paths):
+            plan = np.column_stack([(paths | changes)[control.column] for control in model.controls])
+            plans = np.tile(plan, (self.nlp.layout.branches, 1, 1))
+            guess = self.nlp.once(Simulator).guess(numbers, self.request.settled_columns, plans)
+            yield primed(self.nlp, numbers, guess)
+
+    def _best_suggestion(self, found: Iterate) -> Iterate:
+        """A start for a finer grid, on which a solver would creep for long from a poor plan or from a saddle."""
+        best = None
+        for starts in self._suggested(found):
+            other = next(filter(None, (self._stationary("primed", self.numbers, start) for start in starts)), None)
+            if best and not (other and _is_better_start(other, best)):
+                break
+            best = other
+        return best or found
+
     def _from_coarse_grid(self) -> Iterate | None:
         if not (coarse := self.nlp.base.once(_coarse)):
             return None
         search = type(self)(coarse, self.request)
         rough = search._first(["brief"] if coarse.structure.limits else ["cold", "faint", "patient"])
-        rough = rough and (search.from_other_guess(rough) or rough)
+        rough = rough and search._best_suggestion(rough)
         self.tried += search.tried
         return rough and self._first(["refine", "refine loosely"], refined(rough, coarse.layout, self.nlp.layout))
 
@@ -110,7 +123,7 @@ class Search(Attempts):
         has_crawled = self.tried and self.tried[-1].status == "Maximum_Iterations_Exceeded"
         return self.from_other_guess(self.tried[-1]) if has_crawled else None
 
-    def _from_other_guesses(self) -> Iterate | None:
+    def _from_shifted_guesses(self) -> Iterate | None:
         """For a guess at which a slope is undefined, as a root's is at zero, or from which a control never moves."""
         if not is_undefined(self) and not self._is_stuck(self.tried[-1], self.guess(self.numbers)):
             return None
@@ -153,6 +166,10 @@ class Search(Attempts):
             else:
                 stride = (share - done) / 4
         return found if done == 1 else None
+
+
+def _is_better_start(one: Iterate, other: Iterate) -> bool:
+    return is_clearly_better(one, other) or not (other.is_curved_right or is_clearly_better(other, one))
 
 
 def _coarse(nlp: Nlp) -> Nlp | None:

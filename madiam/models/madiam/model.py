@@ -126,8 +126,8 @@ class Madiam(Model):
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         return numerics.cold_options(self, values)
 
-    def other_guess(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-        return numerics.slow_switch(self, values, paths)
+    def other_guesses(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> list[dict[str, np.ndarray]]:
+        return numerics.slow_switches(self, values, paths)
 
     def subtitle(self, solution: Solution) -> str:
         return presentation.subtitle(solution)

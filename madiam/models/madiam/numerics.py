@@ -38,6 +38,7 @@ NO_INVESTMENT, NO_EMISSIONS = 0.01, 1e-3  # the second in GtC a year
 SWITCH_GAIN = 0.021  # of one more year of emissions, which the best length of a switch sets against its cost
 UNSEEN_GAIN = 3e8  # once energy use is so large, a switch that is later still gains less than the solver can see
 NEVER = 200  # years after the horizon
+SHORTER = 0.9, 0.8, 0.7, 0.6, 0.5  # of the first plan's length
 
 
 def growth_states(model: Model, log_q0: Any, a0: Any, first_wage_share: Any) -> tuple[Any, Any, Any]:
@@ -102,29 +103,33 @@ def first_guess(model: Model, rebated_tax: Any) -> tuple[Any, Any, Any]:
     return sk, sh, 1 / (1 + ca.exp((switch - g * model.t) / SWITCH_WIDTH - rebated_tax / SWITCH_TAX))
 
 
-def slow_switch(model: Model, values: dict[str, float], paths: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-    """A later switch than that of a first optimum, if reinvested revenue pays for all of that one's.
+def slow_switches(model: Model, values: dict[str, float], paths: dict[str, np.ndarray]) -> list[dict[str, np.ndarray]]:
+    """Later switches than that of a first optimum, if reinvested revenue pays for all of that one's.
 
     Business then lets emissions last, for the revenue that they bring. The solver finds the year in which they end
-    only by moving it an interval at a time, and often stops on the way.
+    only by moving it an interval at a time, and often stops on the way. The first plan leaves out the price of scarce
+    fossil carbon, so shorter ones follow it.
     """
     year, rate, z, E = paths["year"], paths["tax_usd_per_tc"], paths["z"], paths["energy_use_gtc"]
     gamma, rho = values["energy.switching_cost"], values["economy.discount_rate"] + 1e-6
     is_paid_for = (paths["business_energy_investment"] < NO_INVESTMENT) & (paths["reinvested_share"] > 0)
     if not gamma or not (is_paid_for & (z < 1 - 1e-9) & (year < year[-1] - FINAL_YEARS)).any():
-        return {}
+        return []
     start = year[(rate > 0).argmax()]
     ratio = rho * (gamma * values["tax.reinvest"] * values["tax.leverage"] / SWITCH_GAIN) ** 0.5
     years = -np.log1p(-ratio) / rho if ratio < 1 else np.inf
     step = model.grid.steps[-2] if model.grid.intervals > FINE else 1.0
     if (is_unseen := E * rate * step**2 > UNSEEN_GAIN * rho).any():
         years = min(years, year[is_unseen.argmax()] - start)
-    if start + years > year[-1] - FINAL_YEARS:
+    longest = year[-1] - FINAL_YEARS - start
+    if years > longest:
         years = year[-1] - start + NEVER
     is_over = (1 - z) * E < NO_EMISSIONS
     if is_over.any() and start + years <= year[is_over.argmax()]:
-        return {}
-    return {"z": np.clip(np.expm1(rho * (year - start)) / np.expm1(rho * years), 0, 1)}  # the cheapest such path
+        return []
+    lengths = [years, *(share * min(years, longest) for share in SHORTER)]
+    # The cheapest path of each length
+    return [{"z": np.clip(np.expm1(rho * (year - start)) / np.expm1(rho * length), 0, 1)} for length in lengths]
 
 
 def balanced_growth(model: Model, n: Any) -> tuple[Any, Any]:
