@@ -45,4 +45,11 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
             findings.add_figure(name, solution.shadow_price(limit.name) if binds else 0.0, meaning)
     findings.binding = [asdict(contact) for contact in evidence.binding]
     findings.warnings = [f"The given controls break the {c.kind} '{c.name}' in {c.years}." for c in evidence.broken]
+    if evidence.unsettled:
+        where = "; ".join(f"{column} in {years}" for column, years in evidence.unsettled.items())
+        findings.warnings.append(
+            f"Part of the plan matters too little to the objective for the solver to find it: {where}. Read no path, "
+            "peak or total from the first of those years on. Heavy discounting does that; a shorter time.horizon or a "
+            "lower discount rate avoids it."
+        )
     return findings

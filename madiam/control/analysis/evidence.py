@@ -1,9 +1,10 @@
 """What speaks for a solution: its residuals, the constraints that shape it, and a second integration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from madiam.control.analysis.barrier import set_by_barrier
 from madiam.control.analysis.integration import Integration, integrate
 from madiam.control.declaration import Constraint, Variable
 from madiam.control.nlp.evaluation import evaluate
@@ -36,6 +37,7 @@ class Evidence:
     broken: list[Contact]
     integration: Integration | None  # difference equations have no error of discretisation
     equilibrium: float | None = None  # the largest relative gap between what is taken as given and what comes about
+    unsettled: dict[str, str] = field(default_factory=dict)  # by control, the years in which the barrier has set it
 
 
 def examine(solution: Solution) -> Evidence:
@@ -70,6 +72,7 @@ def examine(solution: Solution) -> Evidence:
         broken,
         integration,
         float(problem.layout.given_gaps(w, g).max()) if problem.model.givens else None,
+        {name: _spans(solution.years[: held.size], held) for name, held in set_by_barrier(solution, scaling).items()},
     )
 
 

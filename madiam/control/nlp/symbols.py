@@ -15,10 +15,11 @@ def column(items: Iterable[Expression]) -> ca.SX:
     """Plain numbers go in together, since CasADi takes longer over each argument than over a list."""
     parts: list[Expression] = []
     for is_plain, run in groupby(items, lambda item: isinstance(item, int | float)):
-        parts += [ca.SX([float(number) for number in run])] if is_plain else run
-    if not parts:
+        group = list(run)
+        parts += [ca.SX(list(map(float, group)))] if is_plain else map(_symbolic, group)
+    stacked = ca.vcat(parts) if parts else ca.SX()
+    if not stacked.numel():
         return ca.SX(0, 1)
-    stacked = ca.vcat(parts if any(isinstance(part, ca.SX) for part in parts) else [ca.SX(0, 1), *parts])
     return stacked if stacked.is_dense() else ca.densify(stacked)
 
 

@@ -56,7 +56,8 @@ class Newton:
         v = np.concatenate([x, np.clip(evaluate(functions.rows, x, p)[0], numbers.lbg, numbers.ubg)])
         bounds.enter(v, np.concatenate([start.lam_x, lam]), k)
         status, last_error, added, next_added = "Newton's method gave up", inf, 0.0, FIRST_ADDED
-        for steps in range(min(MOST_PERSISTENT_STEPS if persists else MOST_STEPS, options["max_iter"]) + 1):
+        most_steps = min(MOST_PERSISTENT_STEPS if persists else MOST_STEPS, options["max_iter"])
+        for steps in range(most_steps + 1):
             is_up(f"still solving, at iteration {steps}", since)
             stop_if_up()
             f, (g, jacobian) = evaluate(functions.gradient, v[:n], p)[0], evaluate(functions.jacobian, v[:n], p)
@@ -66,7 +67,7 @@ class Newton:
             error = np.max([infeasibility, k * bounds.error(slope), 0 * f.item()])
             if steps and error <= options["tol"] and infeasibility <= options["constr_viol_tol"] and added <= FLAT:
                 status = CONVERGED
-            if status == CONVERGED or not error < inf:
+            if status == CONVERGED or not error < inf or steps == most_steps:
                 break
 
             stiffness, pull = bounds.barrier(slope)

@@ -15,7 +15,7 @@ from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_ann
 from madiam.models.madiam.presentation import negative_wages
 from madiam.models.madiam2025 import equations as eq
 from madiam.models.madiam2025 import presentation
-from madiam.models.madiam2025.numerics import nonfossil_guess
+from madiam.models.madiam2025.numerics import nonfossil_guess, tie_break
 from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, tax_source
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
@@ -103,6 +103,7 @@ class Madiam2025(Model):
         add_limits(self, climate.warming, total, has_removal=False)
 
         maximise_dividends(self, ca.log(d) + log_y, sk, sh, (self.t_start > 0) * (z - z_before))
+        self.reward -= tie_break(self, fossil_build * ie, E)
         welfare = self.measure_welfare(self.discount * cies(ca.log(C / p.initial_output), p.risk_aversion))
 
         return {

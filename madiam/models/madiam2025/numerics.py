@@ -15,6 +15,17 @@ SWITCH_WARMING, SWITCH_BUDGET, SWITCH_RESOURCES = 7.0, 12_000.0, 9500.0  # K, Gt
 SWITCH_PRICE = 200.0  # USD/tCO2 that bring it forward by one unit
 RUIN_WARMING, RUIN_SHARE, RUIN_SHIFT = 8.0, 0.8, 0.7  # a guess that would lose so much output switches so much earlier
 RUIN_SENSITIVITY, RUIN_YEARS = 4.0, 25.0  # above so many K, time alone brings the switch, however slow growth is
+LASTING_EMISSIONS = 25.0  # GtC a year: without growth, fossil use halves when so much would have burnt all resources
+TIE_BREAK = 2e-7  # of the objective, per GtCO2 a year that new plant emits
+OUTGROWN = 0.5  # GtCO2 a year of energy use, per GtC of resources: it would burn them all in seven years
+
+
+def tie_break(model: Model, new_emissions: Any, E: Any) -> Any:
+    """A trace of a cost of new fossil plant, once energy use E has outgrown fossil resources.
+
+    So large an economy loses less by such plant than a solver can see, and the solver's barrier would bring it back.
+    """
+    return TIE_BREAK * new_emissions / (1 + (OUTGROWN * model.p.energy.fossil_resources / E) ** 4)
 
 
 def nonfossil_guess(model: Model, price: Any) -> Any:
@@ -28,4 +39,5 @@ def nonfossil_guess(model: Model, price: Any) -> Any:
     if sensitivity := model.parameters.get("climate.sensitivity"):
         switch -= ca.log(ca.fmax(sensitivity.symbol / RUIN_SENSITIVITY, 1)) * model.t / RUIN_YEARS
     remaining = 1 / (1 + ca.exp(ca.fmin((growth - switch) / SWITCH_WIDTH, 30)))
+    remaining /= 1 + (LASTING_EMISSIONS * model.t / pe.fossil_resources) ** 2
     return 1 - (1 - pe.initial_nonfossil_share) * remaining / (1 + price / HALF_WAY_PRICE)

@@ -33,3 +33,13 @@ def test_scarce_resources_and_slow_growth_solve_from_the_first_guess():
     """Slow growth delays the guess's switch, until it would have used up nearly all resources."""
     case = madiam.prepare("economy.discount_rate=0.0207", "energy.fossil_resources=2900", "time.horizon=700")
     assert case.solve().statistics["start"] == "cold"
+
+
+def test_a_fine_grid_starts_from_the_best_of_the_suggested_switches():
+    """Scarce resources favour a shorter switch than the first plan's, from which a solver creeps a year at a time."""
+    policy = "tax.usd_per_tc=470", "tax.reinvest=0.6756", "climate.sensitivity=4.097", "energy.fossil_resources=2014"
+    solution = madiam.prepare(
+        *policy, "economy.discount_rate=0.01541", "time.step=1", "time.horizon=856"
+    ).problem.solve()
+    # From the first plan alone our solver takes 315 iterations, and ends at -90.8418216.
+    assert solution.statistics["iterations"] < 250 and solution.objective > -90.84182

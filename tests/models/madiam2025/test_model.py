@@ -204,3 +204,15 @@ def test_a_sensitive_climate_solves_from_the_first_guess():
     """With no policy, a guess that switches as late as usual would lose nine tenths of output."""
     solution = madiam.prepare("model=madiam2025", "climate.sensitivity=5.5", "economy.discount_rate=0.025").solve()
     assert solution.statistics["start"] == "cold" and solution.statistics["iterations"] < 300
+
+
+def test_emissions_do_not_come_back_in_a_large_and_distant_economy():
+    """Resources are dear by then and nothing favours fossil plant, so only the solver's barrier could build it."""
+    solution = madiam.prepare("model=madiam2025", "time.horizon=1000").solve()
+    assert solution["emissions_gtco2"][solution.years > 2500].max() < 0.05
+
+
+def test_a_long_run_without_growth_solves_from_the_first_guess():
+    """Today's use of fossil carbon would exhaust it before the end."""
+    solution = madiam.prepare("model=madiam2025", "time.horizon=1000", "economy.discount_rate=0.03").solve()
+    assert solution.statistics["start"] == "cold"

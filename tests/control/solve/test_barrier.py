@@ -1,0 +1,51 @@
+"""A plan that the solver's barrier has set, in years that hardly count, is never passed off as the optimum."""
+
+import casadi as ca
+import pytest
+
+import madiam
+from madiam.control.analysis.evidence import examine
+from madiam.control.declaration import Declaration
+from madiam.control.grid import Grid
+from madiam.control.problem import Problem
+
+
+def pure_waste(discount_rate, degree):
+    """Waste only costs, so the optimum is zero in every year, however little the year weighs."""
+    model = Declaration(Grid.regular(2000, 100, 1, degree))
+    heap, waste = model.state("heap", 1.0), model.control("waste", 0.3, lower=0, upper=1)
+    (model.rate if degree else model.next)(heap, waste - 0.5 * heap + (0 if degree else heap))
+    model.maximise(-ca.exp(-discount_rate * model.t) * (waste + heap))
+    return Problem(model).solve()
+
+
+@pytest.mark.parametrize("degree", [2, None])
+def test_the_years_that_are_named_are_those_in_which_the_plan_is_wrong(degree):
+    assert examine(pure_waste(0.05, degree)).unsettled == {}
+    solution = pure_waste(0.4, degree)
+    wrong = solution.years[:100][solution["waste"][:100] > 0.02]
+    assert wrong.size > 30
+    assert examine(solution).unsettled == {"waste": f"{wrong[0]:.0f}-2099"}
+
+
+def test_a_singular_arc_is_not_taken_for_one():
+    """The state falls to zero at full speed and stays there, where its costate is zero too."""
+    model = Declaration(Grid.regular(2000, 20, 1, 2))
+    x, u = model.state("x", 5.0), model.control("u", 0.5, lower=-1, upper=3)
+    model.rate(x, u)
+    model.maximise(-(x**2))
+    solution = Problem(model).solve()
+    assert solution["u"][:20] == pytest.approx([-1] * 5 + [0] * 15, abs=1e-3)
+    assert examine(solution).unsettled == {}
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        ("tax.usd_per_tc=500", "economy.discount_rate=0.05"),
+        ("model=madiam2025", "tax.usd_per_tco2=200", "economy.discount_rate=0.03"),
+        ("model=dice2016r", "economy.discount_rate=0.08"),
+    ],
+)
+def test_a_run_warns_of_them(settings):
+    assert any("matters too little to the objective" in text for text in madiam.run(*settings).summary["warnings"])
