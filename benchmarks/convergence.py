@@ -52,10 +52,11 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
 SHARES = {"madiam": 0.2, "madiam2025": 0.05, "dice": 0.06, "dice2013r": 0.23, "dice2016r": 0.23, "dice2023": 0.23}
 # Half of the draws of a DICE model have one of these too.
 POLICIES = ({}, {}, {"limits.warming": (1.5, 4.0)}, {"tax.usd_per_tco2": (0.0, 300.0)})
+SEED = 2026
 MOST_DEFAULT_SOLVES = 60  # in CPU time, after which a draw is stopped
 
 
-def draws(model: str, count: int, seed: int = 2026) -> Iterator[list[str]]:
+def draws(model: str, count: int, seed: int = SEED) -> Iterator[list[str]]:
     random = np.random.default_rng(seed)
     for number in range(count):
         ranges = RANGES[model] | (POLICIES[number % len(POLICIES)] if model.startswith("dice") else {})
@@ -74,16 +75,18 @@ def fresh_solve(*overrides: str, most_seconds: float = 0) -> tuple[float, madiam
     """CPU time with the build, as a single run has it."""
     case = madiam.prepare(*overrides)
     signal.signal(signal.SIGPROF, stop)
-    signal.setitimer(signal.ITIMER_PROF, most_seconds)
     started = time.process_time()
-    case.problem = madiam.Problem(case.model)
     try:
-        outcome: madiam.Solution | madiam.SolveError = case.solve()
+        try:
+            signal.setitimer(signal.ITIMER_PROF, most_seconds)
+            case.problem = madiam.Problem(case.model)
+            outcome: madiam.Solution | madiam.SolveError = case.solve()
+        finally:  # the timer may still go off here
+            signal.setitimer(signal.ITIMER_PROF, 0)
     except madiam.SolveError as error:
         outcome = error
     except SystemExit:
         outcome = madiam.SolveError("Stopped.")
-    signal.setitimer(signal.ITIMER_PROF, 0)
     return time.process_time() - started, outcome
 
 
@@ -107,13 +110,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--draws", type=int, default=1000, help="over all models")
     parser.add_argument("--models", nargs="+", default=list(RANGES), help="take only the draws of these")
+    parser.add_argument("--seed", type=int, default=SEED)
     parser.add_argument("--workers", type=int, default=-1)
     options = parser.parse_args()
     parallel, totals = Parallel(options.workers, batch_size=1, return_as="generator_unordered"), []
     for model in options.models:
         rows, unit = [], default_seconds(f"model={model}")
         count = round(SHARES[model] * options.draws)
-        for row in parallel(delayed(attempt)(overrides, unit) for overrides in draws(model, count)):
+        for row in parallel(delayed(attempt)(overrides, unit) for overrides in draws(model, count, options.seed)):
             rows.append(row)
             outcome = row.get("message") or "{start}, {iterations} iterations, gap {gap:.1e}".format(**row)
             print(

@@ -1,5 +1,7 @@
 """The published vintages against the output of Nordhaus's programs, and the continuous form against a prototype."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -132,5 +134,9 @@ def test_dice2016r_cannot_hold_two_degrees_and_says_what_it_can(solved):
 
 def test_a_tax_under_which_damage_takes_all_output_is_infeasible():
     overrides = "model=dice2023 tax.usd_per_tco2=297 abatement.backstop_price=933 damage.coefficient=0.0055"
-    with pytest.raises(madiam.InfeasibleError, match=r"no plan for which the model holds.*consumption reaches"):
+    with pytest.raises(
+        madiam.InfeasibleError, match=r"no plan for which the model holds.*consumption reaches"
+    ) as caught:
         madiam.run(*overrides.split(), "climate.sensitivity=3.84")
+    # One for each barrier at most. Those that continuation makes with no tax say nothing about this one.
+    assert re.search("And [23] searches", str(caught.value))

@@ -17,6 +17,7 @@ from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers
 
 BY_NEWTON = ("warm", "distant", "refine", "rescaled")  # the starts from which Newton's method goes first
+STALLED = "Infeasible_Problem_Detected"
 MOST_WASTED = 50  # of its steps in one search, after which IPOPT goes on alone
 FENCE_CLEARANCE = 1e-3
 MOST_RESCALINGS, MOST_ESCAPES = 3, 5
@@ -53,6 +54,7 @@ class Attempts:
         self.nlp, self.request, self.scaler = nlp, request, nlp.once(Scaler)
         self.numbers = nlp.transcription.numbers(request.parameters, request.probabilities, request.settled)
         self.tried: list[Iterate] = []
+        self.stalls = 0  # of tries at this very problem: those that ended where no change of plan breaks it less
         self._newton = Newton(nlp)
         self.rounds: Rounds | None = None
         self.second_order = ""  # how the last optimum was shown to be no saddle, or why a point is none
@@ -158,6 +160,7 @@ class Attempts:
             if found.converged:
                 return found
         self.tried.append(found := self.nlp.once(Solvers).solve(variant, options, numbers, start, scaling))
+        self.stalls += found.status == STALLED and np.array_equal(numbers.parameters, self.numbers.parameters)
         return found
 
     def _values(self, numbers: Numbers) -> dict[str, float]:

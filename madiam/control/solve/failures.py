@@ -69,12 +69,12 @@ def failure(attempts: Attempts) -> SolveError:
             "No optimum was found. There is a point at which the objective is level, but it is a minimum or a saddle, "
             "and from nearby the objective goes on rising. Does every control have its bounds?"
         )
-    stalled = sum(attempt.status == "Infeasible_Problem_Detected" for attempt in attempts.tried)
-    if stalled > 1 and (broken := _break_under_the_guess(attempts)):
+    if attempts.stalls > 1 and (broken := break_under_the_guess(attempts)):
         return InfeasibleError(
             f"These settings leave no plan for which the model holds to the end. Under the first guess, {broken}. "
-            f"And {stalled} searches each ended where no change of plan comes closer, though they are local ones. "
-            "Try a stronger policy, a bounded damage function if damage takes all output, or a shorter time.horizon."
+            f"And {attempts.stalls} searches each ended where no change of plan comes closer, though they are local "
+            "ones. Try a stronger policy, a bounded damage function if damage takes all output, or a shorter "
+            "time.horizon."
         )
     stop = attempts.tried[-1].status.replace("_", " ").lower()
     return SolveError(
@@ -83,7 +83,7 @@ def failure(attempts: Attempts) -> SolveError:
     )
 
 
-def _break_under_the_guess(attempts: Attempts) -> str:
+def break_under_the_guess(attempts: Attempts) -> str:
     nlp, numbers, simulator = attempts.nlp, attempts.numbers, attempts.nlp.once(Simulator)
     w = simulator.run(numbers, simulator.guessed_controls(numbers))
     return first_break(nlp, numbers, w, evaluate(nlp.transcription.values, w, numbers.p)[1])

@@ -1,6 +1,7 @@
 """The routes to an optimum: warm, from a coarse grid, cold, from another guess, or by continuation."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.layout import Numbers
 from madiam.control.solve.attempts import Attempts, Request, is_clearly_better
-from madiam.control.solve.failures import failure, is_undefined, refuse_unusable
+from madiam.control.solve.failures import break_under_the_guess, failure, is_undefined, refuse_unusable
 from madiam.control.solve.priming import primed
 from madiam.control.solve.refinement import coarsened, refined
 from madiam.control.solve.simulation import Simulator
@@ -46,9 +47,15 @@ class Search(Attempts):
             if found := route():
                 self._route = name
                 return found
-            if name == "cold, from another guess" and self._test_constraints and not is_undefined(self):
-                self._test_constraints(self, False)
+            if name == "cold, from another guess" and not is_undefined(self):
+                self._doubt_feasibility()
         raise failure(self)
+
+    def _doubt_feasibility(self) -> None:
+        if self._test_constraints:
+            self._test_constraints(self, False)
+        if break_under_the_guess(self):  # IPOPT then seeks a feasible plan first, and learns in a third of the time
+            self.request = replace(self.request, ipopt=self.request.ipopt | {"expect_infeasible_problem": "yes"})
 
     def from_other_guess(self, found: Iterate) -> Iterate | None:
         """The optimum from the plan that the model suggests on seeing a first one, if it does."""
@@ -109,6 +116,7 @@ class Search(Attempts):
         rough = search._first(["brief"] if coarse.structure.limits else ["cold", "faint", "patient"])
         rough = rough and search._best_suggestion(rough)
         self.tried += search.tried
+        self.stalls += search.stalls
         return rough and self._first(["refine", "refine loosely"], refined(rough, coarse.layout, self.nlp.layout))
 
     def _cold(self) -> Iterate | None:
