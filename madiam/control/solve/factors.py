@@ -1,9 +1,21 @@
 """The linear equations of a Newton step, by an LDL factorisation whose order of elimination is found once."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import places_of
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """The numbers of one step's equations. They give the same factors again, bit for bit."""
+
+    upper: np.ndarray  # the nonzeros of that triangle, with the shift
+    diagonal: np.ndarray  # what was added to it
+    excess: np.ndarray  # on the diagonal of both triangles together: the diagonal once more, and the shift
+    moves: np.ndarray
 
 
 class Factors:
@@ -36,25 +48,30 @@ class Factors:
         self._upper.data[self._diagonal] = self._idle
         self._ldl = qdldl.Solver(self._upper, upper=True)
         self._moves = np.zeros(0, bool)
+        self.matrix = Matrix(np.zeros(0), np.zeros(0), np.zeros(0), self._moves)
 
     def factorise(self, entries: np.ndarray, diagonal: np.ndarray, shift: np.ndarray, moves: np.ndarray) -> bool:
         """Whether the curvature is that of an optimum: as many negative pivots as rows, and none that is zero.
 
         `entries` are the nonzeros of H and then of J. Where `moves` is false, a variable or a row is left out.
         """
-        data = self._upper.data
+        data = np.zeros(self._upper.data.size)
         if not np.array_equal(moves, self._moves):
             live = moves[self._first] & moves[self._second]
             self._moves, self._sources, self._live = moves, self._used[live], self._targets[live]
-        data[:] = 0
         data[self._live] = entries[self._sources]
         data[self._diagonal] += np.where(moves, diagonal + shift, self._idle)
-        self._excess = data[self._diagonal] + shift * moves  # the diagonal is in both triangles
-        self._ldl.update(self._upper, upper=True)  # at a zero pivot it stops, and says nothing
+        self.take(Matrix(data, diagonal, data[self._diagonal] + shift * moves, moves))
         pivots = self._ldl.factors()[1]
         return (pivots < 0).sum() == self._rows and (pivots > 0).sum() == pivots.size - self._rows
 
+    def take(self, matrix: Matrix) -> None:
+        """Factorise it, unless it was the last."""
+        if matrix is not self.matrix:
+            self._upper.data[:], self.matrix = matrix.upper, matrix
+            self._ldl.update(self._upper, upper=True)  # at a zero pivot it stops, and says nothing
+
     def solve(self, right: np.ndarray) -> np.ndarray:
-        right = right * self._moves
+        right = right * self.matrix.moves
         step = self._ldl.solve(right)
-        return step + self._ldl.solve(right - self._upper @ step - self._lower @ step + self._excess * step)
+        return step + self._ldl.solve(right - self._upper @ step - self._lower @ step + self.matrix.excess * step)

@@ -5,6 +5,7 @@ takes over from the same start.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import inf
 from time import monotonic, perf_counter
 from typing import Any
@@ -57,6 +58,7 @@ class Newton:
         bounds.enter(v, np.concatenate([start.lam_x, lam]), k)
         status, last_error, added, next_added = "Newton's method gave up", inf, 0.0, FIRST_ADDED
         most_steps = min(MOST_PERSISTENT_STEPS if persists else MOST_STEPS, options["max_iter"])
+        inherited = None if persists or start.is_distant else start.matrix
         for steps in range(most_steps + 1):
             is_up(f"still solving, at iteration {steps}", since)
             stop_if_up()
@@ -71,8 +73,11 @@ class Newton:
                 break
 
             stiffness, pull = bounds.barrier(slope)
-            give = np.where(bounds.is_open[n:] & bounds.moves[n:], 1 / stiffness[n:], 0)
-            if error > min(CLOSE, QUICK * last_error) or not np.array_equal(self._kept_for, bounds.moves):
+            if not steps and error > CLOSE and inherited and np.array_equal(inherited.moves, bounds.moves):
+                factors.take(inherited)
+                self._kept_for, added = np.zeros(0, bool), inf  # it says nothing of this problem's curvature
+            elif error > min(CLOSE, QUICK * last_error) or not np.array_equal(self._kept_for, bounds.moves):
+                give = np.where(bounds.is_open[n:] & bounds.moves[n:], 1 / stiffness[n:], 0)
                 entries = np.concatenate([evaluate(functions.hessian, v[:n], p, np.ones(1), lam)[0], jacobian])
                 raised = np.exp(np.arange(np.log(next_added), np.log(MOST_ADDED), np.log(8))) if persists else ()
                 for added in (0.0, *raised):
@@ -83,6 +88,7 @@ class Newton:
                 self._kept_for = bounds.moves if is_right and error < CLOSE and not added else np.zeros(0, bool)
                 if not is_right:
                     break
+            give = -factors.matrix.diagonal[n:]  # as kept factors have it
             step = factors.solve(np.concatenate([-pull[:n], -gap - give * pull[n:]]))
             lam, last_error = lam + step[n:], error
             step[n:] = give * (step[n:] - pull[n:])
@@ -90,9 +96,8 @@ class Newton:
 
         lam_x = np.where(bounds.is_open, bounds.multipliers(), -slope)[:n]
         found = v[:n], lam_x, lam, f.item(), status, steps, perf_counter() - started
-        return Iterate(
-            *found, scaling=scaling, is_curved_right=status == CONVERGED, method=METHOD, barrier=start.barrier
-        )
+        ended = Iterate(*found, scaling=scaling, method=METHOD, barrier=start.barrier)
+        return replace(ended, is_curved_right=True, matrix=factors.matrix) if ended.converged else ended
 
 
 class _Bounds:

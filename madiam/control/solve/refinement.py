@@ -46,7 +46,7 @@ def refined(found: Iterate, coarse: Layout, fine: Layout) -> Iterate:
         x[new], lam_x[new] = along.values(found.x[old]), along.multipliers(found.lam_x[old])
     lam_g[fine.start.rows] = over_intervals.multipliers(found.lam_g[coarse.start.rows])
     lam_g[fine.inner.rows] = at_points.multipliers(found.lam_g[coarse.inner.rows], fine.nodes.shape[2])
-    return replace(found, x=x, lam_x=lam_x, lam_g=lam_g)
+    return replace(found, x=x, lam_x=lam_x, lam_g=lam_g, matrix=None)
 
 
 def _unknowns(layout: Layout) -> tuple[np.ndarray, np.ndarray]:

@@ -16,6 +16,7 @@ from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import Call
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
+from madiam.control.solve.factors import Matrix
 from madiam.signals import signals_passed_on
 
 DEFAULTS = {
@@ -86,6 +87,7 @@ class Iterate:
     is_curved_right: bool = False
     method: str = "IPOPT"
     barrier: float | None = None  # one far below the usual, which solves that start from here keep
+    matrix: Matrix | None = None  # of Newton's last step, which is the sensitivity of this answer to any change
 
     @property
     def converged(self) -> bool:

@@ -15,7 +15,7 @@ from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_ann
 from madiam.models.madiam.presentation import negative_wages
 from madiam.models.madiam2025 import equations as eq
 from madiam.models.madiam2025 import presentation
-from madiam.models.madiam2025.numerics import nonfossil_guess, tie_break
+from madiam.models.madiam2025.numerics import FULL_STEPS, nonfossil_guess, tie_break
 from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, tax_source
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
@@ -139,7 +139,7 @@ class Madiam2025(Model):
         return self.parameter(key, self.settings[key], neutral=0.0)
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
-        return numerics.cold_options(self, values)
+        return numerics.cold_options(self, values) | ({} if values["tax.reinvest"] else FULL_STEPS)
 
     def subtitle(self, solution: Solution) -> str:
         return presentation.subtitle(solution)

@@ -18,6 +18,8 @@ RUIN_SENSITIVITY, RUIN_YEARS = 4.0, 25.0  # above so many K, time alone brings t
 LASTING_EMISSIONS = 25.0  # GtC a year: without growth, fossil use halves when so much would have burnt all resources
 TIE_BREAK = 2e-7  # of the objective, per GtCO2 a year that new plant emits
 OUTGROWN = 0.5  # GtCO2 a year of energy use, per GtC of resources: it would burn them all in seven years
+# Near the optimum IPOPT's line search cuts good steps short. By default it tries a full one only after ten of those.
+FULL_STEPS = {"watchdog_shortened_iter_trigger": 1}
 
 
 def tie_break(model: Model, new_emissions: Any, E: Any) -> Any:

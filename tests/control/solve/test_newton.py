@@ -1,5 +1,7 @@
 """Newton's method from a near start. The expected values are a closed form, or IPOPT's from a cold start."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -14,7 +16,7 @@ from madiam.control.solve import newton
 def follower():
     """The best control is the target, clipped to its bounds and to a constraint."""
     model = Declaration(Grid.regular(0, 10, 1, 1))
-    x, u = model.state("x", 0.0), model.control("u", 0.5, lower=0, upper=1, unit="1")
+    x, u = model.state("x", model.parameter("start", 0.0)), model.control("u", 0.5, lower=0, upper=1, unit="1")
     model.rate(x, u)
     model.constraint("cap", u**2, upper=model.parameter("cap", 4.0))
     target = model.parameter("slope", 0.1) * model.held("time", model.t)[0] + model.parameter("level", 0.05)
@@ -37,6 +39,19 @@ def test_a_minimum_is_handed_to_ipopt():
     found = problem.solve({"weight": -1.0}, problem.solve())
     assert "IPOPT" in found.statistics["name"]
     assert np.minimum(found["u"], 1 - found["u"]).max() < 1e-6
+
+
+def test_the_factors_of_an_earlier_answer_never_vouch_for_a_maximum():
+    """One step with them mends the state and meets every first-order condition, at what is now a minimum."""
+    problem = follower()
+    start = problem.solve({"level": 0.06}, problem.solve()).iterate
+    start = replace(start, barrier=1e-10)  # as it was, though the tolerance below is looser
+    assert start.matrix
+    for weight in (1.0, -1.0):
+        values = problem.parameters([{"level": 0.06, "start": 0.002, "weight": weight}])
+        numbers = problem.transcription.numbers(values, np.ones(1))
+        found = newton.Newton(problem.nlp).solve({"tol": 1e-5}, numbers, start, start.scaling, persists=False)
+        assert found.converged == (weight > 0)
 
 
 def test_if_it_persists_it_leaves_a_minimum_by_itself():
@@ -76,3 +91,5 @@ def test_it_gives_ipopts_answer_whatever_was_solved_in_between(model, key, befor
 
     case.solve({key: 1.02 * after}, warm)
     assert np.array_equal(case.solve({key: after}, start).iterate.x, warm.iterate.x)
+    # The first of these finds the factors of its start still there, and the second makes them again.
+    assert np.array_equal(*(case.solve({key: 1.02 * after}, warm).iterate.x for _ in range(2)))
