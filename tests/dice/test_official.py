@@ -140,3 +140,10 @@ def test_a_tax_under_which_damage_takes_all_output_is_infeasible():
         madiam.run(*overrides.split(), "climate.sensitivity=3.84")
     # One for each barrier at most. Those that continuation makes with no tax say nothing about this one.
     assert re.search("And [23] searches", str(caught.value))
+
+
+def test_a_tax_under_which_warming_passes_the_programs_own_bound_is_infeasible():
+    """Even a saving rate of 1% would lead to 21.6 K, by simulation."""
+    overrides = "model=dice2023 tax.usd_per_tco2=57.25 abatement.backstop_price=830.2 damage.coefficient=0.001578"
+    with pytest.raises(madiam.InfeasibleError, match="warming passes its bound of 20"):
+        madiam.run(*overrides.split(), "climate.sensitivity=4.534")

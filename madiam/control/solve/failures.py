@@ -12,7 +12,7 @@ from madiam.control.solve.equilibrium import SETTLED
 from madiam.control.solve.simulation import Simulator, first_break
 from madiam.errors import InfeasibleError, InputError, SolveError
 
-ROUNDING = 1e-12
+ROUNDING, AT_BOUND = 1e-12, 1e-6
 
 
 def refuse_unusable(nlp: Nlp, numbers: Numbers) -> None:
@@ -69,7 +69,7 @@ def failure(attempts: Attempts) -> SolveError:
             "No optimum was found. There is a point at which the objective is level, but it is a minimum or a saddle, "
             "and from nearby the objective goes on rising. Does every control have its bounds?"
         )
-    if attempts.stalls > 1 and (broken := break_under_the_guess(attempts)):
+    if attempts.stalls > 1 and (broken := break_under_the_guess(attempts) or _bound_in_the_way(attempts)):
         return InfeasibleError(
             f"These settings leave no plan for which the model holds to the end. Under the first guess, {broken}. "
             f"And {attempts.stalls} searches each ended where no change of plan comes closer, though they are local "
@@ -87,6 +87,19 @@ def break_under_the_guess(attempts: Attempts) -> str:
     nlp, numbers, simulator = attempts.nlp, attempts.numbers, attempts.nlp.once(Simulator)
     w = simulator.run(numbers, simulator.guessed_controls(numbers))
     return first_break(nlp, numbers, w, evaluate(nlp.transcription.values, w, numbers.p)[1])
+
+
+def _bound_in_the_way(attempts: Attempts) -> str:
+    """An ordinary bound that the first guess passes, and at which the last search came to rest."""
+    numbers, simulator = attempts.numbers, attempts.nlp.once(Simulator)
+    guess, last = simulator.run(numbers, simulator.guessed_controls(numbers)), attempts.tried[-1].x
+    for site in (site for site in attempts.nlp.layout.sites if not site.is_row):
+        for sign, bound in zip((-1, 1), site.bounds(numbers), strict=True):
+            is_passed = sign * (guess[site.indices] - bound) > AT_BOUND
+            if (places := np.argwhere(is_passed & (np.abs(last[site.indices] - bound) < AT_BOUND))).size:
+                value, year = bound[tuple(places[0])] * site.item.scale, site.years[is_passed.any(axis=0).argmax()]
+                return f"in {year:.0f} {site.item.name} passes its bound of {value:.4g}"
+    return ""
 
 
 def _undefined_place(attempts: Attempts) -> str:
@@ -118,7 +131,7 @@ def _safeguards_reached(attempts: Attempts) -> str:
     for site in attempts.nlp.layout.sites:
         if getattr(site.item, "safeguard", False):
             (lower, upper), value = site.bounds(attempts.numbers), attempts.tried[-1].x[site.indices]
-            if (reached := (np.minimum(value - lower, upper - value) < 1e-6).any(axis=0)).any():
+            if (reached := (np.minimum(value - lower, upper - value) < AT_BOUND).any(axis=0)).any():
                 year = site.years[reached.argmax()]
                 return f"In {year:.0f}, {site.item.name} was at the end of the range in which the model holds. "
     return ""
