@@ -83,16 +83,20 @@ def failure(attempts: Attempts) -> SolveError:
     )
 
 
+def _under_the_guess(attempts: Attempts) -> np.ndarray:
+    """Unlike a solver's start, it is not mended, nor held inside its bounds."""
+    simulator = attempts.nlp.once(Simulator)
+    return simulator.run(attempts.numbers, simulator.guessed_controls(attempts.numbers))
+
+
 def break_under_the_guess(attempts: Attempts) -> str:
-    nlp, numbers, simulator = attempts.nlp, attempts.numbers, attempts.nlp.once(Simulator)
-    w = simulator.run(numbers, simulator.guessed_controls(numbers))
+    nlp, numbers, w = attempts.nlp, attempts.numbers, _under_the_guess(attempts)
     return first_break(nlp, numbers, w, evaluate(nlp.transcription.values, w, numbers.p)[1])
 
 
 def _bound_in_the_way(attempts: Attempts) -> str:
     """An ordinary bound that the first guess passes, and at which the last search came to rest."""
-    numbers, simulator = attempts.numbers, attempts.nlp.once(Simulator)
-    guess, last = simulator.run(numbers, simulator.guessed_controls(numbers)), attempts.tried[-1].x
+    numbers, guess, last = attempts.numbers, _under_the_guess(attempts), attempts.tried[-1].x
     for site in (site for site in attempts.nlp.layout.sites if not site.is_row):
         for sign, bound in zip((-1, 1), site.bounds(numbers), strict=True):
             is_passed = sign * (guess[site.indices] - bound) > AT_BOUND
