@@ -454,6 +454,9 @@ class Declaration:
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         """Override this to choose IPOPT's options for a cold start. Those in `ipopt` take precedence.
 
+        With `warm_start_init_point="yes"` it starts from the shadow prices of the first guess. If that is a good one,
+        this can save a fifth of the iterations.
+
         Args:
             values: The parameters of the solve, by key.
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from madiam.control.nlp.evaluation import sparse_result
-from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.transcription import Transcription
 
 
@@ -16,13 +16,17 @@ def adjoint(
     """
     from scipy.sparse.linalg import splu
 
-    layout = transcription.layout
+    equations, unknowns = determined(transcription.layout, givens_follow=givens_follow)
+    jacobian = sparse_result(transcription.jacobian, w, numbers.p)
+    lam = np.zeros(transcription.layout.height)
+    lam[equations] = splu(jacobian[:, unknowns][equations].tocsc()).solve(-gradient[unknowns], trans="T")
+    return -gradient - jacobian.T @ lam, lam
+
+
+def determined(layout: Layout, *, givens_follow: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that are equations, and the variables that they determine once the controls are fixed."""
     fixed = [layout.controls, layout.nodes[:, 0], layout.helds[:, 0]]
     equations = np.concatenate([points.rows[..., : points.block.equalities].ravel() for points in layout.all_points])
     if not givens_follow:
         fixed, equations = [*fixed, layout.givens[0]], np.setdiff1d(equations, layout.givens[1])
-    unknowns = np.setdiff1d(np.arange(layout.width), np.concatenate([part.ravel() for part in fixed]))
-    jacobian = sparse_result(transcription.jacobian, w, numbers.p)
-    lam = np.zeros(layout.height)
-    lam[equations] = splu(jacobian[:, unknowns][equations].tocsc()).solve(-gradient[unknowns], trans="T")
-    return -gradient - jacobian.T @ lam, lam
+    return equations, np.delete(np.arange(layout.width), np.concatenate([part.ravel() for part in fixed]))

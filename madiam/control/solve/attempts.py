@@ -13,10 +13,13 @@ from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.equilibrium import Rounds
 from madiam.control.solve.newton import METHOD, Newton
+from madiam.control.solve.priming import priced
 from madiam.control.solve.simulation import Simulator
-from madiam.control.solve.solvers import Iterate, Solvers
+from madiam.control.solve.solvers import PRICED, Iterate, Solvers
 
 BY_NEWTON = ("warm", "distant", "refine", "rescaled")  # the starts from which Newton's method goes first
+FIRST_TRIES = ("cold", "brief")  # of a guess, which start from its prices if the model asks for that by this option:
+WITH_PRICES, IPOPTS_BARRIER = "warm_start_init_point", 0.1
 STALLED = "Infeasible_Problem_Detected"
 MOST_WASTED = 50  # of its steps in one search, after which IPOPT goes on alone
 FENCE_CLEARANCE = 1e-3
@@ -159,6 +162,10 @@ class Attempts:
             )
             if found.converged:
                 return found
+        if isinstance(start, np.ndarray) and options.get(WITH_PRICES) == "yes":
+            barrier = options.get("mu_init", IPOPTS_BARRIER) * scaling.objective
+            better = priced(self.nlp, numbers, start, barrier) if variant in FIRST_TRIES else None
+            start, options = (better, options | PRICED) if better else (start, options | {WITH_PRICES: "no"})
         self.tried.append(found := self.nlp.once(Solvers).solve(variant, options, numbers, start, scaling))
         self.stalls += found.status == STALLED and np.array_equal(numbers.parameters, self.numbers.parameters)
         return found

@@ -44,6 +44,9 @@ WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-13 for name 
 DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
 LOOSE = {"warm_start_bound_push": 1e-5, "warm_start_mult_bound_push": 1e-5}
 NEAR = {f"warm_start_{name}": 1e-8 for name in PUSHES}
+PRICED_PUSH = 1e-3
+PRICED = WARM | {f"warm_start_{name}": PRICED_PUSH for name in PUSHES if name.startswith("slack")}
+PRICED["warm_start_mult_bound_push"] = 1e-6
 VARIANTS: dict[str, dict[str, Any]] = {
     "cold": {},
     "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met

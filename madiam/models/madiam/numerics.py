@@ -85,7 +85,7 @@ def positive_dividends(model: Model, d: Any) -> Any:
 def cold_options(model: Model, values: dict[str, float]) -> dict[str, Any]:
     """Under reinvestment a large barrier lifts late emissions to the kink at x = 0, which is slow to leave."""
     if not values["tax.reinvest"]:
-        return {"mu_init": 1e-4, "bound_push": 1e-4, "fast_step_computation": "yes"}
+        return {"mu_init": 1e-4, "bound_push": 1e-4, "fast_step_computation": "yes", "warm_start_init_point": "yes"}
     if values["economy.discount_rate"] * model.grid.times[-1] < 14:  # the last years weigh more than 1e-6
         return {"mu_init": 1e-8, "bound_push": 1e-7}
     return {"mu_init": 1e-10, "bound_push": 1e-10}
