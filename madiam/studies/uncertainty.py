@@ -8,6 +8,9 @@ from typing import Any
 import yaml
 
 from madiam.account import counts_for_peaks, main_columns
+from madiam.account.checks import evidence_findings
+from madiam.account.outcomes import beyond_damage_function
+from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, roles_of
@@ -99,10 +102,18 @@ def last_shown_year(model: Model) -> float:
     return min([*ends, model.grid.years[-1].item()])
 
 
+def warnings_of(model: Model, solution: Solution) -> list[str]:
+    """What a single run would be warned of, and may not hold for the study's other runs."""
+    evidence = evidence_findings(solution, examine(solution))
+    return model.doubts(solution) + beyond_damage_function(model, solution) + evidence.warnings
+
+
 def result_around(case: Case, solution: Solution, findings: Findings, title: str, run: str) -> Result:
     """A study's findings with one of its runs. What describes only that run is named so, and reproduces no paper."""
     result = case.result(solution, findings, title)
     summary, of_run = result.summary, case.model.figures(solution).figures
     summary["figures"] = {name: summary["figures"][name] for name in findings.figures | of_run}
     summary["published"] = []
+    own = warnings_of(case.model, solution)
+    summary["warnings"] = [f"{run}: {text}" if text in own else text for text in summary["warnings"]]
     return naming_the_run(result, findings, run)

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from madiam.account.outcomes import beyond_damage_function
+from madiam.control.analysis.barrier import set_by_barrier
 from madiam.control.analysis.evidence import NEAR
 from madiam.control.declaration import Variable
+from madiam.control.nlp.scaling import Scaler
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import roles_of
@@ -18,7 +20,8 @@ from madiam.studies.case import Case
 from madiam.studies.solve import as_single_run
 from madiam.studies.uncertainty import last_shown_year, peaked_columns, results_of
 
-Draw = dict[str, Any]  # draw, status, message; and for a draw with an answer, results and paths by name
+# draw, status, message; for a draw with an answer, results and paths by name; and unsettled_from, if it has that year
+Draw = dict[str, Any]
 PATH_DIGITS = 7  # they only serve the fans
 
 
@@ -61,8 +64,12 @@ class Runner:
         except (SolveError, InputError) as error:
             return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
         model = self.case.model
-        doubts = [_doubts(solution), *model.doubts(solution), *beyond_damage_function(model, solution)]
-        record: Draw = {"draw": draw, "status": solution.status, "message": " ".join(filter(None, doubts))}
+        doubts = [_binding_safeguards(solution), *model.doubts(solution), *beyond_damage_function(model, solution)]
+        record: Draw = {"draw": draw, "status": solution.status}
+        if (year := _unsettled_from(solution)) is not None:
+            record["unsettled_from"] = year
+            doubts.append(f"From {year} on, part of this draw's plan matters too little for the solver to find it.")
+        record["message"] = " ".join(filter(None, doubts))
         record["results"] = dict.fromkeys(self.central_results) | self.results(solution)
         if with_paths:
             record["paths"] = {name: _rounded(solution[name][: len(self.years)]) for name in self.recorded}
@@ -90,7 +97,16 @@ def _plain(value: float | None) -> float | None:
     return float(value) if value is not None and isfinite(value) else None
 
 
-def _doubts(solution: Solution) -> str:
+def _unsettled_from(solution: Solution) -> int | None:
+    """The first year that a single run would name as weighing too little to be solved."""
+    if solution.status != "optimal":
+        return None
+    # The solver's own scaling will do: to fit one anew would take five times as long as the test.
+    held = set_by_barrier(solution, solution.iterate.scaling or solution.problem.nlp.once(Scaler).plain)
+    return min((round(solution.years[intervals.argmax()]) for intervals in held.values()), default=None)
+
+
+def _binding_safeguards(solution: Solution) -> str:
     """Names the artificial bounds that shape an optimum, without the cost of a single run's full evidence."""
     if solution.status != "optimal":
         return ""

@@ -32,6 +32,7 @@ class Outcomes:
         self.has_path = np.zeros(shape[:2], dtype=bool)
         self.has_result = np.zeros(self.results.shape, dtype=bool)
         self.messages: dict[int, str] = {}
+        self.unsettled_from: dict[int, int] = {}  # by draw, the first year that weighs too little to be solved
         self._status = np.zeros(len(values), dtype=np.int8)
 
     def take(self, record: Draw) -> None:
@@ -43,6 +44,8 @@ class Outcomes:
                 path = record["paths"].get(name, [])[: len(self.years)]
                 self.has_path[draw, i] = is_whole = len(path) == len(self.years)
                 self.paths[draw, i] = path if is_whole else np.nan
+        if "unsettled_from" in record:
+            self.unsettled_from[draw] = int(record["unsettled_from"])
         if record["message"]:
             self.messages[draw] = record["message"]
         self._status[draw] = status

@@ -135,6 +135,22 @@ def tally(outcomes: Outcomes) -> Findings:
     return findings
 
 
+def unsettled(outcomes: Outcomes) -> Findings:
+    """A single run's warning of years that weigh too little, with the earliest such year of any draw."""
+    years = {draw: year for draw, year in outcomes.unsettled_from.items() if draw < outcomes.count}
+    if not years:
+        return Findings()
+    first, last_shown = min(years.values()), outcomes.years[-1]
+    fans = "Nor read the fans from then on." if first <= last_shown else f"The fans end before, in {last_shown:g}."
+    warning = (
+        f"In {len(years)} of the {outcomes.count} draws, part of the plan matters too little to the objective for the "
+        f"solver to find it, at the earliest from {first} on; samples.csv has each draw's year. Trust no peak, total "
+        f"or chance of passing a warming level that depends on the years from {first} on. {fans} Heavy discounting "
+        "does that; a shorter time.horizon or a lower discount rate avoids it."
+    )
+    return Findings(warnings=[warning])
+
+
 def inputs(distributions: Sequence[Distribution], units: Mapping[str, str]) -> Findings:
     rows = [
         (law.key, units[law.key], law.description, *law.quantile(np.array([0.05, 0.5, 0.95])), law.cut, law.source)

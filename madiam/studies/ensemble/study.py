@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from madiam.account import main_columns
+from madiam.account.checks import evidence_findings
+from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import roles_of
-from madiam.record.record import Column
+from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies import JOURNAL
 from madiam.studies.case import Case
@@ -42,7 +44,8 @@ def ensemble(case: Case) -> Result:
         values = _values(case, distributions)
         client = None if study.scheduler is None else stack.enter_context(cluster.connected(study.scheduler))
         case.progress.stage(f"Solving {case.model.title} at its central values")
-        runner = Runner(case, [law.key for law in distributions], columns, _fixed_controls(case))
+        controls, policy_warnings = _fixed_policy(case)
+        runner = Runner(case, [law.key for law in distributions], columns, controls)
         outcomes = Outcomes(runner, values, study.samples)
         write: Callable[[Draw], None] | None = None
         if case.folder is not None:
@@ -60,7 +63,7 @@ def ensemble(case: Case) -> Result:
 
         _run(case, runner, outcomes, client, pool, save)
     _refuse_empty(case, outcomes)
-    return _result(case, runner, outcomes, distributions)
+    return _result(case, runner, outcomes, distributions, policy_warnings)
 
 
 def _refuse_unused(case: Case) -> None:
@@ -100,14 +103,17 @@ def _values(case: Case, distributions: list[Distribution]) -> np.ndarray:
     return indices.design(draws, others) if study.sobol_indices else draws
 
 
-def _fixed_controls(case: Case) -> dict[str, np.ndarray] | None:
+def _fixed_policy(case: Case) -> tuple[dict[str, np.ndarray] | None, list[str]]:
+    """The controls that every draw follows, if any, and the warnings of the solve that found them."""
     study, model = case.settings.study, case.model
     if study.policy != "fixed":
-        return None
+        return None, []
     if study.file is None and study.controls is None:
-        return case.solve().controls
+        optimum = case.solve()
+        warnings = evidence_findings(optimum, examine(optimum)).warnings
+        return optimum.controls, [f"The policy that every draw follows: {text}" for text in warnings]
     paths = simulate(case).paths
-    return {control.column: paths[control.column].to_numpy()[: model.grid.intervals] for control in model.controls}
+    return {c.column: paths[c.column].to_numpy()[: model.grid.intervals] for c in model.controls}, []
 
 
 def _run(
@@ -147,7 +153,9 @@ def _refuse_empty(case: Case, outcomes: Outcomes) -> None:
     raise error(f"None of the {outcomes.count} draws has an answer. The first: {outcomes.messages[0]}")
 
 
-def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[Distribution]) -> Result:
+def _result(
+    case: Case, runner: Runner, outcomes: Outcomes, distributions: list[Distribution], policy_warnings: list[str]
+) -> Result:
     study, model = case.settings.study, case.model
     labels = {name: Column(name, "") for name in outcomes.names} | {"objective": Column("Objective", "")}
     labels |= {
@@ -166,6 +174,7 @@ def _result(case: Case, runner: Runner, outcomes: Outcomes, distributions: list[
         findings += indices.indices(outcomes, study.seed)
     findings += statistics.inputs(distributions, {key: case.schema.entry(key).unit for key in outcomes.keys})
     findings += statistics.tally(outcomes) + statistics.coverage(outcomes) + statistics.fans(outcomes)
+    findings += statistics.unsettled(outcomes) + Findings(warnings=policy_warnings)
     if roles.warming:
         findings += unsure_of_today(outcomes, roles.warming, runner.central[roles.warming.column])
     fanned = [name for name in outcomes.columns if f"{name}_mean" in findings.tables["fans"]]

@@ -8,7 +8,6 @@ import pandas as pd
 from madiam.account import paths_of
 from madiam.account.answer import TODAY
 from madiam.account.checks import evidence_findings
-from madiam.account.outcomes import beyond_damage_function
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, path_of, roles_of
@@ -20,10 +19,15 @@ from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts
 from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learning, plan, price_columns, timing
 from madiam.studies.hedge.states import State, states_of
-from madiam.studies.uncertainty import MOST_SPREAD, result_around, results_of
+from madiam.studies.uncertainty import MOST_SPREAD, result_around, results_of, warnings_of
 from madiam.studies.wording import in_words, is_capped
 
 MOST_EARLIER_YEARS = 20
+UNLIKELY_WEIGHS_LESS = (
+    "A state counts in the objective only by its probability. So in an unlikely state the years that matter too "
+    "little to be solved begin sooner than in a single run. A warning about such years applies to that state's lines "
+    "in the figures, and to its rows in branches.csv and states.csv."
+)
 
 
 def hedge(case: Case) -> Result:
@@ -62,12 +66,12 @@ def hedge(case: Case) -> Result:
     findings += learning(model, plans, chosen, earlier, study.price_year)
     findings += _tables(model, states, ours, chosen) + _evidence(states, ours)
     findings.charts = charts(model, findings.tables["learning"], title)
-    findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen)
+    findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen) + findings.notes
     findings.warnings += [
         f"If {state.name}: {doubt}"
         for state, branch in zip(states, ours.branches, strict=True)
         if state is not states[shown]  # whose own findings have them
-        for doubt in model.doubts(branch) + beyond_damage_function(model, branch)
+        for doubt in warnings_of(model, branch)
     ]
     findings.answer = _answer(model, ours, findings, chosen, study.price_year)
     result = result_around(case, ours.branches[shown], findings, title, f"If {states[shown].name}")
@@ -114,7 +118,10 @@ def _evidence(states: list[State], ours: Plan) -> Findings:
     """Each check at its worst over the states."""
     findings = Findings()
     for state, branch in zip(states, ours.branches, strict=True):
-        for name, check in evidence_findings(branch, examine(branch)).checks.items():
+        evidence = examine(branch)
+        if evidence.unsettled:
+            findings.notes = [UNLIKELY_WEIGHS_LESS]
+        for name, check in evidence_findings(branch, evidence).checks.items():
             if name not in findings.checks or not check.value <= findings.checks[name].value:
                 findings.checks[name] = replace(check, advice=check.advice and f"If {state.name}: {check.advice}")
     return findings
