@@ -139,10 +139,10 @@ def describe_tax(solution: Solution) -> tuple[str, float] | None:
         return None
     timing, start = describe_timing(solution, PRICE)
     if (growth := values.get("tax.growth")) and values["tax.growth_until"] > values["tax.ramp_end"]:
+        until = min(values["tax.growth_until"], solution.years[-1])
         timing += (
             f" and then {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year, to "
-            f"{np.interp(values['tax.growth_until'], solution.years, solution[PRICE]):,.0f} in "
-            f"{values['tax.growth_until']:g}"
+            f"{np.interp(until, solution.years, solution[PRICE]):,.0f} in {until:g}"
         )
     return f"a carbon price of {_level(solution)} in dollars of 2025, {timing}, with {_uses(values)}", start
 

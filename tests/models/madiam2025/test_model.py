@@ -216,3 +216,9 @@ def test_a_long_run_without_growth_solves_from_the_first_guess():
     """Today's use of fossil carbon would exhaust it before the end."""
     solution = madiam.prepare("model=madiam2025", "time.horizon=1000", "economy.discount_rate=0.03").solve()
     assert solution.statistics["start"] == "cold"
+
+
+def test_a_price_that_outgrows_the_run_is_stated_for_the_runs_last_year():
+    price = "tax.usd_per_tco2=50", "tax.growth=0.01", "tax.growth_until=2300"
+    answer = madiam.run("model=madiam2025", *price, "time.horizon=150").summary["answer"][0]
+    assert f"to {50 * np.exp(0.01 * (2175 - 2030)):.0f} in 2175," in answer
