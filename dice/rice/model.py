@@ -226,6 +226,9 @@ class Rice2010(Game):
             )
         return found
 
+    def doubts(self, solution: Solution) -> list[str]:
+        return story.too_distant(solution)
+
     def baseline(self, solution: Solution) -> dict[str, Any]:
         """The same economies with no abatement."""
         return {"emissions_gtco2": solution["unabated_emissions_gtco2"]}

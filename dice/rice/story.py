@@ -47,7 +47,7 @@ def describe_tax(model: Any, solution: Solution) -> tuple[str, float] | None:
 
 
 def told(model: Any, solution: Solution, base: Solution, changed: frozenset[str]) -> Findings:
-    findings = Findings(notes=_notes(model), warnings=_too_distant(solution))
+    findings = Findings(notes=_notes(model), warnings=too_distant(solution))
     if model.policy != "none":
         findings.answer.append(_who_gains(model, solution))
     if model.policy in ("nash", "cooperative") and solution.status == "optimal":
@@ -101,7 +101,7 @@ def _notes(model: Any) -> list[str]:
     return notes
 
 
-def _too_distant(solution: Solution) -> list[str]:
+def too_distant(solution: Solution) -> list[str]:
     values, years = solution.values, solution.years
     c = solution["consumption_tn_usd"] / solution["population_millions"]
     weight = (1 + values["economy.discount_rate"]) ** (years[0] - years) * (c / c[0]) ** (

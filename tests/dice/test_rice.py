@@ -195,3 +195,11 @@ def test_a_bad_table_is_refused(change, message, tmp_path):
     change(pd.read_csv(BUILT_IN)).to_csv(tmp_path / "mine.csv", index=False)
     with pytest.raises(madiam.InputError, match=message):
         madiam.run("model=rice2010", f"regions.file={tmp_path / 'mine.csv'}")
+
+
+def test_a_draw_is_warned_of_distant_years_as_its_single_run_is(small):
+    drawn = "study.distributions={economy.discount_rate:{kind:uniform,min:0.045,max:0.05}}"
+    ensemble = madiam.run(*small.split(), "study=ensemble", drawn, "study.samples=2", "study.workers=1")
+    rate, message = ensemble.tables["samples"].loc[0, ["economy.discount_rate", "message"]]
+    alone = madiam.run(*small.split(), f"economy.discount_rate={rate}").summary["warnings"][0]
+    assert "a year weighs less than" in alone and alone in message
