@@ -19,7 +19,7 @@ from madiam.explorer.catalogue import Catalogue, Question
 from madiam.explorer.desk import Answer, Turn
 from madiam.explorer.saved import open_run
 from madiam.explorer.solving import solve
-from madiam.record.formatting import amount, label_with_unit, listed, meaning, shown_unit
+from madiam.record.formatting import amount, label_with_unit, listed, meaning, shown_unit, within_sentence
 from madiam.record.record import Column
 from madiam.report import sections
 from madiam.report.quantities import full_meaning
@@ -110,7 +110,7 @@ def _in_2100(result: Result) -> list[str]:
     twin, parts = result.tables.get(TABLE, {}), []
     for name, value in result.summary.get("in_2100", {}).items():
         column = meaning(result.summary, name)
-        label = column.label if column.label[:2].isupper() else column.label[:1].lower() + column.label[1:]
+        label = within_sentence(column.label)
         words = f"{label} of {amount(value, column.unit)} {shown_unit(column.unit)}".strip().replace(" %", "%")
         if name in twin:
             words += f" ({amount(float(np.interp(2100, twin['year'], twin[name])), column.unit)} with no policy)"

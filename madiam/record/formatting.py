@@ -23,6 +23,11 @@ def listed(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def within_sentence(text: str) -> str:
+    """With a small first letter, unless it opens with a name such as CO2 or SCC."""
+    return text if text[:2].isupper() and text[1:2].isalnum() else text[:1].lower() + text[1:]
+
+
 def shown_unit(unit: str) -> str:
     return {SHARE: "%", "1": "", "-": "", YEAR: ""}.get(unit, unit)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from madiam.control.problem import Solution
 from madiam.model import Model, path_of, roles_of
-from madiam.record.formatting import number
+from madiam.record.formatting import number, within_sentence
 from madiam.record.record import Findings
 from madiam.results.result import Result
 
@@ -40,5 +40,5 @@ def naming_the_run(result: Result, study: Findings, run: str) -> Result:
     for chart in summary["charts"][len(study.charts) :]:
         chart["title"] = f"{run}: {chart['title']}"
     for first in summary.get("answer", [])[len(study.answer) :][:1]:
-        summary["answer"][len(study.answer)] = f"{run}, not the whole study: {first[0].lower()}{first[1:]}"
+        summary["answer"][len(study.answer)] = f"{run}, not the whole study: {within_sentence(first)}"
     return result

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from madiam.record.formatting import number
+from madiam.record.formatting import number, within_sentence
 from madiam.record.record import Check, Findings, peaks
 from madiam.results.result import Result
 
@@ -43,3 +43,8 @@ def test_a_failure_has_no_numbers_to_mistake_for_an_answer():
 )
 def test_numbers_as_people_read_them(value, text):
     assert number(value) == text
+
+
+def test_a_name_keeps_its_capitals_within_a_sentence():
+    texts = "CO2 price", "Price of CO2", "A tax"
+    assert list(map(within_sentence, texts)) == ["CO2 price", "price of CO2", "a tax"]

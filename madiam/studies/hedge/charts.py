@@ -5,7 +5,7 @@ import pandas as pd
 from madiam.account import main_columns
 from madiam.model import Model, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import shown_factor, shown_unit
+from madiam.record.formatting import shown_factor, shown_unit, within_sentence
 from madiam.studies.hedge.learning import price_columns
 from madiam.studies.uncertainty import last_shown_year
 
@@ -30,7 +30,7 @@ def charts(model: Model, learning: pd.DataFrame, title: str) -> list[Chart]:
 
     gain = ("gain_tn_usd", "Trillion USD") if "gain_tn_usd" in learning else ("gain", "Units of the objective")
     worth = [bars("Gain over this hedge", *gain)]
-    worth += [bars(f"Near-term {model.outputs[n].label.lower()}", n, model.outputs[n].unit) for n in prices]
+    worth += [bars(f"Near-term {within_sentence(model.outputs[n].label)}", n, model.outputs[n].unit) for n in prices]
     caption = "The controls are the same in every state until it is known. Their consequences are not."
     return [
         Chart(f"{model.title}: {title}", branching, caption, columns=min(2, len(branching))),

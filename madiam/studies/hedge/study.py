@@ -11,7 +11,7 @@ from madiam.account.checks import evidence_findings
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, path_of, roles_of
-from madiam.record.formatting import number
+from madiam.record.formatting import number, within_sentence
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -134,7 +134,7 @@ def _answer(model: Model, ours: Plan, found: Findings, chosen: float, year: floa
         label, unit = model.outputs[price].label, model.outputs[price].unit
         informed = figures.get(f"informed_{price}")
         answer.append(
-            f"If the state of the world is {known}, the {label[0].lower()}{label[1:]} in {year:g} is "
+            f"If the state of the world is {known}, the {within_sentence(label)} in {year:g} is "
             f"{in_words(model, figures[f'near_term_{price}'] or 0.0, unit)}"
             + ("." if informed is None else f", against a mean of {number(informed, 3)} with perfect information.")
         )
