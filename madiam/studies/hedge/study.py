@@ -64,9 +64,10 @@ def hedge(case: Case) -> Result:
     ours, shown = plans[chosen], int(np.argmax(probabilities))
     title = f"hedge, learning {timing(model, chosen).lower()}"
     findings += learning(model, plans, chosen, earlier, study.price_year)
-    findings += _tables(model, states, ours, chosen) + _evidence(states, ours)
+    findings += _tables(model, states, ours, chosen)
     findings.charts = charts(model, findings.tables["learning"], title)
-    findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen) + findings.notes
+    findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen)
+    findings += _evidence(states, ours)
     findings.warnings += [
         f"If {state.name}: {doubt}"
         for state, branch in zip(states, ours.branches, strict=True)
@@ -115,7 +116,7 @@ def _tables(model: Model, states: list[State], ours: Plan, chosen: float) -> Fin
 
 
 def _evidence(states: list[State], ours: Plan) -> Findings:
-    """Each check at its worst over the states."""
+    """Each check at its worst over the states, and a note if some have years that weigh too little."""
     findings = Findings()
     for state, branch in zip(states, ours.branches, strict=True):
         evidence = examine(branch)
