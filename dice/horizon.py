@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from dice.presentation import SCC_YEARS, TAX, value_in
+from dice.presentation import SCC, SCC_YEARS, TAX, value_in
 from madiam import Findings, MadiamError, Problem, Solution
 
-SCC = "scc_usd_per_tco2"
 MOST_CUT = 0.03
 # In 46 trial runs the estimate was never below 0.6 of the true cut, and far above it where late warming is undone.
 WORTH_A_SOLVE = MOST_CUT / 2

@@ -9,7 +9,7 @@ from madiam import Chart, Column, Findings, Line, Model, Panel, Roles, Solution,
 from madiam.units import USD_PER_T
 
 HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
-TAX = "tax_usd_per_tco2"
+TAX, SCC = "tax_usd_per_tco2", "scc_usd_per_tco2"
 LAST_SHOWN_YEAR = 2200  # the last periods' controls have no benefit, and are arbitrary
 SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
 ROLES = Roles(
@@ -22,7 +22,7 @@ ROLES = Roles(
     consumption=Source("consumption_tn_usd"),
     damage=Source("damage_share"),
     abatement=Source("abatement"),
-    social_cost=Source("scc_usd_per_tco2"),
+    social_cost=Source(SCC),
     marginal_welfare=Source("welfare_per_tn_usd"),
     price_figure="scc_2025_usd_per_tco2",
     shown_until=LAST_SHOWN_YEAR,
@@ -39,7 +39,7 @@ def columns(price_year: int | None, is_taxed: bool) -> dict[str, Column]:
         ),
         "unabated_emissions_gtco2": Column("Emissions before abatement", "GtCO2/yr"),
         "carbon_price_usd_per_tco2": Column("Carbon price", "USD/tCO2", ("Price|Carbon", f"{dollars}/t CO2", 1.0)),
-        "scc_usd_per_tco2": Column("Social cost of carbon", "USD/tCO2"),
+        SCC: Column("Social cost of carbon", "USD/tCO2"),
         "population_millions": Column("Population", "million", ("Population", "million", 1.0)),
         "capital_tn_usd": Column("Capital", "trillion USD", ("Capital Stock", f"billion {dollars}", 1e3)),
         "gross_output_tn_usd": Column("Gross output", flow),
@@ -78,7 +78,12 @@ def describe_tax(model: Model, solution: Solution) -> tuple[str, float] | None:
         return None
     first = int((solution[TAX] > 0).argmax())
     start = solution.years[first if model.grid.discrete else max(first - 1, 0)].item()
-    words = f"a {given_tax(solution)} in dollars of {model.price_year}, from {start:g} on"
+    return tax_in_words(model, solution, given_tax(solution), start)
+
+
+def tax_in_words(model: Model, solution: Solution, tax: str, start: float) -> tuple[str, float]:
+    """What `Model.describe_tax` returns, for a tax such as "tax of 50 USD/tCO2"."""
+    words = f"a {tax} in dollars of {model.price_year}, from {start:g} on"
     if growth := solution.values.get("tax.growth"):
         words += f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year"
     return words, start
@@ -91,7 +96,7 @@ def value_in(solution: Solution, column: str, year: float) -> float:
 def figures(solution: Solution, price_year: int) -> Findings:
     findings, unit = Findings(), f"USD_{price_year}/tCO2"
     for year in dict.fromkeys((int(solution.years[0]), *SCC_YEARS)):
-        scc = value_in(solution, "scc_usd_per_tco2", year)
+        scc = value_in(solution, SCC, year)
         findings.add_figure(f"scc_{year}_usd_per_tco2", scc, Column(f"SCC in {year}", unit))
     findings.add_figure("warming_2100_k", value_in(solution, "warming_k", 2100), Column("Warming in 2100", "K"))
     return findings
@@ -131,7 +136,7 @@ def charts(model: Model) -> list[Chart]:
 
     limit, since = model.settings.limits.warming, model.outputs["warming_k"].label.removeprefix("Warming ")
     prices = (
-        Line("scc_usd_per_tco2", "Social cost of carbon"),
+        Line(SCC, "Social cost of carbon"),
         Line("carbon_price_usd_per_tco2", model.outputs["carbon_price_usd_per_tco2"].label, dashed=True),
         *([Line(TAX, "Carbon tax")] if TAX in model.outputs else []),
     )

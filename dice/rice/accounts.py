@@ -9,6 +9,7 @@ import numpy as np
 from dice.economy import DICE_CO2_PER_C as CO2_PER_C
 from dice.rice import climate, equations
 from madiam import Solution, shapes
+from madiam.units import USD_PER_T
 
 responses = cache(climate.responses)
 
@@ -41,7 +42,7 @@ def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
     by_warming, by_sea = _damage_slopes(model, solution, Q / model.inflation)
     worth = _marginal_welfare(model, solution, C)
     harm = (worth * Q * by_warming) @ dT + (worth * Q * by_sea)[:, 1:] @ dS[:-1]
-    return 1000 * harm / worth / CO2_PER_C
+    return USD_PER_T * harm / worth / CO2_PER_C
 
 
 def _damage_slopes(model: Any, solution: Solution, Q: np.ndarray) -> list[np.ndarray]:

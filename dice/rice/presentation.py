@@ -12,7 +12,7 @@ from dice.rice.climate import Climate
 from madiam import Chart, Column, Findings, Line, Panel, Solution, Source
 
 HEADLINE = ("emissions_gtco2", "warming_k", "sea_level_m", "damage_share")
-PRICE, TAX, SCC = "carbon_price_usd_per_tco2", dice.TAX, "scc_usd_per_tco2"
+PRICE, TAX, SCC = "carbon_price_usd_per_tco2", dice.TAX, dice.SCC
 EMISSIONS, UNABATED = "industrial_emissions_gtco2", "unabated_emissions_gtco2"
 ROLES = replace(dice.ROLES, social_cost=None, marginal_welfare=None)
 GAIN = Column("Lasting gain", "% of consumption")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dice.economy import DICE_CO2_PER_C as CO2_PER_C
-from dice.presentation import value_in
+from dice.presentation import tax_in_words, value_in
 from dice.rice.accounts import by_region, gains
 from dice.rice.equations import FULL_ABATEMENT_FROM
 from dice.rice.presentation import PRICE, TAX, YEAR
@@ -39,11 +39,7 @@ def given_tax(model: Any, solution: Solution) -> str:
 def describe_tax(model: Any, solution: Solution) -> tuple[str, float] | None:
     if not (is_taxed := by_region(model, solution, TAX).any(axis=0)).any():
         return None
-    start = solution.years[is_taxed.argmax()].item()
-    words = f"a {given_tax(model, solution)} in dollars of {model.price_year}, from {start:g} on"
-    if growth := solution.values.get("tax.growth"):
-        words += f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year"
-    return words, start
+    return tax_in_words(model, solution, given_tax(model, solution), solution.years[is_taxed.argmax()].item())
 
 
 def told(model: Any, solution: Solution, base: Solution, changed: frozenset[str]) -> Findings:

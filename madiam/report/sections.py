@@ -1,13 +1,11 @@
 """What a summary says, as small tables of text that the terminal, the report and a notebook share."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from madiam.record.formatting import YEAR, amount, meaning, number, objective, peak_year, shown_unit, still_rising, year
 from madiam.record.record import Record
-
-Summary = Mapping[str, Any]
+from madiam.report.quantities import Summary
 
 MOST_PUBLISHED = 12
 MOST_FIGURES_AFTER_PEAKS = 8

@@ -1,8 +1,9 @@
 """For a planner's model such as DICE: the optimal tax path, and the best tax that grows at one rate."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 import pandas as pd
@@ -19,18 +20,13 @@ from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.command import command
 from madiam.studies.response import Response, variant
-from madiam.studies.tax.government import MARGIN
+from madiam.studies.tax.government import GROWTH, MARGIN
 from madiam.studies.tax.search import Goal, Lever, optimise
 from madiam.studies.wording import is_capped, warming_since
 from madiam.units import CO2_PER_C
 
 PLANNER_ROLES = ("carbon_price", "social_cost", "marginal_welfare", "consumption", "abatement", "warming")
-LEVEL, GROWTH = "tax.usd_per_tco2", "tax.growth"
-# Each limit's path, the value that turns it off, and its size.
-LIMITS = {
-    "limits.warming": (lambda solution: _limited_warming(solution), NO_LIMIT["warming"], 1.0),
-    "limits.budget_gtco2": (lambda solution: solution["budget_spent_gtco2"], NO_LIMIT["budget_gtco2"], BUDGET_SCALE),
-}
+LEVEL = "tax.usd_per_tco2"
 FOR_BUSINESS = ("until", "discount_rate", "damage_weight", "knot_years", "highest_usd_per_tc", "leverages")
 GUESS_YEARS, SHOWN_YEARS = 40, 185
 LEAST_LEVEL, HIGHEST_GUESS = 1e-3, 1500.0  # USD/tCO2; at zero, abatement has no derivative
@@ -38,6 +34,23 @@ NEXT_TO_NOTHING = 0.1  # USD/tCO2
 LEVELS, GROWTHS = (1.0, 1.5, 0.7), (1.0, 1.4, 0.7)  # multiples of the guess
 WELFARE_SCALE = 1e-4  # of the present value of consumption
 YEARS = (2030, 2050, 2100)
+
+
+class Limit(NamedTuple):
+    path: Callable[[Solution], np.ndarray]
+    off: float  # the value at which it never binds
+    scale: float
+
+
+def _limited_warming(solution: Solution) -> np.ndarray:
+    first_year = cast(Model, solution.problem.model).settings.limits.get("warming_from") or -np.inf
+    return path_of(solution, "warming")[solution.years >= first_year]
+
+
+LIMITS = {
+    "limits.warming": Limit(_limited_warming, NO_LIMIT["warming"], 1.0),
+    "limits.budget_gtco2": Limit(lambda run: run["budget_spent_gtco2"], NO_LIMIT["budget_gtco2"], BUDGET_SCALE),
+}
 
 
 def has_planner(case: Case) -> bool:
@@ -63,7 +76,7 @@ def path_and_rule(case: Case) -> Result:
     progress.stage("Searching for the best level (USD/tCO2) and growth rate")
     guess = _guess(rival)
     # The rule must meet the limits by itself: left in the model, they would be met by saving less.
-    ruled = variant(case, guess | {key: LIMITS[key][1] for key in limits})
+    ruled = variant(case, guess | {key: LIMITS[key].off for key in limits})
     goal = _goal(ruled, rival, guess, limits)
     best, check = optimise(goal, _start(ruled, goal, guess), progress)
 
@@ -109,11 +122,6 @@ def _refuse_unfit(case: Case) -> None:
             )
 
 
-def _limited_warming(solution: Solution) -> np.ndarray:
-    first_year = cast(Model, solution.problem.model).settings.limits.get("warming_from") or -np.inf
-    return path_of(solution, "warming")[solution.years >= first_year]
-
-
 def _guess(optimum: Solution) -> dict[str, float]:
     """The exponential through the social cost of carbon in the first decades."""
     t = optimum.years - optimum.years[0]
@@ -143,7 +151,7 @@ def _goal(ruled: Case, rival: Solution, guess: dict[str, float], limits: dict[st
     scale = WELFARE_SCALE * _consumption_value(rival)
 
     def excess(solution: Solution) -> np.ndarray:
-        return np.concatenate([(LIMITS[k][0](solution) - top) / LIMITS[k][2] + MARGIN for k, top in limits.items()])
+        return MARGIN + np.concatenate([(LIMITS[k].path(solution) - v) / LIMITS[k].scale for k, v in limits.items()])
 
     def cost(solution: Solution) -> float:
         return (rival.objective - solution.objective) / scale
