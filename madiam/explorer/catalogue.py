@@ -1,8 +1,5 @@
 """What the page may ask for: the config files that exist, and their declared settings within their ranges."""
 
-import os
-import shlex
-import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +16,7 @@ from madiam.errors import InputError, did_you_mean
 from madiam.explorer.controls import controls, kind_of, offered, options_of
 from madiam.settings import RUN_NAME, as_text, flatten
 from madiam.studies.case import Case
+from madiam.studies.command import for_the_shell
 
 CHOSEN = ("model", "scenario", "climate", "damage")
 ALIKE = ("report", RUN_NAME, "scenario.models", *RESTRICTIONS.values())  # a run that differs in these is the same run
@@ -75,7 +73,7 @@ class Catalogue:
 
     def command(self, arguments: Sequence[str]) -> str:
         words = ["madiam", *(word for folder in self.folders for word in ("--config-dir", str(folder))), *arguments]
-        return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+        return for_the_shell(words)
 
     def question_of(self, config: Mapping[str, Any]) -> Question | None:
         """The controls of a saved run; None if they cannot say all of it. Nothing that its config names is loaded."""

@@ -23,7 +23,7 @@ MAIN = {
     "climate.sensitivity": ("Assumptions", "Climate sensitivity"),
     "damage": ("Assumptions", "Damage"),  # the first number of the chosen function
     "economy.discount_rate": ("Assumptions", "Pure time preference"),
-    "economy.risk_aversion": ("Assumptions", "Elasticity of utility"),
+    "economy.risk_aversion": ("Assumptions", "Elasticity of marginal utility"),
 }
 SCENARIO_PRICE = "tax.scenario_"  # and a unit: it holds while the price in that unit is not set
 NOT_OFFERED = ("report", "study.", SCENARIO_PRICE)

@@ -30,6 +30,10 @@ def test_it_opens_with_the_main_settings_of_a_price_from_today():
     assert (price["value"], price["otherwise"], price["meaning"]) == (None, 100, "A carbon tax, per tonne of CO2")
 
 
+def test_eta_is_not_called_the_elasticity_of_utility_itself():
+    assert main_controls(FIRST)["economy.risk_aversion"]["label"] == "Elasticity of marginal utility"
+
+
 def test_a_users_model_gets_controls_from_its_comments():
     outflow = main_controls({"model": "lake"}, [LAKE])["lake.outflow"]
     assert (outflow["unit"], outflow["meaning"]) == ("1/yr", "The share that leaves the water each year")
