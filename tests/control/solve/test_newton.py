@@ -11,6 +11,7 @@ from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
 from madiam.control.solve import newton
+from madiam.control.solve.factors import Factors
 
 
 def follower():
@@ -93,3 +94,18 @@ def test_it_gives_ipopts_answer_whatever_was_solved_in_between(model, key, befor
     assert np.array_equal(case.solve({key: after}, start).iterate.x, warm.iterate.x)
     # The first of these finds the factors of its start still there, and the second makes them again.
     assert np.array_equal(*(case.solve({key: 1.02 * after}, warm).iterate.x for _ in range(2)))
+
+
+def test_kept_factors_that_lead_astray_are_given_up(monkeypatch):
+    case = madiam.prepare("model=dice2016r")
+    start, solve, used = case.solve(), Factors.solve, []
+
+    def spoilt_if_kept(factors, right):
+        used.append(factors.matrix)
+        return solve(factors, right) + 1e-3 * factors.matrix.moves * (used.count(factors.matrix) > 1)
+
+    monkeypatch.setattr(Factors, "solve", spoilt_if_kept)
+    found = case.solve({"climate.sensitivity": 3.5}, start)
+    assert len(used) - len(set(used)) == 1
+    assert (found.statistics["name"], found.statistics["attempts"]) == (newton.METHOD, 1)
+    assert found.objective == pytest.approx(case.solve({"climate.sensitivity": 3.5}).objective, rel=1e-9)

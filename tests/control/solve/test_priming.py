@@ -1,4 +1,4 @@
-"""A cold start from the prices of its guess. The expected values are a closed form, or those of the plain cold start."""
+"""A cold start from its guess's prices. The expected values are a closed form, or the plain cold start's."""
 
 import casadi as ca
 import numpy as np
