@@ -15,7 +15,7 @@ from madiam.control.solve.equilibrium import Rounds
 from madiam.control.solve.newton import METHOD, Newton
 from madiam.control.solve.priming import priced
 from madiam.control.solve.simulation import Simulator
-from madiam.control.solve.solvers import PRICED, Iterate, Solvers
+from madiam.control.solve.solvers import PRICED, Iterate, Solvers, noise
 
 BY_NEWTON = ("warm", "distant", "refine", "rescaled")  # the starts from which Newton's method goes first
 FIRST_TRIES = ("cold", "brief")  # of a guess, which start from its prices if the model asks for that by this option:
@@ -25,7 +25,6 @@ MOST_WASTED = 50  # of its steps in one search, after which IPOPT goes on alone
 FENCE_CLEARANCE = 1e-3
 MOST_RESCALINGS, MOST_ESCAPES = 3, 5
 NUDGE = 0.02  # of a control's size
-CLEAR_GAIN = 1e-7  # in the scaled objective; less is the solver's noise
 SAME_SIZE = 3.0  # a warm solve that changes no size by this factor keeps the scaling of its start
 
 
@@ -187,7 +186,7 @@ class Attempts:
 
 
 def is_clearly_better(one: Iterate, other: Iterate) -> bool:
-    return one.f < other.f - CLEAR_GAIN * (other.scaling.objective if other.scaling else 1) - 1e-12 * abs(other.f)
+    return one.f < other.f - noise(other.f, other.scaling)
 
 
 def _touches_fence(iterate: Iterate, numbers: Numbers) -> bool:

@@ -20,7 +20,7 @@ from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.factors import Factors, Matrix
 from madiam.control.solve.interior import Interior
-from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterate
+from madiam.control.solve.solvers import COMMON, CONVERGED, LAST_BARRIER, Iterate, noise
 
 IPOPTS_OWN: dict[str, Any] = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}  # its defaults
 METHOD = "Newton's method"
@@ -69,7 +69,9 @@ class Newton:
             gap = (g - v[n:]) * bounds.moves[n:]
             infeasibility = np.abs(r * gap).max()
             error = np.max([infeasibility, k * bounds.error(slope), 0 * f.item()])
-            if error <= options["tol"] and infeasibility <= options["constr_viol_tol"] and stepper.added <= FLAT:
+            # Under a dear limit, residuals that pass IPOPT's test can still show in the objective.
+            is_feasible = infeasibility <= options["constr_viol_tol"] and abs(lam @ gap) <= noise(f.item(), scaling)
+            if error <= options["tol"] and is_feasible and stepper.added <= FLAT:
                 status = CONVERGED
             if status == CONVERGED or not error < inf or steps == most_steps:
                 break

@@ -28,6 +28,7 @@ DEFAULTS = {
 }
 CONVERGED = "Solve_Succeeded"
 LAST_BARRIER = 1 / 11  # over the tolerance
+CLEAR_GAIN = 1e-7  # in the scaled objective
 UNWATCHED_WORK = 1e5  # iterations times variables: so short a solve need not look at the clock
 COMMON: dict[str, Any] = {
     "tol": 1e-9,
@@ -95,6 +96,11 @@ class Iterate:
     @property
     def converged(self) -> bool:
         return self.status == CONVERGED
+
+
+def noise(f: float, scaling: Scaling | None) -> float:
+    """The change in an objective that is too small for a solver to tell."""
+    return CLEAR_GAIN * (scaling.objective if scaling else 1) + 1e-12 * abs(f)
 
 
 class _Watch(ca.Callback):

@@ -96,6 +96,13 @@ def test_it_gives_ipopts_answer_whatever_was_solved_in_between(model, key, befor
     assert np.array_equal(*(case.solve({key: 1.02 * after}, warm).iterate.x for _ in range(2)))
 
 
+def test_residuals_under_a_dear_limit_do_not_show_in_the_objective():
+    case = madiam.prepare("model=dice2016r", "limits.warming=3")
+    warm = case.solve({"limits.warming": 2.6}, case.solve())
+    assert warm.statistics["name"] == newton.METHOD
+    assert warm.objective == pytest.approx(case.solve({"limits.warming": 2.6}).objective, abs=2e-7)
+
+
 def test_kept_factors_that_lead_astray_are_given_up(monkeypatch):
     case = madiam.prepare("model=dice2016r")
     start, solve, used = case.solve(), Factors.solve, []
