@@ -13,7 +13,7 @@ from madiam import Chart, Findings, Model, Problem, Settings, Solution, policy, 
 from madiam.climate import damage_share
 from madiam.metrics.equations import gross_output, social_cost_of_carbon
 
-DICE_CO2_PER_C = 3.666  # as the official programs have it
+DICE_CO2_PER_C, DICE_GTC_PER_PPM = 3.666, 2.13  # as the official programs have them
 MILLIONS_PER_BILLION = 1000.0
 LOWEST_CAPITAL, LOWEST_CONSUMPTION = 1.0, 2.0  # trillion dollars
 NO_CEILING = 1e6  # $/tCO2

@@ -5,9 +5,8 @@ from typing import Any
 
 import casadi as ca
 
-from dice.economy import DICE_CO2_PER_C, Dice
+from dice.economy import DICE_CO2_PER_C, DICE_GTC_PER_PPM, Dice
 from dice.trends import PERIOD, trends_2016
-from dice.vintage2023 import DICE_GTC_PER_PPM
 from madiam import policy, shapes
 from madiam.climate import add_climate_outputs, fair, tabulated_state
 

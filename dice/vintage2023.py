@@ -6,13 +6,12 @@ from math import log
 import casadi as ca
 
 from dice import precaution
-from dice.economy import DICE_CO2_PER_C, Dice
+from dice.economy import DICE_CO2_PER_C, DICE_GTC_PER_PPM, Dice
 from dice.trends import PERIOD, other_forcing, trends_2023, until_2100
 from madiam import Column, Findings, Problem, Solution, policy
 from madiam.climate import add_climate_outputs, fair, tabulated_state
 
 RESERVOIR_CO2_PER_C = 3.667  # the official program has 3.666 elsewhere
-DICE_GTC_PER_PPM = 2.13
 FIRST_SCC_FRACTION = 0.85  # of the second period's, in official results
 
 

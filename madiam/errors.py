@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130  # a command's exit status
+
 
 class MadiamError(Exception):
     """Base of every error that madiam raises on purpose. Its message names the cause.

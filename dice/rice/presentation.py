@@ -7,6 +7,7 @@ import casadi as ca
 import pandas as pd
 
 from dice import presentation as dice
+from dice.economy import DICE_GTC_PER_PPM
 from dice.rice.accounts import by_region, gains, own_social_costs
 from dice.rice.climate import Climate
 from madiam import Chart, Column, Findings, Line, Panel, Solution, Source
@@ -17,7 +18,6 @@ EMISSIONS, UNABATED = "industrial_emissions_gtco2", "unabated_emissions_gtco2"
 ROLES = replace(dice.ROLES, social_cost=None, marginal_welfare=None)
 GAIN = Column("Lasting gain", "% of consumption")
 YEAR, LAST_SHOWN_YEAR = 2025, 2205
-GTC_PER_PPM = 2.13
 PANELS, ACROSS = 12, 3  # in a chart of the regions
 # A world's rate is the mean of the regions', weighted by this column. Its other columns are sums.
 WEIGHTS = {
@@ -51,7 +51,7 @@ def add_outputs(model: Any, values: dict[str, Any], now: Climate, land: Any) -> 
         weights = values[WEIGHTS[name]] + 1e-12 if name in WEIGHTS else None  # emissions come to an end
         world[name] = ca.sum1(values[name]) if weights is None else ca.dot(weights, values[name]) / ca.sum1(weights)
     world[UNABATED] += land
-    world |= {"emissions_gtco2": world[EMISSIONS] + land, "co2_ppm": now.carbon[0] / GTC_PER_PPM}
+    world |= {"emissions_gtco2": world[EMISSIONS] + land, "co2_ppm": now.carbon[0] / DICE_GTC_PER_PPM}
     world |= {"warming_k": now.warming[0], "sea_level_m": now.sea_level[0]}
     columns = {
         "emissions_gtco2": dice.columns(model.price_year, False)["emissions_gtco2"],

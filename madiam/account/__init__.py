@@ -59,11 +59,6 @@ def main_columns(model: Model) -> list[str]:
     return model.headline or list(model.outputs)[:MOST_DEFAULT_PANELS]
 
 
-def counts_for_peaks(model: Model) -> np.ndarray:
-    """Whether each year of the grid is one in which a peak may lie."""
-    return model.grid.years <= (np.inf if model.peaks_until is None else model.peaks_until)
-
-
 def paths_of(solution: Solution) -> pd.DataFrame:
     paths = pd.DataFrame(np.column_stack(list(solution.columns.values())), columns=list(solution.columns))
     paths.insert(0, "year", solution.years)

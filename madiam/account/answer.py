@@ -14,7 +14,7 @@ from madiam.metrics import formulas
 from madiam.metrics.indicators import Source
 from madiam.model import Model, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import listed
+from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Column, Findings
 
 TABLE = "no_policy"
@@ -142,7 +142,7 @@ def _twin_beyond_damage_function(pair: Pair) -> list[str]:
     """The run warns for itself. But a policy's gain is mostly the damage of the run without it."""
     if beyond_damage_function(pair.model, pair.run):
         return []
-    return [f"With no policy, {text[0].lower()}{text[1:]}" for text in beyond_damage_function(pair.model, pair.base)]
+    return [f"With no policy, {within_sentence(text)}" for text in beyond_damage_function(pair.model, pair.base)]
 
 
 def _past(pair: Pair) -> list[str]:
@@ -169,7 +169,7 @@ def _effects(pair: Pair, findings: Findings) -> str:
         )
     if (source := pair.emissions) and (emissions := pair.at(source, NEAR)):
         output = outputs[source.column]
-        name = output.label if output.label[:2].isupper() else output.label[0].lower() + output.label[1:]
+        name = within_sentence(output.label)
         parts.append(f"{name} in {NEAR} are {emissions[0]:z.1f} {output.unit} instead of {emissions[1]:z.1f}")
     sentence = " and ".join(parts)
     for year in (NEAR, FAR):

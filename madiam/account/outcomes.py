@@ -21,7 +21,7 @@ def outcomes(model: Model, solution: Solution) -> Findings:
     if starts := solution.statistics.get("starts"):
         findings.notes.append(_rivals(model, solution, starts))
     if roles.employment:
-        q = roles.employment.of(solution)[years <= (model.peaks_until or np.inf)]
+        q = roles.employment.of(solution)[counts_for_peaks(model)]
         year = years[q.argmin()].item()
         findings.add_figure("lowest_employment", float(q.min()), Column("Lowest employment", "share"))
         findings.add_figure("lowest_employment_year", year, Column("Year of lowest employment", "year"))
@@ -37,10 +37,15 @@ def outcomes(model: Model, solution: Solution) -> Findings:
     return findings
 
 
+def counts_for_peaks(model: Model) -> np.ndarray:
+    """Whether each year of the grid is one in which a peak may lie."""
+    return model.grid.years <= (np.inf if model.peaks_until is None else model.peaks_until)
+
+
 def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
     if not (warming := roles_of(model).warming):
         return []
-    counted = solution.years <= (model.peaks_until or np.inf)
+    counted = counts_for_peaks(model)
     return damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])
 
 
@@ -52,9 +57,6 @@ def _rivals(model: Model, solution: Solution, starts: int) -> str:
         return f"{starts} different starts all led to this objective."
     words = f"This is the best of the local optima from {starts} starts. They lie {spread:.2g} apart in the objective"
     if warming:
-        peaks = [
-            warming.of(columns)[solution.years <= (model.peaks_until or np.inf)].max()
-            for columns in solution.memo["rivals"]
-        ]
+        peaks = [warming.of(columns)[counts_for_peaks(model)].max() for columns in solution.memo["rivals"]]
         words += f", and {np.ptp(peaks):.2g} K in peak warming"
     return f"{words}."

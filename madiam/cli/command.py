@@ -13,11 +13,11 @@ from madiam.api import HYDRA_VERSION, explained
 from madiam.api.reuse import merging_once
 from madiam.cli.arguments import Arguments
 from madiam.cli.job import job
-from madiam.cli.messages import INTERRUPTED, NO_RESULT, exit_with
+from madiam.cli.messages import exit_with
 from madiam.cli.saved import hand_to_hydra
 from madiam.cli.sweep import Sweep, compare_jobs, one_trial_for_each_kind_of_job
 from madiam.config import CONFIG_DIR
-from madiam.errors import InputError, MadiamError
+from madiam.errors import INTERRUPTED, NO_RESULT, InputError, MadiamError
 
 # Hydra would write its own files before a used folder can be refused.
 OWN_OVERRIDES = ("hydra.output_subdir=null", "++hydra.callbacks.sweep._target_=madiam.cli.Sweep")

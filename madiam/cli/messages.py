@@ -7,9 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from madiam.errors import InputError, MadiamError
-
-NO_RESULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
+from madiam.errors import BAD_INPUT, NO_RESULT, InputError, MadiamError
 
 
 def exit_with(error: MadiamError) -> NoReturn:

@@ -12,13 +12,13 @@ import yaml
 from madiam.compat import current_value
 from madiam.config.check import shapes_results
 from madiam.config.sources import differing, digests, input_files, users_modules
+from madiam.results import CONFIG, OVERRIDES, SUMMARY
 from madiam.settings import flatten
 from madiam.studies import JOURNAL
 
 if TYPE_CHECKING:
     from madiam.studies.case import Case
 
-SUMMARY, CONFIG, OVERRIDES = "summary.json", ".hydra/config.yaml", ".hydra/overrides.yaml"
 SOURCES = ".hydra/sources.json"  # of a job: the digests of the user's tables and code
 OLDER = ".hydra/older.json"  # of a sweep: the settings that the release which began it did not have
 

@@ -24,7 +24,7 @@ from madiam.record.record import Column
 from madiam.report import sections
 from madiam.report.quantities import full_meaning
 from madiam.report.views import chart_views
-from madiam.results.folder import CONFIG
+from madiam.results import CONFIG
 from madiam.results.result import Result
 
 KEPT_RESULTS = 100

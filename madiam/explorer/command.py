@@ -12,12 +12,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from threading import Thread
 
-from madiam.errors import InputError, missing_extra
+from madiam.errors import BAD_INPUT, InputError, missing_extra
 from madiam.settings import as_path
 
 USUAL_PORT = 8642
 FIRST = {"model": "madiam2025", "scenario": "rising_price"}
-BAD_INPUT = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

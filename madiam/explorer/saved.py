@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from madiam.errors import InputError
-from madiam.results.folder import SUMMARY
+from madiam.results import SUMMARY
 from madiam.results.result import Result, load, read_summary
 
 MOST_LISTED = 200

@@ -13,13 +13,11 @@ import yaml
 
 from madiam.errors import InputError
 from madiam.record.record import FAILURES, FORMAT, Record, as_json
+from madiam.results import CONFIG, OVERRIDES, SUMMARY
 from madiam.results.csv_text import read_table, rows_to_csv, table_to_csv
 from madiam.results.iamc import iamc_rows
 from madiam.results.wholeness import EXTENTS, extent, refuse_cut
 
-SUMMARY = "summary.json"
-CONFIG = ".hydra/config.yaml"
-OVERRIDES = ".hydra/overrides.yaml"
 REPORT_FILES = ("figure.png", "figure.pdf", "report.html")
 RUN_FILES = (SUMMARY, "paths.csv", "iamc.csv", *REPORT_FILES, CONFIG)
 SWEEP_FILES = ("comparison.csv", "comparison.png", "comparison.pdf", "index.html")

@@ -9,7 +9,7 @@ import yaml
 
 from madiam.errors import InputError
 from madiam.record.record import Job, Record
-from madiam.results.folder import OVERRIDES, SUMMARY
+from madiam.results import OVERRIDES, SUMMARY
 from madiam.results.result import Result, load, read_summary
 from madiam.settings import unquoted
 

@@ -13,9 +13,10 @@ from madiam.errors import InputError, did_you_mean
 from madiam.record.record import Job
 from madiam.report.comparison_sections import comparison_sections, problems
 from madiam.report.quantities import quantities
+from madiam.results import OVERRIDES
 from madiam.results.comparison import comparison_table, label_columns, rendered
 from madiam.results.files import locked, write_together
-from madiam.results.folder import OVERRIDES, refuse_existing, render
+from madiam.results.folder import refuse_existing, render
 from madiam.results.jobs import override_keys
 from madiam.results.result import Result, refuse_used
 from madiam.settings import as_path

@@ -1,6 +1,5 @@
 """A model with its settings, ready to be solved any number of times."""
 
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from copy import deepcopy
@@ -17,7 +16,7 @@ from madiam.control.analysis.improvement import best_of_starts, within_tolerance
 from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.model import Model
-from madiam.plugins import target
+from madiam.plugins import make_importable, target
 from madiam.record.record import Findings
 from madiam.report.progress import Progress
 from madiam.results.result import Result
@@ -52,7 +51,7 @@ class Case:
 
     def target(self, group: str) -> Any:
         """For studies: what a group's `_target_` names, which may lie in one of the user's config folders."""
-        sys.path += [str(folder) for folder in self.schema.folders[1:] if str(folder) not in sys.path]
+        make_importable(self.schema.folders[1:])
         return target(self.settings[group])
 
     @cached_property

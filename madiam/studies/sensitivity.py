@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from madiam.account import counts_for_peaks
+from madiam.account.outcomes import counts_for_peaks
 from madiam.control.analysis.derivatives import Derivatives, Tangent, along, step_at
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean

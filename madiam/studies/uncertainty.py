@@ -7,9 +7,9 @@ from typing import Any
 
 import yaml
 
-from madiam.account import counts_for_peaks, main_columns
+from madiam.account import main_columns
 from madiam.account.checks import evidence_findings
-from madiam.account.outcomes import beyond_damage_function
+from madiam.account.outcomes import beyond_damage_function, counts_for_peaks
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from madiam.account import counts_for_peaks
+from madiam.account.outcomes import counts_for_peaks
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model

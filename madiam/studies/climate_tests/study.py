@@ -1,11 +1,10 @@
 """`study=climate_tests`: a climate module's results in the standard tests, each beside its published range."""
 
-import sys
-
 import numpy as np
 import pandas as pd
 
 from madiam.errors import InputError
+from madiam.plugins import make_importable
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
@@ -54,7 +53,7 @@ def _chosen(case: Case) -> tuple[str, Stepper]:
             f"model={settings.model.name} has no climate module to test. Leave the model out, and choose one with "
             f"climate=: {', '.join(case.schema.options('climate'))}."
         )
-    sys.path += [str(folder) for folder in case.schema.folders[1:] if str(folder) not in sys.path]
+    make_importable(case.schema.folders[1:])
     climate = Stepper(settings.climate)
     if ignored := sorted(settings.changed - settings.read - {"report"}):
         raise InputError(
