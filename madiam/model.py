@@ -77,6 +77,7 @@ class Model(Declaration):
         self.own_price_year: int | None = None  # of those in its other settings, if that is another year
         self.tax_basis = ""  # for a tax that is no plain price, such as "at the output of 2000"
         self.no_policy_note = ""  # what `without_policy` means here, if that is not plain
+        self.other_policy = ""  # what else a run has that `without_policy` lacks, beside a tax and limits
         self.to_start_today = "model=madiam2025"  # advice for a policy that changes the past
 
     @property

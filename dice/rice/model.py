@@ -54,6 +54,7 @@ class Rice2010(Game):
         self.peaks_until = self.grid.years[-1].item() - ARBITRARY_YEARS
         self.roles, self.standing_label = presentation.ROLES, presentation.GAIN
         self.no_policy_note, self.to_start_today = story.NO_POLICY, "abatement.first_year=2025 economy.saving=base"
+        self.other_policy = story.conduct(self)
         self.policy_start = int(settings.abatement.first_year)
         self.tax = given.tax(self, r) if self.policy == "tax" else None
         self._from_base: dict[str, list[str]] = {}  # for a column of the base run, its parameters

@@ -42,6 +42,14 @@ def describe_tax(model: Any, solution: Solution) -> tuple[str, float] | None:
     return tax_in_words(model, solution, given_tax(model, solution), solution.years[is_taxed.argmax()].item())
 
 
+def conduct(model: Any) -> str:
+    if model.club:
+        return f"a club of {some(model.club)}"
+    return {"cooperative": "cooperation of all regions", "nash": "each region's own best abatement"}.get(
+        model.policy, ""
+    )
+
+
 def told(model: Any, solution: Solution, base: Solution, changed: frozenset[str]) -> Findings:
     findings = Findings(notes=_notes(model), warnings=too_distant(solution))
     if model.policy != "none":
@@ -94,6 +102,8 @@ def _notes(model: Any) -> list[str]:
             "Negishi weights change over time, so they also bend each member's saving away from what it would choose. "
             "That lowers its gain, and can turn it into a loss. economy.saving=base shows what abatement alone does."
         )
+    if settings.scenario.name == "workbook" and "limits.warming" not in settings.changed:
+        notes.append("The limit is not Nordhaus's. It keeps the solver below the jump at 3 K, where his optimum lies.")
     return notes
 
 

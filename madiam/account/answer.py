@@ -58,7 +58,7 @@ def against_no_policy(model: Model, solution: Solution) -> Findings:
     known = model.surprise_year or model.grid.first_year
     start = known if limits or not tax else tax[1]
     policy = " and ".join([*([tax[0]] if tax else []), *limits])
-    policy = f"The policy is {policy}"
+    policy = "The policy is " + ", under ".join(filter(None, [model.other_policy, policy]))
     if model.surprise_year is not None and known > model.grid.first_year:
         policy += f"; it comes as a surprise in {known:g}"
     elif limits or known < start:
@@ -97,7 +97,7 @@ def beside_no_policy(model: Model, against: Findings) -> list[Chart]:
         for chart in charts
     ]
     roles = [role for role in ECONOMY if f"{role}_change" in against.tables[TABLE]]
-    lines = tuple(Line(f"{role}_change", role.capitalize(), 100) for role in roles)
+    lines = tuple(Line(f"{role}_change", _name(model, role).capitalize(), 100) for role in roles)
     panel = Panel(
         "Against no policy", "Change (%)", lines, table=TABLE, x_max=model.roles.shown_until, marks={"No policy": 0}
     )
@@ -177,12 +177,19 @@ def _effects(pair: Pair, findings: Findings) -> str:
         for role in ECONOMY:
             if values := pair.at(getattr(roles, role), year):
                 change = 100 * (values[0] / values[1] - 1)
-                label = Column(f"{role.capitalize()} in {year}, against no policy", "%")
+                name = _name(pair.model, role)
+                label = Column(f"{name.capitalize()} in {year}, against no policy", "%")
                 findings.add_figure(f"{role}_change_{year}_percent", change, label)
-                changes.append(f"{role} {'is ' * (not changes)}{_higher(change)}")
+                changes.append(f"{name} {'is ' * (not changes)}{_higher(change)}")
         if changes:
             sentence += f"{'; ' * bool(sentence)}in {year} {listed(changes)}"
     return sentence
+
+
+def _name(model: Model, role: str) -> str:
+    """Gross output can rise while what is left after damage and abatement falls, so it is called so."""
+    output = model.outputs.get(roles_of(model)[role].column)
+    return f"gross {role}" if output and output.label.lower().startswith("gross") else role
 
 
 def _higher(percent: float) -> str:

@@ -1,14 +1,17 @@
 """The evidence for a solution, as the checks of its result."""
 
+import re
+from collections import defaultdict
 from dataclasses import asdict
 
-from madiam.control.analysis.evidence import Evidence
+from madiam.control.analysis.evidence import Contact, Evidence
 from madiam.control.problem import Solution
 from madiam.record.record import Check, Column, Findings
 
 MOST_RESIDUAL = 1e-6
 MOST_GAP = 0.02
 MOST_EXCESS = 0.005  # of a limit's scale: 0.005 K, or 5 GtCO2
+MOST_NAMED = 3
 FINER = "Take a shorter time.step or a higher time.degree."
 
 
@@ -44,12 +47,28 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
             meaning = Column(f"Shadow price of the {limit.name}", f"objective per {limit.unit}")
             findings.add_figure(name, solution.shadow_price(limit.name) if binds else 0.0, meaning)
     findings.binding = [asdict(contact) for contact in evidence.binding]
-    findings.warnings = [f"The given controls break the {c.kind} '{c.name}' in {c.years}." for c in evidence.broken]
+    findings.warnings = _broken(evidence.broken)
     if evidence.unsettled:
-        where = "; ".join(f"{column} in {years}" for column, years in evidence.unsettled.items())
+        earliest_first = sorted(evidence.unsettled.items(), key=lambda item: [*map(int, re.findall(r"\d+", item[1]))])
+        where = _first_few([f"{column} in {years}" for column, years in earliest_first], "; ")
         findings.warnings.append(
             f"Part of the plan matters too little to the objective for the solver to find it: {where}. Read no path, "
             "peak or total from the first of those years on. Heavy discounting does that; a shorter time.horizon or a "
             "lower discount rate avoids it."
         )
     return findings
+
+
+def _broken(contacts: list[Contact]) -> list[str]:
+    """Those of one kind and the same years share a sentence."""
+    names = defaultdict(list)
+    for contact in contacts:
+        names[contact.kind, contact.years].append(f"'{contact.name}'")
+    return [
+        f"The given controls break the {kind}{'s' * (len(own) > 1)} {_first_few(own, ', ')} in {years}."
+        for (kind, years), own in names.items()
+    ]
+
+
+def _first_few(parts: list[str], separator: str) -> str:
+    return separator.join(parts[:MOST_NAMED]) + f" and {len(parts) - MOST_NAMED} more" * (len(parts) > MOST_NAMED)

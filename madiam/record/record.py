@@ -217,7 +217,7 @@ class Record:
         optional = {
             "answer": findings.answer,
             "still_rising": _still_rising(paths, found, peaks_until),
-            "in_2100": _in_2100(paths, [name for name in headline if name in found]),
+            "in_2100": _in_2100(paths, [name for name in headline if name in found], peaks_until),
         }
         summary |= {key: value for key, value in optional.items() if value}
         return cls(as_json(summary), paths, findings.tables, findings.files)
@@ -302,8 +302,9 @@ def _still_rising(paths: pd.DataFrame, found: Any, until: float | None) -> list[
     return [name for name, peak in found.items() if len(years) > 1 and peak["year"] == years[-1]]
 
 
-def _in_2100(paths: pd.DataFrame, names: Sequence[str]) -> dict[str, float]:
-    if not names or not paths["year"].iloc[0] < 2100 <= paths["year"].iloc[-1]:
+def _in_2100(paths: pd.DataFrame, names: Sequence[str], until: float | None) -> dict[str, float]:
+    """Years that do not count for peaks feel the end of the horizon, and are no headline either."""
+    if not names or not paths["year"].iloc[0] < 2100 <= min(paths["year"].iloc[-1], until or np.inf):
         return {}
     return {name: float(np.interp(2100, paths["year"], paths[name])) for name in names}
 

@@ -20,6 +20,7 @@ LEADING_FIGURES = (
     "consumption_gain_2100_percent",
     "warming_2100_k",
 )
+TODAYS_SCC = "scc_2025_usd_per_tco2"  # the first of the others, before that of a model's first year
 RISING = "*"
 
 
@@ -47,7 +48,8 @@ def comparison_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field], li
     outcome += [_peak(table, one) for one in sorted(peaks, key=lambda one: one.name != WARMING)]
     if table["objective"].notna().any():
         outcome.append(Field("Objective", [objective(value) for value in table["objective"]]))
-    return keys, outcome, [_figure(table, one) for one in figures if one.name not in LEADING_FIGURES]
+    others = sorted((one for one in figures if one.name not in LEADING_FIGURES), key=lambda one: one.name != TODAYS_SCC)
+    return keys, outcome, [_figure(table, one) for one in others]
 
 
 def _figure(table: pd.DataFrame, one: Quantity) -> Field:

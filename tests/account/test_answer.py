@@ -8,7 +8,10 @@ import pytest
 from rich.console import Console
 
 import madiam
+from madiam.account.checks import evidence_findings
+from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Problem
+from madiam.report.comparison_sections import comparison_fields
 from madiam.report.pages import report_files
 from madiam.report.series import GREY
 from madiam.report.terminal import show
@@ -164,3 +167,39 @@ def test_another_price_year_changes_the_dollars_and_nothing_else(solved, scenari
         assert after["ours"] / after["published"] == pytest.approx(before["ours"] / before["published"])
     with pytest.raises(madiam.InputError, match=r"price_year is 2040.*\[2005, 2025\]"):
         madiam.prepare("model=dice2016r", "price_year=2040")
+
+
+def test_gross_output_is_called_so_where_it_rises_while_net_output_falls(solved):
+    result = solved(DICE)
+    ours, theirs = (table.set_index("year").loc[2050] for table in (result.paths, result.tables["no_policy"]))
+    change = ours["gross_output_tn_usd"] / theirs["gross_output_tn_usd"] - 1
+    assert ours["net_output_tn_usd"] < theirs["net_output_tn_usd"]
+    assert f"in 2050 gross output is {change:.1%} higher" in result.summary["answer"][1]
+    assert result.summary["labels"]["output_change_2050_percent"]["label"].startswith("Gross output")
+
+
+def test_the_effect_of_cooperation_is_not_put_down_to_a_limit(solved):
+    answer = solved("model=rice2010 limits.warming=2.5").summary["answer"][0]
+    assert answer.startswith("The policy is cooperation of all regions, under a warming limit of 2.5 K")
+
+
+def test_a_year_that_feels_the_end_of_the_horizon_is_no_headline(solved):
+    short, whole = solved("model=dice2016r time.horizon=100").summary, solved("model=dice2016r").summary
+    assert short["peaks_until"] < 2100 < whole["peaks_until"]
+    assert "in_2100" in whole and "in_2100" not in short
+
+
+def test_bounds_that_are_broken_alike_share_one_warning():
+    model = madiam.prepare("model=rice2010", "scenario=base").model
+    problem = Problem.shared(model)
+    controls = {name: path.copy() for name, path in problem.solve().controls.items()}
+    for name in (name for name in controls if name.startswith("abatement")):
+        controls[name][0] = 0.01
+    run = problem.simulate(controls)
+    (warning,) = evidence_findings(run, examine(run)).warnings
+    assert re.fullmatch(r"The given controls break the upper bounds ('[^']+',? ){3}and 9 more in 2005\.", warning)
+
+
+def test_a_sweep_shows_todays_social_cost_before_that_of_a_models_first_year():
+    table = madiam.sweep("model=dice2016r", "climate.sensitivity=2,3", progress=False).comparison
+    assert comparison_fields(table)[2][0].name.startswith("SCC in 2025")

@@ -18,6 +18,15 @@ ENDING = 0.1  # of the horizon, whose end shapes the plan there in any case
 OTHER = 1e-7  # a barrier that is larger than a solver's last, and still a tenth of what the checks allow
 
 
+def unsettled_from(solution: Solution) -> int | None:
+    """The first year in which the barrier has set a control, for studies that do not examine each of their runs."""
+    if solution.status != "optimal":
+        return None
+    # The solver's own scaling will do: to fit one anew would take five times as long as the test.
+    held = set_by_barrier(solution, solution.iterate.scaling or solution.problem.nlp.once(Scaler).plain)
+    return min((round(solution.years[intervals.argmax()]) for intervals in held.values()), default=None)
+
+
 def set_by_barrier(solution: Solution, scaling: Scaling) -> dict[str, np.ndarray]:
     """For the column of each such control, whether it is so in each interval."""
     nlp, numbers, iterate = solution.problem.nlp, solution.numbers, solution.iterate

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from madiam.account.outcomes import beyond_damage_function
-from madiam.control.analysis.barrier import set_by_barrier
+from madiam.control.analysis.barrier import unsettled_from
 from madiam.control.analysis.evidence import NEAR
 from madiam.control.declaration import Variable
-from madiam.control.nlp.scaling import Scaler
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import roles_of
@@ -66,7 +65,7 @@ class Runner:
         model = self.case.model
         doubts = [_binding_safeguards(solution), *model.doubts(solution), *beyond_damage_function(model, solution)]
         record: Draw = {"draw": draw, "status": solution.status}
-        if (year := _unsettled_from(solution)) is not None:
+        if (year := unsettled_from(solution)) is not None:
             record["unsettled_from"] = year
             doubts.append(f"From {year} on, part of this draw's plan matters too little for the solver to find it.")
         record["message"] = " ".join(filter(None, doubts))
@@ -95,15 +94,6 @@ def _rounded(path: np.ndarray) -> list[float | None]:
 
 def _plain(value: float | None) -> float | None:
     return float(value) if value is not None and isfinite(value) else None
-
-
-def _unsettled_from(solution: Solution) -> int | None:
-    """The first year that a single run would name as weighing too little to be solved."""
-    if solution.status != "optimal":
-        return None
-    # The solver's own scaling will do: to fit one anew would take five times as long as the test.
-    held = set_by_barrier(solution, solution.iterate.scaling or solution.problem.nlp.once(Scaler).plain)
-    return min((round(solution.years[intervals.argmax()]) for intervals in held.values()), default=None)
 
 
 def _binding_safeguards(solution: Solution) -> str:

@@ -83,6 +83,8 @@ def levels_panel(government: Government, title: str, y_label: str, line: Line, m
 def _figures(government: Government, solution: Solution) -> Findings:
     society, level = government.society, government.level(solution)
     name = f"Tax{government.basis}" + ", discounted mean of the knots" * bool(government.knot_years)
+    if GROWTH in solution.values and not government.knot_years:
+        name += f" in {solution.values['tax.ramp_end']:g}"
     in_units = {
         "tax_usd_per_tc": (level, "USD/tC", "carbon"),
         "tax_usd_per_tco2": (level / CO2_PER_C, "USD/tCO2", "CO2"),
@@ -109,8 +111,9 @@ def _warnings(government: Government, found: Confirmed) -> list[str]:
     warnings, peak, year = [], society.peak(solution), society.peak_year(solution)
     if any(solution.values[key] == government.highest for key in government.keys):
         warnings.append(f"The tax is at study.highest_usd_per_tc, {government.highest:g}; a higher one may do better.")
-    if (later := path_of(solution, "warming").max()) > peak:
-        warnings.append(f"After study.until, warming goes on rising, to {later:.3g} K.")
+    if (warming := path_of(solution, "warming")).max() > peak:
+        highest = f"{warming.max():.3g} K in {solution.years[warming.argmax()]:g}"
+        warnings.append(f"After study.until={society.until:g}, warming goes on rising, to {highest}.")
     elif government.case.settings.study.warming_limit and model.peaks_until and year > model.peaks_until:
         warnings.append(
             f"Warming peaks in {year:g}, after the years shown, where the end of the horizon is felt. "

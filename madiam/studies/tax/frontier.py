@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from madiam.control.analysis.barrier import unsettled_from
 from madiam.errors import InfeasibleError, InputError
 from madiam.model import roles_of
 from madiam.record.charts import Chart, Line, Panel
@@ -33,7 +34,7 @@ def frontier(case: Case) -> Result:
     shares, government = short_list(case, "study.reinvest"), Government(case)
     limits, society = _limits(case, government), government.society
 
-    findings, rows, misses = Findings(), [], []
+    findings, rows, misses, unsettled = Findings(), [], [], []
     for share in shares:
         point = Confirmed(government.untaxed.moved({"tax.reinvest": share}))
         rows.append(_row(government, point, None))
@@ -41,6 +42,7 @@ def frontier(case: Case) -> Result:
             for limit in case.progress.track(limits, len(limits), f"{_name(share)}, the least tax for each limit"):
                 point = confirmed(partial(government.least_level, limit=limit), point.response)
                 rows.append(_row(government, point, limit))
+                unsettled.append(unsettled_from(point.response.solution))
         except InfeasibleError as error:
             misses.append(error)
             findings.warnings.append(f"The curve '{_name(share)}' ends early. {error}")
@@ -57,6 +59,12 @@ def frontier(case: Case) -> Result:
             f"At {table['has_local_optima'].sum()} of the points revenue is reinvested, so business may have other "
             "local optima there, with another peak. has_local_optima in frontier.csv marks them."
         )
+    if years := [year for year in unsettled if year is not None and year <= society.until]:
+        findings.warnings.append(
+            f"At {len(years)} of the points, part of business's plan matters too little to the objective for the "
+            f"solver to find it, at the earliest from {min(years)} on. Warming after that may have set their taxes; "
+            f"study.until={min(years)} leaves those years out."
+        )
     findings.notes += [
         "Each point is the least tax that meets a limit. The paths and peaks shown are those without a tax.",
         *["A negative loss is a gain."] * bool((table["consumption_loss"] < 0).any()),
@@ -67,6 +75,8 @@ def frontier(case: Case) -> Result:
     ]
     case.progress.stage("Checking the baseline")
     result = government.case.result(society.baseline, findings, "the cost of limiting warming")
+    own = findings.warnings
+    result.summary["warnings"] = ["With no tax: " * (text not in own) + text for text in result.summary["warnings"]]
     return naming_the_run(result, findings, "With no tax")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, Context
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -106,6 +107,8 @@ class Government:
         if growth is None:
             return what
         course = f"growing by {100 * growth:.3g}% a year" if growth else "and constant from then on"
+        if growth and (until := solution.values.get("tax.growth_until", inf)) < solution.years[-1]:
+            course += f" until {until:g}"
         return f"{what} in {solution.values['tax.ramp_end']:g}, {course}"
 
     def settings(self, values: Mapping[str, float]) -> dict[str, Any]:

@@ -1,3 +1,4 @@
+import re
 from functools import cache
 
 import numpy as np
@@ -97,3 +98,14 @@ def test_it_leaves_a_table_a_figure_and_a_report(tmp_path):
 def test_refusals(override, message):
     with pytest.raises(InputError, match=message):
         frontier(override)
+
+
+def test_a_point_is_warned_of_the_years_that_its_plain_run_cannot_solve():
+    settings, words = ("time.step=10", "economy.discount_rate=0.04"), "matters too little"
+    result = madiam.run("study=frontier", *settings, study={"lowest_warming": 2.5, "warming_step": 5, "reinvest": [0]})
+    of_points, untaxed = (text for text in result.summary["warnings"] if words in text)
+    taxes = result.tables["frontier"]["tax_usd_per_tc"].tolist()[1:]
+    plain = [madiam.run(*settings, tax={"usd_per_tc": tax}).summary["warnings"] for tax in taxes]
+    years = [int(re.search(r" in (\d{4})", text)[1]) for texts in plain for text in texts if words in text]
+    assert of_points.startswith(f"At {len(years)} of the points") and f"from {min(years)} on" in of_points
+    assert untaxed.startswith("With no tax: ")

@@ -97,7 +97,8 @@ def test_the_limit_covers_the_whole_run_unless_told_otherwise():
     whole, early = study("study.warming_limit=1.8"), study("study.warming_limit=1.8", "study.until=2055")
     assert early.paths.query("year <= 2055")["warming_k"].max() == pytest.approx(1.8, abs=1e-4)
     assert early.paths["warming_k"].max() > 1.9
-    assert note(early, "warming goes on rising")
+    top = early.paths.loc[early.paths["warming_k"].idxmax()]
+    assert note(early, f"=2055, warming goes on rising, to {top['warming_k']:.3g} K in {top['year']:g}.")
     assert note(whole, "time grid up to 2315")
 
 
