@@ -170,7 +170,7 @@ def test_another_price_year_changes_the_dollars_and_nothing_else(solved, scenari
 
 
 def test_gross_output_is_called_so_where_it_rises_while_net_output_falls(solved):
-    result = solved(DICE)
+    result = solved("model=dice2023 tax.usd_per_tco2=200")
     ours, theirs = (table.set_index("year").loc[2050] for table in (result.paths, result.tables["no_policy"]))
     change = ours["gross_output_tn_usd"] / theirs["gross_output_tn_usd"] - 1
     assert ours["net_output_tn_usd"] < theirs["net_output_tn_usd"]
