@@ -6,7 +6,9 @@ import numpy as np
 
 from madiam.control.nlp.layout import Numbers
 
-KEPT = 0.01  # of a distance to a bound or of its multiplier, where a step would take more
+# What is kept of a distance to a bound or of its multiplier, where a step would take more. From a distant start many
+# bounds come and go, and each must cross some ten powers of ten.
+KEPT, KEPT_IF_DISTANT = 1e-2, 1e-4
 MOST_PUSH = 0.01  # of a start away from a bound, over its scale
 
 
@@ -16,7 +18,8 @@ class Interior:
     A step linearises z slack = mu where `linearise` was last called, so that it agrees with factors that are kept.
     """
 
-    def __init__(self, numbers: Numbers, scale: np.ndarray, mu: float, damping: float) -> None:
+    def __init__(self, numbers: Numbers, scale: np.ndarray, mu: float, damping: float, is_distant: bool) -> None:
+        self._kept = KEPT_IF_DISTANT if is_distant else KEPT
         lower, upper = np.concatenate([numbers.fence, numbers.lbg]), np.concatenate([numbers.ubx, numbers.ubg])
         self._n, self._scale, self._mu, self.is_open = numbers.lbx.size, scale, mu, lower < upper
         below, above = self.is_open & (lower > -inf), self.is_open & (upper < inf)
@@ -55,9 +58,9 @@ class Interior:
 
     def advance(self, v: np.ndarray, step: np.ndarray) -> None:
         """Each entry stops short of its own bound, and holds up no other. So many bounds can change at once."""
-        self.z = np.maximum(self._z_after(self._sign * step[self._at]), KEPT * self.z)
+        self.z = np.maximum(self._z_after(self._sign * step[self._at]), self._kept * self.z)
         v += step
-        self._place(v, KEPT * self.slack)
+        self._place(v, self._kept * self.slack)
 
     def _z_after(self, change: np.ndarray | float) -> np.ndarray:
         """For this change of the slack."""

@@ -51,7 +51,7 @@ class Newton:
         nlp, functions, p, n = self._nlp, self._nlp.transcription, numbers.p, start.x.size
         (s, r), k = nlp.once(Scaler).factors(numbers, scaling), 1 / scaling.objective
         mu = start.barrier or LAST_BARRIER * options["tol"]
-        bounds = Interior(numbers, np.concatenate([s, r]), mu / k, options["kappa_d"])
+        bounds = Interior(numbers, np.concatenate([s, r]), mu / k, options["kappa_d"], start.is_distant)
         x, lam = np.clip(start.x, numbers.fence, numbers.ubx), start.lam_g * bounds.moves[n:]
         v = np.concatenate([x, np.clip(evaluate(functions.rows, x, p)[0], numbers.lbg, numbers.ubg)])
         bounds.enter(v, np.concatenate([start.lam_x, lam]), k)
