@@ -7,18 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from madiam.account.outcomes import counts_for_peaks
+from madiam.account.outcomes import counts_for_peaks, outcomes
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.record.formatting import YEAR
+from madiam.record.record import Findings
 from madiam.studies.case import Case
 from madiam.studies.checks import is_number
 
 MOST_FIGURES = 100
 # A run reports years on its grid. A year within this share of a step is a hit, so those of a run can be met exactly.
 YEAR_SLACK = 0.49
-FORMS = "peak_<column>, peak_<column>_year, <column>_in_<year>, objective, or a figure of summary.json"
+FORMS = "peak_<column>, peak_<column>_year, <column>_in_<year>, objective"
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def figure_target(case: Case, start: Solution, name: str, value: float, toleranc
 
 def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[Solution], float]]:
     """A figure's unit, and how to take it from a solution."""
-    outputs, years, own = model.outputs, start.years, model.figures(start)
+    outputs, years, own = model.outputs, start.years, _figures(model, start)
     shown = counts_for_peaks(model)
     if name == "objective":
         return "1", lambda solution: solution.objective
@@ -86,7 +87,7 @@ def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[S
         if own.figures[name] is None:
             raise InputError(f"study.targets: {name} does not exist at the starting values. Start from others.")
         unit = own.labels[name].unit if name in own.labels else ""
-        return unit, lambda solution: np.array(model.figures(solution).figures[name], dtype=float).item()
+        return unit, lambda solution: np.array(_figures(model, solution).figures[name], dtype=float).item()
     if name.startswith("peak_") and (column := name.removeprefix("peak_")) in outputs:
         return outputs[column].unit, lambda solution: solution[column][shown].max()
     if (match := re.fullmatch(r"peak_(.+)_year", name)) and match[1] in outputs:
@@ -98,7 +99,13 @@ def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[S
             raise InputError(f"study.targets: {name} lies outside the run's years, {years[0]:g} to {years[-1]:g}.")
         return outputs[column].unit, lambda solution: np.interp(year, years, solution[column])
     known = [*own.figures, "objective", *(f"peak_{column}{end}" for column in outputs for end in ("", "_year"))]
-    raise InputError(f"study.targets: there is no figure {name}.{did_you_mean(name, known)} A target is {FORMS}.")
+    forms = ", ".join([FORMS, *own.figures])
+    raise InputError(f"study.targets: {name} cannot be a target.{did_you_mean(name, known)} Choose from: {forms}.")
+
+
+def _figures(model: Model, solution: Solution) -> Findings:
+    """Those that one solution gives by itself, with no second run."""
+    return model.figures(solution) + outcomes(model, solution)
 
 
 def _peak_year(years: np.ndarray, values: np.ndarray) -> float:

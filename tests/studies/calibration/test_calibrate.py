@@ -183,3 +183,9 @@ def test_a_fit_that_has_not_settled_is_no_result():
 def test_refusals(overrides, message):
     with pytest.raises(InputError, match=message):
         calibrate(*COARSE, *overrides.split())
+
+
+def test_madiams_warming_in_2100_is_a_target_by_the_name_that_its_summary_gives_it():
+    made = madiam.run(*COARSE, "climate.sensitivity=2.8").summary["figures"]["warming_2100_k"]
+    result = calibrate(*COARSE, "study.parameters=[climate.sensitivity]", targets(warming_2100_k=made))
+    assert result.summary["figures"]["climate.sensitivity"] == pytest.approx(2.8, rel=1e-3)
