@@ -13,6 +13,10 @@ MOST_GAP = 0.02
 MOST_EXCESS = 0.005  # of a limit's scale: 0.005 K, or 5 GtCO2
 MOST_NAMED = 3
 FINER = "Take a shorter time.step or a higher time.degree."
+UNDEFINED = (
+    "That integration broke off. The model may be undefined between the solver's points, as where damage takes all of "
+    "output. Do not trust this run."
+)
 
 
 def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
@@ -27,12 +31,13 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
         if value is not None:
             findings.checks[name] = Check(label, value, MOST_RESIDUAL, "Do not trust this run.")
     if found := evidence.integration:
-        where = f"It is largest for '{found.state}' in {found.year:g}. {FINER}"
+        where = f"It is largest for '{found.state}' in {found.year:g}. {FINER}" if found.state else UNDEFINED
         label = "The relative gap to an adaptive integration of the controls"
         findings.checks["integration_gap"] = Check(
             label, found.state_gap, getattr(solution.problem.model, "tolerance", None) or MOST_GAP, where
         )
-        findings.checks["objective_gap"] = Check("That gap in the objective", found.objective_gap, MOST_GAP, FINER)
+        advice = FINER if found.state else ""
+        findings.checks["objective_gap"] = Check("That gap in the objective", found.objective_gap, MOST_GAP, advice)
     if solution.status == "optimal":
         for name, excess in (found.limit_excess if found else {}).items():
             label = f"The scaled excess over the {name} between grid points"

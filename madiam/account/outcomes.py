@@ -10,6 +10,7 @@ from madiam.record.record import Column, Findings
 
 SLUMP = 0.03  # of labour supply
 SETTLING_YEARS = 15
+JOLT = 0.02  # of output
 
 
 def outcomes(model: Model, solution: Solution) -> Findings:
@@ -46,7 +47,22 @@ def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
     if not (warming := roles_of(model).warming):
         return []
     counted = counts_for_peaks(model)
-    return damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])
+    beyond = damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])
+    return _jolt_at_the_start(model, solution) + beyond
+
+
+def _jolt_at_the_start(model: Model, solution: Solution) -> list[str]:
+    if model.settings.get("damage.name") != "level_and_rate" or not (damage := roles_of(model).damage):
+        return []
+    shares, years = damage.of(solution), solution.years
+    settled = np.interp(years[0] + SETTLING_YEARS, years, shares)
+    if shares[0] < JOLT + settled:
+        return []
+    return [
+        f"Damage is {shares[0]:.0%} of output in {years[0]:g}, and {settled:.1%} after {SETTLING_YEARS} years. That is "
+        "an artefact: the climate's first state does not fit its settings, so warming jumps, and damage=level_and_rate "
+        "charges for the jump. Take another damage function or climate."
+    ]
 
 
 def _rivals(model: Model, solution: Solution, starts: int) -> str:

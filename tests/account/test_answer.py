@@ -203,3 +203,10 @@ def test_bounds_that_are_broken_alike_share_one_warning():
 def test_a_sweep_shows_todays_social_cost_before_that_of_a_models_first_year():
     table = madiam.sweep("model=dice2016r", "climate.sensitivity=2,3", progress=False).comparison
     assert comparison_fields(table)[2][0].name.startswith("SCC in 2025")
+
+
+def test_damage_from_a_climate_that_starts_out_of_balance_is_called_an_artefact(solved):
+    jolted = solved("model=dice climate=fair damage=level_and_rate climate.sensitivity=4")
+    (warning,) = jolted.summary["warnings"]
+    assert warning.startswith(f"Damage is {jolted.paths['damage_share'][0]:.0%} of output in 2015")
+    assert not solved("model=dice climate=niccs damage=level_and_rate").summary["warnings"]

@@ -20,13 +20,16 @@ LOOKS = 4  # times in each interval at which limits are read
 
 @dataclass(frozen=True)
 class Integration:
-    """Gaps are infinite if the integration failed."""
+    """How far a solution lies from it."""
 
     state_gap: float  # the largest, as a share of that state's largest value
     state: str
     year: float
     objective_gap: float  # as a share of the sum of the intervals' absolute rewards
     limit_excess: dict[str, float]  # for each of the users' limits, the most by which it is passed, over its scale
+
+
+FAILED = Integration(np.inf, "", np.nan, np.inf, {})
 
 
 def integrate(solution: Solution) -> Integration:
@@ -47,7 +50,9 @@ def _integrate(solution: Solution) -> Integration:
             problem.nlp.base.once(_integrator, looks), run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p
         )
     except RuntimeError:
-        return Integration(np.inf, model.states[0].name, model.grid.first_year, np.inf, {})
+        return FAILED
+    if np.isnan(x).any():
+        return FAILED
 
     gaps = run.gaps(x.reshape(-1, len(model.states))[looks - 1 :: looks])
     node, state = np.unravel_index(gaps.argmax(), gaps.shape)

@@ -45,7 +45,7 @@ class Call:
 
     def run(self) -> list[np.ndarray]:
         for result in self._results:
-            result.fill(0)  # a function that fails part way must not leave an earlier call's numbers
+            result.fill(np.nan)  # a function can fail part way and raise nothing, and must then leave no numbers
         with IN_TURN:
             self._run()
         self.is_done = True

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from madiam import InfeasibleError, InputError, SolveError
+from madiam.account.checks import evidence_findings
 from madiam.control.analysis.derivatives import Derivatives
 from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
@@ -182,3 +183,14 @@ def test_the_years_of_a_contact_are_joined_unless_a_whole_year_lies_between():
     inflow[[8, 12, 13, 16, 40, 41, 42, 43, 44]] = 3.0  # in quarters: 2002, 2003, 2003.25, 2004; 2010 to 2011
     (broken,) = examine(Problem(tank(step=0.25)).simulate({"inflow": inflow})).broken
     assert broken.years == "2002-2004, 2010-2011"
+
+
+def test_an_integration_that_breaks_off_is_not_taken_for_a_gap():
+    """The reward is defined at the solver's points, which are whole years, but not in the first half of a year."""
+    model = Declaration(Grid.regular(0, 5, 1, 1))
+    x, u = model.state("x", 1.0), model.control("u", 0.5, lower=0, upper=1)
+    model.rate(x, u)
+    model.maximise(ca.sqrt(model.t - model.t_start - 0.5) - (u - 0.3) ** 2)
+    solution = Problem(model).solve()
+    check = evidence_findings(solution, examine(solution)).checks["integration_gap"]
+    assert check.value == np.inf and "broke off" in check.advice
