@@ -13,6 +13,7 @@ from madiam.clock import Clock, time_limit
 from madiam.config.changes import identity
 from madiam.config.schema import Schema
 from madiam.control.analysis.improvement import best_of_starts, within_tolerance
+from madiam.control.arithmetic import direct_arithmetic
 from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.model import Model
@@ -57,7 +58,8 @@ class Case:
     @cached_property
     def declared(self) -> Model | Result:
         """What the config's target gives: a declaration, or the result of a model that is no control problem."""
-        declared = self.target("model")(self.settings)
+        with direct_arithmetic():
+            declared = self.target("model")(self.settings)
         if isinstance(declared, Model):
             self._refuse_ignored()
         elif not isinstance(declared, Result):
