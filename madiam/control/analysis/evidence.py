@@ -44,7 +44,7 @@ def examine(solution: Solution) -> Evidence:
     """Recompute everything from the solution itself, and take nothing from the solver's report."""
     problem, numbers, iterate = solution.problem, solution.numbers, solution.iterate
     nlp, w = problem.nlp.transcription, iterate.x
-    g = evaluate(nlp.jacobian, w, numbers.p)[0]
+    g, jacobian = evaluate(nlp.jacobian, w, numbers.p)
     scaler = problem.nlp.once(Scaler)
     scaling = scaler.fitted(iterate.scaling or scaler.plain, w, numbers)
     sizes = np.r_[scaling.variables[scaler.columns], scaling.rows[scaler.rows]]
@@ -62,7 +62,7 @@ def examine(solution: Solution) -> Evidence:
             float(np.abs(value[w.size :][numbers.lbg == numbers.ubg]).max()), None, None, [], broken, integration
         )
 
-    slope = nlp.slope(w, iterate.lam_g, numbers)
+    slope = nlp.slope(evaluate(nlp.gradient, w, numbers.p)[1], jacobian, iterate.lam_g)
     slack = np.where(lam > 0, upper - value, value - lower)
     return Evidence(
         float(np.maximum(lower - value, value - upper).max(initial=0)),

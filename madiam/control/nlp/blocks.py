@@ -79,11 +79,13 @@ class Block:
 
     @cached_property
     def gradient(self) -> ca.Function:
-        return ca.Function("gradient", [self.v, self.c], [ca.jacobian(self._cost, self.v)])
+        """The cost's slopes, and then the cost itself, which costs next to nothing beside them."""
+        return ca.Function("gradient", [self.v, self.c], [ca.jacobian(self._cost, self.v), self._cost])
 
     @cached_property
     def jacobian(self) -> ca.Function:
-        return ca.Function("jacobian", [self.v, self.c], [ca.jacobian(self._rows, self.v)], {"cse": True})
+        """The same for the rows."""
+        return ca.Function("jacobian", [self.v, self.c], [ca.jacobian(self._rows, self.v), self._rows], {"cse": True})
 
     @cached_property
     def hessian(self) -> ca.Function:

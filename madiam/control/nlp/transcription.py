@@ -5,7 +5,7 @@ from functools import cached_property
 import casadi as ca
 import numpy as np
 
-from madiam.control.nlp.evaluation import at_points, evaluate, places_of
+from madiam.control.nlp.evaluation import at_points, places_of
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.symbols import Symbols, column, scales
 
@@ -32,8 +32,9 @@ class Transcription:
         self._linear = layout.linear_part()
         rows, columns, values = self._linear
         linear = _assemble(rows, columns, ca.MX(ca.DM(values.tolist())), (layout.height, layout.width))
-        self._f = ca.sum1(self._mapped("cost"))
-        self._g = self._mapped("rows") + ca.mtimes(linear, self._w)
+        self._linear_rows = ca.mtimes(linear, self._w)
+        self._f = ca.sum1(self._mapped("cost")[0])
+        self._g = self._mapped("rows")[0] + self._linear_rows
         self.nlp = {"x": self._w, "p": self._p, "f": self._f, "g": self._g}
         self.objective = ca.Function("objective", [self._w, self._p], [self._f])
         self.rows = ca.Function("rows", [self._w, self._p], [self._g])
@@ -41,35 +42,36 @@ class Transcription:
 
     @cached_property
     def gradient(self) -> ca.Function:
-        return ca.Function("gradient", [self._w, self._p], [self._f, self._gradient])
+        return ca.Function("gradient", [self._w, self._p], self._gradient)
 
     @cached_property
     def jacobian(self) -> ca.Function:
-        return ca.Function("jacobian", [self._w, self._p], [self._g, self._jacobian])
+        return ca.Function("jacobian", [self._w, self._p], self._jacobian)
 
     @cached_property
     def derivatives(self) -> dict[str, ca.Function]:
         """As `casadi.nlpsol` takes them. IPOPT never reads the values that come first, so they are left empty."""
-        first = {"grad_f": self._gradient, "jac_g": self._jacobian}
+        first = {"grad_f": self._gradient[1], "jac_g": self._jacobian[1]}
         functions = {name: ca.Function(name, [self._w, self._p], [ca.MX(), slopes]) for name, slopes in first.items()}
         return functions | {"hess_lag": self.hessian}
 
     @cached_property
-    def _gradient(self) -> ca.MX:
+    def _gradient(self) -> list[ca.MX]:
         columns = [p.columns[..., p.block.gradient.sparsity_out(0).get_col()] for p in self.layout.all_points]
-        rows = _joined(columns)
-        return ca.densify(_assemble(rows, np.zeros_like(rows), self._mapped("gradient"), (self.layout.width, 1)))
+        rows, (slopes, costs) = _joined(columns), self._mapped("gradient")
+        return [ca.sum1(costs), ca.densify(_assemble(rows, np.zeros_like(rows), slopes, (self.layout.width, 1)))]
 
     @cached_property
-    def _jacobian(self) -> ca.MX:
+    def _jacobian(self) -> list[ca.MX]:
         layout = self.layout
         rows, columns, values = ([part] for part in self._linear)
         for points in layout.all_points:
             i, j = points.block.jacobian.sparsity_out(0).get_triplet()
             rows.append(points.rows[..., i])
             columns.append(points.columns[..., j])
-        entries = ca.vertcat(ca.DM(values[0].tolist()), self._mapped("jacobian"))
-        return _assemble(_joined(rows), _joined(columns), entries, (layout.height, layout.width))
+        slopes, g = self._mapped("jacobian")
+        entries, shape = ca.vertcat(ca.DM(values[0].tolist()), slopes), (layout.height, layout.width)
+        return [g + self._linear_rows, _assemble(_joined(rows), _joined(columns), entries, shape)]
 
     @cached_property
     def hessian(self) -> ca.Function:
@@ -87,11 +89,10 @@ class Transcription:
         hessian = _assemble(_joined(rows), _joined(columns), ca.vertcat(*entries), (layout.width, layout.width))
         return ca.Function("hessian", [self._w, self._p, sigma, lam], [hessian])
 
-    def slope(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
+    def slope(self, gradient: np.ndarray, jacobian: np.ndarray, lam: np.ndarray) -> np.ndarray:
         """The gradient of the Lagrangian, without the bounds' part."""
         rows, columns = places_of(self.jacobian)
-        gradient, jacobian = (evaluate(function, w, numbers.p)[1] for function in (self.gradient, self.jacobian))
-        return gradient + np.bincount(columns, lam[rows] * jacobian, w.size)
+        return gradient + np.bincount(columns, lam[rows] * jacobian, gradient.size)
 
     def initial_values(self, parameters: np.ndarray) -> np.ndarray:
         """The scaled states and held values at the start, by branch."""
@@ -122,10 +123,11 @@ class Transcription:
         fence = np.where(fence < ubx, np.maximum(fence, lbx), lbx)
         return Numbers(parameters, probabilities, constants, lbx, ubx, lbg, ubg, fence)
 
-    def _mapped(self, name: str) -> ca.MX:
-        """The nonzeros of one of the blocks' functions, at every point."""
+    def _mapped(self, name: str) -> list[ca.MX]:
+        """The nonzeros of each result of one of the blocks' functions, at every point."""
         pairs = zip(self.layout.all_points, self._arguments, strict=True)
-        return ca.vertcat(*(_nonzeros(getattr(p.block, name).map(p.count)(*arguments)) for p, arguments in pairs))
+        by_kind = [getattr(points.block, name).map(points.count).call(list(own)) for points, own in pairs]
+        return [ca.vertcat(*map(_nonzeros, parts)) for parts in zip(*by_kind, strict=True)]
 
 
 def _offsets(sizes: list[int]) -> list[int]:

@@ -64,8 +64,9 @@ class Newton:
         for steps in range(most_steps + 1):
             is_up(f"still solving, at iteration {steps}", since)
             stop_if_up()
-            f, (g, jacobian) = evaluate(functions.gradient, v[:n], p)[0], evaluate(functions.jacobian, v[:n], p)
-            slope = np.concatenate([functions.slope(v[:n], lam, numbers), -lam])
+            f, gradient = evaluate(functions.gradient, v[:n], p)
+            g, jacobian = evaluate(functions.jacobian, v[:n], p)
+            slope = np.concatenate([functions.slope(gradient, jacobian, lam), -lam])
             gap = (g - v[n:]) * bounds.moves[n:]
             infeasibility = np.abs(r * gap).max()
             error = np.max([infeasibility, k * bounds.error(slope), 0 * f.item()])
