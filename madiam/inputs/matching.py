@@ -6,7 +6,7 @@ from itertools import islice
 
 from madiam.errors import InputError
 from madiam.inputs import labels
-from madiam.inputs.choice import MOST_LISTED, Choice, offered, same_as
+from madiam.inputs.choice import MOST_LISTED, SHEET, Choice, offered, same_as
 from madiam.inputs.layouts import Layout, Offer
 from madiam.inputs.money import as_dollars
 from madiam.inputs.names import key, plain, split_brackets, tidy, words
@@ -142,7 +142,7 @@ def _world(offers: list[Offer]) -> list[Offer]:
     layouts = {id(offer.layout): offer.layout for offer in offers}
     titles = {layout.title(index) for layout in layouts.values() for index in layout.labels}
     places = {title for title in titles if labels.is_place(plain(title))}
-    loose = places | {title for title in titles if labels.describes_only(plain(title))} | {"sheet"}
+    loose = places | {title for title in titles if labels.describes_only(plain(title))} | {SHEET}
     runs = (
         {tuple(tidy(text) for label, text in offer.labels.items() if label not in loose) for offer in offers}
         if places

@@ -11,8 +11,7 @@ import casadi as ca
 import numpy as np
 
 from madiam.settings import Settings
-
-C_PER_CO2 = 12 / 44  # the module's own ratio, 0.07% below 1 / units.CO2_PER_C
+from madiam.units import C_PER_CO2
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from madiam.errors import InputError
 from madiam.metrics.indicators import indicators
 from madiam.models.emissions import equations
 from madiam.models.emissions.drivers import Drivers, grid, read_drivers
-from madiam.models.emissions.equations import C_PER_CO2, Parameters
+from madiam.models.emissions.equations import Parameters
 from madiam.models.emissions.presentation import CHART, INDICATOR_INPUTS, LABELS, with_price_year
 from madiam.record.record import Check, Findings
 from madiam.results.result import Result
 from madiam.settings import Settings
+from madiam.units import C_PER_CO2
 
 CALIBRATION_YEAR = 2020
 DATED = ("emissions.calibration_emissions", "emissions.calibration_output", "emissions.initial_cumulative")

@@ -11,8 +11,6 @@ import casadi as ca
 from madiam.models.madiam.equations import fossil_price, positive_part
 from madiam.units import USD_PER_T
 
-C_PER_CO2 = 12 / 44  # by whole atomic masses, with which this model's starting values were set
-
 
 def population_growth(t: Any, p: Any) -> Any:
     """n = n0 exp(-t/taun)."""

@@ -20,7 +20,7 @@ from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, t
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
 from madiam.settings import Settings
-from madiam.units import CO2_PER_C
+from madiam.units import C_PER_CO2, CO2_PER_C
 
 FIRST_YEAR = 2025
 
@@ -97,9 +97,9 @@ class Madiam2025(Model):
         self.rate(log_a, ga)
         self.rate(wage_share, paper.wage_share_rate(wage_share, paper.target_wage_share(log_q, cost, p), ga, p))
         self.rate(e, paper.emissions_rate(e, fossil_build, ie, E_relative, p))
-        self.rate(extracted, e * eq.C_PER_CO2)
+        self.rate(extracted, e * C_PER_CO2)
         self.rate(log_N, eq.experience_rate(need, E, fossil_build * ie * E_relative, E0, pe) / ca.exp(log_N))
-        climate.drive((total + extra_tonne.flow) * eq.C_PER_CO2)
+        climate.drive((total + extra_tonne.flow) * C_PER_CO2)
         add_limits(self, climate.warming, total, has_removal=False)
 
         maximise_dividends(self, ca.log(d) + log_y, sk, sh, (self.t_start > 0) * (z - z_before))
