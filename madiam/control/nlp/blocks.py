@@ -79,13 +79,21 @@ class Block:
 
     @cached_property
     def gradient(self) -> ca.Function:
-        """The cost's slopes, and then the cost itself, which costs next to nothing beside them."""
-        return ca.Function("gradient", [self.v, self.c], [ca.jacobian(self._cost, self.v), self._cost])
+        return ca.Function("gradient", [self.v, self.c], [self.cost_and_gradient(self.v, self.c)[1]])
 
     @cached_property
     def jacobian(self) -> ca.Function:
-        """The same for the rows."""
-        return ca.Function("jacobian", [self.v, self.c], [ca.jacobian(self._rows, self.v), self._rows], {"cse": True})
+        return ca.Function("jacobian", [self.v, self.c], [self.rows_and_jacobian(self.v, self.c)[1]])
+
+    @cached_property
+    def cost_and_gradient(self) -> ca.Function:
+        """A value and its slopes share most of their work."""
+        return ca.Function("cost_and_gradient", [self.v, self.c], [self._cost, ca.jacobian(self._cost, self.v)])
+
+    @cached_property
+    def rows_and_jacobian(self) -> ca.Function:
+        results = [self._rows, ca.jacobian(self._rows, self.v)]
+        return ca.Function("rows_and_jacobian", [self.v, self.c], results, {"cse": True})
 
     @cached_property
     def hessian(self) -> ca.Function:

@@ -57,8 +57,8 @@ class Transcription:
 
     @cached_property
     def _gradient(self) -> list[ca.MX]:
-        columns = [p.columns[..., p.block.gradient.sparsity_out(0).get_col()] for p in self.layout.all_points]
-        rows, (slopes, costs) = _joined(columns), self._mapped("gradient")
+        columns = [p.columns[..., p.block.cost_and_gradient.sparsity_out(1).get_col()] for p in self.layout.all_points]
+        rows, (costs, slopes) = _joined(columns), self._mapped("cost_and_gradient")
         return [ca.sum1(costs), ca.densify(_assemble(rows, np.zeros_like(rows), slopes, (self.layout.width, 1)))]
 
     @cached_property
@@ -66,10 +66,10 @@ class Transcription:
         layout = self.layout
         rows, columns, values = ([part] for part in self._linear)
         for points in layout.all_points:
-            i, j = points.block.jacobian.sparsity_out(0).get_triplet()
+            i, j = points.block.rows_and_jacobian.sparsity_out(1).get_triplet()
             rows.append(points.rows[..., i])
             columns.append(points.columns[..., j])
-        slopes, g = self._mapped("jacobian")
+        g, slopes = self._mapped("rows_and_jacobian")
         entries, shape = ca.vertcat(ca.DM(values[0].tolist()), slopes), (layout.height, layout.width)
         return [g + self._linear_rows, _assemble(_joined(rows), _joined(columns), entries, shape)]
 
