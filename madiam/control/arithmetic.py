@@ -12,7 +12,8 @@ import casadi as ca
 Operator = Callable[[ca.SX, Any], Any]
 
 CODES = {"add": ca.OP_ADD, "sub": ca.OP_SUB, "mul": ca.OP_MUL, "truediv": ca.OP_DIV, "pow": ca.OP_POW}
-USUAL: dict[str, Operator] = {name: getattr(ca.SX, name) for op in CODES for name in (f"__{op}__", f"__r{op}__")}
+METHODS = {f"__{side}{op}__": (code, side == "r") for op, code in CODES.items() for side in ("", "r")}
+USUAL: dict[str, Operator] = {name: getattr(ca.SX, name) for name in METHODS}
 
 
 def _direct(name: str, code: int, is_reflected: bool) -> Operator:
@@ -26,7 +27,7 @@ def _direct(name: str, code: int, is_reflected: bool) -> Operator:
     return operator
 
 
-DIRECT = {name: _direct(name, CODES[name.strip("_").removeprefix("r")], name.startswith("__r")) for name in USUAL}
+DIRECT = {name: _direct(name, code, is_reflected) for name, (code, is_reflected) in METHODS.items()}
 
 
 @contextmanager

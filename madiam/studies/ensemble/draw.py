@@ -89,7 +89,7 @@ def failure(draw: int, message: str, status: str = "failed") -> Draw:
 
 
 def _rounded(path: np.ndarray) -> list[float | None]:
-    return [float(f"{value:.{PATH_DIGITS}g}") if isfinite(value) else None for value in path.tolist()]
+    return [_plain(float(f"{value:.{PATH_DIGITS}g}")) for value in path.tolist()]
 
 
 def _plain(value: float | None) -> float | None:
