@@ -26,6 +26,7 @@ class Column:
         label: Its name in tables and figures.
         unit: "share" is a fraction, shown in percent, and "year" a calendar year.
         iamc: For iamc.csv: the variable's name there, its unit, and the factor that converts to that.
+        since: For warming: the reference period, such as "1850-1900" or "1995".
 
     Example:
         >>> emissions = madiam.Column("Emissions", "GtCO2/yr", ("Emissions|CO2", "Mt CO2/yr", 1000))
@@ -34,6 +35,29 @@ class Column:
     label: str
     unit: str
     iamc: tuple[str, str, float] | None = None
+    since: str | None = None
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """A row of the small table that follows the finding. A result has about six at most.
+
+    Args:
+        label: What it is and when, such as "Emissions in 2050".
+        unit: As in `Column`.
+        value: With the policy. A word, such as "never", stands in for a number that does not exist.
+        baseline: The same with no policy, if the run has a baseline.
+        change: From the baseline, as text with its unit, such as "-57%".
+
+    Example:
+        >>> row = madiam.KeyFigure("Emissions in 2050", "GtCO2/yr", 25.8, baseline=60.0, change="-57%")
+    """
+
+    label: str
+    unit: str
+    value: float | str | None
+    baseline: float | str | None = None
+    change: str | None = None
 
 
 @dataclass(frozen=True)
@@ -103,7 +127,8 @@ class Findings:
     table_titles: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # further text files, by relative path
     columns: dict[str, Any] = field(default_factory=dict)  # further columns of the paths
-    answer: list[str] = field(default_factory=list)  # the plain sentences with which a result opens
+    answer: list[str] = field(default_factory=list)  # plain sentences, of which the first is the finding
+    key_figures: list[KeyFigure] = field(default_factory=list)
 
     def add_figure(self, name: str, value: float | None, label: Column) -> None:
         """Add a named number.
@@ -133,12 +158,12 @@ class Findings:
         self.columns[name], self.labels[name] = values, label
 
     def __add__(self, other: Findings) -> Findings:
-        """Both together, ours first. Ours win where both have a key."""
+        """Both together, ours first. Ours win where both have a key, and where both have key figures."""
         merged: dict[str, Any] = {}
         for name, ours in vars(self).items():
             theirs = getattr(other, name)
             merged[name] = ours + theirs if isinstance(ours, list) else ours | theirs | ours
-        return Findings(**merged)
+        return Findings(**merged | {"key_figures": [*(self.key_figures or other.key_figures)]})
 
 
 @dataclass(repr=False)
@@ -216,6 +241,7 @@ class Record:
         # A summary has these only where they apply.
         optional = {
             "answer": findings.answer,
+            "key_figures": findings.key_figures,
             "still_rising": _still_rising(paths, found, peaks_until),
             "in_2100": _in_2100(paths, [name for name in headline if name in found], peaks_until),
         }
