@@ -24,7 +24,8 @@ class Column:
 
     Args:
         label: Its name in tables and figures.
-        unit: "share" is a fraction, shown in percent, and "year" a calendar year.
+        unit: "share" is a fraction, shown in percent, and "year" a calendar year. "K" is a change of temperature,
+            shown as °C; write "kelvin" for an absolute one.
         iamc: For iamc.csv: the variable's name there, its unit, and the factor that converts to that.
         since: For warming: the reference period, such as "1850-1900" or "1995".
 
@@ -129,6 +130,8 @@ class Findings:
     columns: dict[str, Any] = field(default_factory=dict)  # further columns of the paths
     answer: list[str] = field(default_factory=list)  # plain sentences, of which the first is the finding
     key_figures: list[KeyFigure] = field(default_factory=list)
+    key_headings: tuple[str, ...] = ()  # above their baseline, value and change, if not "No policy" and so on
+    shown_run: str = ""  # whose paths, peaks and checks a study of many runs shows, such as "the central run"
 
     def add_figure(self, name: str, value: float | None, label: Column) -> None:
         """Add a named number.
@@ -162,8 +165,12 @@ class Findings:
         merged: dict[str, Any] = {}
         for name, ours in vars(self).items():
             theirs = getattr(other, name)
-            merged[name] = ours + theirs if isinstance(ours, list) else ours | theirs | ours
-        return Findings(**merged | {"key_figures": [*(self.key_figures or other.key_figures)]})
+            if isinstance(ours, dict):
+                merged[name] = ours | theirs | ours
+            else:
+                merged[name] = ours + theirs if isinstance(ours, list) else ours or theirs
+        leading = self if self.key_figures else other
+        return Findings(**merged | {"key_figures": [*leading.key_figures], "key_headings": leading.key_headings})
 
 
 @dataclass(repr=False)
@@ -242,6 +249,8 @@ class Record:
         optional = {
             "answer": findings.answer,
             "key_figures": findings.key_figures,
+            "key_headings": findings.key_headings,
+            "shown_run": findings.shown_run,
             "still_rising": _still_rising(paths, found, peaks_until),
             "in_2100": _in_2100(paths, [name for name in headline if name in found], peaks_until),
         }
