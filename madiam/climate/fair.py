@@ -140,7 +140,7 @@ class Fair(Climate):
         self._alpha = ca.exp(log_alpha)
         response = wanted_response(self._G - sum(self._R), self.warming, p)
         model.equation(log_alpha, capped_equation(self._alpha, response, p))
-        model.output("lifetime_factor", self._alpha, "Stretch of carbon lifetimes", "1")
+        model.output("lifetime_factor", self._alpha, "Carbon lifetime scaling factor", "1")
 
     def drive(self, emissions_gtc: Expression) -> None:
         for R, a, tau in zip(self._R, self._p.carbon_shares, self._p.carbon_times, strict=True):

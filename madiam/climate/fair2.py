@@ -57,7 +57,7 @@ class Fair2(Climate):
             model.rate(state, rate)
         self.warming, self.warming_rate = sum(T), sum(dT_dt)
         self._alpha = _lifetime_factor(self._G - airborne, airborne, self.warming, p)
-        model.output("lifetime_factor", self._alpha, "Stretch of carbon lifetimes", "1")
+        model.output("lifetime_factor", self._alpha, "Carbon lifetime scaling factor", "1")
 
     def drive(self, emissions_gtc: Expression) -> None:
         for R, a, tau in zip(self._R, self._p.carbon_shares, self._p.carbon_times, strict=True):

@@ -1,6 +1,7 @@
 """What an economy sees of a climate module, and how it gets the one that the settings name."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import casadi as ca
 
@@ -14,6 +15,7 @@ from madiam.units import CO2_PER_C, GTC_PER_PPM
 CARBON_SCALE = 100.0  # GtC
 DOUBLING_FORCING = 3.93  # W/m2 (IPCC AR6), for the modules that count in doublings of CO2
 PREINDUSTRIAL_YEAR = 1750
+PARIS_REFERENCE = "1850-1900"
 LATEST_ZERO_START = 1915
 HOLD_YEARS = 50.0  # in which the forcing that holds the start falls by a factor of e
 
@@ -66,23 +68,65 @@ class Climate:
         raise NotImplementedError
 
 
+class Copies(Climate):
+    """A climate as each player of a game sees it. Its quantities are vectors, whose items agree in a solution."""
+
+    def __init__(self, copies: Sequence[Climate]) -> None:
+        self._copies, self.co2_per_c, self.gtc_per_ppm = copies, copies[0].co2_per_c, copies[0].gtc_per_ppm
+        self.STATES, self.HAS_FORCING = copies[0].STATES, copies[0].HAS_FORCING
+        for name in ("warming", "warming_rate", "co2_ppm"):
+            setattr(self, name, ca.vertcat(*(getattr(copy, name) for copy in copies)))
+
+    def drive(self, emissions_gtc: Expression) -> None:
+        for i, copy in enumerate(self._copies):
+            copy.drive(item_of(emissions_gtc, i))
+
+
+def item_of(value: Expression, player: int) -> Expression:
+    """A player's item of a vector, or a value that holds for all."""
+    return value[player] if isinstance(value, ca.SX | ca.DM) and value.numel() > 1 else value
+
+
+def in_first_year(model: Declaration, value: Expression) -> Expression:
+    """The value that an expression of time and states has at the start of a run.
+
+    Args:
+        model: It has declared those states, with their initial values.
+        value: The expression.
+
+    Returns:
+        An expression of parameters alone.
+
+    Example:
+        >>> in_first_year(model, 2 * model.state("forest", 5.0) + model.t)
+        SX(10)
+    """
+    states = [state for state in model.states if state.start is not None]
+    symbols, values = (ca.vertcat(*(getattr(state, name) for state in states)) for name in ("symbol", "start"))
+    return ca.substitute(ca.SX(value), ca.vertcat(model.t, symbols), ca.SX(ca.vertcat(0, values)))
+
+
 def add_climate(
     model: Declaration,
     settings: Settings,
     other_forcing: Callable[[], Expression] | None = None,
     start: str = "spun_up",
     hold_start: bool = False,
+    warming_today: Expression | None = None,
 ) -> Climate:
     """Put the climate that the settings name into a model, with the columns `co2_ppm` and `warming_k`.
 
     Args:
-        model: A model in continuous time. The climate starts from its state for that model's first year.
+        model: A model in continuous time. The climate starts from its state for that model's first year. In a `Game`
+            each player gets a copy, so that warming is a vector, and forcing and emissions may be.
         settings: The run's settings, with their `climate` group.
         other_forcing: Gives the forcing of all but CO2, in W/m2. Only a module with `HAS_FORCING` calls it.
         start: What `climate.start=auto` means: "spun_up" from 1750, or "zero".
         hold_start: Today's warming is known, whatever the sensitivity S. If true, a forcing of
             (S0/S - 1) F exp(-t/50) keeps the first rate of warming what it is at the preset's sensitivity S0.
             S0 and F are the settings `state_sensitivity` and `forcing_<year>`.
+        warming_today: The observed warming of the first year since 1850-1900, in K. If it is given, `warming` is that
+            plus the module's warming since the first year. The carbon cycle keeps the module's own.
 
     Returns:
         The module. Call its `drive`, and show its `note`.
@@ -107,20 +151,24 @@ def add_climate(
     if is_held:
         gap = (climate.state_sensitivity / p.sensitivity - 1) * climate[f"forcing_{year:g}"]
         forcing = forcing + gap * ca.exp(-model.t / HOLD_YEARS)
-    made = module(model, p, initial, forcing)
-    since = year if starts_at_zero else PREINDUSTRIAL_YEAR
-    add_climate_outputs(model, made.warming, made.co2_ppm, since)
+    made = _declared(model, lambda owner, player: module(owner, p, initial, item_of(forcing, player)))
+    since = f"{year:g}" if starts_at_zero else reference_period(climate, year)
+    if warming_today is not None:
+        made.warming, since = made.warming + (warming_today - in_first_year(model, made.warming)), PARIS_REFERENCE
+    add_climate_outputs(model, item_of(made.warming, 0), item_of(made.co2_ppm, 0), since)
 
-    made.note = f"Warming is measured from {since:g}."
-    if since > PREINDUSTRIAL_YEAR:
-        made.note += " That is about 0.13 to 0.25 K less than warming since 1750, to which climate targets refer."
+    made.note = f"Warming is measured from {since}."
+    if warming_today is not None:
+        made.note += f" It starts from the observed warming of {year:g}, and changes as in climate={climate.name}."
+    elif starts_at_zero and year > PREINDUSTRIAL_YEAR:
+        made.note += " That is about 0.13 to 0.25 °C less than warming since 1750."
     if other_forcing and not module.HAS_FORCING:
         made.note += f" climate={climate.name} has CO2 only, so the model's other forcing is left out."
     if not starts_at_zero and "climate.fertilisation" in settings.changed:
         made.note += " The initial state was spun up with the preset's fertilisation, not with yours."
     if is_held:
         made.note += (
-            f" With a sensitivity other than {climate.state_sensitivity:.3g} K, a forcing that fades over "
+            f" With a sensitivity other than {climate.state_sensitivity:.3g} °C, a forcing that fades over "
             f"{HOLD_YEARS:g} years keeps the warming of {year:g} from jumping. It stands for the doubt about how much "
             "aerosols cool today."
         )
@@ -130,6 +178,30 @@ def add_climate(
             "warming may jump in the first years."
         )
     return made
+
+
+def _declared(model: Any, declare: Callable[[Any, int], Climate]) -> Climate:
+    if not hasattr(model, "copies"):
+        return declare(model, 0)
+    copies = model.copies(declare)
+    return Copies(copies) if copies[1:] else copies[0]
+
+
+def reference_period(climate: Settings, year: float) -> str:
+    """The year or period from which a climate's state for a year measures warming: its `since_<year>`, or 1750.
+
+    Args:
+        climate: The `climate` group of the settings.
+        year: That of the state.
+
+    Returns:
+        Such as "1900" or "1850-1900".
+
+    Example:
+        >>> reference_period(settings.climate, 2015)
+        '1900'
+    """
+    return str(climate.get(f"since_{year:g}", PREINDUSTRIAL_YEAR))
 
 
 def tabulated_state(climate: Settings, year: float, names: Sequence[str]) -> list[float]:
@@ -168,7 +240,7 @@ def add_climate_outputs(
     """Give a model that writes its own climate the usual columns, `co2_ppm` and `warming_k`.
 
     Args:
-        model: The model.
+        model: The model. It gets `warming_since` too.
         warming: In K.
         co2_ppm: The concentration, in ppm.
         since: The year from which warming is measured, or years such as "1850-1900".
@@ -179,5 +251,6 @@ def add_climate_outputs(
         'Warming since 1900'
     """
     model.output("co2_ppm", co2_ppm, "CO2 concentration", "ppm", ("Concentration|CO2", "ppm", 1.0))
-    label = f"Warming since {since if isinstance(since, str) else format(since, 'g')}"
-    model.output("warming_k", warming, label, "K", ("Temperature|Global Mean", "K", 1.0))
+    period = since if isinstance(since, str) else f"{since:g}"
+    vars(model)["warming_since"] = period
+    model.output("warming_k", warming, f"Warming since {period}", "K", ("Temperature|Global Mean", "K", 1.0))
