@@ -23,7 +23,7 @@ def as_text(value: Any) -> str:
     if PLAIN_TEXT.fullmatch(value):
         return value
     # Backslashes count double before a quote, the closing one too, and before ${, which would start a link.
-    return "'" + re.sub(r"(\\*)('|\$\{|\Z)", lambda m: m[1] * 2 + "\\" * bool(m[2]) + m[2], value) + "'"
+    return "'" + re.sub(r"(\\*)('|\$\{|\Z)", lambda m: m[1] * 2 + (f"\\{m[2]}" if m[2] else ""), value) + "'"
 
 
 def unquoted(text: str) -> str:

@@ -5,10 +5,11 @@ defaults:
   - /common/indicators
   - _self_
   - /scenario: early
+  - optional /family: carbonworld
 model:
   name: carbonworld
   _target_: madiam.models.carbonworld.run
-  studies: [solve, simulate, sensitivity, ensemble, hedge, calibrate]
+  lacks: [carbon_tax, climate_module]
 time:
   start: 2000  # year | whole [1900, 2100] | First year. The paper states none; its text points to 2000
   horizon: 100  # yr | [1, 300] | Length of the run. The built-in plans add nothing after their last decade

@@ -7,6 +7,7 @@ defaults:
   - /damage: quadratic
   - _self_
   - /scenario: optimal
+  - optional /family: dice
 model:
   name: dice
   _target_: dice.Continuous

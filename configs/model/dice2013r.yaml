@@ -7,6 +7,7 @@ defaults:
   - _self_
   - optional /variant/dice2013r: ${damage}
   - /scenario: optimal
+  - optional /family: dice2013r
 model:
   name: dice2013r
   _target_: dice.Dice2013R

@@ -6,6 +6,7 @@ defaults:
   - /damage: quadratic
   - _self_
   - /scenario: optimal
+  - optional /family: dice2016r
 model:
   name: dice2016r
   _target_: dice.Dice2016R

@@ -7,6 +7,7 @@ defaults:
   - _self_
   - optional /variant/dice2023: ${damage}
   - /scenario: optimal
+  - optional /family: dice2023
 model:
   name: dice2023
   _target_: dice.Dice2023

@@ -6,6 +6,7 @@ defaults:
   - /damage: howard_sterner
   - _self_
   - /scenario: nordhaus
+  - optional /family: dice_hansel2020
 model:
   name: dice_hansel2020
   _target_: dice.Hansel2020

@@ -6,7 +6,7 @@ defaults:
 model:
   name: emissions
   _target_: madiam.models.emissions.run
-  studies: [solve]
+  lacks: [control_problem, climate_module]
 time:
   start: 2020  # year | [1500, 3000] | First year, which the calibration and the cumulative total describe (WITNESS year_start)
   horizon: 80  # yr | (0, 1000] | Length of the run (WITNESS ends in 2100)

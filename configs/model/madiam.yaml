@@ -8,6 +8,7 @@ defaults:
   - /damage: level_and_rate
   - /calibration: fitted
   - /scenario: cwb
+  - optional /family: madiam
 model:
   name: madiam
   _target_: madiam.models.madiam.model.Madiam

@@ -9,6 +9,7 @@ defaults:
   - /damage: quadratic
   - optional /variant/madiam2025: ${damage}
   - /scenario: today
+  - optional /family: madiam2025
 model:
   name: madiam2025
   _target_: madiam.models.madiam2025.Madiam2025

@@ -3,14 +3,15 @@
 defaults:
   - _self_
   - /scenario: ets_r
+  - optional /family: power_market
 model:
   name: power_market
   _target_: madiam.models.power.run
-  studies: [solve]
+  lacks: [control_problem, climate_module]
 market:
   industry_pricing: marginal  # - | one of marginal, regional, zonal | What industry pays: its zone's marginal price, or the average cost of plant reserved in the whole region or in its own zone
   selection: pro_rata  # - | one of pro_rata, cheapest, dearest, published | Which of the many average-cost equilibria is reported. pro_rata is our rule, not the paper's
-  contract_prices: null  # EUR/MWh | [0, 10000] | Prices that selection=published imposes and verifies in place of the paper's: one, or a list with one for each zone that has industry
+  contract_prices: null  # EUR/MWh | [0, 10000] or list | Prices that selection=published imposes and verifies in place of the paper's: one, or a list with one for each zone that has industry
   capped: true  # - | flag | Whether emissions are capped
   cap_mt: 397.382225  # Mt CO2/yr | (0, 100000] | Emission cap (Oggioni and Smeers 2009)
   allowance_price: null  # EUR/t | [0, 1000] | A given allowance price in place of the cap; the paper tries 20 and 70

@@ -4,10 +4,11 @@ defaults:
   - /common/policy
   - _self_
   - /scenario: optimal
+  - optional /family: rice2010
 model:
   name: rice2010
   _target_: dice.Rice2010
-  studies: [solve, simulate, sensitivity, ensemble]
+  lacks: [single_region, climate_module]
 price_year: null  # year | whole [2005, 2025] | Show money, and read the tax, in US dollars of this year, by the US GDP deflator. By default 2005
 time:
   step: 10  # yr | [10, 10] | The published equations hold for this period only

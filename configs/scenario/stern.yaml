@@ -2,7 +2,8 @@
 # The Stern Review's discounting. For DICE-2016R this definition is ours.
 defaults:
   - _self_
-  - optional /variant/stern: ${model}
+  - optional /variant/stern: ${oc.select:family,${model}}
+  - optional /variant/stern@_global_: ${model}
 scenario:
   name: stern
   models: [dice, dice2013r, dice2016r]

@@ -2,6 +2,7 @@
 study:
   name: calibrate
   _target_: madiam.studies.calibration.calibrate.calibrate
+  needs: [control_problem, single_region]
   parameters: null  # - | free | The settings to fit, at most 20: [damage.coefficient], or with bounds {damage.coefficient:[0,0.02]}. For MADIAM by default the three that its baseline was fitted with
   targets: null  # - | free | Figures to meet, as in {peak_warming_k:3,peak_warming_k_year:2120}. [value,tolerance] gives one its own tolerance
   file: null  # - | file | Series to meet, in CSV or xlsx, named like the columns of paths.csv

@@ -2,11 +2,12 @@
 study:
   name: ensemble
   _target_: madiam.studies.ensemble.study.ensemble
+  needs: [control_problem]
   samples: 2000  # - | whole [1, 1000000] | The number of draws
   seed: 0  # - | whole [0, 4294967295] | The same seed gives the same draws
   sampling: latin_hypercube  # - | one of latin_hypercube, sobol, random | How the draws are spread
-  distributions: default  # - | free | A set in configs/uncertainty, a YAML file, a mapping such as {climate.sensitivity:{kind:uniform,min:2,max:4}}, or a list of these
-  correlations: null  # - | free | Rank correlations, as in [[climate.sensitivity,damage.coefficient,0.5]]
+  distributions: default  # - | free or list | A set in configs/uncertainty, a YAML file, a mapping such as {climate.sensitivity:{kind:uniform,min:2,max:4}}, or a list of these
+  correlations: null  # - | free or list of lists | Rank correlations, as in [[climate.sensitivity,damage.coefficient,0.5]]
   policy: optimise  # - | one of optimise, fixed | Optimise again for each draw, or hold the controls fixed
   file: null  # - | file | The fixed controls year by year, such as a run's paths.csv; by default those of the central optimum
   select: null  # - | free | Picks rows of study.file by the values in their columns, as in {Scenario:Fast,Region:World}. The key sheet picks a workbook's sheet

@@ -2,6 +2,7 @@
 study:
   name: optimal_tax
   _target_: madiam.studies.tax.optimal.optimal_tax
+  needs: [control_problem, single_region, carbon_tax]
   goal: auto  # - | one of auto, least_tax, best_mix, welfare | What the government wants. auto is least_tax if there is a limit and neither damage_weight nor choose_growth, and otherwise welfare
   warming_limit: null  # K | (0, 20] | The tax must hold warming to this, as the run measures it
   until: null  # year | [1915, 4000] | The last year in which warming is limited and consumption counts; by default the run's last

@@ -17,6 +17,7 @@ from hydra.errors import HydraException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from madiam.api.parts import with_parts_joined
 from madiam.api.reuse import copied, merging_once
 from madiam.config import CONFIG_DIR
 from madiam.config.check import check, explain
@@ -33,7 +34,7 @@ HYDRA_IN_USE = RLock()  # its state, its parser's cache included, is global, so 
 
 def composed(overrides: Sequence[str], folders: Sequence[Path]) -> DictConfig:
     with HYDRA_IN_USE, merging_once(), explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
-        return compose("config", [*overrides, *search])
+        return compose("config", [*with_parts_joined(overrides, folders), *search])
 
 
 def with_values(

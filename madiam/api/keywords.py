@@ -9,8 +9,10 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from madiam.config.ranges import Entry
-from madiam.config.schema import GROUPS, Schema
+from madiam.api.parts import as_recorded
+from madiam.config.check import named_parts
+from madiam.config.ranges import LIST, LIST_OF_LISTS, Entry
+from madiam.config.schema import GROUPS, PART, Schema
 from madiam.errors import InputError
 from madiam.settings import as_path, as_text
 
@@ -31,7 +33,7 @@ class Request:
     @property
     def overrides(self) -> list[str]:
         """All of it, as on the command line."""
-        return [*self.strings, *(f"{key}={as_text(value)}" for key, value in self.values.items())]
+        return [*as_recorded(self.strings), *(f"{key}={as_text(value)}" for key, value in self.values.items())]
 
 
 def user_folders(config_dir: str | Path | None) -> list[Path]:
@@ -55,7 +57,7 @@ def key_of(override: str) -> str:
 
 
 def is_group(key: str, folders: Sequence[Path]) -> bool:
-    return key in GROUPS or any(any((folder / key).glob("*.yaml")) for folder in folders if key.isidentifier())
+    return key in (*GROUPS, PART) or any(any((folder / key).glob("*.yaml")) for folder in folders if key.isidentifier())
 
 
 def split_groups(keywords: Mapping[str, Any], folders: Sequence[Path]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -74,14 +76,17 @@ def split_groups(keywords: Mapping[str, Any], folders: Sequence[Path]) -> tuple[
 
 
 def choice(group: str, option: Any) -> str:
+    if group == PART and not isinstance(option, str):
+        return f"+{PART}={as_text(option)}"
     if not isinstance(option, str):
         advice = " For several, use madiam.sweep." if isinstance(option, list) else ""
         raise InputError(f"{group} takes the name of one config file, and {option!r} is none.{advice}")
     return f"{group}={option}"
 
 
-def schema_of(strings: Iterable[str], folders: Sequence[Path]) -> Schema:
-    return Schema.of({key_of(one): one.partition("=")[2] for one in strings if key_of(one) in GROUPS}, folders)
+def schema_of(strings: Sequence[str], folders: Sequence[Path]) -> Schema:
+    chosen = {key_of(one): one.partition("=")[2] for one in strings if key_of(one) in GROUPS}
+    return Schema.of(chosen, folders, named_parts(strings))
 
 
 def dotted(tree: Mapping[Any, Any], known: Mapping[str, Entry], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -105,22 +110,22 @@ def setting(key: str, value: Any, known: Mapping[str, Entry]) -> Request:
 
 
 def is_swept(items: list[Any], entry: Entry | None) -> bool:
-    """Whether a list holds several values of a setting, or is one. A free setting shows its form in its meaning."""
+    """Whether a list holds several values of a setting, or is one."""
     if entry is None:
         return True
     inner = [item for item in items if isinstance(item, list)]
-    if entry.allowed == "free" and "[[" in entry.meaning:
+    if LIST_OF_LISTS in entry.alternatives:
         return None in items or any(isinstance(cell, list) for item in inner for cell in item)
     if inner or None in items:
         return True
     if entry.allowed == "free":
-        return "a list" not in entry.meaning and all(isinstance(item, dict) for item in items)
-    return not ("list" in entry.allowed or isinstance(entry.default, list) or "or a list" in entry.meaning)
+        return LIST not in entry.alternatives and all(isinstance(item, dict) for item in items)
+    return not ("list" in entry.allowed or isinstance(entry.default, list) or LIST in entry.alternatives)
 
 
 def refuse_twice(strings: Iterable[str], keys: Iterable[str]) -> None:
     """Of two strings the last wins, as on the command line. A keyword has no place in that order."""
-    seen = set(map(key_of, strings))
+    seen = set(map(key_of, strings)) - {PART}
     for key in keys:
         if key in seen:
             raise InputError(f"{key} is given twice.")

@@ -25,7 +25,7 @@ from madiam.config.hydra_fixes import TEXT, FileConfigSource, hydra_fixed
 from madiam.config.text import text_of
 
 MOST_KEPT = 64
-RESOLVER = re.compile(r"\$\{[^}]*:")  # as in ${oc.env:MODEL}, which may choose another file next time
+RESOLVER = re.compile(r"\$\{(?!oc\.select:)[^}]*:")  # as in ${oc.env:MODEL}, which may choose another file next time
 
 _merge = ConfigLoaderImpl._compose_config_from_defaults_list
 

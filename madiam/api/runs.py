@@ -24,6 +24,7 @@ def run(*overrides: str, config_dir: str | Path | None = None, **settings: Any) 
         config_dir: A folder with your own configs and models.
         settings: The same as keywords. Text chooses a config file, as in `model="dice2023"`, and a dict sets values,
             as in `tax={"usd_per_tco2": 100}`. With "name" it does both: `study={"name": "ensemble", "samples": 50}`.
+            `part` takes a name, or a list of the parts to combine.
             docs/settings.md has every setting with its unit.
 
     Returns:

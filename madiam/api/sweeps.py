@@ -20,7 +20,7 @@ from madiam.api.keywords import Request
 from madiam.api.runs import run_study
 from madiam.config.check import explain
 from madiam.config.ranges import Entry
-from madiam.config.schema import Schema
+from madiam.config.schema import GROUPS, PART, Schema
 from madiam.errors import InfeasibleError, InputError, MadiamError
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
         config_dir: A folder with your own configs and models.
         progress: Whether to show, on stderr, how far the sweep has come.
         settings: As for `run`, but a list, a range or an array is swept. A setting whose value is a list, such as
-            tax.knot_years, is swept by a list of lists.
+            tax.knot_years, is swept by a list of lists. So are combinations of parts: `part=[None, "a", ["a", "b"]]`.
 
     Returns:
         The `Sweep`, with `table`, `paths`, `plot` and `save`.
@@ -66,7 +66,7 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
     for choices, request in {_choices(request, folders): request for request in requests}.items():
         keys = [f"{key}=" for key in map(keywords.key_of, request.overrides) if not keywords.is_group(key, folders)]
         config_of(request)
-        explain([*(one for one in choices if keywords.key_of(one) in keywords.GROUPS), *keys], folders)
+        explain([*(one for one in choices if keywords.key_of(one) in (*GROUPS, PART)), *keys], folders)
         for text in keywords.schema_of(choices, folders).warnings:
             warnings.warn(text, stacklevel=2)
 
@@ -141,7 +141,7 @@ def _expanded(request: Request, folders: Sequence[Path]) -> Axis:
             return [request]
         key, pattern = request.strings[0].partition("=")[0], override.value()
         if isinstance(pattern, Glob):
-            values = pattern.filter(Schema.of({}, folders).options(key))
+            values = pattern.filter(Schema.of({}, folders).options(keywords.key_of(key)))
         else:
             values = list(islice(override.sweep_string_iterator(), MOST_JOBS + 1))
     return [Request((f"{key}={value}",)) for value in _filled(key, values)]

@@ -10,6 +10,7 @@ from pathlib import Path
 import hydra
 
 from madiam.api import HYDRA_VERSION, explained
+from madiam.api.parts import with_parts_joined
 from madiam.api.reuse import merging_once
 from madiam.cli.arguments import Arguments
 from madiam.cli.job import job
@@ -60,6 +61,7 @@ def main() -> None:
 
 def _run(arguments: Arguments) -> None:
     with explained(arguments.overrides, arguments.folders), one_trial_for_each_kind_of_job():
+        arguments.overrides = with_parts_joined(arguments.overrides, arguments.folders)
         if "--config-path" in arguments.options and not arguments.trusts_config:
             hand_to_hydra(arguments)
         sys.argv[1:] = arguments.words(OWN_OVERRIDES)

@@ -10,6 +10,7 @@ from omegaconf import DictConfig
 
 from madiam.api import case_of, run_study
 from madiam.api.keywords import key_of
+from madiam.api.parts import as_recorded
 from madiam.cli import resuming
 from madiam.cli.messages import exit_with, for_any_reader, say, say_saved
 from madiam.config import CONFIG_DIR
@@ -26,7 +27,7 @@ def job(config: DictConfig) -> None:
     """In a sweep it never raises an error, so that a failure costs no other job its result."""
     runtime = HydraConfig.get()
     folder, in_sweep = Path(runtime.runtime.output_dir), runtime.mode == RunMode.MULTIRUN
-    record: dict[str, Any] = {"overrides": list(runtime.overrides.task)}
+    record: dict[str, Any] = {"overrides": as_recorded(runtime.overrides.task)}
     try:
         if in_sweep:
             record["job"] = runtime.job.num
@@ -64,7 +65,7 @@ def _run(case: "Case", folder: Path, record: dict[str, Any], older: list[str]) -
     from madiam.results.result import Result, refuse_used
 
     refuse_used(folder)
-    if (folder / JOURNAL).exists() and case.settings.study.name != "ensemble":
+    if (folder / JOURNAL).exists() and "samples" not in case.settings.study:
         raise InputError(f"{folder} holds the draws of an unfinished ensemble. Choose another folder.")
     if case.in_sweep:
         say(f"Job {record['job']}: {' '.join(record['overrides'])}")

@@ -17,7 +17,8 @@ from madiam.cli.arguments import TRUST, Arguments
 from madiam.cli.messages import say
 from madiam.compat import current_name
 from madiam.config import CONFIG_DIR
-from madiam.config.schema import GROUPS, Schema, read
+from madiam.config.check import named_parts
+from madiam.config.schema import GROUPS, PART, PARTS, Schema, parts_of, read
 from madiam.config.text import text_of
 from madiam.errors import InputError
 from madiam.settings import Settings
@@ -38,6 +39,8 @@ def hand_to_hydra(arguments: Arguments) -> None:
         raise InputError(f"{folder} holds no {path.name}.{hint}")
     tree, given = _plain_data(path), [key_of(override) for override in arguments.overrides]
     _refuse_groups(arguments.overrides, arguments.folders)
+    if again := [part for part in named_parts(arguments.overrides) if part in parts_of(tree)]:
+        raise InputError(f"{path} has the part {again[0]} already, with its settings. Leave it out of the command.")
     for key, value in _leaves(tree):
         if key.rpartition(".")[2] == "_target_" and key not in given and not is_known(key, value, arguments.folders):
             raise InputError(
@@ -65,7 +68,7 @@ def is_known(key: str, target: Any, user_folders: Sequence[Path]) -> bool:
     if any((folder / f"{module}{end}").is_file() for folder in user_folders for end in (".py", "/__init__.py")):
         return bool(module)
     files = [path for folder in (CONFIG_DIR, *user_folders) for path in folder.glob("*/*.yaml")]
-    group = key.partition(".")[0]
+    group = PART if key.startswith(f"{PARTS}.") else key.partition(".")[0]
     entries = (read(path)[1].get(key) for path in files if path.parent.name in (group, "model", "scenario", "common"))
     return any(entry and current_name(str(entry.default)) == current_name(target) for entry in entries)
 

@@ -17,6 +17,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from madiam.api import case_of, explained
 from madiam.api.keywords import key_of
+from madiam.api.parts import as_recorded
 from madiam.cli import resuming
 from madiam.cli.job import user_folders
 from madiam.cli.messages import exit_with, for_any_reader, say, say_saved
@@ -157,7 +158,7 @@ def _earlier_jobs(command: Path, ours: dict[str, Any]) -> list[tuple[str, ...]] 
 
 
 def _essence(job: Sequence[str]) -> frozenset[str]:
-    return frozenset(override for override in job if key_of(override) not in FREE_TO_CHANGE)
+    return frozenset(override for override in as_recorded(job) if key_of(override) not in FREE_TO_CHANGE)
 
 
 def _is_compared(folder: Path, jobs: list[Path]) -> bool:

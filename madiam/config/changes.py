@@ -8,14 +8,14 @@ from typing import Any
 
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.check import is_descriptive
-from madiam.config.schema import GROUPS, SETTING_ONLY, Schema, read
+from madiam.config.schema import GROUPS, PART, SETTING_ONLY, Schema, parts_of, read
 from madiam.settings import RUN_NAME, as_text
 
 
 def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: bool = False) -> dict[str, Any]:
     """A summary's `changes`, and its `run_name` if one is given. Without a schema, the shipped configs are plain."""
     chosen = {g: str(own["name"]) for g in GROUPS if isinstance(own := config.get(g), Mapping) and "name" in own}
-    found = _changes(config, schema or Schema.of(chosen)) if "model" in chosen else {}
+    found = _changes(config, schema or Schema.of(chosen, parts=parts_of(config))) if "model" in chosen else {}
     if not (name := config.get(RUN_NAME)):
         return {"changes": found}
     # All jobs of a sweep may have been given the one name.
@@ -23,12 +23,14 @@ def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: 
 
 
 def with_changes(name: str, changes: Mapping[str, str]) -> str:
-    return name + " with " * bool(changes) + " ".join(f"{key}={value}" for key, value in changes.items())
+    return f"{name} with {' '.join(f'{key}={value}' for key, value in changes.items())}" if changes else name
 
 
 def _changes(config: Mapping[str, Any], schema: Schema) -> dict[str, str]:
     own = {group: option for group, option in schema.choices.items() if group not in ("model", "scenario")}
     groups = {group: option for group, option in own.items() if option != schema.usual[group]}
+    if schema.parts:
+        groups[PART] = as_text(schema.parts if len(schema.parts) > 1 else schema.parts[0])
     defaults = {key: entry.default for key, entry in schema.entries.items()}
     for path in schema.files:  # a user's own scenario is plain too
         if path.parent.name in SETTING_ONLY and CONFIG_DIR not in path.parents:

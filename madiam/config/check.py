@@ -1,5 +1,6 @@
 """From a composed config to checked settings, or to a message that says what is wrong."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
@@ -8,22 +9,26 @@ from typing import Any
 
 from madiam.compat import current_value
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
-from madiam.config.schema import GROUPS, Schema, read, refuse_unpackaged
+from madiam.config.schema import FAMILY, GROUPS, PART, PARTS, Schema, parts_of, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import Settings, as_text
 
-DESCRIPTIVE = ("name", "_target_", "models", "studies", "climates", "damages")  # of a group's file, not settings
 RESTRICTIONS = {"study": "model.studies", "climate": "model.climates", "damage": "model.damages"}
+# They say which choices go together, and change no number. The lists grow with releases.
+COMPATIBILITY = (*RESTRICTIONS.values(), "scenario.models", f"model.{FAMILY}", "model.lacks", "study.needs")
 
 
 def is_descriptive(key: str) -> bool:
+    """Whether a key describes a group's file, and is no setting."""
     group, _, name = key.partition(".")
-    return group in GROUPS and name in DESCRIPTIVE
+    if group == PARTS:
+        return name.endswith("._target_")
+    return key in COMPATIBILITY or (group in GROUPS and name in ("name", "_target_", "models"))
 
 
 def shapes_results(key: str) -> bool:
-    """Whether interrupted work needs the same value to go on. The lists of valid choices grow with releases."""
-    return key not in (*FREE_TO_CHANGE, *RESTRICTIONS.values(), "scenario.models")
+    """Whether interrupted work needs the same value to go on."""
+    return key not in (*FREE_TO_CHANGE, *COMPATIBILITY)
 
 
 def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple[Settings, Schema]:
@@ -35,7 +40,7 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
         raise InputError(
             "A model's config needs `# @package _global_` as its first line, model.name and model._target_."
         )
-    schema = Schema.of(chosen, user_folders)
+    schema = Schema.of(chosen, user_folders, parts_of(config))
     if schema.find(f"model/{chosen['model']}") is None:
         raise InputError(
             f"There is no model/{chosen['model']}.yaml. Give its folder with --config-dir, and see that model.name is "
@@ -45,13 +50,19 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
         raise InputError(
             f"A stored config has its {renamed[0]} fixed. Change single settings, or start from the groups."
         )
+    for part in schema.parts:
+        if f"{PARTS}.{part}._target_" not in schema.entries:
+            raise InputError(
+                f"There is no {PART}/{part}.yaml that gives {PARTS}.{part}._target_. Give its folder with "
+                "--config-dir, and see that a part has the name of its file."
+            )
     _refuse_unfit_choices(schema, chosen)
 
     values, changed = {}, set()
     for key, value in _leaves(config, schema):
         if key not in schema.entries:
-            if key.partition(".")[0] in ("scenario", "calibration") and is_descriptive(key):
-                continue  # of a user's file that is no longer at hand, in a stored config
+            if key in COMPATIBILITY or (key.partition(".")[0] in ("scenario", "calibration") and is_descriptive(key)):
+                continue  # in a stored config: of an earlier release, or of a user's file that is no longer at hand
             _refuse_misplaced(key, user_folders)
             raise InputError(_unknown(key, schema))
         entry = schema.entries[key]
@@ -72,7 +83,7 @@ def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None
     swept = {key: value.split(",") for key, _, value in pairs if key in GROUPS}
     for options in product(*swept.values()):
         chosen = dict(zip(swept, options, strict=True))
-        schema = Schema.of(chosen, user_folders)
+        schema = Schema.of(chosen, user_folders, named_parts(overrides))
         for group in sorted(chosen, key=GROUPS.index):
             if group in schema.choices and chosen[group] not in schema.options(group):
                 valid = schema.scenarios() if group == "scenario" else schema.options(group)
@@ -84,8 +95,37 @@ def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None
                 raise InputError(f"'{key}' is not of the form key=value.")
             parts = key.split(".")
             is_known = any(".".join(parts[:length]) in schema.entries for length in range(1, len(parts) + 1))
-            if not (is_known or key in GROUPS or key.startswith(("hydra.", "hydra/"))):
+            if not (is_known or key in (*GROUPS, PART) or key.startswith(("hydra.", "hydra/"))):
                 raise InputError(_unknown(key, schema))
+
+
+def named_parts(overrides: Sequence[str]) -> list[str]:
+    """Every part that these overrides name, also in a list or a sweep."""
+    values = (value for key, _, value in (one.lstrip("+").partition("=") for one in overrides) if key == PART)
+    return [name for value in values for name in re.findall(r"[^\s\[\],'\"]+", value) if name != "null"]
+
+
+def fitting(schema: Schema, group: str) -> list[str]:
+    """The options of a group that go with the chosen model."""
+    if group == "scenario":
+        return schema.scenarios()
+    others = (Schema.of(schema.choices | {group: option}, schema.folders[1:]) for option in schema.options(group))
+    return [other.choices[group] for other in others if fits(other, group)]
+
+
+def fits(schema: Schema, group: str) -> bool:
+    """Whether the chosen option of a group goes with the chosen model. Each counts as what it builds on, too."""
+    if group == "scenario":
+        return "scenario.models" not in schema.entries or bool(
+            {*schema.lineage("model")} & {*schema.names("scenario.models")}
+        )
+    if (restriction := RESTRICTIONS.get(group)) in schema.entries:
+        return bool({*schema.lineage(group)} & {*schema.names(restriction)})
+    return group != "study" or not _unmet_needs(schema)
+
+
+def _unmet_needs(schema: Schema) -> list[str]:
+    return [need for need in schema.names("study.needs") if need in schema.names("model.lacks")]
 
 
 def _leaves(tree: Mapping[str, Any], schema: Schema, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -102,14 +142,11 @@ def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
     for group, option in chosen.items():
         if group not in schema.choices:
             raise InputError(f"{model} has no {group} to choose. Its groups are: {', '.join(schema.choices)}.")
-        if group == "scenario":
-            models = schema.entries.get("scenario.models")
-            valid = schema.scenarios() if models and schema.choices["model"] not in models.default else [option]
-        else:
-            restriction = schema.entries.get(RESTRICTIONS.get(group, ""))
-            valid = restriction.default if restriction else [option]
-        if option not in valid:
-            raise InputError(f"{group}={option} does not apply to {model}. Choose from: {', '.join(valid)}.")
+        if not fits(schema, group):
+            unmet = _unmet_needs(schema) if group == "study" else []
+            reason = f", which has no {unmet[0].replace('_', ' ')}" if unmet else ""
+            valid = ", ".join(fitting(schema, group))
+            raise InputError(f"{group}={option} does not apply to {model}{reason}. Choose from: {valid}.")
 
 
 def _fitted_before(schema: Schema, unchanged: Mapping[str, Any]) -> list[str]:
@@ -138,7 +175,11 @@ def _unknown(key: str, schema: Schema) -> str:
     keys = [name for name in schema.entries if not is_descriptive(name)]
     section, _, last = key.rpartition(".")
     same_name = [name for name in keys if name.rpartition(".")[2] == last]
-    hint = did_you_mean(key, [*keys, *schema.choices]) or (f" Did you mean {same_name[0]}?" if same_name else "")
+    hint = did_you_mean(key, [*keys, *schema.choices, PART]) or (f" Did you mean {same_name[0]}?" if same_name else "")
+    if key.partition(".")[0] not in {name.partition(".")[0] for name in keys}:
+        for part in schema.options(PART):
+            if (path := schema.find(f"{PART}/{part}")) and key in read(path)[1]:
+                return f"{key} is a setting of the part {part}. Add +{PART}={part}."
     if siblings := [name.partition(".")[2] for name in keys if name.startswith(f"{section or key}.")]:
         listing = f"The {section or key} settings are: {', '.join(siblings)}."
     else:

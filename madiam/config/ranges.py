@@ -10,6 +10,7 @@ from madiam.settings import as_path
 
 INTERVAL = re.compile(r"(?P<kind>(?:whole |list )*)(?P<open>[\[(])(?P<lower>[^,]+),(?P<upper>[^,]+)(?P<close>[\])])")
 WORDS = ("file", "flag", "text", "free")
+ALTERNATIVES = NULL, LIST, LIST_OF_LISTS = ("null", "list", "list of lists")  # as in `[0, 1] or null`
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,16 @@ class Entry:
     allowed: str = ""
     meaning: str = ""
     warning: str = ""  # of a comment that could not be read
+    alternatives: tuple[str, ...] = ()  # the tokens that follow `allowed` in the range
+
+    @property
+    def range(self) -> str:
+        return " or ".join([self.allowed, *self.alternatives])
+
+    @property
+    def names(self) -> list[str]:
+        """The default of a list such as scenario.models. One name needs no brackets."""
+        return list(map(str, self.default if isinstance(self.default, list) else filter(None, [self.default])))
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -30,7 +41,7 @@ class Entry:
 
     def checked(self, value: Any) -> Any:
         """The value as models get it: a file by its absolute path, a whole number as an int."""
-        if self.allowed == "free" or (value is None and (self.default is None or "; null " in self.meaning)):
+        if self.allowed == "free" or (value is None and (self.default is None or NULL in self.alternatives)):
             return value
         if self.allowed == "file":
             return self._file(value)
@@ -69,7 +80,7 @@ class Entry:
         elif isinstance(self.default, list):
             if not isinstance(value, list) or len(value) != len(self.default):
                 raise InputError(f"{self.key} is {value}; it must be a list of {len(self.default)} numbers.")
-        elif isinstance(value, list) and "or a list" not in self.meaning:
+        elif isinstance(value, list) and LIST not in self.alternatives:
             raise InputError(f"{self.key} is {value}; it must be one number. To sweep, use -m and no brackets.")
         for item in value if isinstance(value, list) else [value]:
             if not self.admits(item):

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from madiam.config import CONFIG_DIR
-from madiam.config.check import RESTRICTIONS
+from madiam.config.check import fits
 from madiam.config.ranges import Entry
-from madiam.config.schema import Schema, read
+from madiam.config.schema import PART, Schema, read
 
-GROUPS = ("model", "common", "climate", "damage", "calibration", "study")
+GROUPS = ("model", "common", "climate", "damage", "calibration", PART, "study")
 LONGEST_DEFAULT = 48
 INTRODUCTION = """# Settings
 
@@ -42,11 +42,10 @@ def reference() -> str:
 def _users(path: Path) -> dict[str, Schema]:
     """The settings of each model that can use this file, with the file chosen if it is an option of a group."""
     group, users = path.parent.name, {}
-    choice = {} if group == "model" else {group: path.stem}
+    choice, parts = ({}, [path.stem]) if group == PART else ({} if group == "model" else {group: path.stem}, [])
     for model in Schema.of({}).options("model"):
-        schema = Schema.of({"model": model} | choice)
-        allowed = schema.entries.get(RESTRICTIONS.get(group, ""))
-        if path in schema.files and (allowed is None or path.stem in allowed.default):
+        schema = Schema.of({"model": model} | choice, parts=parts)
+        if path in schema.files and fits(schema, group):
             users[model] = schema
     return users
 
@@ -55,8 +54,8 @@ def _row(entry: Entry, users: dict[str, Schema]) -> str:
     models: dict[str, list[str]] = {}
     for model, schema in users.items():
         models.setdefault(_text(schema.entries[entry.key].default), []).append(model)
-    default = "; ".join(text + f" ({', '.join(names)})" * (len(models) > 1) for text, names in models.items())
-    cells = (f"`{entry.key}`", default, entry.unit.strip("-"), entry.allowed, entry.meaning)
+    default = "; ".join(f"{text} ({', '.join(names)})" if len(models) > 1 else text for text, names in models.items())
+    cells = (f"`{entry.key}`", default, entry.unit.strip("-"), entry.range, entry.meaning)
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 

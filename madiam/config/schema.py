@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,14 @@ from madiam.config.comments import described
 from madiam.config.ranges import Entry
 from madiam.config.text import package_of, text_of
 from madiam.errors import InputError
+from madiam.settings import as_text
 
 GROUPS = ("model", "study", "scenario", "climate", "damage", "calibration")
+PART, PARTS = "part", "parts"  # the group of which a run takes any number, and the section that lists them
+FAMILY = "family"  # a model's file declares it last in its defaults list, and a derived model inherits it
 SETTING_ONLY = ("scenario", "calibration", "variant")  # their files give values, and introduce no settings
 LINK = re.compile(r"\$\{(?:oc\.select:(?P<key>[\w.]+),(?P<otherwise>.*)|(?P<plain>[\w.]+))\}")  # to another setting
+CHOICE = re.compile(r"\$\{(?:oc\.select:)?(\w+)")  # in a defaults list: the option of another group
 COMMENT = re.compile(r"\s#+(.*)")
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -34,12 +39,19 @@ class Schema:
     files: list[Path] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     usual: dict[str, str] = field(default_factory=dict)  # the choices that the files would make by themselves
+    parts: list[str] = field(default_factory=list)  # those added to what the other files bring, in order
+    preset: dict[str, Any] = field(default_factory=dict)  # by `override` in a defaults list, and the family
 
     @classmethod
-    def of(cls, chosen: Mapping[str, str], user_folders: Sequence[Path] = ()) -> "Schema":
+    def of(cls, chosen: Mapping[str, str], user_folders: Sequence[Path] = (), parts: Sequence[str] = ()) -> "Schema":
         """Follow the defaults lists as Hydra does. A group that is not in `chosen` takes its default."""
         schema = cls([CONFIG_DIR, *user_folders])
         schema._include("config", chosen)
+        for part in parts:
+            if f"{PARTS}.{part}._target_" not in schema.entries:
+                schema.parts.append(part)
+                schema._include(f"{PART}/{part}", chosen)
+        schema.entries[f"model.{FAMILY}"] = Entry(f"model.{FAMILY}", schema.lineage("model")[-1])
         for key, entry in schema.entries.items():
             if isinstance(entry.default, str) and (link := LINK.fullmatch(entry.default)):
                 source = schema.entries.get(link["key"] or link["plain"])
@@ -56,11 +68,22 @@ class Schema:
     def options(self, group: str) -> list[str]:
         return sorted({path.stem for folder in self.folders for path in (folder / group).glob("*.yaml")})
 
+    def lineage(self, group: str) -> list[str]:
+        """The chosen option, and those of its group that it builds on. A model's ends at its family."""
+        names = [self.choices[group], *(path.stem for path in self.files if path.parent.name == group)]
+        names = list(dict.fromkeys(names))
+        family = self.preset.get(FAMILY) if group == "model" else None
+        return [*takewhile(lambda name: name != family, names), family] if family else names
+
     def scenarios(self) -> list[str]:
-        """Those that fit the chosen model."""
+        """The scenarios that fit the chosen model."""
         paths = {name: self.find(f"scenario/{name}") for name in self.options("scenario")}
         models = {name: read(path)[1].get("scenario.models") for name, path in paths.items() if path}
-        return [name for name, entry in models.items() if not entry or self.choices["model"] in entry.default]
+        return [name for name, entry in models.items() if not entry or {*self.lineage("model")} & {*entry.names}]
+
+    def names(self, key: str) -> list[str]:
+        """A list such as model.lacks, which a file need not have."""
+        return self.entries[key].names if key in self.entries else []
 
     def entry(self, key: str) -> Entry:
         """The entry of a setting, or of the list that `key` is an item of."""
@@ -76,25 +99,65 @@ class Schema:
         if path is None or name in parents:
             return
         defaults, entries = read(path)
-        if name.partition("/")[0] in {*GROUPS} & {key.partition(".")[0] for key in entries if "." in key}:
+        own_group = name.partition("/")[0]
+        if own_group == PART or own_group in {*GROUPS} & {key.partition(".")[0] for key in entries if "." in key}:
             refuse_unpackaged(path)
         self.files.append(path)
         self.warnings += [entry.warning for entry in entries.values() if entry.warning]
-        folder = name.rpartition("/")[0]
+        for words, option in (pair for item in defaults if isinstance(item, dict) for pair in item.items()):
+            if words.startswith("override ") or _group_of(words) == FAMILY:
+                self.preset.setdefault(_group_of(words), option)
+        folder, parents = name.rpartition("/")[0], (*parents, name)
         for item in defaults if "_self_" in defaults else [*defaults, "_self_"]:
             if item == "_self_":
-                self._merge(entries, name.partition("/")[0], CONFIG_DIR in path.parents)
+                self._merge(entries, own_group, CONFIG_DIR in path.parents)
+                self._note_overruled(path, entries)
             elif isinstance(item, str):
-                self._include(item[1:] if item.startswith("/") else f"{folder}/{item}", chosen, (*parents, name))
+                self._include(item[1:] if item.startswith("/") else f"{folder}/{item}", chosen, parents)
             else:
                 ((words, option),) = item.items()
-                group = words.split()[-1].lstrip("/")
-                if str(option).startswith("${"):
-                    option = self.choices.get(option[2:-1])
-                elif group in GROUPS:
-                    self.usual[group] = option
-                    option = self.choices[group] = chosen.get(group, option)
-                self._include(f"{group}/{option}", chosen, (*parents, name))
+                if not words.startswith("override "):
+                    self._choose(_group_of(words), option, chosen, parents)
+
+    def _choose(self, group: str, option: Any, chosen: Mapping[str, str], parents: tuple[str, ...]) -> None:
+        option = self.preset.get(group, option)
+        if link := CHOICE.match(str(option)):
+            option = (self.preset | self.choices).get(link[1])
+            if link[1] == "model" and not self.find(f"{group}/{option}"):
+                self._refuse_lost_variant(group)
+        elif group in GROUPS:
+            self.usual[group] = option
+            option = self.choices[group] = chosen.get(group, option)
+        for one in option if isinstance(option, list) else [option]:
+            self._include(f"{group}/{one}", chosen, parents)
+
+    def _refuse_lost_variant(self, group: str) -> None:
+        """Hydra looks for a variant under the names of the model and its family, and under none between them."""
+        model, *ancestors = self.lineage("model")
+        for ancestor in ancestors:
+            if (path := self.find(f"{group}/{ancestor}")) and path not in self.files:
+                raise InputError(
+                    f"model={model} builds on {ancestor}, but would miss its settings in {path}. To inherit them, "
+                    f"write {group}/{model}.yaml with the line `defaults: [{ancestor}]`."
+                )
+
+    def _note_overruled(self, path: Path, entries: Mapping[str, Entry]) -> None:
+        """A derived model and a part are read after the scenario, so their values win."""
+        scenario = self.choices.get("scenario")
+        if path.parent.name not in ("model", PART) or scenario == self.usual.get("scenario"):
+            return
+        files = (
+            self.files[self.files.index(found) :] if (found := self.find(f"scenario/{scenario}")) in self.files else []
+        )
+        theirs = {
+            key: e.default for file in files if file.parent.name in SETTING_ONLY for key, e in read(file)[1].items()
+        }
+        self.warnings += [
+            f"{path} sets {key} to {as_text(entry.default)}, which replaces the {as_text(theirs[key])} of "
+            f"scenario={scenario}."
+            for key, entry in entries.items()
+            if theirs.get(key, entry.default) != entry.default and not key.startswith("scenario.")
+        ]
 
     def _merge(self, entries: Mapping[str, Entry], group: str, is_shipped: bool) -> None:
         for key, entry in entries.items():
@@ -104,6 +167,16 @@ class Schema:
                 (self.nullable.add if entry.default is None else self.nullable.discard)(key)
             elif known and (is_shipped or introduces):  # values from a user's own scenario count as changed
                 self.entries[key] = replace(known, default=entry.default)
+
+
+def _group_of(words: str) -> str:
+    """The group in an item of a defaults list, such as `optional /variant/base@_global_`."""
+    return words.split()[-1].lstrip("/").partition("@")[0]
+
+
+def parts_of(config: Mapping[str, Any]) -> list[str]:
+    """The names of a run's parts, in the order in which they apply."""
+    return list(map(str, parts)) if isinstance(parts := config.get(PARTS), Mapping) else []
 
 
 def refuse_unpackaged(path: Path) -> None:
@@ -137,13 +210,13 @@ def _entries(tree: dict[Any, Any], node: Any, lines: list[str], path: Path, pref
         # A # inside a quoted value starts no comment.
         after = child.end_mark.column if child and child.end_mark.line == line else 0
         comment = COMMENT.search(lines[line], after)
-        parts, warning = described(comment[1] if comment else "", key, f"{path}, line {line + 1}")
-        if parts:
-            yield Entry(key, _number_if_one(value), *parts)
+        fields = described(comment[1] if comment else "", key, f"{path}, line {line + 1}", CONFIG_DIR in path.parents)
+        if "allowed" in fields:
+            yield Entry(key, _number_if_one(value), **fields)
         elif isinstance(value, dict) and value and child:
             yield from _entries(value, child, lines, path, f"{key}.") if key != "hydra" else ()
         elif key != "defaults":
-            yield Entry(key, _number_if_one(value), allowed="free" if value == {} else "", warning=warning)
+            yield Entry(key, _number_if_one(value), allowed="free" if value == {} else "", **fields)
 
 
 def _number_if_one(value: Any) -> Any:

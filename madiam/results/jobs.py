@@ -60,7 +60,8 @@ def job_names(jobs: list[Job]) -> list[str]:
 
 
 def _name(values: Mapping[str, str], number: int) -> str:
-    return ", ".join(f"{key}=" * (key != NAME) + unquoted(value) for key, value in values.items()) or f"job {number}"
+    words = (unquoted(value) if key == NAME else f"{key}={unquoted(value)}" for key, value in values.items())
+    return ", ".join(words) or f"job {number}"
 
 
 def read_job(sweep: Path, folder: Path, with_tables: bool = True, strict: bool = False) -> Job:

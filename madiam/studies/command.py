@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from madiam.config import CONFIG_DIR
-from madiam.config.schema import Schema
+from madiam.config.schema import PART, Schema
 from madiam.settings import as_text
 from madiam.studies.case import Case
 
@@ -27,9 +27,9 @@ def command(case: Case, answer: Mapping[str, Any], without: Collection[str] = ()
     changed = [key for key in sorted(case.settings.changed | older) if not key.startswith(("study.", "report"))]
     overrides = groups | {key: case.settings[key] for key in changed if key not in without} | dict(answer)
     words = [f"{key}={value if key in chosen else as_override(value)}" for key, value in overrides.items()]
-    files = [
-        schema.find(f"{group}/{option}") for group, option in groups.items() if group not in answer or group == "model"
-    ]
+    names = [f"{group}/{option}" for group, option in groups.items() if group not in answer or group == "model"]
+    words[len(groups) : len(groups)] = [f"+{PART}={part}" for part in schema.parts]
+    files = map(schema.find, [*names, *(f"{PART}/{part}" for part in schema.parts)])
     if folders := list(dict.fromkeys(path.parents[1] for path in files if path and CONFIG_DIR not in path.parents)):
         words.append(f"hydra.searchpath={as_override([f'file://{folder}' for folder in folders])}")
     return for_the_shell(["madiam", *words, *options])

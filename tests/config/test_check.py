@@ -4,7 +4,7 @@ import pytest
 
 import madiam
 from madiam.config.check import is_descriptive
-from madiam.config.schema import GROUPS, Schema
+from madiam.config.schema import GROUPS, PART, Schema
 
 SCHEMA = Schema.of({})
 
@@ -66,7 +66,7 @@ def test_every_setting_is_documented_and_every_scenario_counts_as_unchanged(mode
 
 def test_the_help_lists_every_option_of_every_group(command):
     words = set(re.findall(r"\w+", command("--help").stdout))
-    assert [option for group in GROUPS for option in SCHEMA.options(group) if option not in words] == []
+    assert [option for group in (*GROUPS, PART) for option in SCHEMA.options(group) if option not in words] == []
 
 
 def test_a_users_scenario_is_checked_like_the_command_line(tmp_path):

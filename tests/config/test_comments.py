@@ -47,3 +47,22 @@ def test_an_unreadable_range_is_warned_of_in_python_and_in_the_result(lake, comm
 @pytest.mark.parametrize("comment", ["", "  # Harm (Carpenter 1999)", "  # see [3]", "  # this | that", "  # was 1, 2"])
 def test_a_plain_comment_is_legal(lake, comment):
     assert not lake(comment).schema.warnings
+
+
+@pytest.mark.parametrize(
+    ("comment", "accepted", "refused"),
+    [
+        ("[0, 10] or null | Harm", ["null"], ["[1,2]", "11"]),
+        ("[0, 10] or list | Harm", ["[1,2]"], ["null", "[1,11]"]),
+        ("[0, 10] or list or null | Harm", ["[1,2]", "null"], ["11"]),
+        ("[0, 10] or list | Harm; null is refused", ["[1,2]"], ["null"]),
+        ("[0, 10] | Harm; null for none", ["null"], ["[1,2]"]),  # as earlier releases had it
+        ("[0, 10] | One harm, or a list", ["[1,2]"], ["null"]),
+    ],
+)
+def test_tokens_widen_a_range(lake, comment, accepted, refused):
+    for value in accepted:
+        assert lake(f"  # 1 | {comment}", f"lake.harm={value}").settings.changed == {"lake.harm"}
+    for value in refused:
+        with pytest.raises(madiam.InputError, match=r"lake\.harm"):
+            lake(f"  # 1 | {comment}", f"lake.harm={value}")

@@ -1,0 +1,74 @@
+"""Parts as a config group: how they are chosen, checked and named."""
+
+import shlex
+
+import pytest
+
+import madiam
+from madiam.api.parts import with_parts_joined
+from madiam.studies.command import command
+
+
+@pytest.fixture
+def folder(own):
+    own("extras.py", "def dam(model): ...\ndef wall(model): ...\n")
+    own("part/dam", "parts: {dam: {_target_: extras.dam}}\ndam:\n  height: 2.0  # m | [0, 10] | Of the dam")
+    return own("part/wall", "parts: {wall: {_target_: extras.wall}}")
+
+
+@pytest.mark.parametrize(
+    ("strings", "keywords", "parts"),
+    [
+        ("+part=dam", {}, ["dam"]),
+        ("part=dam", {}, ["dam"]),
+        ("+part=wall +part=dam", {}, ["wall", "dam"]),
+        ("+part=[dam,wall] +part=dam", {}, ["dam", "wall"]),
+        ("+part=[]", {}, []),
+        ("", {"part": "dam"}, ["dam"]),
+        ("", {"part": None}, []),
+        ("", {"part": ["wall", "dam"], "dam": {"height": 2}}, ["wall", "dam"]),
+        ("+part=wall", {"part": "dam"}, ["wall", "dam"]),
+    ],
+)
+def test_parts_combine_in_the_order_given(folder, strings, keywords, parts):
+    case = madiam.prepare("model=dice2016r", *strings.split(), config_dir=folder, **keywords)
+    assert list(case.settings.get("parts", ())) == case.schema.parts == parts
+    assert case.settings.changed == set()
+
+
+def test_a_sweep_of_parts_combines_with_fixed_ones(folder):
+    joined = with_parts_joined(["+part=null,dam", "model=dice", "part=wall"], [folder])
+    assert joined == ["+part=[wall],[dam,wall]", "model=dice"]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("+part=damm", "Did you mean dam.*Choose from: .*dam.*wall"),
+        ("+part=[wall,3]", "There is no part '3'"),
+        ("+part=dam dam.height=11", r"\[0, 10\] \(m\)"),
+        ("+part=dam dam.hight=1", r"Did you mean dam\.height"),
+        ("dam.height=1", r"Add \+part=dam"),
+        ("+part=dam,wall", "needs -m"),
+        ("+part=misnamed", r"names no function"),
+    ],
+)
+def test_bad_input_is_refused_by_name(folder, own, overrides, message):
+    own("part/misnamed", "parts: {other: {_target_: extras.wall}}")
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.prepare("model=dice2016r", *overrides.split(), config_dir=folder)
+
+
+def test_a_models_own_part_is_no_change_and_combines_with_others(folder, own):
+    own("model/mine", "defaults: [dice2016r, {/part: dam}, _self_]\nmodel: {name: mine}")
+    case = madiam.prepare("model=mine", "+part=wall", config_dir=folder)
+    assert (list(case.settings.parts), case.distinction["changes"]) == (["dam", "wall"], {"part": "wall"})
+
+
+def test_parts_are_in_the_name_of_a_run_and_in_the_command_that_repeats_it(folder):
+    case = madiam.prepare("model=dice2016r", "+part=wall", "+part=dam", "dam.height=3", config_dir=folder)
+    assert case.distinction["changes"] == {"part": "[wall,dam]", "dam.height": "3"}
+    *overrides, search_path = shlex.split(command(case, {}))[1:]
+    assert str(folder) in search_path
+    again = madiam.prepare(*overrides, config_dir=folder).settings
+    assert (again.to_dict(), list(again.parts)) == (case.settings.to_dict(), ["wall", "dam"])
