@@ -227,8 +227,8 @@ class Declaration:
         """
         return self._add(self.lifteds, Variable(name, ca.SX.sym(name), scale, lower, upper, scale, safeguard, value))
 
-    @itemwise("value", "scale")
-    def take_as_given(self, name: str, value: Expression, *, scale: float = 1.0) -> Expression:
+    @itemwise("value", "scale", "guess")
+    def take_as_given(self, name: str, value: Expression, *, scale: float = 1.0, guess: Expression = 0.0) -> Expression:
         """Declare a quantity that the optimiser believes it cannot move, although its own choices make it.
 
         That is how a small firm sees a price, or the climate. A solve then gives the equilibrium: the path for which
@@ -236,8 +236,9 @@ class Declaration:
 
         Args:
             name: Shown in messages, such as "damage".
-            value: What it equals in equilibrium: an expression of states, controls and parameters.
+            value: What it equals in equilibrium: an expression of states, controls, parameters and probes' prices.
             scale: Its typical size.
+            guess: If `value` has a probe's price, the path against which the first best reply is found.
 
         Returns:
             The symbol to use in place of `value`, wherever the optimiser takes it as given.
@@ -250,8 +251,11 @@ class Declaration:
             0.5
         """
         given = self.algebraic(name, scale, scale=scale)
-        self.equation(given, (value - given) / scale)
-        self.implicits[-1].is_given = True
+        variable = self.implicits[-1]
+        prices = [price for probe in self.probes for price in (probe.price, probe.social_price)]
+        if prices and ca.depends_on(ca.SX(value), ca.vertcat(*prices)):
+            variable.from_prices, value = value, guess  # no multiplier is known within the NLP
+        variable.equation, variable.is_given = (value - given) / scale, True
         return given
 
     @itemwise("state", "per_year")
@@ -421,8 +425,9 @@ class Declaration:
             name: Shown in messages.
 
         Returns:
-            A probe. Add its `flow`, which is zero, to the flow in question. In an output, its `price` is the objective
-            gained per unit of that flow, and its `social_price` the welfare gained (see `measure_welfare`).
+            A probe. Add its `flow`, which is zero, to the flow in question. Its `price` is the objective gained per
+            unit of that flow, and its `social_price` the welfare gained (see `measure_welfare`). Both are present
+            values, for use in `output` and `take_as_given`.
 
         Example:
             >>> gift = model.probe("gift")
@@ -508,6 +513,11 @@ class Declaration:
     @property
     def givens(self) -> list[Variable]:
         return [variable for variable in self.implicits if variable.is_given]
+
+    @property
+    def given_prices(self) -> list[Variable]:
+        """The given paths that depend on shadow prices."""
+        return [variable for variable in self.implicits if variable.from_prices is not None]
 
     @property
     def limits(self) -> list[Constraint]:

@@ -31,6 +31,7 @@ class Variable:
     column: str = ""  # the output by which a control is given
     decode: Callable[[Expression], Expression] | None = None
     is_given: bool = False  # an implicit variable that the optimiser treats as fixed
+    from_prices: Expression = None  # its value in equilibrium, if that has shadow prices; `equation` then has its guess
 
 
 @dataclass
@@ -55,7 +56,7 @@ class Output:
 
 @dataclass
 class Probe:
-    """Add `flow`, which is zero, to a yearly flow. The prices, for use in outputs, say what a unit of it is worth."""
+    """Add `flow`, which is zero, to a yearly flow. The prices, for outputs and given paths, value a unit of it."""
 
     flow: Expression
     price: Expression  # in the objective, to one who cannot move what is taken as given

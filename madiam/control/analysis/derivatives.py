@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, gmres, splu
 
 from madiam.control.nlp.evaluation import evaluate, sparse_result
 from madiam.control.nlp.layout import Numbers
@@ -14,6 +14,7 @@ from madiam.errors import SolveError
 
 STEP = 1e-6  # relative; only the explicit dependence on a parameter is differenced, and no solve
 ROUNDING = 1e-12
+PRICE_STEP, PRICE_TOLERANCE, MOST_PRICE_ITERATIONS = 1e-5, 1e-7, 100
 
 
 def step_at(value: float) -> float:
@@ -109,6 +110,8 @@ class Derivatives:
         tight = self._tight
         right = np.r_[tight[:n] * d_bound[:n] - (1 - tight[:n]) * d_slope, tight[n:] * (d_bound[n:] - d_g)]
         right[self._given] = -d_g[self._given_rows]
+        if problem.model.given_prices:
+            right[problem.layout.given_prices[0].ravel()] = -self._price_change(right, ends, h)
         dw, d_lam = np.split(self._factors.solve(right), [n])
 
         below, above = (
@@ -124,6 +127,36 @@ class Derivatives:
             self._nearest_switch(d_value - d_bound, d_push),
             bool(has_kink),
         )
+
+    def _price_change(self, right: np.ndarray, ends: list[Numbers], h: float) -> np.ndarray:
+        """The derivative of the given prices: the change whose effect on the multipliers brings that change about."""
+        solution = self._solution
+        nlp, w, lam = solution.problem.nlp, solution.iterate.x, solution.iterate.lam_g
+        columns, numbers = nlp.layout.given_prices[0].ravel(), solution.numbers
+
+        def effect(right: np.ndarray, ends: list[Numbers], h: float) -> np.ndarray:
+            dw, d_lam = np.split(self._factors.solve(right), [w.size])
+            below, above = (
+                nlp.readout.given_prices(w + step * dw, lam + step * d_lam, end).ravel()
+                for step, end in zip((-h, h), ends, strict=True)
+            )
+            return (above - below) / (2 * h)
+
+        def excess(change: np.ndarray) -> np.ndarray:
+            alone = np.zeros(right.size)
+            alone[columns] = -change
+            step = PRICE_STEP * max(np.abs(w[columns]).max(), 1) / (np.abs(change).max() or 1)
+            return change - effect(alone, [numbers, numbers], step)
+
+        at_fixed_prices = right.copy()
+        at_fixed_prices[columns] = 0
+        operator = LinearOperator((columns.size, columns.size), excess, dtype=float)
+        direct = effect(at_fixed_prices, ends, h)
+        change, has_failed = gmres(operator, direct, rtol=PRICE_TOLERANCE, restart=MOST_PRICE_ITERATIONS, maxiter=2)
+        if has_failed:
+            name = nlp.structure.given_prices[0].name
+            raise SolveError(f"This equilibrium has no derivatives: '{name}' is not unique here. Compare two runs.")
+        return change
 
     def _moved(self, key: str, h: float) -> list[Numbers]:
         """The problem's numbers at -h and +h. A settled past moves with every parameter but the policies."""

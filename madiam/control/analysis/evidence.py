@@ -71,9 +71,15 @@ def examine(solution: Solution) -> Evidence:
         binding,
         broken,
         integration,
-        float(problem.layout.given_gaps(w, g).max()) if problem.model.givens else None,
+        _equilibrium_gap(solution) if problem.model.givens else None,
         {name: _spans(solution.years[: held.size], held) for name, held in set_by_barrier(solution, scaling).items()},
     )
+
+
+def _equilibrium_gap(solution: Solution) -> float:
+    nlp, iterate = solution.problem.nlp, solution.iterate
+    rows = nlp.equilibrium_rows(iterate.x, iterate.lam_g, solution.numbers)
+    return float(nlp.layout.given_gaps(iterate.x, rows).max())
 
 
 def _contacts(

@@ -94,6 +94,8 @@ class _Run:
         self.x, self.z = w_sized[layout.nodes[b]], w_sized[layout.start_algebraics[b]]
         start = w[layout.start.columns[b]] * nlp.symbols.point(model.implicits)[1]
         self.constant = np.c_[start[:, nx : start.shape[1] - nz], layout.start.times[:, 1:3]]
+        if model.given_prices:
+            self.constant = np.c_[self.constant, _price_polynomials(solution)]
         rows = self.scaling.rows[scaler.rows[layout.inner.rows[0, 0, nx : nx + nz]]]
         own = sizes[layout.nodes[0, 0]], sizes[layout.start_algebraics[0, 0]], rows, self.scaling.objective
         self.p = np.hstack([solution.numbers.parameters[b], *own])
@@ -108,6 +110,16 @@ class _Run:
         return self.scaling.rows[self._nlp.once(Scaler).rows[site.indices[0, 0]]]
 
 
+def _price_polynomials(solution: Solution) -> np.ndarray:
+    """By interval, the coefficients of each given price, from the highest power down. No integration can find one."""
+    layout, model = solution.problem.layout, solution.problem.model
+    degree, (t, t_start, dt, weight, _) = model.grid.degree or 1, layout.inner.times.T
+    columns = np.split(layout.given_prices[0], layout.branches)[solution.branch][model.grid.intervals :]
+    paths, shares = solution.iterate.x[columns], (t - t_start) / dt
+    intervals = np.split(np.arange(t.size), degree * layout.firsts[1:-1])
+    return np.array([np.polyfit(shares[k], paths[k], degree - 1, w=weight[k] ** 0.5).T.ravel() for k in intervals])
+
+
 def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
     """The model as CasADi's integrators take it, and the excess over each limit."""
     symbols, model = nlp.symbols, nlp.structure
@@ -117,9 +129,16 @@ def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
     own = column([symbols.states, symbols_of(model.implicits)])
     sized = column([x * x_size, z * z_size]) * scales([*model.states, *model.implicits])
 
+    residuals = {variable.name: variable.equation for variable in model.implicits}
+    polynomials = [ca.SX.sym("coefficients", model.grid.degree) for _ in model.given_prices]
+    for price, polynomial in zip(model.given_prices, polynomials, strict=True):
+        residuals[price.name] = (
+            ca.polyval(polynomial, (model.t - model.t_start) / model.dt) - price.symbol / price.scale
+        )
+
     parts = [
         [state.equation / state.scale for state in model.states],
-        [variable.equation for variable in model.implicits],
+        list(residuals.values()),
         [model.reward],
         [(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"],
     ]
@@ -130,7 +149,7 @@ def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
         "t": model.t,
         "x": x,
         "z": z,
-        "u": column([symbols.constant_over_interval, model.t_start, model.dt]),
+        "u": column([symbols.constant_over_interval, model.t_start, model.dt, *polynomials]),
         "p": column([symbols.parameters, x_size, z_size, row_size, reward_size]),
         "ode": ode / x_size,
         "alg": alg / row_size,

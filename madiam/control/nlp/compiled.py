@@ -5,10 +5,12 @@ from collections.abc import Callable, Hashable, Sequence
 from math import inf
 from typing import Any, TypeVar
 
+import numpy as np
+
 from madiam.control.declaration import Declaration, structure_of
 from madiam.control.nlp.blocks import build_blocks
-from madiam.control.nlp.evaluation import IN_TURN
-from madiam.control.nlp.layout import Layout
+from madiam.control.nlp.evaluation import IN_TURN, evaluate
+from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.readout import Readout
 from madiam.control.nlp.symbols import Symbols
 from madiam.control.nlp.transcription import Transcription
@@ -46,6 +48,15 @@ class Nlp:
         if (key := (build, *arguments)) not in self.kept:
             self.kept[key] = build(self, *arguments)
         return self.kept[key]
+
+    def equilibrium_rows(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
+        """The NLP's rows, in which those of each given path hold what comes about minus what was taken as given."""
+        (columns, rows), outcome = self.layout.given_prices, w.copy()
+        if columns.size:  # first, so that paths which depend on a given price do not lag a round behind it
+            outcome[columns] = self.readout.given_prices(w, lam, numbers)
+        g = evaluate(self.transcription.values, outcome, numbers.p)[1]
+        g[rows] = (outcome - w)[columns]
+        return g
 
     def split(self, parts: Sequence[int]) -> "Nlp":
         """The same controls, with this many elements for the states in each interval."""

@@ -140,6 +140,12 @@ class Layout:
             rows.append(self.inner.rows[..., len(model.states) + own])
         return np.vstack([*np.concatenate(columns, axis=1)]), np.vstack([*np.concatenate(rows, axis=1)])
 
+    @cached_property
+    def given_prices(self) -> tuple[np.ndarray, np.ndarray]:
+        """The part of `givens` that depends on shadow prices."""
+        own = np.flatnonzero([variable.from_prices is not None for variable in self.model.givens])
+        return self.givens[0][:, own], self.givens[1][:, own]
+
     def frozen(self, numbers: Numbers, w: np.ndarray) -> Numbers:
         """The problem of one who takes the given paths as `w` has them: they are fixed, and their rows bind nobody."""
         columns, rows = self.givens

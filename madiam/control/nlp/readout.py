@@ -1,80 +1,155 @@
 """From the NLP's variables and multipliers to costates, shadow prices and the model's outputs."""
 
+from collections.abc import Iterable
+from functools import cached_property
+
 import casadi as ca
 import numpy as np
 
 from madiam.control.declaration import Expression, Variable
 from madiam.control.nlp.adjoint import adjoint
-from madiam.control.nlp.evaluation import at_points
-from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.evaluation import IN_TURN, at_points
+from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.symbols import Symbols, column, scales
 from madiam.control.nlp.symbols import symbols as symbols_of
 from madiam.control.nlp.transcription import Transcription
 
 
 class Readout:
+    """There are two kinds of price: in the objective, and in welfare if the model measures that."""
+
     def __init__(self, symbols: Symbols, transcription: Transcription) -> None:
-        model = self._model = symbols.model
+        self._model, self._symbols = symbols.model, symbols
         self._transcription, self._layout = transcription, transcription.layout
-        point, self._sizes = symbols.point(symbols.start_algebraics)
-        outputs = symbols.at_start(column(output.value for output in model.outputs.values()))
-        # Each kind of price: its symbols, the flow that it values, and the implicit variables that follow a probe.
-        kinds = [(symbols.prices, model.reward, [v for v in model.implicits if not v.is_given])]
-        if model.social_reward is not None:
-            kinds.append((symbols.social_prices, model.social_reward, model.implicits))
-        inputs = [point, symbols.context]
-        for prices, reward, following in kinds:
-            inputs += [costates := ca.SX.sym("costates", len(model.states)), prices]
-            if not model.grid.discrete:
-                outputs = ca.substitute(outputs, prices, _hamiltonian_slopes(symbols, reward, following, costates))
-        inputs += [] if model.social_reward is None else [model.welfare_so_far]
-        self._outputs = ca.Function("outputs", inputs, [symbols.unprobed(outputs)])
+        self._sizes = symbols.point(symbols.start_algebraics)[1]
+        self._outputs = self._at_nodes(output.value for output in self._model.outputs.values())
 
     def __call__(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> tuple[np.ndarray, np.ndarray]:
         """Outputs and costates, by branch, row of the result and entry.
 
         A costate is the objective gained per unit added to a state just after the node, given that branch.
         """
-        v, context, costates, prices = self._priced(w, lam, numbers, "marginals")
-        social = [] if self._model.social_reward is None else self._social(w, numbers)
-        return at_points(self._outputs, v * self._sizes, context, costates, prices, *social)[0], costates
+        inputs = self._node_inputs(w, *self._multipliers(w, lam, numbers), numbers)
+        return at_points(self._outputs, *inputs)[0], inputs[2]
 
-    def _priced(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers, marginals: str) -> list[np.ndarray]:
-        """At each row of the result: the variables, the context, the costates and the probes' prices."""
+    def given_prices(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
+        """What these multipliers make of the given paths that depend on prices: scaled, and as the layout has them."""
         layout, grid = self._layout, self._model.grid
+        kinds, so_far = self._multipliers(w, lam, numbers)
+        with IN_TURN:
+            at_nodes, at_collocation_points = self._given_prices
+        values = [at_points(at_nodes, *self._node_inputs(w, kinds, so_far, numbers))[0][:, : grid.intervals]]
+        if grid.degree:
+            points = layout.inner
+            v, context = w[points.columns], points.context(numbers.parameters, numbers.probabilities)
+            t, weights, prices = points.times[:, 0], points.times[:, 3:4], []
+            owners = np.arange(grid.intervals).repeat(grid.degree * layout.parts)
+            for marginals, own in kinds.items():
+                at_rows = own[points.rows]
+                at_rows[..., points.block.equalities :] = weights * _path_multipliers(layout, own, t, owners)
+                prices.append(-at_points(getattr(points.block, marginals), v, context, at_rows)[1] / context[..., 3:4])
+            sizes = self._symbols.point(self._symbols.algebraics)[1]
+            values.append(at_points(at_collocation_points, v * sizes, context, *prices)[0])
+        return np.vstack([*np.concatenate(values, axis=1)])
+
+    @cached_property
+    def _given_prices(self) -> tuple[ca.Function, ca.Function]:
+        model, symbols = self._model, self._symbols
+        values = column(variable.from_prices / variable.scale for variable in model.given_prices)
+        inputs = [symbols.point(symbols.algebraics)[0], symbols.context, symbols.prices]
+        inputs += [] if model.social_reward is None else [symbols.social_prices]
+        return self._at_nodes([values]), ca.Function("given_prices", inputs, [symbols.unprobed(values)])
+
+    def _at_nodes(self, expressions: Iterable[Expression]) -> ca.Function:
+        """Expressions that may contain prices, as a function of `_node_inputs`."""
+        model, symbols = self._model, self._symbols
+        results = symbols.at_start(column(expressions))
+        limited = column(c.value / c.scale for c in self._layout.inner.block.constraints)
+        # Each kind of price: its symbols, the flow that it values, and the implicit variables that follow a probe.
+        kinds = [(symbols.prices, model.reward, [v for v in model.implicits if not v.is_given])]
+        if model.social_reward is not None:
+            kinds.append((symbols.social_prices, model.social_reward, model.implicits))
+        inputs = [symbols.point(symbols.start_algebraics)[0], symbols.context]
+        for prices, reward, following in kinds:
+            costates, multipliers = ca.SX.sym("costates", len(model.states)), ca.SX.sym("mu", limited.numel())
+            inputs += [costates, prices, multipliers]
+            if not model.grid.discrete:
+                motion = column(state.equation for state in model.states)
+                hamiltonian = reward + ca.dot(costates, motion) - ca.dot(multipliers, limited)
+                results = ca.substitute(results, prices, _by_probes(symbols, hamiltonian, following))
+        inputs += [] if model.social_reward is None else [model.welfare_so_far]
+        return ca.Function("outputs", inputs, [symbols.unprobed(results)])
+
+    def _node_inputs(
+        self, w: np.ndarray, kinds: dict[str, np.ndarray], so_far: list[np.ndarray], numbers: Numbers
+    ) -> list[np.ndarray]:
+        """At each row of the result: the variables, the context, each kind's prices, and welfare so far."""
+        layout = self._layout
+        nodes = [layout.start] if self._model.grid.discrete else [layout.start, layout.end]
+        v = np.concatenate([w[points.columns] for points in nodes], axis=1)
+        context = np.concatenate([p.context(numbers.parameters, numbers.probabilities) for p in nodes], axis=1)
+        prices = [part for marginals, lam in kinds.items() for part in self._prices(w, lam, numbers, marginals)]
+        return [v * self._sizes, context, *prices, *so_far]
+
+    def _prices(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers, marginals: str) -> list[np.ndarray]:
+        """At each row of the result: the costates, the probes' prices, and the path constraints' multipliers."""
+        layout, grid, probabilities = self._layout, self._model.grid, numbers.probabilities[:, None, None]
         parts = []
         for points in [layout.start] if grid.discrete else [layout.start, layout.end]:
             v, context = w[points.columns], points.context(numbers.parameters, numbers.probabilities)
-            parts.append([v, context, *at_points(getattr(points.block, marginals), v, context, lam[points.rows])])
-        v, context, by_state, by_probe = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
-        if not grid.discrete:
+            by_state, by_probe = at_points(getattr(points.block, marginals), v, context, lam[points.rows])
+            parts.append([by_state, -by_probe / context[..., 3:4]])
+        by_state, prices = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
+        per_year = np.zeros((*prices.shape[:2], 0))
+        if grid.degree:
             by_state[:, :-1] -= np.einsum(
                 "bkjx,j->bkx", lam[layout.motion_rows[:, layout.firsts[:-1]]], grid.radau[2][0]
             )
-        costates = -by_state / scales(self._model.states) / numbers.probabilities[:, None, None]
-        return [v, context, costates, -by_probe / context[..., 3:4]]
+            owners = np.minimum(np.arange(grid.intervals + 1), grid.intervals - 1)
+            per_year = _path_multipliers(layout, lam, np.array(grid.times), owners)
+        return [-by_state / scales(self._model.states) / probabilities, prices, per_year / probabilities]
 
-    def _social(self, w: np.ndarray, numbers: Numbers) -> list[np.ndarray]:
-        """Costates and prices in welfare, and welfare so far."""
+    def _multipliers(
+        self, w: np.ndarray, lam: np.ndarray, numbers: Numbers
+    ) -> tuple[dict[str, np.ndarray], list[np.ndarray]]:
+        """The rows' multipliers for each kind of price, by the blocks' function that takes them; and welfare so far."""
+        if self._model.social_reward is None:
+            return {"marginals": lam}, []
         layout, grid = self._layout, self._model.grid
         points = layout.start if grid.discrete else layout.inner
         context = points.context(numbers.parameters, numbers.probabilities)
-        costs, slopes = at_points(points.block.social_cost, w[points.columns], context)
-        gradient = np.bincount(points.columns.ravel(), slopes.ravel(), layout.width)
-        lam = adjoint(self._transcription, w, numbers, gradient, givens_follow=True)[1]
+        costs, gradients = at_points(points.block.social_cost, w[points.columns], context)
+        gradient = np.bincount(points.columns.ravel(), gradients.ravel(), layout.width)
+        social = adjoint(self._transcription, w, numbers, gradient, givens_follow=True)[1]
         by_element = -costs.reshape(layout.branches, layout.firsts[-1], -1).sum(axis=2) / numbers.probabilities[:, None]
         so_far = np.pad(by_element.cumsum(axis=1), [(0, 0), (1, 0)])[:, layout.firsts[: len(grid.years)], None]
-        return [*self._priced(w, lam, numbers, "social_marginals")[2:], so_far]
+        return {"marginals": lam, "social_marginals": social}, [so_far]
 
 
-def _hamiltonian_slopes(symbols: Symbols, reward: Expression, following: list[Variable], costates: ca.SX) -> ca.SX:
+def _path_multipliers(layout: Layout, lam: np.ndarray, times: np.ndarray, intervals: np.ndarray) -> np.ndarray:
+    """The path constraints' multipliers per year, at times that lie in these intervals.
+
+    A control is constant over its interval, so a constraint may bind at one point of it, or split its multiplier
+    among the points in any way. Each interval's mean is therefore taken, with a slope from the minmod limiter.
+    """
+    grid, rows = layout.model.grid, layout.inner.rows[..., layout.inner.block.equalities :]
+    fractions, weights, _ = grid.radau
+    means = np.add.reduceat(lam[rows], fractions.size * layout.firsts[:-1], axis=1) / grid.steps[:, None]
+    centres, slopes = grid.times[:-1] + grid.steps * (fractions @ weights), np.zeros_like(means)
+    if grid.intervals > 2:
+        between = np.pad(np.diff(means, axis=1) / np.diff(centres)[:, None], [(0, 0), (1, 1), (0, 0)], "reflect")
+        slopes = np.median([between[:, :-1], between[:, 1:], slopes], axis=0)
+    path = means[:, intervals] + slopes[:, intervals] * (times - centres[intervals])[:, None]
+    return np.where(path * means[:, intervals] > 0, path, 0)
+
+
+def _by_probes(symbols: Symbols, hamiltonian: ca.SX, following: list[Variable]) -> ca.SX:
     """In continuous time a probe's price is dH/d(probe), with some implicit variables following."""
-    model = symbols.model
-    hamiltonian = symbols.unlifted(reward + ca.dot(costates, column(s.equation for s in model.states)))
-    slopes = ca.jacobian(hamiltonian, symbols.flows)
+    hamiltonian = symbols.unlifted(hamiltonian)
+    derivatives = ca.jacobian(hamiltonian, symbols.flows)
     residuals = symbols.unlifted(column(variable.equation for variable in following))
     if following and ca.depends_on(residuals, symbols.flows):
         z = symbols_of(following)
         response = ca.solve(ca.jacobian(residuals, z), ca.jacobian(residuals, symbols.flows))
-        slopes -= ca.mtimes(ca.jacobian(hamiltonian, z), response)
-    return column([slopes.T])
+        derivatives -= ca.mtimes(ca.jacobian(hamiltonian, z), response)
+    return column([derivatives.T])

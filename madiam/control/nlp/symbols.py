@@ -83,6 +83,7 @@ class Symbols:
             [len(kind) for kind in (model.states, model.controls, model.helds, model.implicits)],
             [(c.name, c.unit, c.scale, c.at, c.setting) for c in model.constraints],
             list(model.outputs),
+            *(variable.name for variable in model.given_prices),
         )
         text = repr(plain) + "".join(function.serialize() for function in self.checked())
         return sha256(text.encode()).hexdigest()
@@ -109,6 +110,9 @@ class Symbols:
             ("An equation", [self.context, point, self.flows], equations),
             ("An output", [self.context, point, self.flows, self.prices, social], outputs),
         ]
+        if priced := [variable.from_prices for variable in model.given_prices]:
+            known = column([] if model.social_reward is None else [self.social_prices])
+            parts.append(("A given path", [self.context, point, self.flows, self.prices, known], priced))
         return [_closed(*part) for part in parts]
 
     def _refuse_incomplete(self) -> None:

@@ -7,7 +7,6 @@ from itertools import product
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.solve.solvers import Iterate
 
@@ -35,7 +34,7 @@ class Rounds:
         least = np.inf
         while found and self.count < MOST_ROUNDS:
             self.count += 1
-            g = evaluate(self._nlp.transcription.values, found.x, self._numbers.p)[1]
+            g = self._nlp.equilibrium_rows(found.x, found.lam_g, self._numbers)
             self.gaps = layout.given_gaps(found.x, g)
             if self.gaps.max() < SETTLED:
                 return found
