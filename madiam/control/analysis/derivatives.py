@@ -1,7 +1,8 @@
 """How an optimum moves with a parameter, from its optimality conditions and with no further solve."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +13,7 @@ from madiam.control.nlp.layout import Numbers
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
 
+Direction = str | Mapping[str, float]  # a parameter's key, or how far each of several moves
 STEP = 1e-6  # relative; only the explicit dependence on a parameter is differenced, and no solve
 ROUNDING = 1e-12
 PRICE_STEP, PRICE_TOLERANCE, MOST_PRICE_ITERATIONS = 1e-5, 1e-7, 100
@@ -23,28 +25,42 @@ def step_at(value: float) -> float:
 
 @dataclass(frozen=True)
 class Tangent:
-    """Derivatives by one parameter."""
+    """Derivatives by one parameter, or along one direction."""
 
     objective: float
     columns: dict[str, np.ndarray]
     variables: np.ndarray
-    # The smallest change of the parameter, up or down, at which a bound starts or stops to bind: size, name, year.
-    switch: tuple[float, str, float] | None
+    find_switch: Callable[[], tuple[float, str, float] | None]
     has_kink: bool  # the equations themselves have one here, so this is the mean of two one-sided derivatives
 
+    @cached_property
+    def switch(self) -> tuple[float, str, float] | None:
+        """The smallest change, up or down, at which a bound starts or stops to bind: its size, name and year."""
+        return self.find_switch()
 
-def along(solution: Solution, tangent: Tangent, key: str, step: float) -> Solution:
-    """The objective, values and columns to first order, after a step in the parameter `key` that has this tangent."""
+
+def along(solution: Solution, tangent: Tangent, key: Direction, step: float) -> Solution:
+    """The solution to first order, after a step along `key`, which has this tangent."""
     return replace(
         solution,
         objective=solution.objective + step * tangent.objective,
-        values=solution.values | {key: solution.values[key] + step},
+        values=_shifted(solution.values, _weights(key), step),
         columns={name: path + step * tangent.columns[name] for name, path in solution.columns.items()},
+        iterate=replace(solution.iterate, x=solution.iterate.x + step * tangent.variables),
+        memo={},
     )
 
 
+def _weights(direction: Direction) -> Mapping[str, float]:
+    return {direction: 1.0} if isinstance(direction, str) else direction
+
+
+def _shifted(values: dict[str, float], weights: Mapping[str, float], step: float) -> dict[str, float]:
+    return values | {key: values[key] + step * weight for key, weight in weights.items()}
+
+
 class Derivatives:
-    """It factorises the primal-dual equations of the interior-point method at the solution, once.
+    """The KKT matrix of the interior-point method at a solution, factorised once for all parameters.
 
     Variables and rows are treated alike. With value v, multiplier m and slack s to the bound b that m pushes on,
     complementarity gives |m| (dv - db) = s dm. An equation has s = 0, and an entry without bounds has m = 0.
@@ -92,19 +108,27 @@ class Derivatives:
         first = self._solution.problem.model.first_solve(self._solution.values)
         return Derivatives(first) if first else None
 
-    def by(self, key: str) -> Tangent:
-        solution = self._solution
+    @cached_property
+    def _residuals_here(self) -> np.ndarray:
+        return self._residuals(self._solution.numbers)
+
+    def _residuals(self, numbers: Numbers) -> np.ndarray:
+        """What depends on the parameters at a fixed iterate: the Lagrangian's gradient, the rows, the near bounds."""
+        nlp, w, lam = self._solution.problem.nlp.transcription, self._solution.iterate.x, self._solution.iterate.lam_g
+        g, jacobian = evaluate(nlp.jacobian, w, numbers.p)
+        gradient = nlp.slope(evaluate(nlp.gradient, w, numbers.p)[1], jacobian, lam)
+        bounds = np.where(self._at_upper, np.r_[numbers.ubx, numbers.ubg], np.r_[numbers.lbx, numbers.lbg])
+        return np.r_[gradient, g, np.where(np.isinf(bounds), 0, bounds)]
+
+    def by(self, key: Direction) -> Tangent:
+        """The derivatives by one parameter, or along a direction, which costs no more."""
+        solution, weights = self._solution, _weights(key)
         problem, iterate = solution.problem, solution.iterate
         nlp, w, lam, n = problem.nlp.transcription, iterate.x, iterate.lam_g, iterate.x.size
-        h = step_at(solution.values[key])
-        ends = [problem.layout.frozen(numbers, w) for numbers in self._moved(key, h)]
+        h = min((step_at(solution.values[name]) / abs(own) for name, own in weights.items() if own), default=STEP)
+        ends = [problem.layout.frozen(numbers, w) for numbers in self._moved(weights, h)]
 
-        def explicit(numbers: Numbers) -> np.ndarray:
-            slope = evaluate(nlp.gradient, w, numbers.p)[1] + sparse_result(nlp.jacobian, w, numbers.p).T @ lam
-            bounds = np.where(self._at_upper, np.r_[numbers.ubx, numbers.ubg], np.r_[numbers.lbx, numbers.lbg])
-            return np.r_[slope, evaluate(nlp.values, w, numbers.p)[1], np.where(np.isinf(bounds), 0, bounds)]
-
-        before, here, after = explicit(ends[0]), explicit(solution.numbers), explicit(ends[1])
+        before, here, after = self._residuals(ends[0]), self._residuals_here, self._residuals(ends[1])
         d_slope, d_g, d_bound = np.split((after - before) / (2 * h), [n, n + lam.size])
         has_kink = np.abs(after - 2 * here + before).max() > 0.01 * np.abs(after - before).max() + ROUNDING
         tight = self._tight
@@ -124,7 +148,7 @@ class Derivatives:
             float(below[0] - above[0]) / (2 * h),
             dict(zip(solution.columns, ((above[1] - below[1]) / (2 * h)).T, strict=True)),
             dw,
-            self._nearest_switch(d_value - d_bound, d_push),
+            partial(self._nearest_switch, d_value - d_bound, d_push),
             bool(has_kink),
         )
 
@@ -158,7 +182,7 @@ class Derivatives:
             raise SolveError(f"This equilibrium has no derivatives: '{name}' is not unique here. Compare two runs.")
         return change
 
-    def _moved(self, key: str, h: float) -> list[Numbers]:
+    def _moved(self, weights: Mapping[str, float], h: float) -> list[Numbers]:
         """The problem's numbers at -h and +h. A settled past moves with every parameter but the policies."""
         solution = self._solution
         problem, model = solution.problem, solution.problem.model
@@ -166,22 +190,26 @@ class Derivatives:
         if self._of_past and solution.past:
             places = solution.past.problem.layout.settled_controls
             settled = solution.past.iterate.x[places]
-            d_settled = 0 * settled if key in model.neutral_values else self._of_past.by(key).variables[places]
+            others = {key: weight for key, weight in weights.items() if key not in model.neutral_values}
+            d_settled = self._of_past.by(others).variables[places] if others else 0 * settled
         return [
             problem.nlp.transcription.numbers(
-                problem.parameters([solution.values | {key: solution.values[key] + step} | derived]),
+                problem.parameters([_shifted(solution.values, weights, step) | derived]),
                 np.ones(1),
                 None if settled is None or d_settled is None else settled + step * d_settled,
             )
-            for step, derived in zip((-h, h), self._derived(key, h), strict=True)
+            for step, derived in zip((-h, h), self._derived(weights, h), strict=True)
         ]
 
-    def _derived(self, key: str, h: float) -> list[dict[str, float]]:
+    def _derived(self, weights: Mapping[str, float], h: float) -> list[dict[str, float]]:
         """The parameters that follow from a first solve, at -h and +h."""
-        if not self._of_first or key not in (first := self._of_first._solution).values:
+        if not self._of_first:
             return [{}, {}]
-        tangent, model = self._of_first.by(key), self._solution.problem.model
-        return [model.values_from(along(first, tangent, key, step)) for step in (-h, h)]
+        first = self._of_first._solution
+        if not (own := {key: weight for key, weight in weights.items() if key in first.values}):
+            return [{}, {}]
+        tangent, model = self._of_first.by(own), self._solution.problem.model
+        return [model.values_from(along(first, tangent, own, step)) for step in (-h, h)]
 
     def _nearest_switch(self, d_slack: np.ndarray, d_push: np.ndarray) -> tuple[float, str, float] | None:
         with np.errstate(divide="ignore", invalid="ignore"):

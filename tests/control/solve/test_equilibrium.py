@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import madiam
-from madiam.control.analysis.derivatives import Derivatives
+from madiam.control.analysis.derivatives import Derivatives, along
 from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
@@ -56,6 +56,16 @@ def test_derivatives_follow_the_equilibrium(degree):
     assert tangent.columns["q"] == pytest.approx(-1 / 1.5**2, rel=1e-5)  # with the price frozen it would be 0
     assert tangent.objective == pytest.approx(-10 / 1.5**3, rel=1e-5)
     assert not tangent.has_kink
+
+
+def test_a_direction_weighs_the_derivatives_of_its_parameters():
+    model = market(2)
+    model.reward -= model.parameter("tax", 0.1) * model.controls[0].symbol  # so q = (1 - tax)/(1 + slope)
+    solution, direction = Problem(model).solve(), {"slope": 2.0, "tax": -300.0}
+    tangent = Derivatives(solution).by(direction)
+    assert tangent.columns["q"] == pytest.approx(-2 * 0.9 / 1.5**2 + 300 / 1.5, rel=1e-6)
+    moved = along(solution, tangent, direction, 1e-6)
+    assert moved.iterate.x == pytest.approx(solution.problem.solve(moved.values).iterate.x, abs=1e-6)
 
 
 @each_grid
