@@ -7,7 +7,7 @@ from madiam.inputs.numerals import as_year, is_number
 from madiam.inputs.sheet import HEADER_CELLS, HEADER_ROWS, Cell, Row, Sheet, as_text, quoted
 
 COMMENT = re.compile(r"//|#(?!N/A|#|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A, #REF! or ####
-REMARK = re.compile(r"(sources?|notes?|data|comments?|generated|exported|created|(last )?updated)\s*:|\*|©", re.I)
+REMARK = re.compile(r"(sources?|notes?|data|comments?|generated|exported|created|(last )?updated)\s*:|[*†©]", re.I)
 RULE = re.compile(r"[-=:+_ ]{3,}|```")
 TOTAL = re.compile(r"((grand )?totals?|sum|mean|average|sources?|notes?)\s*:?", re.I)
 
@@ -74,8 +74,8 @@ def _may_be_footer(row: Row, needed: list[int], labelled: bool) -> bool:
     if not labelled and needed[0] > 0 and as_year(row[needed[0]]) and not REMARK.match(first) and row.filled[2:]:
         return False  # and a scenario Mean
     if REMARK.match(first) or TOTAL.fullmatch(first):
-        return not re.fullmatch(r"\*\s*[\d.,]+", first)
-    return not has_numbers and not re.match(r"=|\d\S*\d", first)
+        return not as_year(first)
+    return not has_numbers and not re.match(r"=|(?!\d{4}[*†]+:? [a-zA-Z]{2})\d\S*\d", first)
 
 
 def _is_prose(row: Row, labelled: bool) -> bool:
@@ -91,8 +91,5 @@ def _check_widths(sheet: Sheet, header: Row, rows: list[Row]) -> None:
             if cell.startswith("#"):
                 break
             if cell and (column >= len(header.cells) or is_number(cell)):
-                sheet.refuse(
-                    row.number,
-                    f"{quoted(cell)} stands beyond the header's {named} columns. "
-                    f"A cell that contains {sheet.separator!r} needs quotation marks",
-                )
+                way = f"A cell that contains {sheet.separator!r} needs quotation marks"
+                sheet.refuse(row.number, f"{quoted(cell)} stands beyond the header's {named} columns. {way}")

@@ -55,38 +55,33 @@ class Choice:
     def of(cls, section: Settings) -> "Choice":
         """From the section that has `file`. A user's own config may lack any of the settings."""
         select, column, unit = (_texts(section, name) for name in SETTINGS[:3])
-        if isinstance(select, str):
-            raise InputError(
-                f"{section.prefix}select maps columns to values, as in '{section.prefix}select={{Region:World}}'."
-            )
+        if not isinstance(select, dict | None):
+            raise InputError(f"{section.prefix}select maps columns to values, as in {{Region:World}}.")
         return cls(select or {}, column, unit, section.get("exchange_rate"), section.prefix, "exchange_rate" in section)
 
     def refuse_unknown_series(self, names: Collection[str]) -> None:
         for setting, given in (("column", self.column), ("unit", self.unit)):
             for name in given if isinstance(given, Mapping) else ():
                 if name not in names:
-                    raise InputError(
-                        f"{self.prefix}{setting} names {name}, which is not read from this file."
-                        f"{did_you_mean(name, names)} The series are: {', '.join(names)}."
-                    )
+                    hint = f"{did_you_mean(name, names)} The series are: {', '.join(names)}."
+                    raise InputError(f"{self.prefix}{setting} names {name}, which is not read from this file.{hint}")
 
     def override(self, setting: str, value: str | Mapping[str, str]) -> str:
         """A setting as it is typed in a shell."""
         if isinstance(value, Mapping):  # Hydra cannot quote a key, but keys are matched by their letters and digits
-            keys = (" ".join(re.findall(r"[\w.%-]+", _ascii(key))) for key in value)
-            text = "{" + ",".join(f"{key}:{_word(item)}" for key, item in zip(keys, value.values(), strict=True)) + "}"
-        else:
-            text = _word(value)
-        return shlex.quote(f"{self.prefix}{setting}={text}")
+            keys = {key: " ".join(re.findall(r"[\w.%-]+", _ascii(key))) for key in value}
+            items = ",".join(f"{keys[key]}:{_word(str(item))}" for key, item in value.items())
+            return shlex.quote(f"{self.prefix}{setting}={{{items}}}")
+        return shlex.quote(f"{self.prefix}{setting}={_word(value)}")
 
     def sheets(self, sheets: list[Sheet]) -> list[Sheet]:
         """The one that `select` names, or all."""
         titles = [sheet.title for sheet in sheets if sheet.title is not None]
-        wanted = next((str(value) for key, value in self.select.items() if plain(key) == SHEET), None)
+        wanted = next((value for key, value in self.select.items() if plain(key) == SHEET), None)
         if wanted is None or not titles:
             return sheets
         if not (found := same_as(wanted, titles)):
-            raise InputError(f"{self.prefix}select: there is no sheet {quoted(wanted)}. {offered(wanted, titles)}")
+            raise InputError(f"{self.prefix}select: there is no sheet '{wanted}'. {offered(str(wanted), titles)}")
         return [sheet for sheet in sheets if sheet.title in found]
 
     def positions(self, sheet: Sheet, header: Row) -> dict[str, int | None]:
@@ -101,11 +96,9 @@ class Choice:
         for key, column in self.positions(sheet, header).items():
             if column is not None and self.select[key] != ANY:
                 wanted, values = str(self.select[key]), list(dict.fromkeys(as_text(row[column]) for row in rows))
-                if not (found := set(same_as(wanted, values))):
-                    raise NoSuchRows(
-                        f"{self.prefix}select: no row of {sheet.name} has {so_far}{key} {quoted(wanted)}. "
-                        f"{offered(wanted, values)}"
-                    )
+                if not (found := set(same_as(self.select[key], values))):
+                    cause = f"no row of {sheet.name} has {so_far}{key} {quoted(wanted)}"
+                    raise NoSuchRows(f"{self.prefix}select: {cause}. {offered(wanted, values)}")
                 for above, row in pairwise(rows) if "" in values and not CODE.search(plain(key)) else ():
                     if row[column] == "" and as_text(above[column]) in found - {""}:  # as below a merged cell
                         sheet.refuse(row.number, f"{key} is empty, and could be {quoted(wanted)} as above. Fill it in")
@@ -138,11 +131,14 @@ def refuse_without_file(section: Settings, file: str = "file") -> None:
             raise InputError(f"{section.prefix}{name} has no effect without {section.prefix}{file}.")
 
 
-def same_as(wanted: str, texts: Iterable[str]) -> list[str]:
-    """The texts that are the wanted one but for case and spaces; or else as numbers, which Hydra rewrites."""
-    texts, number = list(texts), readings(wanted).get(".")
-    found = [text for text in texts if tidy(text) == tidy(wanted)]
-    return found or [text for text in texts if number is not None and number in readings(text).values()]
+def same_as(wanted: str | float, texts: Iterable[str]) -> list[str]:
+    """The texts that are the wanted one but for case and spaces; or else, for 2, the one that says 2.0."""
+    texts, typed, number = list(texts), str(wanted), readings(str(wanted)).get(".")
+    equal = [text for text in texts if number is not None and number in readings(text).values()]
+    if len(set(equal)) > 1 and not isinstance(wanted, str):  # it may have been typed as 1.1 or as 1.10
+        raise InputError(f'{typed} could be any of {listed(equal)}. Give it quotes of its own: {{NAME:"{equal[0]}"}}.')
+    found = [text for text in texts if tidy(text) == tidy(typed)] or [t for t in equal if t.replace(",", ".") == typed]
+    return found or (equal if len(set(equal)) == 1 and typed in (repr(number), as_text(number or 0.0)) else [])
 
 
 def offered(wanted: str, texts: list[str]) -> str:
@@ -151,17 +147,17 @@ def offered(wanted: str, texts: list[str]) -> str:
     return f"There {'are' if texts[1:] else 'is'}: {listed(texts, MOST_LISTED)}.{hint}"
 
 
-def _texts(section: Settings, name: str) -> str | dict[str, str] | None:
+def _texts(section: Settings, name: str) -> Any:
     value, key = section.get(name), section.prefix + name
     section.read.add(key)
 
-    def text(item: Any) -> str:
+    def text(item: Any) -> Any:
         if item is None or isinstance(item, list | dict):
             raise InputError(f'{key} takes one word or number for each name. Put other text in quotes: "a, b".')
-        return str(item)
+        return item if name == "select" and isinstance(item, int | float) else str(item)
 
     if isinstance(value, Settings):
-        return {str(name): text(item) for name, item in value.to_dict().items()}
+        return {str(label): text(item) for label, item in value.to_dict().items()}
     return None if value is None else text(value)
 
 

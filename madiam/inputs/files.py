@@ -1,9 +1,9 @@
 """From a file to sheets. The content decides the format, since extensions are often wrong."""
 
-import codecs
 import csv
 import io
 import re
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,13 +12,7 @@ from madiam.inputs.sheet import HEADER_ROWS, MAX_COLUMNS, Cell, Row, Sheet, chec
 from madiam.inputs.workbook import read_workbook
 
 SEPARATORS = ",;\t| "
-BYTE_ORDER_MARKS = {  # UTF-32 first, because its mark starts like that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
+BYTE_ORDER_MARKS = {"utf-32": (BOM_UTF32_LE, BOM_UTF32_BE), "utf-16": (BOM_UTF16_LE, BOM_UTF16_BE), "utf-8": BOM_UTF8}
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 TRIAL = 500_000  # characters on which each separator is tried
 END = "\x00"  # a last line of our own, which an unclosed quote swallows
@@ -60,14 +54,14 @@ def _read_bytes(path: str | Path) -> bytes:
 
 def _decode(name: str, data: bytes) -> tuple[str, bool]:
     """The text, and whether its encoding had to be assumed."""
-    encoding = next((encoding for mark, encoding in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    encoding = next((encoding for encoding, marks in BYTE_ORDER_MARKS.items() if data.startswith(marks)), None)
     if encoding is None and data.count(0) > len(data) / 4:
         encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     try:
         text, legacy = data.decode(encoding or "utf-8"), False
     except UnicodeDecodeError:
         if encoding:
-            raise InputError(f"{name} is not valid {encoding.removesuffix('-sig').upper()} text.") from None
+            raise InputError(f"{name} is not valid {encoding.upper()} text.") from None
         text, legacy = data.decode("cp1252", errors="replace"), True
     if re.search(r"[\x00-\x08]", text):
         raise InputError(f"{name} is neither text nor an xlsx workbook.")

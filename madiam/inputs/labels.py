@@ -65,13 +65,11 @@ def label_columns(
     year, or if its values take turns over time.
     """
     names = {index: plain(as_text(header[index])) for index in texts}
-    labels = [index for index, title in names.items() if index == name or (is_dimension(title) and title != "code")][
-        :MOST_TRIED
-    ]
+    labels = [i for i, title in names.items() if i == name or (is_dimension(title) and title != "code")][:MOST_TRIED]
     others = sorted((index for index in texts if index not in labels), key=lambda index: describes_only(names[index]))
     keys: list[object] = [(row[year], *(row[index] for index in labels)) for row in rows]
     doubtful: list[int] = []
-    count, by_year = len(set(keys)), None
+    count, by_year, is_one_path = len(set(keys)), None, len({row[year] for row in rows}) == len(rows)
     for index in others[:MOST_TRIED]:
         values = [as_text(row[index]) for row in rows]
         if len(set(values)) == 1 or all(map(as_year, values)) or all(map(is_gap, values)):
@@ -81,12 +79,8 @@ def label_columns(
             if len(set(finer)) > count and ("source" in names[index] or not REMARK.fullmatch(names[index])):
                 labels.append(index)
                 keys, count = finer, len(set(finer))
-        elif names[index] and not describes_only(names[index]) and all(values) and _is_one_path(rows, year):
+        elif names[index] and not describes_only(names[index]) and all(values) and is_one_path:
             by_year = by_year or sorted(rows, key=lambda row: as_year(row[year]) or 0)
             turns = sum(1 for _ in groupby(row[index] for row in by_year))
             (labels if turns > len(set(values)) else doubtful).append(index)
     return sorted(labels), doubtful
-
-
-def _is_one_path(rows: list[Row], year: int) -> bool:
-    return len({row[year] for row in rows}) == len(rows)

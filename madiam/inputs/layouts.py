@@ -15,13 +15,6 @@ from madiam.inputs.sheet import HEADER_ROWS, Cell, Row, Sheet, as_text, listed, 
 ACROSS = -1  # an empty column that stands in for that of the values, where each year has its own
 
 
-@dataclass(frozen=True)
-class Point:
-    row: Row
-    year: Cell
-    value: Cell
-
-
 @dataclass
 class Layout:
     """A sheet's chosen rows, in `groups` with the same labels. Each group has a series in each column of `values`."""
@@ -97,7 +90,7 @@ class Offer:
         own = {layout.title(index): as_text(self.rows[0][index]) for index in layout.labels if index != layout.name}
         return own if layout.sheet.title is None else {SHEET: layout.sheet.title} | own
 
-    def stated(self, part: str) -> str:
+    def unit_part(self, part: str) -> str:
         """A part of its unit, from the column for that."""
         if (column := self.layout.unit_columns.get(part)) is None:
             return ""
@@ -110,21 +103,21 @@ class Offer:
     @cached_property
     def unit(self) -> str:
         """From a row or a column of units. The name may hold one too."""
-        unit, scale = self.stated("unit"), self.stated("scale")
+        unit, scale = self.unit_part("unit"), self.unit_part("scale")
         if not unit:
             in_title = "" if self.layout.name is None else split_brackets(self.layout.title(self.column))[1]
             unit = as_text(self.layout.unit_row[self.column]) or in_title
         is_scaled = any(map(SCALE.fullmatch, words(scale))) or (is_number(scale) and scale != "0")
         return f"{scale} {unit}".strip() if is_scaled else unit
 
-    def points(self) -> Iterator[Point]:
-        """Beside other values an empty cell is a gap. Alone it may be an oversight or a zero, and is refused later."""
+    def points(self) -> Iterator[tuple[Row, Cell, Cell]]:
+        """Rows, years and values. An empty cell is a gap beside other values; alone it may be an oversight."""
         header, values = self.layout.header, self.layout.values
         for row in self.rows:
             if self.column == ACROSS:
-                yield from (Point(row, year, row[i]) for i, year in header.across.items() if not is_gap(row[i]))
+                yield from ((row, year, row[i]) for i, year in header.across.items() if not is_gap(row[i]))
             elif not is_gap(cell := row[self.column]) or (cell != ".." and not any(is_number(row[i]) for i in values)):
-                yield Point(row, row[header.year or 0], cell)
+                yield row, row[header.year or 0], cell
 
 
 def layout_of(sheet: Sheet, header: Header, choice: Choice) -> Layout:

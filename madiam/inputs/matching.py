@@ -34,9 +34,7 @@ def candidates(layouts: list[Layout], quantity: Quantity, column: str | None, ta
         found = _closest(found, quantity)
         if found and quantity.any_name:
             names = {name for _, name in found}
-            found += [
-                (layout, name) for layout, name in every if name not in names and _is_rival(layout, name, quantity)
-            ]
+            found += [pair for pair in every if pair[1] not in names and _is_rival(*pair, quantity)]
         elif not found and takes_any and len({name for _, name in every}) == 1:
             found = every
     offers = list(islice((offer for layout, name in found for offer in layout.offers(name)), MAX_ROWS))
@@ -44,6 +42,17 @@ def candidates(layouts: list[Layout], quantity: Quantity, column: str | None, ta
         titles = set(named_as(column, list({offer.layout.title(offer.column) for offer in offers})))
         offers = [offer for offer in offers if offer.layout.title(offer.column) in titles]
     return _world(offers)
+
+
+def likeliest(layouts: list[Layout], wanted: list[Quantity]) -> dict[str, int]:
+    """The names of a file's series, likeliest first, with how well their units and words fit."""
+    known = {word for quantity in wanted for name in quantity.names for word in words(name)} - {"rate"}
+    units = [unit.removesuffix("peryr") for quantity in wanted for unit in quantity.spellings if len(unit) > 1]
+    scores = {}
+    for offer in (next(layout.offers(name)) for layout in layouts for name in layout.named):
+        text = key(as_dollars(f"{offer.name[:100]} {offer.unit[:100]}"))
+        scores[offer.name] = 3 * any(unit in text for unit in units) + len(known & set(words(offer.name)))
+    return dict(sorted(scores.items(), key=lambda item: -item[1]))
 
 
 def named_as(column: str, names: list[str]) -> list[str]:
@@ -143,12 +152,6 @@ def _world(offers: list[Offer]) -> list[Offer]:
     titles = {layout.title(index) for layout in layouts.values() for index in layout.labels}
     places = {title for title in titles if labels.is_place(plain(title))}
     loose = places | {title for title in titles if labels.describes_only(plain(title))} | {SHEET}
-    runs = (
-        {tuple(tidy(text) for label, text in offer.labels.items() if label not in loose) for offer in offers}
-        if places
-        else ()
-    )
-    if len(runs) != 1:
-        return offers
-    world = [offer for offer in offers if any(plain(offer.labels.get(place, "")) in WORLD for place in places)]
+    runs = {tuple(tidy(text) for label, text in one.labels.items() if label not in loose) for one in offers if places}
+    world = list(filter(_is_world, offers)) if len(runs) == 1 else []
     return world if {offer.name for offer in world} == {offer.name for offer in offers} else offers

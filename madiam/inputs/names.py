@@ -21,9 +21,9 @@ SPELLINGS = [
         r"\b(price year|baseline) unknown\b": " ",
         r"(?:(?<=\bk )|(?<=[°g ]c ))(since|above|relative to) (\d{4}([-\u2013]\d{4})?|pre-?industrial)": " ",
         rf"\b((in|at) )?{PRICE_YEAR} prices\b": " ",
-        r"\b(metric )?ton(ne)?s?\b( of\b)?": " t ",
-        r"\b(billions?( of)? +t|giga ?(ton(ne)?s?|t)|petagrams?)\b": "gt",
-        r"\b(millions?( of)? +t|mega ?(ton(ne)?s?|t)|teragrams?)\b": "mt",
+        r"\b(metric )?ton(ne)?s?\b( of\b)?|(?<=per) +tn\b(?! +usd)": " t ",  # the NGFS has "$ per Tn CO2"
+        r"\b((billions?|bn)( of)? +t|giga ?(ton(ne)?s?|t)|petagrams?)\b": "gt",
+        r"\b((millions?|mio\.?|mn)( of)? +t|mega ?(ton(ne)?s?|t)|teragrams?)\b": "mt",
         r"\b(thousands?( of)? +t|kilo ?(ton(ne)?s?|t))\b": "kt",
         r"\b([gmk]t) +of\b": r"\1",
         r"\b(thousand|million|billion|trillion)s( of)?(?= +usd)": r"\1",

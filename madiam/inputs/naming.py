@@ -7,7 +7,8 @@ from collections.abc import Callable
 from madiam.inputs.names import QUALIFIER, key, split_brackets, words
 from madiam.inputs.quantities import UNSCALED, Quantity
 
-UNIT_WORD = re.compile(r"usd|\w+dollar|([kmg]?t|[pt]g|k?g)(c|co2\w*|ch4|n2o)?|pp[mbt]v?|k|deg\w*|yr|[kmgt]wh?|[egp]j")
+MEASURE = r"usd|\w+dollar|([kmg]?t|[pt]g|k?g)(c|co2\w*|ch4|n2o)?|pp[mbt]v?|k|deg\w*|yr|[kmgt]wh?|[egp]j"
+UNIT_WORD = re.compile(rf"\b(?:(?<=per )\w+|{MEASURE}|{QUALIFIER.pattern}|c|co2\w*|ch4|n2o|\d+)\b")
 
 
 def advice(quantity: Quantity) -> str:
@@ -19,7 +20,7 @@ def advice(quantity: Quantity) -> str:
 
 def looks_like_unit(text: str) -> bool:
     """As against a remark, such as "central case"."""
-    return any(UNIT_WORD.fullmatch(word) or QUALIFIER.fullmatch(word) for word in words(text))
+    return any(re.fullmatch(MEASURE, word) or QUALIFIER.fullmatch(word) for word in words(text))
 
 
 def unit_in_name(header: str, quantity: Quantity) -> str | None:
@@ -39,7 +40,7 @@ def unit_in_name(header: str, quantity: Quantity) -> str | None:
     is_rescaled = in_name in units and any(map(QUALIFIER.fullmatch, words(bracketed)))
     if in_name and not is_rescaled and key(bracketed) not in units:
         return in_name  # the brackets hold a remark
-    if in_name and _factor(quantity, in_name) != _factor(quantity, key(bracketed)):
+    if in_name and quantity.factors.get(in_name) != quantity.factors.get(key(bracketed)):
         return whole  # two units that disagree
     return None if in_name is None else key(bracketed)
 
@@ -60,7 +61,3 @@ def unit_after_any_name(header: str, readable: Callable[[str], str | None]) -> s
             is_rescaled = prefixed or any(map(QUALIFIER.fullmatch, before)) or looks_like_unit(bracketed)
             return "".join(parts) if is_rescaled else unit
     return key(bracketed)
-
-
-def _factor(quantity: Quantity, unit: str) -> float | None:
-    return quantity.units[quantity.spellings[unit]] if unit in quantity.spellings else None

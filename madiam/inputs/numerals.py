@@ -16,6 +16,8 @@ SPACES = " \u00a0\u202f\u2009"
 TO_ASCII = {0x2212: "-", 0x2013: "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789.,+-"}
 NEW_YEARS_DAY = re.compile(r"(\d{4})([-/.])0?1\2(?:0?1)(?:[ T]00:00(?::00)?Z?)?|0?1([-/.])0?1\3(\d{4})")
 WORLD_BANK_YEAR = re.compile(r"(?:(\d{4}) ?\[YR\1\]|YR(\d{4}))")
+SYMBOLS = r"^[*~\u2248] *| *([*\u2020\u2021]+|\[\w\]|\([a-z]\))$"  # of an estimate, or of a footnote
+YEAR_MARK = re.compile(rf"{SYMBOLS}|(?<=^\d{{4}})[ (]*([a-fp¹²³]|(est|proj|prov|prel|fore)[a-z]*)[.)]*$", re.I)
 PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 DIGIT = re.compile(r"\d")
 LETTER = re.compile(r"[a-df-zA-DF-Z]")  # no number has one, which saves trying the patterns
@@ -63,6 +65,7 @@ def as_year(cell: Cell) -> float | None:
     if isinstance(cell, str):
         if len(cell) > LONGEST or not DIGIT.search(cell):
             return None
+        cell = YEAR_MARK.sub("", cell)
         if coded := WORLD_BANK_YEAR.fullmatch(cell):
             return float(coded[1] or coded[2])
         if date := NEW_YEARS_DAY.fullmatch(cell):
@@ -127,11 +130,8 @@ class Numerals:
             return large
         if mark not in values:
             small, large = sorted(values.values(), key=abs)
-            self.sheet.refuse(
-                row,
-                f"{name} is {quoted(cell)}, which could be {small:g} or {large:g}. "
-                f"Write {large:g} with no thousands separator, or {small:.4f} with a fourth decimal",
-            )
+            way = f"Write {large:g} with no thousands separator, or {small:.4f} with a fourth decimal"
+            self.sheet.refuse(row, f"{name} is {quoted(cell)}, which could be {small:g} or {large:g}. {way}")
         return values[mark]
 
 

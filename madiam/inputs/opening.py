@@ -1,5 +1,6 @@
 """From a file to the layouts of those sheets that the user's choice leaves."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from madiam.errors import InputError
@@ -13,15 +14,14 @@ from madiam.inputs.quantities import Quantity
 from madiam.inputs.sheet import MAX_COLUMNS, quoted
 
 
-def open_layouts(path: str | Path, choice: Choice, example: Quantity) -> list[Layout]:
+def open_layouts(path: str | Path, choice: Choice, wanted: Mapping[str, Quantity]) -> list[Layout]:
+    choice.refuse_unknown_series(wanted)
     sheets = choice.sheets(read_sheets(path, headers.likeness))
     headed = [(sheet, header) for sheet in sheets if (header := headers.find_header(sheet))]
     headed = [pair for pair in headed if pair[1].likeness > headers.Likeness.UNNAMED] or headed
     if not headed:
-        raise InputError(
-            f"{path} has no header row with a column 'year' beside the values, or with a column for each year. "
-            f"{advice(example)}."
-        )
+        cause = "has no header row with a column 'year' beside the values, or with a column for each year"
+        raise InputError(f"{path} {cause}. {advice(next(iter(wanted.values())))}.")
     fitting = [(sheet, header) for sheet, header in headed if None not in choice.positions(sheet, header.row).values()]
     if not fitting:
         sheet, header = headed[0]

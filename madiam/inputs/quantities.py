@@ -42,6 +42,10 @@ class Quantity:
         return {key(unit): unit for unit in reversed(list(self.units))}
 
     @cached_property
+    def factors(self) -> dict[str, float]:
+        return {unit: self.units[spelling] for unit, spelling in self.spellings.items()}
+
+    @cached_property
     def name_keys(self) -> list[str]:
         """Shortest first, which leaves the longest unit."""
         return sorted({key(name) for name in self.names}, key=len)

@@ -1,6 +1,7 @@
 """From a user's file to the series that a run wants, with an account of where each came from."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,13 +10,13 @@ import numpy as np
 from madiam.errors import InputError
 from madiam.inputs.choice import Choice
 from madiam.inputs.layouts import ACROSS, Layout, Offer
-from madiam.inputs.matching import candidates, mixed_runs, named_as, refuse_unknown_column, several
+from madiam.inputs.matching import candidates, likeliest, mixed_runs, named_as, refuse_unknown_column, several
 from madiam.inputs.naming import advice
 from madiam.inputs.opening import open_layouts
 from madiam.inputs.quantities import Quantity
 from madiam.inputs.series import Series, convert
 from madiam.inputs.sheet import listed, quoted, row_span
-from madiam.inputs.stated import Unit, UnitReader
+from madiam.inputs.unit_reader import Unit, UnitReader
 
 MOST_COMPARED = 10  # series that may turn out to be the same
 
@@ -31,6 +32,7 @@ class Reading:
     Attributes:
         series: By the names of the wanted quantities.
         units: The unit that each had in the file, with its `currency` and `price_year` if it is money.
+        titles: The name that each had in the file, such as "Price|Carbon".
         notes: Sentences that say which rows, columns and units were used.
         unused: The names of the file's other series.
         doubts: Warnings that hold whatever the model.
@@ -46,6 +48,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    titles: dict[str, str] = field(default_factory=dict)
 
     def warnings(self, price_year: int | None = None) -> list[str]:
         found = list(self.doubts)
@@ -112,23 +115,20 @@ def read_file(
         From tax.csv, row 3 (Region 'World'): the tax is the column '$/tC', in USD/tC, in prices of no stated year.
     """
     choice, is_one = choice or Choice(), len(quantities) == 1
-    choice.refuse_unknown_series(quantities)
-    layouts = open_layouts(path, choice, next(iter(quantities.values())))
+    layouts = open_layouts(path, choice, quantities)
     columns = _columns(layouts, quantities, choice)
     found = {
         name: candidates(layouts, quantity, columns.get(name), quantity.any_name or (any_name and is_one))
         for name, quantity in quantities.items()
     }
-    if (
-        isinstance(choice.column, str) and optional and not is_one
-    ):  # it picks one series, which must have a name that we know
+    if isinstance(choice.column, str) and optional and not is_one:  # it picks one series, of a name that we know
         found = {name: offers if name in columns else [] for name, offers in found.items()}
     _refuse_missing(layouts, quantities, found, choice, optional)
 
     reading, chosen = Reading(), {}
     for name, offers in found.items():
         if offers:
-            chosen[name] = offers[0]
+            chosen[name], reading.titles[name] = offers[0], offers[0].name
             reading.series[name], reading.units[name], doubts = _only(offers, name, quantities[name], choice, is_one)
             reading.doubts += doubts
     for name in choice.unit if isinstance(choice.unit, Mapping) else ():
@@ -143,8 +143,7 @@ def read_file(
 
 def series_in(path: str | Path, quantities: Mapping[str, Quantity], choice: Choice) -> set[str]:
     """Which of the quantities a file has, whatever their units and values."""
-    choice.refuse_unknown_series(quantities)
-    layouts = open_layouts(path, choice, next(iter(quantities.values())))
+    layouts = open_layouts(path, choice, quantities)
     columns = _columns(layouts, quantities, choice)
     return {name for name, one in quantities.items() if candidates(layouts, one, columns.get(name), takes_any=False)}
 
@@ -162,35 +161,27 @@ def _columns(layouts: list[Layout], quantities: Mapping[str, Quantity], choice: 
     column, columns = choice.column, {}
     for name, quantity in quantities.items():
         offers = candidates(layouts, quantity, None, takes_any=False)
-        if named_as(
-            column, list({text for offer in offers for text in (offer.name, offer.layout.title(offer.column))})
-        ):
+        if named_as(column, list({text for one in offers for text in (one.name, one.layout.title(one.column))})):
             columns[name] = column
     if not columns:
         example = choice.override("column", {"NAME": column})
-        raise Unnamed(
-            f"{choice.prefix}column does not say which series {quoted(column)} is. Name that, as in {example}. "
-            f"NAME is one of {', '.join(quantities)}."
-        )
+        way = f"Name that, as in {example}. NAME is one of {', '.join(quantities)}"
+        raise Unnamed(f"{choice.prefix}column does not say which series {quoted(column)} is. {way}.")
     return columns
 
 
 def _refuse_missing(
-    layouts: list[Layout],
-    quantities: Mapping[str, Quantity],
-    found: dict[str, list[Offer]],
-    choice: Choice,
-    optional: bool,
+    layouts: list[Layout], quantities: Mapping[str, Quantity], found: dict[str, list], choice: Choice, optional: bool
 ) -> None:
     missing = [name for name in quantities if not found[name]]
     if missing and (not optional or len(missing) == len(quantities)):
         wanted = f"any of {listed(missing)}" if optional and missing[1:] else missing[0]
-        names = list(dict.fromkeys(name for layout in layouts for name in layout.named))
-        cause = f"there is no series for {wanted}, only {listed(names)}. {advice(quantities[missing[0]])}"
-        if others := [name for name in names if not any(offers[0].name == name for offers in found.values() if offers)]:
-            name = "NAME" if optional else missing[0]
-            example = choice.override("column", {name: others[0]} if len(quantities) > 1 else others[0])
-            cause += f". Or say which it is, as in {example}"
+        taken = {offers[0].name for offers in found.values() if offers}
+        scores = likeliest(layouts, [quantities[name] for name in missing])
+        best = next((name for name, score in scores.items() if score and name not in taken), "ITS_NAME")
+        column = {"NAME" if optional else missing[0]: best} if len(quantities) > 1 else best
+        cause = f"there is no series for {wanted}, only {listed(list(scores))}. {advice(quantities[missing[0]])}"
+        cause += f". Or say which it is, as in {choice.override('column', column)}"
         raise Unnamed(f"{layouts[0].sheet.place(layouts[0].header.row.number)}: {cause}.")
 
 
@@ -199,23 +190,22 @@ def _only(
 ) -> tuple[Series, Unit, list[str]]:
     """A file may give a quantity twice, as in two units, if both say the same."""
     given = choice.unit.get(name) if isinstance(choice.unit, Mapping) else choice.unit
-    usual = next(filter(None, quantity.units), "1")
-    example = choice.override("unit", usual if is_one else {name: usual})
+
+    def setting_for(unit: str) -> str:
+        return choice.override("unit", unit if is_one else {name: unit})
 
     def read(offer: Offer) -> tuple[Series, Unit, list[str]]:
-        unit = UnitReader(offer, quantity, choice, given, example).read()
+        unit = UnitReader(offer, quantity, choice, given, setting_for).read()
         series, doubts = convert(offer, unit, quantity, choice)
         return series, unit, doubts
 
     if len(offers) == 1:
         return read(offers[0])
-    try:
-        first, *others = map(read, offers) if len(offers) <= MOST_COMPARED else [None]
-    except InputError:
-        first = None
-    if first is None or not all(_are_same(first[0], other[0]) for other in others if other):
-        raise several(offers, name, choice, as_mapping=not is_one)
-    return first
+    with suppress(InputError):
+        first, *others = map(read, offers[:MOST_COMPARED])
+        if len(offers) <= MOST_COMPARED and all(_are_same(first[0], other[0]) for other in others):
+            return first
+    raise several(offers, name, choice, as_mapping=not is_one)
 
 
 def _are_same(one: Series, other: Series) -> bool:

@@ -16,12 +16,12 @@ from madiam.inputs.files import read_sheets
 from madiam.inputs.labels import OF_THE_UNIT, RUN
 from madiam.inputs.money import currencies
 from madiam.inputs.names import key, plain, words
-from madiam.inputs.numerals import Numerals, why_not_a_number
+from madiam.inputs.numerals import Numerals, is_number, why_not_a_number
 from madiam.inputs.sheet import Row, Sheet, as_text, listed, quoted, row_span
 
 # What other code pages turn into when they are read as Windows-1252
 NOT_WESTERN = re.compile(r"[^\x00-\x7f\xc0-\xff\xa0\u2013\u2019]|[\xc0-\xff]{3}|[a-z][\xc0-\xde]")
-CURRENCIES = {"usd": "$", "eur": "€"}
+SIGNS = {"usd": "$", "eur": "€", "percent": "%"}  # that a cell may carry, by the words of its column's name
 
 
 class Table:
@@ -29,7 +29,7 @@ class Table:
 
     `numbers` and `texts` give a column by its name, and `has` says whether an optional one is there. `refuse` takes
     a row's index, from zero, and raises InputError with the row that the user sees. `place` says where the rows
-    are, and `selected_by` which keys of the choice's `select` picked them.
+    are, and `selected_by` which keys of the choice's `select` picked them. `warnings` names the ignored columns.
 
     Example:
         >>> _ = Path("plants.csv").write_text("Name,Capacity (MW)\\nDoel,2900")
@@ -42,6 +42,7 @@ class Table:
         self._sheet, self._rows, self._columns = sheet, rows, columns
         self._numerals = Numerals(sheet, rows)
         self.place, self.selected_by = f"{sheet.name}, {row_span(rows)}", selected_by
+        self.warnings: list[str] = []
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -49,16 +50,14 @@ class Table:
     def has(self, name: str) -> bool:
         return name in self._columns
 
-    def numbers(self, name: str, *, blank: float | None = None, share: bool = False) -> np.ndarray:
-        """An empty cell is refused unless `blank` stands in for it. A `share` may be written in percent."""
-        signs = {sign: 0 for word, sign in CURRENCIES.items() if word in name.split("_")} | ({"%": -2} if share else {})
-        cells = [(row[self._columns[name]], row.number) for row in self._rows]
-        return np.array(
-            [
-                blank if cell == "" and blank is not None else self._numerals.read(cell, number, name, signs)
-                for cell, number in cells
-            ]
-        )
+    def numbers(
+        self, name: str, *, blank: float | None = None, share: bool = False, percent: bool = False
+    ) -> np.ndarray:
+        """An empty cell is refused unless `blank` stands in for it. 1.5% is 0.015 as a `share`, 1.5 in `percent`."""
+        signs = {sign: 0 for word, sign in SIGNS.items() if word in name.split("_")}
+        signs |= {"%": -2 if share else 0} if share or percent else {}
+        read, cells = self._numerals.read, [(row[self._columns[name]], row.number) for row in self._rows]
+        return np.array([blank if c == "" and blank is not None else read(c, row, name, signs) for c, row in cells])
 
     def texts(self, name: str) -> list[str]:
         """The cells with their spaces tidied. An empty cell gives an empty text."""
@@ -68,7 +67,7 @@ class Table:
                 self.refuse(index, f"{name} reads as {quoted(text)} in an unknown code page. Save the file as UTF-8")
             if re.search(r"[\x0e-\x1b\x7f]", text):
                 self.refuse(index, f"{name} is {quoted(text)}, which has a control character in it")
-            if self._sheet.separator is None and text.startswith("="):
+            if self._sheet.separator is None and str(self._rows[index][self._columns[name]]).startswith("="):
                 self.refuse(index, f"{name} {why_not_a_number(text)}")
         return [" ".join(unicodedata.normalize("NFC", text).split()) for text in texts]
 
@@ -115,11 +114,19 @@ def read_table(
     found = _check_header(sheet, header, columns, optional)
     rows = data_rows(sheet, header, [found[name] for name in columns], labelled=True)
     rows = rows[1:] if rows[1:] and _repeats_units(rows[0], found) else rows
-    if choice is None:
-        return Table(sheet, rows, found)
-    rows, positions = choice.rows(sheet, header, rows), choice.positions(sheet, header)
-    _check_labels(sheet, header, rows, found, choice)
-    return Table(sheet, rows, found, [key for key in choice.select if positions.get(key, 0) is not None])
+    positions = choice.positions(sheet, header) if choice else {}
+    if choice:
+        rows = choice.rows(sheet, header, rows)
+        _check_labels(sheet, header, rows, found, choice)
+    table = Table(sheet, rows, found, [k for k in choice.select if positions.get(k, 0) is not None] if choice else ())
+    absent = {name: set(words(name)) - {"per", "usd", "eur"} for name in optional if name not in found}
+    for index, title in enumerate(header.texts):
+        if title and index not in {*found.values(), *positions.values()} and any(is_number(row[index]) for row in rows):
+            shared = {name: len(said & set(words(title))) for name, said in absent.items()}
+            likely = [name for name, count in shared.items() if 0 < count == max(shared.values())]
+            hint = f" Is it {' or '.join(likely[:3])}? Then give it that name." if likely else ""
+            table.warnings.append(f"The column {quoted(title)} of {sheet.name} is not used.{hint}")
+    return table
 
 
 def _check_labels(sheet: Sheet, header: Row, rows: list[Row], columns: dict[str, int], choice: Choice) -> None:

@@ -25,7 +25,7 @@ def series_targets(case: Case) -> tuple[list[Target], Findings]:
     try:
         reading = read_file(study.file, wanted, choice, optional=not is_listed, any_name=is_listed)
     except Unnamed as error:
-        hint = " For a single series, 'study.columns=[NAME]' says what it is." * (not is_listed)
+        hint = "" if is_listed else " For a single series, 'study.columns=[NAME]' says what it is."
         raise InputError(f"{error}{hint}") from None
     said, targets = Findings(notes=reading.notes, warnings=reading.warnings(case.model.price_year)), []
     if not is_listed and not isinstance(choice.column, str):
@@ -50,8 +50,9 @@ def _unused(columns: list[str], known: list[str]) -> list[str]:
         f"{get_close_matches(column[:60].lower(), known, n=1, cutoff=0)[0]}; study.column can assign it."
         for column in columns[:MOST_UNUSED]
     ]
-    more = len(columns) - MOST_UNUSED
-    return warnings + [f"{more} more series of study.file are not used."] * (more > 0)
+    if (more := len(columns) - MOST_UNUSED) > 0:
+        warnings.append(f"{more} more series of study.file are not used.")
+    return warnings
 
 
 def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Target:

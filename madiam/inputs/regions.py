@@ -34,7 +34,7 @@ def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choic
     if any(labels.is_place(plain(key)) for key in choice.select):
         return {}
     picks: dict[str, dict[str, str]] = {}
-    for layout in open_layouts(path, choice, quantity):
+    for layout in open_layouts(path, choice, {name: quantity}):
         for column, title in enumerate(layout.header.row.texts):
             if labels.is_place(plain(title)):
                 places = (as_text(row[column]) for group in layout.groups for row in group)
