@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from madiam.config.changes import identity, with_changes
@@ -15,6 +16,10 @@ from madiam.settings import RUN_NAME
 IAMC_KEYS = ("Model", "Scenario", "Region", "Variable", "Unit")
 REGIONS = "regions"
 LONGEST_SCENARIO = 200  # characters; scenario databases take 255
+ADDITIVE = ("Emissions|", "Primary Energy", "Secondary Energy", "Final Energy", "Capacity", "Carbon Removal")
+ROUNDING = 1e-9  # of a total
+
+Variables = dict[str, tuple[str, np.ndarray]]  # each with its unit and values
 
 
 def iamc_rows(record: Record) -> Iterator[list[Any]]:
@@ -38,12 +43,12 @@ def iamc_rows(record: Record) -> Iterator[list[Any]]:
     for region, rows in (world | regions).items():
         numeric = rows.select_dtypes("number")
         numeric = numeric[numeric["year"].isin(years)].drop(columns="year")
-        for row in _series(summary, numeric, is_regional=region in regions):
-            yield [*run, region, *row]
+        for variable, (unit, values) in _adding_up(_series(summary, numeric, region in regions)).items():
+            yield [*run, region, variable, unit, *values.tolist()]
 
 
-def _series(summary: Mapping[str, Any], columns: pd.DataFrame, is_regional: bool) -> Iterator[list[Any]]:
-    taken = set()
+def _series(summary: Mapping[str, Any], columns: pd.DataFrame, is_regional: bool) -> Variables:
+    found: Variables = {}
     for name, values in zip(columns, columns.to_numpy(dtype=float).T, strict=True):
         if is_regional and f"{REGIONS}.{name}" in summary["labels"]:  # where it means more than the world's column
             name = f"{REGIONS}.{name}"
@@ -51,10 +56,33 @@ def _series(summary: Mapping[str, Any], columns: pd.DataFrame, is_regional: bool
         own_unit = "1" if column.unit == SHARE else column.unit or "unspecified"
         variable, unit, factor = column.iamc or (f"Model-specific|{column.label}", own_unit, 1.0)
         unit = _full_unit(summary, name, variable, unit)
-        if variable in taken:
+        if variable in found:
             variable = f"Model-specific|{column.label} ({name})"
-        taken.add(variable)
-        yield [variable, unit, *(values * factor).tolist()]
+        found[variable] = unit, values * factor
+    return found
+
+
+def _adding_up(variables: Variables) -> Variables:
+    """Make each total the sum of the variables one level below it, as pyam's check_aggregate asks.
+
+    What a model's components leave over, such as removal or a user's own source, becomes the component "Other".
+    """
+    variables = {_off_the_tree(name, variables): row for name, row in variables.items()}
+    for total in [name for name in variables if name.startswith(ADDITIVE)]:
+        (unit, values), other = variables[total], f"{total}|Other"
+        components = {name: row for name, row in variables.items() if name.rpartition("|")[0] == total}
+        if components and all(own == unit for own, _ in components.values()):
+            rest = values - sum(row[1] for name, row in components.items() if name != other)
+            if other in components or (abs(rest) > ROUNDING * np.nanmax(abs(values), initial=0)).any():
+                variables[other] = unit, rest
+    return variables
+
+
+def _off_the_tree(name: str, variables: Variables) -> str:
+    """A subtotal such as "Energy and Industrial Processes" would count twice beside both of its own components."""
+    total, _, last = name.rpartition("|")
+    is_subtotal = " and " in last and all(f"{total}|{one}" in variables for one in last.split(" and "))
+    return f"Model-specific|{name}" if is_subtotal and name.startswith(ADDITIVE) else name
 
 
 def identity_of(record: Record) -> Mapping[str, Any]:

@@ -94,3 +94,27 @@ def test_results_of_the_first_release_get_their_baselines_and_price_years():
     assert (old["Temperature|Global Mean"], dice["Temperature|Global Mean"]) == ("K since 1915", "K since 1750")
     assert old["Price|Carbon"] == "USD/t CO2 (price year unknown)"
     assert dice["Model-specific|Social cost of carbon"] == dice["Price|Carbon"].replace("t CO2", "tCO2") != "USD/tCO2"
+
+
+def components_and_total(result):
+    """Summed as pyam's check_aggregate does: all variables one level down."""
+    header, *rows = iamc_rows(result)
+    world = pd.DataFrame(rows, columns=header).query("Region == 'World'").set_index("Variable").iloc[:, 4:]
+    return world.filter(regex=r"^Emissions\|CO2\|[^|]+$", axis=0), world.loc["Emissions|CO2"]
+
+
+@pytest.mark.parametrize("model", ["dice2016r", "dice2023", "emissions", "madiam2025"])
+def test_emissions_add_up(solved, model):
+    components, total = components_and_total(solved(f"model={model}"))
+    assert components.sum().tolist() == pytest.approx(total.tolist(), abs=1e-6)
+
+
+@pytest.mark.parametrize(("total", "other"), [(30.0, [-5000]), (35.0, [])])
+def test_what_a_users_model_leaves_over_is_called_other(total, other):
+    paths = pd.DataFrame({"year": [2050], "net": total, "fuels": 35.0})
+    variables = {"net": "Emissions|CO2", "fuels": "Emissions|CO2|Energy"}
+    labels = {name: Column(name, "GtCO2/yr", (variable, "Mt CO2/yr", 1e3)) for name, variable in variables.items()}
+    components, _ = components_and_total(
+        madiam.Result.build("", "simulated", None, paths, madiam.Findings(labels=labels))
+    )
+    assert components.filter(like="|Other", axis=0)[2050].tolist() == other
