@@ -6,7 +6,7 @@ from typing import Any
 import casadi as ca
 
 from dice.trends import PERIOD
-from madiam import InputError, Model, policy, shapes
+from madiam import InputError, Model, policy, shapes, welfare
 from madiam.units import CO2_PER_C
 
 RENT = "scarcity rent {}"  # a parameter for each interval
@@ -71,5 +71,5 @@ def late_saving(model: Model) -> tuple[float, Any]:
         year = model.grid.first_year + model.grid.times[-1] - economy.late_saving_years
     if economy.late_saving is not None:
         return year, p.late_saving
-    g, delta = p.long_run_growth, p.depreciation
-    return year, p.capital_share * (delta + g) / (delta + g * p.risk_aversion + p.discount_rate)
+    g, delta, (rho, eta) = p.long_run_growth, p.depreciation, welfare.preferences(model)
+    return year, p.capital_share * (delta + g) / (delta + g * eta + rho)

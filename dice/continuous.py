@@ -27,7 +27,7 @@ class Continuous(Dice):
 
     def declare(self) -> None:
         E = self.produce(trends_2016(self))
-        climate = add_climate(self, self.settings, lambda: other_forcing(self))
+        climate = add_climate(self, self.settings, lambda: self.define("other forcing", other_forcing(self)))
         climate.drive(E / climate.co2_per_c)
         self.notes.append(climate.note)
         self.limit_fossil_carbon()

@@ -6,12 +6,14 @@ from typing import Any
 
 import casadi as ca
 
-from dice import bounds, dollars, horizon, presentation
+from dice import bounds, presentation
 from dice.published import published_rows
 from dice.trends import PERIOD, Trends
-from madiam import Chart, Findings, Model, Problem, Settings, Solution, policy, shapes
+from madiam import (Chart, Findings, InfeasibleError, Instrument, Model, Problem, Settings, Solution, SolveError, Source, horizon, policy, shapes, welfare)
 from madiam.climate import damage_share
+from madiam.dollars import inflation
 from madiam.metrics.equations import gross_output, social_cost_of_carbon
+from madiam.units import USD_PER_T
 
 DICE_CO2_PER_C, DICE_GTC_PER_PPM = 3.666, 2.13  # as the official programs have them
 MILLIONS_PER_BILLION = 1000.0
@@ -38,13 +40,23 @@ class Dice(Model):
         )
         self.roles = presentation.ROLES
         self.own_price_year, self.price_year = self.PRICE_YEAR, settings.get("price_year") or self.PRICE_YEAR
-        self.inflation = dollars.inflation(self.PRICE_YEAR, self.price_year)
-        self.no_policy_note = "No policy means a tax of zero, and so no abatement at all. Saving is still optimised."
+        self.inflation = inflation(self.PRICE_YEAR, self.price_year)
+        self.no_policy_note = "The baseline has a tax of zero, and so no abatement at all. Saving is still optimised."
         self.to_start_today = (
-            "model=madiam2025, or a path such as 'tax.knot_years=[2020,2025]' 'tax.knots_usd_per_tc=[0,366]'"
+            "model=netzero, or a path such as 'tax.knot_years=[2020,2025]' 'tax.knots_usd_per_tco2=[0,100]'"
         )
         self.peaks_until = self.grid.years[-1].item() - self.ARBITRARY_YEARS if self.ARBITRARY_YEARS else None
         self.declare()
+        self.own_controls = {"abatement", "saving", "scrapping_tn_usd"}
+        if self.tax is None and settings.abatement.has_price_ceiling:
+            self.other_policy = "abatement under a price ceiling"
+        elif self.tax is None:
+            self.register(Instrument("abatement", (), describe=lambda _: "optimal abatement", title=lambda _: ""))
+        own_outputs = set(self.outputs)
+        self.apply_parts()
+        for name, output in self.outputs.items():
+            if name not in own_outputs and "USD" in output.unit:  # parts count in the model's own dollars
+                output.value *= self.inflation
 
     def declare(self) -> None:
         raise NotImplementedError
@@ -53,8 +65,8 @@ class Dice(Model):
         """Declare the controls, capital and gross output. Returns total emissions, in GtCO2/yr."""
         p, self.x = self.p.economy, x
         self.tax = bounds.given_tax(self)
-        own_tax = None if self.tax is None else self.tax / self.inflation
-        lower, upper, self.cap = bounds.abatement_bounds(self, x.B, own_tax)
+        self.own_tax = None if self.tax is None else self.tax / self.inflation
+        lower, upper, self.cap = bounds.abatement_bounds(self, x.B, self.own_tax)
         guess = ca.fmin(0.05 + 0.01 * self.t, 1)  # net removal by a large economy would empty the air
         self.mu = self.control("abatement", guess, lower=lower, upper=upper, unit="share", label="Abatement rate")
         late_year, late_rate = bounds.late_saving(self)
@@ -66,10 +78,17 @@ class Dice(Model):
         self.k = self.state("capital", p.initial_capital / N, lower=LOWEST_CAPITAL / N, safeguard=True)
         self.K = N * self.k
 
-        self.Q = gross_output(x.A, self.K, x.L / MILLIONS_PER_BILLION, p.capital_share)
+        self.Q = self.define("gross output", gross_output(x.A, self.K, x.L / MILLIONS_PER_BILLION, p.capital_share))
         self.E_ind = x.sigma * self.Q * (1 - self.mu)
         self.extra_emissions = self.probe("emissions")
-        self.E = self.E_ind + x.E_land * (1 - self.mu if abates_land else 1) + self.extra_emissions.flow
+        self.E_land = x.E_land * (1 - self.mu if abates_land else 1)
+        own = self.E_ind + self.E_land
+        E, self.tax_on_parts = self.define("emissions", own), 0.0
+        if self.own_tax is not None:
+            # Like abatement, what parts emit or remove answers to the tax and not to the damage. Revenue is handed back.
+            given = self.added("emissions", lambda change: self.take_as_given("emissions of parts", change, scale=10))
+            E, self.tax_on_parts = own + given, self.own_tax * (self.added("emissions") - given) / USD_PER_T
+        self.E = E + self.define("natural emissions", 0.0) + self.extra_emissions.flow
         return self.E
 
     def limit_fossil_carbon(self) -> None:
@@ -82,13 +101,6 @@ class Dice(Model):
         """A given tax fixes abatement, so a floor could only be met by shrinking the economy that removes carbon."""
         return published if policy.tax_source(self) is None else -ca.inf
 
-    def grow(self, state: Any, per_year: Any) -> None:
-        """A rate, which the published vintages follow for a whole period at a time."""
-        if self.DISCRETE:
-            self.next(state, state + PERIOD * per_year)
-        else:
-            self.rate(state, per_year)
-
     def consume(self, T: Any, dT_dt: Any = None) -> None:
         """Declare net output, its uses and welfare, for the climate's warming T."""
         p, x, N, K, Q, mu, s = self.p.economy, self.x, self.N, self.K, self.Q, self.mu, self.s
@@ -97,8 +109,14 @@ class Dice(Model):
         damage, cost = damage_share(self, self.settings, T, dT_dt), x.theta * mu**b
         if bounds.RENT.format(0) in self.parameters:
             damage *= self.parameter(DAMAGE_SWITCH, 1.0)
-        Y = Q * (1 - damage - cost)
-        C = N * self.lifted("consumption", ((1 - s) * Y + extra_consumption.flow) / N, lower=LOWEST_CONSUMPTION / N)
+        marginal_cost = x.B * mu ** (b - 1)
+        self.define("warming", T, fixed=True)
+        self.define("carbon price", marginal_cost if self.own_tax is None else self.own_tax, fixed=True)
+        self.define("cost", cost * Q)
+        damage, cost = self.define("damage", damage), cost + self.added("cost") / Q
+        Y = Q * (1 - damage - cost) - self.tax_on_parts
+        consumed = self.define("consumption", (1 - s) * Y) + extra_consumption.flow
+        C = N * self.lifted("consumption", consumed / N, lower=LOWEST_CONSUMPTION / N)
         delta = (1 - (1 - p.depreciation) ** PERIOD) / PERIOD  # a period's investment does not wear in that period
         dK_dt = s * Y + extra_investment.flow - delta * K
         if self.settings.economy.capital_disposal:
@@ -112,12 +130,13 @@ class Dice(Model):
         policy.add_limits(self, T, self.E)
 
         c = MILLIONS_PER_BILLION * C / x.L  # thousand dollars a head
-        self.maximise(p.welfare_scale * x.D * x.L * (shapes.cies(ca.log(c), p.risk_aversion) - 1), p.welfare_offset)
+        log_c, eta = self.define("utility", ca.log(c)), welfare.preferences(self)[1]
+        self.maximise(p.welfare_scale * x.D * x.L * (shapes.cies(log_c, eta) - 1), p.welfare_offset)
 
         if self.tax is not None and not self.DISCRETE:
             # Under a tax, saving is not concave in the last centuries, and they weigh too little to be solved unscaled.
             per_head = N / x.L
-            self.discount = ca.fmin(x.D * (per_head / ca.substitute(per_head, self.t, 0)) ** (1 - p.risk_aversion), 1)
+            self.discount = ca.fmin(x.D * (per_head / ca.substitute(per_head, self.t, 0)) ** (1 - eta), 1)
 
         # Saving is constant over an interval, so at its start capital has the price of money and consumption has not.
         by_capital = 0 if self.DISCRETE else self.saves_freely
@@ -126,8 +145,9 @@ class Dice(Model):
             "abatement_cap": self.cap,
             "emissions_gtco2": self.E,
             "industrial_emissions_gtco2": self.E_ind,
+            "land_emissions_gtco2": self.E_land,
             "unabated_emissions_gtco2": x.sigma * Q + x.E_land,
-            "carbon_price_usd_per_tco2": x.B * mu ** (b - 1),
+            "carbon_price_usd_per_tco2": marginal_cost,
             "scc_usd_per_tco2": social_cost_of_carbon(self.extra_emissions.price, money),
             "population_millions": x.L,
             "capital_tn_usd": K,
@@ -139,33 +159,35 @@ class Dice(Model):
             "welfare_per_tn_usd": money,
         }
         presentation.add_outputs(self, columns, self.inflation, self.tax)
+        if self.tax is not None:
+            revenue = self.tax * (self.E_ind + self.added("emissions")) / USD_PER_T
+            self.output("revenue_tn_usd", revenue, "Tax revenue", "trillion USD/yr")
+            policy.register_tax(self, revenue=Source("revenue_tn_usd"))
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
         """The scarcity rent of fossil carbon is the carbon price of a run with no damage and no ceiling."""
         if bounds.RENT.format(0) not in values:
             return {}
-        no_limits = {key: value for key, value in self.neutral_values.items() if key.startswith("limits.")}
-        first = problem.solve(values | no_limits | {DAMAGE_SWITCH: 0.0, "abatement.price_ceiling": NO_CEILING})
+        first = problem.solve(values | self.neutral_values | {DAMAGE_SWITCH: 0.0, "abatement.price_ceiling": NO_CEILING})
         rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals] / self.inflation
         return {bounds.RENT.format(k): float(rent) for k, rent in enumerate(rents)}
 
     def subtitle(self, solution: Solution) -> str:
-        return presentation.given_tax(solution) if policy.tax_source(self) else super().subtitle(solution)
+        if self.tax is None:
+            return super().subtitle(solution)
+        return policy.policy_title(solution) or "no tax and no abatement"
 
-    def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
-        return presentation.describe_tax(self, solution)
-
-    def without_policy(self, solution: Solution) -> Solution:
-        """No tax and no limit. The planner would still abate, so a tax of zero takes that choice away."""
-        untaxed = self._untaxed
-        return Problem.shared(untaxed).neutral(
-            {key: solution.values[key] for key in untaxed.values if key in solution.values}
-        )
+    def solve_baseline(self, solution: Solution) -> Solution:
+        """With every instrument off the planner would still abate, so a tax of zero takes that choice away."""
+        if self.tax is not None and not self.limits:
+            return solution.problem.neutral(solution.values)
+        model = self._baseline_model
+        return Problem.shared(model).neutral({key: solution.values[key] for key in model.values if key in solution.values})
 
     @cached_property
-    def _untaxed(self) -> "Dice":
-        unset = [*(f"tax.{name}" for name in policy.TAX_SOURCES), *(f"limits.{name}" for name in self.settings.limits)]
-        return type(self)(self.settings.replace(dict.fromkeys(unset) | {"tax.usd_per_tco2": 0.0}))
+    def _baseline_model(self) -> "Dice":
+        no_limits = {f"limits.{name}": None for name in self.settings.limits}
+        return self.rebuilt(no_limits | self.instruments["tax"].at_level(0.0))
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
@@ -177,8 +199,15 @@ class Dice(Model):
         rows = [] if changed or solution.status != "optimal" else published_rows(self.settings, solution)
         rows = [replace(row, published=row.published * self.inflation) if "USD" in row.unit else row for row in rows]
         warnings = policy.early_tax_warnings(self, solution["carbon_price_usd_per_tco2"][0])
-        own = presentation.remarks(solution, self.price_year) + horizon.remarks(solution, is_preset=not changed)
-        return own + Findings(published=rows, warnings=warnings)
+        return presentation.remarks(solution, self.price_year) + Findings(published=rows, warnings=warnings)
+
+    def advice(self, error: SolveError) -> str:
+        if not (isinstance(error, InfeasibleError) and error.figures):
+            return ""
+        shrinks = "A limit so low is met only by saving less, which shrinks the economy."
+        if self.settings.economy.capital_disposal:
+            return shrinks
+        return f"{shrinks} With economy.capital_disposal=true it may scrap capital too, and can meet lower ones."
 
     def doubts(self, solution: Solution) -> list[str]:
         return horizon.doubts(solution)

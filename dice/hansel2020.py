@@ -57,7 +57,7 @@ class Hansel2020(Dice):
         M_next = self.lifted("carbon in the air", p.preindustrial_carbon + sum(R_next), lower=10, scale=1000)
         other = self.settings.forcing.path
         next_years = [self.FIRST_YEAR + PERIOD * (k - 1) for k in range(len(other))]
-        F_next, T_next = fair.forcing(M_next, p) + shapes.through(self, next_years, other), T
+        F_next, T_next = fair.forcing(M_next, p) + self.define("other forcing", shapes.through(self, next_years, other)), T
         for _ in range(WARMING_STEPS):
             imbalance = F_next - p.doubling_forcing / p.sensitivity * T_next - p.ocean_heat_loss * (T_next - Z)
             T_next = T_next + imbalance / p.surface_capacity
@@ -67,7 +67,7 @@ class Hansel2020(Dice):
         M, warming = p.preindustrial_carbon + sum(R), T - p.early_warming
         add_climate_outputs(self, warming, M / DICE_GTC_PER_PPM, since="1850-1900")
         self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
-        self.output("lifetime_factor", alpha, "Stretch of carbon lifetimes", "1")
+        self.output("lifetime_factor", alpha, "Carbon lifetime scaling factor", "1")
         self.limit_fossil_carbon()
         if is_taxed:
             self.notes.append("The tax replaces the limits on the speed of abatement, and the carbon cycle is capped.")
@@ -77,7 +77,7 @@ class Hansel2020(Dice):
 
     def _lifetime_factor(self, response: Any, is_taxed: bool) -> Any:
         lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.01), log(100))
-        name = "the logarithm of the stretch of carbon lifetimes"
+        name = "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)"
         log_alpha = self.algebraic(name, -0.5, lower=lower, upper=upper, safeguard=True)
         alpha, p = ca.exp(log_alpha), self.p.climate
         if is_taxed:

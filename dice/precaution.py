@@ -6,13 +6,13 @@ import casadi as ca
 import numpy as np
 
 from dice.trends import Trends
-from madiam import Findings, InputError, Model
+from madiam import Findings, InputError, Model, welfare
 
 DEVIATION = "economy.growth_deviation"
 # The weight of a late year over that of the first, from which a run is warned, and from which it is refused.
 DOUBTFUL, RUNAWAY = 0.5, 100.0
 REBOUND = 1.25  # a weight that climbs by this factor from its low gets a note
-ADVICE = f"Lower {DEVIATION} (0 turns the term off) or economy.risk_aversion."
+ADVICE = f"Lower {DEVIATION} (0 turns the term off) or the risk_aversion."
 
 
 class Weights:
@@ -20,7 +20,7 @@ class Weights:
 
     def __init__(self, model: Model, x: Trends) -> None:
         p, self.years, self._keys = model.p.economy, model.grid.years, list(model.parameters)
-        log_weight = ca.log(x.D * x.L) + (1 - p.risk_aversion) / (1 - p.capital_share) * ca.log(x.A)
+        log_weight = ca.log(x.D * x.L) + (1 - welfare.preferences(model)[1]) / (1 - p.capital_share) * ca.log(x.A)
         symbols = ca.vertcat(*(parameter.symbol for parameter in model.parameters.values()))
         self._logs = ca.Function("weights", [model.t, symbols], [log_weight]).map(len(self.years))
 
@@ -66,6 +66,6 @@ def remarks(weights: Weights, values: Mapping[str, float]) -> Findings:
 
 def _cause(values: Mapping[str, float]) -> str:
     return (
-        f"With economy.risk_aversion={values['economy.risk_aversion']:g} and {DEVIATION}={values[DEVIATION]:g}, "
+        f"With a risk_aversion of {welfare.preferences_of(values)[1]:g} and {DEVIATION}={values[DEVIATION]:g}, "
         "DICE-2023's precautionary term"
     )

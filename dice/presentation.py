@@ -15,6 +15,7 @@ SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
 ROLES = Roles(
     emissions=Source("emissions_gtco2"),
     output=Source("gross_output_tn_usd"),
+    gdp=Source("net_output_tn_usd"),
     population=Source("population_millions", 1e-3),
     carbon_price=Source("carbon_price_usd_per_tco2"),
     covered_emissions=Source("industrial_emissions_gtco2"),
@@ -37,13 +38,14 @@ def columns(price_year: int | None, is_taxed: bool) -> dict[str, Column]:
         "industrial_emissions_gtco2": Column(
             "Industrial emissions", "GtCO2/yr", ("Emissions|CO2|Energy and Industrial Processes", mt, 1e3)
         ),
+        "land_emissions_gtco2": Column("Land-use emissions", "GtCO2/yr", ("Emissions|CO2|AFOLU", mt, 1e3)),
         "unabated_emissions_gtco2": Column("Emissions before abatement", "GtCO2/yr"),
         "carbon_price_usd_per_tco2": Column("Carbon price", "USD/tCO2", ("Price|Carbon", f"{dollars}/t CO2", 1.0)),
         SCC: Column("Social cost of carbon", "USD/tCO2"),
         "population_millions": Column("Population", "million", ("Population", "million", 1.0)),
         "capital_tn_usd": Column("Capital", "trillion USD", ("Capital Stock", f"billion {dollars}", 1e3)),
         "gross_output_tn_usd": Column("Gross output", flow),
-        "net_output_tn_usd": Column("Net output", flow, ("GDP|PPP", f"billion {dollars}/yr", 1e3)),
+        "net_output_tn_usd": Column("GDP, net of damage and abatement", flow, ("GDP|PPP", f"billion {dollars}/yr", 1e3)),
         "consumption_tn_usd": Column("Consumption", flow, ("Consumption", f"billion {dollars}/yr", 1e3)),
         "damage_share": Column("Climate damage", "share"),
         "abatement_cost_share": Column("Abatement cost", "share"),
@@ -63,22 +65,6 @@ def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any
     for name, column in columns(model.price_year, tax is not None).items():
         factor = 1 / inflation if name == "welfare_per_tn_usd" else inflation if "USD" in column.unit else 1
         model.output(name, tax if name == TAX else factor * values[name], column.label, column.unit, column.iamc)
-
-
-def given_tax(solution: Solution) -> str:
-    values = solution.values
-    for key, unit in (("tax.usd_per_tco2", "USD/tCO2"), ("tax.usd_per_tc", "USD/tC")):
-        if key in values:
-            return f"tax of {values[key]:.4g} {unit}" if values[key] else "no tax and no abatement"
-    return f"tax of up to {solution[TAX].max():.4g} USD/tCO2"
-
-
-def describe_tax(model: Model, solution: Solution) -> tuple[str, float] | None:
-    if TAX not in solution.columns or not solution[TAX].any():
-        return None
-    first = int((solution[TAX] > 0).argmax())
-    start = solution.years[first if model.grid.discrete else max(first - 1, 0)].item()
-    return tax_in_words(model, solution, given_tax(solution), start)
 
 
 def tax_in_words(model: Model, solution: Solution, tax: str, start: float) -> tuple[str, float]:
@@ -134,7 +120,7 @@ def charts(model: Model) -> list[Chart]:
     def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
         return Panel(title, y_label, lines, x_max=min(LAST_SHOWN_YEAR, model.grid.years[-1] - 50), **options)
 
-    limit, since = model.settings.limits.warming, model.outputs["warming_k"].label.removeprefix("Warming ")
+    limit, since = model.settings.limits.warming, model.warming_since
     prices = (
         Line(SCC, "Social cost of carbon"),
         Line("carbon_price_usd_per_tco2", model.outputs["carbon_price_usd_per_tco2"].label, dashed=True),
@@ -144,10 +130,10 @@ def charts(model: Model) -> list[Chart]:
     main = (
         panel("Abatement", "% of emissions", Line("abatement", "Abatement rate", 100, steps=True)),
         panel("CO2 emissions", "GtCO2/yr", *emissions),
-        panel("Warming", f"K {since}", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}),
+        panel("Warming", f"K since {since}", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}),
         panel("Social cost of carbon", f"USD of {price_year} per tCO2", *prices),
     )
-    money = Line("net_output_tn_usd", "Net output"), Line("consumption_tn_usd", "Consumption")
+    money = Line("net_output_tn_usd", "GDP"), Line("consumption_tn_usd", "Consumption")
     losses = Line("damage_share", "Climate damage", 100), Line("abatement_cost_share", "Abatement cost", 100)
     economy = (
         panel("Output", f"Trillion USD of {price_year} a year", *money, log=True),

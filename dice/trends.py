@@ -5,7 +5,7 @@ from typing import Any
 
 import casadi as ca
 
-from madiam import Model, shapes
+from madiam import Model, shapes, welfare
 from madiam.units import USD_PER_T
 
 PERIOD = 5.0  # years
@@ -31,7 +31,7 @@ def trends_2016(model: Model) -> Trends:
     slowing = 1 - p.emissions.intensity_slowdown
     log_sigma = PERIOD * p.emissions.intensity_growth * (1 - slowing**t) / (1 - slowing**PERIOD)
     B = p.abatement.backstop_price * (1 - p.abatement.backstop_decline) ** (t / PERIOD)
-    return _trends(model, log_sigma, B, 1.0, (1 + p.economy.discount_rate) ** -t)
+    return _trends(model, log_sigma, B, 1.0, (1 + welfare.preferences(model)[0]) ** -t)
 
 
 def trends_2023(model: Model) -> Trends:
@@ -72,8 +72,9 @@ def _trends(model: Model, log_sigma: Any, B: Any, gases: Any, D: Any) -> Trends:
 
 def _discount_2023(model: Model) -> Any:
     t, p, economy = model.t, model.p.economy, model.settings.economy
+    rho, eta = welfare.preferences(model)
     if economy.constant_discounting:
-        return (1 + p.discount_rate) ** -ca.fmin(t, economy.discount_until - model.grid.first_year)
+        return (1 + rho) ** -ca.fmin(t, economy.discount_until - model.grid.first_year)
     variance = p.growth_deviation**2 * ca.fmin(t, economy.precaution_until - model.grid.first_year)
-    precaution = (1 - p.risk_aversion**2 * variance / 2) ** -t
-    return ca.exp(-t * (p.discount_rate + p.climate_beta * p.risk_premium)) * precaution
+    precaution = (1 - eta**2 * variance / 2) ** -t
+    return ca.exp(-t * (rho + p.climate_beta * p.risk_premium)) * precaution

@@ -12,6 +12,8 @@ from madiam.climate import add_climate_outputs, tabulated_state
 from madiam.climate.fair import forcing
 from madiam.climate.three_box import ThreeBox, carbon_transfers, heat_transfers
 
+SINCE = 1900  # from which the official programs count warming
+
 
 class Dice2016R(Dice):
     """DICE-2016R (Nordhaus 2017), in five-year periods from 2015 and dollars of 2010.
@@ -44,12 +46,13 @@ class Dice2016R(Dice):
 
         dM, dU, dV = carbon_transfers(M, U, V, p)
         M_next = M + dM + PERIOD * E / p.co2_per_c
-        F_next = forcing(M_next, p) + ca.substitute(other_forcing(self), self.t, self.t + PERIOD)
+        other = self.define("other forcing", ca.substitute(other_forcing(self), self.t, self.t + PERIOD))
+        F_next = forcing(M_next, p) + other
         dT, dZ = heat_transfers(T, Z, F_next, p)
         for state, value in ((M, M_next), (U, U + dU), (V, V + dV), (T, T + dT), (Z, Z + dZ)):
             self.next(state, value)
 
-        add_climate_outputs(self, T, M / p.gtc_per_ppm)
+        add_climate_outputs(self, T, M / p.gtc_per_ppm, since=SINCE)
         self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
         self.limit_fossil_carbon()
         self.consume(T)

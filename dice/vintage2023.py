@@ -48,7 +48,7 @@ class Dice2023(Dice):
         is_taxed = policy.tax_source(self) is not None
         lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.1), log(100))
         log_alpha = self.algebraic(
-            "the logarithm of the stretch of carbon lifetimes", -0.8, lower=lower, upper=upper, safeguard=True
+            "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)", -0.8, lower=lower, upper=upper, safeguard=True
         )
         alpha, R = ca.exp(log_alpha), []
         for i, (share, tau) in enumerate(zip(p.carbon_shares, p.carbon_times, strict=True)):
@@ -59,7 +59,8 @@ class Dice2023(Dice):
         M_sum = ca.if_else(is_first, p.first_carbon, p.preindustrial_carbon + sum(R))
         M = self.lifted("carbon in the air", M_sum, lower=10, scale=1000)
 
-        F, boxes = fair.forcing(M, p) + other_forcing(self) + H, []
+        self.define("other forcing", other_forcing(self) + H)
+        F, boxes = fair.forcing(M, p) + other_forcing(self) + H + self.added("other forcing"), []
         for j, (q, d) in enumerate(zip(fair.warming_per_forcing(p), p.warming_times, strict=True)):
             before = self.state(f"T{j + 1}", (T10, T20)[j])
             boxes.append(before - (1 - is_first) * ca.expm1(-PERIOD / d) * (q * F - before))
@@ -78,7 +79,7 @@ class Dice2023(Dice):
 
         add_climate_outputs(self, T, M / DICE_GTC_PER_PPM)
         self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
-        self.output("lifetime_factor", alpha, "Stretch of carbon lifetimes", "1")
+        self.output("lifetime_factor", alpha, "Carbon lifetime scaling factor", "1")
         self.consume(T)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
@@ -88,6 +89,9 @@ class Dice2023(Dice):
     @cached_property
     def _weights(self) -> precaution.Weights:
         return precaution.Weights(self, self.x)
+
+    def risk_premium(self, values: dict[str, float]) -> float:
+        return values.get("economy.climate_beta", 0.0) * values.get("economy.risk_premium", 0.0)
 
     def doubts(self, solution: Solution) -> list[str]:
         return precaution.remarks(self._weights, solution.values).warnings + super().doubts(solution)

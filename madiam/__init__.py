@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any
 from madiam import compat
 
 if TYPE_CHECKING:
-    from madiam import policy
+    from madiam import horizon, policy, welfare
     from madiam.api import prepare, run, sweep
     from madiam.control import shapes
     from madiam.control.problem import Problem, Solution
     from madiam.errors import InfeasibleError, InputError, MadiamError, SolveError
     from madiam.game import Game
+    from madiam.instruments import Instrument
     from madiam.metrics.indicators import Source
     from madiam.model import Model
     from madiam.record.charts import Chart, Line, Panel
-    from madiam.record.record import Check, Column, Findings, Published
+    from madiam.record.record import Check, Column, Findings, KeyFigure, Published
     from madiam.results.gathering import compare, load
     from madiam.results.result import Result
     from madiam.results.sweep import Sweep
@@ -32,6 +33,8 @@ __all__ = [
     "Game",
     "InfeasibleError",
     "InputError",
+    "Instrument",
+    "KeyFigure",
     "Line",
     "MadiamError",
     "Model",
@@ -52,21 +55,23 @@ __all__ = [
     "run",
     "shapes",
     "sweep",
+    "welfare",
 ]
 
 compat.install()
 
-_MODULES = {"policy": "policy", "shapes": "control.shapes"}
+_MODULES = {"policy": "policy", "shapes": "control.shapes", "welfare": "welfare", "horizon": "horizon"}
 _HOMES = {
     "api": ("prepare", "run", "sweep"),
     "control.problem": ("Problem", "Solution"),
     "errors": ("InfeasibleError", "InputError", "MadiamError", "SolveError"),
     "game": ("Game",),
+    "instruments": ("Instrument",),
     "metrics.indicators": ("Source",),
     "model": ("Model",),
     "roles": ("Roles",),
     "record.charts": ("Chart", "Line", "Panel"),
-    "record.record": ("Check", "Column", "Findings", "Published"),
+    "record.record": ("Check", "Column", "Findings", "KeyFigure", "Published"),
     "results.gathering": ("compare", "load"),
     "results.result": ("Result",),
     "results.sweep": ("Sweep",),

@@ -1,6 +1,7 @@
 """The names that earlier releases had, and what they are called now. This is the only place that knows them."""
 
 import sys
+from dataclasses import replace
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
@@ -21,6 +22,11 @@ BEFORE: dict[str, Any] = {
     "time.tolerance": None,
 }
 MOVED_TO_NLP = ("blocks", "kept", "learn_year", "readout", "symbols", "transcription")  # from Problem
+# Words in the comment of a user's setting that stood for the tokens "or null" and "or list" of its range.
+RANGE_PHRASES = {"; null ": "null", "or a list": "list"}
+FREE_RANGE_PHRASES = {"[[": "list of lists", "a list": "list"}
+STUDY_LIST = "model.studies"  # the studies that a model allows; now study.needs and model.lacks
+HOOKS = {"solve_baseline": "without_policy"}  # a model's hooks, and the old names under which they may be overridden
 
 
 def current_name(name: str) -> str:
@@ -32,6 +38,46 @@ def current_name(name: str) -> str:
 def current_value(key: str, value: Any) -> Any:
     """A stored setting as this release writes it."""
     return current_name(value) if key.endswith("._target_") and isinstance(value, str) else value
+
+
+def hook(model: Any, name: str) -> Any:
+    """A model's hook. The old name leads to the new one, so an override of either is obeyed."""
+    return getattr(model, HOOKS[name])
+
+
+class ReleasedHooks:
+    """What `Model` had before it had instruments."""
+
+    def without_policy(self: Any, solution: Any) -> Any:
+        """For studies: the old name of `solve_baseline`."""
+        return self.solve_baseline(solution)
+
+    def describe_tax(self: Any, solution: Any) -> tuple[str, float] | None:
+        """For studies: a run's tax in words and its first year, or None. An override replaces the tax's own words."""
+        tax = self._registered.get("tax")
+        if tax is None:
+            is_on = any(solution.values[key] for key in self.neutral_values if key.startswith("tax."))
+            return ("a carbon tax", self.grid.first_year) if is_on else None
+        return (tax.in_words(solution), tax.first_year(solution)) if tax.is_on(solution) else None
+
+
+def with_described_tax(model: Any, instruments: dict[str, Any], kind: type) -> dict[str, Any]:
+    """A model's instruments, with the words of its `describe_tax` if it overrides that. `kind` is `Instrument`."""
+    if getattr(model.describe_tax, "__func__", None) is ReleasedHooks.describe_tax:
+        return instruments
+    loose = [name for name in instruments if name.startswith("tax.")]
+    tax = instruments.get("tax") or kind("tax", (*loose, "tax"))
+
+    class Described(kind):  # type: ignore[valid-type,misc]
+        def is_on(self, solution: Any) -> bool:
+            return model.describe_tax(solution) is not None or tax.is_on(solution)
+
+    def said(solution: Any) -> tuple[str, float]:
+        return model.describe_tax(solution) or (tax.in_words(solution), tax.first_year(solution))
+
+    words = {"describe": lambda solution: said(solution)[0], "start": lambda solution: said(solution)[1], "brief": None}
+    others = {name: one for name, one in instruments.items() if name not in ("tax", *loose)}
+    return {"tax": replace(Described(**vars(tax)), **words)} | others
 
 
 class _OldNames:

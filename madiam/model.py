@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from madiam import compat
 from madiam.control.analysis.improvement import within_tolerance
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
-from madiam.control.parameters import Parameters
 from madiam.control.problem import Problem, Solution
-from madiam.errors import InputError
+from madiam.errors import InputError, SolveError
+from madiam.extensible import Extensible, Part
+from madiam.instruments import policies, policy_title
 from madiam.metrics.indicators import IndicatorInputs
 from madiam.record.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
 from madiam.record.record import Findings
@@ -19,7 +21,7 @@ from madiam.roles import Roles
 from madiam.settings import Settings
 
 
-class Model(Declaration):
+class Model(Extensible, compat.ReleasedHooks):
     """An optimal-control model: its equations, and how its results are shown. Fill one in, or subclass it.
 
     Args:
@@ -30,10 +32,12 @@ class Model(Declaration):
         headline: The columns whose peaks are shown; by default the first few.
         peaks_until: The last calendar year in which a peak may lie. Later ones often feel the end of the horizon.
         ipopt: Options for the solver, by its own names.
+        parts: Functions that change it, as those of `+part=NAME` do. They come before the run's own.
 
     Attributes:
         t, year: Time, in years since `first_year` and on the calendar.
         t_start, start_year, dt: The start of the current interval in the same two ways, and its length in years.
+        instruments: Its policy instruments and limits, by name. See `Instrument`.
         roles: What the columns mean to studies. See `Roles`.
         price_year: The year of its dollars, which results then state.
         notes, warnings: Sentences that every result carries.
@@ -63,22 +67,25 @@ class Model(Declaration):
         headline: Sequence[str] = (),
         peaks_until: float | None = None,
         ipopt: dict[str, Any] | None = None,
+        parts: Sequence[Part] = (),
     ) -> None:
-        super().__init__(_grid(settings.get("time") or Settings({}), first_year, discrete), ipopt)
-        self.title, self.settings, self.headline, self.peaks_until = title, settings, list(headline), peaks_until
-        self.p = Parameters(self, settings)
+        super().__init__(_grid(settings.get("time") or Settings({}), first_year, discrete), settings, parts, ipopt)
+        self.title, self.headline, self.peaks_until = title, list(headline), peaks_until
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.unlisted: set[str] = set()
+        # A tax path: its years, and for each a parameter's key and the factor that makes USD/tC of it.
+        self.tax_knots: tuple[list[float], list[tuple[str, float]]] | None = None
         self.tax_path_start: float | None = None  # the first year of a tax that is given year by year
+        self.warming_since = ""  # the year or period from which its warming is measured
         self.tolerance: float | None = None if discrete else settings.get("time.tolerance")
         self.roles = Roles()
         self.price_year: int | None = None  # of the dollars in its columns and its tax, if that is known
         self.own_price_year: int | None = None  # of those in its other settings, if that is another year
         self.tax_basis = ""  # for a tax that is no plain price, such as "at the output of 2000"
-        self.no_policy_note = ""  # what `without_policy` means here, if that is not plain
-        self.other_policy = ""  # what else a run has that `without_policy` lacks, beside a tax and limits
-        self.to_start_today = "model=madiam2025"  # advice for a policy that changes the past
+        self.no_policy_note = ""  # what the baseline means here, if that is not plain
+        self.other_policy = ""  # what else a run has that the baseline lacks, beside its instruments
+        self.to_start_today = "model=netzero"  # advice for a policy that starts before today
 
     @property
     def indicator_inputs(self) -> IndicatorInputs:
@@ -96,16 +103,16 @@ class Model(Declaration):
             solution: The run.
 
         Returns:
-            Words to follow the title; by default the scenario's name.
+            Words to follow the title; by default the scenario's name, and the policies that are on.
 
         Example:
             >>> case.model.subtitle(solution)
             'optimal'
         """
-        if "scenario" not in self.settings:
-            return ""
-        # A bare "optimal" would be a claim about controls that were only followed.
-        return "scenario=" * (solution.status == "simulated") + self.settings.scenario.name
+        scenario = self.settings.get("scenario.name", "")
+        if scenario and solution.status == "simulated":  # a bare "optimal" would be a claim about given controls
+            scenario = f"scenario={scenario}"
+        return ", ".join(filter(None, [scenario, policy_title(solution)]))
 
     def charts(self) -> list[Chart]:
         """Override this to choose the figures.
@@ -156,56 +163,41 @@ class Model(Declaration):
 
         Example:
             >>> case.model.findings(solution, frozenset()).published[0].label
-            'Warming since 1750'
+            'Warming since 1900'
         """
         return Findings()
 
     def baseline(self, solution: Solution) -> dict[str, Any] | None:
-        """Override this to have the indicators count abatement.
+        """Override this to have the indicators count abatement against other emissions than the baseline's.
 
         Args:
             solution: The run.
 
         Returns:
-            The columns of the run against which it is counted, or None.
+            The columns of the run against which it is counted, or None. By default those of the baseline, if a
+            policy is on.
 
         Example:
             >>> list(case.model.baseline(solution))
             ['emissions_gtco2']
         """
-        return None
+        is_compared = self.roles.emissions and solution.status == "optimal" and policies(solution)
+        return baseline_of(solution).columns if is_compared else None
 
-    def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
-        """Override this to put a run's tax into the sentence with which its result opens.
-
-        Args:
-            solution: The run.
-
-        Returns:
-            Words to follow "The policy is", and the calendar year in which the tax starts. None if there is no tax.
-
-        Example:
-            >>> taxed = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=50")
-            >>> taxed.model.describe_tax(taxed.solve())
-            ('a tax of 50 USD/tCO2 in dollars of 2010, from 2015 on', 2015)
-        """
-        has_tax = any(solution.values[key] for key in self.neutral_values if key.startswith("tax."))
-        return ("a carbon tax", self.grid.first_year) if has_tax else None
-
-    def without_policy(self, solution: Solution) -> Solution:
-        """The run with which one under a tax or a limit is compared. Override it if `neutral` values do not give that.
+    def solve_baseline(self, solution: Solution) -> Solution:
+        """The run with no policy, to compare one with. Override it if `neutral` values do not give that.
 
         Args:
             solution: The run under the policy.
 
         Returns:
-            The optimum for the same settings with no policy. A sweep solves it once.
+            The optimum for the same settings and parts, with every instrument off. A sweep solves it once.
 
         Raises:
             SolveError: That run has no answer.
 
         Example:
-            >>> print(case.model.without_policy(solution)["abatement"].max())
+            >>> print(case.model.solve_baseline(solution)["abatement"].max())
             0.0
         """
         return within_tolerance(solution.problem.neutral(solution.values), self.tolerance)
@@ -241,6 +233,14 @@ class Model(Declaration):
             False
         """
         return False
+
+    def risk_premium(self, values: dict[str, float]) -> float:
+        """For studies: the rate at which welfare is discounted beyond pure time preference."""
+        return 0.0
+
+    def advice(self, error: SolveError) -> str:
+        """For studies: a sentence to add to the message of a failed solve."""
+        return ""
 
     def doubts(self, solution: Solution) -> list[str]:
         """For studies: reasons to distrust a solution that are quick to find, since every draw is asked."""
@@ -287,6 +287,30 @@ class Model(Declaration):
             {}
         """
         return {}
+
+
+def baseline_of(solution: Solution) -> Solution:
+    """The run with no policy that belongs to this one.
+
+    Args:
+        solution: A run.
+
+    Returns:
+        What its model's `solve_baseline` gives.
+
+    Raises:
+        SolveError: The baseline has no answer.
+
+    Example:
+        >>> print(baseline_of(solution)["warming_k"][17].round(1))
+        4.2
+    """
+    return compat.hook(solution.problem.model, "solve_baseline")(solution)
+
+
+def figures_of(model: Model, solution: Solution) -> Findings:
+    """The named numbers of a model and of its parts."""
+    return sum((report(solution) for report in model.reports), model.figures(solution))
 
 
 def roles_of(model: Declaration) -> Roles:

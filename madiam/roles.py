@@ -11,6 +11,9 @@ from madiam.units import CO2_PER_C
 USUAL = {
     "emissions": (Source("emissions_gtco2"), Source("emissions_gtc", CO2_PER_C)),
     "output": (Source("output", index=True), Source("gross_output_tn_usd")),
+    "gdp": (Source("gdp_tn_usd"), Source("net_output_tn_usd"), Source("gdp", index=True)),
+    "removal": (Source("removal_gtco2"),),
+    "stranded": (Source("stranded_tn_usd"),),
     "carbon_price": (Source("carbon_price_usd_per_tco2"),),
     "warming": (Source("warming_k"),),
     "consumption": (Source("consumption", index=True), Source("consumption_tn_usd")),
@@ -35,7 +38,10 @@ class Roles(IndicatorInputs):
 
     Attributes:
         emissions, covered_emissions: All CO2, and the part that pays the price, in GtCO2/yr.
-        output, consumption: In trillion USD/yr, or as an index.
+        removal: The CO2 that is taken from the air, in GtCO2/yr. `emissions` are net of it.
+        output, consumption: Gross output and consumption, in trillion USD/yr or as an index.
+        gdp: Output net of damage and of energy or abatement costs, in the same unit.
+        stranded: The capital that is retired early, in trillion USD/yr.
         population, energy: In billions and in EJ/yr, or as an index.
         warming: In K.
         damage, wages, dividends: As shares of output.
@@ -69,6 +75,9 @@ class Roles(IndicatorInputs):
     rebate: Source | None = None
     price_figure: str | None = None
     abatement_cap: Source | None = None
+    gdp: Source | None = None
+    removal: Source | None = None
+    stranded: Source | None = None
 
     def completed(self, columns: Collection[str]) -> "Roles":
         """For studies: with the usual columns in the roles that are unset."""

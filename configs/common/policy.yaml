@@ -1,6 +1,7 @@
 # @package _global_
 defaults:
   - indicators
+  - welfare
   - _self_
 tax:
   usd_per_tc: null  # USD/tC | [0, 10000] | A carbon tax, per tonne of carbon. It replaces the scenario's
@@ -12,7 +13,8 @@ tax:
   exchange_rate: null  # USD | (0, 1000] | USD per unit of that file's currency, if it is another
   factor: 1.0  # 1 | [0, 100] | Multiplies the tax in tax.file
   knot_years: null  # year | list [1700, 4000] | A tax path: its years ...
-  knots_usd_per_tc: null  # USD/tC | list [0, 10000] | ... and its values in them
+  knots_usd_per_tc: null  # USD/tC | list [0, 10000] | ... and its values in them, per tonne of carbon ...
+  knots_usd_per_tco2: null  # USD/tCO2 | list [0, 3000] | ... or per tonne of CO2
 limits:
   warming: null  # K | (0, 20] | A ceiling on warming, as the run measures it
   warming_from: null  # year | [1700, 4000] | The year from which that ceiling holds, so that warming may overshoot before; by default the model's first

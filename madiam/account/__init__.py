@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from madiam.account.answer import against_no_policy, beside_no_policy
+from madiam import horizon
+from madiam.account.answer import against_baseline, alone, beside_baseline
 from madiam.account.checks import evidence_findings
 from madiam.account.money import with_price_year
 from madiam.account.outcomes import outcomes
@@ -15,7 +16,7 @@ from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
 from madiam.metrics.indicators import indicators
-from madiam.model import Model
+from madiam.model import Model, figures_of, roles_of
 from madiam.record.charts import MOST_DEFAULT_PANELS
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
@@ -23,24 +24,26 @@ from madiam.results.result import Result
 
 def account(model: Model, solution: Solution, study: Findings, title: str = "") -> Result:
     paths = paths_of(solution)
-    labels = {name: Column(output.label, output.unit, output.iamc) for name, output in model.outputs.items()}
-    labels = {name: column for name, column in labels.items() if name not in model.unlisted}
     changed = model.settings.changed | {key for key, value in model.values.items() if solution.values[key] != value}
     changed = frozenset(
         key for key in changed if "." in key and not key.startswith(("study.", "indicators.", "solver."))
-    )
-    against = against_no_policy(model, solution)
+    ) | {f"parts.{name}" for name in model.part_names}
+    against, own = against_baseline(model, solution), model.findings(solution, changed)
     findings = (
         study
-        + model.figures(solution)
+        + figures_of(model, solution)
         + outcomes(model, solution)
-        + against
-        + model.findings(solution, changed)
+        + (own + against if own.key_figures else against + own)  # a model may bring its own opening
+        + horizon.remarks(solution, changed)
         + game_findings(model, solution)
-        + Findings(labels=labels, notes=model.notes, warnings=model.warnings, charts=beside_no_policy(model, against))
+        + Findings(
+            labels=_labels(model), notes=model.notes, warnings=model.warnings, charts=beside_baseline(model, against)
+        )
         + evidence_findings(solution, examine(solution))
         + _indicators(model, solution, paths)
     )
+    if not findings.answer:
+        findings += alone(model, solution)
     findings = with_price_year(model, findings)
     name = ", ".join(filter(None, [model.title, model.subtitle(solution)]))
     return Result.build(
@@ -53,6 +56,12 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         peaks_until=model.peaks_until,
         solver=solution.statistics,
     )
+
+
+def _labels(model: Model) -> dict[str, Column]:
+    since = dict.fromkeys(roles_of(model).columns("warming"), model.warming_since or None)
+    outputs = {name: output for name, output in model.outputs.items() if name not in model.unlisted}
+    return {name: Column(output.label, output.unit, output.iamc, since.get(name)) for name, output in outputs.items()}
 
 
 def main_columns(model: Model) -> list[str]:
@@ -69,7 +78,7 @@ def _indicators(model: Model, solution: Solution, paths: pd.DataFrame) -> Findin
     if "indicators" not in model.settings:
         return Findings()
     settings, roles, columns = model.settings.indicators, model.roles, None
-    with suppress(SolveError):  # the comparison with no policy warns of it
+    with suppress(SolveError):  # the comparison with the baseline warns of it
         columns = model.baseline(solution)
     if roles.tax:
         roles = replace(roles, carbon_price=roles.tax)

@@ -1,94 +1,83 @@
-"""A run with a tax or a limit against the same settings with none: the figures, and the sentences it opens with."""
+"""What a result opens with: the finding, the key figures beside the baseline's, and the sentences that detail them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from madiam.account.gain import consumption_gain
-from madiam.account.outcomes import beyond_damage_function
+from madiam.account import caveats
+from madiam.account.comparison import (
+    ECONOMY,
+    FAR,
+    GAIN_YEARS,
+    NEAR,
+    TODAY,
+    Pair,
+    as_own_baseline,
+    compare,
+    gain_name,
+    value_in,
+)
+from madiam.account.outcomes import net_zero_year
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
-from madiam.game import Game
-from madiam.metrics import formulas
+from madiam.instruments import policies
 from madiam.metrics.indicators import Source
-from madiam.model import Model, roles_of
+from madiam.model import Model, baseline_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import listed, within_sentence
-from madiam.record.record import Column, Findings
+from madiam.record.record import Findings, KeyFigure
+from madiam.welfare import discounting
 
 TABLE = "no_policy"
-TODAY, NEAR, FAR = 2025, 2050, 2100
-ECONOMY = ("output", "consumption", "employment")
-NOTICEABLE = 0.01  # of today's emissions
-AVOIDED = Column(f"Warming avoided in {FAR}", "K")
-GAIN = Column("Welfare gained, as lasting consumption", "%")
-EARLY_GAIN = Column(f"Welfare gained until {FAR}, as lasting consumption", "%")
+MOST_WORDS = 35
 
 
-@dataclass(frozen=True)
-class Pair:
-    """A run and its twin with no policy."""
-
-    model: Model
-    run: Solution
-    base: Solution
-
-    def at(self, source: Source | None, year: float) -> tuple[float, float] | None:
-        """Both runs' values; None if the model lacks the role or the year."""
-        years = self.run.years
-        if source is None or not years[0] <= year <= years[-1]:
-            return None
-        return float(np.interp(year, years, source.of(self.run))), float(np.interp(year, years, source.of(self.base)))
-
-    @property
-    def emissions(self) -> Source | None:
-        """The column of emissions that the model leads with, in its own unit."""
-        columns = roles_of(self.model).columns("emissions", "covered_emissions")
-        return next((Source(name) for name in sorted(columns, key=lambda name: name not in self.model.headline)), None)
-
-
-def against_no_policy(model: Model, solution: Solution) -> Findings:
-    is_one_optimum = solution.status == "optimal" and solution.problem.layout.branches == 1
-    if not (is_one_optimum and roles_of(model).warming):
+def against_baseline(model: Model, solution: Solution) -> Findings:
+    if not (solution.status == "optimal" and solution.problem.layout.branches == 1 and roles_of(model).warming):
         return Findings()
-    tax, limits = model.describe_tax(solution), _limits(model, solution)
-    if not (tax or limits):
-        return _nothing_changes(model, solution)
-    known = model.surprise_year or model.grid.first_year
-    start = known if limits or not tax else tax[1]
-    policy = " and ".join([*([tax[0]] if tax else []), *limits])
-    policy = "The policy is " + ", under ".join(filter(None, [model.other_policy, policy]))
-    if model.surprise_year is not None and known > model.grid.first_year:
-        policy += f"; it comes as a surprise in {known:g}"
-    elif limits or known < start:
-        policy += f"; it is foreseen since {known:g}"
+    if not policies(solution):
+        return as_own_baseline(solution) if model.instruments and not model.other_policy else Findings()
     try:
-        pair = Pair(model, solution, model.without_policy(solution))
+        pair = Pair(solution, baseline_of(solution))
     except (SolveError, InputError) as error:
-        warning = f"This result stands, but it is not compared with no policy, because that run has no answer. {error}"
-        return Findings(answer=[f"{policy}."], warnings=[warning])
+        warning = f"This result stands, but it is not compared with the baseline, because that has no answer. {error}"
+        return alone(model, solution) + Findings(answer=_policy(model, solution), warnings=[warning])
 
-    past = _past(pair)
-    findings = Findings(answer=[policy + ", and it changes the past" * bool(past) + "."])
-    findings.notes = past + _about_the_twin(pair) + _twin_beyond_damage_function(pair)
-    if warming := pair.at(roles_of(model).warming, FAR):
-        findings.add_figure("avoided_warming_2100_k", warming[1] - warming[0], AVOIDED)
-    # From today at the latest, or a delayed policy's gain would be spread over fewer years, and look larger.
-    welfare = _welfare(pair, max(min(start, TODAY), model.grid.first_year), findings)
-    revenue, effects = _revenue(pair, findings) if tax else "", _effects(pair, findings)
-    findings.answer += [f"Against no policy, {effects}."] * bool(effects)
-    findings.answer += [f"It {' and '.join(filter(None, [revenue, welfare]))}."] * bool(revenue or welfare)
+    findings = compare(solution, pair.baseline) + caveats.of_comparison(pair)
+    figures = findings.figures
+    sentences = [_finding(pair), *_policy(model, solution), *_effects(pair, figures), _revenue(pair, figures)]
+    findings.answer = [*filter(None, [*sentences, _welfare(pair, figures)]), *findings.answer]
+    findings.key_figures = _key_figures(pair, figures)
     roles = {role: source for role in ECONOMY if (source := getattr(roles_of(model), role))}
-    changes = {f"{role}_change": source.of(solution) / source.of(pair.base) - 1 for role, source in roles.items()}
-    columns = {name: path for name, path in pair.base.columns.items() if name not in model.unlisted}
+    changes = {f"{role}_change": source.of(solution) / source.of(pair.baseline) - 1 for role, source in roles.items()}
+    columns = {name: path for name, path in pair.baseline.columns.items() if name not in model.unlisted}
     findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | columns | changes)
-    findings.table_titles[TABLE] = "The same settings with no policy, and what the policy changes"
+    findings.table_titles[TABLE] = "The baseline, which has the same settings and no policy, and what the policy changes"
     return findings
 
 
-def beside_no_policy(model: Model, against: Findings) -> list[Chart]:
-    """The model's charts with the paths of no policy behind their own, and then a chart of the differences."""
+def alone(model: Model, solution: Solution) -> Findings:
+    """The opening of a run that has no baseline beside it."""
+    roles = roles_of(model)
+    if (warming := value_in(solution, roles.warming, FAR)) is None:
+        return Findings()
+    if solution.status == "simulated":
+        cause = "the given controls"
+    else:
+        cause = _subject(model, solution) or ("no policy" if model.instruments else "these settings")
+    since = f" above {model.warming_since}" if model.warming_since else ""
+    rows = [KeyFigure(_warming_label(model), "K", warming)]
+    for source, year in ((_emissions(model), NEAR), (roles.gdp, NEAR), (roles.social_cost, TODAY)):
+        if source and not source.index and (value := value_in(solution, Source(source.column), year)) is not None:
+            output = model.outputs[source.column]
+            rows.append(KeyFigure(f"{'GDP' if source is roles.gdp else output.label} in {year}", output.unit, value))
+    return Findings(answer=[f"With {cause}, warming reaches {warming:.1f} °C{since} in {FAR}."], key_figures=rows)
+
+
+def beside_baseline(model: Model, against: Findings) -> list[Chart]:
+    """The model's charts with the baseline's paths behind their own, and then a chart of the differences."""
     charts = model.charts()
     if TABLE not in against.tables:
         return charts
@@ -96,134 +85,143 @@ def beside_no_policy(model: Model, against: Findings) -> list[Chart]:
         replace(chart, panels=tuple(replace(p, baseline=TABLE) if p.table == "paths" else p for p in chart.panels))
         for chart in charts
     ]
-    roles = [role for role in ECONOMY if f"{role}_change" in against.tables[TABLE]]
-    lines = tuple(Line(f"{role}_change", _name(model, role).capitalize(), 100) for role in roles)
+    lines = tuple(Line(f"{role}_change", ECONOMY[role], 100) for role in _costs(model))
+    if not lines:
+        return charts
     panel = Panel(
-        "Against no policy", "Change (%)", lines, table=TABLE, x_max=model.roles.shown_until, marks={"No policy": 0}
+        "Against the baseline", "Change (%)", lines, table=TABLE, x_max=model.roles.shown_until, marks={"Baseline": 0}
     )
     after = 1 + next((i for i, chart in enumerate(charts) if any(p.baseline for p in chart.panels)), 0)
-    return [*charts[:after], *[Chart("What the policy does to the economy", (panel,))] * bool(lines), *charts[after:]]
+    return [*charts[:after], Chart("What the policy does to the economy", (panel,)), *charts[after:]]
 
 
-def _nothing_changes(model: Model, solution: Solution) -> Findings:
-    """A tax of zero is the run with no policy, and its row in a sweep should say so."""
-    findings = Findings()
-    if any(key.startswith("tax.") for key in model.neutral_values) and solution.years[0] <= FAR <= solution.years[-1]:
-        findings.add_figure("avoided_warming_2100_k", 0.0, AVOIDED)
-        if not isinstance(model, Game):
-            findings.add_figure("consumption_gain_percent", 0.0, GAIN)
-            findings.add_figure(f"consumption_gain_{FAR}_percent", 0.0, EARLY_GAIN)
-    return findings
+def _costs(model: Model) -> list[str]:
+    """The roles in which the cost is told. Gross output can rise while GDP falls, so it only stands in for that."""
+    roles = roles_of(model)
+    return [role for role in ECONOMY if getattr(roles, role) and not (role == "output" and roles.gdp)]
 
 
-def _limits(model: Model, solution: Solution) -> list[str]:
-    """Those that are turned on, in words."""
-    spans = {"limits.warming": ("warming_from", ""), "limits.budget_gtco2": ("budget_from", "budget_until")}
-    neutral, words = model.neutral_values, []
-    for limit in model.limits:
-        if limit.setting in neutral and (value := solution.values[limit.setting]) != neutral[limit.setting]:
-            first, last = (model.settings.get(f"limits.{key}") for key in spans.get(limit.setting, ("", "")))
-            span = f"from {first or model.grid.first_year:g} " + (f"until {last:g}" if last else "on")
-            words.append(f"a {limit.name} of {value:,g} {limit.unit} {span}")
-    return words
+def _emissions(model: Model) -> Source | None:
+    """The column of emissions that the model leads with, in its own unit."""
+    columns = roles_of(model).columns("emissions", "covered_emissions")
+    return next((Source(name) for name in sorted(columns, key=lambda name: name not in model.headline)), None)
 
 
-def _about_the_twin(pair: Pair) -> list[str]:
-    twin = pair.base.problem.model
-    binding = [c.name for c in twin.constraints if not c.setting and abs(pair.base.shadow_price(c.name)) > 1e-6]
-    bent = (
-        f"With no policy the constraint '{', '.join(binding)}' binds, and the optimiser bends its other choices to "
-        "meet it. That can lower output with no policy, and so flatter the policy."
-    )
-    return [*filter(None, [pair.model.no_policy_note]), *[bent] * bool(binding)]
+def _warming_label(model: Model) -> str:
+    return f"Warming in {FAR}" + (f", since {model.warming_since}" if model.warming_since else "")
 
 
-def _twin_beyond_damage_function(pair: Pair) -> list[str]:
-    """The run warns for itself. But a policy's gain is mostly the damage of the run without it."""
-    if beyond_damage_function(pair.model, pair.run):
-        return []
-    return [f"With no policy, {within_sentence(text)}" for text in beyond_damage_function(pair.model, pair.base)]
+def _subject(model: Model, solution: Solution, length: str = "brief") -> str:
+    """Such as "a carbon tax of 50 USD/tCO2 under a warming limit of 2 °C with direct air capture"."""
+    words: dict[str, list[str]] = {"": [model.other_policy] if model.other_policy else [], "under ": [], "with ": []}
+    for one in policies(solution):
+        words["with " if one.is_control else "under " if one.is_limit else ""].append(one.in_words(solution, length))
+    groups = [(joint, listed(own)) for joint, own in words.items() if own]
+    return " ".join(joint + text if i else text for i, (joint, text) in enumerate(groups))
 
 
-def _past(pair: Pair) -> list[str]:
-    source = pair.emissions
-    if not source or not (today := pair.at(source, TODAY)) or pair.run.years[0] >= TODAY:
-        return []
-    before = pair.run.years < TODAY
-    ours, theirs = source.of(pair.run)[before], source.of(pair.base)[before]
-    if np.abs(ours - theirs).max() <= NOTICEABLE * np.abs(theirs).max():
-        return []
-    return [
-        f"This policy rewrites history: it acts before {TODAY}, and that year's emissions are {today[0]:.3g} "
-        f"{pair.model.outputs[source.column].unit} instead of {today[1]:.3g}. For a policy that starts today, use "
-        f"{pair.model.to_start_today}."
-    ]
+def _finding(pair: Pair) -> str:
+    model, subject = pair.model, _subject(pair.model, pair.run)
+    year = FAR if pair.run.years[0] <= FAR <= pair.run.years[-1] else pair.run.years[-1]
+    ours, theirs = pair.at(roles_of(model).warming, year) or (np.nan, np.nan)
+    digits = 1 if abs(ours - theirs) >= 0.2 else 2
+    if f"{ours:.2f}" == f"{theirs:.2f}":
+        effect = f"leaves warming in {year:g} at {ours:.2f} °C"
+    else:
+        verb = "lowers" if ours < theirs else "raises"
+        effect = f"{verb} warming in {year:g} from {theirs:.{digits}f} to {ours:.{digits}f} °C"
+    if len(f"{subject} {effect}".split()) > MOST_WORDS - 1:
+        subject = "this policy"
+    if sum(not (one.is_limit or one.is_control) for one in policies(pair.run)) + bool(model.other_policy) > 1:
+        subject = f"a policy of {subject.removeprefix('this policy') or 'several instruments'}"
+    if not subject.partition(" ")[0].count("="):  # a setting's key keeps its case
+        subject = subject[0].upper() + subject[1:]
+    return f"{subject}{',' if ', ' in subject else ''} {effect}."
 
 
-def _effects(pair: Pair, findings: Findings) -> str:
-    roles, outputs, parts = roles_of(pair.model), pair.model.outputs, []
-    if warming := pair.at(roles.warming, FAR):
-        since = outputs[roles["warming"].column].label.partition(" since ")[2]
-        parts.append(
-            f"warming in {FAR} is {warming[0]:.2f} K instead of {warming[1]:.2f}" + f" (since {since})" * bool(since)
-        )
-    if (source := pair.emissions) and (emissions := pair.at(source, NEAR)):
-        output = outputs[source.column]
+def _policy(model: Model, solution: Solution) -> list[str]:
+    """The policy in full, with a sentence for each instrument if one would be too long."""
+    whole, known = _subject(model, solution, "describe"), model.surprise_year or model.grid.first_year
+    if len(whole.split()) > MOST_WORDS - 3:
+        each = [*filter(None, [model.other_policy]), *(one.in_words(solution) for one in policies(solution))]
+        sentences = [f"The policy is {each[0]}.", *(f"It also has {words}." for words in each[1:])]
+    else:
+        sentences = [f"The policy is {whole}."]
+    if known > model.grid.first_year:
+        sentences.append(f"It comes as a surprise in {known:g}.")
+    elif any(one.is_limit or one.first_year(solution) > known for one in policies(solution)):
+        sentences.append(f"It is foreseen since {known:g}.")
+    return sentences
+
+
+def _effects(pair: Pair, figures: dict[str, Any]) -> list[str]:
+    model, sentences, physical = pair.model, [], []
+    if warming := pair.at(roles_of(model).warming, FAR):
+        since = f" (since {model.warming_since})" if model.warming_since else ""
+        physical.append(f"warming in {FAR} is {warming[0]:.2f} °C instead of {warming[1]:.2f}{since}")
+    if (source := _emissions(model)) and (emissions := pair.at(source, NEAR)):
+        output = model.outputs[source.column]
         name = within_sentence(output.label)
-        parts.append(f"{name} in {NEAR} are {emissions[0]:z.1f} {output.unit} instead of {emissions[1]:z.1f}")
-    sentence = " and ".join(parts)
+        physical.append(f"{name} in {NEAR} are {emissions[0]:z.1f} {output.unit} instead of {emissions[1]:z.1f}")
+    if physical:
+        sentences.append(f"Against the baseline, {' and '.join(physical)}.")
     for year in (NEAR, FAR):
-        changes: list[str] = []
-        for role in ECONOMY:
-            if values := pair.at(getattr(roles, role), year):
-                change = 100 * (values[0] / values[1] - 1)
-                name = _name(pair.model, role)
-                label = Column(f"{name.capitalize()} in {year}, against no policy", "%")
-                findings.add_figure(f"{role}_change_{year}_percent", change, label)
-                changes.append(f"{name} {'is ' * (not changes)}{_higher(change)}")
-        if changes:
-            sentence += f"{'; ' * bool(sentence)}in {year} {listed(changes)}"
-    return sentence
-
-
-def _name(model: Model, role: str) -> str:
-    """Gross output can rise while what is left after damage and abatement falls, so it is called so."""
-    output = model.outputs.get(roles_of(model)[role].column)
-    return f"gross {role}" if output and output.label.lower().startswith("gross") else role
+        changes = {role: figures.get(f"{role}_change_{year}_percent") for role in _costs(model)}
+        words = [f"{within_sentence(ECONOMY[role])} is {_higher(x)}" for role, x in changes.items() if x is not None]
+        if words:
+            sentences.append(f"In {year} {listed(words)}.")
+    if roles_of(model).gdp:
+        sentences.append("GDP is net of climate damage, and of energy or abatement costs.")
+    return sentences
 
 
 def _higher(percent: float) -> str:
     return "about the same" if abs(percent) < 0.05 else f"{abs(percent):.1f}% {'higher' if percent > 0 else 'lower'}"
 
 
-def _revenue(pair: Pair, findings: Findings) -> str:
-    roles = roles_of(pair.model)
-    share, output = pair.at(roles.revenue_share, NEAR), pair.at(roles.output, NEAR)
-    price, taxed = (
-        pair.at(roles.tax or roles.carbon_price, NEAR),
-        pair.at(roles.covered_emissions or roles.emissions, NEAR),
-    )
-    if not (price and taxed):
-        return f"raises {share[0]:.1%} of output in {NEAR}" if share else ""
-    money = formulas.carbon_revenue(price[0], taxed[0])
-    findings.add_figure(f"revenue_{NEAR}_tn_usd", float(money), Column(f"Revenue in {NEAR}", "trillion USD/yr"))
-    of_output = f" ({money / output[0]:z.1%} of output)" if output and not roles["output"].index else ""
-    return f"raises {money:z.2f} trillion USD in {NEAR}{of_output}"
+def _revenue(pair: Pair, figures: dict[str, Any]) -> str:
+    roles, money = roles_of(pair.model), figures.get(f"revenue_{NEAR}_tn_usd")
+    if money is None:
+        share = value_in(pair.run, roles.revenue_share, NEAR)
+        return f"The policy raises {share:.1%} of output in {NEAR}." if share else ""
+    base, name = (roles.gdp, "GDP") if roles.gdp else (roles.output, "output")
+    size = value_in(pair.run, base, NEAR) if base and not base.index else None
+    part = f" ({abs(money) / size:.1%} of {name})" if size else ""
+    return f"The policy {'raises' if money >= 0 else 'pays out'} {abs(money):.2f} trillion USD in {NEAR}{part}."
 
 
-def _welfare(pair: Pair, start: float, findings: Findings) -> str:
-    if isinstance(pair.model, Game):  # one figure would hide that some players gain and others pay
-        return ""
+def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:
+    """By the last year that counts. The whole run's stays in the files, unless the run ends before those years."""
     end = pair.run.years[-1].item()
-    if (whole := consumption_gain(pair.model, pair.run, pair.base, start, end)) is None:
+    gains = {min(year, end): figures.get(gain_name(year if year < end else None)) for year in GAIN_YEARS}
+    return {year: gain for year, gain in gains.items() if gain is not None}
+
+
+def _welfare(pair: Pair, figures: dict[str, Any]) -> str:
+    if not (gains := _gains(pair, figures)):
         return ""
-    findings.add_figure("consumption_gain_percent", 100 * whole, GAIN)
-    words = f"{whole:+z.2%} over the whole run to {end:g}"
-    if end > FAR and (early := consumption_gain(pair.model, pair.run, pair.base, start, FAR)) is not None:
-        findings.add_figure(
-            f"consumption_gain_{FAR}_percent",
-            100 * early,
-            EARLY_GAIN,
-        )
-        words = f"{early:+z.2%} if only the years until {FAR} count, and of {words}"
-    return f"changes welfare as much as a lasting change in consumption, from {start:g} on, of {words}"
+    words, rate = listed([f"{gain:+z.2f}% until {year:g}" for year, gain in gains.items()]), discounting(pair.run)
+    return f"The welfare gain, as a consumption equivalent, is {words}{f', with utility {rate}' if rate else ''}."
+
+
+def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
+    model, roles, rows = pair.model, roles_of(pair.model), []
+    if warming := pair.at(roles.warming, FAR):
+        rows.append(KeyFigure(_warming_label(model), "K", *warming, f"{warming[0] - warming[1]:+z.2f}"))
+    if (source := _emissions(model)) and (values := pair.at(source, NEAR)):
+        output = model.outputs[source.column]
+        change = f"{values[0] / values[1] - 1:+z.0%}" if values[1] > 0 else None
+        rows.append(KeyFigure(f"{output.label} in {NEAR}", output.unit, *values, change))
+    if year := net_zero_year(model, pair.run):
+        earlier = net_zero_year(model, pair.baseline)
+        rows.append(KeyFigure("Net zero CO2", "year", round(year), round(earlier) if earlier else "never"))
+    for role in _costs(model)[:2]:
+        if (percent := figures.get(f"{role}_change_{NEAR}_percent")) is not None:
+            source = Source(roles[role].column)
+            ours, theirs = pair.at(source, NEAR) or (None, None)
+            unit = model.outputs[source.column].unit
+            rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, ours, theirs, f"{percent:+z.1f}%"))
+    rate = discounting(pair.run, short=True)
+    for year, gain in _gains(pair, figures).items():
+        rows.append(KeyFigure(f"Welfare gain until {year:g}", f"% of consumption{f', {rate}' if rate else ''}", gain))
+    return rows

@@ -15,13 +15,12 @@ def with_price_year(model: Model, findings: Findings) -> Findings:
     year = model.price_year
     if year is None:
         has_money = any(UNDATED.search(column.unit) for column in findings.labels.values())
-        is_explained = any("price year" in note for note in findings.notes)
-        unknown = ["The price year of this model's dollars is unknown."] * (has_money and not is_explained)
-        return findings + Findings(notes=unknown)
-    own_year = model.own_price_year or year
+        unknown = Findings(notes=["The price year of this model's dollars is unknown."])
+        return findings + unknown if has_money and not model.tax_basis else findings
+    own_year, instruments = model.own_price_year or year, model.instruments.values()
 
     def dated(unit: str, name: str = "") -> str:
-        is_setting = name in model.parameters and not name.startswith("tax.")
+        is_setting = name in model.parameters and not any(one.owns(name) for one in instruments)
         return UNDATED.sub(f"USD_{own_year if is_setting else year}", unit)
 
     def on_axes(panel: Panel) -> Panel:
@@ -45,6 +44,7 @@ def with_price_year(model: Model, findings: Findings) -> Findings:
     return replace(
         findings,
         labels={name: replace(column, unit=dated(column.unit, name)) for name, column in findings.labels.items()},
+        key_figures=[replace(row, unit=dated(row.unit)) for row in findings.key_figures],
         published=[replace(row, unit=dated(row.unit)) for row in findings.published],
         charts=[replace(chart, panels=tuple(map(on_axes, chart.panels))) for chart in findings.charts],
         notes=[*findings.notes, note],

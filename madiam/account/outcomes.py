@@ -1,4 +1,4 @@
-"""What is reported of every run whose model has the roles for it: warming in 2100, rival optima, any slump."""
+"""What is reported of every run whose model has the roles for it: warming, net zero, rival optima, any slump."""
 
 import numpy as np
 
@@ -6,18 +6,71 @@ from madiam.climate import damage_warnings
 from madiam.control.analysis.improvement import SAME_OBJECTIVE
 from madiam.control.problem import Solution
 from madiam.model import Model, roles_of
-from madiam.record.record import Column, Findings
+from madiam.record.record import Check, Column, Findings
 
 SLUMP = 0.03  # of labour supply
 SETTLING_YEARS = 15
 JOLT = 0.02  # of output
+NET_ZERO = 0.1  # GtCO2/yr; emissions that only tend to zero would never get there
+COUNTED_UNTIL = 2100
+
+
+def outcome_figures(model: Model, solution: Solution) -> Findings:
+    """Quick enough for each draw of an ensemble."""
+    findings, roles, years, counted = Findings(), roles_of(model), solution.years, counts_for_peaks(model)
+    has_century = years[0] <= COUNTED_UNTIL <= years[-1]
+    if roles.warming and counted.any():
+        warming, last = roles.warming.of(solution), years[counted][-1]
+        if has_century:
+            label = Column(f"Warming in {COUNTED_UNTIL}", "K")
+            findings.add_figure(f"warming_{COUNTED_UNTIL}_k", float(np.interp(COUNTED_UNTIL, years, warming)), label)
+        findings.add_figure("peak_warming_k", float(warming[counted].max()), Column(f"Peak warming until {last:g}", "K"))
+        if roles.emissions:
+            label = Column(f"First year of net zero CO2, if any until {last:g}", "year")
+            findings.add_figure("net_zero_year", net_zero_year(model, solution), label)
+    for source, name, what, unit in (
+        (roles.removal, "cumulative_removal_{}_gtco2", "CO2 removed", "GtCO2"),
+        (roles.stranded, "stranded_capital_{}_tn_usd", "Capital stranded", "trillion USD"),
+    ):
+        if source and has_century:
+            total = _cumulative(model, source.of(solution), COUNTED_UNTIL)
+            findings.add_figure(name.format(COUNTED_UNTIL), total, Column(f"{what} until {COUNTED_UNTIL}", unit))
+    return findings
+
+
+def net_zero_year(model: Model, solution: Solution) -> float | None:
+    """The first year with net emissions under 0.1 GtCO2, by interpolation."""
+    if not (source := roles_of(model).emissions):
+        return None
+    emissions = source.of(solution)[counts_for_peaks(model)]
+    if not (is_under := emissions < NET_ZERO).any():
+        return None
+    pair = [k := is_under.argmax(), max(k - 1, 0)]
+    return float(np.interp(NET_ZERO, emissions[pair], solution.years[pair]))
+
+
+def first_year_without_consumption(model: Model, solution: Solution) -> float | None:
+    source = roles_of(model).consumption
+    is_lacking = source.of(solution) < 0 if source else np.zeros(1, dtype=bool)
+    return float(solution.years[is_lacking.argmax()]) if is_lacking.any() else None
+
+
+def _cumulative(model: Model, flow: np.ndarray, until: float) -> float:
+    """Up to the start of a year."""
+    years = model.grid.years
+    if model.grid.discrete:
+        return float(np.clip(until - years, 0, model.grid.steps) @ flow)
+    within = np.r_[years[years < until], until]
+    return float(np.trapezoid(np.interp(within, years, flow), within))
 
 
 def outcomes(model: Model, solution: Solution) -> Findings:
-    findings, roles, years = Findings(), roles_of(model), solution.years
-    if roles.warming and years[0] <= 2100 <= years[-1]:
-        warming = float(np.interp(2100, years, roles.warming.of(solution)))
-        findings.add_figure("warming_2100_k", warming, Column("Warming in 2100", "K"))
+    findings, roles, years = outcome_figures(model, solution), roles_of(model), solution.years
+    if roles.consumption:
+        first = first_year_without_consumption(model, solution)
+        advice = "" if first is None else f"The first is {first:g}. The run means nothing from then on."
+        count = int((roles.consumption.of(solution) < 0).sum())
+        findings.checks["consumption"] = Check("The number of grid years with negative consumption", count, 0, advice)
     findings.warnings += beyond_damage_function(model, solution)
     if starts := solution.statistics.get("starts"):
         findings.notes.append(_rivals(model, solution, starts))

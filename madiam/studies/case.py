@@ -13,7 +13,6 @@ from madiam.clock import Clock, time_limit
 from madiam.config.changes import identity
 from madiam.config.schema import Schema
 from madiam.control.analysis.improvement import best_of_starts, within_tolerance
-from madiam.control.arithmetic import direct_arithmetic
 from madiam.control.problem import Problem, Solution
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.model import Model
@@ -58,12 +57,14 @@ class Case:
     @cached_property
     def declared(self) -> Model | Result:
         """What the config's target gives: a declaration, or the result of a model that is no control problem."""
-        with direct_arithmetic():
-            declared = self.target("model")(self.settings)
+        declared = self.target("model")(self.settings)
         if isinstance(declared, Model):
+            declared.apply_parts()
             self._refuse_ignored()
         elif not isinstance(declared, Result):
             raise InputError(f"{self.settings.model['_target_']} must return a madiam.Model.")
+        elif self.settings.get("parts"):
+            raise InputError(f"model={self.settings.model.name} takes no parts: it is no optimal-control problem.")
         return declared
 
     @property
@@ -134,7 +135,7 @@ class Case:
             >>> case.solve({"damage.coefficient": 0.004}, start=solution)
             <Solution: optimal, objective 4462.91>
         """
-        with self.timed(), self._naming_ruin():
+        with self.timed(), self._with_advice():
             solution = within_tolerance(self.problem.solve(self.values(changes), start), self.model.tolerance)
             starts = self.settings.get("solver.starts", 1)
             if start is None and starts > 1 and self.model.has_local_optima(solution):
@@ -219,13 +220,15 @@ class Case:
         return identity(self.settings.to_dict(), self.schema, self.in_sweep)
 
     @contextmanager
-    def _naming_ruin(self) -> Iterator[None]:
+    def _with_advice(self) -> Iterator[None]:
         try:
             yield
         except SolveError as error:
             is_unexplained = type(error) is SolveError or "takes all output" in str(error)
             if is_unexplained and self.settings.get("damage.bounded") is False:
                 raise type(error)(f"{error} {UNBOUNDED}") from error
+            if advice := self.model.advice(error):
+                error.args = (f"{error} {advice}",)
             raise
 
     def _refuse_ignored(self) -> None:

@@ -4,9 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from dice.presentation import SCC, SCC_YEARS, TAX, value_in
-from madiam import Findings, MadiamError, Problem, Solution
+from madiam.control.problem import Problem, Solution
+from madiam.errors import MadiamError
+from madiam.instruments import policies
+from madiam.model import roles_of
+from madiam.record.record import Findings
+from madiam.welfare import marginal_welfare
 
+SCC_YEARS = (2025, 2030, 2050, 2100)
 MOST_CUT = 0.03
 # In 46 trial runs the estimate was never below 0.6 of the true cut, and far above it where late warming is undone.
 WORTH_A_SOLVE = MOST_CUT / 2
@@ -16,14 +21,15 @@ LAG = 10  # years from an emission to its warming
 TREND_YEARS = 30
 
 
-def remarks(solution: Solution, is_preset: bool) -> Findings:
+def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
     """A quick estimate, and a longer run where that raises doubt. A preset's horizon is part of its definition."""
     model: Any = solution.problem.model
     horizon = model.grid.times[-1]
     if not (estimate := _estimated_cut(solution)) > WORTH_A_SOLVE:
         return Findings()
     if (longer := _longer_run(solution)) is not None:
-        pairs = {year: (value_in(solution, SCC, year), value_in(longer, SCC, year)) for year in SCC_YEARS[1:]}
+        ours, full = (np.interp(SCC_YEARS, s.years, roles_of(model)["social_cost"].of(s)) for s in (solution, longer))
+        pairs = dict(zip(SCC_YEARS, zip(ours, full, strict=True), strict=True))
         cut = [
             f"{ours:.4g} against {full:.4g} USD/tCO2 in {year}"
             for year, (ours, full) in pairs.items()
@@ -33,36 +39,40 @@ def remarks(solution: Solution, is_preset: bool) -> Findings:
             return Findings()
         years = longer.problem.model.grid.times[-1]
         text = f"The horizon of {horizon:g} years cuts the SCC, beside a run of {years:g} years: {'; '.join(cut)}."
-    elif estimate > MOST_CUT:
+    elif estimate > (2 if model.givens else 1) * MOST_CUT:  # an equilibrium gets no longer run, so doubt must be larger
         size = f"by roughly {estimate:.0%}" if estimate < 1 else "by most of its value"
         text = f"The horizon of {horizon:g} years may cut the SCC of {SCC_YEARS[-1]} {size}, on the trend of damage."
     else:
         return Findings()
     advice = "Raise time.horizon" if horizon < LONGEST else "Discount more"
     text += f" Damage after {model.grid.first_year + horizon:g} is not counted. {advice}."
-    return Findings(notes=[text]) if is_preset else Findings(warnings=[text])
+    return Findings(warnings=[text]) if changed else Findings(notes=[text])
 
 
 def doubts(solution: Solution) -> list[str]:
     """For a draw, which gets no longer run. Where warming is being undone the estimate is too high to go by."""
-    is_cut = solution["warming_k"][-1] > 0.9 * solution["warming_k"].max() and _estimated_cut(solution) > 2 * MOST_CUT
-    return ["The horizon may cut the SCC; raise time.horizon."] * bool(is_cut)
+    if not _estimated_cut(solution) > 2 * MOST_CUT:
+        return []
+    warming = roles_of(solution.problem.model)["warming"].of(solution)
+    return ["The horizon may cut the SCC; raise time.horizon."] if warming[-1] > 0.9 * warming.max() else []
 
 
 def _estimated_cut(solution: Solution) -> float:
     """The share of the last reported SCC that lies past the horizon, if a tonne warms for good and trends go on."""
-    grid, money = solution.problem.model.grid, solution["welfare_per_tn_usd"]
+    grid, roles = solution.problem.model.grid, roles_of(solution.problem.model)
+    needed = ("social_cost", "output", "damage", "warming", "consumption")
+    if roles.lacking(*needed) or (money := marginal_welfare(solution)) is None:
+        return 0.0
+    _, output, damage, warming, consumption = (roles[role].of(solution) for role in needed)
     end, first = grid.first_year + grid.times[-1], SCC_YEARS[-1] + LAG
-    per_kelvin = money * solution["gross_output_tn_usd"] * solution["damage_share"]
-    per_kelvin = per_kelvin / np.maximum(solution["warming_k"], 0.01)
-    is_limited = any(key.startswith("limits.") for key in solution.values)
+    per_kelvin = money * output * damage / np.maximum(warming, 0.01)
     if not per_kelvin.any():
-        return 1.0 if is_limited and grid.times[-1] < MORE_YEARS else 0.0
+        return 1.0 if any(one.is_limit for one in policies(solution)) and grid.times[-1] < MORE_YEARS else 0.0
 
     def at(path: np.ndarray, years: Any) -> Any:
         return np.exp(np.interp(years, solution.years, np.log(np.maximum(path, 1e-300))))
 
-    weight = money * solution["consumption_tn_usd"]
+    weight = money * consumption
     decay = np.log(at(weight, end - LAG - TREND_YEARS) / at(weight, end - LAG)) / TREND_YEARS
     if decay <= 0 or end <= first:
         return 1.0
@@ -76,13 +86,16 @@ def _longer_run(solution: Solution) -> Solution | None:
     horizon = model.grid.times[-1]
     if solution.status != "optimal" or solution.problem.layout.branches > 1 or horizon >= LONGEST:
         return None
-    if TAX in solution.columns and solution["abatement"][-1] < 1:
+    if model.givens or "time.horizon" not in model.settings:
+        return None
+    roles = roles_of(model)
+    if roles.tax and roles.abatement and roles.abatement.of(solution)[-1] < 1:
         return None  # such a world warms on: the estimate suits it, and a longer run may end in ruin
     changes = {"time.horizon": min(horizon + MORE_YEARS, LONGEST)}
-    if not model.grid.discrete and model.settings.time.late_from is None:
+    if not model.grid.discrete and model.settings.get("time.late_from", 0) is None:
         changes |= {"time.late_from": model.grid.first_year + horizon, "time.late_step": LATE_STEP}
     try:
-        longer = type(model)(model.settings.replace(changes))
+        longer = model.rebuilt(changes)
         longer.ipopt = longer.ipopt | {"max_iter": MOST_ITERATIONS}
         problem = Problem.shared(longer)
         values = {key: solution.values.get(key, value) for key, value in longer.values.items()}

@@ -1,167 +1,17 @@
-"""The policies that every climate-economy model takes in the same way: a carbon tax, and limits."""
-
-import re
-from itertools import pairwise
-from typing import TYPE_CHECKING
+"""Limits that the optimiser obeys: a ceiling on warming or concentration, and a carbon budget."""
 
 import casadi as ca
 import numpy as np
 
 from madiam.control.declaration import Expression
 from madiam.control.grid import ROUNDING
-from madiam.control.shapes import through
+from madiam.control.problem import Solution
 from madiam.errors import InputError
+from madiam.instruments import Instrument, article
 from madiam.model import Model
-from madiam.units import CO2_PER_C
 
-if TYPE_CHECKING:
-    from madiam.inputs import Series
-
-TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc")
-MOST_KNOTS = 2000
 NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5}
 BUDGET_SCALE = 1000.0
-PRICE_PAID = re.compile(r"'(Price\|Carbon|carbon_price_usd_per_tco2)")  # so defined in IAMC files, and in our own
-
-
-def tax_source(model: Model) -> str | None:
-    """Which of the ways to give a tax the user took.
-
-    Args:
-        model: A model whose config has /common/policy in its defaults list.
-
-    Returns:
-        The setting's name under `tax`, or None if no tax is given.
-
-    Raises:
-        InputError: Two settings give the tax.
-
-    Example:
-        >>> model = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=50").model
-        >>> tax_source(model)
-        'usd_per_tco2'
-    """
-    given = [name for name in TAX_SOURCES if model.settings.tax[name] is not None]
-    if len(given) > 1:
-        raise InputError(f"tax.{given[0]} and tax.{given[1]} both give the tax. Keep one of them.")
-    return given[0] if given else None
-
-
-def tax_level(model: Model, default: float = 0.0) -> Expression:
-    """The level of a tax that is given as one number.
-
-    Args:
-        model: A model whose config has /common/policy in its defaults list.
-        default: The level if the user gives none, in USD/tC.
-
-    Returns:
-        The level in USD/tC, as an expression of a parameter.
-
-    Example:
-        >>> model = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=50").model
-        >>> print(tax_level(model))
-        (3.664*tax.usd_per_tco2)
-    """
-    tax = model.settings.tax
-    if tax_source(model) == "usd_per_tco2":
-        return CO2_PER_C * model.parameter("tax.usd_per_tco2", tax.usd_per_tco2, neutral=0.0)
-    return model.parameter("tax.usd_per_tc", default if tax.usd_per_tc is None else tax.usd_per_tc, neutral=0.0)
-
-
-def tax_path(model: Model) -> Expression | None:
-    """A tax that is given year by year, by `tax.file` or by knots.
-
-    Args:
-        model: A model whose config has /common/policy in its defaults list.
-
-    Returns:
-        The tax in USD/tC as an expression of time, linear between its years and constant beyond them. None if the
-        tax is not given so.
-
-    Raises:
-        InputError: The file cannot be used, the knots do not fit their years, or there are more than 2,000 years.
-
-    Example:
-        >>> model = madiam.prepare("model=dice2016r", "tax.knot_years=[2020,2050]", "tax.knots_usd_per_tc=[0,90]").model
-        >>> ca.depends_on(tax_path(model), model.t)
-        True
-    """
-    tax, source = model.settings.tax, tax_source(model)
-    if source == "file":
-        series = _read_tax(model)
-        years = series.years.tolist()
-        values = [model.parameter("tax.factor", tax.factor, neutral=0.0) * value for value in series.values.tolist()]
-    elif source == "knots_usd_per_tc":
-        years, levels = tax.knot_years, tax.knots_usd_per_tc
-        if not (isinstance(years, list) and isinstance(levels, list) and len(years) == len(levels) > 0):
-            raise InputError("tax.knot_years and tax.knots_usd_per_tc must be two lists of the same length.")
-        if any(later <= earlier for earlier, later in pairwise(years)):
-            raise InputError("tax.knot_years must increase.")
-        values = [model.parameter(f"tax.knots_usd_per_tc.{i}", level, neutral=0.0) for i, level in enumerate(levels)]
-    else:
-        return None
-    if len(years) > MOST_KNOTS:
-        raise InputError(f"tax.{source} gives the tax in {len(years)} years; the limit is {MOST_KNOTS}.")
-    model.tax_path_start = years[0]
-    return through(model, years, values)
-
-
-def _read_tax(model: Model) -> "Series":
-    from madiam.inputs import CARBON_PRICE, Choice, read_file
-
-    tax = model.settings.tax
-    try:
-        reading = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
-    except InputError as error:  # what MADIAM's late tonnes pay is beyond any tax
-        if "outside the range" in str(error) and (doubts := _of_another_basis(model, str(error), [])):
-            raise InputError(f"{error} {doubts[0]}") from error
-        raise
-    doubts = reading.warnings(model.price_year) + _of_another_basis(model, " ".join(reading.notes), reading.unused)
-    model.notes += [note for note in reading.notes if note not in model.notes]
-    model.warnings += [text for text in doubts if text not in model.warnings]
-    return reading.series["the tax"]
-
-
-def _of_another_basis(model: Model, said: str, other_series: list[str]) -> list[str]:
-    """MADIAM's tax is a rate that grows with output, and no price paid. `said` names the series that was read."""
-    if model.tax_basis and PRICE_PAID.search(said):
-        return [
-            f"tax.file gives the price that a tonne pays, but this model takes it as a rate {model.tax_basis} and lets "
-            "it grow with output, so a tonne pays another price. To repeat one of its own runs, give that run's "
-            "paths.csv. For a plain price, use model=madiam2025."
-        ]
-    is_madiams_paths = "'tax_usd_per_tc'" in said and "shadow_price_usd_per_tc" in other_series
-    if not model.tax_basis and (is_madiams_paths or "tax at the output of" in said):
-        return [
-            "tax.file gives MADIAM's rate at the output of 2000, which there grows with output. This model takes it as "
-            "a plain price, so it is another policy. The price that was paid is carbon_price_usd_per_tco2."
-        ]
-    return []
-
-
-def early_tax_warnings(model: Model, first_tax: float, first_year: float | None = None) -> list[str]:
-    """Warn of a tax path that starts later than the model and not at zero.
-
-    Args:
-        model: A model that has called `tax_path`.
-        first_tax: The tax in the first year, in any unit.
-        first_year: The first in which a tax acts; by default the model's first.
-
-    Returns:
-        The warnings, if there are any.
-
-    Example:
-        >>> model = madiam.prepare("model=dice2016r", "tax.knot_years=[2030]", "tax.knots_usd_per_tc=[100]").model
-        >>> early_tax_warnings(model, first_tax=100)
-        ['The tax is levied from 2015 on, ...']
-    """
-    first_year, start = first_year or model.grid.first_year, model.tax_path_start
-    if start is None or start <= first_year or first_tax <= 0:
-        return []
-    return [
-        f"The tax is levied from {first_year:g} on, because a path is constant before its first year, {start:g}. "
-        "To start it later, begin the path with a zero.",
-    ]
 
 
 def limit(model: Model, name: str) -> Expression:
@@ -235,6 +85,7 @@ def add_ceiling(
         upper = ca.if_else(model.year >= first_year - ROUNDING, upper, NO_LIMIT[level])
         model.notes.append(f"The {name} holds from {first_year:g} on, and may be passed before then.")
     model.constraint(name, value, upper=upper, unit=unit, scale=scale, setting=f"limits.{level}")
+    _register(model, name, level, unit, first_year)
 
 
 def add_budget(model: Model, emissions_gtco2: Expression, has_removal: bool = True) -> None:
@@ -287,6 +138,7 @@ def add_budget(model: Model, emissions_gtco2: Expression, has_removal: bool = Tr
         at="always" if at_all_times or last_year is not None else "end",
         setting="limits.budget_gtco2",
     )
+    _register(model, "carbon budget", "budget_gtco2", "GtCO2", first_year, last_year)
     end = "on" if last_year is None else f"until the start of {last_year:g}. Later ones are not limited by it"
     model.notes.append(f"The carbon budget counts all of the model's CO2 emissions from {first_year:g} {end}.")
 
@@ -296,3 +148,18 @@ def _grid_year(model: Model, name: str, years: np.ndarray) -> float | None:
     if year is not None and abs((nearest := years[abs(years - year).argmin()]) - year) > ROUNDING:
         raise InputError(f"limits.{name} must be a year of the time grid, such as {nearest:g}.")
     return year
+
+
+def _register(model: Model, name: str, level: str, unit: str, first: float | None, last: float | None = None) -> None:
+    key, shown = f"limits.{level}", "°C" if unit == "K" else unit
+    span = f"from {first or model.grid.first_year:g} " + (f"until {last:g}" if last else "on")
+
+    def size(solution: Solution) -> str:
+        return f"{article(name)}{name} of {solution.values[key]:,g} {shown}"
+
+    def brief(solution: Solution) -> str:
+        return f"{size(solution)} {span}" if last or (first or 0) > model.grid.first_year else size(solution)
+
+    model.register(
+        Instrument(name, (key,), lambda run: f"{size(run)} {span}", brief, level=key, unit=unit, is_limit=True)
+    )
