@@ -9,7 +9,22 @@ import casadi as ca
 from dice import bounds, presentation
 from dice.published import published_rows
 from dice.trends import PERIOD, Trends
-from madiam import (Chart, Findings, InfeasibleError, Instrument, Model, Problem, Settings, Solution, SolveError, Source, horizon, policy, shapes, welfare)
+from madiam import (
+    Chart,
+    Findings,
+    InfeasibleError,
+    Instrument,
+    Model,
+    Problem,
+    Settings,
+    Solution,
+    SolveError,
+    Source,
+    horizon,
+    policy,
+    shapes,
+    welfare,
+)
 from madiam.climate import damage_share
 from madiam.dollars import inflation
 from madiam.metrics.equations import gross_output, social_cost_of_carbon
@@ -85,7 +100,7 @@ class Dice(Model):
         own = self.E_ind + self.E_land
         E, self.tax_on_parts = self.define("emissions", own), 0.0
         if self.own_tax is not None:
-            # Like abatement, what parts emit or remove answers to the tax and not to the damage. Revenue is handed back.
+            # Like abatement, what parts emit or remove answers to the tax, not to damage. Revenue is handed back.
             given = self.added("emissions", lambda change: self.take_as_given("emissions of parts", change, scale=10))
             E, self.tax_on_parts = own + given, self.own_tax * (self.added("emissions") - given) / USD_PER_T
         self.E = E + self.define("natural emissions", 0.0) + self.extra_emissions.flow
@@ -168,7 +183,9 @@ class Dice(Model):
         """The scarcity rent of fossil carbon is the carbon price of a run with no damage and no ceiling."""
         if bounds.RENT.format(0) not in values:
             return {}
-        first = problem.solve(values | self.neutral_values | {DAMAGE_SWITCH: 0.0, "abatement.price_ceiling": NO_CEILING})
+        first = problem.solve(
+            values | self.neutral_values | {DAMAGE_SWITCH: 0.0, "abatement.price_ceiling": NO_CEILING}
+        )
         rents = first["carbon_price_usd_per_tco2"][: self.grid.intervals] / self.inflation
         return {bounds.RENT.format(k): float(rent) for k, rent in enumerate(rents)}
 
@@ -182,7 +199,9 @@ class Dice(Model):
         if self.tax is not None and not self.limits:
             return solution.problem.neutral(solution.values)
         model = self._baseline_model
-        return Problem.shared(model).neutral({key: solution.values[key] for key in model.values if key in solution.values})
+        return Problem.shared(model).neutral(
+            {key: solution.values[key] for key in model.values if key in solution.values}
+        )
 
     @cached_property
     def _baseline_model(self) -> "Dice":

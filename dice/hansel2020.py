@@ -57,7 +57,10 @@ class Hansel2020(Dice):
         M_next = self.lifted("carbon in the air", p.preindustrial_carbon + sum(R_next), lower=10, scale=1000)
         other = self.settings.forcing.path
         next_years = [self.FIRST_YEAR + PERIOD * (k - 1) for k in range(len(other))]
-        F_next, T_next = fair.forcing(M_next, p) + self.define("other forcing", shapes.through(self, next_years, other)), T
+        F_next, T_next = (
+            fair.forcing(M_next, p) + self.define("other forcing", shapes.through(self, next_years, other)),
+            T,
+        )
         for _ in range(WARMING_STEPS):
             imbalance = F_next - p.doubling_forcing / p.sensitivity * T_next - p.ocean_heat_loss * (T_next - Z)
             T_next = T_next + imbalance / p.surface_capacity

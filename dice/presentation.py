@@ -45,7 +45,9 @@ def columns(price_year: int | None, is_taxed: bool) -> dict[str, Column]:
         "population_millions": Column("Population", "million", ("Population", "million", 1.0)),
         "capital_tn_usd": Column("Capital", "trillion USD", ("Capital Stock", f"billion {dollars}", 1e3)),
         "gross_output_tn_usd": Column("Gross output", flow),
-        "net_output_tn_usd": Column("GDP, net of damage and abatement", flow, ("GDP|PPP", f"billion {dollars}/yr", 1e3)),
+        "net_output_tn_usd": Column(
+            "GDP, net of damage and abatement", flow, ("GDP|PPP", f"billion {dollars}/yr", 1e3)
+        ),
         "consumption_tn_usd": Column("Consumption", flow, ("Consumption", f"billion {dollars}/yr", 1e3)),
         "damage_share": Column("Climate damage", "share"),
         "abatement_cost_share": Column("Abatement cost", "share"),
@@ -130,7 +132,9 @@ def charts(model: Model) -> list[Chart]:
     main = (
         panel("Abatement", "% of emissions", Line("abatement", "Abatement rate", 100, steps=True)),
         panel("CO2 emissions", "GtCO2/yr", *emissions),
-        panel("Warming", f"K since {since}", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}),
+        panel(
+            "Warming", f"K since {since}", Line("warming_k", "Warming"), marks={} if limit is None else {"Limit": limit}
+        ),
         panel("Social cost of carbon", f"USD of {price_year} per tCO2", *prices),
     )
     money = Line("net_output_tn_usd", "GDP"), Line("consumption_tn_usd", "Consumption")

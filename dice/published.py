@@ -42,7 +42,16 @@ def published_rows(settings: Settings, solution: Solution) -> list[Published]:
     warming, peak = solution["warming_k"], solution["warming_k"].argmax()
     ours, year = float(warming[peak]), solution.years[peak].item()
     return [
-        Published(solution.problem.model.outputs["warming_k"].label, "K", run.peak[0], ours, run.peak[1], year, "check", "warming_k"),
+        Published(
+            solution.problem.model.outputs["warming_k"].label,
+            "K",
+            run.peak[0],
+            ours,
+            run.peak[1],
+            year,
+            "check",
+            "warming_k",
+        ),
         Published("Warming in 2100", "K", run.warming_2100, value_in(solution, "warming_k", 2100), status="check"),
         *(
             Published(f"SCC in {year}", "USD/tCO2", scc, value_in(solution, "scc_usd_per_tco2", year), status="check")

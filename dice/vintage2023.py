@@ -12,6 +12,7 @@ from madiam import Column, Findings, Problem, Solution, policy
 from madiam.climate import add_climate_outputs, fair, tabulated_state
 
 RESERVOIR_CO2_PER_C = 3.667  # the official program has 3.666 elsewhere
+SINCE = 1765  # from which the official program counts warming
 FIRST_SCC_FRACTION = 0.85  # of the second period's, in official results
 
 
@@ -48,7 +49,11 @@ class Dice2023(Dice):
         is_taxed = policy.tax_source(self) is not None
         lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.1), log(100))
         log_alpha = self.algebraic(
-            "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)", -0.8, lower=lower, upper=upper, safeguard=True
+            "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)",
+            -0.8,
+            lower=lower,
+            upper=upper,
+            safeguard=True,
         )
         alpha, R = ca.exp(log_alpha), []
         for i, (share, tau) in enumerate(zip(p.carbon_shares, p.carbon_times, strict=True)):
@@ -77,7 +82,7 @@ class Dice2023(Dice):
         else:
             self.equation(log_alpha, (fair.integrated_response(alpha, p) - response) / 10)
 
-        add_climate_outputs(self, T, M / DICE_GTC_PER_PPM)
+        add_climate_outputs(self, T, M / DICE_GTC_PER_PPM, SINCE)
         self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
         self.output("lifetime_factor", alpha, "Carbon lifetime scaling factor", "1")
         self.consume(T)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from madiam import compat
 
 if TYPE_CHECKING:
-    from madiam import horizon, policy, welfare
+    from madiam import policy, welfare
     from madiam.api import prepare, run, sweep
     from madiam.control import shapes
     from madiam.control.problem import Problem, Solution
@@ -60,7 +60,7 @@ __all__ = [
 
 compat.install()
 
-_MODULES = {"policy": "policy", "shapes": "control.shapes", "welfare": "welfare", "horizon": "horizon"}
+_MODULES = {"policy": "policy", "shapes": "control.shapes", "welfare": "welfare"}
 _HOMES = {
     "api": ("prepare", "run", "sweep"),
     "control.problem": ("Problem", "Solution"),

@@ -186,7 +186,7 @@ class Extensible(Declaration):
             neutral: For a choice that is a policy: the value at which the baseline holds it.
             options: `lower` and `upper`, in its own unit; `scale`, its typical size; the `unit` and `label` of its
                 column; and `given_as`, for a control that only serves the numerics: the name of the output that users
-                see instead, and a function from that output's value to the control's. The guess is then for that output.
+                see instead, and a function from that output's value to the control's. The guess is then that output's.
 
         Returns:
             Its symbol.

@@ -82,6 +82,8 @@ class Model(Extensible, compat.ReleasedHooks):
         self.roles = Roles()
         self.price_year: int | None = None  # of the dollars in its columns and its tax, if that is known
         self.own_price_year: int | None = None  # of those in its other settings, if that is another year
+        self.explains_dollars = False  # whether its own notes say that their year is unknown
+        self.price_basis = ""  # "market" or "PPP", where exchange rates matter
         self.tax_basis = ""  # for a tax that is no plain price, such as "at the output of 2000"
         self.no_policy_note = ""  # what the baseline means here, if that is not plain
         self.other_policy = ""  # what else a run has that the baseline lacks, beside its instruments

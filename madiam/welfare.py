@@ -78,7 +78,7 @@ def discounting(solution: Solution, short: bool = False) -> str:
 
 
 def marginal_welfare(solution: Solution) -> np.ndarray | None:
-    """The welfare gained per unit of each year's consumption. None if the model does not say how it weighs the years."""
+    """The welfare gained per unit of each year's consumption. None if the model gives the years no weights."""
     roles, (rho, eta) = roles_of(solution.problem.model), preferences_of(solution)
     if roles.marginal_welfare:
         return roles.marginal_welfare.of(solution)

@@ -18,6 +18,7 @@ from madiam.errors import SolveError
 from madiam.metrics.indicators import indicators
 from madiam.model import Model, figures_of, roles_of
 from madiam.record.charts import MOST_DEFAULT_PANELS
+from madiam.record.formatting import listed
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 
@@ -45,7 +46,8 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
     if not findings.answer:
         findings += alone(model, solution)
     findings = with_price_year(model, findings)
-    name = ", ".join(filter(None, [model.title, model.subtitle(solution)]))
+    parts = listed([name.replace("_", " ") for name in model.part_names])
+    name = ", ".join(filter(None, [f"{model.title} with {parts}" if parts else model.title, model.subtitle(solution)]))
     return Result.build(
         f"{name}: {title}" if title else name,
         solution.status,

@@ -32,6 +32,7 @@ from madiam.welfare import discounting
 
 TABLE = "no_policy"
 MOST_WORDS = 35
+LAST_NET_ZERO = 2150  # a later year is no headline
 
 
 def against_baseline(model: Model, solution: Solution) -> Findings:
@@ -54,7 +55,9 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
     changes = {f"{role}_change": source.of(solution) / source.of(pair.baseline) - 1 for role, source in roles.items()}
     columns = {name: path for name, path in pair.baseline.columns.items() if name not in model.unlisted}
     findings.tables[TABLE] = pd.DataFrame({"year": solution.years} | columns | changes)
-    findings.table_titles[TABLE] = "The baseline, which has the same settings and no policy, and what the policy changes"
+    findings.table_titles[TABLE] = (
+        "The baseline, which has the same settings and no policy, and what the policy changes"
+    )
     return findings
 
 
@@ -186,8 +189,9 @@ def _revenue(pair: Pair, figures: dict[str, Any]) -> str:
         return f"The policy raises {share:.1%} of output in {NEAR}." if share else ""
     base, name = (roles.gdp, "GDP") if roles.gdp else (roles.output, "output")
     size = value_in(pair.run, base, NEAR) if base and not base.index else None
+    dollars = f"{pair.model.price_basis} USD".strip()
     part = f" ({abs(money) / size:.1%} of {name})" if size else ""
-    return f"The policy {'raises' if money >= 0 else 'pays out'} {abs(money):.2f} trillion USD in {NEAR}{part}."
+    return f"The policy {'raises' if money >= 0 else 'pays out'} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
 
 
 def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:
@@ -212,7 +216,7 @@ def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
         output = model.outputs[source.column]
         change = f"{values[0] / values[1] - 1:+z.0%}" if values[1] > 0 else None
         rows.append(KeyFigure(f"{output.label} in {NEAR}", output.unit, *values, change))
-    if year := net_zero_year(model, pair.run):
+    if (year := net_zero_year(model, pair.run)) and year <= LAST_NET_ZERO:
         earlier = net_zero_year(model, pair.baseline)
         rows.append(KeyFigure("Net zero CO2", "year", round(year), round(earlier) if earlier else "never"))
     for role in _costs(model)[:2]:

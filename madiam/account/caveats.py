@@ -5,16 +5,18 @@ from typing import Any
 import numpy as np
 
 from madiam.account.comparison import FAR, TODAY, Pair
-from madiam.account.outcomes import beyond_damage_function, counts_for_peaks, first_year_without_consumption
+from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption
+from madiam.control.problem import Solution
 from madiam.errors import MadiamError
 from madiam.instruments import policies
 from madiam.metrics.indicators import Source
 from madiam.model import roles_of
 from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Findings
+from madiam.roles import Roles
 
 NOTICEABLE = 0.01  # of the highest emissions before today
-MOVED_EMISSIONS, MOVED_WARMING = 0.05, 0.05  # of the highest emissions, and K: more than growth alone would explain
+MOVED, COOLING, LAST_TESTED = 0.005, 0.02, 2200  # of the highest emissions per output; K; a year
 SHRUNK = 0.1  # of the baseline's gross output; abatement costs and slower growth stay well below it
 
 
@@ -84,18 +86,26 @@ def _policy_in_baseline(pair: Pair) -> list[str]:
             idle = baseline.problem.simulate(chosen | {control.column: 0.0}, baseline.values)
         except MadiamError:
             continue
-        counted = counts_for_peaks(pair.model)
-        sizes = {"warming": MOVED_WARMING}
-        if roles.emissions:
-            sizes["emissions"] = MOVED_EMISSIONS * np.abs(roles.emissions.of(idle)[counted]).max()
-        if any(np.abs(roles[r].of(idle) - roles[r].of(baseline))[counted].max() > most for r, most in sizes.items()):
+        if _moves_climate(roles, baseline, idle):
             found.append(control.column)
     if not found:
         return []
     return [
-        f"The baseline still optimises {listed(found)}, and that moves its emissions or its warming. If it is a policy, "
-        "declare it with model.control(..., neutral=0.0), and the baseline holds it there."
+        f"The baseline still optimises {listed(found)}, and that moves its emissions or its warming. If it is a "
+        "policy, declare it with model.control(..., neutral=0.0), and the baseline holds it there."
     ]
+
+
+def _moves_climate(roles: Roles, active: Solution, idle: Solution) -> bool:
+    """More than by its effect on output, as adaptation has: that leaves emissions per output, and cools nothing."""
+    counted = active.years <= LAST_TESTED
+
+    def intensity(run: Solution) -> np.ndarray:
+        return (roles["emissions"].of(run) / (roles.output.of(run) if roles.output else 1))[counted]
+
+    if roles.emissions and np.abs(intensity(active) - intensity(idle)).max() > MOVED * np.abs(intensity(idle)).max():
+        return True
+    return (roles["warming"].of(idle) - roles["warming"].of(active))[counted].max() > COOLING
 
 
 def _shrunk(pair: Pair) -> list[str]:

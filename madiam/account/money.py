@@ -16,7 +16,7 @@ def with_price_year(model: Model, findings: Findings) -> Findings:
     if year is None:
         has_money = any(UNDATED.search(column.unit) for column in findings.labels.values())
         unknown = Findings(notes=["The price year of this model's dollars is unknown."])
-        return findings + unknown if has_money and not model.tax_basis else findings
+        return findings + unknown if has_money and not model.explains_dollars and not model.tax_basis else findings
     own_year, instruments = model.own_price_year or year, model.instruments.values()
 
     def dated(unit: str, name: str = "") -> str:
@@ -35,7 +35,8 @@ def with_price_year(model: Model, findings: Findings) -> Findings:
             panel, y_label=axis(panel.y_label), x_label=axis(panel.x_label), right_label=axis(panel.right_label)
         )
 
-    note = f"Money is in US dollars of {year}, written USD_{year}."
+    basis = f", at {model.price_basis} exchange rates" if model.price_basis else ""
+    note = f"Money is in US dollars of {year}{basis}, written USD_{year}."
     if own_year != year:
         note += (
             f" It is converted from the model's dollars of {own_year} by the US GDP deflator, and a tax is read in "

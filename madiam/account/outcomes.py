@@ -24,7 +24,9 @@ def outcome_figures(model: Model, solution: Solution) -> Findings:
         if has_century:
             label = Column(f"Warming in {COUNTED_UNTIL}", "K")
             findings.add_figure(f"warming_{COUNTED_UNTIL}_k", float(np.interp(COUNTED_UNTIL, years, warming)), label)
-        findings.add_figure("peak_warming_k", float(warming[counted].max()), Column(f"Peak warming until {last:g}", "K"))
+        findings.add_figure(
+            "peak_warming_k", float(warming[counted].max()), Column(f"Peak warming until {last:g}", "K")
+        )
         if roles.emissions:
             label = Column(f"First year of net zero CO2, if any until {last:g}", "year")
             findings.add_figure("net_zero_year", net_zero_year(model, solution), label)

@@ -10,7 +10,7 @@ from madiam.errors import InputError
 from madiam.instruments import Instrument, article
 from madiam.model import Model
 
-NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5}
+NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5, "net_zero_year": 1e4}
 BUDGET_SCALE = 1000.0
 
 
@@ -34,7 +34,7 @@ def limit(model: Model, name: str) -> Expression:
 
 
 def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression, has_removal: bool = True) -> None:
-    """Hold a model to `limits.warming` and `limits.budget_gtco2`, if they are set.
+    """Hold a model to `limits.warming`, `limits.budget_gtco2` and `limits.net_zero_year`, if they are set.
 
     Warming may pass its limit only before `limits.warming_from`. The budget is as in `add_budget`.
 
@@ -45,7 +45,8 @@ def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression, h
         has_removal: Whether they can be negative. If not, a budget needs checking only at the end.
 
     Raises:
-        InputError: A year of a limit is not on the time grid, or the budget ends before it starts.
+        InputError: A year of a limit is not on the time grid, the budget ends before it starts, or net zero is
+            asked of a model with no removal.
 
     Example:
         >>> model.settings = model.settings.replace({"limits": {"warming": 2, "budget_gtco2": 500}})
@@ -57,6 +58,10 @@ def add_limits(model: Model, warming: Expression, emissions_gtco2: Expression, h
         add_ceiling(model, "warming limit", warming, "warming", "warming_from", unit="K")
     if model.settings.limits.budget_gtco2 is not None:
         add_budget(model, emissions_gtco2, has_removal)
+    if (year := _grid_year(model, "net_zero_year", model.grid.years)) is not None:
+        if not has_removal:
+            raise InputError("limits.net_zero_year needs a model that can remove carbon, such as model=netzero.")
+        _add_net_zero(model, emissions_gtco2, year)
 
 
 def add_ceiling(
@@ -141,6 +146,18 @@ def add_budget(model: Model, emissions_gtco2: Expression, has_removal: bool = Tr
     _register(model, "carbon budget", "budget_gtco2", "GtCO2", first_year, last_year)
     end = "on" if last_year is None else f"until the start of {last_year:g}. Later ones are not limited by it"
     model.notes.append(f"The carbon budget counts all of the model's CO2 emissions from {first_year:g} {end}.")
+
+
+def _add_net_zero(model: Model, emissions_gtco2: Expression, year: float) -> None:
+    key = "limits.net_zero_year"
+    holds = model.year >= model.parameter(key, year, neutral=NO_LIMIT["net_zero_year"]) - ROUNDING
+    upper = ca.if_else(holds, 0, NO_LIMIT["budget_gtco2"])
+    model.constraint("limit of net zero", emissions_gtco2, upper=upper, unit="GtCO2/yr", scale=10)
+
+    def words(solution: Solution) -> str:
+        return f"a limit of net zero CO2 from {solution.values[key]:g} on"
+
+    model.register(Instrument("net zero", (key,), words, is_limit=True))
 
 
 def _grid_year(model: Model, name: str, years: np.ndarray) -> float | None:

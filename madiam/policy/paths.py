@@ -25,7 +25,9 @@ def warn_of_coarse_grid(model: Model, setting: str, years: Sequence[float], valu
     nodes, knots, levels = model.grid.first_year + np.array(model.grid.times), np.array(years), np.array(values)
     at_nodes, after = np.interp(nodes, knots, levels), np.searchsorted(nodes, knots).clip(1, len(nodes) - 1)
     ends = at_nodes[after - 1], at_nodes[after]
-    missed = np.abs(levels - levels.clip(np.minimum(*ends), np.maximum(*ends))) * (knots > nodes[0]) * (knots < nodes[-1])
+    missed = (
+        np.abs(levels - levels.clip(np.minimum(*ends), np.maximum(*ends))) * (knots > nodes[0]) * (knots < nodes[-1])
+    )
     size = np.maximum(np.abs(levels), MOST_MISSED * np.abs(levels).max())
     if (is_missed := missed > MOST_MISSED * size).any():
         worst = (missed * is_missed).argmax()

@@ -1,6 +1,5 @@
 """The carbon tax: the ways in which users give it, and its entry among a model's instruments."""
 
-import re
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -24,7 +23,9 @@ LEVELS = {"tax.usd_per_tco2": "USD/tCO2", "tax.usd_per_tc": "USD/tC"}
 KNOTS = {"knots_usd_per_tc": 1.0, "knots_usd_per_tco2": CO2_PER_C}  # and the factor to USD/tC
 SHAPE = ("growth", "growth_until", "ramp_start", "ramp_end", "reinvest", "to_business", "leverage")
 MOST_KNOTS, HIGHEST = 2000, 3000.0  # USD/tCO2
-PRICE_PAID = re.compile(r"'(Price\|Carbon|carbon_price_usd_per_tco2)")  # so defined in IAMC files, and in our own
+PRICES_PAID = ("price|carbon", "carbon_price_usd_per_tco2")  # so defined in IAMC files, and in our own
+INDEXED_RATE, ITS_SHADOW_PRICE = "tax_usd_per_tc", "shadow_price_usd_per_tc"  # columns of MADIAM's paths.csv
+INDEXED_VARIABLE = "tax at the output of"  # in its iamc.csv
 
 
 def register_tax(model: Model, **fields: Any) -> None:
@@ -207,31 +208,31 @@ def tax_path(model: Model) -> Expression | None:
 
 
 def _read_tax(model: Model) -> "Series":
-    from madiam.inputs import CARBON_PRICE, Choice, read_file
+    from madiam.inputs import CARBON_PRICE, Choice, OutOfRange, read_file
 
     tax = model.settings.tax
     try:
         reading = read_file(tax.file, {"the tax": CARBON_PRICE}, Choice.of(tax))
-    except InputError as error:  # what MADIAM's late tonnes pay is beyond any tax
-        if "outside the range" in str(error) and (doubts := _of_another_basis(model, str(error), [])):
+    except OutOfRange as error:  # what MADIAM's late tonnes pay is beyond any tax
+        if doubts := _of_another_basis(model, error.title, []):
             raise InputError(f"{error} {doubts[0]}") from error
         raise
-    doubts = reading.warnings(model.price_year) + _of_another_basis(model, " ".join(reading.notes), reading.unused)
+    doubts = reading.warnings(model.price_year) + _of_another_basis(model, reading.titles["the tax"], reading.unused)
     model.notes += [note for note in reading.notes if note not in model.notes]
     model.warnings += [text for text in doubts if text not in model.warnings]
     return reading.series["the tax"]
 
 
-def _of_another_basis(model: Model, said: str, other_series: list[str]) -> list[str]:
-    """MADIAM's tax is a rate that grows with output, and no price paid. `said` names the series that was read."""
-    if model.tax_basis and PRICE_PAID.search(said):
+def _of_another_basis(model: Model, series: str, other_series: list[str]) -> list[str]:
+    """MADIAM's tax is a rate that grows with output, and no price paid. `series` is the name in the file."""
+    if model.tax_basis and series.lower().startswith(PRICES_PAID):
         return [
             f"tax.file gives the price that a tonne pays, but this model takes it as a rate {model.tax_basis} and lets "
             "it grow with output, so a tonne pays another price. To repeat one of its own runs, give that run's "
-            "paths.csv. For a plain price, use model=madiam2025."
+            "paths.csv. For a plain price, use model=netzero."
         ]
-    is_madiams_paths = "'tax_usd_per_tc'" in said and "shadow_price_usd_per_tc" in other_series
-    if not model.tax_basis and (is_madiams_paths or "tax at the output of" in said):
+    is_madiams_paths = series == INDEXED_RATE and ITS_SHADOW_PRICE in other_series
+    if not model.tax_basis and (is_madiams_paths or INDEXED_VARIABLE in series):
         return [
             "tax.file gives MADIAM's rate at the output of 2000, which there grows with output. This model takes it as "
             "a plain price, so it is another policy. The price that was paid is carbon_price_usd_per_tco2."
