@@ -1,7 +1,8 @@
 """Numbers and names as people read them, the same in the terminal, the figures and the pages."""
 
+import re
 from collections.abc import Mapping, Sequence
-from math import isfinite
+from math import floor, isfinite, log10
 from numbers import Integral, Real
 from typing import Any
 
@@ -10,6 +11,7 @@ from madiam.record.record import Column
 SHARE = "share"
 YEAR = "year"  # a calendar year
 BLANK = "-"
+KELVIN = re.compile(r"(?<![^\s(/])K(?![^\s),/^])")  # as a word of a unit
 
 
 def meaning(summary: Mapping[str, Any], name: str) -> Column:
@@ -29,7 +31,17 @@ def within_sentence(text: str) -> str:
 
 
 def shown_unit(unit: str) -> str:
-    return {SHARE: "%", "1": "", "-": "", YEAR: ""}.get(unit, unit)
+    return {SHARE: "%", "1": "", "-": "", YEAR: ""}.get(unit, in_celsius(unit))
+
+
+def in_celsius(unit: str) -> str:
+    """Columns and settings have warming in K, and people read it in °C. Such as "°C since 1750"."""
+    return KELVIN.sub("°C", unit)
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 warning" or "3 warnings"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def shown_factor(unit: str) -> float:
@@ -44,6 +56,31 @@ def label_with_unit(column: Column) -> str:
 def amount(value: float | None, unit: str) -> str:
     """A value in the unit that `shown_unit` names."""
     return number(value * shown_factor(unit) if value is not None and unit == SHARE else value)
+
+
+def alike(values: Sequence[float | str | None], unit: str) -> list[str]:
+    """Values that are read side by side, with about three digits and the same decimals. None is left blank."""
+    factor = shown_factor(unit)
+    numbers = [value * factor for value in values if not isinstance(value, str | None) and isfinite(value)]
+    size = max(map(abs, numbers), default=0)
+    decimals = 0 if size >= 1000 or all(value == round(value) for value in numbers) else 1
+    if 0 < size < 10 and decimals:
+        decimals = max(2, 1 - floor(log10(size)))
+
+    def shown(value: float | str | None) -> str:
+        if isinstance(value, str | None) or not isfinite(value):
+            return value if isinstance(value, str) else ""
+        if unit == YEAR:
+            return f"{value:.0f}"
+        return f"{value * factor:z,.{decimals}f}" if decimals <= 5 and size < 1e9 else number(value * factor, 3)
+
+    return list(map(shown, values))
+
+
+def with_unit(value: float | str, unit: str) -> str:
+    """For a sentence, such as "2.77 °C" or "4.10%"."""
+    text, shown = alike([value], unit)[0], "" if isinstance(value, str) else shown_unit(unit)
+    return text + shown if shown.startswith("%") else f"{text} {shown}".strip()
 
 
 def number(value: Any, digits: int = 4) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 from madiam.record.formatting import BLANK, amount, number, objective, peak_year
 from madiam.record.record import FAILURES
 from madiam.report.quantities import WARMING, Quantity
-from madiam.report.sections import Section, more
+from madiam.report.sections import Section
 
 MOST_JOBS_AS_COLUMNS = 4
 MOST_FIGURES_SHOWN = {"columns": {"after peaks": 6, "alone": 18}, "rows": {"after peaks": 1, "alone": 6}}
@@ -87,7 +87,7 @@ def comparison_sections(table: pd.DataFrame, width: int) -> list[Section]:
         parts = [columns_of_jobs(keys + outcome + shown)]
     else:
         parts = [rows_of_jobs(keys + block) for block in _blocks(outcome + shown, width - sum(k.width for k in keys))]
-    notes = [*caveats(table), more(len(figures) - len(shown), "comparison.csv")]
+    notes = [*caveats(table), "The others are in comparison.csv." if figures[len(shown) :] else ""]
     return [*parts[:-1], replace(parts[-1], footnote="\n".join(filter(None, notes)))]
 
 

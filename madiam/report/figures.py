@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from madiam.record.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
-from madiam.record.formatting import label_with_unit, meaning, shown_factor
+from madiam.record.formatting import in_celsius, label_with_unit, meaning, shown_factor
 from madiam.record.record import Record
 from madiam.report.panels import bar_names, draw_panel
 from madiam.report.sections import headline
@@ -95,8 +95,12 @@ def lettered(title: str, index: int, panels: Sequence[object]) -> str:
 
 
 def _read_chart(chart: Mapping[str, Any]) -> Chart:
-    panels = (Panel(**panel | {"lines": tuple(Line(**line) for line in panel["lines"])}) for panel in chart["panels"])
-    return Chart(**{**chart, "panels": tuple(panels)})
+    return Chart(**{**chart, "panels": tuple(map(_read_panel, chart["panels"]))})
+
+
+def _read_panel(panel: Mapping[str, Any]) -> Panel:
+    axes = {name: in_celsius(panel[name]) for name in ("x_label", "y_label", "right_label") if name in panel}
+    return Panel(**{**panel, **axes, "lines": tuple(Line(**line) for line in panel["lines"])})
 
 
 def _default_chart(result: Record) -> Chart:

@@ -34,14 +34,12 @@ def report_files(result: Record) -> dict[str, str | bytes]:
     views = chart_views(result, png)
     # The main figure's picture stands in where scripts do not run.
     pictures = [views[0].get("image") or small_png_url(figure.pixels()), *(view.get("image") for view in views[1:])]
-    is_long = sections.is_plain_run(summary) and len(summary["figures"]) > MOST_OPENING_FIGURES
-    limit = sections.MOST_FIGURES_AFTER_PEAKS if is_long else None
     page = _render(
         "report.html",
         summary=summary,
         status=sections.status_line(summary),
         verdict=sections.verdict(summary),
-        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary, limit=limit)],
+        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
         published=sections.published(summary),
         charts=[(view | {"image": "image" in view}, url) for view, url in zip(views, pictures, strict=True)],
         scripts=scripts.embedded(),
@@ -90,7 +88,7 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
 
 def notebook_html(result: Record) -> str:
     summary = result.summary
-    parts = sections.key_sections(summary)
+    parts = sections.number_sections(summary)
     return _render(
         "notebook.html",
         summary=summary,

@@ -7,8 +7,8 @@ from madiam.record.formatting import YEAR, amount, meaning, number, objective, p
 from madiam.record.record import Record
 from madiam.report.quantities import Summary
 
-MOST_PUBLISHED = 12
-MOST_FIGURES_AFTER_PEAKS = 8
+# On screen "optimal" would read as a verdict on the policy, though it speaks of the solve.
+STATUS_WORDS = {"simulated": "Simulated", "infeasible": "Infeasible", "failed": "Failed"}
 
 
 @dataclass(frozen=True)
@@ -29,15 +29,26 @@ def section(
     return Section(title, [header[i] for i in kept], cells, [i not in text for i in kept], footnote)
 
 
+def status_word(status: str) -> str:
+    return STATUS_WORDS.get(status, "Solved")
+
+
 def status_line(summary: Summary) -> str:
-    value = summary["objective"]
-    return summary["status"] + ("" if value is None else f", objective {objective(value)}")
+    """Such as "Solved. All 7 checks passed."."""
+    return f"{status_word(summary['status'])}. {verdict(summary)}".strip()
+
+
+def of_shown_run(summary: Summary, title: str) -> str:
+    """A study of many runs has the paths, peaks and checks of only one."""
+    return f"{title}, for {summary['shown_run']}" if summary.get("shown_run") else title
 
 
 def outline(result: Record) -> str:
     if result.failed:
         return f"{result.summary['status']}: {result.summary['message']}"
-    parts = [status_line(result.summary), "paths of {} rows x {} columns".format(*result.paths.shape)]
+    value = result.summary["objective"]
+    status = result.summary["status"] + ("" if value is None else f", objective {objective(value)}")
+    parts = [status, "paths of {} rows x {} columns".format(*result.paths.shape)]
     if result.tables:
         parts.append("tables " + ", ".join(result.tables))
     if warnings := result.summary["warnings"]:
@@ -54,12 +65,13 @@ def peaks(summary: Summary, *, with_published: bool = True) -> Section:
     rows = []
     for name in headline(summary):
         column, peak, theirs = meaning(summary, name), summary["peaks"][name], published.get(name)
+        when = peak_year(peak["value"], peak["year"])
         ours = [
             column.label,
             shown_unit(column.unit),
             amount(summary["in_2100"][name], column.unit) if name in summary.get("in_2100", ()) else "",
             amount(peak["value"], column.unit),
-            peak_year(peak["value"], peak["year"]) + ", still rising" * still_rising(summary, name),
+            when + ", still rising" if still_rising(summary, name) else when,
         ]
         beside = ["", "", ""]
         if theirs:
@@ -67,10 +79,11 @@ def peaks(summary: Summary, *, with_published: bool = True) -> Section:
             beside = [amount(theirs["published"], theirs["unit"]), year(theirs["published_year"]), theirs["status"]]
         rows.append(ours + beside)
     title = "Peaks" if summary["peaks_until"] is None else f"Peaks up to {year(summary['peaks_until'])}"
-    return section(title, ["", "Unit", "In 2100", "Peak", "Year", "Published", "Year", ""], rows, text=(0, 1, 7))
+    header = ["", "Unit", "In 2100", "Peak", "Year", "Published", "Year", ""]
+    return section(of_shown_run(summary, title), header, rows, text=(0, 1, 7))
 
 
-def published(summary: Summary, *, skip: Collection[str] = (), limit: int | None = None) -> Section:
+def published(summary: Summary, *, skip: Collection[str] = ()) -> Section:
     """Published figures beside ours, but for the peaks of the columns in `skip`."""
     chosen = [row for row in summary["published"] if row["column"] not in skip]
     rows = [
@@ -84,10 +97,10 @@ def published(summary: Summary, *, skip: Collection[str] = (), limit: int | None
             _gap(row["ours"], row["published"], row["unit"]),
             row["status"],
         ]
-        for row in chosen[:limit]
+        for row in chosen
     ]
     header = ["", "Unit", "Ours", "Year", "Published", "Year", "Gap", ""]
-    return section("Published and ours", header, rows, (0, 1, 7), more(len(chosen) - len(rows)))
+    return section("Published and ours", header, rows, (0, 1, 7))
 
 
 def _gap(ours: float | None, theirs: float | None, unit: str) -> str:
@@ -96,31 +109,26 @@ def _gap(ours: float | None, theirs: float | None, unit: str) -> str:
     return f"{ours - theirs:+z.0f} yr" if unit == YEAR else f"{ours / theirs - 1:+z.1%}"
 
 
-def figures(summary: Summary, *, skip: Collection[str] = (), limit: int | None = None) -> Section:
+def figures(summary: Summary, *, skip: Collection[str] = ()) -> Section:
     """The named figures, but for those whose labels are in `skip`."""
     rows = []
     for name, value in summary["figures"].items():
         column = meaning(summary, name)
-        if column.label not in skip:
-            rows.append([column.label, amount(value, column.unit), shown_unit(column.unit)])
-    return section("Figures", ["", "Value", "Unit"], rows[:limit], (0, 2), more(len(rows) - len(rows[:limit])))
-
-
-def more(count: int, file: str = "summary.json") -> str:
-    return f"{count} more in {file}" if count else ""
+        row = [column.label, amount(value, column.unit), shown_unit(column.unit)]
+        if column.label not in skip and row not in rows:
+            rows.append(row)
+    return section("Figures", ["", "Value", "Unit"], rows, (0, 2))
 
 
 def is_plain_run(summary: Summary) -> bool:
     return summary.get("study", "solve") in ("solve", "simulate")
 
 
-def key_sections(summary: Summary) -> list[Section]:
-    """The short account of a run. Where the peaks are the answer, only the first few figures follow them."""
-    compared = published(summary, skip=headline(summary), limit=MOST_PUBLISHED)
-    limit = MOST_FIGURES_AFTER_PEAKS if headline(summary) and is_plain_run(summary) else None
+def number_sections(summary: Summary) -> list[Section]:
+    """The peaks, the published figures and the named ones, with none twice."""
+    compared = published(summary, skip=headline(summary))
     shown = {label for row in compared.rows for label in (row[0], row[0].partition(" (")[0])}  # "Welfare (Table 8)"
-    found = peaks(summary), compared, figures(summary, skip=shown, limit=limit)
-    return [part for part in found if part.rows]
+    return [part for part in (peaks(summary), compared, figures(summary, skip=shown)) if part.rows]
 
 
 def checks(summary: Summary) -> Section:
@@ -133,19 +141,20 @@ def checks(summary: Summary) -> Section:
         ]
         for check in summary["checks"].values()
     ]
-    return section("Checks", ["", "Value", "Limit", "Verdict"], rows, text=(0, 3))
+    return section(of_shown_run(summary, "Checks"), ["", "Value", "Limit", "Verdict"], rows, text=(0, 3))
 
 
 def verdict(summary: Summary) -> str:
     """One line on the checks; empty if there are none."""
     total = len(summary["checks"])
     failed = sum(not check["passed"] for check in summary["checks"].values())
+    whose = f" for {summary['shown_run']}" if summary.get("shown_run") else ""
     if failed:
-        return f"Checks: {failed} of {total} failed."
-    return f"Checks: {total} of {total} passed." if total else ""
+        return f"{failed} of {total} checks failed{whose}."
+    return {0: "", 1: f"The check passed{whose}."}.get(total, f"All {total} checks passed{whose}.")
 
 
-def binding(summary: Summary, *, priced_only: bool = False) -> Section:
+def binding(summary: Summary) -> Section:
     rows = [
         [
             str(row["name"]),
@@ -155,6 +164,6 @@ def binding(summary: Summary, *, priced_only: bool = False) -> Section:
             str(row.get("unit") or ""),
         ]
         for row in summary["binding"]
-        if row.get("shadow_price") or not priced_only
     ]
-    return section("Binding constraints", ["", "Kind", "Years", "Shadow price", "Unit"], rows, text=(0, 1, 2, 4))
+    title = of_shown_run(summary, "Binding constraints")
+    return section(title, ["", "Kind", "Years", "Shadow price", "Unit"], rows, text=(0, 1, 2, 4))

@@ -72,8 +72,7 @@ class ResultFigure(Figure):
             top = self.title.get_window_extent().y0 / DPI
             self.title.set_visible(False)
         page = Bbox.from_extents(0, 0, width, top)
-        with _glyphs_only():
-            return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
+        return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
 
     def pixels(self) -> Image.Image:
         """Those of the last PNG, which spares unpacking it."""
@@ -100,20 +99,6 @@ def _for_files() -> Iterator[None]:
     with DRAWING, rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         yield
-
-
-@contextmanager
-def _glyphs_only() -> Iterator[None]:
-    """A PDF places each glyph itself, so it needs none of a font's rules for that. They are slow to cut down."""
-    from fontTools.subset import Options
-
-    with DRAWING:
-        usual = getattr(Options, "_drop_tables_default", [])  # matplotlib passes on no options
-        Options._drop_tables_default = [*usual, "GSUB", "GPOS", "GDEF", "MATH"]
-        try:
-            yield
-        finally:
-            Options._drop_tables_default = usual
 
 
 def wrap(text: str, inches: float) -> str:

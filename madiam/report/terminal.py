@@ -9,38 +9,46 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from madiam.record.formatting import counted, objective
 from madiam.record.record import Record
 from madiam.report import sections
 from madiam.report.comparison_sections import GAP, comparison_sections, problems
+from madiam.report.opening import opening
 from madiam.report.sections import Section
 
 LONGEST_WORD = 28
+MOST_WARNINGS = 4
+MORE = "--details shows all figures and notes."
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def show(result: Record, console: Console | None = None) -> None:
-    console = console or Console()
-    summary = result.summary
-    _say(console, summary["title"], "bold")
-    if answer := summary.get("answer"):
-        _say(console, "\n" + "\n".join(answer) + "\n")
-    _say(console, f"Status: {sections.status_line(summary)}", "red" if result.failed else "")
+def show(result: Record, console: Console | None = None, *, details: bool = False) -> None:
+    """The finding, the key figures and the warnings. With `details`, all other sentences, tables and notes too."""
+    console, summary = console or Console(), result.summary
+    _say(console, summary["title"], "dim")
     if result.failed:
-        _say(console, summary["message"])
-    for part in (*sections.key_sections(summary), sections.binding(summary, priced_only=True)):
-        _print_section(console, part)
-    if summary["checks"] or summary["warnings"] or summary["notes"]:
-        console.print()
-    if summary["checks"]:
-        passed = all(check["passed"] for check in summary["checks"].values())
-        _say(console, sections.verdict(summary), "green" if passed else "bold red")
-    for warning in summary["warnings"]:
-        _say(console, f"Warning: {warning}", "yellow")
-    for note in summary["notes"]:
-        _say(console, f"Note: {note}")
+        _say(console, f"{sections.status_line(summary)} {summary['message']}", "red")
+        return
+    first = opening(result)
+    _paragraph(console, [first.finding], "bold")
+    _print_section(console, first.table)
+    if details:
+        _paragraph(console, first.rest)
+        for part in (*sections.number_sections(summary), sections.binding(summary), sections.checks(summary)):
+            _print_section(console, part)
+        _paragraph(console, [f"Note: {note}" for note in summary["notes"]])
+    warnings = [f"Warning: {warning}" for warning in summary["warnings"]]
+    _paragraph(console, warnings if details else _within_screen(warnings, "warning"), "yellow")
+
+    status = sections.status_line(summary)
+    if not details:
+        status += f" {MORE}"
+    elif summary["objective"] is not None:
+        status += f" The optimiser's objective is {objective(summary['objective'])}."
+    _paragraph(console, [status], "" if all(check["passed"] for check in summary["checks"].values()) else "bold red")
 
 
-def show_comparison(table: pd.DataFrame, console: Console | None = None) -> None:
+def show_comparison(table: pd.DataFrame, console: Console | None = None, *, details: bool = False) -> None:
     """Show what `compare` returned, in as many blocks as the terminal's width needs."""
     console = console or Console()
     for part in comparison_sections(table, width=console.width):
@@ -49,6 +57,19 @@ def show_comparison(table: pd.DataFrame, console: Console | None = None) -> None
         console.print()
         for line in lines:
             _say(console, line, "yellow")
+
+
+def _within_screen(lines: list[str], noun: str) -> list[str]:
+    if len(lines) <= MOST_WARNINGS + 1:
+        return lines
+    return [*lines[:MOST_WARNINGS], f"And {counted(len(lines) - MOST_WARNINGS, f'more {noun}')}."]
+
+
+def _paragraph(console: Console, lines: list[str], style: str = "") -> None:
+    if any(lines):
+        console.print()
+        for line in lines:
+            _say(console, line, style)
 
 
 def _print_section(console: Console, part: Section) -> None:
@@ -89,4 +110,6 @@ def _say(console: Console, text: str, style: str = "") -> None:
 
 def _plain(console: Console, text: str) -> Text:
     """Text that is neither markup for rich nor a command for the terminal, and that its encoding can take."""
+    if not "°".encode(console.encoding, "ignore"):
+        text = text.replace("°", "")
     return Text(CONTROL_CHARACTERS.sub("?", text).encode(console.encoding, "replace").decode(console.encoding))

@@ -11,7 +11,7 @@ import numpy as np
 from PIL import Image
 
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import label_with_unit, meaning, number
+from madiam.record.formatting import label_with_unit, meaning, number, shown_unit
 from madiam.record.observed import observed
 from madiam.record.record import Record, as_json
 from madiam.report.figures import charts_of, draw_chart, tables_of
@@ -116,7 +116,7 @@ def _past(result: Record) -> list[Chart]:
     for name in result.paths:
         if observed_views(summary, line := Line(name, "The model"), result.paths["year"].to_numpy()):
             column = meaning(summary, name)
-            panels.append(Panel(column.label, column.unit, (line,), x_max=LAST_PAST_YEAR))
+            panels.append(Panel(column.label, shown_unit(column.unit), (line,), x_max=LAST_PAST_YEAR))
     return (
         [Chart("The model's past, and what was observed", tuple(panels), columns=2 + len(panels) % 2)] if panels else []
     )

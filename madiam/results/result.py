@@ -94,6 +94,20 @@ class Result(Record):
         """
         return save(self, folder, report=report, overwrite=overwrite)
 
+    def show(self, *, details: bool = False) -> None:
+        """Print what the command prints: the finding, the key figures and the warnings.
+
+        Args:
+            details: Whether to print all other sentences, the peaks, figures, checks and notes too.
+
+        Example:
+            >>> result.show()  # doctest: +ELLIPSIS
+            DICE-2016R...Solved...
+        """
+        from madiam.report.terminal import show
+
+        show(self, details=details)
+
     def __repr__(self) -> str:
         return f"<Result {self.summary['title']!r}: {outline(self)}>"
 

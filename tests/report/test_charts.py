@@ -79,7 +79,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
     assert list(drawn(warming)) == ["With the policy", "Observed warming"]
     rows = csv_of(figure).query("panel == 'Warming' and series == 'With the policy'")
     assert dict(zip(rows["x"], rows["value"], strict=True)) == pytest.approx(ours)
-    assert set(rows["unit"]) == {"K since 1750"}
+    assert set(rows["unit"]) == {"°C since 1750"}
 
 
 def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make_result, blank_pictures, tmp_path):

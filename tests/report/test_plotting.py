@@ -9,7 +9,7 @@ import madiam
 def test_a_column_by_its_name_in_the_years_asked_for(make_result):
     (ax,) = make_result().plot("warming_k", years=(2100, 2120)).axes
     assert ax.lines[0].get_xydata().tolist() == [[2100, 2], [2110, 2.2], [2120, 2.4]]
-    assert (ax.get_title("left"), ax.get_ylabel()) == ("Warming", "K")
+    assert (ax.get_title("left"), ax.get_ylabel()) == ("Warming", "°C")
 
 
 def test_years_apply_to_a_chart_too_and_pass_its_own_end(make_result):
@@ -25,7 +25,7 @@ def test_runs_share_a_users_axis(make_result):
     assert ax.lines[0].get_color() != ax.lines[1].get_color()
     assert (ax.get_ylabel(), ax.get_legend_handles_labels()[1]) == ("Damage (%)", [r"\$1 or \$", r"\$3 or \$"])
     make_result().plot(ax=ax)
-    assert ax.get_legend_handles_labels()[1][1:] == [r"\$3 or \$: Damage (%)", "A toy: Warming (K)"]
+    assert ax.get_legend_handles_labels()[1][1:] == [r"\$3 or \$: Damage (%)", "A toy: Warming (°C)"]
 
 
 def test_a_sweep_fills_an_axis_for_each_column(mixed_sweep):

@@ -1,14 +1,18 @@
 import io
 from itertools import count
+from pathlib import Path
 
 import pytest
 from rich.console import Console
 
-from madiam.record.record import Check, Published
+import madiam
+from madiam.record.record import Check, KeyFigure, Published
 from madiam.report.progress import Progress, TerminalProgress
 from madiam.report.terminal import show, show_comparison
 from madiam.results.comparison import compare
 from madiam.results.result import Result
+
+STORED = Path(__file__).parents[1] / "stored/format1"
 
 
 def printed(function, subject, width=80):
@@ -17,37 +21,82 @@ def printed(function, subject, width=80):
     return [" ".join(line.split()) for line in console.file.getvalue().splitlines()]
 
 
+def in_full(result, console):
+    show(result, console, details=True)
+
+
+def test_a_result_opens_with_its_finding_its_key_figures_and_its_warnings(make_result):
+    rows = [KeyFigure("Warming in 2100", "K", 1.9412, 2.768, "-0.83"), KeyFigure("Net zero", "year", 2051.3, "never")]
+    result = make_result(answer=["It cools.", "Second."], key_figures=rows, warnings=["Short."], notes=["Old data."])
+    lines = [line for line in printed(show, result) if line.strip("─")]
+    assert lines[:6] == [
+        "A toy",
+        "It cools.",
+        "No policy With policy Change",
+        "Warming in 2100 (°C) 2.77 1.94 -0.83",
+        "Net zero never 2051",
+        "Warning: Short.",
+    ]
+    assert len(lines) == 7 and lines[6].startswith("Solved.") and "--details" in lines[6]
+    assert {"Second.", "Note: Old data.", "Switch year 2035"} <= set(printed(in_full, result))
+
+
+def test_a_result_with_no_finding_opens_with_its_warming(make_result):
+    lines = printed(show, make_result())
+    assert lines[2] == "Warming is still rising at 2 °C in 2100."
+    assert "Damage, in 2100 (%) 3.33" in lines
+
+
+@pytest.mark.parametrize("name", ["dice", "madiam"])
+def test_a_run_of_the_first_release_opens_likewise(name):
+    result = madiam.load(STORED / name)
+    lines = printed(show, result)
+    assert f"{result.summary['peaks']['warming_k']['value']:.2f} °C" in lines[2] and len(lines) < 20
+
+
+def test_many_warnings_are_counted_and_all_are_in_the_details(make_result):
+    result = make_result(warnings=[f"Number {i}." for i in range(30)])
+    assert len(lines := printed(show, result)) < 24 and any("26 more" in line for line in lines)
+    assert "Warning: Number 29." in printed(in_full, result)
+
+
+def test_a_study_says_whose_peaks_and_checks_it_shows(make_result):
+    lines = printed(in_full, make_result(shown_run="the central run"), width=140)
+    marked = [line.split()[0] for line in lines if "the central run" in line]
+    assert marked == ["Peaks", "Checks,", "Solved."]
+
+
 def test_peaks_stand_beside_the_published_ones(make_result):
-    lines = printed(show, make_result(), width=120)
-    assert {"Warming K 2 2 2100, still rising 2.5 2110 fitted", "Checks: 1 of 1 passed."} <= set(lines)
-    assert "Damage % 3.333 3.333 2100, still rising" in lines
+    lines = printed(in_full, make_result(), width=120)
+    assert {"Warming °C 2 2 2100, still rising 2.5 2110 fitted", "Damage % 3.333 3.333 2100, still rising"} < set(lines)
 
 
 def test_gaps_are_in_percent_but_between_years_in_years(make_result):
     published = [Published("Switch", "year", 2035, 2030), Published("Growth", "share", 0.02, 0.025)]
-    assert {"Switch 2030 2035 -5 yr", "Growth % 2.5 2 +25.0%"} <= set(printed(show, make_result(published=published)))
+    lines = printed(in_full, make_result(published=published))
+    assert {"Switch 2030 2035 -5 yr", "Growth % 2.5 2 +25.0%"} <= set(lines)
 
 
 def test_a_figure_that_stands_beside_its_published_one_is_not_repeated(make_result):
-    lines = printed(show, make_result(published=[Published("Switch year (Table 2)", "year", 2030, 2035)]))
+    lines = printed(in_full, make_result(published=[Published("Switch year (Table 2)", "year", 2030, 2035)]))
     assert [line for line in lines if "Switch year" in line] == ["Switch year (Table 2) 2035 2030 +5 yr"]
 
 
 def test_a_failed_check_says_what_to_change(make_result):
     lines = printed(show, make_result(checks={"drift": Check("Drift", 0.5, 0.1, "Halve time.step.")}))
-    assert lines[-2:] == ["Checks: 1 of 2 failed.", "Warning: Drift is 0.5, above 0.1. Halve time.step."]
+    assert "Warning: Drift is 0.5, above 0.1. Halve time.step." in lines and "1 of 2 checks failed" in lines[-1]
 
 
 def test_a_failure_shows_its_cause_as_plain_text():
     lines = printed(show, Result.failure("infeasible", "[/bold] \x1b[2J"))
-    assert lines == ["No result", "Status: infeasible", "[/bold] ?[2J"]
+    assert lines == ["No result", "Infeasible. [/bold] ?[2J"]
 
 
 def test_an_ascii_terminal_gets_the_result_too(make_result):
     data = io.BytesIO()
     console = Console(file=io.TextIOWrapper(data, encoding="ascii"))
     show(make_result(title="CO₂ tax"), console)
-    assert data.getvalue().startswith(b"CO? tax")
+    assert data.getvalue().startswith(b"CO? tax") and b"at 2 C in 2100" in data.getvalue()
 
 
 @pytest.mark.parametrize("width", [50, 80, 200])
@@ -55,13 +104,6 @@ def test_a_comparison_keeps_numbers_whole_and_explains_failures(mixed_sweep, wid
     text = "\n".join(printed(show_comparison, compare(mixed_sweep, report=False), width))
     for part in ("10 (2050)", "3.333 (2100)", "1 10 infeasible", "Job 4 (tax=40), failed: No convergence."):
         assert part in text
-
-
-def test_the_account_is_short_and_says_where_the_rest_is(make_result):
-    figures = {"Growth": 2.0} | {f"figure_{i}": 1.0 for i in range(10)}
-    lines = printed(show, make_result(figures=figures, published=[Published("Growth", "1", 2.0, 2.0)]))
-    assert sum(line.startswith("Growth") for line in lines) == 1
-    assert "figure_7 1" in lines and "3 more in summary.json" in lines
 
 
 def test_what_a_failed_job_could_reach_is_not_shown_as_its_result(make_sweep, make_result, tmp_path):
@@ -77,6 +119,25 @@ def test_progress_in_a_log_is_a_line_now_and_then():
     progress = TerminalProgress(log, clock=count(0, 3).__next__)
     assert list(progress.track("abcd", total=6, text="Draws", done=2)) == list("abcd")
     assert log.getvalue().splitlines() == ["Draws: 2/6", "Draws: 4/6, 0:00:06 left", "Draws: 6/6 in 0:00:15"]
+
+
+def test_the_steps_of_a_long_search_take_a_few_lines():
+    log = io.StringIO()
+    progress = TerminalProgress(log, clock=count().__next__)
+    for text in ["Searching", *(f"  Trial {i}" for i in range(1, 61)), "Checking"]:
+        progress.stage(text)
+    assert log.getvalue().split() == [
+        "Searching",
+        "Trial",
+        "5",
+        "Trial",
+        "10",
+        "Trial",
+        "20",
+        "Trial",
+        "40",
+        "Checking",
+    ]
 
 
 def test_progress_on_a_terminal_is_a_bar():

@@ -31,10 +31,10 @@ def rows(sweep):
 
 def test_unlike_quantities_have_rows_of_their_own_and_a_rising_peak_is_marked(unlike):
     assert rows(unlike)[6:10] == [
-        "Warming in 2100, since 1915 (K) 2 -",
-        "Warming in 2100, since 1750 (K) - 4",
-        "Warming since 1915 (K), peak 2 (2100)* -",
-        "Warming since 1750 (K), peak - 4 (2100)*",
+        "Warming in 2100, since 1915 (°C) 2 -",
+        "Warming in 2100, since 1750 (°C) - 4",
+        "Warming since 1915 (°C), peak 2 (2100)* -",
+        "Warming since 1750 (°C), peak - 4 (2100)*",
     ]
     assert {"SCC (USD_2010/tCO2) 10 -", "Emissions (GtC/yr), peak 10 (2050) 20 (2050)"} <= set(rows(unlike))
     assert "* Still rising" in repr(unlike) and "* Still rising" in unlike._repr_html_()
@@ -54,7 +54,7 @@ def test_unlike_quantities_share_no_panel_and_no_label(unlike):
     assert {"Warming since 1915": [2], "Warming since 1750": [4], "Emissions": [10, 20]}.items() <= panels.items()
     ax = Figure().add_subplot()
     unlike.plot(ax=ax)
-    assert ax.get_legend_handles_labels()[1] == ["old: Warming since 1915 (K)", "new: Warming since 1750 (K)"]
+    assert ax.get_legend_handles_labels()[1] == ["old: Warming since 1915 (°C)", "new: Warming since 1750 (°C)"]
     assert ax.lines[0].get_marker() != ax.lines[1].get_marker()
 
 
