@@ -25,6 +25,7 @@ MOVED_TO_NLP = ("blocks", "kept", "learn_year", "readout", "symbols", "transcrip
 # Words in the comment of a user's setting that stood for the tokens "or null" and "or list" of its range.
 RANGE_PHRASES = {"; null ": "null", "or a list": "list"}
 FREE_RANGE_PHRASES = {"[[": "list of lists", "a list": "list"}
+PROBLEM_METHODS = {"neutral": "baseline"}
 STUDY_LIST = "model.studies"  # the studies that a model allows; now study.needs and model.lacks
 HOOKS = {"solve_baseline": "without_policy"}  # a model's hooks, and the old names under which they may be overridden
 

@@ -16,9 +16,10 @@ from madiam.plugins import target
 from madiam.quantities import Quantity, Transform, resolve
 from madiam.record.formatting import within_sentence
 from madiam.record.record import Findings
-from madiam.settings import Settings
+from madiam.settings import Settings, flatten
 
 Part = Callable[[Any], None]
+SHIPPED = ("madiam.", "dice.")
 ADDED_UTILITY = "added_utility"  # the column by which welfare gains count what parts add to utility
 
 
@@ -30,6 +31,10 @@ class Extensible(Declaration):
     def __init__(self, grid: Grid, settings: Settings, parts: Sequence[Part], ipopt: dict[str, Any] | None) -> None:
         super().__init__(grid, ipopt)
         self.settings, self.p = settings, Parameters(self, settings)
+        self.starts = settings.get("solver.starts", 1)
+        self.has_own_equations = not all(
+            code.startswith(SHIPPED) for code in [type(self).__module__, *_targets(settings)]
+        )
         self.reports: list[Callable[[Solution], Findings]] = []
         self._registered: dict[str, Instrument] = {}
         self._quantities: dict[str, Quantity] = {}
@@ -296,3 +301,9 @@ class Extensible(Declaration):
         if not self._waiting:
             raise InputError(f'"{name}" can be changed only by a part, while the model is declared. Use +part=NAME.')
         return quantity
+
+
+def _targets(settings: Settings) -> list[str]:
+    """The code that gives a run its equations: its model, parts, climate and damage function."""
+    leaves = flatten(settings.to_dict())
+    return [str(name) for key, name in leaves.items() if key.endswith("._target_") and not key.startswith("study.")]

@@ -144,7 +144,7 @@ def policies(solution: Solution) -> list[Instrument]:
 
     Example:
         >>> [one.name for one in policies(madiam.prepare("model=dice2016r", "limits.warming=3").solve())]
-        ['warming limit']
+        ['abatement', 'warming limit']
     """
     every = getattr(solution.problem.model, "instruments", {}).values()
     return sorted((one for one in every if one.is_on(solution)), key=lambda one: (one.is_control, one.is_limit))

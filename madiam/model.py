@@ -224,6 +224,8 @@ class Model(Extensible, compat.ReleasedHooks):
     def has_local_optima(self, solution: Solution) -> bool:
         """Override this if the answer may depend on where the search starts. Such a job of a sweep is solved cold.
 
+        A model with equations of your own gets further starts anyway. Return False from an override to vouch for it.
+
         Args:
             solution: An optimum.
 

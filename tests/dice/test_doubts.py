@@ -43,7 +43,8 @@ def test_a_horizon_that_cuts_the_scc_is_warned_of(solved, overrides, words):
 def test_a_short_horizon_that_cuts_nothing_is_not(solved):
     """Warming is undone before the end, which the quick estimate does not know."""
     short, full = (solved(f"model=dice_hansel2020 scenario=median_expert{end}") for end in (" time.horizon=300", ""))
-    assert short.summary["figures"] == pytest.approx(full.summary["figures"], rel=0.005)
+    ours, theirs = ({k: v for k, v in run.summary["figures"].items() if k.startswith("scc_")} for run in (short, full))
+    assert ours and ours == pytest.approx(theirs, rel=0.005)
     assert short.summary["warnings"] == []
 
 

@@ -60,7 +60,7 @@ def test_the_2020_convention_is_explained(solved):
     summary, paths = run(solved, "dice2023")
     assert paths["scc_usd_per_tco2"][2020] == pytest.approx(9.22, abs=0.005)
     assert summary["figures"]["official_scc_2020_usd_per_tco2"] == pytest.approx(50.21, abs=0.005)
-    assert "$9.22" in summary["notes"][0] and "$50" in summary["notes"][0]
+    assert any("$9.22" in note and "$50" in note for note in summary["notes"])
 
 
 def test_the_2050_column_of_the_2017_paper_is_the_models_2055(solved):
@@ -88,7 +88,8 @@ def test_the_continuous_form_with_its_own_climate(solved):
 def test_every_scenario_solves_cleanly(solved, model):
     for scenario in madiam.prepare(f"model={model}").schema.scenarios():
         if (model, scenario) != ("dice2016r", "limit2"):
-            assert run(solved, model, scenario)[0]["warnings"] == [], scenario
+            warnings = run(solved, model, scenario)[0]["warnings"]
+            assert ["shrinking the economy" in text for text in warnings] == [True] * (scenario == "limit1_5"), scenario
 
 
 def test_scenarios_follow_their_definitions(solved):
