@@ -16,8 +16,8 @@ time:
   degree: 2
   horizon: 600  # yr | [150, 1500] | Length of the run from 1915
 economy:
-  discount_rate: 0.01  # 1/yr | [0, 0.1] | rho, the rate at which business discounts utility (paper)
-  risk_aversion: 1.0  # 1 | [0.5, 3] | eta of the CIES utility; 1 is the paper's logarithm
+  discount_rate: 0.01  # 1/yr | [0, 0.1] | rho, the rate at which business discounts utility (paper). It moves growth; society's is welfare.discount_rate
+  risk_aversion: 1.0  # 1 | [0.5, 3] | eta of the CIES utility; 1 is the paper's logarithm. It moves growth; society's is welfare.risk_aversion
   capital_productivity: 0.4  # 1/yr | [0.2, 1] | nu, output per unit of capital (paper)
   human_capital_efficiency: 0.1  # 1/yr | [0.02, 0.3] | mu, growth of productivity per share of output invested (paper)
   depreciation: 0.05  # 1/yr | [0.01, 0.15] | lam (paper)
@@ -43,7 +43,7 @@ tax:
   scenario_usd_per_tc: 0.0  # USD/tC | [0, 10000] | The scenario's tax, which holds unless you give one
   ramp_start: 2000  # year | [1915, 3000] | The tax rises from zero in this year ... (paper)
   ramp_end: 2020  # year | [1915, 3000] | ... to its level in this one (paper)
-  reinvest: 0.0  # 1 | [0, 1] | sigma, the share of revenue put into non-fossil plant
-  leverage: 1.0  # 1 | [0.1, 20] | lev, the plant that a unit of reinvested revenue brings about. Not in the paper
+  reinvest: 0.0  # 1 | [0, 1] | sigma, the share of revenue put into non-fossil capacity
+  leverage: 1.0  # 1 | [0.1, 20] | lev, the capacity that a unit of reinvested revenue brings about. Not in the paper
   conversion: 1.32e-5  # 1/GtC per USD/tC | (0, 0.001] | ctau, which makes the tax a price at the output of about 2000 (paper)
   announcement_year: null  # year | [1915, 3000] | Business learns of the tax and the limits in this year; by default it foresees them

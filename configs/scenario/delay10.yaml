@@ -2,7 +2,7 @@
 # The rising price ten years late, and not foreseen: 100 USD/tCO2 by 2040.
 scenario:
   name: delay10
-  models: [madiam2025]
+  models: [netzero, madiam2025]
 tax:
   scenario_usd_per_tco2: 100.0
   growth: 0.02

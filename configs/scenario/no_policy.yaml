@@ -2,4 +2,4 @@
 # No price on carbon.
 scenario:
   name: no_policy
-  models: [madiam2025]
+  models: [netzero, madiam2025]

@@ -1,8 +1,8 @@
 # @package _global_
-# The rising price, with revenue put into non-fossil plant. Households get what that cannot absorb.
+# The rising price, with revenue put into non-fossil capacity. What that cannot absorb goes as in rising_price.
 scenario:
   name: reinvest
-  models: [madiam2025]
+  models: [netzero, madiam2025]
 tax:
   scenario_usd_per_tco2: 100.0
   growth: 0.02

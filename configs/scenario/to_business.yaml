@@ -2,7 +2,7 @@
 # The rising price, with all revenue used to cut taxes on business.
 scenario:
   name: to_business
-  models: [madiam2025]
+  models: [netzero, madiam2025]
 tax:
   scenario_usd_per_tco2: 100.0
   growth: 0.02

@@ -2,4 +2,4 @@
 # The world of 2025, with the price that you give, and otherwise with none.
 scenario:
   name: today
-  models: [madiam2025]
+  models: [netzero, madiam2025]

@@ -89,9 +89,9 @@ def positive_part(x: Any) -> Any:
     return (x + ca.sqrt(x**2 + SMOOTHING)) / 2
 
 
-def emissions_rate(e: Any, fossil_share: Any, ie: Any, E: Any, p: Any) -> Any:
-    """de/dt = (1 - z) ie E - lam e. New plant adds emissions by its `fossil_share` 1 - z, and old plant retires."""
-    return fossil_share * ie * E - p.depreciation * e
+def emissions_rate(e: Any, fossil_added: Any, p: Any) -> Any:
+    """de/dt = (1 - z) ie E - lam e. The first term is the fossil capacity that is added, and old capacity wears out."""
+    return fossil_added - p.depreciation * e
 
 
 def fossil_price(c: Any, pe: Any) -> Any:

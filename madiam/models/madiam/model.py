@@ -11,17 +11,19 @@ from madiam.errors import InputError
 from madiam.model import Model
 from madiam.models.madiam import equations as eq
 from madiam.models.madiam import numerics, presentation, published
-from madiam.models.madiam.joins import add_outputs, maximise_dividends, once_announced, phase_in, wage_warnings
-from madiam.policy import add_limits, early_tax_warnings, tax_level, tax_path, tax_source
+from madiam.models.madiam.shared import BusinessModel, Growth, add_outputs, maximise_dividends, once_announced, phase_in
+from madiam.plugins import target
+from madiam.policy import add_limits, early_tax_warnings, register_tax, tax_level, tax_path, tax_source
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
 from madiam.settings import Settings
 from madiam.units import CO2_PER_C
+from madiam.welfare import preferences
 
 FIRST_YEAR = 1915
 
 
-class Madiam(Model):
+class Madiam(BusinessModel):
     """The model of Barth and Hasselmann, from 1915: one business sector maximises the utility of its dividends.
 
     Args:
@@ -39,22 +41,27 @@ class Madiam(Model):
             FIRST_YEAR,
             headline=presentation.HEADLINE,
             peaks_until=presentation.LAST_SHOWN_YEAR,
-            ipopt=numerics.IPOPT,
         )
         _refuse_inconsistent(settings)
         self.roles, self.tax_basis = presentation.ROLES, presentation.INDEXED
-        self.to_start_today = "model=madiam2025, or tax.ramp_start=2025 tax.ramp_end=2030 tax.announcement_year=2025"
+        self.to_start_today = "model=netzero, or tax.ramp_start=2025 tax.ramp_end=2030 tax.announcement_year=2025"
         add_outputs(self, presentation.COLUMNS, self._declare())
+        register_tax(self, **presentation.TAX)
+        preferences(self)  # society's change no equation here, but the gains are counted by them
+        self.apply_parts()
 
     def _declare(self) -> dict[str, Any]:
         t, p, pe, pt = self.t, self.p.economy, self.p.energy, self.p.tax
         n, L0 = p.population_growth, p.initial_labour_supply
         y0 = a0 = p.capital_productivity  # capital and labour are 1 at the start
 
-        log_q, log_a, wage_share = numerics.growth_states(self, -ca.log(L0), a0, p.initial_wage / a0)
+        growth = Growth(self, n, p.initial_wage / a0)
+        log_q, log_a, wage_share = growth.log_q, growth.log_a, growth.wage_share
         e, extracted = numerics.fossil_states(self)
         start = "zero" if self.settings.climate.name.startswith("niccs") else "spun_up"
-        climate = add_climate(self, self.settings, start=start)
+        has_forcing = target(self.settings.climate).HAS_FORCING
+        forcing = (lambda: self.define("other forcing", 0.0)) if has_forcing else None
+        climate = add_climate(self, self.settings, forcing, start=start)
         self.notes.append(climate.note)
 
         log_y = eq.log_output(log_q, log_a, ca.log(L0), n * t)
@@ -66,36 +73,37 @@ class Madiam(Model):
 
         rate = _tax_rate(self)
         sigma = self.parameter("tax.reinvest", self.settings.tax.reinvest, neutral=0.0)
-        sk_guess, sh_guess, z_guess = numerics.first_guess(self, (1 - sigma) * rate)
-        sk, sh = numerics.investment_controls(self, sk_guess, sh_guess)
+        gk, ga = growth.invest()
+        z_guess = numerics.nonfossil_guess(self, (1 - sigma) * rate)
         fossil_build, E_relative, z, z_before = numerics.fossil_control(self, log_E, z_guess)
 
-        tax = eq.tax_share(rate, e, pt.conversion, y0)
-        gk, ga = eq.capital_growth(sk, p), eq.productivity_growth(sh, p)
         need = eq.investment_need(gk, a * ga, gap, p, pe)
-        x = eq.business_investment(need, pt.leverage, sigma, tax, y, ke)
+        x = eq.business_investment(need, pt.leverage, sigma, eq.tax_share(rate, e, pt.conversion, y0), y, ke)
         ie = eq.positive_part(x)
         reinvested = eq.reinvested_share(need, ie, pt.leverage, y, ke)
 
+        # Its output has no dollars, so parts get none of the quantities that are counted in them.
+        self.define("emissions", CO2_PER_C * e)
+        emitted, natural = e + self.added("emissions") / CO2_PER_C, self.define("natural emissions", 0.0) / CO2_PER_C
+        self.define("warming", climate.warming, fixed=True)
+        damage = self.define("damage", damage_share(self, self.settings, climate.warming, climate.warming_rate))
         extra_tonne, extra_cost = self.probe("emissions"), self.probe("cost")
-        energy = eq.energy_share(E, e, c, y, pe)
-        damage = damage_share(self, self.settings, climate.warming, climate.warming_rate)
+        energy, tax = eq.energy_share(E, e, c, y, pe), eq.tax_share(rate, emitted, pt.conversion, y0)
         cost = energy + damage + tax + extra_cost.flow
-        d = numerics.positive_dividends(self, eq.dividend_share(wage_share, sk, sh, cost))
+        d = growth.dividends(cost)
         consumption_share = eq.consumption_share(wage_share, d, tax, reinvested)
 
-        self.rate(log_q, eq.employment_growth(gk, ga, n))
-        self.rate(log_a, ga)
-        self.rate(wage_share, eq.wage_share_rate(wage_share, eq.target_wage_share(log_q, cost, p), ga, p))
-        self.rate(e, eq.emissions_rate(e, fossil_build, ie, E_relative, p))
+        self.rate(e, eq.emissions_rate(e, fossil_build * ie * E_relative, p))
         self.rate(extracted, e)
-        climate.drive(e + extra_tonne.flow)
-        add_limits(self, climate.warming, CO2_PER_C * e, has_removal=False)
+        climate.drive(emitted + natural + extra_tonne.flow)
+        add_limits(self, climate.warming, CO2_PER_C * emitted, has_removal=bool(self.part_names))
 
-        maximise_dividends(self, ca.log(d) + log_y, sk, sh, z - z_before)
+        self.define("utility", ca.log(consumption_share) + log_y)
+        maximise_dividends(self, growth, ca.log(d) + log_y, z - z_before)
 
         return {
             "output": y,
+            "gdp": (1 - energy - damage) * y,
             "productivity": a,
             "labour_supply": L0 * ca.exp(n * t),
             "employment": ca.exp(log_q),
@@ -107,7 +115,7 @@ class Madiam(Model):
             "nonfossil_share": ca.fmax(1 - e / E, 0),  # the smoothing of max(x, 0) lets it dip to -1e-4
             "business_energy_investment": x,
             "energy_use_gtc": E,
-            "emissions_gtc": e,
+            "emissions_gtc": emitted,
             "net_carbon_efficiency": y / e,
             "output_index": y / y0,
             "productivity_index": a / a0,
@@ -140,22 +148,11 @@ class Madiam(Model):
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         rows = published.published_rows(self.settings, solution, changed)
-        warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0]) + wage_warnings(self, solution)
+        warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0])
         findings = presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
+        findings += super().findings(solution, changed)
         findings.add_column("carbon_price_usd_per_tco2", presentation.price_paid(solution), presentation.PRICE_PAID)
         return findings
-
-    def describe_tax(self, solution: Solution) -> tuple[str, float] | None:
-        return presentation.describe_tax(solution)
-
-    def baseline(self, solution: Solution) -> dict[str, Any] | None:
-        return self.without_policy(solution).columns if solution["tax_share"].any() or self.limits else None
-
-    def doubts(self, solution: Solution) -> list[str]:
-        return presentation.negative_wages(solution)
-
-    def has_local_optima(self, solution: Solution) -> bool:
-        return bool(solution["reinvested_share"].any())
 
     def default_unknowns(self) -> list[str]:
         return list(published.FITTED_PARAMETERS)

@@ -50,10 +50,10 @@ def growth_states(model: Model, log_q0: Any, a0: Any, first_wage_share: Any) -> 
     return log_q, model.state("ln productivity", ca.log(a0)), model.state("wage share", first_wage_share)
 
 
-def fossil_states(model: Model) -> tuple[Any, Any]:
+def fossil_states(model: Model, least: float = -np.inf) -> tuple[Any, Any]:
     """Emissions, and the carbon extracted. Some must be left, because its price divides by what is left."""
     pe = model.p.energy
-    e = model.state("emissions", pe.initial_emissions, scale=10)
+    e = model.state("emissions", pe.initial_emissions, lower=least, safeguard=least > -np.inf, scale=10)
     return e, model.state("extraction", 0, upper=MOST_EXTRACTION * pe.fossil_resources, safeguard=True, scale=1e3)
 
 
@@ -91,16 +91,15 @@ def cold_options(model: Model, values: dict[str, float]) -> dict[str, Any]:
     return {"mu_init": 1e-10, "bound_push": 1e-10}
 
 
-def first_guess(model: Model, rebated_tax: Any) -> tuple[Any, Any, Any]:
-    """sk, sh and z: balanced growth, and a switch once output is large."""
+def nonfossil_guess(model: Model, rebated_tax: Any) -> Any:
+    """z: a switch once output is large."""
     p = model.p.economy
-    sk, sh = balanced_growth(model, p.population_growth)
     lasting_sh = human_investment(model, p.population_growth, model.grid.times[-1])
     g = p.population_growth + p.human_capital_efficiency * lasting_sh
     room = ca.fmin(ca.fmin(limit(model, "warming") / SWITCH_WARMING, limit(model, "budget_gtco2") / SWITCH_BUDGET), 1)
     room = ca.fmin(room, USED_RESOURCES * model.p.energy.fossil_resources * ca.fmax(g, 1e-3) / SWITCH_EMISSIONS)
     switch = SWITCH_GROWTH + ca.log(room) / EMISSIONS_ELASTICITY
-    return sk, sh, 1 / (1 + ca.exp((switch - g * model.t) / SWITCH_WIDTH - rebated_tax / SWITCH_TAX))
+    return 1 / (1 + ca.exp((switch - g * model.t) / SWITCH_WIDTH - rebated_tax / SWITCH_TAX))
 
 
 def slow_switches(model: Model, values: dict[str, float], paths: dict[str, np.ndarray]) -> list[dict[str, np.ndarray]]:

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from madiam.control.problem import Solution
+from madiam.instruments import policies, policy_title
 from madiam.metrics.indicators import Source
-from madiam.model import Model, first_taxed_year
+from madiam.model import Model
+from madiam.policy import tax_size, tax_start
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 from madiam.roles import Roles
@@ -20,7 +22,8 @@ INDEXED = f"at the output of {INDEX_YEAR}"
 PRICE_PAID = Column("Carbon price paid per tonne", "USD/tCO2", ("Price|Carbon", "USD/t CO2", 1.0))
 HEADLINE = ("emissions_gtc", "warming_k", "damage_share", "energy_cost_share", "tax_share", "total_cost_share")
 COLUMNS = {
-    "output": Column("Output", "model units/yr"),
+    "output": Column("Gross output", "model units/yr"),
+    "gdp": Column("GDP, net of damage and energy costs", "model units/yr"),
     "productivity": Column("Labour productivity", "model units/yr"),
     "labour_supply": Column("Labour supply", "model units"),
     "employment": Column("Employment", "share"),
@@ -50,6 +53,7 @@ COLUMNS = {
 ROLES = Roles(
     emissions=Source("emissions_gtc", CO2_PER_C),
     output=Source("output", index=True),
+    gdp=Source("gdp", index=True),
     population=Source("labour_supply", index=True),
     energy=Source("energy_use_gtc", index=True),
     revenue_share=Source("tax_share"),
@@ -110,7 +114,7 @@ def figures(solution: Solution) -> Findings:
 
 def remarks(solution: Solution) -> Findings:
     findings = Findings(notes=["The equations are reconstructed from the paper's text; see docs/madiam.md."])
-    findings += reinvestment_remarks(solution, "tax_usd_per_tc", LAST_SHOWN_YEAR)
+    findings += reinvestment_remarks(solution, LAST_SHOWN_YEAR)
     findings.notes.append(
         "Prices per tonne are stated at the output of 2000, and what a tonne pays grows with output. The paper gives "
         "no price year; its dollars are roughly those of 2000."
@@ -133,18 +137,23 @@ def negative_wages(solution: Solution) -> list[str]:
     ]
 
 
-def reinvestment_remarks(solution: Solution, tax: str, until: float) -> Findings:
-    """`tax` is the column of the tax rate, and `until` the last year that is reported."""
-    findings = Findings()
+def is_on(solution: Solution, *names: str) -> bool:
+    """Whether a run has one of these instruments."""
+    return any(instrument.name in names for instrument in policies(solution))
+
+
+def reinvestment_remarks(solution: Solution, until: float) -> Findings:
+    """`until` is the last year that is reported."""
+    findings, has_revenue = Findings(), is_on(solution, "tax", "cap")
     is_funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
     if (funded := solution.years[is_funded & (solution.years <= until)]).size:
         findings.warnings.append(
-            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new plant. There business's "
-            "own choice of plant, z, means nothing, and other local optima of nearly the same objective exist."
+            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new capacity. There business's "
+            "own choice of it, z, means nothing, and other local optima of nearly the same objective exist."
         )
-    elif solution.status == "optimal" and solution["reinvested_share"].any() and solution[tax].any():
+    elif solution.status == "optimal" and solution["reinvested_share"].any() and has_revenue:
         findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
-    if solution.values["tax.reinvest"] and not solution[tax].any():
+    if solution.values["tax.reinvest"] and not has_revenue:
         findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
     return findings
 
@@ -155,47 +164,62 @@ def price_paid(solution: Solution) -> np.ndarray:
     return solution["tax_usd_per_tc"] / CO2_PER_C * np.exp(log_y - np.interp(INDEX_YEAR, solution.years, log_y))
 
 
-def describe_tax(solution: Solution) -> tuple[str, float] | None:
-    if not solution["tax_usd_per_tc"].any():
-        return None
-    timing, start = describe_timing(solution, "tax_usd_per_tc")
+def describe_tax(solution: Solution) -> str:
     paid = " and ".join(
         f"{np.interp(year, solution.years, price_paid(solution)):,.0f} USD in {year}"
         for year in (2030, 2100)
         if year <= solution.years[-1]
     )
     share = solution.values["tax.reinvest"]
-    use = f"up to {share:.0%} of the revenue put into non-fossil plant" if share else "the revenue given back"
-    return f"a {_tax(solution)}, which grows with output (a tonne of CO2 pays {paid}), {timing}, with {use}", start
+    use = f"up to {share:.0%} of the revenue put into non-fossil capacity" if share else "the revenue given back"
+    timing = describe_timing(solution)
+    return f"a {_tax(solution)}, which grows with output (a tonne of CO2 pays {paid}), {timing}, with {use}"
 
 
-def describe_timing(solution: Solution, tax: str) -> tuple[str, float]:
-    """When the tax in that column comes, in words, and its first year."""
-    values, surprise = solution.values, solution.problem.model.surprise_year or -np.inf
-    if "tax.ramp_start" not in values:
-        start = max(first_taxed_year(solution.years, solution[tax]), surprise)
-        return f"along the given path from {start:g}", start
-    start, end = (max(values[key], surprise) for key in ("tax.ramp_start", "tax.ramp_end"))
-    return f"phased in from {start:g} to {end:g}" if end > start else f"in full from {start:g}", start
+def describe_timing(solution: Solution) -> str:
+    """When the tax comes, in words."""
+    return f"along the given path from {tax_start(solution):g}" if has_tax_path(solution) else describe_ramp(solution)
+
+
+def has_tax_path(solution: Solution) -> bool:
+    return getattr(solution.problem.model, "tax_knots", None) is not None
+
+
+def describe_ramp(solution: Solution) -> str:
+    start, end = ramp_years(solution)
+    return f"phased in from {start:g} to {end:g}" if end > start else f"in full from {start:g}"
+
+
+def ramp_years(solution: Solution) -> tuple[float, float]:
+    """The years in which the ramp starts and ends, but none before it is announced."""
+    surprise = solution.problem.model.surprise_year or -np.inf
+    return max(solution.values["tax.ramp_start"], surprise), max(solution.values["tax.ramp_end"], surprise)
 
 
 def _tax(solution: Solution) -> str:
-    values = solution.values
-    if "tax.usd_per_tco2" in values:
-        level = f"{values['tax.usd_per_tco2']:.4g} USD/tCO2"
-    else:
-        level = f"{'' if 'tax.usd_per_tc' in values else 'up to '}{solution['tax_usd_per_tc'].max():.4g} USD/tC"
-    return f"tax of {level} {INDEXED}"
+    return f"tax of {tax_size(solution, 'USD/tC' if has_tax_path(solution) else None)} {INDEXED}"
+
+
+def _tax_title(solution: Solution) -> str:
+    share = solution.values["tax.reinvest"]
+    return f"{_tax(solution)}, {share:.0%} reinvested" if share else _tax(solution)
+
+
+TAX: dict[str, Any] = {
+    "describe": describe_tax,
+    "brief": lambda solution: f"a {'reinvested ' if solution.values['tax.reinvest'] else ''}{_tax(solution)}",
+    "title": _tax_title,
+    "level": "tax.usd_per_tc",
+    "unit": "USD/tC",
+    "per_usd_tco2": CO2_PER_C,
+    "highest": 10_000.0,
+    "path": ("tax.knot_years", "tax.knots_usd_per_tc"),
+}
 
 
 def subtitle(solution: Solution) -> str:
-    values, highest = solution.values, solution["tax_usd_per_tc"].max()
-    parts = [_tax(solution) if highest else "no tax"]
-    if highest and values["tax.reinvest"]:
-        parts.append(f"{values['tax.reinvest']:.0%} reinvested")
-    if not solution["damage_share"].any():
-        parts.append("no damage")
-    return ", ".join(parts)
+    title = policy_title(solution) or "no tax"
+    return title if solution["damage_share"].any() else f"{title}, no damage"
 
 
 def charts(model: Model) -> list[Chart]:

@@ -1,4 +1,4 @@
-"""What differs from the paper's MADIAM, with the symbols of docs/madiam2025.md. They take numbers or CasADi symbols.
+"""What differs from the paper's MADIAM, with the symbols of docs/netzero.md. They take numbers or CasADi symbols.
 
 Time t is in years since 2025, output Y in trillion USD/yr, emissions e and energy use E in GtCO2/yr, and prices in
 USD/tCO2. `p` has the settings under `economy`, and `pe` those under `energy`.
@@ -44,13 +44,13 @@ def premium(s: Any, factor: Any, pe: Any) -> Any:
     return pe.backstop_price * factor * ((s**b - s0**b) / b - s0 ** (b - 1) * (s - s0))
 
 
-def energy_share(E: Any, e: Any, c: Any, premium: Any, Y: Any, pe: Any) -> Any:
-    """energy = (wf (c0/c)^2 e + wf (E - e) + premium E)/(1000 Y)."""
-    return (fossil_price(c, pe) * e + pe.fossil_cost * (E - e) + premium * E) / (USD_PER_T * Y)
+def energy_bill(E: Any, e: Any, c: Any, premium: Any, pe: Any) -> Any:
+    """wf (c0/c)^2 e + wf (E - e) + premium E, in billion USD/yr. Over 1000 Y it is the share `energy`."""
+    return fossil_price(c, pe) * e + pe.fossil_cost * (E - e) + premium * E
 
 
 def experience_rate(need: Any, E: Any, fossil_built: Any, E0: Any, pe: Any) -> Any:
-    """dN/dt = ([need]+ E - (1 - z) ie E)/(N0 s0 E0), for all non-fossil plant ever built N, which is 1 in 2025."""
+    """dN/dt = ([need]+ E - (1 - z) ie E)/(N0 s0 E0), for all non-fossil capacity ever built N, 1 in 2025."""
     return (positive_part(need) * E - fossil_built) / (pe.initial_experience * pe.initial_nonfossil_share * E0)
 
 

@@ -1,0 +1,99 @@
+"""MADIAM net zero as the engine takes it: the economy of small firms, with its own energy sector and policies."""
+
+from functools import partial
+from typing import Any
+
+import casadi as ca
+
+from madiam.control.problem import Solution
+from madiam.model import Model
+from madiam.models.madiam.shared import add_outputs
+from madiam.models.madiam2025.economy import Economy
+from madiam.models.madiam2025.small_firms import LAST_SHOWN_YEAR, SmallFirms
+from madiam.models.netzero import equations as eq
+from madiam.models.netzero import numerics, presentation
+from madiam.models.netzero.cap import add_cap
+from madiam.models.netzero.subsidy import add_subsidy
+from madiam.parts.removal import removal
+from madiam.record.charts import Chart
+from madiam.record.record import Findings
+from madiam.settings import Settings
+from madiam.units import CO2_PER_C, USD_PER_T
+
+
+class NetZero(SmallFirms):
+    """What would a carbon price, a subsidy or a cap do from now on? Small firms respond to it, down to net zero.
+
+    Args:
+        settings: Those of `model=netzero`.
+
+    Example:
+        >>> list(madiam.prepare("model=netzero").model.instruments)
+        ['tax', 'subsidy', 'cap']
+    """
+
+    SHORTEST_HORIZON = 300
+
+    def __init__(self, settings: Settings) -> None:
+        chosen_by_firms = partial(removal, neutral=None)
+        super().__init__("MADIAM net zero", settings, presentation.HEADLINE, LAST_SHOWN_YEAR, [chosen_by_firms])
+        self.roles, self.ipopt = presentation.ROLES, numerics.IPOPT
+        add_outputs(self, presentation.COLUMNS, _declare(self))
+        self.apply_parts()
+
+    def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
+        return numerics.cold_options(self, values)
+
+    def charts(self) -> list[Chart]:
+        return presentation.charts(self)
+
+    def figures(self, solution: Solution) -> Findings:
+        return super().figures(solution) + presentation.figures(solution)
+
+    def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
+        return super().findings(solution, changed) + presentation.remarks(solution)
+
+
+def _declare(model: Model) -> dict[str, Any]:
+    p, pe = model.p.economy, model.p.energy
+    economy = Economy(model, has_removal=True, carbon_per_co2=1 / CO2_PER_C, least_emissions=numerics.LEAST_EMISSIONS)
+    economy.add_climate(lambda: _other_forcing(model, economy.e), model.p.climate.warming_today)
+    e, a_relative, v = economy.e, economy.a / p.capital_productivity, model.state("ln energy saving", 0.0)
+    E = eq.energy_use(economy.E0, economy.y, a_relative, v, pe)
+    subsidy = add_subsidy(model)
+    permit_price, permits = add_cap(model, economy)
+
+    gk, ga = economy.growth.invest()
+    z, u, x = numerics.energy_controls(model, economy.tax_rate + subsidy)
+    model.rate(v, u)
+    need = eq.investment_need(gk, ga, a_relative, u, p, pe)
+    ie = economy.fund_capacity(need, E, permit_price)
+    tech_factor = eq.technology_factor(model.t, economy.build(need, E, (1 - z) * ie * E - x * e), pe)
+
+    stranded = eq.stranded_capital(x, e, economy.E0, p, pe)
+    bills = eq.supply_bill(E, e, economy.c, tech_factor, pe) + eq.saving_bill(E, v, u, pe)
+    bills += eq.retirement_bill(stranded, x, E, pe)
+    paid = eq.subsidy_bill(subsidy, E, e)
+    z_now, z_before = model.held("non-fossil share of investment", z)
+    economy.settle(bills, z_now - z_before, paid, permits)
+
+    return economy.columns | {
+        "emissions_gtco2": economy.emissions,
+        "fossil_emissions_gtco2": e,
+        "z": z,
+        "energy_saving_rate": u,
+        "energy_saved_share": -ca.expm1(-v),
+        "retirement_rate": x,
+        "stranded_tn_usd": stranded / USD_PER_T,
+        "subsidy_usd_per_tco2": subsidy,
+        "subsidy_tn_usd": paid / USD_PER_T,
+        "nonfossil_cost_usd_per_tco2": eq.marginal_nonfossil_cost(eq.remaining_fossil(e, E, pe), tech_factor, pe),
+        "nonfossil_cost_index": tech_factor,
+    }
+
+
+def _other_forcing(model: Model, e: Any) -> Any:
+    forcing = model.p.forcing
+    Fx = model.state("other_forcing", forcing.initial, unit="W/m2", label="Forcing of all but CO2")
+    model.rate(Fx, eq.other_forcing_rate(Fx, e, forcing, model.p.energy))
+    return Fx

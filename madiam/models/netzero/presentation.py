@@ -1,0 +1,79 @@
+"""The columns, figures, notes and charts of MADIAM net zero."""
+
+from dataclasses import replace
+
+from madiam.control.problem import Solution
+from madiam.metrics.indicators import Source
+from madiam.model import Model
+from madiam.models.madiam.presentation import is_on
+from madiam.models.madiam2025 import small_firms
+from madiam.models.madiam2025.small_firms import MONEY, PRICE, economy_panels, in_year, panel, warming_panel
+from madiam.models.netzero.cap import PERMITS
+from madiam.record.charts import Chart
+from madiam.record.record import Column, Findings
+
+HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
+COLUMNS = {
+    PRICE: small_firms.CARBON_PRICE,
+    "emissions_gtco2": Column("Net CO2 emissions", "GtCO2/yr", ("Emissions|CO2", small_firms.MT, 1e3)),
+    "fossil_emissions_gtco2": small_firms.FOSSIL,
+    **small_firms.COLUMNS,
+    "priced_emissions_gtco2": Column("Fossil CO2 less removal, which pays the price", "GtCO2/yr"),
+    "stranded_tn_usd": Column("Stranded capital", MONEY),
+    "retirement_rate": Column("Early retirement of fossil capacity", "1/yr"),
+    "energy_saving_rate": Column("Rate of energy saving", "1/yr"),
+    "energy_saved_share": Column("Energy saved", "share"),
+    "subsidy_usd_per_tco2": Column("Subsidy for non-fossil energy", "USD/tCO2"),
+    "subsidy_tn_usd": Column("Subsidy paid", MONEY),
+    "nonfossil_cost_usd_per_tco2": Column("Cost of the next non-fossil unit", "USD/tCO2"),
+    "nonfossil_cost_index": Column("Cost of non-fossil energy at a given share", "2025 = 1"),
+}
+ROLES = replace(
+    small_firms.ROLES,
+    emissions=Source("emissions_gtco2"),
+    covered_emissions=Source("priced_emissions_gtco2"),
+    removal=Source("removal_gtco2"),
+    stranded=Source("stranded_tn_usd"),
+)
+
+
+def figures(solution: Solution) -> Findings:
+    findings, label = Findings(), Column("Net CO2 emissions in 2050", "GtCO2/yr")
+    findings.add_figure("emissions_2050_gtco2", in_year(solution, "emissions_gtco2", 2050), label)
+    return findings
+
+
+def remarks(solution: Solution) -> Findings:
+    findings = Findings(notes=small_firms.rebound_notes(solution, "fossil_emissions_gtco2"))
+    if is_on(solution, "subsidy"):
+        findings.notes.append("A subsidy makes energy cheaper, so more of it is used, and it pays for no removal.")
+    return findings
+
+
+def charts(model: Model) -> list[Chart]:
+    prices = [PRICE, "subsidy_usd_per_tco2"] if model.settings.subsidy.usd_per_tco2 else [PRICE]
+    emissions = ["emissions_gtco2", PERMITS] if PERMITS in model.outputs else ["emissions_gtco2"]
+    main = (
+        panel(model, "Carbon price", "USD/tCO2", *prices),
+        panel(model, "Net CO2 emissions", "GtCO2/yr", *emissions),
+        warming_panel(model),
+        panel(
+            model,
+            "Where the CO2 comes from",
+            "GtCO2/yr",
+            "fossil_emissions_gtco2",
+            "removal_gtco2",
+            "land_emissions_gtco2",
+        ),
+    )
+    energy = (
+        panel(model, "Energy use", "GtCO2/yr, as if all fossil", "energy_use_gtco2"),
+        panel(model, "Non-fossil energy", "% of all energy", "nonfossil_share"),
+        panel(model, "Stranded capital", "Trillion USD a year", "stranded_tn_usd"),
+        panel(model, "Learning", "Cost of non-fossil energy, 2025 = 1", "nonfossil_cost_index"),
+    )
+    return [
+        Chart(model.title, main, small_firms.ORIGIN, columns=2),
+        Chart("The energy sector", energy, columns=2),
+        Chart("The economy", economy_panels(model), columns=2),
+    ]

@@ -1,0 +1,42 @@
+"""A subsidy for non-fossil energy. It is phased in with the ramp of the tax."""
+
+from typing import Any
+
+from madiam.control.problem import Solution
+from madiam.instruments import Instrument
+from madiam.metrics.indicators import Source
+from madiam.model import Model
+from madiam.models.madiam.presentation import describe_ramp, ramp_years
+from madiam.models.madiam.shared import once_announced, phase_in
+
+LEVEL, HIGHEST = "subsidy.usd_per_tco2", 3000.0
+
+
+def add_subsidy(model: Model) -> Any:
+    """The subsidy in USD per tonne of CO2 that fossil energy would emit, as an expression of time."""
+    model.register(
+        Instrument(
+            "subsidy",
+            (LEVEL,),
+            describe=_describe,
+            brief=lambda solution: f"a {_title(solution)} for non-fossil energy",
+            title=_title,
+            start=lambda solution: ramp_years(solution)[0],
+            revenue=Source("subsidy_tn_usd", -1.0),
+            level=LEVEL,
+            unit="USD/tCO2",
+            highest=HIGHEST,
+            shape=("tax.ramp_start", "tax.ramp_end", "tax.to_business"),
+        )
+    )
+    return once_announced(model, model.parameter(LEVEL, model.settings[LEVEL], neutral=0.0) * phase_in(model))
+
+
+def _title(solution: Solution) -> str:
+    return f"subsidy of {solution.values[LEVEL]:.4g} USD/tCO2"
+
+
+def _describe(solution: Solution) -> str:
+    business = solution.values["tax.to_business"]
+    payer = {0.0: "by households", 1.0: "by business"}.get(business, f"{business:.0%} by business")
+    return f"a {_title(solution)} for all non-fossil energy, {describe_ramp(solution)} and paid for {payer}"
