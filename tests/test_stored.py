@@ -14,6 +14,7 @@ FOLDERS = sorted(STORED.glob("format*/*"))
 # The commands that were interrupted.
 ENSEMBLES = {
     "journal1/dice": "model=dice2016r study.samples=6",
+    "journal1/dice2023": "model=dice2023 study.samples=6 time.horizon=200",
     "journal1/madiam": "study.samples=4 time.horizon=300 time.step=10",
 }
 each_folder = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: f"{folder.parent.name}-{folder.name}")
@@ -23,17 +24,33 @@ each_folder = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: f"{f
 def test_a_stored_result_opens_whole_and_can_be_drawn(folder, tmp_path):
     result = madiam.load(folder)
     pd.testing.assert_frame_equal(result.paths, pd.read_csv(folder / "paths.csv"))
-    assert "indicators" in result.tables
+    assert {path.stem for path in folder.glob("*.csv")} - {"paths", "iamc"} <= set(result.tables)
     assert (result.save(tmp_path / "copy") / "report.html").exists()
 
 
 @each_folder
 def test_a_stored_config_gives_its_result_again(folder, command, tmp_path):
-    done = command("--config-path", folder / ".hydra", "hydra.run.dir=again")
+    done = command("--config-path", folder / ".hydra", "report=false", "hydra.run.dir=again")
     assert done.returncode == 0, done.stderr
     stored, again = madiam.load(folder), madiam.load(tmp_path / "again")
     assert again.summary["objective"] == pytest.approx(stored.summary["objective"], abs=1e-6)
     assert set(again.paths) >= set(stored.paths)
+    assert set(again.summary["figures"]) >= set(stored.summary["figures"])
+    assert set(again.summary) >= set(stored.summary)
+    for name, table in stored.tables.items():
+        assert set(again.tables[name]) >= set(table), name
+
+
+def test_a_stored_sweep_resumes_and_keeps_its_finished_job(command, tmp_path):
+    shutil.copytree(STORED / "sweep1", tmp_path / "sweep")
+    swept = "-m model=dice2016r time.horizon=100 tax.usd_per_tco2=20,40,60 report=false hydra.sweep.dir=sweep"
+    done = command(*swept.split())
+    assert done.returncode == 0 and "1 of 3 jobs are done" in done.stderr, done.stderr
+    assert (tmp_path / "sweep/0/summary.json").read_bytes() == (STORED / "sweep1/0/summary.json").read_bytes()
+    objectives = pd.read_csv(tmp_path / "sweep/comparison.csv")["objective"]
+    assert objectives.tolist() == pytest.approx(
+        [-692.3166534, -691.95491, -693.1129417], abs=1e-6
+    )  # as 57692b1 finished it
 
 
 @pytest.mark.parametrize("name", ENSEMBLES)

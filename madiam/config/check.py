@@ -7,13 +7,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from madiam.compat import current_value
+from madiam.compat import STUDY_LIST, current_value
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.schema import FAMILY, GROUPS, PART, PARTS, Schema, parts_of, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import Settings, as_text
 
-RESTRICTIONS = {"study": "model.studies", "climate": "model.climates", "damage": "model.damages"}
+RESTRICTIONS = {"study": STUDY_LIST, "climate": "model.climates", "damage": "model.damages"}
 # They say which choices go together, and change no number. The lists grow with releases.
 COMPATIBILITY = (*RESTRICTIONS.values(), "scenario.models", f"model.{FAMILY}", "model.lacks", "study.needs")
 

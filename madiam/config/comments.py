@@ -3,11 +3,10 @@
 import re
 from typing import Any
 
+from madiam.compat import FREE_RANGE_PHRASES, RANGE_PHRASES
 from madiam.config.ranges import ALTERNATIVES, INTERVAL, WORDS
 from madiam.errors import InputError
 
-RANGE_PHRASES = {"; null ": "null", "or a list": "list"}
-FREE_RANGE_PHRASES = {"[[": "list of lists", "a list": "list"}
 FORM = "Write it as `# unit | range | meaning`, with a range such as [0, 100]."
 LIKE_A_RANGE = re.compile(r"[\[(\]]\s*[-+]?(\.?\d[\d.e+-]*|inf)\s*(,|;|\.\.|to\b|\s)\s*[-+]?(\.?\d|inf)|\|.*(\||\d)")
 

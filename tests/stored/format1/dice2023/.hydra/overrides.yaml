@@ -1,0 +1,4 @@
+- model=dice2023
+- scenario=limit2
+- time.horizon=200
+- report=false

@@ -1,0 +1,3 @@
+- model=emissions
+- time.step=10
+- report=false

@@ -1,0 +1,5 @@
+- model=madiam2025
+- tax.usd_per_tco2=100
+- time.horizon=200
+- time.step=10
+- report=false

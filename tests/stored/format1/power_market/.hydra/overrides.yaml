@@ -1,0 +1,2 @@
+- model=power_market
+- report=false

@@ -1,0 +1,4 @@
+- model=rice2010
+- time.horizon=200
+- tax.usd_per_tco2=30
+- report=false

@@ -1,0 +1,4 @@
+- model=dice2016r
+- time.horizon=100
+- tax.usd_per_tco2=20
+- report=False
