@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 # By the label of each line. It is what Chart.js holds, and not what the page was sent.
 DRAWN = """canvas => Object.fromEntries(
     Chart.getChart(canvas).data.datasets.filter(set => !set.silent).map(set => [set.of.label, set.data]))"""
@@ -20,7 +21,7 @@ def browser():
     if not chromium:
         pytest.skip("there is no Chromium on the PATH")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
+        yield driver.chromium.launch(executable_path=chromium, args=OFFLINE)
 
 
 def panel(page, title):

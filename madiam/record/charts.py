@@ -42,6 +42,7 @@ class Panel:
         kind: "lines" draws each line against `x`. "bars" draws horizontal bars, labelled by `x`, in the table's
             order; a line with a `band` goes from edge to edge. "histogram" bins each line's column. "network" draws
             the rows of `table` as nodes (`name`, `x`, `y`, and the first line's column, blank for a transit node).
+            "heatmap" has a cell for each `x` and `group`, and `right_label` names the group.
         table: The result's table that has the columns.
         x, x_max: The column along the horizontal axis, and its last value shown.
         log: Whether the scale of the values is logarithmic.
@@ -58,7 +59,7 @@ class Panel:
     title: str
     y_label: str
     lines: tuple[Line, ...]
-    kind: Literal["lines", "bars", "histogram", "network"] = "lines"
+    kind: Literal["lines", "bars", "histogram", "network", "heatmap"] = "lines"
     table: str = "paths"
     x: str = "year"
     x_label: str = "Year"

@@ -11,6 +11,7 @@ from madiam.record.record import Column
 SHARE = "share"
 YEAR = "year"  # a calendar year
 BLANK = "-"
+DATED = re.compile(r"(?<=[A-Z]{3})_(\d{4})")
 KELVIN = re.compile(r"(?<![^\s(/])K(?![^\s),/^])")  # as a word of a unit
 
 
@@ -37,6 +38,12 @@ def shown_unit(unit: str) -> str:
 def in_celsius(unit: str) -> str:
     """Columns and settings have warming in K, and people read it in °C. Such as "°C since 1750"."""
     return KELVIN.sub("°C", unit)
+
+
+def unit_in_words(unit: str) -> str:
+    """For a page's opening: "trillion USD_2025/yr" becomes "trillion USD/yr at 2025 prices"."""
+    shown = shown_unit(unit)
+    return f"{DATED.sub('', shown)} at {found[1]} prices" if (found := DATED.search(shown)) else shown
 
 
 def counted(count: int, noun: str) -> str:
@@ -67,12 +74,16 @@ def alike(values: Sequence[float | str | None], unit: str) -> list[str]:
     if 0 < size < 10 and decimals:
         decimals = max(2, 1 - floor(log10(size)))
 
+    separator = "," if size >= 10_000 else ""
+
     def shown(value: float | str | None) -> str:
         if isinstance(value, str | None) or not isfinite(value):
             return value if isinstance(value, str) else ""
         if unit == YEAR:
             return f"{value:.0f}"
-        return f"{value * factor:z,.{decimals}f}" if decimals <= 5 and size < 1e9 else number(value * factor, 3)
+        return (
+            f"{value * factor:z{separator}.{decimals}f}" if decimals <= 5 and size < 1e9 else number(value * factor, 3)
+        )
 
     return list(map(shown, values))
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from madiam.record.formatting import meaning
+from madiam.record.record import Column
 from madiam.units import CO2_PER_C
 
 YEARS = (1900, 1915, 1930, 1950, 1960, 1970, 1980, 1990, 2000, 2010, 2015, 2020, 2024)
@@ -23,7 +24,9 @@ WARMING_BEFORE_1850 = 0.1  # K since 1750: IPCC AR6, from memory
 
 EMISSIONS_SOURCE = "Observed emissions are those of the Global Carbon Project (2024)."
 PPM_SOURCE = "Observed CO2 is the annual global mean of the Climate Indicator Project."
-WARMING_SOURCE = "Observed warming is in ten-year means, from memory of HadCRUT5 and IPCC AR6, and good to about 0.1 K."
+WARMING_SOURCE = (
+    "Observed warming is in ten-year means, from memory of HadCRUT5 and IPCC AR6, and good to about 0.1 °C."
+)
 ALL_CO2, FOSSIL, LAND = "Emissions|CO2", "Emissions|CO2|Energy and Industrial Processes", "Emissions|CO2|AFOLU"
 SINCE = re.compile(r"\b(?:since|above|relative to) (\d{4}(?:[-\N{EN DASH}]\d{4})?)")
 
@@ -44,7 +47,7 @@ def observed(summary: Mapping[str, Any], name: str) -> Observed | None:
     variable, unit, factor = column.iamc
     if (variable, unit) == ("Concentration|CO2", "ppm"):
         return Observed("Observed CO2", np.array(YEARS), np.array(PPM) / factor, PPM_SOURCE)
-    if (variable, unit) == ("Temperature|Global Mean", "K") and (base := _baseline(column.label)):
+    if (variable, unit) == ("Temperature|Global Mean", "K") and (base := _baseline(column)):
         values = (np.array(list(WARMING.values())) - base[0]) / factor
         return Observed("Observed warming", np.array(list(WARMING)), values, WARMING_SOURCE + base[1])
     if variable in (ALL_CO2, FOSSIL) and unit == "Mt CO2/yr":
@@ -57,13 +60,14 @@ def observed(summary: Mapping[str, Any], name: str) -> Observed | None:
     return None
 
 
-def _baseline(label: str) -> tuple[float, str] | None:
-    """The zero of a run's warming, in K above 1850-1900, and a sentence on it. None if the label names none we know."""
-    since = found[1].replace("\N{EN DASH}", "-") if (found := SINCE.search(label)) else ""
+def _baseline(column: Column) -> tuple[float, str] | None:
+    """The zero of a run's warming, in K above 1850-1900, and a sentence on it. None if it is none that we know."""
+    in_label = SINCE.search(column.label)  # stored runs and users' models may have it only there
+    since = (column.since or (in_label[1] if in_label else "")).replace("\N{EN DASH}", "-")
     if since == "1850-1900":
         return 0.0, ""
     if since == "1750":
-        return -WARMING_BEFORE_1850, f" It includes {WARMING_BEFORE_1850} K for the time from 1750 to 1850-1900."
+        return -WARMING_BEFORE_1850, f" It includes {WARMING_BEFORE_1850} °C for the time from 1750 to 1850-1900."
     if since.isdigit() and min(WARMING) <= int(since) <= max(WARMING):
         level = float(np.interp(int(since), list(WARMING), list(WARMING.values())))
         return level, f" It is counted from the ten years around {since}."

@@ -11,7 +11,7 @@ from madiam.record.formatting import label_with_unit, shown_factor, shown_unit
 from madiam.record.record import Job, Record
 from madiam.report.comparison_sections import MOST_JOBS_AS_COLUMNS
 from madiam.report.figures import AXIS_ROOM, PAGE_WIDTH, charts_of, draw_chart, lettered, same_x, tables_of
-from madiam.report.overlay import job_styles, overlay
+from madiam.report.overlay import job_styles, overlay, this_century
 from madiam.report.panels import draw_panel
 from madiam.report.quantities import full_meaning
 from madiam.report.sections import is_plain_run
@@ -41,7 +41,7 @@ def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
     elif len(jobs) <= MOST_JOBS_AS_COLUMNS and _share_a_chart(list(results.values())):
         figure = _side_by_side(results, _column_names(results, table))
     else:
-        figure = overlay(timed, job_styles(table[table["job"].isin(timed)]))
+        figure = overlay(timed, job_styles(table[table["job"].isin(timed)]), years=this_century(timed))
         missing += results.keys() - timed.keys()
     left_out(figure, missing)
     return figure

@@ -1,4 +1,4 @@
-"""A sweep as the data of one chart in its page: the jobs' paths on shared axes, or else their figures."""
+"""A sweep as the data of its page's charts: the outcomes, and the jobs' paths on shared axes."""
 
 from collections.abc import Mapping
 
@@ -8,9 +8,11 @@ import pandas as pd
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import shown_factor, shown_unit
 from madiam.record.record import Job, Record
-from madiam.report.comparison_figure import figures_by_job, with_paths, with_results
+from madiam.report.comparison_figure import with_paths, with_results
+from madiam.report.comparison_sections import job_numbers
 from madiam.report.figures import charts_of, grid_shape
-from madiam.report.overlay import job_styles, main_quantities, shown_rows
+from madiam.report.outcome_chart import outcome_chart
+from madiam.report.overlay import Years, job_styles, main_quantities, shown_rows, this_century
 from madiam.report.quantities import Quantity
 from madiam.report.series import GREY, Series, shown_values
 from madiam.report.views import View, chart_view, figure_view, observed_views, panel_view, series_view
@@ -18,52 +20,54 @@ from madiam.report.views import View, chart_view, figure_view, observed_views, p
 MOST_JOBS_DRAWN = 100
 
 
+def outcome_view(table: pd.DataFrame) -> View | None:
+    return chart_view(*found) if (found := outcome_chart(table)) else None
+
+
 def comparison_view(jobs: list[Job], table: pd.DataFrame) -> View | None:
-    """None if no job has a result."""
-    if not (results := with_results(jobs)):
+    """The jobs' paths. None if no job has any."""
+    if not (timed := with_paths(with_results(jobs))):
         return None
-    drawn = timed = with_paths(results)
-    if not timed:
-        view, drawn = chart_view(*figures_by_job(table[table["job"].isin(results)])), results
-    else:
-        numbers = np.array(list(timed))[np.unique(np.linspace(0, len(timed) - 1, MOST_JOBS_DRAWN).round().astype(int))]
-        view = _overlay({job: timed[job] for job in numbers.tolist()}, table[table["job"].isin(timed)])
-    missing = ", ".join(str(job.number) for job in jobs if job.number not in drawn)
-    remarks = [
-        f"{MOST_JOBS_DRAWN} of {len(timed)} jobs are drawn, evenly spread." * (len(timed) > MOST_JOBS_DRAWN),
-        f"Not drawn, for want of a result or of time paths: job {missing}." * bool(missing),
-    ]
+    numbers = np.array(list(timed))[np.unique(np.linspace(0, len(timed) - 1, MOST_JOBS_DRAWN).round().astype(int))]
+    view = _overlay({job: timed[job] for job in numbers.tolist()}, table[table["job"].isin(numbers)])
+    remarks = []
+    if len(timed) > MOST_JOBS_DRAWN:
+        remarks.append(f"{MOST_JOBS_DRAWN} of {len(timed)} jobs are drawn, evenly spread.")
+    if missing := [job.number for job in jobs if job.number not in timed]:
+        remarks.append(f"Not drawn, for want of a result or of time paths: {job_numbers(missing).lower()}.")
     return view | {"caption": " ".join(filter(None, [*remarks, view["caption"]]))}
 
 
 def _overlay(results: Mapping[int, Record], table: pd.DataFrame) -> View:
-    styles, panels = job_styles(table), []
+    styles, span, panels = job_styles(table), this_century(results), []
     for one in main_quantities(results):
         line, series, years = Line(one.name, one.column.label, shown_factor(one.column.unit)), [], []
         for job in sorted(one.jobs):
-            rows, style = shown_rows(results[job]), styles.lines[job]
+            rows, style = shown_rows(results[job], span), styles.lines[job]
             years.append(rows["year"].to_numpy())
             values = shown_values(rows, one.name, line)
             own = Series(styles.names[job], line, years[-1], values, style["color"], style["linestyle"])
-            series.append(series_view(own) | {"job": True})
-        series += _no_policy(results, one, line)
+            series.append(series_view(own) | {"tags": styles.tags[job]})
+        series += _baseline(results, one, line, span)
         # Jobs may give one label to different things, such as emissions with land use and without.
         seen = [observed_views(results[job].summary, line, np.concatenate(years)) for job in one.jobs]
         series += seen[0] if all(views == seen[0] for views in seen) else []
         panels.append(panel_view(Panel(one.column.label, shown_unit(one.column.unit), (line,)), series))
-    return figure_view(Chart("The paths of the jobs", (), columns=grid_shape(len(panels))[1]), panels)
+    keys = [{"label": tag, "colour": look["color"], "dashes": look["linestyle"]} for tag, look in styles.looks.items()]
+    return figure_view(Chart("The paths of the jobs", (), columns=grid_shape(len(panels))[1]), panels) | {"keys": keys}
 
 
-def _no_policy(results: Mapping[int, Record], one: Quantity, line: Line) -> list[View]:
-    """One grey line, if it is that of every job. A job that is compared with none must be that very run."""
-    twins, compared = [], False
+def _baseline(results: Mapping[int, Record], one: Quantity, line: Line, span: Years) -> list[View]:
+    """One grey line, if all jobs have the same baseline. A job that is compared with none must be that very run."""
+    paths, is_compared = [], False
     for result in (results[job] for job in sorted(one.jobs)):
         name = next((panel.baseline for panel in charts_of(result)[0].panels if panel.baseline), "")
-        twin = result.tables.get(name, result.paths)
-        if one.name not in twin:
+        table = result.tables.get(name, result.paths)
+        if one.name not in table:
             return []
-        rows, compared = twin[twin["year"].isin(shown_rows(result)["year"])], compared or twin is not result.paths
-        twins.append(np.array([rows["year"], shown_values(rows, one.name, line)]))
-    if not compared or any(twin.shape != twins[0].shape or not np.allclose(twin, twins[0]) for twin in twins):
+        rows = table[table["year"].isin(shown_rows(result, span)["year"])]
+        is_compared |= table is not result.paths
+        paths.append(np.array([rows["year"], shown_values(rows, one.name, line)]))
+    if not is_compared or any(path.shape != paths[0].shape or not np.allclose(path, paths[0]) for path in paths):
         return []
-    return [series_view(Series("No policy", line, twins[0][0], twins[0][1], GREY, no_policy=True))]
+    return [series_view(Series("No policy", line, paths[0][0], paths[0][1], GREY, is_baseline=True))]

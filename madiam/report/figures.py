@@ -87,6 +87,8 @@ def name_width(panel: Panel, tables: Tables) -> float:
 def panel_height(panel: Panel, tables: Tables) -> float:
     if panel.kind == "bars":
         return min(30.0, 1.2 + len(panel_rows(panel, tables)) * (0.14 + 0.12 * len(panel.lines)))
+    if panel.kind == "heatmap" and panel.group:
+        return max(2.5, 1.3 + 0.2 * panel_rows(panel, tables)[panel.group].nunique())
     return 4.8 if panel.kind == "network" else 2.5
 
 

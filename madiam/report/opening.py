@@ -20,6 +20,12 @@ class Opening:
     finding: str
     table: Section
     rest: list[str]  # the answer's other sentences
+    rows: list[KeyFigure]  # those of the table
+
+    @property
+    def own_column(self) -> int:
+        """The place in the table of the run's own values."""
+        return 2 if any(row.baseline is not None for row in self.rows) else 1
 
 
 def opening(result: Record) -> Opening:
@@ -29,7 +35,7 @@ def opening(result: Record) -> Opening:
     if "key_figures" not in summary and is_plain_run(summary) and answer[1:] and (found := _from_peaks(summary)):
         answer.insert(0, found)  # an earlier release opened with the policy, and not with its effect
     finding, *rest = answer or [_from_peaks(summary) or _from_figures(rows)]
-    return Opening(finding, key_table(rows, summary.get("key_headings", ())), rest)
+    return Opening(finding, key_table(rows, summary.get("key_headings", ())), rest, rows)
 
 
 def key_figures(result: Record) -> list[KeyFigure]:

@@ -15,14 +15,15 @@ from matplotlib.lines import Line2D
 from madiam.record.formatting import number, shown_factor, shown_unit
 from madiam.record.record import Record
 from madiam.report.figures import AXIS_ROOM, figure_width, grid_shape, lettered
+from madiam.report.opening import FIRST_CALENDAR_YEAR
 from madiam.report.quantities import Quantity, quantities
 from madiam.report.sections import headline
 from madiam.report.series import series_colour
 from madiam.report.style import (
     COLOURS,
-    DASHES,
     FONT,
     INK,
+    MORE_DASHES,
     Heading,
     Legend,
     ResultFigure,
@@ -34,6 +35,7 @@ from madiam.report.style import (
     wrap,
 )
 
+LAST_YEAR_COMPARED = 2150
 MOST_PANELS = 9
 MOST_LINES_NAMED = 12
 MARKERS = ("o", "s", "^", "D", "v", "x")
@@ -52,43 +54,55 @@ class JobStyles:
     legend: Legend = field(default_factory=dict)
     scale_name: str = ""
     scale: list[str] = field(default_factory=list)  # the values along a colour bar, if the legend names no colours
+    tags: dict[int, list[str]] = field(default_factory=dict)  # the entries of `looks` that each job has
+    looks: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 def job_styles(table: pd.DataFrame) -> JobStyles:
     """A colour for each of a few jobs. For many, colour follows one override, and the dashes a second."""
-    keys = sorted(table.attrs["varied"], key=lambda key: -table[key].nunique())
-    colour_key, dash_key = "job", None
-    if len(keys) == 1 or (len(keys) == 2 and table[keys[1]].nunique() <= len(DASHES)):
-        colour_key, dash_key = keys[0], keys[1] if keys[1:] else None
-
-    if table.duplicated([colour_key, dash_key or colour_key]).any():  # as for runs that differ in a file's content
-        colour_key, dash_key = "job", None
+    attrs, table = table.attrs, pd.DataFrame(table)
+    keys = sorted(attrs["varied"], key=lambda key: -table[key].nunique())
+    has_dashes = len(keys) > 1 and table[keys[1]].nunique() <= len(MORE_DASHES)
+    keys = keys[: 2 if has_dashes else 1]
+    is_unique = bool(keys) and not table.duplicated(keys).any()
+    if not keys or (not is_unique and len(table) <= len(COLOURS)):  # as for runs that differ in a file's content
+        keys, is_unique = ["job"], True
+    colour_key, dash_key = keys[0], keys[1] if keys[1:] else None
 
     def levels(key: str) -> list[Any]:
         return list((table[key].sort_values() if table[key].dtype.kind in "fiu" else table[key]).unique())
 
     colours, dashes = levels(colour_key), levels(dash_key) if dash_key else []
+    rows = {row["job"]: row for row in table.to_dict("records")}
     lines = {
-        row["job"]: {
+        job: {
             "color": series_colour(colours.index(row[colour_key]), len(colours)),
-            "linestyle": DASHES[dashes.index(row[dash_key])] if dash_key else "-",
+            "linestyle": MORE_DASHES[dashes.index(row[dash_key])] if dash_key else "-",
             "linewidth": 1.5 if len(table) <= 16 else 0.9,
         }
-        for row in table.to_dict("records")
+        for job, row in rows.items()
     }
-    names = {job: table.attrs["names"][job] for job in lines}
+    names = {job: attrs["names"][job] for job in lines}
     if len(set(names.values())) < len(names):
         names = {job: f"job {job}: {name}" for job, name in names.items()}
+    by_name = is_unique and not dash_key
+    tags = {
+        job: [names[job]] if by_name else [f"{key}={number(row[key], 10)}" for key in keys] for job, row in rows.items()
+    }
+    in_order = sorted(rows, key=lambda job: colours.index(rows[job][colour_key]))
+    looks = {tags[job][0]: {"color": lines[job]["color"], "linestyle": "-"} for job in in_order}
     many = len(colours) > len(COLOURS)
-    legend: Legend = {}
-    for i, value in enumerate([] if many else colours):
-        name = (
-            f"{colour_key}={number(value, 10)}" if dash_key else names[table["job"][table[colour_key] == value].min()]
-        )
-        legend[name] = Line2D([], [], color=COLOURS[i])
-    for dash, value in zip(DASHES, dashes, strict=False):
-        legend[f"{dash_key}={number(value, 10)}"] = Line2D([], [], color=INK, linestyle=dash)
-    return JobStyles(lines, names, legend, colour_key, [number(value) for value in colours] if many else [])
+    dashed = {f"{dash_key}={number(v, 10)}": {"color": INK, "linestyle": MORE_DASHES[i]} for i, v in enumerate(dashes)}
+    legend: Legend = {name: Line2D([], [], **look) for name, look in (dashed if many else looks | dashed).items()}
+    scale = [number(value) for value in colours] if many else []
+    return JobStyles(lines, names, legend, colour_key, scale, tags, looks | dashed)
+
+
+def this_century(results: Mapping[int, Record]) -> Years:
+    """A model may run for centuries more, which would squeeze the years that a comparison is about."""
+    if not all(FIRST_CALENDAR_YEAR <= result.paths["year"].iloc[0] < 2100 for result in results.values()):
+        return None
+    return None, min(LAST_YEAR_COMPARED, *(result.summary["peaks_until"] or np.inf for result in results.values()))
 
 
 def main_columns(results: Mapping[int, Record]) -> list[str]:
@@ -136,7 +150,7 @@ def draw_on(ax: Axes, results: Mapping[int, Record], styles: JobStyles, names: S
         marks = {"marker": MARKERS[(place - 1) % len(MARKERS)], "markevery": 0.1, "markersize": 4} if place else {}
         for i, job in enumerate(sorted(one.jobs)):
             line = _draw(ax, results[job], one, years, styles.lines[job] | marks)
-            DRAWN[line] = styles.names[job].lstrip("_") * (i in named), one.heading
+            DRAWN[line] = styles.names[job].lstrip("_") if i in named else "", one.heading
             line.set_label(literal(DRAWN[line][0]))
     for line in ax.lines if len(headings) > 1 else ():
         if line in DRAWN and DRAWN[line][0] and line.get_label() == literal(DRAWN[line][0]):
@@ -172,7 +186,7 @@ def overlay(
         add_headings([Heading(ax, lettered(column.label, i, found), {}, width / across - AXIS_ROOM)])
     body.align_ylabels()
     if styles.legend:
-        body.legend(loc="outside lower center", **legend_options(styles.legend, width - 0.3))
+        body.legend(loc="outside lower center", **legend_options(styles.legend, width - 0.3) | {"handlelength": 3})
     if count := len(styles.scale):
         colours = ListedColormap([series_colour(i, count) for i in range(count)])
         bar = body.colorbar(ScalarMappable(Normalize(-0.5, count - 0.5), colours), ax=axes, aspect=15 * rows, pad=0.03)

@@ -8,17 +8,16 @@ from typing import Any
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from madiam.record.formatting import meaning, number, year
+from madiam.record.formatting import counted, meaning, number, objective, unit_in_words, year
 from madiam.record.record import Job, Record
 from madiam.report import scripts, sections
-from madiam.report.comparison_sections import caveats, columns_of_jobs, comparison_fields, problems, rows_of_jobs
+from madiam.report.comparison_sections import caveats, comparison_fields, key_fields, problems, rows_of_jobs
+from madiam.report.opening import opening
 from madiam.report.sections import Section
 from madiam.settings import flatten
 
 MOST_TABLE_ROWS = 60
-MOST_OPENING_FIGURES = 30  # more would push the second chart far down, so then only the first few are shown
 MOST_PATH_ROWS = 250
-MOST_JOBS_ACROSS = 10
 
 
 def report_files(result: Record) -> dict[str, str | bytes]:
@@ -31,25 +30,24 @@ def report_files(result: Record) -> dict[str, str | bytes]:
     with DRAWING:
         figure = draw_chart(charts_of(result)[0], tables_of(result))
         png, pdf = figure.to_png_and_pdf()
-    views = chart_views(result, png)
-    # The main figure's picture stands in where scripts do not run.
-    pictures = [views[0].get("image") or small_png_url(figure.pixels()), *(view.get("image") for view in views[1:])]
+    peaks, figures = sections.peaks(summary, with_published=False), sections.figures(summary)
     page = _render(
         "report.html",
         summary=summary,
+        opening=opening(result),
         status=sections.status_line(summary),
-        verdict=sections.verdict(summary),
-        key_figures=[sections.peaks(summary, with_published=False), sections.figures(summary)],
+        charts=chart_views(result),
+        picture=small_png_url(figure.pixels()),  # it stands in where scripts do not run
+        numbers=[part for part in (peaks, figures) if part.rows],
         published=sections.published(summary),
-        charts=[(view | {"image": "image" in view}, url) for view, url in zip(views, pictures, strict=True)],
-        scripts=scripts.embedded(),
         checks=sections.checks(summary),
         binding=sections.binding(summary),
-        solver=_entries("Solver", {key: _text(value, 4) for key, value in flatten(summary["solver"]).items()}),
+        solver=_solver(result),
         tables=[_table(summary["tables"].get(name, name), name, table) for name, table in result.tables.items()],
         paths=_paths(result),
-        settings=_entries("Settings", {key: _text(value) for key, value in flatten(result.config).items()}),
+        settings=_entries("All settings", {key: _text(value) for key, value in flatten(result.config).items()}),
         versions=", ".join(f"{name} {version}" for name, version in summary["versions"].items()),
+        scripts=scripts.embedded(),
     )
     return {"figure.png": png, "figure.pdf": pdf, "report.html": page}
 
@@ -57,7 +55,7 @@ def report_files(result: Record) -> dict[str, str | bytes]:
 def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | bytes]:
     """comparison.png, comparison.pdf and index.html."""
     from madiam.report.comparison_figure import comparison_figure
-    from madiam.report.comparison_views import comparison_view
+    from madiam.report.comparison_views import comparison_view, outcome_view
     from madiam.report.style import DRAWING
     from madiam.report.views import small_png_url
 
@@ -65,13 +63,14 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         figure = comparison_figure(jobs, table)
         png, pdf = figure.to_png_and_pdf()
     keys, outcome, figures = comparison_fields(table)
-    layout = columns_of_jobs if len(jobs) <= MOST_JOBS_ACROSS else rows_of_jobs
     page = _render(
         "comparison.html",
         jobs=jobs,
-        table=rows_of_jobs(keys + outcome),
+        ranking=table.attrs["ranking"],
+        table=rows_of_jobs(keys + key_fields(table)[1]),
+        key_count=len(keys),
+        everything=rows_of_jobs(keys + outcome + figures),
         has_peaks=bool(table.attrs["peaks"]),
-        figures=layout(keys + figures) if figures else None,
         common=[
             f"{key}={value}"
             for key, value in jobs[0].overrides.items()
@@ -79,7 +78,8 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         ],
         caveats=caveats(table),
         problems=problems(table),
-        view=comparison_view(jobs, table),
+        outcomes=outcome_view(table),
+        paths=comparison_view(jobs, table),
         picture=small_png_url(figure.pixels()),
         scripts=scripts.embedded(),
     )
@@ -88,13 +88,12 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
 
 def notebook_html(result: Record) -> str:
     summary = result.summary
-    parts = sections.number_sections(summary)
     return _render(
         "notebook.html",
         summary=summary,
-        outline=sections.outline(result),
-        parts=parts,
-        verdict=sections.verdict(summary),
+        opening=opening(result),
+        status=f"{sections.status_line(summary)} {summary.get('message', '')}",
+        parts=sections.number_sections(summary),
     )
 
 
@@ -115,13 +114,20 @@ def _entries(title: str, values: Mapping[str, str]) -> Section:
     return Section(title, ["", "Value"], [[key, value] for key, value in values.items()], [False, False])
 
 
+def _solver(result: Record) -> Section:
+    summary = result.summary
+    outcome = {"objective": objective(summary["objective"])}
+    statistics = {key: _text(value, 4) for key, value in flatten(summary["solver"]).items()}
+    return _entries(sections.of_shown_run(summary, "Solver"), outcome | statistics)
+
+
 def _table(title: str, name: str, table: pd.DataFrame, most_rows: int = MOST_TABLE_ROWS) -> Section:
     formats = [year if column == "year" and dtype.kind in "fiu" else number for column, dtype in table.dtypes.items()]
     rows = [
         [as_text(cell) for as_text, cell in zip(formats, row, strict=True)]
         for row in table.head(most_rows).to_numpy(dtype=object).tolist()
     ]
-    cut = f"The first {most_rows} of {len(table)} rows. " * (len(table) > most_rows)
+    cut = f"The first {most_rows} of {len(table)} rows. " if len(table) > most_rows else ""
     numeric = [dtype.kind in "fiu" for dtype in table.dtypes]
     return Section(title, list(map(str, table.columns)), rows, numeric, f"{cut}All rows and digits are in {name}.csv.")
 
@@ -133,7 +139,7 @@ def _paths(result: Record) -> list[Section]:
     columns = {name: meaning(result.summary, name) for name in result.paths if name in result.summary["labels"]}
     rows = [[name, column.label, column.unit] for name, column in columns.items()]
     return [
-        _table("Paths", "paths", result.paths, MOST_PATH_ROWS),
+        _table(sections.of_shown_run(result.summary, "Paths"), "paths", result.paths, MOST_PATH_ROWS),
         sections.section("Columns of the paths", ["Column", "Meaning", "Unit"], rows, text=(0, 1, 2)),
     ]
 
@@ -152,4 +158,5 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.filters |= {"counted": counted, "unit": unit_in_words}
     return environment

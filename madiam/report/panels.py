@@ -1,4 +1,4 @@
-"""Drawing one panel: lines, bars, a histogram or a network."""
+"""Drawing one panel: lines, bars, a histogram, a heat map or a network."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,21 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 
 from madiam.record.charts import Panel
 from madiam.record.formatting import number
-from madiam.report.network import EDGE_COLUMNS, draw_network
+from madiam.report.heatmap import draw_heatmap
+from madiam.report.network import draw_network
 from madiam.report.series import (
     Series,
     Tables,
     axis_labels,
     bar_series,
+    edges_and_scale,
     histogram_series,
     is_log,
     line_series,
     panel_rows,
-    select,
-    shown_values,
 )
 from madiam.report.style import FONT, INK, Legend, style_axes, style_values, wrap
 
@@ -41,9 +42,10 @@ def draw_panel(ax: Axes, panel: Panel, tables: Tables) -> Drawn:
         ax.text(0.5, 0.5, "No data", ha="center", size=FONT, color=INK, transform=ax.transAxes)
         return Drawn({})
     if panel.kind == "network":
-        edges = select(panel, tables, panel.edges, EDGE_COLUMNS) if panel.edges else pd.DataFrame()
-        scale = shown_values(tables[panel.table], panel.lines[0].column, panel.lines[0])
-        return Drawn(draw_network(ax, panel, rows, edges, scale))
+        return Drawn(draw_network(ax, panel, rows, *edges_and_scale(panel, tables)))
+    if panel.kind == "heatmap":
+        draw_heatmap(ax, panel, rows)
+        return Drawn({panel.y_label: Patch(visible=False)} if panel.y_label else {})
     if panel.kind == "lines":
         return _lines(ax, panel, rows, tables)
     return {"bars": _bars, "histogram": _histogram}[panel.kind](ax, panel, rows)
@@ -72,7 +74,7 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, tables: Tables) -> Drawn:
         style_axes(right, grid=None)
         right.spines["right"].set_visible(True)
         style_values(right.yaxis, wrap(panel.right_label, 2))
-        if sum(one.line.right_axis and not one.no_policy for one in series) == 1:
+        if sum(one.line.right_axis and not one.is_baseline for one in series) == 1:
             right.yaxis.label.set_color(right.lines[0].get_color())
             right.tick_params(axis="y", labelcolor=right.lines[0].get_color())
     for axes in filter(None, (ax, right)):
@@ -94,7 +96,7 @@ def _line(ax: Axes, series: Series) -> Any:
         linewidth=1.6,
         color=series.colour,
         linestyle=series.dashes,
-        zorder=1.5 if series.no_policy else 2,
+        zorder=1.5 if series.is_baseline else 2,
     )[0]
 
 

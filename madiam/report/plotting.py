@@ -14,6 +14,7 @@ from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.record.record import Job, Record
 from madiam.report.comparison_figure import comparison_figure, left_out
 from madiam.report.figures import charts_of, draw_chart, tables_of
+from madiam.report.outcome_chart import outcome_chart
 from madiam.report.overlay import JobStyles, Years, draw_on, job_styles, main_columns, overlay, within
 from madiam.report.panels import draw_panel
 from madiam.report.quantities import WARMING
@@ -49,6 +50,13 @@ def plot_jobs(jobs: list[Job], table: pd.DataFrame, columns: Any, years: Any, ax
         if not axes:
             left_out(figure, [job.number for job in jobs if job.number not in results])
         return figure
+
+
+def plot_outcomes(table: pd.DataFrame) -> Figure:
+    if not (found := outcome_chart(table)):
+        raise InputError("The jobs differ in none of their key figures, so there is nothing to draw.")
+    with DRAWING:
+        return draw_chart(*found)
 
 
 def _paths(results: Mapping[int, Record], styles: JobStyles, columns: Any, span: Years, axes: list[Axes]) -> Any:

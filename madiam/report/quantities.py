@@ -53,10 +53,17 @@ def baseline(summary: Summary, name: str) -> str:
     column = meaning(summary, name)
     if column.unit not in DEGREES:
         return ""
-    found = BASELINE.search(column.label)
+    found = _period(column)
     if not found and "warming" in name and not DIFFERENCE.search(name):
-        found = BASELINE.search(meaning(summary, WARMING).label)
-    return found[0] if found else ""
+        return _period(meaning(summary, WARMING))
+    return found
+
+
+def _period(column: Column) -> str:
+    """Stored runs and users' models may have it only in their labels."""
+    if found := BASELINE.search(column.label):
+        return found[0]
+    return f"since {column.since}" if column.since else ""
 
 
 def price_year(summary: Summary, name: str) -> str:

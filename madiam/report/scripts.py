@@ -6,12 +6,20 @@ from functools import cache
 from hashlib import sha256
 from importlib.resources import files
 
-OURS = ("elements.js", "plots.js", "charts.js")
+OURS = ("elements.js", "tables.js", "plots.js", "maps.js", "panels.js", "charts.js")
+BUNDLED = ("chart.js", "kurkle-color", "chartjs-adapter-date-fns", "date-fns")
 
 
 @cache
 def library() -> str:
     return (files("chartkick") / "django/static/chartkick/Chart.bundle.js").read_text(encoding="utf-8")
+
+
+@cache
+def licences() -> str:
+    """The MIT licence asks that its text goes with each copy."""
+    folder = files("chartkick") / "licenses"
+    return "\n\n".join(f"{name}\n\n{(folder / f'LICENSE-{name}.txt').read_text('utf-8').strip()}" for name in BUNDLED)
 
 
 @cache
@@ -31,5 +39,6 @@ def embedded() -> dict[str, str]:
     return {
         "library": b64encode(gzip.compress(library().encode(), compresslevel=5, mtime=0)).decode(),
         "ours": ours,
+        "licences": licences(),
         "allowed": " ".join(f"'sha256-{digest}'" for digest in allowed),
     }

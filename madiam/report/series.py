@@ -11,8 +11,8 @@ from matplotlib.colors import to_hex
 from madiam.errors import InputError, did_you_mean
 from madiam.record.charts import Line, Panel
 from madiam.record.formatting import number
-from madiam.report.network import NODE_COLUMNS
-from madiam.report.style import COLOURS, DASHES
+from madiam.report.network import EDGE_COLUMNS, NODE_COLUMNS
+from madiam.report.style import COLOURS, DASHES, Dashes
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -29,10 +29,11 @@ class Series:
     x: np.ndarray
     y: np.ndarray
     colour: str
-    dashes: str = "-"
+    dashes: Dashes = "-"
     band: tuple[np.ndarray, np.ndarray] | None = None
+    group: str = ""
     named: bool = True  # in a figure's legend, which has room for only some of many groups
-    no_policy: bool = False
+    is_baseline: bool = False
 
 
 def panel_rows(panel: Panel, tables: Tables) -> pd.DataFrame:
@@ -62,6 +63,12 @@ def shown_values(rows: pd.DataFrame, column: str, line: Line) -> np.ndarray:
     return np.where(np.isfinite(values), values, np.nan)
 
 
+def edges_and_scale(panel: Panel, tables: Tables) -> tuple[pd.DataFrame, np.ndarray]:
+    """A network's lines, and the values of its whole table, which its colours span."""
+    edges = select(panel, tables, panel.edges, EDGE_COLUMNS) if panel.edges else pd.DataFrame()
+    return edges, shown_values(tables[panel.table], panel.lines[0].column, panel.lines[0])
+
+
 def is_log(panel: Panel, rows: pd.DataFrame) -> bool:
     """A log scale needs something positive to show."""
     return panel.log and any((shown_values(rows, line.column, line) > 0).any() for line in panel.lines)
@@ -72,6 +79,10 @@ def series_colour(index: int, count: int) -> str:
     return COLOURS[index] if count <= len(COLOURS) else to_hex(colormaps["viridis"](0.9 * index / (count - 1)))
 
 
+def on_its_axis(label: str, line: Line) -> str:
+    return f"{label} (right axis)" if line.right_axis else label
+
+
 def line_series(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
     """Each line for each group, and then the paths of no policy."""
     groups = list(rows.groupby(panel.group, sort=False)) if panel.group else [(None, rows)]
@@ -79,31 +90,32 @@ def line_series(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series
     found = []
     for g, (group, part) in enumerate(groups):
         for i, line in enumerate(panel.lines):
-            label = line.label + " (right axis)" * line.right_axis
+            label = on_its_axis(line.label, line)
             if panel.group:
-                label = number(group) + f": {label}" * (len(panel.lines) > 1)
+                label = f"{number(group)}: {label}" if panel.lines[1:] else number(group)
                 colour, dashes = series_colour(g, len(groups)), i
             else:
                 colour, dashes = COLOURS[i % len(COLOURS)], i // len(COLOURS) * 2
             style = "--" if line.dashed else DASHES[dashes % len(DASHES)]
-            found.append(replace(_series(label, line, part, panel.x, colour), dashes=style, named=g in named))
+            series = _series(label, line, part, panel.x, colour)
+            found.append(replace(series, dashes=style, group=number(group) if panel.group else "", named=g in named))
     if (baseline := tables.get(panel.baseline or "")) is None:
         return found
     if len(found) == 1:
         found = [replace(found[0], label="With the policy")]
-    return found + _no_policy(panel, rows, baseline)
+    return found + _baseline_series(panel, rows, baseline)
 
 
-def _no_policy(panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame) -> list[Series]:
-    """In grey, for the first line on each axis. Twins of all lines could not be told apart."""
+def _baseline_series(panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame) -> list[Series]:
+    """In grey, for the first line on each axis. Those of all lines could not be told apart."""
     found = []
     for on_right in (False, True):
         line = next((line for line in panel.lines if line.right_axis == on_right), None)
         if line and {line.column, panel.x} <= set(baseline):
             shown = baseline[baseline[panel.x] <= rows[panel.x].max()]
             label = f"{line.label}, no policy" if panel.lines[1:] else "No policy"
-            twin = _series(label, replace(line, band=None), shown, panel.x, GREY)
-            found.append(replace(twin, dashes="--" if line.dashed else "-", no_policy=True))
+            series = _series(label, replace(line, band=None), shown, panel.x, GREY)
+            found.append(replace(series, dashes="--" if line.dashed else "-", is_baseline=True))
     return found
 
 
@@ -133,7 +145,7 @@ def axis_labels(panel: Panel) -> tuple[str, str]:
     own = "" if panel.x_label == Panel.x_label else panel.x_label
     if panel.kind == "histogram":
         return (own, panel.y_label) if own else (panel.y_label, "Count")
-    return (panel.x_label, panel.y_label) if panel.kind == "lines" else (panel.y_label or own, "")
+    return (panel.x_label, panel.y_label) if panel.kind in ("lines", "heatmap") else (panel.y_label or own, "")
 
 
 def _series(label: str, line: Line, rows: pd.DataFrame, x: str, colour: str) -> Series:

@@ -28,6 +28,8 @@ from madiam.report.ticks import Decades, InFull, Powers, RoundSteps
 # Okabe and Ito's palette for colour-blind readers, with grey for its yellow, which is too pale on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8A8A8A")
 DASHES: tuple[Literal["-", "--", ":", "-."], ...] = ("-", "--", ":", "-.")
+Dashes = Any  # a name in DASHES, or matplotlib's offset and lengths
+MORE_DASHES: tuple[Dashes, ...] = (*DASHES, (0, (9, 2.5)), (0, (5, 1.5, 1, 1.5, 1, 1.5)))
 INK = "#222222"
 FONT = 8.5  # points
 CHARACTERS_PER_INCH = 14

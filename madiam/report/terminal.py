@@ -12,13 +12,14 @@ from rich.text import Text
 from madiam.record.formatting import counted, objective
 from madiam.record.record import Record
 from madiam.report import sections
-from madiam.report.comparison_sections import GAP, comparison_sections, problems
+from madiam.report.comparison_sections import GAP, comparison_sections, key_section, problems
 from madiam.report.opening import opening
 from madiam.report.sections import Section
 
 LONGEST_WORD = 28
 MOST_WARNINGS = 4
 MORE = "--details shows all figures and notes."
+MORE_OF_SWEEP = "comparison.csv has all jobs and figures, and --details prints them."
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -49,14 +50,26 @@ def show(result: Record, console: Console | None = None, *, details: bool = Fals
 
 
 def show_comparison(table: pd.DataFrame, console: Console | None = None, *, details: bool = False) -> None:
-    """Show what `compare` returned, in as many blocks as the terminal's width needs."""
+    """The finding and key figures of what `compare` returned. With `details`, all its peaks and figures too."""
     console = console or Console()
-    for part in comparison_sections(table, width=console.width):
+    finding, *rest = table.attrs["ranking"].answer
+    _paragraph(console, [finding], "bold")
+    for sentence in rest:
+        _say(console, sentence)
+    for part in (
+        comparison_sections(table, console.width, whole=True) if details else [key_section(table, console.width)]
+    ):
         _print_section(console, part)
-    if lines := problems(table):
-        console.print()
-        for line in lines:
-            _say(console, line, "yellow")
+    _paragraph(console, problems(table) if details else _within_screen(problems(table), "warning"), "yellow")
+    if not details:
+        _paragraph(console, [MORE_OF_SWEEP])
+
+
+def show_tables(table: pd.DataFrame, console: Console) -> None:
+    """The peaks and the first figures of a comparison, for a prompt in Python."""
+    for part in comparison_sections(table, console.width):
+        _print_section(console, part)
+    _paragraph(console, problems(table), "yellow")
 
 
 def _within_screen(lines: list[str], noun: str) -> list[str]:

@@ -8,13 +8,16 @@ from math import isfinite
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from PIL import Image
 
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import label_with_unit, meaning, number, shown_unit
 from madiam.record.observed import observed
 from madiam.record.record import Record, as_json
-from madiam.report.figures import charts_of, draw_chart, tables_of
+from madiam.report.figures import charts_of, tables_of
+from madiam.report.heatmap import grid_of, ink_on
+from madiam.report.network import network_view
 from madiam.report.quantities import Summary, full_meaning
 from madiam.report.sections import is_plain_run
 from madiam.report.series import (
@@ -22,30 +25,24 @@ from madiam.report.series import (
     Tables,
     axis_labels,
     bar_series,
+    edges_and_scale,
     histogram_series,
     is_log,
     line_series,
+    on_its_axis,
     panel_rows,
 )
-from madiam.report.style import DRAWING, INK
+from madiam.report.style import INK
 
 View = dict[str, Any]
 
 DIGITS = 8
-SCREEN_DPI = 150
 LAST_PAST_YEAR = 2025
 
 
-def chart_views(result: Record, first_png: bytes | None = None) -> list[View]:
-    """A network is a picture with its values written on it. `first_png` saves drawing the main chart again."""
-    tables, views = tables_of(result), []
-    for i, chart in enumerate([*charts_of(result), *_past(result)]):
-        views.append(chart_view(chart, tables, result.summary))
-        if any(panel.kind == "network" for panel in chart.panels):
-            with DRAWING:
-                png = first_png if first_png and i == 0 else draw_chart(chart, tables).to_png(SCREEN_DPI)
-            views[-1]["image"] = png_url(png)
-    return views
+def chart_views(result: Record) -> list[View]:
+    tables = tables_of(result)
+    return [chart_view(chart, tables, result.summary) for chart in [*charts_of(result), *_past(result)]]
 
 
 def chart_view(chart: Chart, tables: Tables, summary: Summary | None = None) -> View:
@@ -82,7 +79,7 @@ def series_view(series: Series, as_names: bool = False) -> View:
         "right": line.right_axis,
         "steps": line.steps,
         "markers": line.markers or len(series.x) == 1,
-        "role": "no policy" * series.no_policy,
+        "role": "baseline" if series.is_baseline else "",
     }
     return view | {"y": _numbers(series.y), "colour": series.colour} | {k: v for k, v in optional.items() if v}
 
@@ -92,7 +89,7 @@ def observed_views(summary: Summary, line: Line, years: np.ndarray) -> list[View
     if not (found := observed(summary, line.column)) or years.dtype.kind not in "fiu" or not years.size:
         return []
     within = (found.years >= years.min()) & (found.years <= years.max())
-    label = found.label + " (right axis)" * line.right_axis
+    label = on_its_axis(found.label, line)
     series = Series(label, replace(line, steps=False), found.years[within], found.values[within] * line.factor, INK)
     return [series_view(series) | {"role": "observed", "source": found.source}] if within.any() else []
 
@@ -101,11 +98,7 @@ def small_png_url(image: Image.Image) -> str:
     """A figure for print at half its size and in few colours, which takes far fewer bytes."""
     smaller = image.convert("RGB").reduce(2).quantize(method=Image.Quantize.FASTOCTREE)
     smaller.save(data := BytesIO(), "PNG")
-    return png_url(data.getvalue())
-
-
-def png_url(image: bytes) -> str:
-    return "data:image/png;base64," + b64encode(image).decode()
+    return "data:image/png;base64," + b64encode(data.getvalue()).decode()
 
 
 def _past(result: Record) -> list[Chart]:
@@ -126,22 +119,44 @@ def _panel_view(panel: Panel, tables: Tables, summary: Summary | None) -> View:
     rows = panel_rows(panel, tables)
     if rows.empty:
         return panel_view(panel, [])
-    if panel.kind == "histogram":
-        views = [series_view(one) for one in histogram_series(panel, rows)]
-    elif panel.kind != "lines":
-        by_name = replace(panel, x="name") if panel.kind == "network" else panel
-        views = [series_view(one, as_names=True) for one in bar_series(by_name, rows)]
-    else:
+    if panel.kind == "heatmap":
+        return _heatmap_view(panel, rows)
+    if panel.kind == "network":
+        views = [series_view(one, as_names=True) for one in bar_series(replace(panel, x="name"), rows)]
+        return panel_view(panel, views) | network_view(panel, rows, *edges_and_scale(panel, tables))
+    if panel.kind == "lines":
         series = line_series(panel, rows, tables)
-        views = [series_view(one) for one in series]
-        if summary and panel.x == "year" and not panel.group:
-            for line, view in zip(panel.lines, views, strict=False):
-                # Runs are compared only where this is the same: not across baselines of warming, or price years.
-                quantity = label_with_unit(full_meaning(summary, line.column))
-                view |= {"meaning": str((panel.table, panel.where, line.factor, quantity)), "name": line.label}
-        for line in panel.lines if summary and (panel.table, panel.x) == ("paths", "year") else ():
-            views += observed_views(summary or {}, line, rows["year"].to_numpy())
+    else:
+        series = bar_series(panel, rows) if panel.kind == "bars" else histogram_series(panel, rows)
+    views = [series_view(one, as_names=panel.kind == "bars") for one in series]
+    if summary:
+        for one, view in zip(series, views, strict=True):
+            view |= {} if one.is_baseline else _identity(summary, panel, one)
+        for line in panel.lines if (panel.kind, panel.table, panel.x) == ("lines", "paths", "year") else ():
+            views += observed_views(summary, line, rows["year"].to_numpy())
     return panel_view(panel, views, is_log(panel, rows))
+
+
+def _identity(summary: Summary, panel: Panel, series: Series) -> View:
+    """Runs are compared only where `meaning` is the same: not across baselines of warming, or price years."""
+    line = series.line
+    quantity = label_with_unit(full_meaning(summary, line.column))
+    if line.column not in summary["labels"]:  # a column of a study's table, such as the median of a fan
+        unit = panel.right_label if line.right_axis else panel.y_label
+        names = [name for name in summary["labels"] if line.column.startswith(f"{name}_")]
+        quantity += f" {unit} {label_with_unit(full_meaning(summary, max(names, key=len))) if names else ''}"
+    found = (panel.kind, panel.table, panel.x, panel.where, series.group, line.factor, quantity)
+    return {"meaning": str(found), "name": series.label if series.group else line.label}
+
+
+def _heatmap_view(panel: Panel, rows: pd.DataFrame) -> View:
+    grid = grid_of(panel, rows)
+    views = [
+        {"label": f"{panel.right_label}={name}", "row": name, "x": grid.across, "y": _numbers(values)}
+        | {"cells": [[text, colour, ink_on(colour)] for text, colour in zip(texts, colours, strict=True)]}
+        for name, values, texts, colours in zip(grid.down, grid.values, grid.texts, grid.colours, strict=True)
+    ]
+    return panel_view(panel, views)
 
 
 def _numbers(values: Iterable[float]) -> list[float | None]:

@@ -13,6 +13,7 @@ from madiam.errors import InputError
 from madiam.record.formatting import still_rising
 from madiam.record.record import Job
 from madiam.report.quantities import Quantity, quantities
+from madiam.report.ranking import rank
 from madiam.report.sections import headline
 from madiam.results.csv_text import table_to_csv
 from madiam.results.files import write_together, write_whole
@@ -70,9 +71,12 @@ def comparison_table(jobs: list[Job]) -> pd.DataFrame:
     columns["message"] = [job.summary.get("message") or " ".join(job.summary["warnings"]) for job in jobs]
 
     table = pd.DataFrame(columns)
+    varied, by_job = varied_keys(jobs), dict(zip(columns["job"], job_names(jobs), strict=True))
     table.attrs = {
-        "varied": varied_keys(jobs),
-        "names": dict(zip(columns["job"], job_names(jobs), strict=True)),
+        "varied": varied,
+        "names": by_job,
+        "ranking": rank(jobs, by_job, varied),
+        "warnings": {job: summary["warnings"] for job, summary in solved.items() if summary["warnings"]},
         "peaks": peaks,
         "figures": shown,
         "models": len({summary.get("model") for summary in solved.values()}),
@@ -86,7 +90,7 @@ def label_columns(found: list[Quantity], jobs: Iterable[int], prefix: str = "") 
     labels: dict[str, dict[int, str]] = {}
     for one in found:
         if meanings[one.name] > 1:
-            text = one.column.label + f" ({one.column.unit})" * bool(one.column.unit)
+            text = f"{one.column.label} ({one.column.unit})" if one.column.unit else one.column.label
             labels.setdefault(f"{prefix}{one.name}_label", {}).update(dict.fromkeys(one.jobs, text))
     return {name: [own.get(job, "") for job in jobs] for name, own in labels.items()}
 

@@ -40,6 +40,8 @@ class Sweep:
         paths: A row for each job and year: `job`, the keys, `year` and the columns of the jobs' paths.
         labels: The label and unit of each column and figure in each job. Where jobs differ in them, as in the
             baseline of warming or the price year, `table` and `paths` have a column `<name>_label` too.
+        answer: Sentences on which job does best and by which measure, or else on how far the outcome ranges.
+        best: The numbers of the jobs with the highest welfare gain, one for each set of assumptions that jobs share.
         results: Each job's `Result`. That of a failed job has `failed` set, a `message` in its summary, and no paths.
 
     Example:
@@ -92,6 +94,32 @@ class Sweep:
     @cached_property
     def results(self) -> list[Result]:
         return [job.record if isinstance(job.record, Result) else Result(**vars(job.record)) for job in self.jobs]
+
+    @property
+    def answer(self) -> list[str]:
+        return list(self.comparison.attrs["ranking"].answer)
+
+    @property
+    def best(self) -> list[int]:
+        return list(self.comparison.attrs["ranking"].best)
+
+    def plot_outcomes(self) -> "Figure":
+        """Draw the key figures against the swept setting: as a heat map for two settings, and as bars for names.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            InputError: The jobs differ in none of their key figures.
+
+        Example:
+            >>> taxes = madiam.sweep(model="dice2016r", tax={"usd_per_tco2": [50, 100]})
+            >>> taxes.plot_outcomes().axes[-1].get_xlabel()
+            'tax.usd_per_tco2'
+        """
+        from madiam.report.plotting import plot_outcomes
+
+        return plot_outcomes(self.comparison)
 
     def plot(
         self, columns: str | Sequence[str] | None = None, *, years: Sequence[float | None] | None = None, ax: Any = None
@@ -170,11 +198,11 @@ class Sweep:
 
         from rich.console import Console
 
-        from madiam.report.terminal import show_comparison
+        from madiam.report.terminal import show_tables
 
         text = StringIO()
         console = Console(file=text, width=110, force_terminal=False, force_jupyter=False)
-        show_comparison(self.comparison.head(MOST_ROWS_SHOWN), console)
+        show_tables(self.comparison.head(MOST_ROWS_SHOWN), console)
         return f"{self._heading()}\n{text.getvalue().rstrip()}"
 
     def _repr_html_(self) -> str:
@@ -184,8 +212,9 @@ class Sweep:
         return sweep_html(self._heading(), comparison_sections(shown, width=140), problems(shown))
 
     def _heading(self) -> str:
-        cut = f"; the first {MOST_ROWS_SHOWN} are shown" * (len(self) > MOST_ROWS_SHOWN)
-        return f"Jobs: {len(self)}, of which {sum(not job.failed for job in self.jobs)} with a result{cut}"
+        cut = f"; the first {MOST_ROWS_SHOWN} are shown" if len(self) > MOST_ROWS_SHOWN else ""
+        solved = sum(not job.failed for job in self.jobs)
+        return f"{self.answer[0]} Jobs: {len(self)}, of which {solved} with a result{cut}"
 
 
 def _refuse_used(folder: Path) -> None:

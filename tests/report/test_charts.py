@@ -58,6 +58,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
         "Observed warming": {2015: 1.2, 2020: 1.35},
     }
     assert "from memory" in figure.inner_text()
+    page.get_by_text("More charts").click()
     assert drawn(panel(page, "CO2 concentration"))["Observed CO2"] == {2015: 399.7, 2020: 412.4, 2024: 422.8}
     assert (tmp_path / "run/report.html").stat().st_size < 600_000
 
@@ -111,7 +112,7 @@ def test_a_sweep_draws_each_job_and_one_line_for_no_policy(opened, solved, make_
         assert lines[name][2100] == pytest.approx(result.summary["figures"]["warming_2100_k"])
     page.get_by_role("button", name="tax.usd_per_tco2=100").click()
     assert set(drawn(warming)) == {"tax.usd_per_tco2=0", "No policy", "Observed warming"}
-    assert set(results) < set(csv_of(page.locator("figure").first)["series"])
+    assert set(results) < set(csv_of(page.locator("figure.chart").last)["series"])
 
 
 def test_jobs_with_other_assumptions_share_no_grey_line_and_many_are_thinned(monkeypatch):

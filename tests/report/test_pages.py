@@ -88,6 +88,7 @@ def test_without_scripts_the_main_figure_is_a_picture(browser, site):  # noqa: F
     page = browser.new_page(offline=True, java_script_enabled=False)
     page.goto((site / PAGES[0]).as_uri())
     assert page.locator("figure img").evaluate("image => image.naturalWidth") > 1000
+    page.get_by_text("More charts").click()
     assert "needs a browser that runs JavaScript" in page.inner_text("main")
     page.close()
 
@@ -95,7 +96,9 @@ def test_without_scripts_the_main_figure_is_a_picture(browser, site):  # noqa: F
 def test_the_comparison_marks_failures_and_leads_to_each_report(browser, site):  # noqa: F811
     page = browser.new_page(offline=True)
     page.goto((site / "index.html").as_uri())
-    assert page.locator("tr.bad td:first-child").all_inner_texts() == ["Job 0", "Job 1"]
+    assert page.locator("tr.bad td:first-child:visible").all_inner_texts() == ["Job 0", "Job 1"]
+    page.get_by_role("link", name="Job 1").click()
+    assert "stopped before it left a result" in page.inner_text(":target")
     page.get_by_role("link", name="Job 2").click()
-    assert {"Published and ours", "More charts", "Checks"} <= set(page.locator("h2").all_inner_texts())
+    assert page.locator("summary").filter(has_text="Published and ours").is_visible()
     assert page.url.endswith("run/report.html")

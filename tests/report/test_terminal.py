@@ -1,4 +1,5 @@
 import io
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -101,15 +102,15 @@ def test_an_ascii_terminal_gets_the_result_too(make_result):
 
 @pytest.mark.parametrize("width", [50, 80, 200])
 def test_a_comparison_keeps_numbers_whole_and_explains_failures(mixed_sweep, width):
-    text = "\n".join(printed(show_comparison, compare(mixed_sweep, report=False), width))
-    for part in ("10 (2050)", "3.333 (2100)", "1 10 infeasible", "Job 4 (tax=40), failed: No convergence."):
+    text = "\n".join(printed(partial(show_comparison, details=True), compare(mixed_sweep, report=False), width))
+    for part in ("10 (2050)", "3.333 (2100)", "1 10 Infeasible", "Job 4 (tax=40), failed: No convergence."):
         assert part in text
 
 
 def test_what_a_failed_job_could_reach_is_not_shown_as_its_result(make_sweep, make_result, tmp_path):
     failure = Result.failure("infeasible", "Too warm.", {"lowest_k": 1.7, "switch_year": 1999})
     table = compare(make_sweep(tmp_path, [("limit=1", failure), ("limit=3", make_result())]), report=False)
-    lines = printed(show_comparison, table)
+    lines = printed(partial(show_comparison, details=True), table)
     assert "Switch year - 2035" in lines and "lowest_k" not in "".join(lines)
     assert table["lowest_k"][0] == 1.7
 

@@ -11,6 +11,13 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+function shape(tag, attributes = {}, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter(Boolean));
+  return made;
+}
+
 function button(text, onclick, properties = {}) {
   return element("button", { type: "button", onclick, ...properties }, text);
 }
@@ -33,8 +40,9 @@ function saveFile(name, blob) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
+// The mark at the start tells a spreadsheet that "°C" is UTF-8.
 function saveCsv(title, rows) {
   const name = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "").slice(0, 60) || "chart";
   const text = rows.map((row) => row.map(csvCell).join(",") + "\n").join("");
-  saveFile(`${name}.csv`, new Blob([text], { type: "text/csv" }));
+  saveFile(`${name}.csv`, new Blob(["\ufeff", text], { type: "text/csv" }));
 }

@@ -6,9 +6,9 @@
   document.head.append(element("script", { textContent: source }));
   for (const data of document.querySelectorAll("figure > script")) {
     const root = data.parentElement;
-    const [view, fallback] = [JSON.parse(data.textContent), root.querySelector(".fallback")];
-    new Figure(root).draw({ ...view, image: view.image && fallback.src });
-    fallback.remove();
+    root.querySelector(".fallback").remove();
+    new Figure(root).draw(JSON.parse(data.textContent));
   }
+  document.querySelectorAll(".table").forEach(adoptTable);
   document.body.dataset.drawn = "yes";
 })();

@@ -5,6 +5,11 @@ const DASHES = { "--": [7, 4], ":": [2, 3], "-.": [8, 3, 2, 3] };
 const MOST_BARS_NUMBERED = 30;
 const MARK_DASHES = ["--", ":", "-."];
 
+// By name, or as matplotlib's offset and lengths.
+function dashesOf(dashes) {
+  return Array.isArray(dashes) ? dashes[1].map((length) => 1.8 * length) : (DASHES[dashes] ?? []);
+}
+
 function markSeries(panel) {
   return panel.marks.map(([label, level], i) => ({ label, level, colour: INK, dashes: MARK_DASHES[i % 3] }));
 }
@@ -19,13 +24,13 @@ function lineSets(series, panel) {
     borderColor: series.colour,
     backgroundColor: isObserved && series.right ? "#ffffff" : series.colour,
     borderWidth: isObserved ? 1 : panel.series.length > 16 ? 1 : series.role ? 1.8 : 2.3,
-    borderDash: DASHES[series.dashes] ?? [],
+    borderDash: dashesOf(series.dashes),
     showLine: !isObserved,
     pointRadius: isObserved || series.markers ? 2.8 : 0,
     order: series.role ? 2 : 1,
   };
   const edge = (values, fill) => ({
-    ...common, data: points(values), fill, backgroundColor: series.colour + "33",
+    ...common, data: points(values), fill, backgroundColor: series.colour + (series.role ? "1c" : "33"),
     borderWidth: 0, pointRadius: 0, order: 3, silent: true,
   });
   return series.band ? [line, edge(series.band[0], false), edge(series.band[1], "-1")] : [line];
@@ -62,7 +67,7 @@ function roundLogTicks(scale) {
 
 // Steps that people count in, so that 2050 and 2100 are among the years named.
 function roundTicks(scale) {
-  const least = (scale.max - scale.min) / Math.max(3, Math.min(7, scale.chart.width / 75));
+  const least = (scale.max - scale.min) / Math.max(3, Math.min(6, scale.chart.width / 75));
   if (!(least > 0)) return;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * [1, 2, ...(power === 10 ? [2.5] : []), 5, 10].find((digit) => digit * power >= least);
@@ -70,10 +75,10 @@ function roundTicks(scale) {
   scale.ticks = Array.from({ length: Math.floor(scale.max / step + 1e-9) - first + 1 }, (_, i) => ({ value: (first + i) * step }));
 }
 
-function numberAxis(label, { log = false, levels = [], ...more } = {}) {
+function numberAxis({ log = false, levels = [], ...more } = {}) {
   return {
     type: log ? "logarithmic" : "linear",
-    title: { display: Boolean(label), text: wrapped(label, 36), padding: 2 },
+    border: { display: Boolean(more.bounds) },
     ticks: { callback: (value) => rounded(value, 7), maxTicksLimit: more.bounds ? 12 : 7, maxRotation: 0, includeBounds: false },
     grid: { color: "#e9ecef" },
     afterBuildTicks: log ? roundLogTicks : more.bounds ? roundTicks : undefined,
@@ -93,19 +98,19 @@ function scalesOf(panel, marks, zoom, isNarrow) {
   if (panel.kind === "bars") {
     const names = panel.series[0].x;
     const ticks = { autoSkip: false, callback: (i) => wrapped(names[i], isNarrow ? 20 : 34) };
-    const x = numberAxis(panel.x_label, { ...values, beginAtZero: !panel.series[0].band, grace: isNumbered(panel) ? "30%" : 0, min: zoom?.[0], max: zoom?.[1] });
+    const x = numberAxis({ ...values, beginAtZero: !panel.series[0].band, grace: isNumbered(panel) ? "30%" : 0, min: zoom?.[0], max: zoom?.[1] });
     return { x, y: { type: "category", ticks, grid: { display: false } } };
   }
   if (panel.kind === "histogram") {
-    return { x: numberAxis(panel.x_label, { ...values, ...bottom }), y: numberAxis(panel.y_label, { beginAtZero: true }) };
+    return { x: numberAxis({ ...values, ...bottom }), y: numberAxis({ beginAtZero: true }) };
   }
   const hasNames = typeof panel.series[0].x[0] === "string";
   const scales = {
-    x: hasNames ? { type: "category", title: { display: true, text: panel.x_label } } : numberAxis(panel.x_label, bottom),
-    y: numberAxis(panel.y_label, values),
+    x: hasNames ? { type: "category" } : numberAxis(bottom),
+    y: numberAxis(values),
   };
   if (panel.series.some((series) => series.right)) {
-    scales.right = numberAxis(panel.right_label, { position: "right", grid: { drawOnChartArea: false } });
+    scales.right = numberAxis({ position: "right", grid: { drawOnChartArea: false } });
   }
   return scales;
 }
@@ -113,7 +118,7 @@ function scalesOf(panel, marks, zoom, isNarrow) {
 function plotOf(panel, hidden, zoom, isNarrow) {
   const sets = { lines: lineSets, bars: barSets, histogram: histogramSets }[panel.kind];
   const marks = markSeries(panel).filter((mark) => !hidden.has(mark.label));
-  const datasets = panel.series.filter((series) => !hidden.has(series.label)).flatMap((series) => sets(series, panel));
+  const datasets = panel.series.filter((series) => !(series.tags ?? [series.label]).some((name) => hidden.has(name))).flatMap((series) => sets(series, panel));
   return {
     type: panel.kind === "bars" ? "bar" : "line",
     data: { datasets, labels: panel.kind === "bars" ? panel.series[0].x.map((_, i) => String(i)) : [] },
@@ -140,7 +145,7 @@ const RULES = {
       if (x0 < area.left - 1 || x0 > area.right + 1 || y0 < area.top - 1 || y0 > area.bottom + 1) return;
       ctx.save();
       Object.assign(ctx, { strokeStyle: INK, lineWidth: 1 });
-      ctx.setLineDash(DASHES[dashes] ?? []);
+      ctx.setLineDash(dashesOf(dashes));
       ctx.beginPath();
       ctx.moveTo(x0, y0);
       ctx.lineTo(x1, y1);
