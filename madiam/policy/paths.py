@@ -20,7 +20,7 @@ def warn_of_coarse_grid(model: Model, setting: str, years: Sequence[float], valu
     Example:
         >>> warn_of_coarse_grid(model, "tax.file", [2026, 2026.5, 2027], [0, 100, 0])
         >>> model.warnings
-        ['The time grid is too coarse for tax.file: in 2026.5 ...']
+        ["The time grid is too coarse for tax.file: in 2026.5 ..."]
     """
     nodes, knots, levels = model.grid.first_year + np.array(model.grid.times), np.array(years), np.array(values)
     at_nodes, after = np.interp(nodes, knots, levels), np.searchsorted(nodes, knots).clip(1, len(nodes) - 1)
