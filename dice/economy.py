@@ -122,13 +122,13 @@ class Dice(Model):
         b = self.p.abatement.cost_exponent
         extra_consumption, extra_investment = self.probe("consumption"), self.probe("investment")
         damage, cost = damage_share(self, self.settings, T, dT_dt), x.theta * mu**b
-        if bounds.RENT.format(0) in self.parameters:
-            damage *= self.parameter(DAMAGE_SWITCH, 1.0)
         marginal_cost = x.B * mu ** (b - 1)
         self.define("warming", T, fixed=True)
         self.define("carbon price", marginal_cost if self.own_tax is None else self.own_tax, fixed=True)
         self.define("cost", cost * Q)
         damage, cost = self.define("damage", damage), cost + self.added("cost") / Q
+        if bounds.RENT.format(0) in self.parameters:
+            damage *= self.parameter(DAMAGE_SWITCH, 1.0)
         Y = Q * (1 - damage - cost) - self.tax_on_parts
         consumed = self.define("consumption", (1 - s) * Y) + extra_consumption.flow
         C = N * self.lifted("consumption", consumed / N, lower=LOWEST_CONSUMPTION / N)

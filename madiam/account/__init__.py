@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from madiam import horizon
-from madiam.account.answer import against_baseline, alone, beside_baseline
+from madiam.account.answer import TABLE, against_baseline, alone, beside_baseline
 from madiam.account.checks import evidence_findings
 from madiam.account.money import with_price_year
 from madiam.account.outcomes import outcomes
@@ -16,7 +16,7 @@ from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
 from madiam.metrics.indicators import indicators
-from madiam.model import Model, figures_of, roles_of
+from madiam.model import Model, baseline_of, roles_of
 from madiam.record.charts import MOST_DEFAULT_PANELS
 from madiam.record.formatting import listed
 from madiam.record.record import Column, Findings
@@ -30,9 +30,11 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         key for key in changed if "." in key and not key.startswith(("study.", "indicators.", "solver."))
     ) | {f"parts.{name}" for name in model.part_names}
     against, own = against_baseline(model, solution), model.findings(solution, changed)
+    if not (against.answer or own.key_figures or study.answer or study.key_figures):
+        against += alone(model, solution)
     findings = (
         study
-        + figures_of(model, solution)
+        + model.figures(solution)
         + outcomes(model, solution)
         + (own + against if own.key_figures else against + own)  # a model may bring its own opening
         + horizon.remarks(solution, changed)
@@ -43,8 +45,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         + evidence_findings(solution, examine(solution))
         + _indicators(model, solution, paths)
     )
-    if not findings.answer:
-        findings += alone(model, solution)
+    findings = _with_reports(findings, model, solution, is_compared=TABLE in against.tables and not study.key_figures)
     findings = with_price_year(model, findings)
     parts = listed([name.replace("_", " ") for name in model.part_names])
     name = ", ".join(filter(None, [f"{model.title} with {parts}" if parts else model.title, model.subtitle(solution)]))
@@ -58,6 +59,18 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
         peaks_until=model.peaks_until,
         solver=solution.statistics,
     )
+
+
+def _with_reports(findings: Findings, model: Model, solution: Solution, is_compared: bool) -> Findings:
+    """What parts report comes last. Their key figures extend the table, beside the baseline's."""
+    for report in model.reports:
+        own = report(solution)
+        rows = own.key_figures
+        if rows and is_compared:
+            theirs = {row.label: row.value for row in report(baseline_of(solution)).key_figures}
+            rows = [replace(row, baseline=theirs.get(row.label)) for row in rows]
+        findings = replace(findings + own, key_figures=findings.key_figures + rows)
+    return findings
 
 
 def _labels(model: Model) -> dict[str, Column]:

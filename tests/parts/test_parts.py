@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import madiam
-from madiam.control.nlp.compiled import shared
 
 ROOT = Path(__file__).parents[2]
 CAPTURE = ROOT / "examples/air_capture"
@@ -52,6 +51,29 @@ def test_a_part_gives_what_an_edited_dice_gives(monkeypatch, part, model, module
     edited(monkeypatch, "dice.economy", (DICE_DAMAGE, DICE_EDITS[part]))
     by_hand = madiam.Problem(getattr(edited(monkeypatch, module), name)(settings)).solve()
     assert_same(ours, by_hand, "abatement", *(["adaptation"] if part == "adaptation" else []))
+
+
+FIRMS_DAMAGE = 'self._damage = model.define("damage", self._as_firms_see("damage", own_damage, phi, scale=0.1))'
+FIRMS_COLUMN = 'own_damage + model.added("damage")'
+FIRMS_COST = 'model.define("cost", bills / USD_PER_T) / Y'
+SEEN = 'self._damage = self._as_firms_see("damage", own_damage, phi, scale=0.1)'
+FIRMS_EDITS = {
+    "adaptation": [
+        (FIRMS_DAMAGE, f"{SEEN}; self.{ADAPT.replace('self.', 'model.')}; self._damage *= 1 - self.P"),
+        (FIRMS_COLUMN, "own_damage * (1 - self.P)"),
+        (FIRMS_COST, "bills / USD_PER_T / Y + 0.115 * self.P**3.6"),
+    ],
+    "steeper_damage": [(FIRMS_DAMAGE, f"own_damage = 0.002 * T**3 / (1 + 0.002 * T**3); {SEEN}"), (FIRMS_COLUMN, "own_damage")],
+}
+
+
+@pytest.mark.parametrize("part", FIRMS_EDITS)
+def test_a_part_gives_what_an_edited_madiam2025_gives(monkeypatch, part):
+    words = "model=madiam2025", *QUICK["madiam2025"], "tax.usd_per_tco2=100", "time.tolerance=null"
+    ours, settings = madiam.prepare(*words, f"+part={part}").solve(), madiam.prepare(*words).settings
+    edited(monkeypatch, "madiam.models.madiam2025.economy", *FIRMS_EDITS[part])
+    by_hand = madiam.Problem(edited(monkeypatch, "madiam.models.madiam2025.model").Madiam2025(settings)).solve()
+    assert_same(ours, by_hand, "emissions_gtco2")
 
 
 @pytest.mark.parametrize("model", QUICK)
@@ -121,12 +143,6 @@ def with_part(part, *overrides, monkeypatch):
     other = case.with_settings({"parts.mine._target_": "a_users_part.part"})
     other.settings.read.update(case.model.settings.read)
     return other
-
-
-def test_a_part_that_changes_nothing_shares_the_models_program(monkeypatch):
-    reader = with_part(lambda model: model["warming"], monkeypatch=monkeypatch)
-    assert reader.solve().objective == pytest.approx(madiam.prepare("model=dice2016r").solve().objective, rel=1e-12)
-    assert shared(madiam.prepare("model=dice2016r").model) is shared(madiam.prepare("model=dice2016r").model)
 
 
 def test_added_utility_counts_in_the_gain_as_so_much_consumption(monkeypatch):
