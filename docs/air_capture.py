@@ -16,8 +16,13 @@ PANELS = {
 
 if __name__ == "__main__":
     folder = HERE.parent / "examples/air_capture"
-    runs = {name: madiam.run("model=dice2023", "+part=air_capture", word, config_dir=folder) for name, word in POLICIES.items()}
-    tables = {name: run.paths for name, run in runs.items()} | {"Baseline": next(iter(runs.values())).tables["no_policy"]}
+    runs = {
+        name: madiam.run("model=dice2023", "+part=air_capture", word, config_dir=folder)
+        for name, word in POLICIES.items()
+    }
+    tables = {name: run.paths for name, run in runs.items()} | {
+        "Baseline": next(iter(runs.values())).tables["no_policy"]
+    }
     figure = Figure(figsize=(9, 3), layout="constrained")
     for axes, (column, title) in zip(figure.subplots(1, 3), PANELS.items(), strict=True):
         for (name, paths), colour in zip(tables.items(), ("#0072b2", "#d55e00", "#999999"), strict=True):

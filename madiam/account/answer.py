@@ -120,7 +120,9 @@ def _subject(model: Model, solution: Solution, length: str = "brief") -> str:
     for one in policies(solution):
         words["with " if one.is_control else "under " if one.is_limit else ""].append(one.in_words(solution, length))
     groups = [(joint, listed(own)) for joint, own in words.items() if own]
-    return (", " if length == "describe" else " ").join(joint + text if i else text for i, (joint, text) in enumerate(groups))
+    return (", " if length == "describe" else " ").join(
+        joint + text if i else text for i, (joint, text) in enumerate(groups)
+    )
 
 
 def _finding(pair: Pair) -> str:

@@ -43,7 +43,8 @@ def assert_same(ours, theirs, *columns):
 
 @pytest.mark.parametrize("part", DICE_EDITS)
 @pytest.mark.parametrize(
-    ("model", "module", "name"), [("dice2023", "dice.vintage2023", "Dice2023"), ("dice", "dice.continuous", "Continuous")]
+    ("model", "module", "name"),
+    [("dice2023", "dice.vintage2023", "Dice2023"), ("dice", "dice.continuous", "Continuous")],
 )
 def test_a_part_gives_what_an_edited_dice_gives(monkeypatch, part, model, module, name):
     ours = madiam.prepare(f"model={model}", *QUICK[model], f"+part={part}").solve()
@@ -63,7 +64,10 @@ FIRMS_EDITS = {
         (FIRMS_COLUMN, "own_damage * (1 - self.P)"),
         (FIRMS_COST, "bills / USD_PER_T / Y + 0.115 * self.P**3.6"),
     ],
-    "steeper_damage": [(FIRMS_DAMAGE, f"own_damage = 0.002 * T**3 / (1 + 0.002 * T**3); {SEEN}"), (FIRMS_COLUMN, "own_damage")],
+    "steeper_damage": [
+        (FIRMS_DAMAGE, f"own_damage = 0.002 * T**3 / (1 + 0.002 * T**3); {SEEN}"),
+        (FIRMS_COLUMN, "own_damage"),
+    ],
 }
 
 
@@ -201,6 +205,8 @@ def test_a_model_that_names_no_quantities_refuses_parts(model):
         madiam.run(f"model={model}", "+part=adaptation")
 
 
-@pytest.mark.parametrize("file", ["madiam/parts/adaptation.py", "madiam/parts/steeper_damage.py", CAPTURE / "air_capture.py"])
+@pytest.mark.parametrize(
+    "file", ["madiam/parts/adaptation.py", "madiam/parts/steeper_damage.py", CAPTURE / "air_capture.py"]
+)
 def test_the_examples_take_at_most_fifteen_lines(file):
     assert len((ROOT / file).read_text().splitlines()) <= 15
