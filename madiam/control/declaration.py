@@ -11,13 +11,15 @@ import casadi as ca
 import numpy as np
 
 from madiam.control.grid import Grid
-from madiam.control.parts import Constraint, Expression, Iamc, Output, Parameter, Probe, Variable
+from madiam.control.records import Constraint, Expression, Iamc, Output, Parameter, Probe, Variable
 from madiam.control.vectors import itemwise
 from madiam.errors import InputError
 
 __all__ = ["Constraint", "Declaration", "Expression", "Variable", "structure_of"]
 
 SAME_YEAR = 1e-6
+FURTHER_STARTS = ("suggested", "low", "high")  # by `other_guesses`; and all controls far below or above their guess
+SHIPPED = ("madiam.", "dice.")
 
 
 class Declaration:
@@ -52,6 +54,10 @@ class Declaration:
         self.discount: Expression = None  # a year's weight in the objective; it helps if late years weigh under 1e-6
         self.idle_without_policy: set[str] = set()  # parameters that only shape a policy, such as its first year
         self.surprise_year: float | None = None  # before it, controls are those that are best with no policy
+        self.starts = 1  # of a multistart, where there may be several optima
+        # The starts that go first if `has_local_optima`: any of those, "suggested or medium barrier" or "baseline".
+        self.further_starts: tuple[str, ...] = FURTHER_STARTS
+        self.has_own_equations = True  # a user's, so that nothing is known of their smoothness or their optima
 
     def parameter(self, key: str, value: float, *, neutral: float | None = None) -> Expression:
         """Declare a number that can change from solve to solve without a rebuild. `model.p` does this for settings.
@@ -437,6 +443,15 @@ class Declaration:
         self.probes.append(Probe(ca.SX.sym(name), ca.SX.sym(f"price of {name}"), ca.SX.sym(f"social price of {name}")))
         return self.probes[-1]
 
+    def has_local_optima(self, solution: Any) -> bool:
+        """For the engine: whether the model is known to have several optima. `Model` has this as a hook."""
+        return False
+
+    def may_have_other_optima(self, solution: Any) -> bool:
+        """For studies: whether the answer may depend on the start. A user's equations may, unless the user says not."""
+        is_vouched_for = not type(self).has_local_optima.__module__.startswith(SHIPPED)
+        return self.has_local_optima(solution) or (self.has_own_equations and not is_vouched_for)
+
     def other_guesses(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> list[dict[str, np.ndarray]]:
         """Override this to suggest other plans, where a first optimum may be a poor local one.
 
@@ -451,15 +466,16 @@ class Declaration:
             For each plan, new paths for some of the controls' columns; by default no plan.
 
         Example:
-            >>> model.other_guesses(model.values, {"year": model.grid.years[:-1]})
-            []
+            >>> class Lake(madiam.Model):
+            ...     def other_guesses(self, values, paths):
+            ...         return [{"loading": np.where(paths["year"] < 2050, 0.01, paths["loading"])}]  # clean it first
         """
         return []
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         """Override this to choose IPOPT's options for a cold start. Those in `ipopt` take precedence.
 
-        With `warm_start_init_point="yes"` it starts from the shadow prices of the first guess. If that is a good one,
+        With `warm_start_init_point="yes"` it starts from the multipliers of the first guess. If that is a good one,
         this can save a fifth of the iterations.
 
         Args:
@@ -469,8 +485,9 @@ class Declaration:
             Options by IPOPT's own names; by default none.
 
         Example:
-            >>> model.cold_options(model.values)
-            {}
+            >>> class Steep(madiam.Model):
+            ...     def cold_options(self, values):
+            ...         return {"mu_init": 1e-8} if values["toy.harm"] > 10 else {}
         """
         return {}
 
@@ -486,8 +503,9 @@ class Declaration:
             The `Solution` of the other run, whose parameters have the same keys; by default None.
 
         Example:
-            >>> model.first_solve(model.values) is None
-            True
+            >>> class Weighted(madiam.Model):
+            ...     def first_solve(self, values):
+            ...         return madiam.Problem.shared(self).baseline(values)
         """
         return None
 
@@ -501,8 +519,9 @@ class Declaration:
             The parameters that follow from it, by key.
 
         Example:
-            >>> model.values_from(solution)
-            {}
+            >>> class Weighted(madiam.Model):
+            ...     def values_from(self, first):
+            ...         return {"weight": 1 / first["consumption"][0]}
         """
         return {}
 

@@ -52,13 +52,13 @@ class Grid:
 
     @cached_property
     def steps(self) -> np.ndarray:
-        return np.diff(self.times)
+        return _read_only(np.diff(self.times))
 
     @cached_property
     def years(self) -> np.ndarray:
         """The years of a result's rows: every node, or the start of every period."""
         years = self.first_year + np.array(self.times[:-1] if self.discrete else self.times)
-        return years.astype(int) if (years == years.round()).all() else years
+        return _read_only(years.astype(int) if (years == years.round()).all() else years)
 
     def intervals_before(self, year: float) -> int:
         """How many intervals start before a calendar year."""
@@ -72,7 +72,14 @@ class Grid:
         points = ca.collocation_points(self.degree, "radau")
         slopes, _, weights = ca.collocation_coeff(points)
         # For one point CasADi gives the trapezoid's weight of 1/2, without the other half at the interval's start.
-        return np.array(points), weights.full().ravel() if self.degree > 1 else np.ones(1), slopes.full()
+        weights = weights.full().ravel() if self.degree > 1 else np.ones(1)
+        return _read_only(np.array(points)), _read_only(weights), _read_only(slopes.full())
+
+
+def _read_only(array: np.ndarray) -> np.ndarray:
+    """A grid is shared by all runs of a kept program."""
+    array.setflags(write=False)
+    return array
 
 
 def _refuse_too_many(intervals: int) -> None:

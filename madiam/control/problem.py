@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import copy
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import count
 from math import inf, isfinite
 from typing import Any
 
 import numpy as np
 
-from madiam.compat import MOVED_TO_NLP
-from madiam.control.declaration import Declaration
+from madiam.compat import MOVED_TO_NLP, PROBLEM_METHODS
+from madiam.control.declaration import FURTHER_STARTS, Declaration
 from madiam.control.nlp.compiled import Nlp, shared
 from madiam.control.nlp.evaluation import IN_TURN, at_points
 from madiam.control.nlp.layout import Layout, Numbers
@@ -25,8 +28,11 @@ from madiam.control.solve.solvers import Iterate
 from madiam.errors import InputError, SolveError, did_you_mean
 
 Values = Mapping[str, float]
-KEPT_NEUTRALS = 16
-RIVAL_ITERATIONS = 80  # a start that only looks for a rival optimum gives up early
+KEPT_BASELINES = 16
+# A start that only looks for another optimum gives up early. One from a distant guess has further to go.
+RIVAL_ITERATIONS, DISTANT_ITERATIONS = 80, 200
+MOST_WORK = 2.5e6  # iterations times variables, about 15 s, after which no further start is tried
+SAME_OBJECTIVE = 1e-6  # relative
 
 
 class _LeftBehind:
@@ -91,6 +97,10 @@ class Solution:
             return self.memo["controls"]
         model = self.problem.model
         return {control.column: self[control.column][: model.grid.intervals] for control in model.controls}
+
+    def with_rivals_of(self, other: Solution) -> Solution:
+        """For the engine: this solution, with the record of the multistart that gave `other`."""
+        return replace(self, memo=self.memo | {"rivals": other.memo["rivals"]}) if "rivals" in other.memo else self
 
     def shadow_price(self, constraint: str) -> float:
         """What it is worth to raise the bound of a constraint at all times.
@@ -159,6 +169,8 @@ class Problem:
     def __getattr__(self, name: str) -> Any:
         if name in MOVED_TO_NLP:
             return getattr(self.nlp, name)
+        if name in PROBLEM_METHODS:
+            return getattr(self, PROBLEM_METHODS[name])
         raise AttributeError(f"a Problem has no attribute {name!r}")
 
     @property
@@ -167,7 +179,7 @@ class Problem:
         return self.nlp.layout
 
     def solve(self, values: Values | None = None, start: Solution | None = None) -> Solution:
-        """Find the optimum, or the equilibrium if the model takes something as given.
+        """Find a local optimum, or an equilibrium if the model takes something as given. It takes one start.
 
         Args:
             values: Parameters that differ from the model's, by key. Their ranges are not checked.
@@ -214,10 +226,10 @@ class Problem:
             raise InputError(f"This problem needs values and a probability for {self.layout.branches} branches.")
         if not ((weights > 0).all() and abs(weights.sum() - 1) < 1e-9):
             raise InputError("The probabilities must be above zero and add up to 1.")
-        past = None if self.model.surprise_year is None else self.neutral(values[0])
+        past = None if self.model.surprise_year is None else self.baseline(values[0])
         return self._optimise(values, weights, start, past)
 
-    def neutral(self, values: Values | None = None) -> Solution:
+    def baseline(self, values: Values | None = None) -> Solution:
         """The optimum with every policy turned off. It is solved cold, and kept for others with the same values.
 
         Args:
@@ -230,33 +242,35 @@ class Problem:
             SolveError: No optimum was found.
 
         Example:
-            >>> madiam.prepare("model=dice2016r", "limits.warming=3").problem.neutral()
+            >>> madiam.prepare("model=dice2016r", "limits.warming=3").problem.baseline()
             <Solution: optimal, objective 4517.31>
         """
-        if self.nlp.base is not self.nlp:
-            return Problem(self.model, nlp=self.nlp.base).neutral(values)
-        model, count = self.model, self.layout.branches
+        if self.nlp.unsplit is not self.nlp:
+            return Problem(self.model, nlp=self.nlp.unsplit).baseline(values)
+        model, kept = self.model, self.nlp.kept.setdefault("baselines", {})
         wanted = model.values | dict(values or {}) | model.neutral_values
-        kept = self.nlp.kept.setdefault("neutral solutions", {})
         key = (
             *(v for k, v in wanted.items() if k not in model.idle_without_policy),
-            repr(model.cold_options(wanted) | model.ipopt),
+            repr([model.cold_options(wanted) | model.ipopt, model.starts, model.has_own_equations]),
         )
         with IN_TURN:
             if key not in kept:
                 try:
-                    kept[key] = self._optimise([wanted] * count, np.full(count, 1 / count), None, None)[0]
+                    kept[key] = self._solve_baseline(wanted)
                 except SolveError as error:
-                    kept[key] = error  # it would fail again, for each job of a sweep
-                if len(kept) > KEPT_NEUTRALS:
+                    kept[key] = copy.copy(error)  # it would fail again, for each job of a sweep
+                if len(kept) > KEPT_BASELINES:
                     del kept[next(iter(kept))]
+            # Callers get copies, which are theirs to change.
             if isinstance(found := kept[key], SolveError):
-                raise found
+                raise copy.deepcopy(found)
             if found.values == wanted:
-                return replace(found, problem=self)
-            numbers = self.nlp.transcription.numbers(self.parameters([wanted] * count), found.numbers.probabilities)
+                own = ("values", "years", "columns", "costates", "statistics")
+                return replace(found, problem=self, **{name: _copied(getattr(found, name)) for name in own})
+            parameters = self.parameters([wanted] * self.layout.branches)
+            numbers = self.nlp.transcription.numbers(parameters, found.numbers.probabilities)
             numbers = self.layout.frozen(numbers, found.iterate.x)
-            return self.solutions("optimal", found.iterate, numbers, found.statistics)[0]
+            return self.solutions("optimal", found.iterate, numbers, found.statistics)[0].with_rivals_of(found)
 
     def simulate(self, controls: Mapping[str, Any], values: Values | None = None) -> Solution:
         """Follow given controls, and optimise nothing.
@@ -299,19 +313,21 @@ class Problem:
     ) -> list[Solution]:
         """For the engine: the program's variables and multipliers, read out for each branch."""
         model, layout = self.model, self.layout
+        for array in (iterate.x, iterate.lam_x, iterate.lam_g, *numbers.arrays):
+            array.setflags(write=False)  # later solves start from these
         outputs, costates = self.nlp.readout(iterate.x, iterate.lam_g, numbers)
         costs = sum(
             at_points(points.block.cost, iterate.x[points.columns], constants)[0].sum(axis=(1, 2))
             for points, constants in zip(layout.all_points, numbers.constants, strict=True)
         )
         sizes = {"variables": layout.width, "constraints": layout.height}
-        sizes |= {"intervals_split": int((layout.parts > 1).sum())} if self.nlp is not self.nlp.base else {}
+        sizes |= {"intervals_split": int((layout.elements > 1).sum())} if self.nlp is not self.nlp.unsplit else {}
         return [
             Solution(
                 status,
                 float(objective),
                 dict(zip(model.parameters, numbers.parameters[b].tolist(), strict=True)),
-                model.grid.years,
+                model.grid.years.copy(),
                 dict(zip(model.outputs, outputs[b].T, strict=True)),
                 {state.name: costates[b, :, i] for i, state in enumerate(model.states)},
                 statistics | sizes,
@@ -324,40 +340,80 @@ class Problem:
             for b, objective in enumerate(-costs / numbers.probabilities)
         ]
 
-    def rivals(self, solution: Solution) -> Iterator[Solution | None]:
-        """For the engine: the optima for the same values from other starts; None where one leads nowhere."""
-        for is_cold in (True, False):
-            try:
-                start = (
-                    None
-                    if is_cold
-                    else refined(self.neutral(solution.values).iterate, self.nlp.base.layout, self.layout)
-                )
-            except SolveError:
-                return
-            with IN_TURN:
-                search = self._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
-                brief = search.request.ipopt | {"max_iter": RIVAL_ITERATIONS}
-                search.request = replace(search.request, ipopt=brief, most_iterations=RIVAL_ITERATIONS)
-                found = search.rival(solution.iterate, start)
-                rival = self._optima(search, found, solution.past)[0] if found else None
-            yield rival
+    def best_of_starts(self, first: Solution, refine: Callable[[Solution], Solution] = lambda one: one) -> Solution:
+        """For the engine: a multistart. Its statistics say how many starts led to an optimum, and how far apart."""
+        found, rivals = [first], self.rivals(first)
+        work = first.statistics["iterations"] * first.statistics["variables"]
+        for _ in range(self.model.starts - 1):
+            if work > MOST_WORK:
+                break
+            if rival := next(rivals):
+                found.append(rival)
+            work += RIVAL_ITERATIONS * first.statistics["variables"]
+        least = first.objective + SAME_OBJECTIVE * abs(first.objective)
+        # A rival may owe its lead to an interval in which the mesh is too coarse for it.
+        found = [refine(one) if one.objective > least else one for one in found]
+        best = max(found, key=lambda one: one.objective if one is first or one.objective > least else -inf)
+        spread = {"starts": len(found), "objective_spread": float(np.ptp([one.objective for one in found]))}
+        paths = {"rivals": [_copied(one.columns) for one in found]}
+        return replace(best, statistics=best.statistics | spread, memo=best.memo | paths)
 
-    def split(self, solution: Solution, parts: Sequence[int]) -> Solution | None:
+    def rivals(self, solution: Solution) -> Iterator[Solution | None]:
+        """For the engine: the optima for the same values from ever more starts; None where one leads nowhere."""
+        named = self.model.further_starts if self.model.has_local_optima(solution) else ()
+        for start in dict.fromkeys([*named, *FURTHER_STARTS]):
+            rival, was_tried = self._rival(solution, {"low": -1.0, "high": 1.0}.get(start, start))
+            if was_tried or start != "suggested":
+                yield rival
+        for seed in count():
+            yield self._rival(solution, np.random.default_rng(seed).uniform(-1, 1, len(self.model.controls)))[0]
+
+    def split(self, solution: Solution, elements: Sequence[int]) -> Solution | None:
         """For the engine: the same solution with this many elements in each interval, if it can be found."""
         with IN_TURN:
-            finer = Problem(self.model, nlp=self.nlp.split(parts))
+            finer = Problem(self.model, nlp=self.nlp.split(elements))
             if solution.status == "simulated":
                 return finer.simulate(solution.controls, solution.values)
             search = finer._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
             found = search.on_finer_mesh(solution.iterate, self.nlp)
             return finer._optima(search, found, solution.past)[solution.branch] if found else None
 
+    def _solve_baseline(self, values: Values) -> Solution:
+        branches = self.layout.branches
+        first = self._optimise([values] * branches, np.full(branches, 1 / branches), None, None)[0]
+        if branches == 1 and self.model.starts > 1 and self.model.may_have_other_optima(first):
+            return self.best_of_starts(first)
+        return first
+
+    def _rival(self, solution: Solution, start: str | float | np.ndarray) -> tuple[Solution | None, bool]:
+        """The optimum from a named start, or from a guess in these directions; and whether there was such a start."""
+        with IN_TURN:
+            search = self._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
+            each = total = RIVAL_ITERATIONS
+            if not isinstance(start, str):
+                each, total = DISTANT_ITERATIONS, DISTANT_ITERATIONS + solution.statistics["iterations"]
+            request = search.request
+            search.request = replace(request, ipopt=request.ipopt | {"max_iter": each}, most_iterations=total)
+            found = None
+            if not isinstance(start, str):
+                found = search.from_distant_guess(start)
+            elif start == "baseline":
+                with suppress(SolveError):
+                    if solution.values | self.model.neutral_values != solution.values:  # else it is this very run
+                        baseline = self.baseline(solution.values).iterate
+                        found = search.from_baseline(refined(baseline, self.nlp.unsplit.layout, self.layout))
+            else:
+                if not solution.iterate.barrier:  # else that optimum came from the suggestion
+                    found = search.from_other_guess(solution.iterate)
+                if start == "suggested or medium barrier" and not search.tried:
+                    found = search.with_medium_barrier()
+            return self._optima(search, found, solution.past)[0] if found else None, bool(search.tried)
+
     def _optimise(
         self, values: Sequence[Values], probabilities: np.ndarray, start: Solution | None, past: Solution | None
     ) -> list[Solution]:
         """A start from the same equations also brings its mesh."""
-        is_warm = start is not None and start.problem.nlp is not None and start.problem.nlp.base is self.nlp.base
+        is_warm = start is not None and start.problem.nlp is not None and start.problem.nlp.unsplit is self.nlp.unsplit
         problem = (
             Problem(self.model, nlp=start.problem.nlp)
             if start and is_warm and start.problem.nlp is not self.nlp
@@ -378,3 +434,9 @@ class Problem:
 
     def _optima(self, search: Search, found: Iterate, past: Solution | None) -> list[Solution]:
         return self.solutions("optimal", found, self.layout.frozen(search.numbers, found.x), search.statistics(), past)
+
+
+def _copied(item: Any) -> Any:
+    if isinstance(item, dict):
+        return {key: value.copy() if isinstance(value, np.ndarray) else value for key, value in item.items()}
+    return item.copy()

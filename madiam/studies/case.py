@@ -1,6 +1,6 @@
 """A model with its settings, ready to be solved any number of times."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
@@ -14,6 +14,7 @@ from madiam.config.changes import identity
 from madiam.config.schema import Schema
 from madiam.control.analysis.improvement import best_of_starts, within_tolerance
 from madiam.control.problem import Problem, Solution
+from madiam.control.solve.failures import OutsideDomainError
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.model import Model
 from madiam.plugins import make_importable, target
@@ -48,6 +49,7 @@ class Case:
     progress: Progress = field(default_factory=Progress)
     folder: Path | None = None  # where the result will be saved, if anywhere
     in_sweep: bool = False
+    sweep: Hashable = None  # what its sweep's jobs have in common, if that is not the folder above theirs
 
     def target(self, group: str) -> Any:
         """For studies: what a group's `_target_` names, which may lie in one of the user's config folders."""
@@ -121,7 +123,8 @@ class Case:
 
         Args:
             changes: Some of `parameters` with other values, each in the unit of its setting.
-            start: An earlier solution, from which the solve is quicker.
+            start: An earlier solution, from which the solve is quicker, and finds the nearest local optimum. Without
+                it, the best from `solver.starts` starts is kept where there may be several.
 
         Returns:
             The solution.
@@ -137,10 +140,7 @@ class Case:
         """
         with self.timed(), self._with_advice():
             solution = within_tolerance(self.problem.solve(self.values(changes), start), self.model.tolerance)
-            starts = self.settings.get("solver.starts", 1)
-            if start is None and starts > 1 and self.model.has_local_optima(solution):
-                return best_of_starts(solution, starts, self.model.tolerance)
-            return solution
+            return solution if start else best_of_starts(solution, self.model.tolerance)
 
     def simulate(self, controls: Mapping[str, Any], changes: Mapping[str, float] | None = None) -> Solution:
         """Follow given controls, and optimise nothing.
@@ -224,7 +224,7 @@ class Case:
         try:
             yield
         except SolveError as error:
-            is_unexplained = type(error) is SolveError or "takes all output" in str(error)
+            is_unexplained = type(error) in (SolveError, OutsideDomainError)
             if is_unexplained and self.settings.get("damage.bounded") is False:
                 raise type(error)(f"{error} {UNBOUNDED}") from error
             if advice := self.model.advice(error):

@@ -12,7 +12,7 @@ def test_a_case_never_gets_the_values_of_an_earlier_one():
     assert other.problem.nlp is first.problem.nlp and other.problem.model is other.model
     alone = madiam.Problem(other.model).solve().objective
     assert alone == pytest.approx(4462.91, abs=0.005)
-    for solution in (other.problem.solve(), other.solve(), other.problem.neutral(), other.solve(start=first.solve())):
+    for solution in (other.problem.solve(), other.solve(), other.problem.baseline(), other.solve(start=first.solve())):
         assert solution.objective == pytest.approx(alone, abs=1e-6)
         assert solution.problem.model is other.model
     controls = first.solve().controls
@@ -26,8 +26,8 @@ def test_a_solution_of_another_case_is_a_warm_start():
 
 def test_taxes_share_their_run_without_policy():
     low, high = (madiam.prepare("time.step=20", f"tax.usd_per_tc={tax}").problem for tax in (10, 50))
-    assert low.neutral().iterate is high.neutral().iterate
-    assert high.neutral().problem is high
+    assert low.baseline().iterate is high.baseline().iterate
+    assert high.baseline().problem is high
 
 
 def test_a_study_may_be_the_users_own(tmp_path):

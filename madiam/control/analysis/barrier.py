@@ -1,19 +1,19 @@
-"""Where a plan is the solver's and not the optimum's.
+"""Detects controls that the barrier term sets.
 
-A solver keeps clear of bounds by a small barrier. In years that hardly touch the objective the barrier is the
-strongest force, and it drives a control off the bound at which it belongs. No residual shows that.
+An interior-point method ends with a small barrier parameter. In years that hardly touch the objective the barrier has
+the largest gradient, and it drives a control off the bound at which it belongs. No residual shows that.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from madiam.control.nlp.evaluation import IN_TURN, evaluate, places_of
+from madiam.control.nlp.evaluation import IN_TURN, evaluate, nonzero_indices
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.problem import Solution
 from madiam.control.solve.newton import Newton
 
-LOOSE = 0.02  # of a control's scale, and of the forces on it
+LOOSE = 0.02  # of a control's scale, and of the terms in its gradient
 ENDING = 0.1  # of the horizon, whose end shapes the plan there in any case
 OTHER = 1e-7  # a barrier that is larger than a solver's last, and still a tenth of what the checks allow
 
@@ -31,18 +31,20 @@ def set_by_barrier(solution: Solution, scaling: Scaling) -> dict[str, np.ndarray
     """For the column of each such control, whether it is so in each interval."""
     nlp, numbers, iterate = solution.problem.nlp, solution.numbers, solution.iterate
     functions, times, w = nlp.transcription, np.array(nlp.structure.grid.times), iterate.x
-    (rows, columns), jacobian = places_of(functions.jacobian), evaluate(functions.jacobian, w, numbers.p)[1]
-    forces = np.abs(evaluate(functions.gradient, w, numbers.p)[1])
-    forces += np.bincount(columns, np.abs(iterate.lam_g[rows] * jacobian), w.size)
+    (rows, columns), jacobian = nonzero_indices(functions.jacobian), evaluate(functions.jacobian, w, numbers.p)[1]
+    terms = np.abs(evaluate(functions.gradient, w, numbers.p)[1])
+    terms += np.bincount(columns, np.abs(iterate.lam_g[rows] * jacobian), w.size)
     far = LOOSE * scaling.variables[nlp.once(Scaler).columns]
-    is_pushed = (np.abs(iterate.lam_x) > LOOSE * forces) & (np.minimum(w - numbers.lbx, numbers.ubx - w) > far)
-    places = nlp.layout.controls[solution.branch]
-    counted = places[times[1:] < (1 - ENDING) * times[-1]]
+    is_pushed = (np.abs(iterate.lam_x) > LOOSE * terms) & (np.minimum(w - numbers.lbx, numbers.ubx - w) > far)
+    indices = nlp.layout.controls[solution.branch]
+    counted = indices[times[1:] < (1 - ENDING) * times[-1]]
     if not is_pushed[counted].any():
         return {}
 
-    # On a singular arc the forces vanish too. But there curvature holds a control, whatever the barrier.
+    # On a singular arc the other terms vanish too. But there curvature holds a control, whatever the barrier.
     with IN_TURN:
-        other = Newton(nlp).solve({"max_iter": 1}, numbers, replace(iterate, barrier=OTHER), scaling, persists=True)
+        other = Newton(nlp).solve(
+            {"max_iter": 1}, numbers, replace(iterate, barrier=OTHER), scaling, corrects_inertia=True
+        )
     is_loose = (is_pushed & ~(np.abs(other.x - w) < far / 4))[counted].any(axis=0)
-    return {c.column: is_pushed[places[:, i]] for i, c in enumerate(nlp.structure.controls) if is_loose[i]}
+    return {c.column: is_pushed[indices[:, i]] for i, c in enumerate(nlp.structure.controls) if is_loose[i]}

@@ -116,7 +116,7 @@ class Derivatives:
         """What depends on the parameters at a fixed iterate: the Lagrangian's gradient, the rows, the near bounds."""
         nlp, w, lam = self._solution.problem.nlp.transcription, self._solution.iterate.x, self._solution.iterate.lam_g
         g, jacobian = evaluate(nlp.jacobian, w, numbers.p)
-        gradient = nlp.slope(evaluate(nlp.gradient, w, numbers.p)[1], jacobian, lam)
+        gradient = nlp.lagrangian_gradient(evaluate(nlp.gradient, w, numbers.p)[1], jacobian, lam)
         bounds = np.where(self._at_upper, np.r_[numbers.ubx, numbers.ubg], np.r_[numbers.lbx, numbers.lbg])
         return np.r_[gradient, g, np.where(np.isinf(bounds), 0, bounds)]
 
@@ -129,10 +129,10 @@ class Derivatives:
         ends = [problem.layout.frozen(numbers, w) for numbers in self._moved(weights, h)]
 
         before, here, after = self._residuals(ends[0]), self._residuals_here, self._residuals(ends[1])
-        d_slope, d_g, d_bound = np.split((after - before) / (2 * h), [n, n + lam.size])
+        d_gradient, d_g, d_bound = np.split((after - before) / (2 * h), [n, n + lam.size])
         has_kink = np.abs(after - 2 * here + before).max() > 0.01 * np.abs(after - before).max() + ROUNDING
         tight = self._tight
-        right = np.r_[tight[:n] * d_bound[:n] - (1 - tight[:n]) * d_slope, tight[n:] * (d_bound[n:] - d_g)]
+        right = np.r_[tight[:n] * d_bound[:n] - (1 - tight[:n]) * d_gradient, tight[n:] * (d_bound[n:] - d_g)]
         right[self._given] = -d_g[self._given_rows]
         if problem.model.given_prices:
             right[problem.layout.given_prices[0].ravel()] = -self._price_change(right, ends, h)
@@ -143,12 +143,12 @@ class Derivatives:
             for s, end in zip((-h, h), ends, strict=True)
         )
         d_value = np.r_[dw, self._jacobian @ dw + d_g]
-        d_push = np.r_[-(self._hessian @ dw + self._jacobian.T @ d_lam + d_slope), d_lam]
+        d_multiplier = np.r_[-(self._hessian @ dw + self._jacobian.T @ d_lam + d_gradient), d_lam]
         return Tangent(
             float(below[0] - above[0]) / (2 * h),
             dict(zip(solution.columns, ((above[1] - below[1]) / (2 * h)).T, strict=True)),
             dw,
-            partial(self._nearest_switch, d_value - d_bound, d_push),
+            partial(self._nearest_switch, d_value - d_bound, d_multiplier),
             bool(has_kink),
         )
 
@@ -211,9 +211,9 @@ class Derivatives:
         tangent, model = self._of_first.by(own), self._solution.problem.model
         return [model.values_from(along(first, tangent, own, step)) for step in (-h, h)]
 
-    def _nearest_switch(self, d_slack: np.ndarray, d_push: np.ndarray) -> tuple[float, str, float] | None:
+    def _nearest_switch(self, d_slack: np.ndarray, d_multiplier: np.ndarray) -> tuple[float, str, float] | None:
         with np.errstate(divide="ignore", invalid="ignore"):
-            room = np.where(self._tight > 0.5, np.abs(self._lam / d_push), np.abs(self._slack / d_slack))
+            room = np.where(self._tight > 0.5, np.abs(self._lam / d_multiplier), np.abs(self._slack / d_slack))
         room = np.where(self._fixed | np.isnan(room), np.inf, room)
         switches = []
         for site in self._solution.problem.layout.sites:

@@ -52,8 +52,8 @@ def examine(solution: Solution) -> Evidence:
     lower, upper = np.r_[numbers.lbx, numbers.lbg] / sizes, np.r_[numbers.ubx, numbers.ubg] / sizes
     binding, broken = [], []
     for site in problem.layout.sites:
-        places = site.indices[solution.branch] + site.is_row * w.size
-        touched, passed = _contacts(solution, site, value[places], lam[places], lower[places], upper[places])
+        indices = site.indices[solution.branch] + site.is_row * w.size
+        touched, passed = _contacts(solution, site, value[indices], lam[indices], lower[indices], upper[indices])
         binding += touched if solution.status == "optimal" else []
         broken += passed
     integration = None if problem.model.grid.discrete else integrate(solution)
@@ -62,11 +62,13 @@ def examine(solution: Solution) -> Evidence:
             float(np.abs(value[w.size :][numbers.lbg == numbers.ubg]).max()), None, None, [], broken, integration
         )
 
-    slope = nlp.slope(evaluate(nlp.gradient, w, numbers.p)[1], jacobian, iterate.lam_g)
+    gradient = nlp.lagrangian_gradient(evaluate(nlp.gradient, w, numbers.p)[1], jacobian, iterate.lam_g)
     slack = np.where(lam > 0, upper - value, value - lower)
     return Evidence(
         float(np.maximum(lower - value, value - upper).max(initial=0)),
-        float(np.abs((slope + iterate.lam_x) * sizes[: w.size] / scaling.objective)[numbers.lbx < numbers.ubx].max()),
+        float(
+            np.abs((gradient + iterate.lam_x) * sizes[: w.size] / scaling.objective)[numbers.lbx < numbers.ubx].max()
+        ),
         float(np.abs(lam * np.minimum(slack, 1))[lower < upper].max()),
         binding,
         broken,
@@ -79,7 +81,7 @@ def examine(solution: Solution) -> Evidence:
 def _equilibrium_gap(solution: Solution) -> float:
     nlp, iterate = solution.problem.nlp, solution.iterate
     rows = nlp.equilibrium_rows(iterate.x, iterate.lam_g, solution.numbers)
-    return float(nlp.layout.given_gaps(iterate.x, rows).max())
+    return float(nlp.layout.given_residuals(iterate.x, rows).max())
 
 
 def _contacts(

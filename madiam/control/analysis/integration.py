@@ -20,7 +20,7 @@ LOOKS = 4  # times in each interval at which limits are read
 
 @dataclass(frozen=True)
 class Integration:
-    """How far a solution lies from it."""
+    """How far a solution lies from the adaptive integration of its controls."""
 
     state_gap: float  # the largest, as a share of that state's largest value
     state: str
@@ -47,7 +47,7 @@ def _integrate(solution: Solution) -> Integration:
     run = _Run(solution)
     try:
         x, rewards, excess = evaluate(
-            problem.nlp.base.once(_integrator, looks), run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p
+            problem.nlp.unsplit.once(_integrator, looks), run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p
         )
     except RuntimeError:
         return FAILED
@@ -73,7 +73,7 @@ def _integrate(solution: Solution) -> Integration:
 def own_gaps(solution: Solution) -> np.ndarray:
     """The gap that each interval adds: that of an integration from the solution's own states at its start."""
     run, gaps = _Run(solution), []
-    integrator = solution.problem.nlp.base.once(_interval_integrator)
+    integrator = solution.problem.nlp.unsplit.once(_interval_integrator)
     for x, z, constant in zip(run.x, run.z, run.constant, strict=False):
         try:
             gaps.append(evaluate(integrator, x, z, constant, run.p)[0])

@@ -11,15 +11,16 @@ from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.symbols import Symbols, column
 from madiam.control.problem import Solution
 from madiam.control.solve.attempts import Attempts, Request
+from madiam.control.solve.presets import COLD, LARGE_BARRIER
 
 
 class _Reply(Attempts):
-    """It makes no rounds."""
+    """One best reply, with no fixed-point iteration."""
 
     TAKES_AS_GIVEN = False
 
     def to(self, numbers: Numbers) -> np.ndarray | None:
-        found = self._attempt("cold", numbers) or self._attempt("patient", numbers)
+        found = self._attempt(COLD, numbers) or self._attempt(LARGE_BARRIER, numbers)
         return found.x if found else None
 
 

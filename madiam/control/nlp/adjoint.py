@@ -1,4 +1,4 @@
-"""The multipliers that price a run whose controls are fixed."""
+"""The adjoint equations, which give the multipliers of a run whose controls are fixed."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from madiam.control.nlp.transcription import Transcription
 def adjoint(
     transcription: Transcription, w: np.ndarray, numbers: Numbers, gradient: np.ndarray, *, givens_follow: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Those of the variables and of the rows, for a cost with this gradient.
+    """The multipliers of the variables and of the rows, for a cost with this gradient.
 
     They make the Lagrangian stationary in every variable that the equations determine.
     """

@@ -1,4 +1,4 @@
-"""The NLP's nonlinear parts. Each is the model at one kind of point in time, differentiated once for all of them."""
+"""The NLP's nonlinear blocks. Each is the model at one kind of point in time, differentiated once for all of them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -87,7 +87,7 @@ class Block:
 
     @cached_property
     def cost_and_gradient(self) -> ca.Function:
-        """A value and its slopes share most of their work."""
+        """A value and its derivatives share most of their work."""
         return ca.Function("cost_and_gradient", [self.v, self.c], [self._cost, ca.jacobian(self._cost, self.v)])
 
     @cached_property
@@ -103,7 +103,7 @@ class Block:
 
     @cached_property
     def curvature(self) -> ca.Function:
-        """Of the cost alone: the sum of its absolute second derivatives, each times the sizes of its two variables."""
+        """The sum of the cost's absolute second derivatives, each times the sizes of its two variables."""
         sizes, upper = ca.SX.sym("sizes", self.v.numel()), ca.triu(ca.hessian(self._cost, self.v)[0])
         finite = ca.if_else(ca.fabs(upper) < inf, ca.fabs(upper), 0) if upper.nnz() else upper
         return ca.Function("curvature", [self.v, self.c, sizes], [ca.densify(ca.bilin(finite, sizes, sizes))])
@@ -115,7 +115,7 @@ class Block:
 
     @cached_property
     def social_marginals(self) -> ca.Function:
-        """The same with welfare in the place of the objective."""
+        """As `marginals`, with welfare in the place of the objective."""
         return self._marginals(ca.vertcat(self._social_cost, self._probed[1:, :]))
 
     @cached_property
@@ -129,8 +129,10 @@ class Block:
         symbols, lam = self.symbols, ca.SX.sym("lam", self.height)
         lagrangian = ca.dot(ca.vertcat(1, lam), terms)
         nx = symbols.states.numel()
-        slopes = symbols.unprobed(ca.densify(ca.gradient(lagrangian, column([self.v[:nx], symbols.flows]))))
-        return ca.Function("marginals", [self.v, symbols.context, lam], ca.vertsplit(slopes, [0, nx, slopes.numel()]))
+        derivatives = symbols.unprobed(ca.densify(ca.gradient(lagrangian, column([self.v[:nx], symbols.flows]))))
+        return ca.Function(
+            "marginals", [self.v, symbols.context, lam], ca.vertsplit(derivatives, [0, nx, derivatives.numel()])
+        )
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,12 @@ from madiam.control.nlp.symbols import Symbols
 from madiam.control.nlp.transcription import Transcription
 from madiam.errors import InputError
 
-Part = TypeVar("Part")
+Built = TypeVar("Built")
 KEPT_NLPS = 4
 
 
 class Nlp:
-    """It keeps the model's `structure` and none of its values, so it cannot answer with those of another run.
+    """A nonlinear program. It has the model's `structure` and no values, so it never answers with another run's.
 
     With several `branches` it is a scenario tree, whose branches have the same controls before `learn_year`.
     """
@@ -33,17 +33,17 @@ class Nlp:
         self.symbols = Symbols(self.structure)
         self.symbols.checked()
         self.blocks = build_blocks(self.symbols)
-        self.base = self  # the same program with one element in each interval
+        self.unsplit = self  # the same program with one element in each interval
         self._lay_out(branches, ())
 
-    def _lay_out(self, branches: int, parts: Sequence[int]) -> None:
+    def _lay_out(self, branches: int, elements: Sequence[int]) -> None:
         shared = self.structure.grid.intervals_before(self.learn_year)
-        self.layout = Layout(self.symbols, self.blocks, branches, shared, parts)
+        self.layout = Layout(self.symbols, self.blocks, branches, shared, elements)
         self.transcription = Transcription(self.symbols, self.layout)
         self.readout = Readout(self.symbols, self.transcription)
         self.kept: dict[Hashable, Any] = {}  # what the layers above make once for it
 
-    def once(self, build: Callable[..., Part], *arguments: Hashable) -> Part:
+    def once(self, build: Callable[..., Built], *arguments: Hashable) -> Built:
         """`build(self, *arguments)`, made on first use."""
         if (key := (build, *arguments)) not in self.kept:
             self.kept[key] = build(self, *arguments)
@@ -58,10 +58,10 @@ class Nlp:
         g[rows] = (outcome - w)[columns]
         return g
 
-    def split(self, parts: Sequence[int]) -> "Nlp":
+    def split(self, elements: Sequence[int]) -> "Nlp":
         """The same controls, with this many elements for the states in each interval."""
         finer = copy.copy(self)
-        finer._lay_out(self.layout.branches, parts)
+        finer._lay_out(self.layout.branches, elements)
         return finer
 
     def like(self, model: Declaration) -> "Nlp":

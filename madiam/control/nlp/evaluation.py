@@ -75,9 +75,9 @@ def sparse_result(function: ca.Function, *arguments: np.ndarray) -> Any:
     return csc_array((evaluate(function, *arguments)[-1], pattern.row(), pattern.colind()), shape=pattern.shape)
 
 
-def places_of(function: ca.Function) -> tuple[np.ndarray, np.ndarray]:
+def nonzero_indices(function: ca.Function) -> tuple[np.ndarray, np.ndarray]:
     """The row and the column of each nonzero of a function's last result. They are kept with the function."""
-    if "_places" not in vars(function):
+    if "_indices" not in vars(function):
         pattern = function.sparsity_out(function.n_out() - 1)
-        function._places = np.array(pattern.row(), int), np.arange(pattern.size2()).repeat(np.diff(pattern.colind()))
-    return function._places
+        function._indices = np.array(pattern.row(), int), np.arange(pattern.size2()).repeat(np.diff(pattern.colind()))
+    return function._indices

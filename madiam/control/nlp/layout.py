@@ -52,6 +52,11 @@ class Numbers:
     def p(self) -> np.ndarray:
         return np.concatenate([constants.ravel() for constants in self.constants])
 
+    @property
+    def arrays(self) -> list[np.ndarray]:
+        bounds = [self.lbx, self.ubx, self.lbg, self.ubg, self.fence]
+        return [self.parameters, self.probabilities, *self.constants, self.p, *bounds]
+
 
 @dataclass(frozen=True)
 class Site:
@@ -74,19 +79,19 @@ class Layout:
     """Index arrays have the axes branch, interval or node, (collocation point,) entry.
 
     The branches share their controls over the first `shared` intervals. `settled_controls` precede a surprise.
-    Each interval has `parts` elements, over each of which the states are one polynomial. So the arrays of
+    Each interval has some `elements`, over each of which the states are one polynomial. So the arrays of
     collocation points run over elements, and `knots` are the elements' ends.
     """
 
     def __init__(
-        self, symbols: Symbols, blocks: Blocks, branches: int = 1, shared: int = 0, parts: Sequence[int] = ()
+        self, symbols: Symbols, blocks: Blocks, branches: int = 1, shared: int = 0, elements: Sequence[int] = ()
     ) -> None:
         model = self.model = symbols.model
         grid, self.algebraics, self.branches = model.grid, symbols.algebraics, branches
         n, degree, nx = grid.intervals, grid.degree or 0, len(model.states)
         self.width = self.height = 0
-        self.parts = np.array(parts or [1] * n)
-        self.firsts, owner = np.r_[0, self.parts.cumsum()], np.arange(n).repeat(self.parts)
+        self.elements = np.array(elements or [1] * n)
+        self.firsts, owner = np.r_[0, self.elements.cumsum()], np.arange(n).repeat(self.elements)
         m = owner.size
         self.knots = self._columns(branches, m + 1, nx)
         self.nodes = self.knots[:, self.firsts]
@@ -106,7 +111,7 @@ class Layout:
             blocks.start, [self.nodes[:, :-1], constant, self.start_algebraics], np.c_[t, t, dt, dt, dt]
         )
         fractions, weights, _ = grid.radau
-        h = (dt / self.parts)[owner]
+        h = (dt / self.elements)[owner]
         begin = t[owner] + h * (np.arange(m) - self.firsts[owner])
         begin, t_k, dt_k, h = (array.repeat(degree) for array in (begin, t[owner], dt[owner], h))
         self.inner = self._points(
@@ -156,7 +161,7 @@ class Layout:
         own["lbg"][rows], own["ubg"][rows] = -np.inf, np.inf
         return replace(numbers, **own)
 
-    def given_gaps(self, w: np.ndarray, g: np.ndarray) -> np.ndarray:
+    def given_residuals(self, w: np.ndarray, g: np.ndarray) -> np.ndarray:
         """For each given quantity, the most by which it differs from what comes about, over its largest value."""
         columns, rows = self.givens
         sizes = np.maximum(np.abs(w[columns]), np.abs(w[columns] + g[rows])).max(axis=0)
@@ -208,8 +213,8 @@ class Layout:
             )
         return np.arange(first, self.width).reshape(shape)
 
-    def _points(self, block: Block, parts: list[np.ndarray], times: np.ndarray) -> Points:
-        joined = np.concatenate(parts, axis=-1)
+    def _points(self, block: Block, groups: list[np.ndarray], times: np.ndarray) -> Points:
+        joined = np.concatenate(groups, axis=-1)
         columns = joined.reshape(self.branches, len(times), joined.shape[-1])
         shape = (self.branches, len(times), block.height)
         first, self.height = self.height, self.height + int(np.prod(shape))

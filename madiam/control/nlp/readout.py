@@ -43,7 +43,7 @@ class Readout:
             points = layout.inner
             v, context = w[points.columns], points.context(numbers.parameters, numbers.probabilities)
             t, weights, prices = points.times[:, 0], points.times[:, 3:4], []
-            owners = np.arange(grid.intervals).repeat(grid.degree * layout.parts)
+            owners = np.arange(grid.intervals).repeat(grid.degree * layout.elements)
             for marginals, own in kinds.items():
                 at_rows = own[points.rows]
                 at_rows[..., points.block.equalities :] = weights * _path_multipliers(layout, own, t, owners)

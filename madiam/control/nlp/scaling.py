@@ -10,7 +10,7 @@ import casadi as ca
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
-from madiam.control.nlp.evaluation import at_points, evaluate, places_of
+from madiam.control.nlp.evaluation import at_points, evaluate, nonzero_indices
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.symbols import column
 
@@ -111,13 +111,13 @@ class Scaler:
     def _sizes(self, w: np.ndarray, numbers: Numbers) -> tuple[np.ndarray, np.ndarray, float]:
         """Zero stands for a size that cannot be told."""
         functions, layout = self._nlp.transcription, self._nlp.layout
-        slopes = _finite(evaluate(functions.jacobian, w, numbers.p)[1])
-        sizes, (i, j) = self.largest(w), places_of(functions.jacobian)
+        derivatives = _finite(evaluate(functions.jacobian, w, numbers.p)[1])
+        sizes, (i, j) = self.largest(w), nonzero_indices(functions.jacobian)
         is_other = self.columns[j] != self._owners[self.rows[i]]
 
         def effects() -> np.ndarray:
             """By kind of row: the usual effect on it of the other variables, at their sizes."""
-            by_row = _largest(i, is_other * slopes * sizes[self.columns[j]], layout.height)
+            by_row = _largest(i, is_other * derivatives * sizes[self.columns[j]], layout.height)
             felt = by_row > 0
             logs = np.bincount(self.rows[felt], np.log(by_row[felt]), self._owners.size)
             counts = np.bincount(self.rows[felt], minlength=self._owners.size)

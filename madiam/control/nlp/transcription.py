@@ -5,13 +5,13 @@ from functools import cached_property
 import casadi as ca
 import numpy as np
 
-from madiam.control.nlp.evaluation import at_points, places_of
+from madiam.control.nlp.evaluation import at_points, nonzero_indices
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.symbols import Symbols, column, scales
 
 
 class Transcription:
-    """It minimises minus the objective."""
+    """The NLP's functions and their derivatives. The NLP minimises minus the model's objective."""
 
     def __init__(self, symbols: Symbols, layout: Layout) -> None:
         self.layout, model = layout, symbols.model
@@ -52,14 +52,16 @@ class Transcription:
     def derivatives(self) -> dict[str, ca.Function]:
         """As `casadi.nlpsol` takes them. IPOPT never reads the values that come first, so they are left empty."""
         first = {"grad_f": self._gradient[1], "jac_g": self._jacobian[1]}
-        functions = {name: ca.Function(name, [self._w, self._p], [ca.MX(), slopes]) for name, slopes in first.items()}
+        functions = {
+            name: ca.Function(name, [self._w, self._p], [ca.MX(), derivatives]) for name, derivatives in first.items()
+        }
         return functions | {"hess_lag": self.hessian}
 
     @cached_property
     def _gradient(self) -> list[ca.MX]:
         columns = [p.columns[..., p.block.cost_and_gradient.sparsity_out(1).get_col()] for p in self.layout.all_points]
-        rows, (costs, slopes) = _joined(columns), self._mapped("cost_and_gradient")
-        return [ca.sum1(costs), ca.densify(_assemble(rows, np.zeros_like(rows), slopes, (self.layout.width, 1)))]
+        rows, (costs, derivatives) = _joined(columns), self._mapped("cost_and_gradient")
+        return [ca.sum1(costs), ca.densify(_assemble(rows, np.zeros_like(rows), derivatives, (self.layout.width, 1)))]
 
     @cached_property
     def _jacobian(self) -> list[ca.MX]:
@@ -69,8 +71,8 @@ class Transcription:
             i, j = points.block.rows_and_jacobian.sparsity_out(1).get_triplet()
             rows.append(points.rows[..., i])
             columns.append(points.columns[..., j])
-        g, slopes = self._mapped("rows_and_jacobian")
-        entries, shape = ca.vertcat(ca.DM(values[0].tolist()), slopes), (layout.height, layout.width)
+        g, derivatives = self._mapped("rows_and_jacobian")
+        entries, shape = ca.vertcat(ca.DM(values[0].tolist()), derivatives), (layout.height, layout.width)
         return [g + self._linear_rows, _assemble(_joined(rows), _joined(columns), entries, shape)]
 
     @cached_property
@@ -89,9 +91,9 @@ class Transcription:
         hessian = _assemble(_joined(rows), _joined(columns), ca.vertcat(*entries), (layout.width, layout.width))
         return ca.Function("hessian", [self._w, self._p, sigma, lam], [hessian])
 
-    def slope(self, gradient: np.ndarray, jacobian: np.ndarray, lam: np.ndarray) -> np.ndarray:
+    def lagrangian_gradient(self, gradient: np.ndarray, jacobian: np.ndarray, lam: np.ndarray) -> np.ndarray:
         """The gradient of the Lagrangian, without the bounds' part."""
-        rows, columns = places_of(self.jacobian)
+        rows, columns = nonzero_indices(self.jacobian)
         return gradient + np.bincount(columns, lam[rows] * jacobian, gradient.size)
 
     def initial_values(self, parameters: np.ndarray) -> np.ndarray:
@@ -146,11 +148,11 @@ def _assemble(rows: np.ndarray, columns: np.ndarray, entries: ca.MX, shape: tupl
     """A sparse matrix in which entries at the same place add up."""
     if not rows.size:
         return ca.MX(*shape)
-    places, first, target = np.unique(columns * shape[0] + rows, return_index=True, return_inverse=True)
-    starts = np.searchsorted(places // shape[0], np.arange(shape[1] + 1))
-    pattern = ca.Sparsity(*shape, starts.tolist(), (places % shape[0]).tolist())
+    indices, first, target = np.unique(columns * shape[0] + rows, return_index=True, return_inverse=True)
+    starts = np.searchsorted(indices // shape[0], np.arange(shape[1] + 1))
+    pattern = ca.Sparsity(*shape, starts.tolist(), (indices % shape[0]).tolist())
     sums, further = entries.nz[first.tolist()], np.delete(np.arange(rows.size), first)
     if count := further.size:
-        adder = ca.DM.ones(ca.Sparsity(places.size, count, list(range(count + 1)), target[further].tolist()))
+        adder = ca.DM.ones(ca.Sparsity(indices.size, count, list(range(count + 1)), target[further].tolist()))
         sums = ca.mac(adder, entries.nz[further.tolist()], sums)
     return ca.sparsity_cast(sums, pattern)

@@ -1,4 +1,4 @@
-"""Why a search cannot begin, or has found nothing, in words that name the place."""
+"""The message of a solve that cannot begin, or that found no optimum: what went wrong, where, and in which year."""
 
 import casadi as ca
 import numpy as np
@@ -7,12 +7,15 @@ from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import at_points, evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.symbols import column
-from madiam.control.solve.attempts import Attempts
-from madiam.control.solve.equilibrium import SETTLED
+from madiam.control.solve.attempts import LOCALLY_INFEASIBLE, Attempts
 from madiam.control.solve.simulation import Simulator, first_break
 from madiam.errors import InfeasibleError, InputError, SolveError
 
 ROUNDING, AT_BOUND = 1e-12, 1e-6
+
+
+class OutsideDomainError(InfeasibleError):
+    """Every plan that was tried leaves the range in which the model's equations hold."""
 
 
 def refuse_unusable(nlp: Nlp, numbers: Numbers) -> None:
@@ -28,16 +31,16 @@ def refuse_unusable(nlp: Nlp, numbers: Numbers) -> None:
 
 def refuse_start_outside(nlp: Nlp, numbers: Numbers) -> None:
     context = nlp.layout.start.context(numbers.parameters, numbers.probabilities)[:, 0]
-    start, lower, upper = at_points(nlp.base.once(_starts), context)
+    start, lower, upper = at_points(nlp.unsplit.once(_starts), context)
     states = [state for state in nlp.structure.states if state.start is not None]
     for side, bound, excess in (("lower", lower, lower - start), ("upper", upper, start - upper)):
         for branch, i in np.argwhere(excess > ROUNDING * np.abs(start)):
             state = states[i]
             symbols = ca.symvar(column([state.start, getattr(state, side)]))
             keys = [symbol.name() for symbol in symbols if symbol.name() in nlp.structure.parameters]
+            hint = f" See {', '.join(keys[:4])}." if keys else ""
             raise InputError(
-                f"{state.name} starts at {start[branch, i]:g}, outside its {side} bound of {bound[branch, i]:g}."
-                + f" See {', '.join(keys[:4])}." * bool(keys)
+                f"{state.name} starts at {start[branch, i]:g}, outside its {side} bound of {bound[branch, i]:g}.{hint}"
             )
 
 
@@ -57,34 +60,34 @@ def is_undefined(attempts: Attempts) -> bool:
 
 
 def failure(attempts: Attempts) -> SolveError:
-    if attempts.rounds and attempts.rounds.gaps.max() >= SETTLED:
-        return SolveError(attempts.rounds.failure())
+    if attempts.fixed_point and not attempts.fixed_point.has_converged:
+        return SolveError(attempts.fixed_point.failure())
     if is_undefined(attempts):
         return SolveError(
             f"The model's equations give NaN at the first guess{_undefined_place(attempts)}. Check the guesses and "
             "bounds, and write the equations with CasADi's functions: those of `math` turn a symbol into NaN."
         )
-    if attempts.second_order == "a saddle":
+    if attempts.met_a_saddle:
         return SolveError(
             "No optimum was found. There is a point at which the objective is level, but it is a minimum or a saddle, "
             "and from nearby the objective goes on rising. Does every control have its bounds?"
         )
-    if attempts.stalls > 1 and (broken := break_under_the_guess(attempts) or _bound_in_the_way(attempts)):
-        return InfeasibleError(
+    stalls = sum(attempt.status == LOCALLY_INFEASIBLE for attempt in attempts.tried)
+    if stalls > 1 and (broken := break_under_the_guess(attempts) or _bound_in_the_way(attempts)):
+        return OutsideDomainError(
             f"These settings leave no plan for which the model holds to the end. Under the first guess, {broken}. "
-            f"And {attempts.stalls} searches each ended where no change of plan comes closer, though they are local "
-            "ones. Try a stronger policy, a bounded damage function if damage takes all output, or a shorter "
-            "time.horizon."
+            f"And {stalls} searches each ended where no change of plan comes closer, though they are local "
+            "ones."
         )
     stop = attempts.tried[-1].status.replace("_", " ").lower()
     return SolveError(
-        f"No optimum was found in {len(attempts.tried)} attempts; IPOPT's last word was '{stop}'. "
-        f"{_safeguards_reached(attempts)}Try settings nearer to the defaults, or a shorter time.horizon."
+        f"No optimum was found in {len(attempts.tried)} attempts; IPOPT's last status was '{stop}'."
+        f"{_safeguards_reached(attempts)}"
     )
 
 
 def _under_the_guess(attempts: Attempts) -> np.ndarray:
-    """Unlike a solver's start, it is not mended, nor held inside its bounds."""
+    """The simulated guess. Unlike a solver's start, it is not mended, nor held inside its bounds."""
     simulator = attempts.nlp.once(Simulator)
     return simulator.run(attempts.numbers, simulator.guessed_controls(attempts.numbers))
 
@@ -107,7 +110,7 @@ def _bound_in_the_way(attempts: Attempts) -> str:
 
 
 def _undefined_place(attempts: Attempts) -> str:
-    """The first equation whose value or slope is no number, and the variable of that slope."""
+    """The first equation whose value or derivative is no number, and the variable of that derivative."""
     numbers, model, w = attempts.numbers, attempts.nlp.structure, attempts.guess(attempts.numbers)
     places = []
     for points, constants in zip(attempts.nlp.layout.all_points, numbers.constants, strict=True):
@@ -124,10 +127,11 @@ def _undefined_place(attempts: Attempts) -> str:
             for _, point, entry in np.argwhere(~np.isfinite(at_points(function, w[points.columns], constants)[0]))[:1]:
                 place = points.columns[0, point, j[entry]]
                 variable = model.variables[attempts.scaler.columns[place]]
-                slope = f"the slope by {variable.name}, at {w[place] * variable.scale:g}, of "
-                is_slope = function.name() in ("gradient", "jacobian")
+                is_derivative, what = function.name() in ("gradient", "jacobian"), names[i[entry]]
+                if is_derivative:
+                    what = f"the derivative by {variable.name}, at {w[place] * variable.scale:g}, of {what}"
                 year = model.grid.first_year + points.times[point, 0]
-                places.append((round(year), is_slope, slope * is_slope + names[i[entry]]))
+                places.append((round(year), is_derivative, what))
     return ": in {0}, {2} is undefined".format(*min(places)) if places else ""
 
 
@@ -137,5 +141,5 @@ def _safeguards_reached(attempts: Attempts) -> str:
             (lower, upper), value = site.bounds(attempts.numbers), attempts.tried[-1].x[site.indices]
             if (reached := (np.minimum(value - lower, upper - value) < AT_BOUND).any(axis=0)).any():
                 year = site.years[reached.argmax()]
-                return f"In {year:.0f}, {site.item.name} was at the end of the range in which the model holds. "
+                return f" In {year:.0f}, {site.item.name} was at the end of the range in which the model holds."
     return ""

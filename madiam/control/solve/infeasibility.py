@@ -1,4 +1,7 @@
-"""Whether a constraint can be met at all: how close any controls can come to it."""
+"""The test of feasibility, by an elastic problem: one constraint is relaxed, and its violation is minimised.
+
+If the least violation is above zero the constraint cannot be met, and the nearest bound that can is known.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -30,15 +33,15 @@ class _ElasticSearch(Search):
     TAKES_AS_GIVEN = False  # the question is what any controls can do, not what an optimiser believes
 
     def guess(self, numbers: Numbers) -> np.ndarray:
-        """With enough excess to be feasible."""
+        """The usual guess, with enough excess to be feasible."""
         w, layout = super().guess(numbers), self.nlp.layout
         g = evaluate(self.nlp.transcription.values, w, numbers.p)[1]
         shortfall = np.maximum(g - numbers.ubg, numbers.lbg - g)[numbers.lbg < numbers.ubg] / numbers.parameters[0, -1]
         w[layout.knots[..., -1]] = w[layout.inner_states[..., -1]] = 1.1 * np.nanmax(shortfall, initial=0) + 0.01
         return w
 
-    def _is_clearly_optimal(self, found: Iterate, guess: np.ndarray | None) -> bool:
-        """Most controls hardly matter here, so the curvature is always in doubt."""
+    def _meets_second_order(self, found: Iterate, guess: np.ndarray | None) -> bool:
+        """Most controls hardly matter here, so the inertia is always in doubt."""
         return True
 
 
@@ -46,7 +49,7 @@ def refuse_start_beyond_a_limit(search: Search) -> None:
     """Collocation holds a constraint only from the first point after the start on."""
     nlp, numbers = search.nlp, search.numbers
     context = nlp.layout.start.context(numbers.parameters, numbers.probabilities)[:, 0]
-    excesses = at_points(nlp.base.once(_initial_excesses), context)[0].max(axis=0)
+    excesses = at_points(nlp.unsplit.once(_initial_excesses), context)[0].max(axis=0)
     for constraint, excess in zip(nlp.structure.constraints, excesses, strict=True):
         if excess > 0 and excess > TOLERANCE * constraint.scale * _size(search, constraint):
             examine_constraints(search, bool(constraint.setting))
@@ -74,7 +77,7 @@ def _initial_excess(model: Declaration, constraint: Constraint) -> Expression:
 
 def examine_constraints(search: Search, limits_only: bool) -> np.ndarray | None:
     """Control columns that meet a constraint, by branch and interval. Raises InfeasibleError if there are none."""
-    nlp, controls = search.nlp.base, None
+    nlp, controls = search.nlp.unsplit, None
     model, weight = nlp.structure, 1 / _size_of_objective(search)
     for index, kept in _questions(model, limits_only):
         constraint = model.constraints[index]
@@ -113,7 +116,7 @@ def _sites(nlp: Nlp, name: str) -> list[Site]:
 
 
 def _size(search: Search, constraint: Constraint) -> float:
-    """That of its rows, where its scale is far off."""
+    """The size of a constraint's rows, where its scale is far off."""
     scaling = search.scaler.fitted(search.scaler.plain, search.guess(search.numbers), search.numbers)
     return float(scaling.rows[search.scaler.rows[_sites(search.nlp, constraint.name)[0].indices[0, 0]]])
 
@@ -166,8 +169,9 @@ def _error(loose: Constraint, kept: list[str], attempt: Search, found: Iterate, 
     reachable = float(Context(prec=4, rounding=rounding).create_decimal(f"{wanted + SIDES[side] * excess:.7g}"))
     what = f"{loose.setting}={wanted:g}" if loose.setting else f"The constraint '{loose.name}', at {wanted:g}{unit},"
     binding = [name for name in kept if np.abs(found.lam_g[_sites(attempt.nlp, name)[0].indices]).max() > 1]
+    together = f" together with the {' and the '.join(binding)}" if binding else ""
     return InfeasibleError(
-        f"{what} cannot be met{' together with the ' * bool(binding)}{' and the '.join(binding)}: at best, the "
+        f"{what} cannot be met{together}: at best, the "
         f"{loose.name} is {verb} by {excess:.3g}{unit} in {year}. "
         f"The {best} limit that can be met is {reachable:g}{unit}.",
         {f"{best}_limit": reachable, "limit_excess": excess, "limit_excess_year": year},

@@ -1,4 +1,7 @@
-"""A start for a fine grid or mesh from the optimum on a coarse one, where a switch has fewer intervals to cross."""
+"""Grid sequencing: the optimum on a coarse grid or mesh, interpolated, is the initial point on a fine one.
+
+A switch of the controls moves by about one interval in each iteration, and on a coarse grid it has fewer to cross.
+"""
 
 import copy
 from dataclasses import replace
@@ -46,7 +49,7 @@ def refined(found: Iterate, coarse: Layout, fine: Layout) -> Iterate:
         x[new], lam_x[new] = along.values(found.x[old]), along.multipliers(found.lam_x[old])
     lam_g[fine.start.rows] = over_intervals.multipliers(found.lam_g[coarse.start.rows])
     lam_g[fine.inner.rows] = at_points.multipliers(found.lam_g[coarse.inner.rows], fine.nodes.shape[2])
-    return replace(found, x=x, lam_x=lam_x, lam_g=lam_g, matrix=None)
+    return replace(found, x=x, lam_x=lam_x, lam_g=lam_g, kkt_matrix=None)
 
 
 def _unknowns(layout: Layout) -> tuple[np.ndarray, np.ndarray]:

@@ -1,4 +1,7 @@
-"""Stepping the NLP's own equations forward under given controls, one interval at a time."""
+"""Forward simulation under given controls: Newton's method on the NLP's own equations, one interval at a time.
+
+It gives a feasible initial guess for a solve, and the result of `Problem.simulate`.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -36,9 +39,9 @@ class Simulator:
         guesses = [c.start if c.decode else ca.fmin(ca.fmax(c.start, c.lower), c.upper) for c in model.controls]
         algebraics = column(variable.start for variable in symbols.algebraics) / scales(symbols.algebraics)
         self._guesses = ca.Function("guesses", [symbols.context], [column(guesses), column([algebraics])])
-        self._first = nlp.base.once(_element, False)
+        self._first = nlp.unsplit.once(_element, False)
         self._march = self._first.mapaccum(model.grid.intervals, {"base": 5})
-        self._further = None if nlp.base is nlp else nlp.base.once(_element, True)
+        self._further = None if nlp.unsplit is nlp else nlp.unsplit.once(_element, True)
 
     def guessed_controls(self, numbers: Numbers) -> np.ndarray:
         """The model's own guesses, as columns by branch and interval."""
@@ -55,7 +58,7 @@ class Simulator:
     def run(self, numbers: Numbers, given: np.ndarray, mend: bool = False) -> np.ndarray:
         """All of the NLP's variables, for control columns by branch and interval. The caller checks the residuals."""
         layout, grid = self._transcription.layout, self._symbols.model.grid
-        owner = np.arange(grid.intervals).repeat(layout.parts)
+        owner = np.arange(grid.intervals).repeat(layout.elements)
         nx, stages = layout.nodes.shape[2], grid.degree or 1
         context = layout.start.context(numbers.parameters, numbers.probabilities)
         algebraics = at_points(self._guesses, context[:, 0])[1]
@@ -73,9 +76,9 @@ class Simulator:
             values = np.hstack([part.reshape(owner.size, -1) for part in found])
             if mend:
                 _hold_last_finite(values, np.r_[first, np.zeros(given.shape[2])])
-            early_places = layout.helds[:, 1:][:, owner], layout.start_algebraics[:, owner]
-            places = (states, *early_places, layout.inner_algebraics, layout.controls[:, owner])
-            w[np.hstack([place[b].reshape(owner.size, -1) for place in places])] = values
+            early_indices = layout.helds[:, 1:][:, owner], layout.start_algebraics[:, owner]
+            indices = (states, *early_indices, layout.inner_algebraics, layout.controls[:, owner])
+            w[np.hstack([own[b].reshape(owner.size, -1) for own in indices])] = values
         return w
 
     def _through_elements(
@@ -85,9 +88,9 @@ class Simulator:
         layout, rows = self._transcription.layout, []
         held = layout.inner_states[0, 0].size + np.arange(layout.helds.shape[2])
         constants = iter(c_inner.reshape(layout.firsts[-1], -1))
-        for k, parts in enumerate(layout.parts):
+        for k, elements in enumerate(layout.elements):
             step, choice, before = self._first, given[k], last[held]
-            for _ in range(parts):
+            for _ in range(elements):
                 last, controls = evaluate(step, last, choice, context[k], c_start[k], next(constants))
                 step, choice = self._further, np.r_[controls, before]
                 rows.append((last, controls))
@@ -146,8 +149,7 @@ def _element(nlp: Nlp, continues: bool) -> ca.Function:
 
 
 def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
-    """A run under given controls, with the multipliers that price it."""
-
+    """A run under given controls, with the multipliers from its adjoint equations."""
     model, functions = nlp.structure, nlp.transcription
     names = [control.column for control in model.controls]
     if set(controls) != set(names):

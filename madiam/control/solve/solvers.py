@@ -1,4 +1,7 @@
-"""IPOPT, silent and with its status always read, with the options of each kind of start."""
+"""The interface to IPOPT, a primal-dual interior-point method with a filter line search.
+
+`Iterate` is a primal-dual point, `Ipopt` one built solver, and `Solvers` runs it on the scaled NLP with a preset.
+"""
 
 import time
 from collections.abc import Mapping
@@ -16,7 +19,8 @@ from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import Call
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
-from madiam.control.solve.factors import Matrix
+from madiam.control.solve.kkt import KktMatrix
+from madiam.control.solve.presets import COMMON, FINAL_BARRIER, UNPUSHED, Preset
 from madiam.signals import signals_passed_on
 
 DEFAULTS = {
@@ -27,52 +31,13 @@ DEFAULTS = {
     "acceptable_iter": 0,  # only full convergence counts
 }
 CONVERGED = "Solve_Succeeded"
-LAST_BARRIER = 1 / 11  # over the tolerance
 CLEAR_GAIN = 1e-7  # in the scaled objective
 UNWATCHED_WORK = 1e5  # iterations times variables: so short a solve need not look at the clock
-COMMON: dict[str, Any] = {
-    "tol": 1e-9,
-    "max_iter": 300,
-    "nlp_scaling_method": "none",  # the declaration scales its variables
-    "mumps_permuting_scaling": 0,
-    "mumps_scaling": 0,
-    "mumps_pivot_order": 0,
-    "mumps_mem_percent": 100,
-    "min_refinement_steps": 0,
-}
-PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
-WARM = {"warm_start_init_point": "yes"} | {f"warm_start_{name}": 1e-13 for name in PUSHES}
-DISTANT = {f"warm_start_{name}": 1e-4 if name.startswith("mult") else 3e-2 for name in PUSHES}
-LOOSE = {"warm_start_bound_push": 1e-5, "warm_start_mult_bound_push": 1e-5}
-NEAR = {f"warm_start_{name}": 1e-8 for name in PUSHES}
-PRICED_PUSH = 1e-3
-PRICED = WARM | {f"warm_start_{name}": PRICED_PUSH for name in PUSHES if name.startswith("slack")}
-PRICED["warm_start_mult_bound_push"] = 1e-6
-VARIANTS: dict[str, dict[str, Any]] = {
-    "cold": {},
-    "brief": {"max_resto_iter": 0, "max_iter": 150},  # gives up at the first sign that a limit cannot be met
-    # Its linear solves go unchecked. The test of convergence is the same, and a cold start follows a failure.
-    "warm": WARM | {"mu_strategy": "monotone", "max_iter": 60, "fast_step_computation": "yes"},
-    "distant": WARM | DISTANT | {"mu_strategy": "monotone", "mu_init": 1e-11, "max_iter": 60},
-    "refine": WARM | NEAR | {"mu_strategy": "monotone", "mu_init": 1e-9},
-    # For fine grids on which the best controls chatter, and so lie far from the coarse ones.
-    "refine loosely": WARM | LOOSE | {"mu_strategy": "monotone", "mu_init": 1e-5, "max_iter": 600},
-    "step": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6, "max_iter": 150},
-    "primed": WARM | {"mu_strategy": "monotone", "max_iter": 80},
-    "rescaled": {"mu_strategy": "monotone", "mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4},
-    "faint": {"mu_strategy": "monotone", "mu_init": 1e-12},  # for years that discounting all but erases
-    # These two only look for a rival optimum.
-    "middling": {"mu_strategy": "monotone", "mu_init": 1e-5, "bound_push": 1e-4},
-    "across": WARM | {"mu_strategy": "monotone", "mu_init": 1e-6},
-    "patient": {"mu_strategy": "monotone", "mu_init": 1e-2, "max_iter": 1000, "mumps_scaling": 77},
-}
-VARIANTS["steady"] = VARIANTS["warm"]  # but Newton's method does not go first
-KEEP_BARRIER = ("warm", "steady", "refine", "primed", "rescaled")  # these go on with a start's own barrier
 
 
 @dataclass(frozen=True)
 class Iterate:
-    """Where a solver stopped. It returns numbers even for an infeasible problem, so read `converged` first.
+    """The primal-dual point at which a solver stopped. It has numbers even for an infeasible problem: read `converged`.
 
     The multipliers have CasADi's sign: the gradient of f + lam_g' g + lam_x' x is zero.
     """
@@ -86,25 +51,24 @@ class Iterate:
     seconds: float
     is_distant: bool = False  # as a start: it solves quite other parameters, so other bounds may bind
     scaling: Scaling | None = None  # the units in which it was solved
-    # Whether IPOPT's last step, from close by, found the second-order condition of an optimum met: the matrix of the
-    # optimality conditions had the right signs of eigenvalues, and needed no regularisation.
-    is_curved_right: bool = False
+    # Whether the last step's KKT matrix needed no inertia correction, so that the second-order condition holds.
+    has_correct_inertia: bool = False
     method: str = "IPOPT"
-    barrier: float | None = None  # one far below the usual, which solves that start from here keep
-    matrix: Matrix | None = None  # of Newton's last step, which is the sensitivity of this answer to any change
+    barrier: float | None = None  # a barrier parameter far below the usual, which solves that start from here keep
+    kkt_matrix: KktMatrix | None = None  # of Newton's last step; it gives this answer's sensitivity to any change
 
     @property
     def converged(self) -> bool:
         return self.status == CONVERGED
 
 
-def noise(f: float, scaling: Scaling | None) -> float:
+def objective_noise(f: float, scaling: Scaling | None) -> float:
     """The change in an objective that is too small for a solver to tell."""
     return CLEAR_GAIN * (scaling.objective if scaling else 1) + 1e-12 * abs(f)
 
 
 class _Watch(ca.Callback):
-    """IPOPT calls it after every iteration. It ends the solve when the time is up."""
+    """IPOPT's iteration callback, which ends the solve when the time is up."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -152,11 +116,11 @@ class Ipopt:
         stop_if_up()
         added = stats.get("iterations", {}).get("regularization_size", [])
         found = Iterate(x, lam_x, lam_g, f.item(), stats["return_status"], stats["iter_count"], seconds)
-        return replace(found, is_curved_right=len(added) > 2 and not added[-1])
+        return replace(found, has_correct_inertia=len(added) > 2 and not added[-1])
 
 
 class Solvers:
-    """Each variant is built on first use."""
+    """IPOPT for one NLP. A solver is built for each set of options, on first use."""
 
     def __init__(self, nlp: Nlp) -> None:
         self._transcription, self._scaler = nlp.transcription, nlp.once(Scaler)
@@ -164,21 +128,21 @@ class Solvers:
 
     def solve(
         self,
-        variant: str,
+        preset: Preset,
         preferred: Mapping[str, Any],
         numbers: Numbers,
         start: Iterate | np.ndarray,
         scaling: Scaling,
     ) -> Iterate:
-        """From an earlier iterate or a first guess, above the fence. The variant's options replace `preferred` ones."""
-        options: dict[str, Any] = COMMON | dict(preferred) | VARIANTS[variant]
-        if variant in ("warm", "steady"):  # where the last barrier ended, so that only new parameters move the answer
-            options["mu_init"] = LAST_BARRIER * options["tol"]
+        """From an earlier iterate or a first guess, above the fence. The preset's options replace `preferred` ones."""
+        options: dict[str, Any] = COMMON | dict(preferred) | dict(preset.options)
+        if preset.at_final_barrier:
+            options["mu_init"] = FINAL_BARRIER * options["tol"]
         barrier = start.barrier if isinstance(start, Iterate) else None
-        if barrier and variant in KEEP_BARRIER:
-            options |= WARM | {"mu_init": barrier}
+        if barrier and preset.keeps_barrier:
+            options |= UNPUSHED | {"mu_init": barrier}
         is_scaled = self._transcription.layout.model.discount is not None or not scaling.is_plain
-        # The rows of what is taken as given bind nobody, and would only tie independent parts of the matrix together.
+        # The rows of what is taken as given bind nobody, and would only tie independent blocks of the matrix together.
         given, rows = self._transcription.layout.givens[1], np.ones(numbers.lbg.size, bool)
         rows[given] = np.isfinite(numbers.lbg[given]).any()
         key = repr([is_scaled, rows.all(), *sorted(options.items())])
@@ -186,7 +150,7 @@ class Solvers:
             whole = self._scaled if is_scaled else self._plain
             nlp, derivatives = whole if rows.all() else _with_rows(*whole, np.flatnonzero(rows).tolist())
             self._built[key] = Ipopt(nlp, options, **derivatives)
-        (s, r), k = self._scaler.factors(numbers, scaling), 1 / scaling.objective
+        (s, r), k = self._scaler.factors(numbers, scaling), 1 / scaling.objective  # of variables, rows and objective
         if isinstance(start, Iterate):
             point = {"x0": s * start.x, "lam_x0": k * start.lam_x / s, "lam_g0": (k * start.lam_g / r)[rows]}
         else:

@@ -1,6 +1,7 @@
 """The word "optimal" is earned: whatever the units, never at a saddle, and with every constraint as it was meant."""
 
 import pickle
+from itertools import islice
 
 import casadi as ca
 import numpy as np
@@ -216,7 +217,7 @@ def test_vectors_become_named_columns():
 def test_difference_equations_have_rival_starts_too():
     problem = Problem(ramsey(degree=None))
     first = problem.solve()
-    assert [rival.objective for rival in problem.rivals(first)] == pytest.approx([first.objective] * 2)
+    assert [rival.objective for rival in islice(problem.rivals(first), 3)] == pytest.approx([first.objective] * 3)
 
 
 @pytest.mark.parametrize("noise", [1e-30, 1e-12])

@@ -86,7 +86,7 @@ def test_rounds_that_do_not_settle_are_a_failed_run():
 
 
 def test_the_check_fails_if_the_rounds_stop_early(monkeypatch):
-    monkeypatch.setattr(equilibrium, "SETTLED", 10.0)
+    monkeypatch.setattr(equilibrium, "TOLERANCE", 10.0)
     summary = madiam.run("model=commons", "commons.tax=0.2", config_dir=COMMONS).summary
     assert not summary["checks"]["equilibrium"]["passed"]
 

@@ -11,7 +11,7 @@ from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
 from madiam.control.solve import newton
-from madiam.control.solve.factors import Factors
+from madiam.control.solve.kkt import KktSolver
 
 
 def follower():
@@ -47,19 +47,19 @@ def test_the_factors_of_an_earlier_answer_never_vouch_for_a_maximum():
     problem = follower()
     start = problem.solve({"level": 0.06}, problem.solve()).iterate
     start = replace(start, barrier=1e-10)  # as it was, though the tolerance below is looser
-    assert start.matrix
+    assert start.kkt_matrix
     for weight in (1.0, -1.0):
         values = problem.parameters([{"level": 0.06, "start": 0.002, "weight": weight}])
         numbers = problem.transcription.numbers(values, np.ones(1))
-        found = newton.Newton(problem.nlp).solve({"tol": 1e-5}, numbers, start, start.scaling, persists=False)
+        found = newton.Newton(problem.nlp).solve({"tol": 1e-5}, numbers, start, start.scaling, corrects_inertia=False)
         assert found.converged == (weight > 0)
 
 
-def test_if_it_persists_it_leaves_a_minimum_by_itself():
+def test_with_inertia_correction_it_leaves_a_minimum_by_itself():
     problem = follower()
     start = problem.solve().iterate
     numbers = problem.transcription.numbers(problem.parameters([{"weight": -1.0, "level": 0.06}]), np.ones(1))
-    found = newton.Newton(problem.nlp).solve({}, numbers, start, start.scaling, persists=True)
+    found = newton.Newton(problem.nlp).solve({}, numbers, start, start.scaling, corrects_inertia=True)
     u = found.x[problem.layout.controls]
     assert found.converged and np.minimum(u, 1 - u).max() < 1e-6
 
@@ -105,13 +105,13 @@ def test_residuals_under_a_dear_limit_do_not_show_in_the_objective():
 
 def test_kept_factors_that_lead_astray_are_given_up(monkeypatch):
     case = madiam.prepare("model=dice2016r")
-    start, solve, used = case.solve(), Factors.solve, []
+    start, solve, used = case.solve(), KktSolver.solve, []
 
     def spoilt_if_kept(factors, right):
         used.append(factors.matrix)
-        return solve(factors, right) + 1e-3 * factors.matrix.moves * (used.count(factors.matrix) > 1)
+        return solve(factors, right) + 1e-3 * factors.matrix.is_free * (used.count(factors.matrix) > 1)
 
-    monkeypatch.setattr(Factors, "solve", spoilt_if_kept)
+    monkeypatch.setattr(KktSolver, "solve", spoilt_if_kept)
     found = case.solve({"climate.sensitivity": 3.5}, start)
     assert len(used) - len(set(used)) == 1
     assert (found.statistics["name"], found.statistics["attempts"]) == (newton.METHOD, 1)

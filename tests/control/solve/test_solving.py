@@ -14,7 +14,6 @@ from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.nlp.evaluation import sparse_result
 from madiam.control.problem import Problem
-from madiam.control.solve import search
 
 
 def tank(step=1.0, degree=2, leak=0.2, limit=None, safeguard=np.inf, power=2):
@@ -67,20 +66,6 @@ def test_solver_options_come_from_each_model_and_not_from_the_kept_program():
     assert problems[0].nlp is problems[1].nlp
     many, few = (problem.solve().statistics["iterations"] for problem in problems)
     assert few < many
-
-
-def test_a_failed_solve_is_retried_by_continuation(monkeypatch):
-    direct = Problem(tank()).solve({"tax": 5.0})
-    attempt = search.Search._attempt
-
-    def fail_cold_under_tax(self, variant, numbers, start=None):
-        found = attempt(self, variant, numbers, start)
-        return None if start is None and numbers.parameters[0, 1] else found
-
-    monkeypatch.setattr(search.Search, "_attempt", fail_cold_under_tax)
-    retried = Problem(tank()).solve({"tax": 5.0})
-    assert retried.statistics["start"] == "continuation"
-    assert retried.objective == pytest.approx(direct.objective)
 
 
 def test_an_unbounded_problem_is_an_error_and_not_a_result():

@@ -1,4 +1,4 @@
-"""The parts of a declaration, as plain records."""
+"""What a declaration holds, as plain records."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

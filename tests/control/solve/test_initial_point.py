@@ -8,7 +8,7 @@ import madiam
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
-from madiam.control.solve.priming import priced
+from madiam.control.solve.initial_point import with_multipliers
 from madiam.control.solve.simulation import Simulator
 
 
@@ -33,7 +33,7 @@ def start_of(model):
 
 def test_the_prices_of_a_guess_are_what_its_stock_will_earn():
     problem, numbers, guess = start_of(Saver())
-    start = priced(problem.nlp, numbers, guess, 1e-4)
+    start = with_multipliers(problem.nlp, numbers, guess, 1e-4)
     (solution,) = problem.solutions("simulated", start, numbers, {})
     assert solution.costates["x"] == pytest.approx(10 - np.arange(11), abs=1e-9)
     assert problem.solve()["u"][:10] == pytest.approx((9.5 - np.arange(10)) / 10, abs=1e-6)
@@ -42,12 +42,12 @@ def test_the_prices_of_a_guess_are_what_its_stock_will_earn():
 def test_a_guess_that_breaks_the_equations_has_no_prices():
     problem, numbers, guess = start_of(Saver())
     guess[problem.layout.nodes[0, 3]] += 1
-    assert priced(problem.nlp, numbers, guess, 1e-4) is None
+    assert with_multipliers(problem.nlp, numbers, guess, 1e-4) is None
 
 
 def test_a_guess_with_an_undefined_slope_is_solved_from_without_prices(capfd):
     problem, numbers, guess = start_of(Saver(0.0, ca.sqrt))
-    assert priced(problem.nlp, numbers, guess, 1e-4) is None
+    assert with_multipliers(problem.nlp, numbers, guess, 1e-4) is None
     assert problem.solve().objective == pytest.approx(Problem(Saver(0.5, ca.sqrt)).solve().objective, rel=1e-7)
     assert capfd.readouterr() == ("", "")
 
