@@ -180,6 +180,10 @@ def _effects(pair: Pair, figures: dict[str, Any]) -> list[str]:
     return sentences
 
 
+def _signed(change: float, digits: int) -> str:
+    return f"{change:+.{digits}f}" if round(change, digits) else f"{0:.{digits}f}"
+
+
 def _higher(percent: float) -> str:
     return "about the same" if abs(percent) < 0.05 else f"{abs(percent):.1f}% {'higher' if percent > 0 else 'lower'}"
 
@@ -213,10 +217,10 @@ def _welfare(pair: Pair, figures: dict[str, Any]) -> str:
 def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
     model, roles, rows = pair.model, roles_of(pair.model), []
     if warming := pair.at(roles.warming, FAR):
-        rows.append(KeyFigure(_warming_label(model), "K", *warming, f"{warming[0] - warming[1]:+z.2f}"))
+        rows.append(KeyFigure(_warming_label(model), "K", *warming, _signed(warming[0] - warming[1], 2)))
     if (source := _emissions(model)) and (values := pair.at(source, NEAR)):
         output = model.outputs[source.column]
-        change = f"{values[0] / values[1] - 1:+z.0%}" if values[1] > 0 else None
+        change = _signed(100 * (values[0] / values[1] - 1), 0) + "%" if values[1] > 0 else None
         rows.append(KeyFigure(f"{output.label} in {NEAR}", output.unit, *values, change))
     if (year := net_zero_year(model, pair.run)) and year <= LAST_NET_ZERO:
         earlier = net_zero_year(model, pair.baseline)
@@ -226,7 +230,7 @@ def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
             source = Source(roles[role].column)
             ours, theirs = pair.at(source, NEAR) or (None, None)
             unit = model.outputs[source.column].unit
-            rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, ours, theirs, f"{percent:+z.1f}%"))
+            rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, ours, theirs, _signed(percent, 1) + "%"))
     rate = discounting(pair.run, short=True)
     for year, gain in _gains(pair, figures).items():
         rows.append(KeyFigure(f"Welfare gain until {year:g}", f"% of consumption{f', {rate}' if rate else ''}", gain))

@@ -1,4 +1,4 @@
-"""A policy against no policy, and the labels that keep a true number from misleading."""
+"""A policy against its baseline, and the labels that keep a true number from misleading."""
 
 import io
 import re
@@ -8,6 +8,7 @@ import pytest
 from rich.console import Console
 
 import madiam
+from madiam.account import account
 from madiam.account.checks import evidence_findings
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Problem
@@ -21,18 +22,20 @@ DICE = "model=dice2023 tax.usd_per_tco2=100"
 
 
 def terminal(result):
-    show(result, Console(file=(text := io.StringIO()), width=200))
+    show(result, Console(file=(text := io.StringIO()), width=200), details=True)
     return text.getvalue()
 
 
 def test_a_price_from_today_opens_with_the_prototypes_figures(solved):
     result = solved(TODAY)
-    policy, effects, welfare = result.summary["answer"]
-    assert re.search("100 USD/tCO2 in dollars of 2025, phased in from 2025 to 2030.* 2% a year.*households", policy)
-    assert "2.25 K instead of 2.77" in effects and "27.3 GtCO2/yr instead of 41.4" in effects
-    assert "in 2100 output is 4.1% lower" in effects  # 596.8 against 622.5
-    assert "raises 4.07 trillion USD in 2050" in welfare  # 100 exp(0.4) times 27.27
+    finding, text = result.summary["answer"][0], " ".join(result.summary["answer"])
+    assert "100 USD/tCO2" in finding and "from 2.8 to 2.3 °C" in finding
+    assert re.search("100 USD/tCO2 in dollars of 2025.* 2% a year.*households", text)
+    assert "2.25 °C instead of 2.77" in text and "27.3 GtCO2/yr instead of 41.4" in text
+    assert "raises 4.07 trillion USD in 2050" in text  # 100 exp(0.4) times 27.27
+    assert "until 2100" in text and "until 2200" in text and "1% a year" in text and "14.19" not in text
     figures = result.summary["figures"]
+    assert figures["output_change_2100_percent"] == pytest.approx(100 * (596.8 / 622.5 - 1), abs=0.05)
     assert figures["avoided_warming_2100_k"] == pytest.approx(2.768 - 2.252, abs=0.002)
     lasting = 100 * np.expm1((152.580 - 139.337) * 0.01 / -np.expm1(-6))
     assert figures["consumption_gain_percent"] == pytest.approx(lasting, abs=0.01)
@@ -42,7 +45,7 @@ def test_a_price_from_today_opens_with_the_prototypes_figures(solved):
 def test_the_terminal_and_the_page_open_with_it_and_no_policy_is_grey(solved):
     result = solved(TODAY)
     for text in (terminal(result), report_files(result)["report.html"]):
-        assert 0 < text.index("The policy is") < text.index("Against no policy") < text.index("Status:")
+        assert 0 < text.index("lowers warming in 2100") < text.index("With policy") and "Solved" in text
     (grey,) = [line for line in result.plot().axes[2].lines if line.get_color() == GREY]
     assert np.interp(2100, *grey.get_data()) == pytest.approx(2.768, abs=0.002)
 
@@ -61,7 +64,10 @@ def test_dices_gain_is_the_rise_in_consumption_that_gives_the_same_welfare(solve
     assert 5 * 0.0302455265681763 * utility.sum() - 10993.704 == pytest.approx(result.summary["objective"], abs=1e-3)
     avoided = none.summary["figures"]["warming_2100_k"] - figures["warming_2100_k"]
     assert figures["avoided_warming_2100_k"] == pytest.approx(avoided, abs=1e-6)
-    assert "answer" not in none.summary and none.summary["figures"]["consumption_gain_percent"] == 0
+    assert (
+        none.summary["answer"][0].startswith("With no policy")
+        and none.summary["figures"]["consumption_gain_percent"] == 0
+    )
     assert any("'fossil resources' binds" in note for note in result.summary["notes"])
 
 
@@ -85,10 +91,10 @@ def test_the_result_stands_if_no_policy_has_no_answer(overrides, monkeypatch):
     def fail(*_):
         raise madiam.SolveError("No optimum was found.")
 
-    monkeypatch.setattr(Problem, "neutral", fail)
+    monkeypatch.setattr(Problem, "baseline", fail)
     summary = madiam.run(*overrides.split()).summary
     assert summary["status"] == "optimal" and "avoided_warming_2100_k" not in summary["figures"]
-    assert any("not compared with no policy" in warning for warning in summary["warnings"])
+    assert any("not compared with the baseline" in warning for warning in summary["warnings"])
 
 
 @pytest.mark.parametrize("tax", ["tax.usd_per_tco2=100", "tax.knot_years=[2000,2020] tax.knots_usd_per_tc=[0,366.4]"])
@@ -103,8 +109,8 @@ def test_the_papers_tax_is_shown_as_what_a_tonne_pays_and_as_a_change_to_the_pas
     ]
     indexed = [label["label"] for label in summary["labels"].values() if label["unit"] == "USD/tC"]
     assert len(indexed) == 3 and all("at the output of 2000" in text for text in [summary["title"], *indexed])
-    assert re.search("from 2000.*foreseen since 1915, and it changes the past", summary["answer"][0])
-    assert "model=madiam2025" in summary["notes"][0]
+    assert re.search("from 2000.*foreseen since 1915.*before 2025 are counterfactual", " ".join(summary["answer"]))
+    assert "model=netzero" in summary["notes"][0]
 
 
 def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solved):
@@ -121,12 +127,12 @@ def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solve
         f"employment falls from 92% of labour supply to {figures['lowest_employment']:.0%}" in w
         for w in summary["warnings"]
     )
-    assert "past" not in summary["answer"][0] and "surprise in 2025" in summary["answer"][0]
+    assert "counterfactual" not in (text := " ".join(summary["answer"])) and "surprise in 2025" in text
     assert solved().summary["warnings"] == [] and "Lowest employment" in terminal(solved())
 
 
 def test_a_peak_in_the_last_year_is_marked_and_2100_stands_beside_it(solved):
-    assert re.search(r"Warming since 1750 +K +3\.07\d +13\.88 +2420, still rising", terminal(solved(DICE)))
+    assert re.search(r"Warming since 1765 +°C +3\.07\d +13\.88 +2420, still rising", terminal(solved(DICE)))
     assert "still rising" not in terminal(solved("model=dice2023"))
 
 
@@ -169,18 +175,50 @@ def test_another_price_year_changes_the_dollars_and_nothing_else(solved, scenari
         madiam.prepare("model=dice2016r", "price_year=2040")
 
 
-def test_gross_output_is_called_so_where_it_rises_while_net_output_falls(solved):
+def test_the_cost_is_told_in_gdp_which_falls_while_gross_output_rises(solved):
     result = solved("model=dice2023 tax.usd_per_tco2=200")
     ours, theirs = (table.set_index("year").loc[2050] for table in (result.paths, result.tables["no_policy"]))
     change = ours["gross_output_tn_usd"] / theirs["gross_output_tn_usd"] - 1
-    assert ours["net_output_tn_usd"] < theirs["net_output_tn_usd"]
-    assert f"in 2050 gross output is {change:.1%} higher" in result.summary["answer"][1]
+    loss, text = 1 - ours["net_output_tn_usd"] / theirs["net_output_tn_usd"], " ".join(result.summary["answer"])
+    assert loss > 0 < change and f"In 2050 GDP is {loss:.1%} lower" in text and "gross output" not in text
+    assert result.summary["figures"]["output_change_2050_percent"] == pytest.approx(100 * change)
     assert result.summary["labels"]["output_change_2050_percent"]["label"].startswith("Gross output")
 
 
 def test_the_effect_of_cooperation_is_not_put_down_to_a_limit(solved):
-    answer = solved("model=rice2010 limits.warming=2.5").summary["answer"][0]
-    assert answer.startswith("The policy is cooperation of all regions, under a warming limit of 2.5 K")
+    answer = " ".join(solved("model=rice2010 limits.warming=2.5").summary["answer"])
+    assert re.search("The policy is cooperation[^.]*, under a warming limit of 2.5 °C", answer)
+
+
+def test_a_baseline_whose_consumption_turns_negative_gives_no_gain_for_those_years(solved):
+    result = solved("model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=10")
+    summary, baseline = result.summary, result.tables["no_policy"]
+    year = baseline["year"][baseline["consumption_tn_usd"] < 0].iloc[0]
+    assert (
+        summary["figures"]["consumption_gain_percent"] is None
+        and summary["figures"]["consumption_gain_2100_percent"] < 0
+    )
+    assert any(f"consumption turns negative in {year}" in text for text in summary["warnings"])
+    assert not re.search(r"\bnan\b", " ".join(summary["answer"] + summary["warnings"] + summary["notes"]))
+
+
+def test_negative_consumption_fails_a_check():
+    settings = madiam.Settings({"time": {"step": 1, "horizon": 10, "degree": 2}})
+    model = madiam.Model("Spendthrift", settings, first_year=2025)
+    model.rate(x := model.state("x", 4.5), -1)
+    model.maximise(-((model.control("u", 0.0) - 1) ** 2))
+    model.output("consumption_tn_usd", x, "Consumption", "trillion USD/yr")
+    check = account(model, Problem(model).solve(), madiam.Findings()).summary["checks"]["consumption"]
+    assert not check["passed"] and check["value"] == 6 and "2030" in check["advice"]
+
+
+@pytest.mark.parametrize(
+    "overrides", [TODAY, DICE, "model=dice2023", "model=dice2023 scenario=limit2", "model=dice2023 scenario=base", ""]
+)
+def test_a_run_opens_with_a_finding_and_a_few_figures_in_short_sentences(solved, overrides):
+    summary = solved(overrides).summary
+    assert "°C" in summary["answer"][0] and 2 <= len(summary["key_figures"]) <= 7
+    assert max(len(sentence.split()) for sentence in summary["answer"]) <= 35
 
 
 def test_a_year_that_feels_the_end_of_the_horizon_is_no_headline(solved):
