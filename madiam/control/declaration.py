@@ -50,6 +50,7 @@ class Declaration:
         self.reward: Expression = 0.0
         self.terminal_reward: Expression = 0.0
         self.social_reward: Expression = None
+        self.weighted_payoffs: tuple[Expression, Expression] = (0.0, 0.0)  # by player: per year, and at the end
         self.welfare_so_far = ca.SX.sym("welfare so far")
         self.discount: Expression = None  # a year's weight in the objective; it helps if late years weigh under 1e-6
         self.idle_without_policy: set[str] = set()  # parameters that only shape a policy, such as its first year

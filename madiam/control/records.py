@@ -32,6 +32,7 @@ class Variable:
     decode: Callable[[Expression], Expression] | None = None
     is_given: bool = False  # an implicit variable that the optimiser treats as fixed
     from_prices: Expression = None  # its value in equilibrium, if that has shadow prices; `equation` then has its guess
+    marginal_of: tuple[int, str] | None = None  # or it is what the given path of this name is worth to this player
 
 
 @dataclass

@@ -104,8 +104,8 @@ def test_states_are_refined_where_the_gap_arises_and_controls_keep_their_steps(t
     rough = Problem(pulse()).solve()
     fine = within_tolerance(rough, tolerance)
     assert integrate(rough).state_gap > 0.1 > tolerance >= integrate(fine).state_gap
-    parts = fine.problem.layout.parts
-    assert parts.argmax() == 4 and (tolerance < 1e-2 or (parts > 1).sum() == 1)
+    elements = fine.problem.layout.elements
+    assert elements.argmax() == 4 and (tolerance < 1e-2 or (elements > 1).sum() == 1)
     assert fine.years.tolist() == rough.years.tolist() and len(fine.controls["u"]) == 10
     even = rough.problem.split(rough, [32] * 10)
     for column in ("x", "u", "price")[: 3 if tolerance < 1e-2 else 2]:  # the tolerance is one for the states

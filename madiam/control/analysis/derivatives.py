@@ -152,6 +152,17 @@ class Derivatives:
             bool(has_kink),
         )
 
+    def adjoint(self, gradient: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The transposed solve, for a cost with this gradient. Given prices are held.
+
+        With its results a and b, any parameter moves the cost by a . d(gradient of the Lagrangian) + b . d(rows).
+        """
+        n = gradient.size
+        y = -self._factors.solve(np.r_[gradient, np.zeros(self._tight.size - n)], trans="T")
+        by_rows = y[n:] * self._tight[n:]
+        by_rows[self._given_rows] += y[self._given]
+        return y[:n] * (1 - self._tight[:n]), by_rows
+
     def _price_change(self, right: np.ndarray, ends: list[Numbers], h: float) -> np.ndarray:
         """The derivative of the given prices: the change whose effect on the multipliers brings that change about."""
         solution = self._solution

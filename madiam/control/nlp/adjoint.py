@@ -10,7 +10,7 @@ from madiam.control.nlp.transcription import Transcription
 def adjoint(
     transcription: Transcription, w: np.ndarray, numbers: Numbers, gradient: np.ndarray, *, givens_follow: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The multipliers of the variables and of the rows, for a cost with this gradient.
+    """The multipliers of the variables and of the rows, for a cost with this gradient, or for several side by side.
 
     They make the Lagrangian stationary in every variable that the equations determine.
     """
@@ -18,7 +18,7 @@ def adjoint(
 
     equations, unknowns = determined(transcription.layout, givens_follow=givens_follow)
     jacobian = sparse_result(transcription.jacobian, w, numbers.p)
-    lam = np.zeros(transcription.layout.height)
+    lam = np.zeros((transcription.layout.height, *gradient.shape[1:]))
     lam[equations] = splu(jacobian[:, unknowns][equations].tocsc()).solve(-gradient[unknowns], trans="T")
     return -gradient - jacobian.T @ lam, lam
 

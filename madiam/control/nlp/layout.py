@@ -12,6 +12,7 @@ from madiam.control.nlp.symbols import Symbols
 from madiam.errors import InputError
 
 MOST_VARIABLES = 500_000
+LEAST_GIVEN = 1e-6  # of its scale. A smaller given path may be nothing but rounding
 
 
 @dataclass(frozen=True)
@@ -165,7 +166,7 @@ class Layout:
         """For each given quantity, the most by which it differs from what comes about, over its largest value."""
         columns, rows = self.givens
         sizes = np.maximum(np.abs(w[columns]), np.abs(w[columns] + g[rows])).max(axis=0)
-        return np.abs(g[rows]).max(axis=0) / np.maximum(sizes, np.finfo(float).tiny)
+        return np.abs(g[rows]).max(axis=0) / np.maximum(sizes, LEAST_GIVEN)
 
     def linear_part(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Rows, columns and values: minus the next state, or minus the slope of the collocation polynomial."""

@@ -10,6 +10,7 @@ from madiam.control.declaration import Expression, Variable
 from madiam.control.nlp.adjoint import adjoint
 from madiam.control.nlp.evaluation import IN_TURN, at_points
 from madiam.control.nlp.layout import Layout, Numbers
+from madiam.control.nlp.payoffs import MarginalPayoffs
 from madiam.control.nlp.symbols import Symbols, column, scales
 from madiam.control.nlp.symbols import symbols as symbols_of
 from madiam.control.nlp.transcription import Transcription
@@ -34,6 +35,20 @@ class Readout:
 
     def given_prices(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
         """What these multipliers make of the given paths that depend on prices: scaled, and as the layout has them."""
+        is_marginal = np.array([variable.marginal_of is not None for variable in self._model.given_prices])
+        values = np.zeros(self._layout.given_prices[0].shape)
+        if not is_marginal.all():
+            values = self._from_probes(w, lam, numbers)
+        if is_marginal.any():
+            with IN_TURN:
+                values[:, is_marginal] = self._marginal_payoffs(w, numbers)
+        return values
+
+    @cached_property
+    def _marginal_payoffs(self) -> MarginalPayoffs:
+        return MarginalPayoffs(self._symbols, self._transcription)
+
+    def _from_probes(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
         layout, grid = self._layout, self._model.grid
         kinds, so_far = self._multipliers(w, lam, numbers)
         with IN_TURN:

@@ -1,7 +1,7 @@
 """A primal-dual Newton method on the KKT conditions at a fixed barrier parameter, for a start near the optimum.
 
 It has IPOPT's final barrier parameter and IPOPT's test of convergence, but no line search and no restoration phase.
-Where it fails, IPOPT takes over from the same start. `kkt.py` solves each step's system, and `bounds.py` has the barrier.
+Where it fails, IPOPT takes over from the same start. `kkt.py` solves for each step, and `bounds.py` has the barrier.
 """
 
 from collections.abc import Mapping

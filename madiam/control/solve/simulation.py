@@ -156,9 +156,9 @@ def follow(nlp: Nlp, numbers: Numbers, controls: Mapping[str, Any]) -> Iterate:
         raise InputError(f"A simulation of this model needs exactly these controls: {', '.join(names)}.")
     if any(state.start is None for state in model.states):
         raise InputError("A model with a free initial state cannot be simulated.")
-    if model.given_prices:
+    if prices := [variable for variable in model.given_prices if not variable.marginal_of]:
         raise InputError(
-            f"This model cannot be simulated: '{model.given_prices[0].name}' is a shadow price, which only an optimum "
+            f"This model cannot be simulated: '{prices[0].name}' is a shadow price, which only an optimum "
             "has. Solve the model, or give that price as a path."
         )
     given = np.column_stack([np.broadcast_to(controls[name], model.grid.intervals) for name in names])
