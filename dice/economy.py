@@ -197,9 +197,9 @@ class Dice(Model):
     def solve_baseline(self, solution: Solution) -> Solution:
         """With every instrument off the planner would still abate, so a tax of zero takes that choice away."""
         if self.tax is not None and not self.limits:
-            return solution.problem.neutral(solution.values)
+            return solution.problem.baseline(solution.values)
         model = self._baseline_model
-        return Problem.shared(model).neutral(
+        return Problem.shared(model).baseline(
             {key: solution.values[key] for key in model.values if key in solution.values}
         )
 

@@ -202,7 +202,7 @@ class Model(Extensible, compat.ReleasedHooks):
             >>> print(case.model.solve_baseline(solution)["abatement"].max())
             0.0
         """
-        return within_tolerance(solution.problem.neutral(solution.values), self.tolerance)
+        return within_tolerance(solution.problem.baseline(solution.values), self.tolerance)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
         """Override this for parameters that are no settings, but follow from them by a first solve.

@@ -3,7 +3,9 @@
 import re
 from collections import defaultdict
 from dataclasses import asdict
+from math import inf
 
+from madiam.account.comparison import GAIN_YEARS
 from madiam.control.analysis.evidence import Contact, Evidence
 from madiam.control.problem import Solution
 from madiam.record.record import Check, Column, Findings
@@ -43,8 +45,8 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
             label = f"The scaled excess over the {name} between grid points"
             findings.checks[f"{name.replace(' ', '_')}_excess"] = Check(label, excess, MOST_EXCESS, FINER)
         touched = [f"{contact.name} in {contact.years}" for contact in evidence.binding if contact.safeguard]
-        advice = f"A bound that only keeps the equations defined shapes this solution: {'; '.join(touched)}."
-        label = "The number of artificial bounds that bind"
+        advice = f"This solution is shaped by a bound that is only meant to keep the equations defined: {'; '.join(touched)}."
+        label = "The number of numerical safeguards that bind"
         findings.checks["safeguards"] = Check(label, len(touched), 0, advice if touched else "")
         for limit in solution.problem.model.limits:
             name = f"{limit.name.replace(' ', '_')}_shadow_price"
@@ -54,26 +56,33 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
     findings.binding = [asdict(contact) for contact in evidence.binding]
     findings.warnings = _broken(evidence.broken)
     if evidence.unsettled:
-        earliest_first = sorted(evidence.unsettled.items(), key=lambda item: [*map(int, re.findall(r"\d+", item[1]))])
-        where = _first_few([f"{column} in {years}" for column, years in earliest_first], "; ")
-        findings.warnings.append(
+        firsts = {column: int(re.findall(r"\d+", years)[0]) for column, years in evidence.unsettled.items()}
+        where = _first_few(
+            [f"{column} in {evidence.unsettled[column]}" for column in sorted(firsts, key=firsts.__getitem__)], "; "
+        )
+        text = (
             f"Part of the plan matters too little to the objective for the solver to find it: {where}. Read no path, "
             "peak or total from the first of those years on. Heavy discounting does that; a shorter time.horizon or a "
             "lower discount rate avoids it."
         )
+        is_reported = min(firsts.values()) <= max(
+            getattr(solution.problem.model, "peaks_until", None) or inf, GAIN_YEARS[-1]
+        )
+        (findings.warnings if is_reported else findings.notes).append(text)
     return findings
 
 
 def _broken(contacts: list[Contact]) -> list[str]:
-    """Those of one kind and the same years share a sentence."""
+    """Bounds of one kind and the same years share a sentence."""
     names = defaultdict(list)
     for contact in contacts:
         names[contact.kind, contact.years].append(f"'{contact.name}'")
     return [
-        f"The given controls break the {kind}{'s' * (len(own) > 1)} {_first_few(own, ', ')} in {years}."
+        f"The given controls break the {kind}{'s' if len(own) > 1 else ''} {_first_few(own, ', ')} in {years}."
         for (kind, years), own in names.items()
     ]
 
 
 def _first_few(parts: list[str], separator: str) -> str:
-    return separator.join(parts[:MOST_NAMED]) + f" and {len(parts) - MOST_NAMED} more" * (len(parts) > MOST_NAMED)
+    named = separator.join(parts[:MOST_NAMED])
+    return f"{named} and {len(parts) - MOST_NAMED} more" if len(parts) > MOST_NAMED else named

@@ -16,7 +16,7 @@ from madiam.studies.checks import is_number
 def simulate(case: Case) -> Result:
     controls, reading = _given_controls(case)
     # On the model, because an ensemble that follows these controls must say so too.
-    said = reading.notes + reading.doubts * (case.settings.study.name != "simulate")
+    said = reading.notes if case.settings.study.name == "simulate" else reading.notes + reading.doubts
     case.model.notes += [note for note in said if note not in case.model.notes]
     case.progress.stage(f"Simulating {case.model.title}")
     note = "Nothing is optimised. Each control keeps, over an interval, the value that it has at that interval's start."

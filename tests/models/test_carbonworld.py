@@ -227,7 +227,7 @@ def test_a_tornado_shows_that_a_higher_ceiling_raises_a_negative_objective_and_l
 
 
 def test_a_run_opens_with_its_cost_and_its_peak():
-    [plan], [optimum] = run().summary["answer"], run(OPTIMAL, "time.step=5").summary["answer"]
+    plan, optimum = (" ".join(one.summary["answer"]) for one in (run(), run(OPTIMAL, "time.step=5")))
     assert plan.startswith(f"The early plan costs {cost():.2f} trillion USD") and "in 2055 at 445 ppm" in plan
     assert f"meets a CO2 ceiling of 450 ppm costs {cost(OPTIMAL, 'time.step=5'):.2f} trillion" in optimum
 

@@ -50,9 +50,10 @@ class CarbonWorld(Model):
                 f"By {self.grid.years[1:][added < -1e-9][0]:g} the plan takes abatement below abatement.initial, "
                 "where its cost is not defined."
             )
-        self.roles = presentation.ROLES
+        self.roles, self.explains_dollars = presentation.ROLES, True
         self.notes += [presentation.SINK_NOTE, *presentation.MONEY_NOTES, *self.plan.reading.notes]
         self._declare()
+        self.apply_parts()
 
     def _declare(self) -> None:
         demand, abatement, prices, carbon = self.p.demand, self.p.abatement, self.p.prices, self.p.carbon
@@ -137,8 +138,8 @@ class CarbonWorld(Model):
         return presentation.figures(solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
-        answer = presentation.answer(solution, self.describe_abatement(solution))
-        return Findings(answer=[answer], warnings=self.plan.reading.warnings())
+        opening = presentation.opening(solution, self.describe_abatement(solution))
+        return opening + Findings(warnings=self.plan.reading.warnings())
 
     def describe_abatement(self, solution: Solution) -> str:
         return self.plan.title[0].upper() + self.plan.title[1:]

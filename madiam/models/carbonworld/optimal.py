@@ -8,7 +8,7 @@ from madiam.control.problem import Problem, Solution
 from madiam.errors import InfeasibleError
 from madiam.models.carbonworld import presentation
 from madiam.models.carbonworld.model import CarbonWorld
-from madiam.policy import add_budget, add_ceiling
+from madiam.policy import add_budget, add_ceiling, policies
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import shown_unit
 from madiam.record.record import Check, Column, Findings
@@ -16,7 +16,6 @@ from madiam.settings import Settings
 
 TABLE = "against_plan"
 COMPARED = ("total_abatement_gtco2", "co2_ppm", "abatement_cost_tn_usd", "relative_price")
-SPANS = {"CO2 ceiling": ("co2_from", ""), "carbon budget": ("budget_from", "budget_until")}
 COST_TOLERANCE = 1e-6  # trillion USD
 ROUNDING = 1e-6  # EJ/yr
 IMPOSSIBLE = {
@@ -58,7 +57,7 @@ class LeastCost(CarbonWorld):
         return self.p.limits.abatement_rate
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
-        """There are none. But the fastest abatement shows what no path can meet, which IPOPT could not explain."""
+        """This model derives no values. But the fastest abatement shows what no path can meet, which IPOPT could not explain."""
         if self.settings.study.name == "simulate":
             return {}
         fastest = problem.simulate({"abatement_rate": values["limits.abatement_rate"]}, values)
@@ -73,11 +72,7 @@ class LeastCost(CarbonWorld):
     def describe_abatement(self, solution: Solution) -> str:
         if solution.status != "optimal":
             return "The given abatement"
-        limits = []
-        for limit in self.limits:
-            first, last = (self.settings.get(f"limits.{key}") for key in SPANS[limit.name])
-            span = (f" from {first:g}" if first else "") + (f" until {last:g}" if last else "")
-            limits.append(f"a {limit.name} of {solution.values[str(limit.setting)]:,g} {limit.unit}{span}")
+        limits = [limit.in_words(solution, "brief") for limit in policies(solution)]
         subject = "The cheapest abatement" if solution.problem.layout.branches == 1 else "The hedge"
         return f"{subject} that meets {' and '.join(limits)}" if limits else subject
 

@@ -7,7 +7,7 @@ import numpy as np
 from madiam.control.problem import Solution
 from madiam.metrics.indicators import Source
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.record import Column, Findings
+from madiam.record.record import Column, Findings, KeyFigure
 from madiam.roles import Roles
 
 NOISE = 1e-9  # what floating point leaves of an exact zero
@@ -60,17 +60,25 @@ def figures(solution: Solution) -> Findings:
     )
 
 
-def answer(solution: Solution, abatement: str) -> str:
+def opening(solution: Solution, abatement: str) -> Findings:
     """`abatement` says which it is, as the subject of a sentence."""
-    years, co2 = solution.years, solution["co2_ppm"]
-    peak_year = years[(co2 > co2.max() - ON_PEAK).argmax()]
+    years, co2, price = solution.years, solution["co2_ppm"], solution["carbon_price_usd_per_tco2"].max()
+    peak_year, dearer = years[(co2 > co2.max() - ON_PEAK).argmax()], solution["relative_price"].max() - 1
     top = "is still rising in the last year, at" if peak_year == years[-1] else f"peaks in {peak_year:g} at"
-    return (
+    answer = [
         f"{abatement} costs {-solution.objective:z,.2f} trillion USD from {years[0]:g} to {years[-1]:g}, discounted "
-        f"at {100 * solution.values['economy.discount_rate']:.3g}% a year. Efficiency has no cost in this model. "
-        f"CO2 {top} {co2.max():,.0f} ppm. The carbon price reaches {solution['carbon_price_usd_per_tco2'].max():z,.1f} "
-        f"USD/tCO2, and energy becomes up to {solution['relative_price'].max() - 1:z.1%} dearer."
-    )
+        f"at {100 * solution.values['economy.discount_rate']:.3g}% a year.",
+        "Efficiency has no cost in this model.",
+        f"CO2 {top} {co2.max():,.0f} ppm.",
+        f"The carbon price reaches {price:z,.1f} USD/tCO2, and energy becomes up to {dearer:z.1%} dearer.",
+    ]
+    rows = [
+        KeyFigure("Discounted cost of abatement", "trillion USD", float(without_noise(-solution.objective))),
+        KeyFigure("Highest CO2 concentration", "ppm", co2.max()),
+        KeyFigure("Highest carbon price", "USD/tCO2", price),
+        KeyFigure("Largest rise in the price of energy", "share", float(without_noise(dearer))),
+    ]
+    return Findings(answer=answer, key_figures=rows)
 
 
 def charts(title: str, ceiling: dict[str, float]) -> list[Chart]:

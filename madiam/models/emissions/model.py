@@ -9,7 +9,7 @@ from madiam.models.emissions import equations
 from madiam.models.emissions.drivers import Drivers, grid, read_drivers
 from madiam.models.emissions.equations import Parameters
 from madiam.models.emissions.presentation import CHART, INDICATOR_INPUTS, LABELS, with_price_year
-from madiam.record.record import Check, Findings
+from madiam.record.record import Check, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.settings import Settings
 from madiam.units import C_PER_CO2
@@ -83,14 +83,23 @@ def _findings(paths: pd.DataFrame, drivers: Drivers, p: Parameters) -> Findings:
     first, last = paths.iloc[0], paths.iloc[-1]
     stepped = (paths["intensity_growth_per_yr"] * paths["year"].diff().shift(-1)).sum()
     step_error = abs(stepped - equations.continuous_log_intensity(last["year"] - first["year"], p))
+    added = last["cumulative_gtc"] - first["cumulative_gtc"]
     label = "The time step's relative error in the last carbon intensity"
     findings = Findings(
         figures={
             "mean_emissions_gtco2": paths["emissions_gtco2"].mean(),
-            "added_carbon_gtc": last["cumulative_gtc"] - first["cumulative_gtc"],
+            "added_carbon_gtc": added,
             "final_cumulative_gtc": last["cumulative_gtc"],
         },
         labels=dict(LABELS),
+        answer=[
+            f"The given paths emit {first['emissions_gtco2']:.1f} GtCO2 in {first['year']:g} and "
+            f"{last['emissions_gtco2']:.1f} in {last['year']:g}, which adds up to {added:,.0f} GtC."
+        ],
+        key_figures=[
+            *(KeyFigure(f"Emissions in {row['year']:g}", "GtCO2/yr", row["emissions_gtco2"]) for row in (first, last)),
+            KeyFigure(LABELS["added_carbon_gtc"].label, "GtC", added),
+        ],
         checks={"step_error": Check(label, step_error, STEP_ERROR_LIMIT, "Shorten time.step.")},
         notes=[f"Output, energy and land come from {drivers.origin}, and are linear between its years."],
         charts=[CHART],

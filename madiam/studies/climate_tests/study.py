@@ -6,7 +6,7 @@ import pandas as pd
 from madiam.errors import InputError
 from madiam.plugins import make_importable
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.record import Column, Findings
+from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.climate_tests import experiments
@@ -15,6 +15,7 @@ from madiam.studies.climate_tests.ranges import RANGES
 from madiam.studies.climate_tests.stepper import Stepper
 
 FARTHEST = 3.0  # a bar's length, so that one wide miss does not hide the rest
+HEADLINE = ("ecs_k", "tcr_k", "tcre_k_per_1000_gtc", "zec_k")
 LABELS = {
     "emissions_gtc": Column("CO2 emissions, an outline of the record", "GtC/yr"),
     "co2_ppm": Column("CO2 concentration", "ppm"),
@@ -43,6 +44,12 @@ def climate_tests(case: Case) -> Result:
     findings += Findings(labels=LABELS, notes=NOTES, charts=_charts(name))
     passed = (findings.tables["climate_tests"]["verdict"] == "inside").sum()
     title = f"{name}: inside the published range in {passed} of {len(RANGES)} tests"
+    findings.answer = [
+        f"The module {name} lies inside the published range in {passed} of {len(RANGES)} standard tests."
+    ]
+    findings.key_figures = [
+        KeyFigure(findings.labels[key].label, RANGES[key].unit, findings.figures[key]) for key in HEADLINE
+    ]
     return Result.build(title, "simulated", None, record, findings)
 
 
@@ -67,7 +74,7 @@ def _beside_ranges(name: str, figures: dict[str, float]) -> Findings:
     for key, published in RANGES.items():
         value, position = float(figures[key]), published.position(figures[key])
         verdict = "inside" if abs(position) <= 1 else "above" if position > 0 else "below"
-        unit = f" {published.unit}" * (published.unit != "1")
+        unit = "" if published.unit == "1" else f" {published.unit}"
         span, shown = f"{published.lowest:g} to {published.highest:g}", f"{value:.{4 if value >= 100 else 3}g}{unit}"
         findings.add_figure(key, value, Column(f"{published.label}; range {span}", published.unit))
         if verdict != "inside":
