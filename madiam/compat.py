@@ -69,7 +69,7 @@ def with_described_tax(model: Any, instruments: dict[str, Any], kind: type) -> d
     loose = [name for name in instruments if name.startswith("tax.")]
     tax = instruments.get("tax") or kind("tax", (*loose, "tax"))
 
-    class Described(kind):  # type: ignore[valid-type,misc]
+    class Described(kind):
         def is_on(self, solution: Any) -> bool:
             return model.describe_tax(solution) is not None or tax.is_on(solution)
 

@@ -1,6 +1,7 @@
 """The openings of a model: named quantities that parts read and change, and a register of its policy instruments."""
 
 from collections.abc import Callable, Sequence
+from inspect import isclass
 from typing import Any, Self
 
 import casadi as ca
@@ -283,10 +284,10 @@ class Extensible(Declaration):
             40
         """
         settings = self.settings.replace(changes)
-        make = target(settings.model) if "model._target_" in settings else type(self)
-        if isinstance(make, type) and not issubclass(make, type(self)):  # a class that was given another's settings
-            make = type(self)
-        model = make(settings)
+        make: Any = target(settings.model) if "model._target_" in settings else type(self)
+        is_anothers = isclass(make) and type(self) not in make.__mro__  # a subclass was given its parent's settings
+        builder: Any = type(self) if is_anothers else make
+        model = builder(settings)
         model.apply_parts()
         return model
 

@@ -17,10 +17,10 @@ import pytest
 import madiam
 
 MODULES = """
-madiam madiam.policy madiam.control.shapes madiam.inputs
+madiam madiam.policy madiam.welfare madiam.control.shapes madiam.inputs
 madiam.climate madiam.climate.damage madiam.climate.fair madiam.climate.fair2 madiam.climate.linear madiam.climate.niccs
 madiam.climate.three_box madiam.metrics.equations madiam.metrics.formulas madiam.metrics.indicators
-madiam.metrics.registry madiam.models.madiam madiam.models.madiam2025
+madiam.metrics.registry madiam.models.madiam madiam.models.madiam2025 madiam.models.netzero
 madiam.models.carbonworld madiam.models.emissions madiam.models.power
 madiam.results.result dice
 """
