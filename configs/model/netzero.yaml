@@ -15,6 +15,7 @@ defaults:
 model:
   name: netzero
   _target_: madiam.models.netzero.NetZero
+  fitted_to: [c30_growing, c80_growing]  # - | free or list | The prices of study=diagnostics to which it was fitted, and which that study marks
 time:
   degree: 2
   horizon: 400  # yr | [150, 600] | Length of the run from 2025. In later centuries energy weighs too little to be solved

@@ -1,11 +1,12 @@
 """Carbon removal, with capacity that is built and wears out, and storage that gets dearer as it fills."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import casadi as ca
 
+from madiam.control.declaration import Expression
 from madiam.dollars import inflation
-from madiam.errors import InputError
 from madiam.model import Model
 from madiam.units import USD_PER_T
 
@@ -13,20 +14,19 @@ PRICE_YEAR = 2025  # of the settings under `removal`
 BUILT = "removal_built_gtco2"
 
 
-def removal(model: Model, neutral: float | None = 0.0) -> None:
+def removal(model: Model, neutral: float | None = 0.0, guess: Callable[[], Expression] = float) -> None:
     """Removal R lowers net emissions, and so earns the carbon price. With m the new capacity and Q all CO2 stored:
 
         dR/dt = m - lam R        dQ/dt = R        cost = r0 Rs exp(Q/Qs) (exp(R/Rs) - 1) + chir/2 m^2
 
     A planner's removal is a policy, so the baseline holds m at `neutral`. Give None where firms choose it for profit.
+    A model that has this part built in may give a `guess` of m; by default it is 0.
     """
-    if ca.SX(model["emissions"]).numel() > 1:
-        raise InputError(f"The part removal is for a model of one region, and {model.title} has several.")
     p = model.p.removal
     R = model.state("removal", 0.0, scale=10)
     model.output("removal_gtco2", R, "CO2 removal", "GtCO2/yr", ("Carbon Removal", "Mt CO2/yr", 1e3))
     Q = model.state("stored_gtco2", 0.0, scale=1000, unit="GtCO2", label="CO2 removed and stored")
-    m = model.control(BUILT, 0.0, lower=0, unit="GtCO2/yr per yr", label="New removal capacity", neutral=neutral)
+    m = model.control(BUILT, guess(), lower=0, unit="GtCO2/yr per yr", label="New removal capacity", neutral=neutral)
     model.grow(R, m - p.depreciation * R)
     model.grow(Q, R)
 

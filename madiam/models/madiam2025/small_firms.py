@@ -13,6 +13,7 @@ from madiam.model import Model
 from madiam.models.madiam.presentation import is_on, reinvestment_remarks
 from madiam.models.madiam.shared import BusinessModel
 from madiam.models.madiam2025 import tax_text
+from madiam.models.madiam2025.social_cost import social_costs
 from madiam.policy import early_tax_warnings, register_tax
 from madiam.record.charts import Line, Panel
 from madiam.record.formatting import shown_factor
@@ -121,7 +122,7 @@ class SmallFirms(BusinessModel):
                 "the years shown, the social cost of carbon and welfare. Take a time.horizon of "
                 f"{self.SHORTEST_HORIZON} or more."
             )
-        return findings + super().findings(solution, changed)
+        return findings + social_costs(solution) + super().findings(solution, changed)
 
 
 def in_year(solution: Solution, column: str, year: float) -> float:

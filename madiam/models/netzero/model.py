@@ -35,14 +35,17 @@ class NetZero(SmallFirms):
     SHORTEST_HORIZON = 300
 
     def __init__(self, settings: Settings) -> None:
-        chosen_by_firms = partial(removal, neutral=None)
+        chosen_by_firms = partial(removal, neutral=None, guess=lambda: numerics.removal_guess(self, economy.tax_rate))
         super().__init__("MADIAM net zero", settings, presentation.HEADLINE, LAST_SHOWN_YEAR, [chosen_by_firms])
         self.roles, self.ipopt = presentation.ROLES, numerics.IPOPT
-        add_outputs(self, presentation.COLUMNS, _declare(self))
+        economy = Economy(
+            self, has_removal=True, carbon_per_co2=1 / CO2_PER_C, least_emissions=numerics.LEAST_EMISSIONS
+        )
+        add_outputs(self, presentation.COLUMNS, _declare(self, economy))
         self.apply_parts()
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
-        return numerics.cold_options(self, values)
+        return numerics.COLD
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
@@ -54,9 +57,8 @@ class NetZero(SmallFirms):
         return super().findings(solution, changed) + presentation.remarks(solution)
 
 
-def _declare(model: Model) -> dict[str, Any]:
+def _declare(model: Model, economy: Economy) -> dict[str, Any]:
     p, pe = model.p.economy, model.p.energy
-    economy = Economy(model, has_removal=True, carbon_per_co2=1 / CO2_PER_C, least_emissions=numerics.LEAST_EMISSIONS)
     economy.add_climate(lambda: _other_forcing(model, economy.e), model.p.climate.warming_today)
     e, a_relative, v = economy.e, economy.a / p.capital_productivity, model.state("ln energy saving", 0.0)
     E = eq.energy_use(economy.E0, economy.y, a_relative, v, pe)

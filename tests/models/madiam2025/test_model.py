@@ -158,7 +158,7 @@ def test_a_delay_leaves_the_first_ten_years_as_they_are_with_no_policy():
     result = madiam.run(*COARSE, "time.step=10", "scenario=delay10")
     ours, none = (table["emissions_gtco2"] for table in (result.paths, result.tables["no_policy"]))
     assert ours[:2].tolist() == pytest.approx(none[:2].tolist(), rel=1e-6) and ours[3] < 0.9 * none[3]
-    assert "surprise in 2035" in result.summary["answer"][0]
+    assert "surprise in 2035" in " ".join(result.summary["answer"])
     assert any("our own extension" in note for note in result.summary["notes"])
 
 
@@ -220,5 +220,5 @@ def test_a_long_run_without_growth_solves_from_the_first_guess():
 
 def test_a_price_that_outgrows_the_run_is_stated_for_the_runs_last_year():
     price = "tax.usd_per_tco2=50", "tax.growth=0.01", "tax.growth_until=2300"
-    answer = madiam.run("model=madiam2025", *price, "time.horizon=150").summary["answer"][0]
+    answer = madiam.run("model=madiam2025", *price, "time.horizon=150").summary["answer"][1]
     assert f"to {50 * np.exp(0.01 * (2175 - 2030)):.0f} in 2175," in answer
