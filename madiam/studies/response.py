@@ -1,4 +1,4 @@
-"""An optimum as a step of an outer search: how it moves with the parameters, and the way to the next one."""
+"""A solution as a trial of an outer search: its derivatives by the search's variables, and the next trial."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,38 +18,59 @@ TO_BOUND = 0.9  # of the way; IPOPT recovers slowly from a start that is wrongly
 
 @dataclass
 class Response:
-    """The optimum of `case` with `changes` to its parameters."""
+    """The economy's response to `changes`, the values of a search's variables.
+
+    They are parameters of `case`, or else `rule` turns them into some, as a few knots give a whole path of prices.
+    """
 
     case: Case
     changes: dict[str, float]
     solution: Solution
+    rule: Callable[[dict[str, float]], dict[str, float]] = dict
     _tangents: dict[str, Tangent] = field(default_factory=dict)
 
     def __getitem__(self, key: str) -> float:
-        return self.solution.values[key]
+        return self.changes[key] if key in self.changes else self.solution.values[key]
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """What `case.solve` takes to repeat this trial."""
+        return self.rule(self.changes)
 
     def moved(self, changes: Mapping[str, float]) -> "Response":
-        """The optimum after further changes, warm from this one."""
+        """The response after further changes, warm-started from this one."""
         if all(self[key] == value for key, value in changes.items()):
             return self
         merged = self.changes | {key: float(value) for key, value in changes.items()}
         try:
-            return Response(self.case, merged, self.case.solve(merged, self._predicted(merged)))
+            return Response(self.case, merged, self.case.solve(self.rule(merged), self._predicted(merged)), self.rule)
         except SolveError as error:
             where = ", ".join(f"{key}={value:.6g}" for key, value in merged.items())
             raise SolveError(f"The search stopped at {where}. {error}") from error
 
     def slopes(self, measure: Measure, keys: Sequence[str]) -> np.ndarray:
-        """The derivatives of a measure, with the keys along the last axis. They take no solve."""
+        """The Jacobian of a measure, with the keys along the last axis. It takes no solve."""
+        directions = {key: self._direction(key) for key in keys}
         if missing := [key for key in keys if key not in self._tangents]:
             derivatives = Derivatives(self.solution)
-            self._tangents |= {key: derivatives.by(key) for key in missing}
+            self._tangents |= {key: derivatives.by(directions[key]) for key in missing}
         slopes = []
-        for key in keys:
-            h = STEP * (abs(self[key]) or 1.0)
-            above, below = (measure(along(self.solution, self._tangents[key], key, step)) for step in (h, -h))
+        for key, direction in directions.items():
+            h = self._step(key)
+            above, below = (measure(along(self.solution, self._tangents[key], direction, step)) for step in (h, -h))
             slopes.append(np.subtract(above, below) / (2 * h))
         return np.stack(slopes, axis=-1)
+
+    def _step(self, key: str) -> float:
+        return STEP * (abs(self[key]) or 1.0)
+
+    def _direction(self, key: str) -> str | dict[str, float]:
+        """The derivatives of the parameters by one variable, or its key if it is a parameter itself."""
+        if self.rule is dict:
+            return key
+        h = self._step(key)
+        above, below = (self.rule(self.changes | {key: self[key] + step}) for step in (h, -h))
+        return {name: (above[name] - below[name]) / (2 * h) for name in above if above[name] != below[name]}
 
     def _predicted(self, changes: Mapping[str, float]) -> Solution:
         """A start for the next solve, moved along the tangents that are known."""

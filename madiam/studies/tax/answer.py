@@ -1,128 +1,220 @@
-"""The tax that a goal chose, as a result: its figures, its paths beside the baseline's, and what to make of it."""
+"""The policy that a search chose, as a result: its finding, its figures, and its paths beside the baseline's."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 
+from madiam.account.comparison import ECONOMY, GAIN_YEARS, NEAR, Pair
 from madiam.control.problem import Solution
-from madiam.model import path_of
+from madiam.instruments import TAX
+from madiam.model import path_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.record import Check, Column, Findings
+from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
-from madiam.studies.case import Case
 from madiam.studies.command import command
-from madiam.studies.tax.goals import Confirmed
-from madiam.studies.tax.government import GROWTH, Government
-from madiam.studies.tax.society import BURDEN, Society, incomes
+from madiam.studies.response import Response
+from madiam.studies.tax.family import Family, Knots, column_of
+from madiam.studies.tax.government import RATE, Government, price_path
+from madiam.studies.tax.search import Confirmed
+from madiam.studies.tax.society import Society, has_incomes, incomes
+from madiam.studies.tax.targets import CENTURY, Target, WarmingLimit
 from madiam.studies.wording import warming_since
 from madiam.units import CO2_PER_C
+from madiam.welfare import discounting
 
 TABLE = "against_baseline"
+MOST_KEY_FIGURES = 8
 
 
-def answer(case: Case, government: Government, found: Confirmed, title: str, own: Findings, panel: Panel) -> Result:
-    """`own` is what the goal has to say, and `panel` its picture of why this tax is the best."""
-    case.progress.stage("Checking the solution")
-    society, solution, limit = government.society, found.response.solution, case.settings.study.warming_limit
-    settings = government.settings(solution.values)
-    if solution.values["tax.reinvest"] != case.settings.tax.reinvest:
-        settings["tax.reinvest"] = solution.values["tax.reinvest"]
-    findings = _figures(government, solution) + own
-    findings.notes += [*society.notes(), *instrument_notes(case), f"To run this tax: {command(case, settings)}"]
-    if society.loss(solution) < 0:
-        why = "business weighs only dividends, and this tax raises wages"
-        if case.model.givens:
-            why = "society gains, because the tax makes up for what small firms take as given"
-        findings.notes.insert(0, f"The loss is negative: {why}.")
-    findings.answer = [_opening(government, solution, title, limit), *own.answer]
+def answer(
+    government: Government, found: Confirmed, title: str, own: Findings, panel: Panel, family: Family | None = None
+) -> Result:
+    """`own` is what the goal has to say, and `panel` its picture of why this policy is the best."""
+    government.case.progress.stage("Checking the solution")
+    family, society, response = family or government.family, government.society, found.response
+    solution, opening = response.solution, title[0].upper() + title[1:]
+    findings = _figures(government, family, response) + own
+    findings.answer = [f"{opening} is {family.describe_all(response)}.", *own.answer]
+    findings.key_figures = _key_figures(government, family, response)
+    for target in government.targets:
+        findings += replace(target.findings(solution, society.baseline), key_figures=[])
+    findings.notes += [
+        *_why_it_gains(government, solution),
+        *society.notes(),
+        *instrument_notes(government),
+        f"To run this tax: {run_command(government, family, response)}",
+    ]
     findings.warnings += _warnings(government, found)
-    findings.tables[TABLE] = _against_baseline(government, solution)
-    findings.table_titles[TABLE] = "With and without the tax"
-    findings.charts.insert(0, Chart(title[0].upper() + title[1:], (panel, *_panels(government, limit)), columns=2))
-    if limit is not None:
-        excess = max(society.peak(solution) - limit, 0.0)
-        findings.checks["warming_limit"] = Check("The excess of peak warming over the limit, in K", excess, 0.0)
-    return government.case.result(solution, findings, title)
+    findings.tables[TABLE] = _against_baseline(government, family, solution)
+    findings.table_titles[TABLE] = "With and without the policy"
+    findings.charts.insert(0, Chart(opening, (panel, *_panels(government, family, findings.tables[TABLE])), columns=2))
+    result = government.result(solution, findings, title, family.case)
+    result.summary["title"] = f"{government.case.model.title}: {title}"
+    result.summary["policy"] = family.settings(response)
+    return result
 
 
-def _opening(government: Government, solution: Solution, title: str, limit: float | None) -> str:
-    until = government.society.until
-    span = f", counted until {until:g}," if limit or until < solution.years[-1] else ""
-    return f"{title[0].upper()}{title[1:]}{span} is {government.describe(solution)}."
+def run_command(government: Government, family: Family, response: Response) -> str:
+    case, changed = government.study_case, government.case.settings.changed
+    society = {RATE: government.case.settings[RATE]} if RATE in changed else {}
+    lifted = {key: None for key in government.lifted if key not in case.settings.changed}
+    return command(case, family.settings(response) | society | lifted, [*family.replaced, *government.lifted])
 
 
-def instrument_notes(case: Case) -> list[str]:
-    basis, tax = case.model.tax_basis, case.settings.tax
-    notes = ["Business takes the tax as given." + f" The rate is a price {basis}, and grows with output." * bool(basis)]
-    for name, unit in (("scenario_usd_per_tc", "USD/tC"), ("scenario_usd_per_tco2", "USD/tCO2")):
-        if level := tax.get(name):
-            notes.append(f"The study's tax replaces the scenario's {level:g} {unit}.")
+def instrument_notes(government: Government) -> list[str]:
+    family, model = government.family, government.case.model
+    notes = [f"The economy takes the {family.name} as given, and believes that the government will keep to it."]
+    if family.instrument.name == TAX and model.tax_basis:
+        notes.append(f"The rate is a price {model.tax_basis}, and grows with output.")
+    if level := family.value(f"scenario_{str(family.instrument.level).rpartition('.')[2]}"):
+        notes.append(f"The study's {family.name} replaces the scenario's {family.words(level)}.")
     return notes
 
 
-def outcome(government: Government, solution: Solution) -> dict[str, float]:
+def levels_of(family: Family, response: Response) -> dict[str, tuple[float, str]]:
+    """The level by its name among the figures, with its unit. A carbon price is given in both units."""
+    level = family.level(response)
+    levels = {family.column: (level, family.instrument.unit)}
+    if family.instrument.name == TAX:
+        price = level / family.instrument.per_usd_tco2
+        levels = (
+            levels | {"tax_usd_per_tco2": (price, "USD/tCO2"), "tax_usd_per_tc": (CO2_PER_C * price, "USD/tC")} | levels
+        )
+    return levels
+
+
+def outcome(government: Government, response: Response) -> dict[str, float | None]:
     """A policy as a row of a table."""
-    society = government.society
-    return {
-        "tax_usd_per_tc": government.level(solution),
-        government.column: government.in_unit(government.level(solution)),
-        "reinvest": solution.values["tax.reinvest"],
-        "peak_warming_k": society.peak(solution),
-        "peak_year": society.peak_year(solution),
-        "consumption_loss": society.loss(solution),
-    }
+    society, family, solution = government.society, government.family, response.solution
+    row: dict[str, float | None] = {name: value for name, (value, _) in levels_of(family, response).items()}
+    if (key := family.setting("reinvest")) in solution.values:
+        row["reinvest"] = solution.values[key]
+    row |= {"peak_warming_k": society.peak(solution), "peak_year": society.peak_year(solution)}
+    return (
+        row
+        | {target_column(target): target.value(solution) for target in government.targets}
+        | society.losses(solution)
+    )
 
 
-def levels_table(rows: list[dict[str, float]]) -> pd.DataFrame:
-    return pd.DataFrame(rows).drop_duplicates("tax_usd_per_tc").sort_values("tax_usd_per_tc", ignore_index=True)
+def target_column(target: Target) -> str:
+    return f"{target.name}_value"
+
+
+def levels_table(government: Government, rows: list[dict[str, float | None]]) -> pd.DataFrame:
+    column = government.family.column
+    return pd.DataFrame(rows).drop_duplicates(column).sort_values(column, ignore_index=True)
 
 
 def levels_panel(government: Government, title: str, y_label: str, line: Line, marks: dict[str, float]) -> Panel:
-    x_label = f"Tax{government.basis} ({government.unit})"
-    return Panel(title, y_label, (line,), table="levels", x=government.column, x_label=x_label, marks=marks)
+    family = government.family
+    x_label = f"{family.level_label} ({family.unit})"
+    return Panel(title, y_label, (line,), table="levels", x=family.column, x_label=x_label, marks=marks)
 
 
-def _figures(government: Government, solution: Solution) -> Findings:
-    society, level = government.society, government.level(solution)
-    name = f"Tax{government.basis}" + ", discounted mean of the knots" * bool(government.knot_years)
-    if GROWTH in solution.values and not government.knot_years:
-        name += f" in {solution.values['tax.ramp_end']:g}"
-    in_units = {
-        "tax_usd_per_tc": (level, "USD/tC", "carbon"),
-        "tax_usd_per_tco2": (level / CO2_PER_C, "USD/tCO2", "CO2"),
-    }
-    rows = {government.column: (government.in_unit(level), Column(name, government.unit))}
-    for key, (value, unit, gas) in in_units.items():
-        rows.setdefault(key, (value, Column(f"The same per tonne of {gas}", unit)))
-    if GROWTH in solution.values:
-        rows["tax_growth"] = solution.values[GROWTH], Column("Its yearly growth", "share")
-    for year, key in zip(government.knot_years, government.keys, strict=False):
-        label = Column(f"Tax in {year:g}{',' * bool(government.basis)}{government.basis}", government.unit)
-        rows[government.column.replace("tax", f"tax_{year:g}")] = government.in_unit(solution.values[key]), label
-    rows |= {
-        "reinvest": (solution.values["tax.reinvest"], Column("Revenue reinvested", "share")),
-        "highest_warming_k": (society.peak(solution), Column(f"Peak warming up to {society.until:g}", "K")),
-        "untaxed_warming_k": (society.peak(society.baseline), Column("The same without a tax", "K")),
-    }
-    figures = {name: row[0] for name, row in rows.items()} | society.burden(solution)
-    return Findings(figures, {name: row[1] for name, row in rows.items()} | BURDEN)
+def ceiling_advice(family: Family) -> str:
+    is_per_carbon = family.instrument.unit == "USD/tC"
+    return f"study.highest_usd_per_{'tc' if is_per_carbon else 'tco2'} raises that bound."
+
+
+def bound_warnings(government: Government, response: Response, cost: object) -> list[str]:
+    """Of variables that ended on a bound which is the search's own, while the goal would take them further."""
+    family, warnings = government.family, []
+    for lever in family.levers(response):
+        is_growth = lever.key == family.instrument.growth
+        if response[lever.key] == lever.upper or (is_growth and response[lever.key] == lever.lower):
+            advice = "" if is_growth else f" {ceiling_advice(family)}"
+            warnings.append(
+                f"{lever.key} is at the bound of the search, {response[lever.key]:.4g}, and {cost}.{advice}"
+            )
+    return warnings
+
+
+def _figures(government: Government, family: Family, response: Response) -> Findings:
+    society, solution, findings = government.society, response.solution, Findings()
+    basis = family.unit.removeprefix(family.instrument.unit)
+    for name, (value, unit) in levels_of(family, response).items():
+        per = "" if name == family.column else f", per tonne of {'carbon' if unit == 'USD/tC' else 'CO2'}"
+        findings.add_figure(name, value, Column(f"{family.level_label}{basis}{per}", unit))
+    if (growth := family.instrument.growth) in solution.values:
+        name = str(growth).replace(".", "_")
+        findings.add_figure(name, solution.values[growth], Column(f"Yearly growth of the {family.name}", "share"))
+    if isinstance(family, Knots):
+        for year, level in zip(family.years[1:], family.levels(solution)[1:], strict=True):
+            label = Column(f"{family.name.capitalize()} in {year:g}{basis}", family.instrument.unit)
+            findings.add_figure(in_year(family, year), float(level), label)
+    for other in family.others:
+        findings.add_figure(column_of(other), response[str(other.level)], Column(other.name.capitalize(), other.unit))
+    if (key := family.setting("reinvest")) in solution.values:
+        findings.add_figure("reinvest", solution.values[key], Column("Revenue reinvested", "share"))
+    peak = f"Peak warming until {society.until:g}"
+    findings.add_figure("highest_warming_k", society.peak(solution), Column(peak, "K"))
+    findings.add_figure("untaxed_warming_k", society.peak(society.baseline), Column(f"{peak} with no policy", "K"))
+    for name, loss in society.burden(solution).items():
+        findings.add_figure(name, loss, society.labels()[name])
+    return findings
+
+
+def in_year(family: Family, year: float) -> str:
+    """Such as tax_2050_usd_per_tco2."""
+    return family.column.replace("_", f"_{year:g}_", 1)
+
+
+def _key_figures(government: Government, family: Family, response: Response) -> list[KeyFigure]:
+    society, solution, model = government.society, response.solution, government.case.model
+    rows = [KeyFigure(family.level_label, family.unit, family.level(response))]
+    prices = price_path(family, solution)
+    later = rows[0].value if prices is None else float(np.interp(NEAR, solution.years, prices))
+    if family.full_year < NEAR and later != rows[0].value:
+        rows.append(KeyFigure(f"{family.name.capitalize()} in {NEAR}", family.unit, later))
+    rows += [KeyFigure(other.name.capitalize(), other.unit, response[str(other.level)]) for other in family.others]
+    targets = list(government.targets)
+    if not any(isinstance(target, WarmingLimit) for target in targets):
+        targets.append(WarmingLimit(np.inf, last_year=min(society.until, CENTURY)))
+    rows += [row for target in targets for row in target.findings(solution, society.baseline).key_figures]
+    for role in ("gdp", "consumption"):
+        source = getattr(roles_of(model), role)
+        if values := Pair(solution, society.baseline).at(source, NEAR):
+            unit = "index" if source.index else model.outputs[source.column].unit
+            rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, *values, f"{values[0] / values[1] - 1:+z.1%}"))
+    gains = welfare_figures(society, solution)
+    return [*rows[: MOST_KEY_FIGURES - len(gains)], *gains]
+
+
+def welfare_figures(society: Society, solution: Solution) -> list[KeyFigure]:
+    """The gains until 2100 and 2200, or until the study's last year if that is earlier."""
+    unit, rows = f"% of consumption, {discounting(solution, short=True)}", []
+    for until in sorted({min(year, society.until) for year in GAIN_YEARS if year > society.policy_year}):
+        span = Society(society.baseline, society.discount_rate, society.policy_year, until)
+        rows.append(KeyFigure(f"Welfare gain until {span.until:g}", unit, 0.0 - 100 * span.loss(solution)))
+    return rows
+
+
+def _why_it_gains(government: Government, solution: Solution) -> list[str]:
+    if government.society.loss(solution) >= 0 or not has_incomes(solution):
+        return []
+    if government.case.model.givens:
+        return ["Society gains, because the policy makes up for what small firms take as given."]
+    return ["Society gains, because business weighs only dividends, and this policy raises wages."]
 
 
 def _warnings(government: Government, found: Confirmed) -> list[str]:
     society, solution, model = government.society, found.response.solution, government.case.model
     warnings, peak, year = [], society.peak(solution), society.peak_year(solution)
-    if any(solution.values[key] == government.highest for key in government.keys):
-        warnings.append(f"The tax is at study.highest_usd_per_tc, {government.highest:g}; a higher one may do better.")
-    if (warming := path_of(solution, "warming")).max() > peak:
-        highest = f"{warming.max():.3g} K in {solution.years[warming.argmax()]:g}"
+    has_limit = any(isinstance(target, WarmingLimit) for target in government.targets)
+    if has_limit and (warming := path_of(solution, "warming")).max() > peak:
+        highest = f"{warming.max():.3g} °C in {solution.years[warming.argmax()]:g}"
         warnings.append(f"After study.until={society.until:g}, warming goes on rising, to {highest}.")
-    elif government.case.settings.study.warming_limit and model.peaks_until and year > model.peaks_until:
+    elif has_limit and model.peaks_until and year > model.peaks_until:
         warnings.append(
             f"Warming peaks in {year:g}, after the years shown, where the end of the horizon is felt. "
             f"study.until={model.peaks_until:g} leaves those years out."
         )
     if found.has_rival:
         warnings.append(
-            "Revenue is reinvested, so business may have several local optima. "
-            f"A plain run of this tax {_plain_run(society, found)}."
+            "The economy may have several local optima under this policy. A plain run of this tax "
+            f"{_plain_run(society, found)}."
         )
     return warnings
 
@@ -133,43 +225,47 @@ def _plain_run(society: Society, found: Confirmed) -> str:
         return "finds no optimum" if found.plain_run_fails else "finds the same objective"
     return (
         f"finds the objective {rival.objective:.4f} (here {solution.objective:.4f}) and peaks at "
-        f"{society.peak(rival):.3f} K (here {society.peak(solution):.3f} K), so the answer is approximate"
+        f"{society.peak(rival):.3f} °C (here {society.peak(solution):.3f} °C), so the answer is approximate"
     )
 
 
-def _against_baseline(government: Government, solution: Solution) -> pd.DataFrame:
-    baseline = government.society.baseline
-    tax = path_of(solution, "carbon_price") if government.per_tco2 else solution["tax_usd_per_tc"]
-    taxed, free = incomes(solution), incomes(baseline)
-    return pd.DataFrame(
-        {
-            "year": solution.years,
-            government.column: tax,
-            "warming_k": path_of(solution, "warming"),
-            "untaxed_warming_k": path_of(baseline, "warming"),
-            "consumption_change": path_of(solution, "consumption") / path_of(baseline, "consumption") - 1,
-        }
-        | {f"{name}_change": taxed[name] / free[name] - 1 for name in taxed}
+def _against_baseline(government: Government, family: Family, solution: Solution) -> pd.DataFrame:
+    baseline, roles = government.society.baseline, roles_of(government.case.model)
+    columns = {"year": solution.years}
+    if (prices := price_path(family, solution)) is not None:
+        columns[family.column] = prices
+    for role, name in (("warming", "warming_k"), ("emissions", "emissions_gtco2")):
+        if getattr(roles, role):
+            columns |= {name: path_of(solution, role), f"untaxed_{name}": path_of(baseline, role)}
+    ours, theirs = (
+        {role: path_of(run, role) for role in ("consumption", "gdp") if getattr(roles, role)}
+        | (incomes(run) if has_incomes(run) else {})
+        for run in (solution, baseline)
     )
+    return pd.DataFrame(columns | {f"{name}_change": ours[name] / theirs[name] - 1 for name in ours})
 
 
-def _panels(government: Government, limit: float | None) -> tuple[Panel, ...]:
-    shown = government.case.model.roles.shown_until
-    warming = (Line("warming_k", "With the tax"),)
-    changes = {"consumption": "Consumption", "wages_and_rebate": "Wages and rebate", "dividends": "Dividends"}
-    lines = tuple(Line(f"{name}_change", label, 100) for name, label in changes.items())
-    return (
-        Panel(
-            "The tax", government.unit + government.basis, (Line(government.column, "Tax"),), table=TABLE, x_max=shown
-        ),
-        Panel(
-            "Warming",
-            f"K{warming_since(government.case.model)}",
-            warming,
-            table=TABLE,
-            x_max=shown,
-            baseline="no_policy",
-            marks={"Limit": limit} if limit else {},
-        ),
-        Panel("Incomes", "Change from no tax (%)", lines, table=TABLE, x_max=shown),
-    )
+def _panels(government: Government, family: Family, table: pd.DataFrame) -> list[Panel]:
+    model = government.case.model
+
+    def panel(title: str, y_label: str, lines: list[Line], marks: dict[str, float] | None = None) -> Panel:
+        shown = tuple(line for line in lines if line.column in table)
+        return Panel(title, y_label, shown, table=TABLE, x_max=model.roles.shown_until, marks=marks or {})
+
+    def pair(column: str) -> list[Line]:
+        return [Line(column, "With the policy"), Line(f"untaxed_{column}", "No policy", dashed=True)]
+
+    limits = next(({"Limit": target.limit} for target in government.targets if isinstance(target, WarmingLimit)), {})
+    changes = {
+        "consumption": "Consumption",
+        "gdp": "GDP",
+        "wages_and_rebate": "Wages and rebate",
+        "dividends": "Dividends",
+    }
+    panels = [
+        panel(family.name.capitalize(), family.unit, [Line(family.column, family.name.capitalize())]),
+        panel("Net CO2 emissions", "GtCO2/yr", pair("emissions_gtco2")),
+        panel("Warming", f"°C{warming_since(model)}", pair("warming_k"), limits),
+        panel("Costs", "Change from no policy (%)", [Line(f"{n}_change", label, 100) for n, label in changes.items()]),
+    ]
+    return [panel for panel in panels if panel.lines]

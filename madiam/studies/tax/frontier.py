@@ -1,6 +1,6 @@
-"""study=frontier: the consumption that each limit on warming costs, and who bears it."""
+"""study=frontier: the cost-effective price and its cost as a target tightens, and who bears that cost."""
 
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,152 +8,215 @@ import pandas as pd
 
 from madiam.control.analysis.barrier import unsettled_from
 from madiam.errors import InfeasibleError, InputError
-from madiam.model import roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.record import Column, Findings
+from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.tax.answer import instrument_notes, outcome
-from madiam.studies.tax.goals import Confirmed, confirmed
-from madiam.studies.tax.government import ROLES, Government, has_business, refuse_given_tax, short_list
+from madiam.studies.tax.family import setting_of
+from madiam.studies.tax.government import Government, chosen_instruments, short_list
+from madiam.studies.tax.level import mildest
+from madiam.studies.tax.search import Confirmed
+from madiam.studies.tax.targets import SETTINGS, Target, targets_of, titles
 from madiam.studies.wording import naming_the_run, warming_since
 
-MOST_LIMITS = 50
+MOST_LIMITS, MOST_KEY_FIGURES = 50, 6
+LADDER = ("study.lowest_warming", "study.warming_step")
+BASELINE = "With no policy"
+# For the target that varies: its column in the table, and that column's meaning.
+AXES = {
+    "warming_limit": ("warming_limit_k", Column("Limit on warming", "K")),
+    "budget_gtco2": ("budget_gtco2", Column("Carbon budget", "GtCO2")),
+    "net_zero_year": ("net_zero_year", Column("Year of net zero", "year")),
+}
 
 
 def frontier(case: Case) -> Result:
-    refuse_given_tax(case)
-    if not has_business(case):
-        raise InputError(
-            f"study=frontier needs wage earners, shareholders and revenue to reinvest, as MADIAM has. "
-            f"model={case.settings.model.name} has not. To trace its cost of a limit, sweep the limit with -m. "
-            f"{roles_of(case.model).lacking(*ROLES)}"
-        )
-    refuse_changed(case, ["tax.reinvest"], "has no effect: the frontier has a curve for each share in study.reinvest")
-    shares, government = short_list(case, "study.reinvest"), Government(case)
-    limits, society = _limits(case, government), government.society
+    instrument, *others = chosen_instruments(case)
+    if others:
+        raise InputError("study=frontier takes one instrument. To set several side by side, use study=compare.")
+    axis, reinvest = _axis(case), setting_of(case, instrument, "reinvest")
+    if reinvest:
+        refuse_changed(case, [reinvest], "has no effect: the frontier has a curve for each share in study.reinvest")
+    else:
+        refuse_changed(case, ["study.reinvest"], f"has no effect: the {instrument.name} has no revenue to reinvest")
+    shares = short_list(case, "study.reinvest") if reinvest else [None]
+    government = Government(case, [])
+    points, society, column = _points(government, axis), government.society, AXES[axis][0]
 
-    findings, rows, misses, unsettled = Findings(), [], [], []
+    findings, rows, misses, unsettled, tightest = Findings(), [], [], [], []
     for share in shares:
-        point = Confirmed(government.untaxed.moved({"tax.reinvest": share}))
-        rows.append(_row(government, point, None))
+        name = _name(government, share)
+        point = Confirmed(government.start.moved({} if share is None else {str(reinvest): share}))
+        rows.append(_row(government, point, name) | {column: np.nan})
         try:
-            for limit in case.progress.track(limits, len(limits), f"{_name(share)}, the least tax for each limit"):
-                point = confirmed(partial(government.least_level, limit=limit), point.response)
-                rows.append(_row(government, point, limit))
+            for value, targets in case.progress.track(points.items(), len(points), f"{name}, each target"):
+                point = government.cost_effective(point.response, targets)
+                rows.append(_row(government, point, name) | {column: value})
                 unsettled.append(unsettled_from(point.response.solution))
         except InfeasibleError as error:
             misses.append(error)
-            findings.warnings.append(f"The curve '{_name(share)}' ends early. {error}")
-        if rows[-1]["tax_usd_per_tc"]:
-            findings.answer.append(_answer(government, point, rows[-1]))
-    if len(rows) == len(shares):
-        raise min(misses, key=lambda error: error.figures["lowest_limit"])
+            findings.warnings.append(f"The curve '{name}' ends early. {error}")
+        if not np.isnan(value := rows[-1][column]):
+            tightest.append((point, points[value], rows[-1]))
+    if not tightest:
+        raise mildest(misses)
 
     table = pd.DataFrame(rows)
-    findings += _figures(government, table) + Findings(charts=_charts(government, list(table["revenue"].unique())))
+    table = table[["revenue", column, *table.columns.drop(["revenue", column])]]
+    findings += _opening(government, tightest, table, points, column) + _figures(government, tightest)
+    findings.charts = _charts(government, table, axis)
     findings.tables["frontier"], findings.table_titles["frontier"] = table, "The frontier"
+    findings.warnings += _warnings(government, table, unsettled)
+    findings.notes += [
+        f"Each point is the least {government.family.name} that meets its targets.",
+        *society.notes(),
+        *instrument_notes(government),
+    ]
+    if any(shares):
+        findings.notes.append(
+            f"Reinvestment has a leverage of {government.family.value('leverage'):g}, fitted or chosen."
+        )
+    findings.shown_run = "the run with no policy"
+    case.progress.stage("Checking the baseline")
+    result = government.result(government.start.solution, findings, "")
+    result.summary["title"] = f"{case.model.title}: the frontier of cost against the {AXES[axis][1].label.lower()}"
+    own = findings.warnings
+    result.summary["warnings"] = [text if text in own else f"{BASELINE}: {text}" for text in result.summary["warnings"]]
+    return naming_the_run(result, findings, BASELINE)
+
+
+def _axis(case: Case) -> str:
+    """The setting of the target that varies: the one that is a list, or else the limit on warming."""
+    study = case.settings.study
+    lists = [name for name in SETTINGS if isinstance(study[name], list)]
+    if len(lists) > 1:
+        raise InputError(f"study.{lists[0]} and study.{lists[1]} are both lists. A frontier follows one of them.")
+    if lists or study.warming_limit is not None:
+        refuse_changed(case, LADDER, f"has no effect with study.{lists[0] if lists else 'warming_limit'}")
+    return lists[0] if lists else "warming_limit"
+
+
+def _points(government: Government, axis: str) -> dict[float, list[Target]]:
+    """The targets for each value on the axis, from the mildest to the tightest."""
+    case = government.study_case
+    study = case.settings.study
+    values = short_list(case, f"study.{axis}", MOST_LIMITS) if isinstance(study[axis], list) else [study[axis]]
+    if values == [None]:
+        limit = targets_of(case.model, dict(study) | {axis: study.lowest_warming})[0]
+        peak = limit.value(government.society.baseline)
+        values = np.arange(study.lowest_warming, peak, study.warming_step).round(9).tolist()
+        if not values:
+            raise InputError(f"study.lowest_warming must be below {peak:.3g} K, where warming peaks with no policy.")
+        if len(values) > MOST_LIMITS:
+            raise InputError(
+                f"study.warming_step gives {len(values)} limits below {peak:.3g} K; at most {MOST_LIMITS} are traced."
+            )
+    return {value: targets_of(case.model, dict(study) | {axis: value}) for value in sorted(values, reverse=True)}
+
+
+def _name(government: Government, share: float | None) -> str:
+    if share is None:
+        return government.family.name.capitalize()
+    return {0.0: "Rebated", 1.0: "Reinvested"}.get(share, f"{100 * share:g}% reinvested")
+
+
+def _row(government: Government, point: Confirmed, curve: str) -> dict[str, Any]:
+    burden = government.society.burden(point.response.solution)
+    return {"revenue": curve} | outcome(government, point.response) | burden | {"has_local_optima": point.has_rival}
+
+
+def _opening(
+    government: Government, tightest: list[Any], table: pd.DataFrame, points: dict[float, list[Target]], column: str
+) -> Findings:
+    """Each curve's tightest point in words, and the first curve as key figures."""
+    family, findings, has_curves = government.family, Findings(), table["revenue"].nunique() > 1
+    for point, targets, row in tightest:
+        curve = f", with the revenue {row['revenue'].lower()}," if has_curves else ""
+        findings.answer.append(
+            f"For {titles(targets)}{curve} it takes {family.describe(point.response)}, and welfare until "
+            f"{government.society.until:g} changes by {-row['consumption_loss']:+z.2%}."
+        )
+    first = table[table["revenue"] == tightest[0][2]["revenue"]].dropna(subset=column)
+    shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
+    findings.key_headings = ("", family.level_label, f"Welfare until {government.society.until:g}")
+    for _, row in shown.iterrows():
+        label = titles(points[row[column]])
+        change = f"{-row['consumption_loss']:+z.2%}"
+        findings.key_figures.append(
+            KeyFigure(label[0].upper() + label[1:], family.unit, row[family.column], None, change)
+        )
+    findings.answer.append("A change of welfare is a consumption equivalent, against no policy.")
+    return findings
+
+
+def _figures(government: Government, tightest: list[Any]) -> Findings:
+    family, findings = government.family, Findings(labels=government.society.labels())
+    columns = {family.column: Column(family.level_label, family.unit)} | findings.labels
+    findings.labels |= {family.column: columns[family.column]}
+    for _, targets, row in tightest:
+        prefix = row["revenue"].lower().replace("% ", "_percent_") if "reinvest" in row else "tightest"
+        for name in (family.column, "consumption_loss", "gdp_loss", "delay_years"):
+            if name in row:
+                label = f"{row['revenue']}, {titles(targets)}: {columns[name].label}"
+                findings.add_figure(f"{prefix}_{name}", row[name], replace(columns[name], label=label))
+    return findings
+
+
+def _warnings(government: Government, table: pd.DataFrame, unsettled: list[Any]) -> list[str]:
+    warnings = []
     if table["has_local_optima"].any():
-        findings.warnings.append(
+        warnings.append(
             f"At {table['has_local_optima'].sum()} of the points revenue is reinvested, so business may have other "
             "local optima there, with another peak. has_local_optima in frontier.csv marks them."
         )
-    if years := [year for year in unsettled if year is not None and year <= society.until]:
-        findings.warnings.append(
+    if years := [year for year in unsettled if year is not None and year <= government.society.until]:
+        warnings.append(
             f"At {len(years)} of the points, part of business's plan matters too little to the objective for the "
             f"solver to find it, at the earliest from {min(years)} on. Warming after that may have set their taxes; "
             f"study.until={min(years)} leaves those years out."
         )
-    findings.notes += [
-        "Each point is the least tax that meets a limit. The paths and peaks shown are those without a tax.",
-        *["A negative loss is a gain."] * bool((table["consumption_loss"] < 0).any()),
-        *society.notes(),
-        *instrument_notes(case),
-        f"The rebate goes to wage earners. Reinvestment has a leverage of {case.settings.tax.leverage:g}, which is "
-        "not in the paper.",
-    ]
-    case.progress.stage("Checking the baseline")
-    result = government.case.result(society.baseline, findings, "the cost of limiting warming")
-    own = findings.warnings
-    result.summary["warnings"] = ["With no tax: " * (text not in own) + text for text in result.summary["warnings"]]
-    return naming_the_run(result, findings, "With no tax")
+    return warnings
 
 
-def _limits(case: Case, government: Government) -> list[float]:
-    """From the mildest to the tightest."""
-    study, peak = case.settings.study, government.society.peak(government.society.baseline)
-    limits = np.arange(study.lowest_warming, peak, study.warming_step).round(9)
-    if not limits.size:
-        raise InputError(f"study.lowest_warming must be below {peak:.3g} K, where warming peaks without a tax.")
-    if limits.size > MOST_LIMITS:
-        raise InputError(
-            f"study.warming_step gives {limits.size} limits below {peak:.3g} K; at most {MOST_LIMITS} are traced."
-        )
-    return limits[::-1].tolist()
-
-
-def _name(share: float) -> str:
-    return {0.0: "Rebated", 1.0: "Reinvested"}.get(share, f"{100 * share:g}% reinvested")
-
-
-def _row(government: Government, point: Confirmed, limit: float | None) -> dict[str, Any]:
-    solution = point.response.solution
-    return (
-        {"revenue": _name(solution.values["tax.reinvest"]), "warming_limit_k": np.nan if limit is None else limit}
-        | outcome(government, solution)
-        | government.society.burden(solution)
-        | {"has_local_optima": point.has_rival}
-    )
-
-
-def _answer(government: Government, point: Confirmed, row: dict[str, Any]) -> str:
-    return (
-        f"With the revenue {row['revenue'].lower()}, the least tax that holds warming"
-        f"{warming_since(government.case.model)} to {row['warming_limit_k']:g} K until {government.society.until:g} is "
-        f"{government.describe(point.response.solution)}. It changes welfare as much as a lasting change in "
-        f"consumption of {-row['consumption_loss']:+z.2%}."
-    )
-
-
-def _figures(government: Government, table: pd.DataFrame) -> Findings:
-    """Each curve's tightest point."""
-    findings = Findings()
-    for row in table.dropna(subset="warming_limit_k").groupby("revenue", sort=False).tail(1).itertuples():
-        prefix, where = row.revenue.lower().replace("% ", "_percent_"), f"{row.revenue}, {row.warming_limit_k:g} K"
-        columns = {
-            government.column: Column(f"{where}: tax{government.basis}", government.unit),
-            "consumption_loss": Column(f"{where}: consumption lost", "share"),
-            "delay_years": Column(f"{where}: growth delayed by", "yr"),
-        }
-        for name, column in columns.items():
-            findings.add_figure(f"{prefix}_{name}", getattr(row, name), column)
-    return findings
-
-
-def _charts(government: Government, curves: list[str]) -> list[Chart]:
-    x_label = f"Peak warming{warming_since(government.case.model)} (K)"
+def _charts(government: Government, table: pd.DataFrame, axis: str) -> list[Chart]:
+    family, society, curves = government.family, government.society, list(table["revenue"].unique())
+    x, x_label = AXES[axis][0], {"budget_gtco2": "Carbon budget (GtCO2)", "net_zero_year": "Year of net zero"}.get(axis)
+    if x_label is None:
+        x_label = f"Limit on warming{warming_since(government.case.model)} (°C)"
+        if government.study_case.settings.study.warming_from is None:  # the baseline then has a place on the axis too
+            x, x_label = "peak_warming_k", x_label.replace("Limit on", "Peak")
 
     def panel(title: str, y_label: str, columns: dict[str, str], factor: float = 100, **options: Any) -> Panel:
         lines = tuple(Line(column, label, factor, markers=True) for column, label in columns.items())
-        return Panel(title, y_label, lines, "lines", "frontier", "peak_warming_k", x_label, **options)
+        return Panel(title, y_label, lines, "lines", "frontier", x, x_label, **options)
 
-    split = {"borne_by_wage_earners": "Wage earners", "borne_by_shareholders": "Shareholders"}
-    own = {"wage_loss_before_rebate": "Wages", "wage_loss": "Wages and rebate", "dividend_loss": "Dividends"}
-    main = (
-        panel("Consumption lost", "%", {"consumption_loss": "Loss"}, group="revenue"),
-        panel("Delay of growth", "Years", {"delay_years": "Delay"}, 1, group="revenue"),
+    by_curve: dict[str, Any] = {"group": "revenue"} if len(curves) > 1 else {}
+    losses = {"consumption_loss": "Consumption", "gdp_loss": "GDP"}
+    main = [
+        panel(family.level_label, family.unit, {family.column: family.level_label}, 1, **by_curve),
         *(
-            panel(f"Who bears it: {name.lower()}", "% of all consumption", split, where={"revenue": name})
-            for name in curves
+            panel(f"{name} lost, {society.period}", "%", {column: name}, **by_curve)
+            for column, name in losses.items()
+            if column in table
         ),
-    )
-    detail = (
-        *(panel(f"Incomes lost: {name.lower()}", "% of that income", own, where={"revenue": name}) for name in curves),
-        panel("The least tax", government.unit + government.basis, {government.column: "Tax"}, 1, group="revenue"),
-    )
-    caption = "The parts borne by wage earners, who get the rebate, and by shareholders add up to the consumption lost."
-    return [
-        Chart("The cost of limiting warming", main, caption, columns=2),
-        Chart("Incomes and taxes", detail, columns=2),
+        panel("Delay of growth", "Years", {"delay_years": "Delay"}, 1, **by_curve),
     ]
+    charts = [Chart("The cost of a target", tuple(main), "A loss below zero is a gain.", columns=2)]
+    if "borne_by_wage_earners" in table:
+        split = {"borne_by_wage_earners": "Wage earners", "borne_by_shareholders": "Shareholders"}
+        own = {"wage_loss_before_rebate": "Wages", "wage_loss": "Wages and rebate", "dividend_loss": "Dividends"}
+        panels = (
+            panel(f"{title}: {name.lower()}", y_label, columns, where={"revenue": name})
+            for title, y_label, columns in (
+                ("Who bears it", "% of all consumption", split),
+                ("Incomes lost", "% of that income", own),
+            )
+            for name in curves
+        )
+        caption = (
+            f"Losses from {society.period}. The parts of wage earners and shareholders add up to the consumption lost."
+        )
+        charts.append(Chart("Who bears it", tuple(panels), caption, columns=2))
+    return charts

@@ -1,48 +1,61 @@
-"""The least tax that holds warming to a limit."""
+"""The goal least_tax: the cost-effective price, which is the least that meets the targets."""
 
+from madiam.control.problem import Solution
 from madiam.record.charts import Line
 from madiam.record.record import Findings
 from madiam.results.result import Result
-from madiam.studies.case import Case
-from madiam.studies.response import Response
-from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
-from madiam.studies.tax.goals import best_policy, confirmed, tax_goal
-from madiam.studies.tax.government import MARGIN, Government
-from madiam.studies.wording import warming_since
+from madiam.studies.tax.answer import answer, bound_warnings, levels_panel, levels_table, outcome, target_column
+from madiam.studies.tax.family import Knots
+from madiam.studies.tax.government import Government, price_path
+from madiam.studies.tax.search import Confirmed, best_policy
+from madiam.studies.tax.targets import titles
 
 PATH_SCALE = 0.2  # of the level: what a path may save
 
 
-def least_tax(case: Case, government: Government) -> Result:
-    limit, society = case.settings.study.warming_limit, government.society
-    rows = [outcome(government, government.untaxed.solution)]
-
-    def seen(response: Response) -> None:
-        rows.append(outcome(government, response.solution))
-        level, peak = rows[-1]["tax_usd_per_tc"], rows[-1]["peak_warming_k"]
-        case.progress.stage(f"  {government.words(level)}: warming peaks at {peak:.4f} K")
-
-    found = confirmed(lambda start: government.least_level(start, limit, seen), government.untaxed)
+def least_tax(government: Government) -> Result:
+    family, targets, tried = government.family, government.targets, [government.start]
+    found, findings = government.cost_effective(tried=tried), Findings()
     best = found.response
-    level, peak, findings = government.level(best.solution), society.peak(best.solution), Findings()
-    if level == 0:
-        findings.answer.append(f"Without one, warming peaks at {peak:.3g} K, within the limit of {limit:g} K.")
-    elif government.is_shaped:
-        case.progress.stage("Shaping the path")
-        even = "the same tax at every knot" if government.knot_years else f"tax.growth={best['tax.growth']:g}"
-        scale = PATH_SCALE * government.mean_level(best.solution)
-        goal = tax_goal(government, best, lambda solution: government.mean_level(solution) / scale, limit)
-        found, findings.checks["policy_optimality"] = best_policy(goal, best)
-        findings.notes.append(
-            f"The least path is the one with the lowest discounted mean. With {even}, it takes "
-            f"{government.words(level)}. For the path that loses the least consumption, add study.goal=welfare."
+    if family.level(best) == 0:
+        findings.answer.append(f"With no {family.name} the run already meets {titles(targets)}.")
+    elif family.is_shaped:
+        found, findings = _least_path(government, found)
+    elif not any(target.binds(best.solution) for target in targets):
+        findings.warnings.append(f"At this {family.name} business jumps to another plan, and overshoots the target.")
+    elif len(targets) > 1:
+        binding = [target for target in targets if target.binds(best.solution)]
+        findings.answer.append(f"It is set by {titles(binding)}.")
+    if family.level(best) and family.instrument.growth and not family.is_shaped:
+        findings.answer.append(
+            f"Only its level was chosen. {family.instrument.growth} sets its growth, study.choose_growth=true chooses "
+            "that, and study.path=free finds the path with the least cost."
         )
-    elif peak < limit - 2 * MARGIN:
-        findings.warnings.append(f"At this tax business jumps to another plan, and the peak falls to {peak:.4g} K.")
-    findings.tables["levels"] = levels_table(rows)
+    findings.tables["levels"] = levels_table(government, [outcome(government, response) for response in tried])
     findings.table_titles["levels"] = "The levels that were tried"
-    line = Line("peak_warming_k", "Peak warming", markers=True)
-    panel = levels_panel(
-        government, "The levels tried", f"Peak warming{warming_since(case.model)} (K)", line, {"Limit": limit}
+    target = max(targets, key=lambda target: target.binds(best.solution))
+    line, y_label = Line(target_column(target), target.label, markers=True), f"{target.label} ({target.shown_unit})"
+    panel = levels_panel(government, "The levels tried", y_label, line, {"Target": target.limit})
+    return answer(government, found, f"the cost-effective {family.name} for {titles(targets)}", findings, panel)
+
+
+def _least_path(government: Government, even: Confirmed) -> tuple[Confirmed, Findings]:
+    """The knots, or the level and growth, with the lowest discounted mean."""
+    family, start, findings = government.family, even.response, Findings()
+
+    def mean(solution: Solution) -> float:
+        if isinstance(family, Knots):
+            return family.mean(solution)
+        return float(government.society.weights @ price_path(family, solution))
+
+    family.case.progress.stage("Shaping the path")
+    scale = PATH_SCALE * mean(start.solution)
+    goal = government.goal(start, lambda solution: mean(solution) / scale)
+    found, findings.checks["policy_optimality"] = best_policy(goal, start)
+    shape = "the same level at every knot" if isinstance(family, Knots) else "its growth as it was set"
+    findings.notes.append(
+        f"The least path is the one with the lowest discounted mean. With {shape}, it takes "
+        f"{family.words(start[family.key])}. For the path that loses the least consumption, add study.goal=welfare."
     )
-    return answer(case, government, found, f"the least tax for {limit:g} K", findings, panel)
+    findings.warnings += bound_warnings(government, found.response, "the mean may be lower beyond it")
+    return found, findings

@@ -1,4 +1,4 @@
-"""The tax and the reinvested share that meet a limit with the least loss of consumption."""
+"""The goal best_mix: the tax and the reinvested share that meet the targets with the least loss of consumption."""
 
 from dataclasses import dataclass
 
@@ -7,39 +7,39 @@ import pandas as pd
 from madiam.errors import InfeasibleError, SolveError
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Check, Findings
-from madiam.report.progress import Progress
 from madiam.results.result import Result
-from madiam.studies.case import Case
 from madiam.studies.response import Response
-from madiam.studies.tax.answer import answer, outcome
-from madiam.studies.tax.goals import FLAT, Confirmed, best_policy, tax_goal, welfare_cost
+from madiam.studies.tax.answer import answer, bound_warnings, outcome
 from madiam.studies.tax.government import Government, short_list
-from madiam.studies.tax.search import Lever
+from madiam.studies.tax.level import least_level, mildest
+from madiam.studies.tax.search import Confirmed, Lever, best_policy
+from madiam.studies.tax.society import FLAT
+from madiam.studies.tax.targets import titles
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)  # the search starts from the best of these, so that it misses no better valley
-REINVEST = Lever("tax.reinvest", 0.0, 1.0, 0.25)
+SHARE_SCALE = 0.25
 
 
 @dataclass(frozen=True)
 class Mix:
-    """The answer for one leverage. `profile` has the least even tax for each share that can meet the limit."""
+    """The answer for one leverage. `profile` has the least even tax for each share that can meet the targets."""
 
     profile: list[Response]
     best: Confirmed
     check: Check
 
 
-def best_mix(case: Case, government: Government) -> Result:
-    limit, own = case.settings.study.warming_limit, case.settings.tax.leverage
-    mixes, findings = {own: _search(government, own, limit, case.progress)}, Findings()
+def best_mix(government: Government) -> Result:
+    case, own, aim = government.study_case, government.family.value("leverage"), titles(government.targets)
+    mixes, findings = {own: _search(government, own)}, Findings()
     for leverage in sorted(set(short_list(case, "study.leverages")) - {own}):
         try:
-            mixes[leverage] = _search(government, leverage, limit, case.progress)
+            mixes[leverage] = _search(government, leverage)
         except SolveError as error:
             findings.warnings.append(f"There is no answer for a leverage of {leverage:g}. {error}")
 
-    def row(leverage: float, response: Response) -> dict[str, float]:
-        return {"leverage": leverage} | outcome(government, response.solution)
+    def row(leverage: float, response: Response) -> dict[str, float | None]:
+        return {"leverage": leverage} | outcome(government, response)
 
     ordered = sorted(mixes.items())
     profiles = pd.DataFrame([row(leverage, point) for leverage, mix in ordered for point in mix.profile])
@@ -50,11 +50,15 @@ def best_mix(case: Case, government: Government) -> Result:
     findings.table_titles = {"leverage": "The best mix for each leverage", "mixes": "The least tax for each share"}
     findings.checks["policy_optimality"] = mixes[own].check
     findings.notes += _explanation(government, mixes[own], findings.tables["leverage"])
+    best = mixes[own].best.response
+    if government.family.level(best):
+        findings.answer.append(f"It reinvests {best[_reinvest(government)]:.0%} of the revenue.")
+    findings.warnings += bound_warnings(government, best, "the loss may be lower beyond it")
     findings.charts.append(_leverage_chart(government))
     line = Line("consumption_loss", "Consumption lost", 100, markers=True)
     panel = Panel(
-        f"Ways to hold {limit:g} K",
-        "Consumption lost (%)",
+        "The least tax for each share",
+        f"Consumption lost, {government.society.period} (%)",
         (line,),
         "lines",
         "mixes",
@@ -62,36 +66,41 @@ def best_mix(case: Case, government: Government) -> Result:
         "Share reinvested",
         group="curve",
     )
-    return answer(case, government, mixes[own].best, f"the best mix for {limit:g} K", findings, panel)
+    return answer(government, mixes[own].best, f"the tax of the best mix for {aim}", findings, panel)
 
 
-def _search(government: Government, leverage: float, limit: float, progress: Progress) -> Mix:
-    untaxed = government.untaxed.moved({"tax.leverage": leverage})
+def _reinvest(government: Government) -> str:
+    return str(government.family.setting("reinvest"))
+
+
+def _search(government: Government, leverage: float) -> Mix:
+    family, progress, reinvest = government.family, government.case.progress, _reinvest(government)
+    untaxed = government.start.moved({str(family.setting("leverage")): leverage})
     profile: list[Response] = []
     misses = []
     for share in progress.track(SHARES, len(SHARES), f"Leverage {leverage:g}, the least tax for each share"):
         try:
-            start = untaxed.moved({"tax.reinvest": share})
-            profile.append(government.least_level(start, limit, near=profile[-1] if profile else None))
+            start, near = untaxed.moved({reinvest: share}), profile[-1] if profile else None
+            profile.append(least_level(family, start, government.targets, near=near))
         except InfeasibleError as error:
             misses.append(error)
     if not profile:
-        raise min(misses, key=lambda error: error.figures["lowest_limit"])
-    cost = welfare_cost(government)
+        raise mildest(misses)
+    cost = government.society.cost()
     # Without a tax all shares tie, and the one whose first dollar does best goes on.
-    start = min(profile, key=lambda point: (round(cost(point.solution), 6), point.slopes(cost, government.keys).min()))
-    goal = tax_goal(government, start, cost, limit, [REINVEST])
+    start = min(profile, key=lambda point: (round(cost(point.solution), 6), point.slopes(cost, [family.key])[0]))
+    goal = government.goal(start, cost, [Lever(reinvest, 0.0, 1.0, SHARE_SCALE)])
     best, check = best_policy(goal, start)
-    if government.level(best.response.solution) == 0:
+    if family.level(best.response) == 0:
         best = Confirmed(profile[0])
     return Mix(profile, best, check)
 
 
 def _explanation(government: Government, mix: Mix, table: pd.DataFrame) -> list[str]:
-    society, best = government.society, mix.best.response.solution
-    share = best.values["tax.reinvest"]
-    if government.level(best) == 0:
-        return ["The best tax is zero: warming stays within the limit without one, so there is nothing to reinvest."]
+    society, family, best = government.society, government.family, mix.best.response.solution
+    share = best.values[_reinvest(government)]
+    if family.level(mix.best.response) == 0:
+        return ["The best tax is zero: the targets are met without one, so there is nothing to reinvest."]
     losses = [society.loss(point.solution) for point in mix.profile]
     notes = []
     if max(losses) - society.loss(best) < FLAT:
@@ -100,13 +109,13 @@ def _explanation(government: Government, mix: Mix, table: pd.DataFrame) -> list[
         )
     elif share in (0, 1):
         notes.append(f"The best mix is a corner: all revenue is {'reinvested' if share else 'rebated'}.")
-    if share and (rebated := mix.profile[0])["tax.reinvest"] == 0 and losses[0] > 0:
-        level = government.level(rebated.solution)
-        notes.append(f"With all revenue rebated, the limit takes {government.words(level)} and loses {losses[0]:.2%}.")
-    notes.append("tax.leverage is not in the paper, and its default is fitted or chosen.")
+    if share and (rebated := mix.profile[0])[_reinvest(government)] == 0 and losses[0] > 0:
+        level = family.words(family.level(rebated))
+        notes.append(f"With all revenue rebated, it takes {level} and loses {losses[0]:.2%}.")
+    notes.append(f"{family.setting('leverage')} is not in the paper, and its default is fitted or chosen.")
     return notes + [
-        f"At a leverage of {row.leverage:g}, the best mix is {government.words(row.tax_usd_per_tc)} with "
-        f"{row.reinvest:.0%} reinvested. It loses {row.consumption_loss:.2%} of consumption."
+        f"At a leverage of {row.leverage:g}, the best mix is {family.words(getattr(row, family.column))} with "
+        f"{row.reinvest:.0%} reinvested. It changes welfare, {society.period}, by {-row.consumption_loss:+z.2%}."
         for row in table.itertuples()
     ]
 
@@ -117,9 +126,9 @@ def _leverage_chart(government: Government) -> Chart:
         return Panel(title, y_label, (line,), table="leverage", x="leverage", x_label="Leverage")
 
     panels = (
-        panel("Tax", government.unit + government.basis, government.column, 1),
+        panel("Tax", government.family.unit, government.family.column, 1),
         panel("Reinvested", "% of revenue", "reinvest", 100),
-        panel("Consumption lost", "%", "consumption_loss", 100),
+        panel("Consumption lost", f"%, {government.society.period}", "consumption_loss", 100),
     )
-    caption = "Leverage is the non-fossil plant that a unit of reinvested revenue brings about."
+    caption = "Leverage is the non-fossil capacity that a unit of reinvested revenue brings about."
     return Chart("The best mix by leverage", panels, caption, columns=3)

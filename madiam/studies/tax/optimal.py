@@ -1,47 +1,97 @@
 """study=optimal_tax: which question the settings ask, and of which kind of model."""
 
 from madiam.errors import InputError
-from madiam.model import roles_of
+from madiam.instruments import Instrument
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
-from madiam.studies.tax.government import Government, has_business, refuse_given_tax, short_list
+from madiam.studies.tax.family import setting_of
+from madiam.studies.tax.government import HIGHEST_FOR_WELFARE, Government, chosen_instruments, short_list
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.mix import best_mix
-from madiam.studies.tax.rule import PLANNER_ROLES, has_planner, path_and_rule
+from madiam.studies.tax.path import best_path
+from madiam.studies.tax.planner import has_planner, limits_as_targets
+from madiam.studies.tax.rule import path_and_rule
+from madiam.studies.tax.targets import Target, targets_of
 from madiam.studies.tax.welfare import best_welfare
 
 GOALS = {"least_tax": least_tax, "best_mix": best_mix, "welfare": best_welfare}
+SHAPES = ("study.path", "study.knot_years", "study.choose_growth", "study.instruments")
+NEW_TO_A_PLANNER = ("until", "warming_from", "budget_gtco2", "net_zero_year")
 
 
 def optimal_tax(case: Case) -> Result:
-    refuse_given_tax(case)
-    if "tax.ramp_end" not in case.settings:  # a planner's rule chooses the growth too
-        refuse_changed(case, ["tax.growth"], "has no effect, because study=optimal_tax chooses the tax")
-    if has_planner(case) and not has_business(case):
-        return path_and_rule(case)
-    if not has_business(case):
-        raise InputError(
-            f"study=optimal_tax needs an economy that responds to a carbon tax, as MADIAM and DICE do. "
-            f"model={case.settings.model.name} has none. "
-            f"{roles_of(case.model).lacking(*PLANNER_ROLES)}"
-        )
-    return GOALS[_goal(case)](case, Government(case))
+    study, instruments = case.settings.study, chosen_instruments(case)
+    targets, lifted = targets_of(case.model, study), {}
+    if has_planner(case):
+        reason = f"has no effect with model={case.settings.model.name}, whose planner maximises the model's own welfare"
+        refuse_changed(case, ["study.damage_weight", "study.leverages"], reason)
+        if study.goal == "best_mix":
+            raise InputError(f"study.goal=best_mix {reason}.")
+        limits, lifted = limits_as_targets(case, targets)
+        targets += limits
+        if _asks_for_the_planner(case, instruments[0], targets):
+            return path_and_rule(case, instruments[0], targets, lifted)
+    goal, is_free = _goal(case, instruments, targets), study.path == "free"
+    _refuse_unfit_shape(case, instruments[0])
+    if is_free:
+        return best_path(Government(case, targets, lifted, chooses_growth=bool(instruments[0].growth)))
+    knots = short_list(case, "study.knot_years") if study.knot_years else None
+    highest = None if targets else HIGHEST_FOR_WELFARE
+    return GOALS[goal](Government(case, targets, lifted, study.choose_growth, knots, highest))
 
 
-def _goal(case: Case) -> str:
-    study = case.settings.study
-    goal = study.goal
+def _asks_for_the_planner(case: Case, tax: Instrument, targets: list[Target]) -> bool:
+    """Unless the settings say how a price is to meet a target, a planner's model gives its own optimum."""
+    study, changed = case.settings.study, case.settings.changed
+    if study.goal == "least_tax" or changed.intersection(SHAPES) or not tax.growth:
+        return False
+    return not (targets and changed.intersection([tax.growth, *(f"study.{name}" for name in NEW_TO_A_PLANNER)]))
+
+
+def _goal(case: Case, instruments: list[Instrument], targets: list[Target]) -> str:
+    study, goal = case.settings.study, case.settings.study.goal
+    chooses_more = study.path == "free" or len(instruments) > 1
     if goal == "auto":
-        is_plain_limit = study.warming_limit is not None and study.damage_weight is None and not study.choose_growth
-        goal = "least_tax" if is_plain_limit else "welfare"
+        is_plain = targets and study.damage_weight is None and not study.choose_growth and not chooses_more
+        goal = "least_tax" if is_plain else "welfare"
     if goal != "welfare":
-        if study.warming_limit is None:
-            raise InputError(f"study.goal={goal} needs a limit, as in study.warming_limit=2.")
+        if not targets:
+            raise InputError(f"study.goal={goal} needs a limit or another target, as in study.warming_limit=2.")
+        if chooses_more:
+            raise InputError(
+                f"study.goal={goal} does not go with study.path=free or several instruments. With no goal, they meet "
+                "the targets with the highest welfare."
+            )
         refuse_changed(case, ["study.damage_weight"], f"has no effect with study.goal={goal}, only with welfare")
     if goal == "best_mix":
-        refuse_changed(case, ["tax.reinvest"], "has no effect, because study.goal=best_mix chooses it")
+        reinvest, leverage = (setting_of(case, instruments[0], name) for name in ("reinvest", "leverage"))
+        if not (reinvest and leverage):
+            raise InputError(f"study.goal=best_mix needs revenue to reinvest, and the {instruments[0].name} has none.")
+        refuse_changed(case, [reinvest], "has no effect, because study.goal=best_mix chooses it")
         short_list(case, "study.leverages")
     else:
         refuse_changed(case, ["study.leverages"], "has an effect only with study.goal=best_mix")
     return goal
+
+
+def _refuse_unfit_shape(case: Case, instrument: Instrument) -> None:
+    study = case.settings.study
+    growth = [instrument.growth] if instrument.growth else []
+    if study.path == "free" or study.knot_years:
+        how = "study.path=free" if study.path == "free" else "study.knot_years"
+        if instrument.path is None:
+            raise InputError(
+                f"{how} needs an instrument that can be given year by year, and the {instrument.name} cannot."
+            )
+        fixed = ["growth_until"] if study.path == "free" else ["growth_until", "ramp_end"]
+        keys = filter(None, (setting_of(case, instrument, name) for name in fixed))
+        refuse_changed(
+            case, [*growth, *keys, "study.choose_growth"], f"has no effect with {how}, which chooses the path"
+        )
+    elif study.choose_growth:
+        if not growth:
+            raise InputError(f"study.choose_growth needs a model with {instrument.name}.growth, such as model=netzero.")
+        refuse_changed(case, growth, "has no effect, because study.choose_growth=true chooses it")
+    if study.path != "free":
+        refuse_changed(case, ["study.smoothing"], "has an effect only with study.path=free")

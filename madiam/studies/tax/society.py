@@ -1,27 +1,32 @@
-"""What a tax does to those who consume, against the run without it."""
+"""What a policy costs society against the baseline, and who bears it."""
 
 import numpy as np
 
 from madiam.account.gain import consumption_gain
 from madiam.control.problem import Solution
+from madiam.extensible import ADDED_UTILITY
 from madiam.model import Model, path_of, roles_of
 from madiam.record.record import Column
+from madiam.studies.response import Measure
+from madiam.welfare import preferences_of
 
 DELAY_YEAR = 2100
-BURDEN = {
-    "consumption_loss": Column("Consumption lost", "share"),
-    "borne_by_wage_earners": Column("  of which by wage earners, after the rebate", "share"),
-    "borne_by_shareholders": Column("  of which by shareholders", "share"),
-    "wage_loss_before_rebate": Column("Wages lost, before the rebate", "share"),
-    "wage_loss": Column("Wages lost, after the rebate", "share"),
-    "dividend_loss": Column("Dividends lost", "share"),
-    "delay_years": Column("Growth of consumption delayed by", "yr"),
-    f"delay_{DELAY_YEAR}_years": Column(f"That delay in {DELAY_YEAR}", "yr"),
+WELFARE_SCALE = 0.01  # of consumption
+FLAT = 0.001  # of consumption: a policy that is worse by less is nearly as good
+INCOMES = ("output", "wages", "dividends", "rebate")
+LOSSES = {
+    "consumption_loss": "Loss of consumption",
+    "gdp_loss": "Loss of GDP",
+    "borne_by_wage_earners": "Wage earners' part of the loss of consumption",
+    "borne_by_shareholders": "Shareholders' part of the loss of consumption",
+    "wage_loss_before_rebate": "Loss of wages before the rebate",
+    "wage_loss": "Loss of wages after the rebate",
+    "dividend_loss": "Loss of dividends",
 }
 
 
 class Society:
-    """Welfare is the integral of exp(-r t) (ln consumption - weight * damage), from the run's start to `until`.
+    """Welfare is the discounted utility of consumption, less a weight times damage, from the run's start to `until`.
 
     Changes are scaled so that a lasting change of x in ln consumption, from `policy_year` on, counts as x.
     """
@@ -45,19 +50,23 @@ class Society:
         return solution.years[self.warming(solution).argmax()].item()
 
     def gain(self, solution: Solution, damage_weight: float = 0.0) -> float:
+        """The logarithm of one plus the consumption equivalent."""
         model = solution.problem.model
-        if (
-            isinstance(model, Model)
-            and model.roles.welfare
-            and self.discount_rate == model.values["economy.discount_rate"]
-        ):
-            # The model's own welfare, so that the best tax is the one with the highest figure `welfare`.
-            consumption = np.log1p(consumption_gain(model, solution, self.baseline, self.policy_year, self.until) or 0)
+        roles = roles_of(model)
+        if isinstance(model, Model) and (roles.welfare or roles.marginal_welfare or preferences_of(solution)[1] != 1):
+            # The model's own welfare, so that the best policy is the one with the highest figure `welfare`.
+            gain = np.log1p(consumption_gain(model, solution, self.baseline, self.policy_year, self.until) or 0)
         else:
-            consumption = self.weights @ np.log(
-                path_of(solution, "consumption") / path_of(self.baseline, "consumption")
-            )
-        return float(consumption + damage_weight * self.damage_avoided(solution))
+            added = solution.columns.get(ADDED_UTILITY, 0) - self.baseline.columns.get(ADDED_UTILITY, 0)
+            gain = self.weights @ (self._log_change(solution, "consumption") + added)
+        return float(gain + (damage_weight * self.damage_avoided(solution) if damage_weight else 0))
+
+    def cost(self, damage_weight: float = 0.0) -> Measure:
+        """What a search for the highest welfare minimises."""
+        return lambda solution: -self.gain(solution, damage_weight) / WELFARE_SCALE
+
+    def _log_change(self, solution: Solution, role: str) -> np.ndarray:
+        return np.log(path_of(solution, role) / path_of(self.baseline, role))
 
     def damage_avoided(self, solution: Solution) -> float:
         return float(self.weights @ (path_of(self.baseline, "damage") - path_of(solution, "damage")))
@@ -66,20 +75,45 @@ class Society:
         """The lasting cut in consumption that would be as bad, as a share."""
         return 0.0 - float(np.expm1(self.gain(solution)))  # a bare minus would show no loss as -0
 
+    def losses(self, solution: Solution) -> dict[str, float | None]:
+        """Of consumption and, if the model has it, of GDP net of damage and of energy or abatement costs."""
+        losses: dict[str, float | None] = {"consumption_loss": self.loss(solution)}
+        if roles_of(solution.problem.model).gdp:
+            losses["gdp_loss"] = self._lasting_cut(path_of(solution, "gdp"), path_of(self.baseline, "gdp"))
+        return losses
+
     def burden(self, solution: Solution) -> dict[str, float | None]:
-        """The figures of BURDEN. The rebate goes to wage earners."""
+        """`losses`, the delay of growth and, where incomes are known, who bears the loss."""
+        delays = dict(zip(("delay_years", f"delay_{DELAY_YEAR}_years"), self._delays(solution), strict=True))
+        return self.losses(solution) | (self._by_income(solution) if has_incomes(solution) else {}) | delays
+
+    @property
+    def period(self) -> str:
+        return f"{self.policy_year:g} to {self.until:g}"
+
+    def labels(self) -> dict[str, Column]:
+        """Those of `burden`."""
+        labels = {name: Column(f"{label}, {self.period} (below 0: a gain)", "share") for name, label in LOSSES.items()}
+        return labels | {
+            "delay_years": Column(f"Delay of consumption's growth, {self.period} (below 0: a lead)", "yr"),
+            f"delay_{DELAY_YEAR}_years": Column(
+                f"Delay of consumption's growth in {DELAY_YEAR} (below 0: a lead)", "yr"
+            ),
+        }
+
+    def _by_income(self, solution: Solution) -> dict[str, float | None]:
+        """The rebate goes to wage earners."""
         taxed, free = incomes(solution), incomes(self.baseline)
         own = {name: self._lasting_cut(taxed[name], free[name]) for name in taxed}
         # d ln C = dC / (the logarithmic mean of C), and dC is the sum of its parts: so the split has no remainder.
-        log_change = np.log(path_of(solution, "consumption") / path_of(self.baseline, "consumption"))
+        log_change = self._log_change(solution, "consumption")
         mean = path_of(self.baseline, "consumption") * _relative_expm1(log_change)
         weights = self.weights / mean * _relative_expm1(self.gain(solution))
         wage_earners, shareholders = (float(weights @ (free[n] - taxed[n])) for n in ("wages_and_rebate", "dividends"))
         if roles_of(solution.problem.model).welfare:  # which is integrated by a finer rule than these parts
             rest, share = self.loss(solution) - wage_earners - shareholders, free["dividends"][0] / mean[0]
             wage_earners, shareholders = wage_earners + (1 - share) * rest, shareholders + share * rest
-        values = (self.loss(solution), wage_earners, shareholders, *own.values(), *self._delays(solution))
-        return dict(zip(BURDEN, values, strict=True))
+        return dict(zip(list(LOSSES)[2:], (wage_earners, shareholders, *own.values()), strict=True))
 
     def _lasting_cut(self, taxed: np.ndarray, free: np.ndarray) -> float | None:
         """None if that income is not positive in all the years that count."""
@@ -87,7 +121,7 @@ class Society:
         return 0.0 - float(np.expm1(weights @ np.log(taxed / free))) if min(taxed.min(), free.min()) > 0 else None
 
     def _delays(self, solution: Solution) -> tuple[float | None, float | None]:
-        """Lost ln consumption over its growth without a tax, in the years shown. None if it does not grow."""
+        """Lost ln consumption over its growth in the baseline, in the years shown. None if it does not grow."""
         years, free = solution.years, np.log(path_of(self.baseline, "consumption"))
         last = min(self.until, getattr(solution.problem.model, "peaks_until", None) or self.until)
         first = min(self.policy_year, last - 1)
@@ -100,10 +134,14 @@ class Society:
     def notes(self) -> list[str]:
         return [
             f"Peak warming is the highest at any point of the time grid up to {self.until:g} (study.until).",
-            f"A loss is the lasting cut, from {self.policy_year:g} on, that would be as bad. It compares the utility "
-            f"of consumption with that of the run without a tax, from {self.baseline.years[0]:g} to {self.until:g}, "
-            f"discounted at {100 * self.discount_rate:g}% a year. Avoided market damage is part of it.",
+            f"A loss is the lasting cut, from {self.policy_year:g} on, that would be as bad. It compares utility with "
+            f"the baseline's from {self.baseline.years[0]:g} to {self.until:g}, discounted at "
+            f"{100 * self.discount_rate:g}% a year. Avoided market damage is part of it.",
         ]
+
+
+def has_incomes(solution: Solution) -> bool:
+    return not roles_of(solution.problem.model).lacking(*INCOMES)
 
 
 def incomes(solution: Solution) -> dict[str, np.ndarray]:

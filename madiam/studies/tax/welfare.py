@@ -1,148 +1,232 @@
-"""The tax that maximises social welfare, with or without a limit on warming."""
+"""The goal welfare: the policy with the highest social welfare, within any targets."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from madiam.errors import InfeasibleError, SolveError
 from madiam.record.charts import Line
 from madiam.record.record import Check, Column, Findings
 from madiam.results.result import Result
-from madiam.studies.case import Case
 from madiam.studies.response import Response
-from madiam.studies.tax.answer import answer, levels_panel, levels_table, outcome
-from madiam.studies.tax.goals import FLAT, Confirmed, best_policy, tax_goal, welfare_cost
-from madiam.studies.tax.government import FIRST_LEVEL, GROWTH, MARGIN, Government
-from madiam.studies.tax.search import Lever
+from madiam.studies.tax.answer import answer, bound_warnings, ceiling_advice, levels_panel, levels_table, outcome
+from madiam.studies.tax.family import Family
+from madiam.studies.tax.government import Government
+from madiam.studies.tax.level import least_level
+from madiam.studies.tax.search import Confirmed, Lever, best_policy
+from madiam.studies.tax.society import FLAT
+from madiam.studies.tax.targets import excess, titles
 
-# The scan's first step is this share of the tax that would halve warming. It takes at least FEWEST_STEPS.
-FIRST_STEP, STEP_GROWTH, FEWEST_STEPS = 1 / 12, 1.3, 6
-FILLED, MOST_RIPPLES = 14, 3
+# The scan's first step is this share of the level that would halve warming. It takes longer ones past the best.
+FIRST_STEP, STEP_GROWTH, LATE_STEP_GROWTH, FEWEST_STEPS = 1 / 12, 1.3, 3.0, 6
+SHORTEST_STEP, STEP_WITHOUT_EFFECT = 1 / 400, 1 / 240  # of the highest level
+FILLED, MOST_RIPPLES, MOST_FAILURES = 14, 3, 2
+APART = 2.0  # the ratio of two levels beyond which their optima are no ripples of one
 
 
-def best_welfare(case: Case, government: Government) -> Result:
-    study, society = case.settings.study, government.society
-    weight, limit = study.damage_weight or 0.0, study.warming_limit
-    least = government.untaxed if limit is None else government.least_level(government.untaxed, limit)
-    scan = _scan(case, government, least, weight)
-    if not government.is_shaped:
-        scan = _filled(case, government, scan, weight)
-    found, check = _refined(case, government, scan, weight)
+def best_welfare(government: Government) -> Result:
+    family, society, targets = government.family, government.society, government.targets
+    weight = government.study_case.settings.study.damage_weight or 0.0
+    scan, found, check, findings = highest_welfare(government, weight)
     best = found.response
 
-    gain, findings = float(np.expm1(society.gain(best.solution, weight))), Findings()
-    findings.add_figure("welfare_gain", gain, Column("Welfare gained, as consumption", "share"))
+    gain = float(np.expm1(society.gain(best.solution, weight)))
+    label = f"Welfare gain, {society.period}, as a consumption equivalent"
+    findings.add_figure("welfare_gain", gain, Column(f"{label}, with non-market harm" if weight else label, "share"))
     findings.checks["policy_optimality"] = check
-    points = scan if government.is_shaped else [best, *scan]
-    rows = [
-        outcome(government, p.solution) | {"welfare_gain": np.expm1(society.gain(p.solution, weight))} for p in points
-    ]
-    levels = findings.tables["levels"] = levels_table(rows)
+    points = scan if family.is_shaped else [best, *scan]
+    rows = [outcome(government, p) | {"welfare_gain": np.expm1(society.gain(p.solution, weight))} for p in points]
+    levels = findings.tables["levels"] = levels_table(government, rows)
     findings.table_titles["levels"] = "Welfare at each level"
-    findings.notes.append(
-        f"Welfare is the discounted utility of consumption, less {weight:g} times the damage share of output."
-    )
-    if government.level(best.solution) == 0:
+    if weight:
+        findings.notes.append(
+            f"The search counts non-market harm of {weight:g} times the damage share of output. Of the figures, only "
+            "welfare_gain includes it."
+        )
+    if family.level(best) == 0 and not family.others:
         findings += _why_zero(government, scan, weight)
-    elif limit is not None and society.peak(best.solution) >= limit - 2 * MARGIN:
-        findings.notes.append("The limit on warming binds: welfare alone would choose a milder tax.")
-    if GROWTH in best.solution.values and not government.is_shaped:
+    findings.notes += binding_notes(government, best)
+    if family.instrument.growth and not family.is_shaped:
         findings.answer.append(
             "Only its level was chosen, so another path may do much better. study.choose_growth=true chooses its "
-            "growth too."
+            "growth too, and study.path=free a whole path."
         )
-    findings.notes.append(_flatness(government, levels, gain))
+    findings.notes.append(_flatness(family, levels, gain))
     if found.has_rival:
         findings.notes.append("The other levels tried may rest on plans that business would not choose.")
 
     line = Line("welfare_gain", "By level alone", 100, markers=True)
-    marks = {"The best path": 100 * gain} if government.is_shaped else {}
-    panel = levels_panel(government, "Welfare by level", "Gain (% of consumption)", line, marks)
-    title = "the tax that maximises welfare" + ("" if limit is None else f" within {limit:g} K")
-    return answer(case, government, found, title, findings, panel)
+    marks = {"The best policy": 100 * gain} if family.is_shaped else {}
+    panel = levels_panel(government, f"Welfare by level, {society.period}", "Gain (% of consumption)", line, marks)
+    title = f"the {family.name} that maximises welfare until {society.until:g}"
+    return answer(government, found, f"{title} within {titles(targets)}" if targets else title, findings, panel)
 
 
-def _scan(case: Case, government: Government, least: Response, weight: float) -> list[Response]:
-    """Rising levels, until welfare is well past its best. A search from one point could stop at a lesser peak."""
-    halving = government.halving_level(government.untaxed)
-    step = FIRST_STEP * min(halving if halving < np.inf else FIRST_LEVEL, government.highest)
-    scan, gains = [least], [government.society.gain(least.solution, weight)]
-    while (level := scan[-1][government.keys[0]]) < government.highest:
-        if len(scan) > FEWEST_STEPS and gains[-1] < gains[-2] < max(gains) - FLAT:
-            break
-        level, step = min(level + step, government.highest), STEP_GROWTH * step
-        scan.append(government.at_level(scan[-1], level))
-        gains.append(government.society.gain(scan[-1].solution, weight))
-        case.progress.stage(
-            f"  {government.words(level)}: welfare changes by {np.expm1(gains[-1]):+.3%} of consumption"
-        )
-    return scan
+def highest_welfare(government: Government, weight: float) -> tuple[list[Response], Confirmed, Check, Findings]:
+    """The levels that were scanned, the best policy, its check, and warnings of where a better one may lie."""
+    scan, warnings = _scan(government, within_targets(government, government.start), weight)
+    if not government.family.is_shaped:
+        scan = _filled(government, scan, weight)
+    found, check = _refined(government, scan, weight)
+    at_bound = bound_warnings(government, found.response, "welfare still rises there")
+    warnings += at_bound + _other_optima(government, scan, found.response, weight, bool(at_bound))
+    return scan, found, check, Findings(warnings=warnings)
 
 
-def _filled(case: Case, government: Government, scan: list[Response], weight: float) -> list[Response]:
+def within_targets(government: Government, start: Response) -> Response:
+    """A first policy that meets the targets. If the leading instrument cannot do that alone, the others help."""
+    family = government.family
+    try:
+        return least_level(family, start, government.targets)
+    except InfeasibleError:
+        if not family.others:
+            raise
+    helped = start.moved({lever.key: lever.upper / 10 for lever in family.levers(start)[-len(family.others) :]})
+    return least_level(family, helped, government.targets)
+
+
+def binding_notes(government: Government, best: Response) -> list[str]:
+    return [
+        f"The target {target.title} binds: welfare alone would choose a milder policy."
+        if target.binds(best.solution)
+        else f"The target {target.title} does not bind: this policy would be chosen without it."
+        for target in government.targets
+    ]
+
+
+def _scan(government: Government, least: Response, weight: float) -> tuple[list[Response], list[str]]:
+    """Rising levels, up to the highest. A search from one point could stop at a lesser peak."""
+    family, society, key = government.family, government.society, government.family.key
+    slope = government.start.slopes(society.peak, [key])[0]
+    halving = society.peak(government.start.solution) / -slope if slope < 0 else None
+    step = STEP_WITHOUT_EFFECT * family.highest if halving is None else FIRST_STEP * min(halving, family.highest)
+    step = max(step, SHORTEST_STEP * family.highest)
+    scan, gains, failed = [least], [society.gain(least.solution, weight)], []
+    while scan[-1][key] < family.highest and len(failed) < MOST_FAILURES:
+        level = min(scan[-1][key] + step, family.highest)
+        try:
+            scan.append(scan[-1].moved({key: level}))
+        except SolveError:
+            family.case.progress.stage(f"  {family.words(level)} has no solution; stepping back")
+            failed.append(level)
+            step = (level - scan[-1][key]) / 2
+            continue
+        gains.append(society.gain(scan[-1].solution, weight))
+        change = f"{np.expm1(gains[-1]):+.3%}"
+        family.case.progress.stage(f"  {family.words(level)}: welfare changes by {change} of consumption")
+        is_past = len(scan) > FEWEST_STEPS and gains[-1] < gains[-2] < max(gains) - FLAT
+        step *= LATE_STEP_GROWTH if is_past else STEP_GROWTH
+    if scan[-1][key] < family.highest and (len(gains) < 2 or gains[-1] > gains[-2]):
+        return scan, [
+            f"Welfare still rises at {family.words(scan[-1][key])}, and at {family.words(failed[-1])} the model has "
+            "no solution. A better policy may lie beyond those that can be solved."
+        ]
+    return scan, []
+
+
+def _filled(government: Government, scan: list[Response], weight: float) -> list[Response]:
     """More levels where welfare is near its best. It ripples there, as the switch moves from one step to the next."""
-    key, gains = government.keys[0], np.array([government.society.gain(point.solution, weight) for point in scan])
+    key, gains = government.family.key, np.array([government.society.gain(point.solution, weight) for point in scan])
     good = np.flatnonzero(gains > gains.max() - FLAT)
     lowest, highest = scan[max(good[0] - 1, 0)][key], scan[min(good[-1] + 1, len(scan) - 1)][key]
     points = {point[key]: point for point in scan}
     count = FILLED if good[-1] else FILLED // 4  # few if welfare falls steeply from the first level on
-    for level in case.progress.track(np.linspace(lowest, highest, count + 2)[1:-1], count, "Levels near the best"):
-        points[level] = government.at_level(points[min(points, key=lambda known: abs(known - level))], level)
+    levels = np.linspace(lowest, highest, count + 2)[1:-1]
+    for level in government.case.progress.track(levels, count, "Levels near the best"):
+        try:
+            points[level] = points[min(points, key=lambda known: abs(known - level))].moved({key: level})
+        except SolveError:
+            government.case.progress.stage(f"  {government.family.words(level)} has no solution; leaving it out")
     return [points[level] for level in sorted(points)]
 
 
-def _refined(case: Case, government: Government, scan: list[Response], weight: float) -> tuple[Confirmed, Check]:
+def _peaks(government: Government, scan: list[Response], weight: float) -> list[int]:
+    """The places of the scan that meet the targets and beat their neighbours, the best first."""
+    cost = government.society.cost(weight)
+    costs = [cost(p.solution) if excess(government.targets, p.solution).max() <= 0 else np.inf for p in scan]
+    return [i for i in np.argsort(costs) if costs[i] == min(costs[max(i - 1, 0) : i + 2]) < np.inf]
+
+
+def _refined(government: Government, scan: list[Response], weight: float) -> tuple[Confirmed, Check]:
     """Climb the highest ripples, each between its neighbours. A path is shaped from the highest alone."""
-    limit, cost, key = case.settings.study.warming_limit, welfare_cost(government, weight), government.keys[0]
-    costs = [cost(p.solution) if government.society.peak(p.solution) <= (limit or np.inf) else np.inf for p in scan]
-    tops = [i for i in np.argsort(costs) if costs[i] == min(costs[max(i - 1, 0) : i + 2]) < np.inf]
+    family, cost, key = government.family, government.society.cost(weight), government.family.key
     found = []
-    for i in tops[: 1 if government.is_shaped else MOST_RIPPLES]:
-        case.progress.stage(f"Refining from {government.words(scan[i][key])}")
-        goal = tax_goal(government, scan[i], cost, limit)
-        if not government.is_shaped and len(scan) > 1:
+    for i in _peaks(government, scan, weight)[: 1 if family.is_shaped else MOST_RIPPLES]:
+        family.case.progress.stage(f"Refining from {family.words(scan[i][key])}")
+        goal = government.goal(scan[i], cost)
+        if not family.is_shaped and len(scan) > 1:
             lower, upper = scan[max(i - 1, 0)][key], scan[min(i + 1, len(scan) - 1)][key]
             goal = replace(goal, levers=[Lever(key, lower, upper, 2 * (upper - lower))])
         found.append(best_policy(goal, scan[i]))
     return min(found, key=lambda optimum: cost(optimum[0].response.solution))
 
 
+def _other_optima(
+    government: Government, scan: list[Response], best: Response, weight: float, is_at_bound: bool
+) -> list[str]:
+    """Of peaks of the scan that are far from its best, and of welfare that rises again at the highest level."""
+    family, society, warnings = government.family, government.society, []
+    first, *peaks = (scan[i] for i in _peaks(government, scan, weight))
+
+    def with_gain(point: Response) -> str:
+        return f"{family.words(point[family.key])} ({np.expm1(society.gain(point.solution, weight)):+z.2%})"
+
+    top = first if family.is_shaped else best
+    for peak in peaks:
+        low, high = sorted((peak[family.key], first[family.key]))
+        if peak[family.key] == family.highest:
+            warnings.append(
+                f"Welfare has two optima. After its peak at {with_gain(top)} it rises again, and still rises at the "
+                f"bound of the search, {with_gain(peak)}. More may do better: {ceiling_advice(family)}"
+            )
+        elif (
+            high > APART * low
+            and society.gain(peak.solution, weight) > society.gain(first.solution, weight) - 100 * FLAT
+        ):
+            warnings.append(f"Welfare has two optima: near {with_gain(peak)}, and a higher one at {with_gain(top)}.")
+    if first[family.key] == family.highest and not is_at_bound:
+        warnings.append(f"Welfare still rises at the bound of the search, {with_gain(first)}; {ceiling_advice(family)}")
+    return warnings[:2]
+
+
 def _why_zero(government: Government, scan: list[Response], weight: float) -> Findings:
     """The weight at which the first dollar, or one of the levels tried, would break even."""
+    society, family = government.society, government.family
+    keys = [lever.key for lever in family.levers(government.start) if lever.key != family.instrument.growth]
     lost, avoided = (
-        np.r_[government.untaxed.slopes(measure, government.keys), [measure(point.solution) for point in scan]]
-        for measure in (lambda solution: -government.society.gain(solution), government.society.damage_avoided)
+        np.r_[government.start.slopes(measure, keys), [measure(point.solution) for point in scan]]
+        for measure in (lambda solution: -society.gain(solution), society.damage_avoided)
     )
     if not (helps := avoided > 1e-12).any():
-        return Findings(answer=["A tax avoids no damage here, so no study.damage_weight makes it pay."])
+        return Findings(answer=[f"A {family.name} avoids no damage here, so no study.damage_weight makes it pay."])
     threshold, name = float((lost[helps] / avoided[helps]).min()), "break_even_damage_weight"
     why = (
-        f"Up to {government.society.until:g} it costs more consumption than it saves"
+        f"Up to {society.until:g} it costs more consumption than it saves"
         if government.case.model.givens
         else "Business already weighs the market damage of warming"
     )
     reason = (
-        f"{why}, so this tax pays only if society "
-        f"minds damage more than that. That takes a study.damage_weight of about {threshold:.2g}; "
-        f"here it is {weight:g}."
+        f"{why}, so it pays only if society minds damage more than that. "
+        f"That takes a study.damage_weight of about {threshold:.2g}; here it is {weight:g}."
     )
-    return Findings({name: threshold}, {name: Column("Damage weight from which a tax pays", "1")}, answer=[reason])
+    return Findings({name: threshold}, {name: Column("Damage weight from which the policy pays", "1")}, answer=[reason])
 
 
-def _flatness(government: Government, levels: pd.DataFrame, best_gain: float) -> str:
-    if government.is_shaped:
+def _flatness(family: Family, levels: pd.DataFrame, best_gain: float) -> str:
+    if family.is_shaped:
         extra = best_gain - levels["welfare_gain"].max()
-        even = "even tax" if government.knot_years else f"level at tax.growth={government.untaxed[GROWTH]:g}"
-        flat = " So the optimum is flat in the path's shape." if extra < FLAT else ""
-        return f"The path gains {extra:.3%} of consumption over the best {even} that was tried.{flat}"
+        flat = " So the optimum is flat in all but its level." if extra < FLAT else ""
+        return f"The policy gains {extra:.3%} of consumption over the best that was tried by level alone.{flat}"
     from scipy.interpolate import PchipInterpolator
 
-    taxes, gains = levels[government.column], levels["welfare_gain"]
+    taxes, gains = levels[family.column], levels["welfare_gain"]
     ends = PchipInterpolator(taxes, gains).solve(best_gain - FLAT, extrapolate=False).tolist() if len(taxes) > 1 else []
     ends += taxes[gains > best_gain - FLAT].tolist()
-    has_dips = (np.diff(np.sign(np.diff(gains))) > 0).any()
-    ripples = " Welfare ripples, as the switch moves from one step of the time grid to the next." if has_dips else ""
+    near = gains[taxes.between(min(ends), max(ends))]
+    has_dips = (np.diff(np.sign(np.diff(near))) > 0).any()
+    ripples = " Welfare ripples there, as the time grid is coarse." if has_dips else ""
     return (
-        f"How flat the optimum is: taxes from about {min(ends):.0f} to {max(ends):.0f} {government.unit} come within "
+        f"How flat the optimum is: levels from about {min(ends):.0f} to {family.words(round(max(ends)))} come within "
         f"{FLAT:.1%} of consumption of the best.{ripples}"
     )

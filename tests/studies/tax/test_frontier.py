@@ -64,8 +64,10 @@ def test_a_row_agrees_with_two_plain_solves(revenue):
 
 def test_the_figures_of_the_run_with_no_tax_are_not_taken_for_the_frontiers():
     summary = usual().summary
-    assert summary["labels"]["consumption_gain_percent"]["label"].startswith("With no tax: ")
-    assert "since 1915 to 2.1 K until 2315 is" in summary["answer"][0]
+    assert summary["labels"]["consumption_gain_percent"]["label"].startswith("With no policy: ")
+    assert summary["shown_run"] and "no tax" not in summary["title"] and "no policy" not in summary["title"]
+    assert summary["key_figures"][0]["value"] == summary["figures"]["rebated_tax_usd_per_tc"]
+    assert "2.1 °C until 2315" in summary["answer"][0]
     assert summary["answer"][0].endswith(f"{-summary['figures']['rebated_consumption_loss']:.2%}.")
 
 
@@ -81,7 +83,7 @@ def test_a_curve_ends_at_the_lowest_reachable_warming():
 def test_it_leaves_a_table_a_figure_and_a_report(tmp_path):
     usual().save(tmp_path)
     assert {"frontier.csv", "figure.png", "report.html"} <= {path.name for path in tmp_path.iterdir()}
-    assert "Who bears it" in str(madiam.load(tmp_path).summary["charts"][0])
+    assert "Who bears it" in str(madiam.load(tmp_path).summary["charts"][1])
 
 
 @pytest.mark.parametrize(
@@ -92,12 +94,13 @@ def test_it_leaves_a_table_a_figure_and_a_report(tmp_path):
         ("study.lowest_warming=6", "must be below"),
         ("study.warming_step=0.01", "at most 50"),
         ("study.reinvest=[0,0]", "twice"),
-        ("model=dice", "needs wage earners"),
+        ("study.warming_limit=[2,3] study.budget_gtco2=[900,1000]", "both lists"),
+        ("study.warming_limit=[2,3] study.warming_step=1", "no effect"),
     ],
 )
 def test_refusals(override, message):
     with pytest.raises(InputError, match=message):
-        frontier(override)
+        frontier(*override.split())
 
 
 def test_a_point_is_warned_of_the_years_that_its_plain_run_cannot_solve():
@@ -110,4 +113,4 @@ def test_a_point_is_warned_of_the_years_that_its_plain_run_cannot_solve():
     plain = [case.result(case.solve(start=case.solve())).summary["warnings"] for case in cases]
     years = [int(re.search(r" in (\d{4})", text)[1]) for texts in plain for text in texts if words in text]
     assert of_points.startswith(f"At {len(years)} of the points") and f"from {min(years)} on" in of_points
-    assert untaxed.startswith("With no tax: ")
+    assert untaxed.startswith("With no policy: ")

@@ -98,14 +98,14 @@ def test_the_limit_covers_the_whole_run_unless_told_otherwise():
     assert early.paths.query("year <= 2055")["warming_k"].max() == pytest.approx(1.8, abs=1e-4)
     assert early.paths["warming_k"].max() > 1.9
     top = early.paths.loc[early.paths["warming_k"].idxmax()]
-    assert note(early, f"=2055, warming goes on rising, to {top['warming_k']:.3g} K in {top['year']:g}.")
+    assert note(early, f"=2055, warming goes on rising, to {top['warming_k']:.3g} °C in {top['year']:g}.")
     assert note(whole, "time grid up to 2315")
 
 
 def test_a_limit_that_is_met_anyway_gives_a_zero_tax_and_says_why():
     result = study("study.warming_limit=5")
     assert result.summary["figures"]["tax_usd_per_tc"] == 0
-    assert "within the limit of 5 K" in result.summary["answer"][1]
+    assert "already meets 5 °C" in result.summary["answer"][1]
 
 
 def test_a_limit_out_of_reach_gets_the_lowest_reachable_warming():
@@ -145,7 +145,7 @@ def test_welfare_within_a_limit_takes_the_least_tax_if_the_limit_binds():
     result = study("study.goal=welfare", "study.warming_limit=1.8")
     least = study("study.warming_limit=1.8").summary["figures"]["tax_usd_per_tc"]
     assert result.summary["figures"]["tax_usd_per_tc"] == pytest.approx(least, rel=1e-4)
-    assert note(result, "limit on warming binds")
+    assert note(result, "1.8 °C until 2315 binds")
 
 
 def test_no_mix_of_the_grid_meets_the_limit_with_less_loss():

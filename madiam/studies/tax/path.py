@@ -1,0 +1,319 @@
+"""study.path=free: the smooth path of the price with the highest welfare, within any targets."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from math import log
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from madiam.account.gain import years_per_row
+from madiam.control.problem import Solution
+from madiam.errors import SolveError
+from madiam.instruments import TAX
+from madiam.model import path_of, roles_of
+from madiam.record.charts import Line, Panel
+from madiam.record.formatting import listed
+from madiam.record.record import Column, Findings
+from madiam.results.result import Result
+from madiam.studies.case import Case
+from madiam.studies.response import Measure, Response
+from madiam.studies.tax.answer import answer, ceiling_advice, in_year
+from madiam.studies.tax.family import INSTANT, Family, PathFamily
+from madiam.studies.tax.government import Government, price_path, refuse_unfit_knots, short_list
+from madiam.studies.tax.planner import consumption_value, free_from_the_start, has_planner, prescribed_abatement
+from madiam.studies.tax.search import Confirmed, Goal, Lever, best_policy, optimise
+from madiam.studies.tax.society import WELFARE_SCALE
+from madiam.studies.tax.targets import CENTURY, NetZero, WarmingLimit, titles
+from madiam.studies.tax.welfare import binding_notes, highest_welfare, within_targets
+from madiam.studies.wording import is_capped
+from madiam.units import USD_PER_T
+from madiam.welfare import marginal_welfare
+
+KNOT_YEARS = (2030, 2040, 2050, 2070, 2100, 2150, 2200, 2300)
+PLANNERS_KNOT_YEARS = (*range(2030, 2130, 10), 2150, 2200, 2250, 2300)  # its trials are cheap
+SHOWN_YEARS = (2050, CENTURY)
+MOST_KNOTS, LEAST_GAP = 16, 10  # and the years between two of the usual knots
+END_YEARS = 100  # of the horizon, which weigh too little for a knot
+LOWEST = 5e-5  # of the highest level: the logarithm needs a floor
+FIRST_GROWTH, FIRST_LEVEL = 0.02, 0.04  # per year, and of the highest level
+# Of the cost, in percent of consumption. A planner's has exact gradients, and business's has kinks.
+TOLERANCE, PLANNERS_TOLERANCE = 5e-4, 1e-7
+# Investors see only the present value of a price, so their best path zigzags. A planner's does not.
+SMOOTHING, PLANNERS_SMOOTHING = 1.0, 0.01
+GROWTH_MULTIPLIER = 3.0  # where growth is endogenous, a dollar of output is worth about this many of consumption
+SCC_IN_OUTPUT = "scc_output_usd_per_tco2"  # where growth is endogenous, the SCC that compares with a price
+PUSHES = 1e-4  # the gradient of the cost by ln(price) beyond which a bound matters
+
+
+class FreePath(PathFamily):
+    """ln(level) is chosen in `knots`, and is linear between them. The path is phased in as `simple`'s level is."""
+
+    def __init__(self, case: Case, simple: Family, knots: Sequence[float]) -> None:
+        grid, self.knots = case.model.grid.years, np.array(knots, dtype=float)
+        self.names = [f"ln price in {year:g}" for year in knots]
+        years = np.unique(np.r_[self.knots, grid[(knots[0] < grid) & (grid < knots[-1])]])
+        ramp = [min(simple.value("ramp_start") or knots[0], knots[0] - INSTANT)] if knots[0] > grid[0] else []
+
+        def path(variables: Mapping[str, float]) -> np.ndarray:
+            logs = np.interp(years, self.knots, [variables[name] for name in self.names])
+            return np.r_[np.zeros(len(ramp)), np.minimum(np.exp(logs), self.allowed)]
+
+        super().__init__(case, simple.instrument, [*ramp, *years], path, simple.highest, simple.others)
+        self.allowed = case.schema.entry(self.path_settings[1]).interval[1]
+        self.highest = min(self.highest, 0.999 * self.allowed)  # the room that a derivative needs
+        self.bounds = log(LOWEST * self.highest), log(self.highest)
+        gaps = np.diff(self.knots)
+        growth = np.diff(np.eye(len(knots)), axis=0) / gaps[:, None]
+        self._bends = np.diff(growth, axis=0) / np.sqrt((gaps[1:] + gaps[:-1]) / 2)[:, None]
+
+    @property
+    def full_year(self) -> float:
+        return float(self.knots[0])
+
+    def _own_levers(self, start: Response) -> list[Lever]:
+        return [Lever(name, *self.bounds, 1.0) for name in self.names]
+
+    def in_years(self, solution: Solution, years: Any) -> np.ndarray:
+        return np.interp(years, self.years, self.levels(solution))
+
+    def level(self, response: Response) -> float:
+        return float(self.in_years(response.solution, self.full_year))
+
+    def describe(self, response: Response) -> str:
+        later = [year for year in SHOWN_YEARS if year > self.full_year]
+        rest = (
+            f"{level:.4g} in {year:g}"
+            for level, year in zip(self.in_years(response.solution, later), later, strict=True)
+        )
+        return ", ".join([f"{self.level(response):.4g} {self.unit} in {self.full_year:g}", *rest])
+
+    def curvature(self, solution: Solution) -> float:
+        """The integral of (d^2 ln(level) / dt^2)^2, by differences between the knots."""
+        return float(np.sum((self._bends @ np.log(self.in_years(solution, self.knots))) ** 2))
+
+    def curvature_hessian(self, size: int) -> np.ndarray:
+        """By the first `size` variables of a search, of which the knots come first."""
+        return np.pad(2 * self._bends.T @ self._bends, (0, size - len(self.knots)))
+
+    def following(self, simple: Family, response: Response) -> Response:
+        """The response to the path of a policy of `simple`."""
+        prices = price_path(simple, response.solution)
+        levels = simple.level(response) if prices is None else np.interp(self.knots, response.solution.years, prices)
+        levels = np.broadcast_to(levels, self.knots.shape).copy()
+        levels[0] = simple.level(response) if self.full_year == simple.full_year else levels[0]
+        logs = np.log(np.clip(levels, *np.exp(self.bounds)))
+        others = {str(other.level): response[str(other.level)] for other in self.others}
+        return self.at(dict(zip(self.names, logs.tolist(), strict=True)) | others)
+
+
+def best_path(government: Government) -> Result:
+    study, society, progress = government.study_case.settings.study, government.society, government.case.progress
+    simple, cost = government.family, society.cost(study.damage_weight or 0.0)
+    family = FreePath(government.case, simple, _knot_years(government))
+    progress.stage(
+        "Searching for the best constant growth" if simple.chooses_growth else "Searching for the best level"
+    )
+    rival = _best_simple(government, cost)
+    progress.stage(f"Searching for the best path, with {len(family.knots)} knots")
+    start = family.following(simple, rival.response)
+    usual = PLANNERS_SMOOTHING if has_planner(government.case) else SMOOTHING
+    smoothing = usual if study.smoothing is None else study.smoothing
+    goal = _goal(government, family, start, cost, smoothing)
+    found, check = best_policy(goal, start)
+    findings = Findings(checks={"policy_optimality": check})
+
+    unsmoothed = found.response
+    if smoothing:
+        progress.stage("Searching on with no penalty on curvature, to see what it costs")
+        with suppress(SolveError):
+            goal = replace(goal, cost=cost)
+            unsmoothed = optimise(goal, unsmoothed, progress)[0]
+    if cost(found.response.solution) > cost(rival.response.solution):
+        findings.notes.append("No smooth path beats the simple one, so that is the answer.")
+        found, family_found = rival, simple
+    else:
+        family_found = family
+        findings.warnings += _bound_warnings(government, family, found.response, cost)
+    best = found.response
+
+    def gain_over(worse: Response, better: Response) -> float:
+        return float(np.expm1(WELFARE_SCALE * max(cost(worse.solution) - cost(better.solution), 0.0)))
+
+    findings += _comparisons(government, rival.response, gain_over(rival.response, best), gain_over(best, unsmoothed))
+    findings += _against_the_planner(government, best.solution) + _path_findings(government, family_found, best)
+    findings.notes += binding_notes(government, best)
+    aim = f"for {titles(government.targets)}" if government.targets else f"for welfare until {society.until:g}"
+    title = f"the best path of the {simple.name} {aim}"
+    return answer(
+        government, found, title, findings, _panel(government, findings.tables["price_and_scc"]), family_found
+    )
+
+
+def _knot_years(government: Government) -> list[float]:
+    """The usual years, and those in which a target begins. A knot after `study.until` would be a threat for free."""
+    case, family, years = government.study_case, government.family, government.case.model.grid.years
+    first, until = family.full_year, government.society.until
+    if case.settings.study.knot_years:
+        own = [year for year in short_list(case, "study.knot_years", MOST_KNOTS) if year != first]
+        if own:
+            refuse_unfit_knots(family, own, first, until)
+        return [first, *own]
+    last = max(min(until, years[-1] - END_YEARS), first)
+    turns = [target.year for target in government.targets if isinstance(target, NetZero)]
+    turns += [t.first_year for t in government.targets if isinstance(t, WarmingLimit) and t.first_year]
+    knots = [first]
+    usual = PLANNERS_KNOT_YEARS if has_planner(case) else KNOT_YEARS
+    for year in (*turns, *([until] if until == last else []), *usual):
+        if first < year <= last and min(abs(year - knot) for knot in knots) >= LEAST_GAP:
+            knots.append(year)
+    return sorted(knots)
+
+
+def _best_simple(government: Government, cost: Measure) -> Confirmed:
+    """The best level and constant growth, or the best level if the model has no growth."""
+    family, start = government.family, government.start
+    if not family.chooses_growth:
+        return highest_welfare(government, government.study_case.settings.study.damage_weight or 0.0)[1]
+    start = start.moved({str(family.instrument.growth): FIRST_GROWTH})
+    if government.targets:
+        start = within_targets(government, start)
+    start = start.moved({family.key: max(start[family.key], FIRST_LEVEL * family.highest)})
+    goal = government.goal(start, cost)
+    return best_policy(
+        replace(goal, hessian=_hessian(government, family, goal), tolerance=_tolerance(government)), start
+    )[0]
+
+
+def _goal(government: Government, family: FreePath, start: Response, cost: Measure, smoothing: float) -> Goal:
+    weight = smoothing / WELFARE_SCALE
+    goal = government.goal(start, lambda run: cost(run) + weight * family.curvature(run), family=family)
+    if (economic := _hessian(government, family, goal)) is None:
+        return replace(goal, tolerance=_tolerance(government))
+    penalty = weight * family.curvature_hessian(len(goal.levers))
+    return replace(goal, hessian=lambda response: economic(response) + penalty, tolerance=_tolerance(government))
+
+
+def _tolerance(government: Government) -> float:
+    return PLANNERS_TOLERANCE if has_planner(government.case) else TOLERANCE
+
+
+def _hessian(government: Government, family: Family, goal: Goal) -> Any:
+    """An estimate of the cost's Hessian from first derivatives alone, or None if the model lacks what it takes.
+
+    Near the optimum a wrong price loses Harberger's triangle: half of -d(emissions) d(price), valued in welfare.
+    """
+    society, model, keys = government.society, government.case.model, [lever.key for lever in goal.levers]
+    roles, worth = roles_of(model), marginal_welfare(society.baseline)
+    if (
+        worth is None
+        or not roles.emissions
+        or roles["consumption"].index
+        or price_path(family, society.baseline) is None
+    ):
+        return None
+    worth = worth * years_per_row(model, society.policy_year, society.until)
+    worth /= worth @ path_of(society.baseline, "consumption") * USD_PER_T * WELFARE_SCALE
+    worth *= GROWTH_MULTIPLIER if roles.wages else 1.0
+
+    def hessian(response: Response) -> np.ndarray:
+        emissions = response.slopes(lambda run: path_of(run, "emissions"), keys)
+        prices = response.slopes(lambda run: price_path(family, run), keys) / family.instrument.per_usd_tco2
+        prices[:, len(keys) - len(family.others) :] = 1.0
+        triangles = -emissions.T @ (worth[:, None] * prices)
+        return (triangles + triangles.T) / 2
+
+    return hessian
+
+
+def _bound_warnings(government: Government, family: FreePath, best: Response, cost: Measure) -> list[str]:
+    shown = government.case.model.roles.shown_until or np.inf
+    years = [
+        f"{year:g}"
+        for year, name in zip(family.knots, family.names, strict=True)
+        if year <= shown and best[name] == family.bounds[1]
+        if government.targets or best.slopes(cost, [name])[0] < -PUSHES
+    ]
+    if not years:
+        return []
+    return [
+        f"In {', '.join(years)} the {family.name} is at the bound of the search, {family.words(family.highest)}, and "
+        f"welfare still rises there. {ceiling_advice(family)}"
+    ]
+
+
+def _comparisons(government: Government, rival: Response, gain: float, smoothing_cost: float) -> Findings:
+    family, period, findings = government.family, government.society.period, Findings()
+    simple = "constant growth" if family.chooses_growth else "level"
+    findings.add_figure(
+        "gain_over_constant_growth", gain, Column(f"Welfare gain over the best {simple}, {period}", "share")
+    )
+    findings.add_figure("smoothing_cost", smoothing_cost, Column(f"Welfare lost to smoothing, {period}", "share"))
+    findings.answer += [
+        f"The best {simple} is {family.describe_all(rival)}.",
+        f"The path gains {_percent(gain)} of consumption over that.",
+        f"Smoothing costs {_percent(smoothing_cost)} of consumption: a search with no penalty gains that from here.",
+    ]
+    return findings
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:z.2g}%" if abs(share) > 1e-6 else "under 0.0001%"
+
+
+def _against_the_planner(government: Government, solution: Solution) -> Findings:
+    """A planner's own optimum is a second route to the answer, if the question is the planner's."""
+    case, findings = government.study_case, Findings()
+    is_planners = len(government.targets) == len(government.lifted) and government.case.settings.study.until is None
+    if (
+        not (has_planner(case) and is_planners)
+        or prescribed_abatement(case)
+        or case.settings.study.discount_rate is not None
+    ):
+        return findings
+    with suppress(SolveError):
+        optimum = free_from_the_start(case).solve()
+        loss = (optimum.objective - solution.objective) / consumption_value(optimum)
+        findings.add_figure("loss_against_planner", loss, Column("Welfare lost against the planner's optimum", "share"))
+        findings.answer.append(f"Against the planner's optimum it loses {_percent(loss)} of consumption.")
+    return findings
+
+
+def _path_findings(government: Government, family: Family, best: Response) -> Findings:
+    solution, roles, findings = best.solution, roles_of(government.case.model), Findings()
+    years, levels = solution.years, price_path(family, solution)
+    if isinstance(family, FreePath):
+        years, levels = np.array(family.years), family.levels(solution)
+    assert levels is not None
+    for year in sorted({family.full_year, 2030, *SHOWN_YEARS}):
+        label = Column(f"{family.name.capitalize()} in {year:g}", family.instrument.unit)
+        findings.add_figure(in_year(family, year), float(np.interp(year, years, levels)), label)
+    if capped := [f"{year:g}" for year in (family.full_year, *SHOWN_YEARS) if is_capped(solution, year)]:
+        findings.warnings.append(
+            f"In {listed(capped)} abatement is at the model's cap. Any higher price does the same there, so the path "
+            "only continues that of other years."
+        )
+    table = f"{family.instrument.name}_path"
+    findings.tables[table] = pd.DataFrame({"year": years, family.column: levels})
+    if key := family.setting("file"):
+        findings.notes.append(f"{table}.csv has the path, and can be given as {key}.")
+    beside = {"year": solution.years, family.column: np.interp(solution.years, years, levels)}
+    if family.instrument.name == TAX and roles.social_cost:
+        scc = solution.columns.get(SCC_IN_OUTPUT, path_of(solution, "social_cost"))
+        beside["social_cost"] = family.instrument.per_usd_tco2 * scc
+    findings.tables["price_and_scc"] = pd.DataFrame(beside)
+    findings.table_titles = {table: "The best path", "price_and_scc": "The best path beside the social cost of carbon"}
+    return findings
+
+
+def _panel(government: Government, table: pd.DataFrame) -> Panel:
+    family, roles = government.family, roles_of(government.case.model)
+    lines = [Line(family.column, "The best path")]
+    if "social_cost" in table:
+        label = "Social cost of carbon" + (
+            ", in dollars of output" if SCC_IN_OUTPUT in government.case.model.outputs else ""
+        )
+        lines.append(Line("social_cost", label, dashed=True))
+    return Panel("The price and the SCC", family.unit, tuple(lines), table="price_and_scc", x_max=roles.shown_until)
