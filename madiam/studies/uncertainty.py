@@ -1,25 +1,30 @@
 """What ensembles and hedges share: reading what users say of uncertain parameters, and naming one run among many."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from sys import float_info
 from typing import Any
 
+import numpy as np
 import yaml
 
 from madiam.account import main_columns
 from madiam.account.checks import evidence_findings
-from madiam.account.outcomes import beyond_damage_function, counts_for_peaks
+from madiam.account.outcomes import beyond_damage_function, counts_for_peaks, outcome_figures
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
-from madiam.model import Model, roles_of
-from madiam.record.record import Findings
+from madiam.model import Model, figures_of, roles_of
+from madiam.record.formatting import within_sentence
+from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.wording import naming_the_run
 
 SETS = "uncertainty"  # the config folder of named distributions and states
+CENTURY = 2100
+PEAK, PEAK_THIS_CENTURY = "peak_warming_k", f"peak_warming_until_{CENTURY}_k"
 MOST_BYTES = 1_000_000
 MOST_SPREAD = 0.1  # K, in today's warming. Chosen: about as much as the world now warms in five years
 
@@ -89,11 +94,37 @@ def peaked_columns(model: Model) -> list[str]:
     return list(dict.fromkeys(roles_of(model).columns("warming") + main_columns(model)))
 
 
-def results_of(model: Model, solution: Solution, peaked: Collection[str]) -> dict[str, float | None]:
-    """One run as a row of a table: its objective, the peaks of some columns, and the model's own figures."""
-    counted = counts_for_peaks(model)
-    peaks = {f"peak_{name}": solution[name][counted].max() for name in peaked}
-    return {"objective": solution.objective} | peaks | model.figures(solution).figures
+def run_figures(solution: Solution, peaked: Collection[str]) -> Findings:
+    """One run as a row of a table: its objective, the peaks of some columns, and the model's and its parts' figures."""
+    model: Any = solution.problem.model
+    objective = Findings({"objective": solution.objective}, {"objective": Column("Objective", "")})
+    return objective + peak_figures(solution, peaked) + figures_of(model, solution) + outcome_figures(model, solution)
+
+
+def peak_figures(solution: Solution, peaked: Collection[str]) -> Findings:
+    """The peaks of warming and of some columns. Each label names its period."""
+    model: Any = solution.problem.model
+    findings, counted, last = Findings(), counts_for_peaks(model), last_counted_year(model)
+    for name in peaked:
+        output = model.outputs[name]
+        label = Column(f"{output.label}, peak until {last:g}", output.unit)
+        findings.add_figure(f"peak_{name}", solution[name][counted].max(), label)
+    if source := roles_of(model).warming:
+        warming = source.of(solution)
+        findings.add_figure(PEAK, warming[counted].max(), Column(f"Peak warming until {last:g}", "K"))
+        if solution.years[0] < CENTURY <= last:
+            peak = peak_until(CENTURY, solution.years, warming)
+            findings.add_figure(PEAK_THIS_CENTURY, peak, Column(f"Peak warming until {CENTURY}", "K"))
+    return findings
+
+
+def peak_until(year: float, years: np.ndarray, path: np.ndarray) -> float:
+    return float(max(path[years <= year].max(), np.interp(year, years, path)))
+
+
+def last_counted_year(model: Model) -> float:
+    """The last year of the grid in which a peak may lie."""
+    return model.grid.years[counts_for_peaks(model)][-1].item()
 
 
 def last_shown_year(model: Model) -> float:
@@ -108,12 +139,19 @@ def warnings_of(model: Model, solution: Solution) -> list[str]:
     return model.doubts(solution) + beyond_damage_function(model, solution) + evidence.warnings
 
 
-def result_around(case: Case, solution: Solution, findings: Findings, title: str, run: str) -> Result:
-    """A study's findings with one of its runs. What describes only that run is named so, and reproduces no paper."""
-    result = case.result(solution, findings, title)
-    summary, of_run = result.summary, case.model.figures(solution).figures
+def result_around(case: Case, solution: Solution, findings: Findings, title: str, prefix: str, run: str) -> Result:
+    """A study's findings with one of its runs. What describes only that run is named so, and reproduces no paper.
+
+    `prefix` goes before that run's labels, checks and warnings, and `run` names it within a sentence.
+    """
+    result = case.result(solution, replace(findings, shown_run=run), title)
+    summary, of_run = result.summary, figures_of(case.model, solution).figures
     summary["figures"] = {name: summary["figures"][name] for name in findings.figures | of_run}
     summary["published"] = []
     own = warnings_of(case.model, solution)
-    summary["warnings"] = [f"{run}: {text}" if text in own else text for text in summary["warnings"]]
-    return naming_the_run(result, findings, run)
+    summary["warnings"] = [f"{prefix}: {text}" if text in own else text for text in summary["warnings"]]
+    for name in summary["checks"].keys() - findings.checks.keys():
+        label = summary["checks"][name]["label"]
+        summary["checks"][name]["label"] = named = f"{prefix}: {within_sentence(label)}"
+        summary["warnings"] = [text.replace(f"{label} is ", f"{named} is ", 1) for text in summary["warnings"]]
+    return naming_the_run(result, findings, prefix)

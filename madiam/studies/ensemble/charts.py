@@ -1,44 +1,60 @@
 """An ensemble's figures: fans, histograms and Sobol indices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from madiam.model import Model
+from madiam.model import Model, roles_of
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import shown_factor, shown_unit
 from madiam.record.record import Column, Findings
+from madiam.studies.ensemble.draw import OF_BASELINE, Runner
 from madiam.studies.ensemble.statistics import STATISTICS
 
+BANDS = "A band holds the middle 90% of the draws in each year. No single draw follows its edge or the median."
 
-def charts(
-    model: Model, columns: Sequence[str], main: Sequence[str], labels: Mapping[str, Column], findings: Findings
-) -> list[Chart]:
-    fans = tuple(_fan(model, name) for name in columns)
-    histograms = tuple(_histogram(name, labels[name], findings) for name in main)
-    count = findings.figures["draws"]
-    caption = "The band holds the middle 90% of the draws in each year. No single draw follows its edge or the median."
-    found = [Chart(f"{model.title}: {count} draws", fans + histograms, caption, columns=min(2, len(fans + histograms)))]
+
+def charts(runner: Runner, of_policy: Sequence[str], main: Sequence[str], findings: Findings) -> list[Chart]:
+    """`of_policy` and `main` are the results that get a histogram: those of a comparison, and the others."""
+    model, labels, table = runner.case.model, runner.central_figures.labels, findings.tables["fans"]
+    fans = {name: fan(model, name, table.columns) for name in runner.columns if f"{name}_mean" in table}
+    title, found = f"{model.title}: {findings.figures['draws']} draws", []
+    if of_policy:
+        warming = [fans.pop(name) for name in roles_of(model).columns("warming") if name in fans]
+        panels = (*warming, *(histogram(name, labels[name], findings) for name in of_policy))
+        found.append(Chart(f"{title}, each against its own baseline", panels, BANDS, min(2, len(panels))))
+    panels = (*fans.values(), *(histogram(name, labels[name], findings) for name in main))
+    found.append(Chart(title, panels, BANDS, columns=min(2, len(panels))))
     if "sobol" in findings.tables:
         lines = Line("first_order", "Alone", 100), Line("total", "With its interactions", 100)
         panels = tuple(
             Panel(labels[name].label, "% of the variance", lines, "bars", "sobol", "parameter", where={"result": name})
-            for name in main
+            for name in dict.fromkeys([*of_policy, *main])
         )
         caption = "Sampling error can take an estimate outside 0 to 100%, or above its total: see sobol.csv."
         found.append(Chart("Sobol indices", panels, caption))
     return found
 
 
-def _fan(model: Model, name: str) -> Panel:
+def fan(model: Model, name: str, columns: Sequence[str]) -> Panel:
+    """`columns` are those of the table of fans."""
     output = model.outputs[name]
     factor, steps = shown_factor(output.unit), any(control.column == name for control in model.controls)
-    lines = (
-        Line(f"{name}_p50", "Median, P5 to P95", factor, steps=steps, band=(f"{name}_p5", f"{name}_p95")),
-        Line(f"{name}_mean", "Mean", factor, dashed=True, steps=steps),
-    )
-    return Panel(output.label, shown_unit(output.unit), lines, table="fans")
+
+    def band(column: str, label: str) -> Line:
+        return Line(f"{column}_p50", label, factor, steps=steps, band=(f"{column}_p5", f"{column}_p95"))
+
+    def dashed(column: str, label: str) -> Line:
+        return Line(column, label, factor, dashed=True, steps=steps)
+
+    if f"{OF_BASELINE}{name}_p50" in columns:
+        lines = [band(name, "With policy: median, P5 to P95"), band(OF_BASELINE + name, "Baseline")]
+    else:
+        lines = [band(name, "Median, P5 to P95"), dashed(f"{name}_mean", "Mean")]
+        if f"{name}_mean_unflagged" in columns:
+            lines.append(dashed(f"{name}_mean_unflagged", "Mean without flagged draws"))
+    return Panel(output.label, shown_unit(output.unit), tuple(lines), table="fans")
 
 
-def _histogram(name: str, column: Column, findings: Findings) -> Panel:
+def histogram(name: str, column: Column, findings: Findings) -> Panel:
     factor = shown_factor(column.unit)
     levels = {STATISTICS[statistic]: findings.figures.get(f"{name}_{statistic}") for statistic in ("p5", "p50", "p95")}
     marks = {label: factor * level for label, level in levels.items() if level is not None}

@@ -12,9 +12,9 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from madiam.errors import InputError, SolveError, missing_extra
-from madiam.studies.ensemble.draw import Draw, Runner, failure
+from madiam.studies.ensemble.draw import Draw, failure
 from madiam.studies.ensemble.engines import KILLED_ITS_WORKER, TASKS_PER_WORKER, Task
-from madiam.studies.ensemble.worker import packed, run_packed
+from madiam.studies.ensemble.worker import run_packed
 
 CONNECT_SECONDS = 3
 LOOK_SECONDS = 1.0  # between looks at the cluster's size
@@ -73,12 +73,12 @@ def _silenced(logger: str) -> Iterator[None]:
 
 
 def run_on_cluster(
-    client: Any, runner: Runner, tasks: Iterable[Task], worker_wait: float
+    client: Any, parcel: bytes, tasks: Iterable[Task], worker_wait: float
 ) -> Generator[Draw, None, None]:
     """The record of each task, in the order of finishing."""
     from distributed import KilledWorker
 
-    parcel, waiting, address = packed(runner), iter(tasks), client.scheduler.address
+    waiting, address = iter(tasks), client.scheduler.address
     patience = max(worker_wait, CONNECT_SECONDS)
     finished: SimpleQueue[Any] = SimpleQueue()
     running: dict[Any, int] = {}

@@ -1,6 +1,6 @@
 """The distributions of uncertain parameters, and their correlations, from what the user gave."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -46,13 +46,13 @@ class Distribution:
         return np.clip(self.factor * self.law.ppf(first + u * (last - first)), *self.allowed)
 
 
-def distributions_of(case: Case) -> list[Distribution]:
-    """In the order of their keys, so that the order of writing does not change the draws."""
-    parts, entries = given(case, "distributions"), {}
-    for part in _with_modules_own(case, parts if isinstance(parts, list) else [parts]):
-        tree = read_set(case, part, SETTING) if isinstance(part, str) else part
-        if not isinstance(tree, Mapping):
-            raise InputError(f"{SETTING} must give a distribution for each parameter, as in {EXAMPLE}.")
+def distributions_of(case: Case, own_sets: bool = True) -> list[Distribution]:
+    """In the order of their keys, so that the order of writing does not change the draws.
+
+    Without `own_sets`, the set `default` leaves out those that are named after the model and its parts.
+    """
+    entries: dict[str, Any] = {}
+    for tree in _mappings(case, given(case, "distributions"), own_sets):
         for key, entry in by_key(tree, FIELDS):
             if entry is None and key not in entries:
                 raise InputError(f"{SETTING}: null removes {key} from an earlier set in a list, and none has it.")
@@ -64,12 +64,33 @@ def distributions_of(case: Case) -> list[Distribution]:
     return list(filter(None, found))
 
 
-def _with_modules_own(case: Case, parts: list[Any]) -> list[Any]:
-    """The set `default` is followed by those that are named after the run's climate and damage function."""
-    own = [
-        name for group in ("climate", "damage") if (name := case.schema.choices.get(group)) in case.schema.options(SETS)
-    ]
-    return [name for part in parts for name in ([part, *own] if part == "default" else [part])]
+def _mappings(case: Case, item: Any, own_sets: bool, within: tuple[str, ...] = ()) -> Iterator[Mapping[str, Any]]:
+    """A mapping, a set's name, a file, or a list of these, as mappings in their order. A set may be a list too."""
+    if isinstance(item, Mapping):
+        yield item
+    elif isinstance(item, list):
+        for part in item:
+            yield from _mappings(case, part, own_sets, within)
+    elif not isinstance(item, str):
+        raise InputError(f"{SETTING} must give a distribution for each parameter, as in {EXAMPLE}.")
+    elif item in within:
+        raise InputError(f"{SETTING}: the set {item} includes itself.")
+    elif item.lower().endswith((".csv", ".xlsx")):
+        raise InputError(f"{SETTING} takes distributions. Give a table of draws as study.draws.")
+    else:
+        more = _sets_of_the_run(case, own_sets) if item == "default" else []
+        yield from _mappings(case, [read_set(case, item, SETTING), *more], own_sets, (*within, item))
+
+
+def _sets_of_the_run(case: Case, own_sets: bool) -> list[str]:
+    """Those named after the run's climate, damage function, model and parts. What the user chose comes later."""
+    schema = case.schema
+    modules = [group for group in ("climate", "damage") if group in schema.choices]
+    chosen = [group for group in modules if schema.choices[group] != schema.usual.get(group)]
+    groups = [*(group for group in modules if group not in chosen), "model", *chosen] if own_sets else modules
+    names = [name for group in groups for name in reversed(schema.lineage(group))]
+    names += case.model.part_names if own_sets else []
+    return [name for name in names if name in schema.options(SETS) and name != "default"]
 
 
 def correlations_of(case: Case, keys: list[str]) -> np.ndarray | None:

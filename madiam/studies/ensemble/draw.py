@@ -7,21 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from madiam.account.outcomes import beyond_damage_function
-from madiam.control.analysis.barrier import unsettled_from
-from madiam.control.analysis.evidence import NEAR
-from madiam.control.declaration import Variable
+from madiam.account.comparison import compare
+from madiam.control.analysis.improvement import within_tolerance
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
-from madiam.model import roles_of
+from madiam.model import baseline_of, roles_of
+from madiam.record.formatting import within_sentence
+from madiam.record.record import Findings
 from madiam.signals import signals_passed_on
 from madiam.studies.case import Case
+from madiam.studies.ensemble.flags import flags_of
 from madiam.studies.solve import as_single_run
-from madiam.studies.uncertainty import last_shown_year, peaked_columns, results_of
+from madiam.studies.uncertainty import last_shown_year, peak_figures, peaked_columns, run_figures
 
-# draw, status, message; for a draw with an answer, results and paths by name; and unsettled_from, if it has that year
+# draw, status and message. With an answer: results and paths by name, fails_check, and where they apply
+# unsettled_from and baseline_message.
 Draw = dict[str, Any]
 PATH_DIGITS = 7  # they only serve the fans
+OF_BASELINE = "baseline_"  # before the name of a baseline's result or path
 
 
 @dataclass
@@ -32,6 +35,7 @@ class Runner:
     keys: list[str]
     columns: list[str]  # that get a fan
     controls: dict[str, np.ndarray] | None  # of a fixed policy
+    compares: bool = False  # whether each draw is set against its own baseline
 
     @cached_property
     def central(self) -> Solution:
@@ -39,8 +43,19 @@ class Runner:
         return self.case.solve() if self.controls is None else self.case.simulate(self.controls)
 
     @cached_property
-    def central_results(self) -> dict[str, float | None]:
-        return self.results(self.central)
+    def central_baseline(self) -> Solution:
+        return baseline_of(self.central)
+
+    @cached_property
+    def central_figures(self) -> Findings:
+        """The central run's results, with the labels of every draw's."""
+        return self.figures(self.central, self.central_baseline if self.compares else None)
+
+    @cached_property
+    def baseline_columns(self) -> list[str]:
+        """The fans that have the baselines' beside them: those of warming and emissions."""
+        both = roles_of(self.case.model).columns("warming", "emissions") if self.compares else []
+        return [name for name in self.columns if name in both]
 
     @cached_property
     def recorded(self) -> list[str]:
@@ -52,36 +67,75 @@ class Runner:
         years = self.case.model.grid.years
         return years[years <= last_shown_year(self.case.model)]
 
-    @cached_property
-    def peaked(self) -> list[str]:
-        return peaked_columns(self.case.model)
-
     def __call__(self, draw: int, values: list[float], with_paths: bool) -> Draw:
         try:
             with signals_passed_on():
-                solution = self._solution(dict(zip(self.keys, values, strict=True)))
+                solution = self.solve(dict(zip(self.keys, values, strict=True)))
         except (SolveError, InputError) as error:
             return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
-        model = self.case.model
-        doubts = [_binding_safeguards(solution), *model.doubts(solution), *beyond_damage_function(model, solution)]
-        record: Draw = {"draw": draw, "status": solution.status}
-        if (year := unsettled_from(solution)) is not None:
-            record["unsettled_from"] = year
-            doubts.append(f"From {year} on, part of this draw's plan matters too little for the solver to find it.")
-        record["message"] = " ".join(filter(None, doubts))
-        record["results"] = dict.fromkeys(self.central_results) | self.results(solution)
+        flags, baseline = flags_of(solution), None
+        record: Draw = {"draw": draw, "status": solution.status, "message": flags.message}
+        record["fails_check"] = flags.fails_check
+        if flags.unsettled_from is not None:
+            record["unsettled_from"] = flags.unsettled_from
+        if self.compares:
+            baseline = self._baseline_or_none(solution, record)
+        figures = dict.fromkeys(self.central_figures.figures) | self.figures(solution, baseline).figures
+        record["results"] = {name: _plain(value) for name, value in figures.items()}
         if with_paths:
-            record["paths"] = {name: _rounded(solution[name][: len(self.years)]) for name in self.recorded}
+            paths = {name: solution[name] for name in self.recorded}
+            paths |= {OF_BASELINE + name: baseline[name] for name in self.baseline_columns if baseline}
+            record["paths"] = {name: _rounded(path[: len(self.years)]) for name, path in paths.items()}
         return record
 
-    def results(self, solution: Solution) -> dict[str, float | None]:
-        return {name: _plain(value) for name, value in results_of(self.case.model, solution, self.peaked).items()}
+    def figures(self, solution: Solution, baseline: Solution | None) -> Findings:
+        findings = run_figures(solution, peaked_columns(self.case.model))
+        if baseline is None:
+            return findings
+        theirs = peak_figures(baseline, [])
+        for name in theirs.figures:
+            column = theirs.labels[name]
+            label = replace(column, label=f"{column.label}, in the baseline")
+            findings.add_figure(OF_BASELINE + name, theirs.figures[name], label)
+        return findings + compare(solution, baseline)
 
-    def _solution(self, changes: dict[str, float]) -> Solution:
+    def solve(self, changes: dict[str, float]) -> Solution:
         if self.controls is not None:
             return self.case.simulate(self.controls, changes)
-        start = replace(self.central, iterate=replace(self.central.iterate, is_distant=True))
-        return as_single_run(self.case, changes, start)
+        return as_single_run(self.case, changes, distant(self.central))
+
+    def _baseline_or_none(self, solution: Solution, record: Draw) -> Solution | None:
+        """A draw whose baseline has no answer still counts in all that is no comparison."""
+        try:
+            with signals_passed_on():
+                baseline = self._baseline(solution)
+        except (SolveError, InputError) as error:
+            record["baseline_message"], record["fails_check"] = f"The baseline has no answer. {error}", True
+            return None
+        if (flags := flags_of(baseline)).message:
+            record["baseline_message"] = f"In the baseline, {within_sentence(flags.message)}"
+            record["fails_check"] |= flags.fails_check
+        return baseline
+
+    def _baseline(self, solution: Solution) -> Solution:
+        """Warm from the central run's baseline, wherever that gives what `baseline_of` would."""
+        start = self.central_baseline
+        model: Any = start.problem.model
+        own = start.values.keys() - model.neutral_values.keys()
+        shared = {key for key in own if start.values[key] == self.central.values.get(key)}
+        is_plain = start.status == "optimal" and start.problem.layout.elements.max() == 1 and solution.past is None
+        needs_cold_start = model.may_have_other_optima if model.starts > 1 else model.has_local_optima
+        if not is_plain or (own - shared) & {*self.keys} or needs_cold_start(start):
+            return baseline_of(solution)
+        values = start.values | {key: solution.values[key] for key in shared}
+        with self.case.timed():
+            found = within_tolerance(start.problem.solve(values, distant(start)), model.tolerance)
+        return baseline_of(solution) if needs_cold_start(found) else found
+
+
+def distant(solution: Solution) -> Solution:
+    """A solution as the start for parameters that may be far from its own."""
+    return replace(solution, iterate=replace(solution.iterate, is_distant=True))
 
 
 def failure(draw: int, message: str, status: str = "failed") -> Draw:
@@ -94,17 +148,3 @@ def _rounded(path: np.ndarray) -> list[float | None]:
 
 def _plain(value: float | None) -> float | None:
     return float(value) if value is not None and isfinite(value) else None
-
-
-def _binding_safeguards(solution: Solution) -> str:
-    """Names the artificial bounds that shape an optimum, without the cost of a single run's full evidence."""
-    if solution.status != "optimal":
-        return ""
-    iterate, touched = solution.iterate, []
-    for site in solution.problem.layout.sites:
-        if isinstance(site.item, Variable) and site.item.safeguard:
-            (lower, upper), x = site.bounds(solution.numbers), iterate.x[site.indices]
-            slack = np.minimum(x - lower, upper - x)
-            if ((slack < NEAR) & (abs(iterate.lam_x[site.indices]) > slack)).any():
-                touched.append(site.item.name)
-    return f"An artificial bound on {' and '.join(touched)} binds." if touched else ""

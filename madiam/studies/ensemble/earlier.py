@@ -1,13 +1,17 @@
 """Reading the journal of an ensemble that an earlier release began."""
 
+import json
 from typing import Any
 
 import numpy as np
 
+from madiam.model import roles_of
 from madiam.settings import flatten
+from madiam.studies import JOURNAL
 from madiam.studies.case import Case
 from madiam.studies.ensemble.draw import Draw, Runner
 from madiam.studies.ensemble.outcomes import Outcomes
+from madiam.studies.uncertainty import CENTURY, PEAK, PEAK_THIS_CENTURY, peak_until
 
 SAME_PATH = 0.01  # of its largest value. Another release's solver may end a little elsewhere
 
@@ -16,6 +20,17 @@ def unstated(case: Case) -> dict[str, Any]:
     """What a journal's draws had for a setting that is newer than the journal."""
     defaults = {key: entry.default for key, entry in case.schema.entries.items() if key in case.settings.changed}
     return flatten(case.settings.replace(defaults | case.schema.before()).to_dict())
+
+
+def digest_in_folder(case: Case) -> str | None:
+    """The digest of the draws with which the run's folder was begun, if it has a journal."""
+    if case.folder is None:
+        return None
+    try:
+        with (case.folder / JOURNAL).open("rb") as file:
+            return json.loads(file.readline())["draws"]
+    except (OSError, ValueError, LookupError, TypeError):
+        return None  # opening the journal says what is wrong with it
 
 
 class EarlierDraws:
@@ -34,7 +49,21 @@ class EarlierDraws:
                 again = self._runner(record["draw"], self._outcomes.values[record["draw"]].tolist(), True)
                 self._places = _places(again["paths"], paths) if "paths" in again else None
             record = record | {"paths": {name: paths[place] for name, place in (self._places or {}).items()}}
+        if "results" in record:
+            record = record | {"results": self._warming_figures(record) | record["results"]}
         self._outcomes.take(record)
+
+    def _warming_figures(self, record: Draw) -> dict[str, float]:
+        """The results on which the chances rest. Earlier releases saved only the paths that give them."""
+        years, warming = self._runner.years, roles_of(self._runner.case.model).warming
+        if not warming or (peak := record["results"].get(f"peak_{warming.column}")) is None:
+            return {}
+        figures = {PEAK: warming.factor * peak}
+        path = warming.factor * np.array(record.get("paths", {}).get(warming.column, [])[: len(years)], dtype=float)
+        if len(path) == len(years) and years[0] <= CENTURY <= years[-1]:
+            figures[PEAK_THIS_CENTURY] = peak_until(CENTURY, years, path)
+            figures[f"warming_{CENTURY}_k"] = float(np.interp(CENTURY, years, path))
+        return figures
 
 
 def _places(named: dict[str, list[Any]], unnamed: list[list[Any]]) -> dict[str, int]:

@@ -8,15 +8,15 @@ import threading
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
 from time import monotonic
 from typing import Any
 
 from madiam.errors import SolveError
-from madiam.studies.ensemble.draw import Draw, Runner, failure
-from madiam.studies.ensemble.worker import packed, run_packed
+from madiam.studies.ensemble.draw import Draw, failure
+from madiam.studies.ensemble.worker import run_packed
 
 Task = tuple[int, list[float], bool]  # the arguments of a Runner
 
@@ -62,38 +62,48 @@ class Pool:
         self._their_end.close()
 
 
-def run_here(
-    runner: Runner, tasks: Iterable[Task], workers: int, pool: Pool | None = None
-) -> Generator[Draw, None, None]:
-    """The record of each task, in the order of finishing. Closing the iterator stops the workers."""
-    if workers <= 1:
-        yield from (runner(*task) for task in tasks)
-        return
-    parcel, waiting, in_a_row = packed(runner), iter(tasks), 0
-    deaths: Counter[int] = Counter()
-    while True:
-        lost: deque[Task] = deque()
-        for record in _until_a_death(parcel, waiting, pool or Pool(workers), lost):
-            in_a_row = 0
-            yield record
-        pool = None
-        if not lost:
-            return
-        # One death breaks the whole pool. Its draws run again one by one, which shows whether one was the cause.
-        while lost:
-            in_a_row += 1
-            if in_a_row > MOST_DEATHS_IN_A_ROW:
-                raise SolveError("The workers keep dying, perhaps for lack of memory. Try fewer study.workers.")
-            again: deque[Task] = deque()
-            for record in _until_a_death(parcel, _drained(lost), Pool(1), again, singly=True):
+class Local:
+    """This machine's workers, for any number of sets of draws. With one worker no process is started."""
+
+    def __init__(self, workers: int) -> None:
+        self.workers, self._is_idle = workers, False
+        self._pool = Pool(workers) if workers > 1 else None
+
+    def run(self, parcel: bytes, tasks: Iterable[Task]) -> Generator[Draw, None, None]:
+        """The record of each task, in the order of finishing."""
+        waiting, in_a_row, self._is_idle = iter(tasks), 0, False
+        deaths: Counter[int] = Counter()
+        while True:
+            lost: deque[Task] = deque()
+            self._pool = self._pool or Pool(self.workers)
+            for record in _until_a_death(parcel, waiting, self._pool, lost):
                 in_a_row = 0
                 yield record
-            for task in again:
-                deaths[task[0]] += 1
-                if deaths[task[0]] < MOST_DEATHS:
-                    lost.appendleft(task)
-                else:
-                    yield failure(task[0], KILLED_ITS_WORKER)
+            if not lost:
+                self._is_idle = True
+                return
+            self.close()
+            # One death breaks the whole pool. Its draws run again one by one, which shows whether one was the cause.
+            while lost:
+                in_a_row += 1
+                if in_a_row > MOST_DEATHS_IN_A_ROW:
+                    raise SolveError("The workers keep dying, perhaps for lack of memory. Try fewer study.workers.")
+                again: deque[Task] = deque()
+                with closing(Pool(1)) as single:
+                    for record in _until_a_death(parcel, _drained(lost), single, again, singly=True):
+                        in_a_row = 0
+                        yield record
+                for task in again:
+                    deaths[task[0]] += 1
+                    if deaths[task[0]] < MOST_DEATHS:
+                        lost.appendleft(task)
+                    else:
+                        yield failure(task[0], KILLED_ITS_WORKER)
+
+    def close(self) -> None:
+        pool, self._pool = self._pool, None
+        if pool:
+            pool.close(at_once=not self._is_idle)
 
 
 def _drained(queue: deque[Task]) -> Iterator[Task]:
@@ -104,7 +114,7 @@ def _drained(queue: deque[Task]) -> Iterator[Task]:
 def _until_a_death(
     parcel: bytes, tasks: Iterator[Task], pool: Pool, lost: deque[Task], singly: bool = False
 ) -> Iterator[Draw]:
-    """Run tasks, and close the pool. If a worker dies, those handed out and not finished are put in `lost`."""
+    """Run tasks. If a worker dies, those handed out and not finished are put in `lost`."""
     running: dict[Future[list[Draw]], list[Task]] = {}
     started, finished, size = monotonic(), 0, 1
     try:
@@ -126,8 +136,6 @@ def _until_a_death(
                 size = max(1, min(int(pace * BATCH_SECONDS), MOST_IN_BATCH))
     except BrokenExecutor:
         return
-    finally:
-        pool.close(at_once=bool(lost))
 
 
 def _run_batch(parcel: bytes, batch: list[Task]) -> list[Draw]:

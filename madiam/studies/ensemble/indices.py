@@ -7,6 +7,7 @@ import pandas as pd
 
 from madiam.errors import InputError, missing_extra
 from madiam.record.record import Findings
+from madiam.studies.ensemble.inputs import Inputs
 from madiam.studies.ensemble.outcomes import Outcomes
 
 LEAST_DRAWS = 8
@@ -14,8 +15,10 @@ FEW_DRAWS = 256
 LEAST_SPREAD = 1e-7  # of a result's size; less is the solver's tolerance
 
 
-def refuse_unfit(count: int, correlated: bool) -> None:
-    if correlated:
+def refuse_unfit(count: int, inputs: Inputs) -> None:
+    if inputs.table:
+        raise InputError("Sobol indices need draws of their own design, so they cannot use study.draws.")
+    if inputs.correlations is not None:
         raise InputError("Sobol indices need independent parameters. Leave out study.correlations.")
     if count < LEAST_DRAWS:
         raise InputError(f"Sobol indices need {LEAST_DRAWS} or more study.samples, and hundreds to be of use.")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.errors import InputError
-from madiam.studies.ensemble.draw import Draw, Runner
+from madiam.studies.ensemble.draw import OF_BASELINE, Draw, Runner
 from madiam.studies.ensemble.engines import Task
 
 STATUSES = ("waiting", "optimal", "simulated", "infeasible", "failed")
@@ -17,9 +17,11 @@ class Outcomes:
     """The first `count` rows of `values` are the draws. Any further ones are runs that only Sobol indices need."""
 
     def __init__(self, runner: Runner, values: np.ndarray, count: int) -> None:
-        self.keys, self.columns, self.years = runner.keys, runner.columns, runner.years
+        of_baselines = [OF_BASELINE + name for name in runner.baseline_columns]
+        self.keys, self.years = runner.keys, runner.years
+        self.own_columns, self.columns = runner.columns, runner.columns + of_baselines
         self.values, self.count = values, count
-        self.names, self.recorded = list(runner.central_results), runner.recorded
+        self.names, self.recorded = list(runner.central_figures.figures), runner.recorded + of_baselines
         shape = (count, len(self.recorded), len(self.years))
         if np.prod(shape) > MOST_PATH_VALUES:
             raise InputError(
@@ -32,6 +34,9 @@ class Outcomes:
         self.has_path = np.zeros(shape[:2], dtype=bool)
         self.has_result = np.zeros(self.results.shape, dtype=bool)
         self.messages: dict[int, str] = {}
+        self.baseline_messages: dict[int, str] = {}
+        # A draw with an answer is flagged if a single run with its values would fail a check, or warn.
+        self.flagged, self.fails_check = np.zeros((2, len(values)), dtype=bool)
         self.unsettled_from: dict[int, int] = {}  # by draw, the first year that weighs too little to be solved
         self._status = np.zeros(len(values), dtype=np.int8)
 
@@ -44,6 +49,10 @@ class Outcomes:
                 path = record["paths"].get(name, [])[: len(self.years)]
                 self.has_path[draw, i] = is_whole = len(path) == len(self.years)
                 self.paths[draw, i] = path if is_whole else np.nan
+            self.fails_check[draw] = record.get("fails_check", bool(record["message"]))
+            self.flagged[draw] = bool(record["message"]) or self.fails_check[draw]
+        if "baseline_message" in record:
+            self.baseline_messages[draw] = record["baseline_message"]
         if "unsettled_from" in record:
             self.unsettled_from[draw] = int(record["unsettled_from"])
         if record["message"]:
@@ -62,15 +71,26 @@ class Outcomes:
         for draw in map(int, np.flatnonzero(self.having("waiting"))):
             yield draw, self.values[draw].tolist(), draw < self.count
 
-    def of_draws(self, name: str) -> np.ndarray:
+    def among(self, names: Sequence[str]) -> list[str]:
+        """Those of these results that some draw has, each once."""
+        return [name for name in dict.fromkeys(names) if name in self.names and self.of_draws(name).size]
+
+    def of_draws(self, name: str, unflagged: bool = False) -> np.ndarray:
         """A result in the draws that have it."""
         column = self.results[: self.count, self.names.index(name)]
-        return column[np.isfinite(column)]
+        return column[np.isfinite(column) & self._counted(unflagged)]
 
-    def paths_of_draws(self, name: str) -> np.ndarray:
+    def paths_of_draws(self, name: str, unflagged: bool = False) -> np.ndarray:
         """A column's path in the draws that have it, a row for each."""
         i = self.recorded.index(name)
-        return self.paths[self.solved[: self.count] & self.has_path[:, i], i]
+        return self.paths[self._counted(unflagged) & self.has_path[:, i], i]
+
+    def message(self, draw: int) -> str:
+        """Why a draw has no answer, or what is doubtful about it and its baseline."""
+        return " ".join(filter(None, [self.messages.get(draw), self.baseline_messages.get(draw)]))
+
+    def _counted(self, unflagged: bool) -> np.ndarray:
+        return (self.solved & ~self.flagged if unflagged else self.solved)[: self.count]
 
     def table(self, rows: np.ndarray, results: Sequence[str] = ()) -> pd.DataFrame:
         return pd.DataFrame(
@@ -78,5 +98,6 @@ class Outcomes:
             | dict(zip(self.keys, self.values[rows].T, strict=True))
             | {"status": [STATUSES[code] for code in self._status[rows]]}
             | {name: self.results[rows, self.names.index(name)] for name in results}
-            | {"message": [self.messages.get(row, "") for row in rows]}
+            | ({"flagged": self.flagged[rows]} if results else {})
+            | {"message": [self.message(row) for row in rows]}
         )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from madiam.account.answer import TODAY
+from madiam.account.comparison import TODAY
 from madiam.metrics.indicators import Source
 from madiam.record.record import Findings
 from madiam.studies.ensemble.outcomes import Outcomes
@@ -18,20 +18,27 @@ def unsure_of_today(outcomes: Outcomes, warming: Source, central: np.ndarray) ->
     if not len(draws) or len(years) < 2 or years[0] < EARLIEST_CALENDAR_YEAR:
         return Findings()
     year = min(max(TODAY, years[0] + FIRST_YEARS), years[-1])
-    weights = np.array([np.interp(year, years, unit) for unit in np.eye(len(years))])
-    now = draws[:, weights > 0] @ weights[weights > 0]
     central = warming.factor * central[: len(years)]
-    central_now = np.interp(year, years, central)
-    if not np.ptp([*np.percentile(now - draws[:, 0], (5, 95)), central_now - central[0]]) > MOST_SPREAD:
+    runs = np.vstack([draws, central])
+
+    def at(when: float) -> np.ndarray:
+        weights = np.array([np.interp(when, years, unit) for unit in np.eye(len(years))])
+        return runs[:, weights > 0] @ weights[weights > 0]
+
+    rise = at(year) - runs[:, 0]
+    if years[0] >= TODAY:  # a sensitive draw rightly warms faster; only a jump is an artefact
+        rise -= at(year + FIRST_YEARS) - at(year)
+    if not np.ptp([*np.percentile(rise[:-1], (5, 95)), rise[-1]]) > MOST_SPREAD:
         return Findings()
+    now, central_now = at(year)[:-1], at(year)[-1]
     low, high = np.percentile(now, (5, 95))
     causes = [key for key in outcomes.keys if key.startswith(("climate.", "forcing."))] or outcomes.keys
     known = "though that is observed" if year <= TODAY else f"only {year - years[0]:g} years after the start"
     return Findings(
         warnings=[
-            f"The draws disagree on the warming of {year:g}, {known}: P5 to P95 is {low:.2f} to {high:.2f} K, and the "
-            f"central run has {central_now:.2f} K. Each has its own {' and '.join(causes)}, but none is fitted to the "
-            "observed warming. So the spread in the coming decades, and the chances of passing 1.5 and 2 K, are an "
+            f"The draws disagree on the warming of {year:g}, {known}: P5 to P95 is {low:.2f} to {high:.2f} °C, and the "
+            f"central run has {central_now:.2f} °C. Each has its own {' and '.join(causes)}, but none is fitted to the "
+            "observed warming. So the spread in the coming decades, and the chances of passing 1.5 and 2 °C, are an "
             "artefact of how the draws start."
         ]
     )

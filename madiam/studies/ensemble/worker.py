@@ -7,7 +7,7 @@ import importlib
 import pickle
 import sys
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from hashlib import sha256
 from importlib.util import find_spec
@@ -46,14 +46,14 @@ def packed(runner: Runner) -> bytes:
     targets = [value for key, value in flatten(case.settings.to_dict()).items() if key.endswith("._target_")]
     packages = {*OUR_PACKAGES, *(name.partition(".")[0] for name in targets if name.rpartition(".")[0] not in own)}
     parcel = _Parcel(
-        Runner(case, runner.keys, runner.columns, runner.controls),
+        replace(runner),  # without what it has solved
         digests([*input_files(case.settings, case.schema), *own.values()]),
         {name: _code_digest(name) for name in sorted(packages)},
         runner.central.objective,
         paths,
     )
-    # Only the run itself reads the file of a fixed policy.
-    parcel.files.pop(case.settings.study.to_dict()["file"], None)
+    for name in ("file", "draws"):  # only the run itself reads a fixed policy, or a table of draws
+        parcel.files.pop(case.settings.study.to_dict().get(name), None)
     return pickle.dumps(parcel)
 
 
@@ -74,7 +74,7 @@ def _unpacked(data: bytes) -> Runner:
     if packages := [name for name, digest in parcel.packages.items() if _code_digest(name) != digest]:
         raise InputError(f"On a worker, the code of {packages[0]} differs from this run's. {ADVICE}")
     try:
-        paths = _central_paths(runner)
+        paths, _ = _central_paths(runner), runner.central_figures
     except (InputError, SolveError) as error:
         raise InputError(f"A worker cannot repeat the central run: {error} {ADVICE}") from None
     unlike = [name for name, path in parcel.paths.items() if not _is_same(path, paths.get(name))]

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from madiam.account import paths_of
-from madiam.account.answer import TODAY
 from madiam.account.checks import evidence_findings
+from madiam.account.comparison import TODAY
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, path_of, roles_of
@@ -19,7 +19,7 @@ from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts
 from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learning, plan, price_columns, timing
 from madiam.studies.hedge.states import State, states_of
-from madiam.studies.uncertainty import MOST_SPREAD, result_around, results_of, warnings_of
+from madiam.studies.uncertainty import MOST_SPREAD, result_around, run_figures, warnings_of
 from madiam.studies.wording import in_words, is_capped
 
 MOST_EARLIER_YEARS = 20
@@ -75,7 +75,8 @@ def hedge(case: Case) -> Result:
         for doubt in warnings_of(model, branch)
     ]
     findings.answer = _answer(model, ours, findings, chosen, study.price_year)
-    result = result_around(case, ours.branches[shown], findings, title, f"If {states[shown].name}")
+    name = states[shown].name
+    result = result_around(case, ours.branches[shown], findings, title, f"If {name}", f"the state {name}")
     result.summary["objective"] = ours.objective
     return result
 
@@ -96,7 +97,7 @@ def _tables(model: Model, states: list[State], ours: Plan, chosen: float) -> Fin
     keys, rows, paths = dict.fromkeys(key for state in states for key in state.changes), [], []
     for state, branch in zip(states, ours.branches, strict=True):
         row = {"state": state.name, "probability": state.probability} | {key: branch.values[key] for key in keys}
-        rows.append(row | results_of(model, branch, roles_of(model).columns("warming")))
+        rows.append(row | run_figures(branch, roles_of(model).columns("warming")).figures)
         paths.append(paths_of(branch))
         paths[-1].insert(0, "state", state.name)
 

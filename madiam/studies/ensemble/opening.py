@@ -1,0 +1,82 @@
+"""What an ensemble opens with: its finding, and the medians and chances that matter most."""
+
+from collections.abc import Mapping, Sequence
+
+from madiam.account.comparison import FAR, GAIN_YEARS, NEAR, gain_name
+from madiam.record.formatting import alike, counted, listed, shown_unit, within_sentence
+from madiam.record.record import Column, Findings, KeyFigure
+from madiam.studies.ensemble.chances import Event
+from madiam.studies.ensemble.draw import Runner
+from madiam.studies.ensemble.outcomes import Outcomes
+from madiam.studies.ensemble.statistics import estimates
+
+AVOIDED = f"avoided_warming_{FAR}_k"
+MOST_PERIODS, MOST_NAMED = 2, 12
+HEADINGS = ("Central run", "Median, or chance", "P5 to P95, or error")
+
+
+def policy_results(outcomes: Outcomes) -> list[str]:
+    """What a policy avoids, costs and gains: of each, the first of these results that the draws have."""
+    choices = (
+        [AVOIDED],
+        [f"{role}_change_{NEAR}_percent" for role in ("gdp", "consumption", "output")],
+        [gain_name(until) for until in (*reversed(GAIN_YEARS), None)],
+    )
+    return [name for names in choices for name in outcomes.among(names)[:1]]
+
+
+def opening(
+    runner: Runner, outcomes: Outcomes, main: Sequence[str], passing: Event | None, pays: Sequence[Event]
+) -> Findings:
+    """`main` are the results of the key figures. The first of them is the subject of the finding."""
+    central, pays = runner.central_figures, pays[:MOST_PERIODS]
+    rows = [median_row(outcomes, name, central.labels[name], central.figures[name]) for name in main]
+    rows += [chance_row(outcomes, event) for event in (passing, *pays) if event]
+    how = "all under the same controls" if runner.controls is not None else "each optimised as if its values were known"
+    drawn = listed(outcomes.keys) if len(outcomes.keys) <= MOST_NAMED else f"{len(outcomes.keys)} parameters"
+    answer = [_finding(outcomes, main[0], central.labels, passing, pays), f"The draws are of {drawn}, {how}."]
+    if runner.compares:
+        answer += [
+            "Each draw is compared with its own baseline, which has the same values and no policy.",
+            "Changes of GDP, consumption and welfare are net of the damage avoided. A policy pays by a year if welfare "
+            "until then is above the baseline's.",
+        ]
+    if passing and (baseline := passing.in_baselines(outcomes)) and baseline.known:
+        answer.append(
+            f"The {within_sentence(passing.label)} is {passing.chance(outcomes).value:.0%} with the policy, and "
+            f"{baseline.value:.0%} without."
+        )
+    return Findings(answer=answer, key_figures=rows, key_headings=HEADINGS)
+
+
+def median_row(outcomes: Outcomes, name: str, column: Column, central: float | None) -> KeyFigure:
+    found = estimates(outcomes.of_draws(name))
+    spread = " to ".join(alike([found["p5"], found["p95"]], column.unit))
+    return KeyFigure(column.label, column.unit, found["p50"], central, spread)
+
+
+def chance_row(outcomes: Outcomes, event: Event) -> KeyFigure:
+    chance = event.chance(outcomes)
+    return KeyFigure(event.label, "share", chance.value, None, f"± {100 * chance.error:.1f}")
+
+
+def _finding(
+    outcomes: Outcomes, name: str, labels: Mapping[str, Column], passing: Event | None, pays: Sequence[Event]
+) -> str:
+    values, column = outcomes.of_draws(name), labels[name]
+    found, unit = estimates(values), shown_unit(column.unit)
+    median, low, high = alike([found["p50"], found["p5"], found["p95"]], column.unit)
+    median += unit if unit in ("", "%") else f" {unit}"
+    draws = (
+        counted(outcomes.count, "draw") if values.size == outcomes.count else f"{values.size} of {outcomes.count} draws"
+    )
+    if name == AVOIDED:
+        sentence = f"In {draws}, the policy avoids a median {median} of warming in {FAR} (P5 to P95: {low} to {high})"
+    else:
+        sentence = f"In {draws}, {within_sentence(column.label)} has a median of {median} (P5 to P95: {low} to {high})"
+    if pays and name == AVOIDED:
+        shares = listed([f"{event.chance(outcomes).value:.0%} by {event.until:g}" for event in pays])
+        return f"{sentence}; its chance of paying is {shares}."
+    if passing:
+        return f"{sentence}, and the {within_sentence(passing.label)} is {passing.chance(outcomes).value:.0%}."
+    return f"{sentence}."
