@@ -10,24 +10,26 @@ from madiam.account.outcomes import counts_for_peaks
 from madiam.control.analysis.derivatives import Derivatives, Tangent, along, step_at
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
-from madiam.model import Model, roles_of
+from madiam.model import Model, figures_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import number
-from madiam.record.record import Column, Findings
+from madiam.record.formatting import listed, number, within_sentence
+from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
 
 NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share of the parameter's value
 TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
 BARS, SWING = 10, 10  # parameters in a tornado, and the percent by which it moves them
-MOST_NAMED = 6
+MOST_NAMED = MOST_KEY_FIGURES = 6
 NOISE = 1e-4  # a smaller elasticity is zero to the solver's accuracy
 
 
 @dataclass(frozen=True)
-class Slope:
+class Derivative:
+    """A result's value, its derivative by one parameter, and why that holds on one side only, if it does."""
+
     value: float
-    derivative: float
+    by_parameter: float
     one_sided: str = ""
 
 
@@ -36,26 +38,26 @@ def sensitivity(case: Case) -> Result:
     case.progress.stage(f"Solving {model.title}")
     solution = case.solve()
     labels = _labels(model, solution)
-    drawn = _drawn(case.settings.study.tornado, labels, _main_results(model, solution))
+    charted = _charted(case.settings.study.tornado, labels, _main_results(model, solution))
     derivatives, rows = Derivatives(solution, model.peaks_until or np.inf), []
     for key, value in case.progress.track(case.parameters.items(), len(case.parameters), "Derivatives"):
         tangent = derivatives.by(key)
         reach = NEAR * (1.0 if _is_year(case, key) else abs(value) or 1.0)
         reason = _why_one_sided(case, key, tangent, reach)
-        for name, slope in _slopes(model, solution, tangent, key, reach).items():
+        for name, found in _of_results(model, solution, tangent, key, reach).items():
             rows.append(
                 {
                     "parameter": key,
                     "result": name,
-                    "derivative": slope.derivative,
-                    "elasticity": slope.derivative * value / slope.value if slope.value else np.nan,
+                    "derivative": found.by_parameter,
+                    "elasticity": found.by_parameter * value / found.value if found.value else np.nan,
                     "parameter_value": value,
-                    "result_value": slope.value,
-                    "one_sided": reason or slope.one_sided,
+                    "result_value": found.value,
+                    "one_sided": reason or found.one_sided,
                 }
             )
     table = pd.DataFrame(rows)
-    return case.result(solution, _findings(case, table, {name: labels[name] for name in drawn}), "sensitivities")
+    return case.result(solution, _findings(case, table, {name: labels[name] for name in charted}), "sensitivities")
 
 
 def _peak_columns(model: Model) -> list[str]:
@@ -64,9 +66,9 @@ def _peak_columns(model: Model) -> list[str]:
 
 def _labels(model: Model, solution: Solution) -> dict[str, str]:
     """The results that have derivatives. A year of the grid has none."""
-    figures = model.figures(solution)
+    figures = figures_of(model, solution)
     labels = {"objective": "Objective"}
-    peak = "peak" if model.peaks_until is None else f"peak up to {model.peaks_until:g}"
+    peak = "peak" if model.peaks_until is None else f"peak until {model.peaks_until:g}"
     labels |= {f"peak_{name}": f"{model.outputs[name].label}, {peak}" for name in _peak_columns(model)}
     for name, value in figures.figures.items():
         column = figures.labels.get(name, Column(name, ""))
@@ -77,13 +79,13 @@ def _labels(model: Model, solution: Solution) -> dict[str, str]:
 
 def _main_results(model: Model, solution: Solution) -> list[str]:
     """Peak warming, and the first of the figures that are in the unit of the model's price of carbon."""
-    roles, labels = roles_of(model), model.figures(solution).labels
+    roles, labels = roles_of(model), figures_of(model, solution).labels
     units = {labels[name].unit for name in roles.price_figures(labels)}
     prices = [name for name, column in labels.items() if column.unit in units]
     return [f"peak_{name}" for name in roles.columns("warming")] + prices[:1]
 
 
-def _drawn(chosen: Any, labels: dict[str, str], main: list[str]) -> list[str]:
+def _charted(chosen: Any, labels: dict[str, str], main: list[str]) -> list[str]:
     if chosen is None:
         return [name for name in main if name in labels] or list(labels)[:2]
     names = [str(name) for name in (chosen if isinstance(chosen, list) else [chosen])]
@@ -95,29 +97,29 @@ def _drawn(chosen: Any, labels: dict[str, str], main: list[str]) -> list[str]:
     return names
 
 
-def _slopes(model: Model, solution: Solution, tangent: Tangent, key: str, reach: float) -> dict[str, Slope]:
-    slopes = {"objective": Slope(solution.objective, tangent.objective)}
+def _of_results(model: Model, solution: Solution, tangent: Tangent, key: str, reach: float) -> dict[str, Derivative]:
+    found = {"objective": Derivative(solution.objective, tangent.objective)}
     shown = counts_for_peaks(model)
     for name in _peak_columns(model):
-        slopes[f"peak_{name}"] = _peak_slope(solution[name][shown], tangent.columns[name][shown], reach)
+        found[f"peak_{name}"] = _of_peak(solution[name][shown], tangent.columns[name][shown], reach)
 
     # Named figures are plain functions of a solution, so they are differenced along the tangent.
     h = step_at(solution.values[key])
-    here, below, above = (model.figures(along(solution, tangent, key, step)).figures for step in (0, -h, h))
+    here, below, above = (figures_of(model, along(solution, tangent, key, step)).figures for step in (0, -h, h))
     for name in _labels(model, solution):
         value, low, high = here.get(name), below.get(name), above.get(name)
         if value is not None and low is not None and high is not None:
-            slopes[name] = Slope(value, (high - low) / (2 * h))
-    return slopes
+            found[name] = Derivative(value, (high - low) / (2 * h))
+    return found
 
 
-def _peak_slope(path: np.ndarray, slope: np.ndarray, reach: float) -> Slope:
+def _of_peak(path: np.ndarray, tangent: np.ndarray, reach: float) -> Derivative:
     """Where several years share the peak, this is the derivative for a rising parameter."""
     peak = path.max()
     level = np.flatnonzero(path >= peak - TIE * abs(peak))
-    top = level[slope[level].argmax()]
-    overtakes = np.abs(slope - slope[top]) * reach > peak - path + TIE * abs(peak)
-    return Slope(float(peak), float(slope[top]), "the peak is about to move to another year" if overtakes.any() else "")
+    top = level[tangent[level].argmax()]
+    overtakes = np.abs(tangent - tangent[top]) * reach > peak - path + TIE * abs(peak)
+    return Derivative(float(peak), float(tangent[top]), "the peak is about to move to another year" if overtakes.any() else "")
 
 
 def _is_year(case: Case, key: str) -> bool:
@@ -134,34 +136,40 @@ def _why_one_sided(case: Case, key: str, tangent: Tangent, reach: float) -> str:
     return ""
 
 
-def _findings(case: Case, table: pd.DataFrame, drawn: dict[str, str]) -> Findings:
+def _findings(case: Case, table: pd.DataFrame, charted: dict[str, str]) -> Findings:
     # A tenth of a calendar year means nothing.
     relative = table[~table["parameter"].map(lambda key: _is_year(case, key))]
     relative = relative[relative["elasticity"].abs() > NOISE]
     ranked = relative.loc[relative["elasticity"].abs().sort_values(ascending=False, kind="stable").index]
-    tornado = pd.concat([ranked[ranked["result"] == name].head(BARS) for name in drawn])[
+    tornado = pd.concat([ranked[ranked["result"] == name].head(BARS) for name in charted])[
         ["result", "parameter", "elasticity"]
     ]
-    panels, answer = [], []
-    for top in ranked.groupby("result").head(1).set_index("result").reindex(drawn).dropna().itertuples():
+    panels, answer, key_figures = [], [], []
+    for top in ranked.groupby("result").head(1).set_index("result").reindex(charted).dropna().itertuples():
         # A negative result, such as a cost as the objective, falls where its elasticity is positive.
         swing = float(np.copysign(SWING, top.result_value))
         lines = tuple(Line("elasticity", f"Parameter {sign * SWING:+}%", sign * swing) for sign in (1, -1))
         where, unit = {"result": top.Index}, "Change in the result (%)"
-        panels.append(Panel(drawn[top.Index], unit, lines, "bars", "tornado", "parameter", "", where=where))
+        panels.append(Panel(charted[top.Index], unit, lines, "bars", "tornado", "parameter", "", where=where))
+        subject = charted[top.Index] + ("," if "," in charted[top.Index] else "")
         answer.append(
-            f"{drawn[top.Index]}: its largest elasticity is to {top.parameter}. To first order, {SWING}% more of that "
-            f"{'raises' if swing * top.elasticity > 0 else 'lowers'} it by {number(abs(SWING * top.elasticity), 3)}%."
+            f"{subject} is most sensitive to {top.parameter}: to first order, {SWING}% more of that "
+            f"{'raises' if swing * top.elasticity > 0 else 'lowers'} it by {number(abs(SWING * top.elasticity), 2)}%."
         )
+        for row in ranked[ranked["result"] == top.Index].head(max(MOST_KEY_FIGURES // len(charted), 1)).itertuples():
+            label = f"{charted[top.Index]}, by {row.parameter}"
+            key_figures.append(KeyFigure(label, "%", swing * row.elasticity))
     caption = f"Linear estimates for the {BARS} parameters of largest elasticity, with the controls optimised again."
     findings = Findings(
         tables={"sensitivities": table, "tornado": tornado.reset_index(drop=True)},
         table_titles={"sensitivities": "Derivatives and elasticities", "tornado": "The largest elasticities"},
         charts=[Chart("What the results depend on", tuple(panels), caption)] if panels else [],
-        answer=answer,
+        answer=answer or [f"To first order, no parameter moves {listed([*map(within_sentence, charted.values())])}."],
+        key_figures=key_figures[:MOST_KEY_FIGURES],
+        key_headings=("", f"Change for {SWING}% more of the parameter", ""),
     )
     for result, key, elasticity in tornado.groupby("result", sort=False).head(3).itertuples(index=False):
-        label = Column(f"{drawn[result]}: elasticity to {key}", "1")
+        label = Column(f"{charted[result]}: elasticity to {key}", "1")
         findings.add_figure(f"elasticity of {result} to {key}", elasticity, label)
     if keys := list(dict.fromkeys(table["parameter"][table["one_sided"] != ""])):
         named = ", ".join(keys[:MOST_NAMED]) + (f" and {len(keys) - MOST_NAMED} more" if keys[MOST_NAMED:] else "")

@@ -150,8 +150,4 @@ def result_around(case: Case, solution: Solution, findings: Findings, title: str
     summary["published"] = []
     own = warnings_of(case.model, solution)
     summary["warnings"] = [f"{prefix}: {text}" if text in own else text for text in summary["warnings"]]
-    for name in summary["checks"].keys() - findings.checks.keys():
-        label = summary["checks"][name]["label"]
-        summary["checks"][name]["label"] = named = f"{prefix}: {within_sentence(label)}"
-        summary["warnings"] = [text.replace(f"{label} is ", f"{named} is ", 1) for text in summary["warnings"]]
     return naming_the_run(result, findings, prefix)

@@ -20,8 +20,8 @@ def in_words(model: Model, value: float, unit: str) -> str:
 
 
 def warming_since(model: Model) -> str:
-    """Such as " since 1750", to follow "warming" or "K". Empty if the model's label does not say."""
-    return "".join(model.outputs[roles_of(model)["warming"].column].label.partition(" since ")[1:])
+    """Such as " since 1750", to follow "warming" or "°C". Empty if the model does not say."""
+    return f" since {model.warming_since}" if model.warming_since else ""
 
 
 def is_capped(solution: Solution, year: float) -> bool:
@@ -33,12 +33,16 @@ def is_capped(solution: Solution, year: float) -> bool:
 
 
 def naming_the_run(result: Result, study: Findings, run: str) -> Result:
-    """A study of many runs shows one of them. Name it on each figure, chart and sentence that is its own."""
+    """A study of many runs shows one of them. Name it on each figure, chart, check and sentence that is its own."""
     summary = result.summary
     for name in (summary["figures"].keys() - study.figures.keys()) & summary["labels"].keys():
         summary["labels"][name]["label"] = f"{run}: {summary['labels'][name]['label']}"
     for chart in summary["charts"][len(study.charts) :]:
         chart["title"] = f"{run}: {chart['title']}"
-    for first in summary.get("answer", [])[len(study.answer) :][:1]:
-        summary["answer"][len(study.answer)] = f"{run}, not the whole study: {within_sentence(first)}"
+    for name in summary["checks"].keys() - study.checks.keys():
+        label = summary["checks"][name]["label"]
+        summary["checks"][name]["label"] = named = f"{run}: {within_sentence(label)}"
+        summary["warnings"] = [text.replace(f"{label} is ", f"{named} is ", 1) for text in summary["warnings"]]
+    for first in summary.get("answer", [])[len(study.answer) :][:1]:  # its further sentences would pass for the study's
+        summary["answer"] = [*study.answer, f"{run}, not the whole study: {within_sentence(first)}"]
     return result

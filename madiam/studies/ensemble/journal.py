@@ -15,6 +15,7 @@ from madiam.studies.ensemble.draw import Draw
 from madiam.studies.ensemble.locks import try_to_lock
 
 FORMAT = "madiam draws 1"
+DAMAGED = (ValueError, LookupError, TypeError, AttributeError)  # what taking a damaged record raises
 ADVICE = "Repeat its command to resume it, or choose another folder."
 
 
@@ -66,7 +67,7 @@ def _line(data: Mapping[str, Any]) -> bytes:
 def _take_if_sound(line: bytes, take: Callable[[Draw], None]) -> None:
     try:
         take(json.loads(line))
-    except (ValueError, LookupError, TypeError, AttributeError):
+    except DAMAGED:
         return  # a damaged draw is computed again
 
 
@@ -78,7 +79,7 @@ def _refuse_other(line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any]
         is_journal = False
     if not is_journal:
         raise InputError(f"{path} is not the file of an ensemble's draws, or is damaged. Choose another folder.")
-    holds = f"{path.parent} holds an unfinished ensemble"
+    holds = f"{path.parent} holds unfinished draws"
     stored = {key: value for key, value in unstated.items() if key in ours["settings"]}
     stored |= {key: current_value(key, value) for key, value in theirs["settings"].items() if shapes_results(key)}
     for key in stored | ours["settings"]:

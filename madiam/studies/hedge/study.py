@@ -18,6 +18,7 @@ from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts
 from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learning, plan, price_columns, timing
+from madiam.studies.hedge.opening import opening
 from madiam.studies.hedge.states import State, states_of
 from madiam.studies.uncertainty import MOST_SPREAD, result_around, run_figures, warnings_of
 from madiam.studies.wording import in_words, is_capped
@@ -74,7 +75,7 @@ def hedge(case: Case) -> Result:
         if state is not states[shown]  # whose own findings have them
         for doubt in warnings_of(model, branch)
     ]
-    findings.answer = _answer(model, ours, findings, chosen, study.price_year)
+    findings += opening(model, plans, chosen, findings, study.price_year)
     name = states[shown].name
     result = result_around(case, ours.branches[shown], findings, title, f"If {name}", f"the state {name}")
     result.summary["objective"] = ours.objective
@@ -129,38 +130,16 @@ def _evidence(states: list[State], ours: Plan) -> Findings:
     return findings
 
 
-def _answer(model: Model, ours: Plan, found: Findings, chosen: float, year: float) -> list[str]:
-    figures, answer = found.figures, []
-    known = "never learnt" if chosen == np.inf else f"learnt {timing(model, chosen).lower()}"
-    for price in price_columns(model):
-        label, unit = model.outputs[price].label, model.outputs[price].unit
-        informed = figures.get(f"informed_{price}")
-        answer.append(
-            f"If the state of the world is {known}, the {within_sentence(label)} in {year:g} is "
-            f"{in_words(model, figures[f'near_term_{price}'] or 0.0, unit)}"
-            + ("." if informed is None else f", against a mean of {number(informed, 3)} with perfect information.")
-        )
-        if all(is_capped(branch, year) for branch in ours.branches):
-            answer.append(
-                "But abatement is then at the model's cap, so that price is the cost of the cap, and shows nothing of "
-                "the uncertainty. Look at the expected social cost of carbon, or at another study.price_year."
-            )
-    if (worth := figures.get("value_of_perfect_information_tn_usd")) is not None:
-        money = in_words(model, worth, "trillion USD")
-        answer.append(f"To know the state from the start would be worth {money}, paid in {model.grid.first_year:g}.")
-    return answer
-
-
 def _unsure_of_today(model: Model, ours: Plan, chosen: float) -> list[str]:
     years = model.grid.years
     if not (roles_of(model).warming and years[0] < TODAY < min(chosen, years[-1])):
         return []
     now = [np.interp(TODAY, years, path_of(branch, "warming")) for branch in ours.branches]
     note = (
-        f"The states differ already in the warming of {TODAY}, from {min(now):.2f} to {max(now):.2f} K. None is fitted "
+        f"The states differ already in the warming of {TODAY}, from {min(now):.2f} to {max(now):.2f} °C. None is fitted "
         "to the observed warming, and the hedge learns nothing from it."
     )
-    return [note] * bool(np.ptp(now) > MOST_SPREAD)
+    return [note] if np.ptp(now) > MOST_SPREAD else []
 
 
 def _notes(case: Case, states: list[State], shown: int, chosen: float) -> list[str]:
@@ -171,7 +150,7 @@ def _notes(case: Case, states: list[State], shown: int, chosen: float) -> list[s
     values = ", ".join(f"{key}={value:.4g}" for key, value in state.changes.items())
     notes = [
         f"The objective is the expected value over {len(states)} states of the world. The peaks and paths.csv are "
-        f"those of {which}, {state.name}{f' ({values})' * bool(values)}; branches.csv has them all."
+        f"those of {which}, {state.name}{f' ({values})' if values else ''}; branches.csv has them all."
     ]
     if "study.states" not in case.settings.changed:
         notes.append("The states and their probabilities are illustrative. Give your own as study.states.")

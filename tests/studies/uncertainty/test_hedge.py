@@ -78,7 +78,7 @@ def test_dice_gains_from_information_and_prices_carbon_at_the_expected_social_co
     assert price == pytest.approx(figures["near_term_scc_usd_per_tco2"], rel=1e-3)
     assert states["scc_2025_usd_per_tco2"].min() < price < states["scc_2025_usd_per_tco2"].max()
     assert f"in 2025 is {price:.1f} USD/tCO2 in dollars of 2010" in result.summary["answer"][0]
-    assert "cap" not in str(result.summary["answer"])
+    assert "cap" not in str(result.summary["warnings"])
     abatement = result.tables["branches"].pivot(index="year", columns="state", values="abatement")
     assert (abatement.loc[:2045].nunique(axis=1) == 1).all()
     assert abatement.loc[2050, "mild"] < abatement.loc[2050, "central"] < abatement.loc[2050, "severe"]
@@ -101,7 +101,7 @@ def test_a_price_that_the_cap_sets_is_not_passed_off_as_the_price_of_hedging():
     figures, notes = summary["figures"], " ".join(summary["notes"])
     price = figures["near_term_carbon_price_usd_per_tco2"]
     assert price == pytest.approx(figures["informed_carbon_price_usd_per_tco2"], rel=1e-5)
-    assert "that price is the cost of the cap" in summary["answer"][1]
+    assert "that price is the cost of the cap" in summary["warnings"][-1]
     assert "equally likely, state 1 (climate.sensitivity=2)" in notes and "differ already in the warming" in notes
 
 

@@ -1,0 +1,56 @@
+"""What a hedge opens with: its near-term price beside that with perfect information, and the value of learning."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from madiam.model import Model
+from madiam.record.formatting import number, within_sentence
+from madiam.record.record import Findings, KeyFigure
+from madiam.studies.hedge.learning import Plan, price_columns, timing
+from madiam.studies.uncertainty import PEAK, peak_figures
+from madiam.studies.wording import in_words, is_capped
+
+HEADINGS = ("Known from the start", "Hedge", "Change")
+
+
+def opening(model: Model, plans: Mapping[float, Plan], chosen: float, found: Findings, price_year: float) -> Findings:
+    """`plans` are by the year of learning, and `found` has the figures that they give."""
+    figures, hedge, informed = found.figures, plans[chosen], plans.get(model.grid.first_year)
+    known = "never learnt" if chosen == np.inf else f"learnt {timing(model, chosen).lower()}"
+    answer, rows, warnings = [], [], []
+    for price in price_columns(model):
+        label, unit = model.outputs[price].label, model.outputs[price].unit
+        ours, theirs = figures[f"near_term_{price}"] or 0.0, figures.get(f"informed_{price}")
+        against = "" if theirs is None else f", against a mean of {number(theirs, 3)} with perfect information"
+        answer.append(
+            f"If the state of the world is {known}, the {within_sentence(label)} in {price_year:g} is "
+            f"{in_words(model, ours, unit)}{against}."
+        )
+        change = f"{ours / theirs - 1:+z.1%}" if theirs else None
+        rows.append(KeyFigure(f"{label} in {price_year:g}", unit, ours, theirs, change))
+        if all(is_capped(branch, price_year) for branch in hedge.branches):
+            warnings.append(
+                f"In {price_year:g} abatement is at the model's cap, so that price is the cost of the cap, and shows "
+                "nothing of the uncertainty. Look at the expected social cost of carbon, or at another study.price_year."
+            )
+    if not answer:
+        against = f", against {informed.objective:.6g} with perfect information" if informed else ""
+        answer.append(f"If the state of the world is {known}, the expected objective is {hedge.objective:.6g}{against}.")
+        rows.append(KeyFigure("Expected objective", "", hedge.objective, informed.objective if informed else None))
+    if column := peak_figures(hedge.branches[0], []).labels.get(PEAK):
+        ours, theirs = _expected_peak(hedge), _expected_peak(informed) if informed else None
+        rows.append(KeyFigure(f"{column.label}, expected", "K", ours, theirs, None if theirs is None else f"{ours - theirs:+z.2f}"))
+    suffix = "_tn_usd" if "value_of_perfect_information_tn_usd" in figures else ""
+    others = [name for name in figures if name.startswith("near_term_")][len(price_columns(model)) :]
+    for name in (*others, f"value_of_perfect_information{suffix}", f"value_of_learning{suffix}"):
+        if name in figures:
+            rows.append(KeyFigure(found.labels[name].label, found.labels[name].unit, figures[name]))
+    if suffix:
+        money = in_words(model, figures["value_of_perfect_information_tn_usd"] or 0.0, "trillion USD")
+        answer.append(f"To know the state from the start would be worth {money}, paid in {model.grid.first_year:g}.")
+    return Findings(answer=answer, key_figures=rows, key_headings=HEADINGS, warnings=warnings)
+
+
+def _expected_peak(plan: Plan) -> float:
+    return float(plan.probabilities @ np.array([peak_figures(branch, []).figures[PEAK] for branch in plan.branches]))
