@@ -119,7 +119,9 @@ def _of_peak(path: np.ndarray, tangent: np.ndarray, reach: float) -> Derivative:
     level = np.flatnonzero(path >= peak - TIE * abs(peak))
     top = level[tangent[level].argmax()]
     overtakes = np.abs(tangent - tangent[top]) * reach > peak - path + TIE * abs(peak)
-    return Derivative(float(peak), float(tangent[top]), "the peak is about to move to another year" if overtakes.any() else "")
+    return Derivative(
+        float(peak), float(tangent[top]), "the peak is about to move to another year" if overtakes.any() else ""
+    )
 
 
 def _is_year(case: Case, key: str) -> bool:

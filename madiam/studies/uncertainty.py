@@ -16,7 +16,6 @@ from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, figures_of, roles_of
-from madiam.record.formatting import within_sentence
 from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case

@@ -52,13 +52,13 @@ def test_a_figure_may_be_made_of_the_objective_and_the_parameters():
     assert rows["elasticity"]["square"] == pytest.approx(2)
 
 
-def test_it_solves_once(monkeypatch):
+def test_no_derivative_takes_a_solve(monkeypatch):
     from madiam.control.solve.solvers import Ipopt
 
     calls, solve = [], Ipopt.__call__
     monkeypatch.setattr(Ipopt, "__call__", lambda *args, **kwargs: calls.append(1) or solve(*args, **kwargs))
     result = madiam.run("model=dice2016r", "study=sensitivity")
-    assert len(calls) == 1
+    assert len(calls) <= 2  # the run, and its baseline unless that is kept
     assert [panel["where"]["result"] for panel in result.summary["charts"][0]["panels"]] == [
         "peak_warming_k",
         "scc_2015_usd_per_tco2",

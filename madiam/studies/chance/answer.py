@@ -154,7 +154,9 @@ def _check(answers: Sequence[Answer]) -> Check:
 
 
 def _sentences(answer: Answer, draws: Draws) -> list[str]:
-    subject = listed([one.in_words(answer.trial.policy.solution, "brief") for one in policies(answer.trial.policy.solution)])
+    subject = listed(
+        [one.in_words(answer.trial.policy.solution, "brief") for one in policies(answer.trial.policy.solution)]
+    )
     count = answer.fresh.count
     confirmed = f"{count} fresh draws give" if draws.are_fresh else f"the table's {count} draws give"
     if not subject:
@@ -166,7 +168,9 @@ def _sentences(answer: Answer, draws: Draws) -> list[str]:
         finding = f"{subject} holds {answer.aim} with a chance of {least}{_percent(answer.chance)}"
     sentences = [f"{finding}; {confirmed} {answer.reached_in_words}."]
     if not answer.trial.is_slack:
-        sentences.append(f"For that chance, the central run is held to {answer.trial.central:.2f} °C {answer.target.period}.")
+        sentences.append(
+            f"For that chance, the central run is held to {answer.trial.central:.2f} °C {answer.target.period}."
+        )
     return [*sentences, "The policy is fixed today, and is not adjusted as the climate becomes known."]
 
 
@@ -193,6 +197,6 @@ def _notes(answer: Answer, draws: Draws) -> list[str]:
     if not draws.are_fresh:
         return [f"{drawn} The table is so short that the search used all its rows, so none is left to confirm it."]
     return [
-        f"{drawn} The search tried each policy on {len(draws.of_search)} draws, and {answer.fresh.count} others confirm "
-        "its answer. The error is one standard error of independent draws; stratified ones usually do better."
+        f"{drawn} The search tried each policy on {len(draws.of_search)} draws, and {answer.fresh.count} others "
+        "confirm its answer. The error is one standard error of independent draws; stratified ones usually do better."
     ]

@@ -94,8 +94,8 @@ class MarginSearch:
         limit, period = self.target.limit, self.target.period
         highest, lowest = strongest.spread.chance(limit), strongest.spread.quantile(chance)
         return InfeasibleError(
-            f"No policy of this search holds warming to {limit:g} °C {period} with a chance of {100 * chance:.3g}%. The "
-            f"strongest has a chance of about {highest:.0%}; with {100 * chance:.3g}% it holds "
+            f"No policy of this search holds warming to {limit:g} °C {period} with a chance of {100 * chance:.3g}%. "
+            f"The strongest has a chance of about {highest:.0%}; with {100 * chance:.3g}% it holds "
             f"{np.ceil(100 * lowest) / 100:g} °C.",
             {"highest_chance": highest, "lowest_limit": lowest, "limit_excess": lowest - limit},
         )

@@ -44,7 +44,10 @@ class Spread:
             return float(self._solved[max(int(np.ceil(p * n - 1e-9)), 1) - 1])
         # Harrell and Davis's weights of the order statistics, with which the estimate moves smoothly with the policy.
         weights = np.diff(scipy.special.betainc(p * (n + 1), max(1 - p, 1e-9) * (n + 1), np.arange(n + 1) / n))
-        return float(np.interp(p, (np.arange(self._surface.size) + 0.5) / self._surface.size, self._surface) + weights @ self._misfit)
+        return float(
+            np.interp(p, (np.arange(self._surface.size) + 0.5) / self._surface.size, self._surface)
+            + weights @ self._misfit
+        )
 
     def chance(self, level: float) -> float:
         """That the result stays within this level."""
@@ -57,5 +60,7 @@ class Spread:
 
 def _terms(x: np.ndarray) -> np.ndarray:
     count = x.shape[1]
-    pairs = [(i, j) for i, j in combinations_with_replacement(range(count), 2) if i == j or count <= MOST_WITH_INTERACTIONS]
+    pairs = [
+        (i, j) for i, j in combinations_with_replacement(range(count), 2) if i == j or count <= MOST_WITH_INTERACTIONS
+    ]
     return np.column_stack([np.ones(len(x)), x, *(x[:, i] * x[:, j] for i, j in pairs)])

@@ -79,7 +79,9 @@ class TargetRunner(Runner):
 
     def figures(self, solution: Solution, baseline: Solution | None) -> Findings:
         name = "Warming" if self.target.period.startswith("in ") else "Peak warming"
-        limited = Findings({LIMITED: self.target.value(solution)}, {LIMITED: Column(f"{name} {self.target.period}", "K")})
+        limited = Findings(
+            {LIMITED: self.target.value(solution)}, {LIMITED: Column(f"{name} {self.target.period}", "K")}
+        )
         return limited + super().figures(solution, baseline)
 
 
@@ -137,5 +139,7 @@ class Draws:
         fans = roles_of(first.case.model).columns("warming", "emissions")
         self._runner = TargetRunner(first.case, [*policy, *keys], fans, None, False, policy, self._target)
         digest = self.inputs.digest(self.of_search)
-        self._execution.resume(digest, first.solution.objective, lambda record: self._saved[record["set"]].append(record))
+        self._execution.resume(
+            digest, first.solution.objective, lambda record: self._saved[record["set"]].append(record)
+        )
         return self._runner

@@ -32,15 +32,21 @@ def opening(model: Model, plans: Mapping[float, Plan], chosen: float, found: Fin
         if all(is_capped(branch, price_year) for branch in hedge.branches):
             warnings.append(
                 f"In {price_year:g} abatement is at the model's cap, so that price is the cost of the cap, and shows "
-                "nothing of the uncertainty. Look at the expected social cost of carbon, or at another study.price_year."
+                "nothing of the uncertainty. Look at the expected social cost of carbon, or another study.price_year."
             )
     if not answer:
         against = f", against {informed.objective:.6g} with perfect information" if informed else ""
-        answer.append(f"If the state of the world is {known}, the expected objective is {hedge.objective:.6g}{against}.")
+        answer.append(
+            f"If the state of the world is {known}, the expected objective is {hedge.objective:.6g}{against}."
+        )
         rows.append(KeyFigure("Expected objective", "", hedge.objective, informed.objective if informed else None))
     if column := peak_figures(hedge.branches[0], []).labels.get(PEAK):
         ours, theirs = _expected_peak(hedge), _expected_peak(informed) if informed else None
-        rows.append(KeyFigure(f"{column.label}, expected", "K", ours, theirs, None if theirs is None else f"{ours - theirs:+z.2f}"))
+        rows.append(
+            KeyFigure(
+                f"{column.label}, expected", "K", ours, theirs, None if theirs is None else f"{ours - theirs:+z.2f}"
+            )
+        )
     suffix = "_tn_usd" if "value_of_perfect_information_tn_usd" in figures else ""
     others = [name for name in figures if name.startswith("near_term_")][len(price_columns(model)) :]
     for name in (*others, f"value_of_perfect_information{suffix}", f"value_of_learning{suffix}"):

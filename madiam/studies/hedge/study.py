@@ -11,7 +11,6 @@ from madiam.account.comparison import TODAY
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, path_of, roles_of
-from madiam.record.formatting import number, within_sentence
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -21,7 +20,6 @@ from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learn
 from madiam.studies.hedge.opening import opening
 from madiam.studies.hedge.states import State, states_of
 from madiam.studies.uncertainty import MOST_SPREAD, result_around, run_figures, warnings_of
-from madiam.studies.wording import in_words, is_capped
 
 MOST_EARLIER_YEARS = 20
 UNLIKELY_WEIGHS_LESS = (
@@ -136,8 +134,8 @@ def _unsure_of_today(model: Model, ours: Plan, chosen: float) -> list[str]:
         return []
     now = [np.interp(TODAY, years, path_of(branch, "warming")) for branch in ours.branches]
     note = (
-        f"The states differ already in the warming of {TODAY}, from {min(now):.2f} to {max(now):.2f} °C. None is fitted "
-        "to the observed warming, and the hedge learns nothing from it."
+        f"The states differ already in the warming of {TODAY}, from {min(now):.2f} to {max(now):.2f} °C. None is "
+        "fitted to the observed warming, and the hedge learns nothing from it."
     )
     return [note] if np.ptp(now) > MOST_SPREAD else []
 

@@ -32,10 +32,10 @@ def test_optimised_draws_and_their_statistics_are_the_closed_forms(ensemble, tmp
     errors = result.tables["exceedance"]["error"]
     assert errors[0] == pytest.approx(np.sqrt(0.75 * 0.25 / 200), rel=0.01) and errors[2] > 0
     assert not result.summary["warnings"] and not list(tmp_path.iterdir())
-    drawn, spread = result.summary["answer"][:2]
-    assert drawn.startswith("These are 200 draws of tracker.target")
-    assert spread.startswith("Peak warming has a median of") and spread.endswith("in 90% of them.")
-    assert [float(word) for word in re.findall(r"\d[\d.]*", spread)[:3]] == pytest.approx([2, 0.2, 3.8], abs=0.03)
+    finding, (peak, chance) = result.summary["answer"][0], result.summary["key_figures"]
+    numbers = [float(word) for word in re.findall(r"(?<![\w.])\d+(?:\.\d+)?", finding)]
+    assert numbers == pytest.approx([200, 2003, 2, 0.2, 3.8, 1, 2003, 75], abs=0.03)
+    assert (peak["baseline"], peak["value"], chance["value"]) == (2, figures["peak_warming_k_p50"], 0.75)
 
 
 @pytest.mark.parametrize(("overrides", "step"), [((), 2 * BEST_STEP), (("study.controls={step:0.25}",), 0.25)])
@@ -150,8 +150,8 @@ def test_every_draw_of_nordhaus_has_an_answer_and_is_saved(tmp_path):
     result = madiam.run(*overrides, "study.samples=16")
     samples = result.tables["samples"]
     assert set(samples["status"]) == {"optimal"} and samples["economy.productivity_growth"].max() > 0.15
-    # A rich world removes so much carbon that it meets the official program's floor on warming.
-    assert "artificial bound" in samples["message"][samples["economy.productivity_growth"].idxmax()]
+    # A rich world removes so much carbon that it meets the official program's floor on carbon in the air.
+    assert "safeguard" in samples["message"][samples["economy.productivity_growth"].idxmax()]
     assert not result.summary["checks"]["doubtful_draws"]["passed"]
     assert len(result.plot().axes) == 8
     pd.testing.assert_frame_equal(madiam.load(result.save(tmp_path, report=False)).tables["samples"], samples)
@@ -171,7 +171,7 @@ def test_draws_that_disagree_on_todays_warming_say_so(model, drawn, is_artefact)
     low, high = result.tables["fans"].set_index("year").loc[2025, ["warming_k_p5", "warming_k_p95"]]
     warnings = [text for text in result.summary["warnings"] if "artefact" in text]
     assert len(warnings) == is_artefact == (high - low > 0.1)
-    assert all(f"{low:.2f} to {high:.2f} K" in text and f"its own {drawn}," in text for text in warnings)
+    assert all(f"{low:.2f} to {high:.2f} °C" in text and f"its own {drawn}," in text for text in warnings)
 
 
 @pytest.mark.parametrize(("jump", "is_artefact"), [(0.02, False), (0.3, True)])

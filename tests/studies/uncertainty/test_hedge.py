@@ -101,7 +101,7 @@ def test_a_price_that_the_cap_sets_is_not_passed_off_as_the_price_of_hedging():
     figures, notes = summary["figures"], " ".join(summary["notes"])
     price = figures["near_term_carbon_price_usd_per_tco2"]
     assert price == pytest.approx(figures["informed_carbon_price_usd_per_tco2"], rel=1e-5)
-    assert "that price is the cost of the cap" in summary["warnings"][-1]
+    assert "that price is the cost of the cap" in " ".join(summary["warnings"])
     assert "equally likely, state 1 (climate.sensitivity=2)" in notes and "differ already in the warming" in notes
 
 

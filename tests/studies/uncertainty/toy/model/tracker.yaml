@@ -2,6 +2,8 @@
 model:
   name: tracker
   _target_: tracker.Tracker
+solver:
+  starts: 1
 time:
   step: 1
   horizon: 4
