@@ -1,7 +1,7 @@
 """The time limit of a run, and a sign of life during a long solve. The solver looks here at every iteration."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from math import inf
@@ -24,6 +24,10 @@ class Clock:
     seconds: float
     say: Callable[[str], None]
     last_word: float
+    outer: "Clock | None" = None
+
+    def has_run_out(self, now: float) -> bool:
+        return now - self.started > self.seconds or bool(self.outer and self.outer.has_run_out(now))
 
 
 _current: ContextVar[Clock | None] = ContextVar("clock", default=None)
@@ -48,6 +52,18 @@ def time_limit(seconds: float | None, say: Callable[[str], None]) -> Iterator[Cl
         _current.reset(token)
 
 
+@contextmanager
+def unless_out_of_time(most_seconds: float) -> Iterator[None]:
+    """Optional work. It is dropped in silence after so long, or at the run's time limit."""
+    now, outer = monotonic(), _current.get()
+    token = _current.set(Clock(now, most_seconds, lambda _: None, now, outer))
+    try:
+        with suppress(_OutOfTime):
+            yield
+    finally:
+        _current.reset(token)
+
+
 def is_up(doing: str = "", since: float = inf) -> bool:
     """Whether the time is up. Work that has been going on `since` a while ago is also announced, now and then."""
     if not (clock := _current.get()):
@@ -56,7 +72,7 @@ def is_up(doing: str = "", since: float = inf) -> bool:
     if now - max(since, clock.last_word) > QUIET_SECONDS:
         clock.last_word = now
         clock.say(f"  After {now - clock.started:.0f} s: {doing}")
-    return now - clock.started > clock.seconds
+    return clock.has_run_out(now)
 
 
 def stop_if_up() -> None:

@@ -2,9 +2,16 @@
 
 from typing import Any
 
-from madiam.control.declaration import Declaration
+from madiam.control.declaration import SHIPPED, Declaration
 from madiam.errors import InputError
-from madiam.settings import Settings
+from madiam.settings import Settings, flatten
+
+
+def names_own_code(settings: Settings) -> bool:
+    """Whether a run's model, or one of its parts, its climate or its damage function, is a user's."""
+    leaves = flatten(settings.to_dict())
+    targets = [str(name) for key, name in leaves.items() if key.endswith("._target_") and not key.startswith("study.")]
+    return not all(name.startswith(SHIPPED) for name in targets)
 
 
 class Parameters:

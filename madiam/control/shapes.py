@@ -8,6 +8,7 @@ import casadi as ca
 from madiam.control.declaration import Declaration, Expression
 
 TINY = 1e-12
+WIDTH = 1e-3
 
 
 def cies(log_c: Expression, eta: Expression) -> Expression:
@@ -43,6 +44,71 @@ def clip(x: Expression, lower: Expression, upper: Expression) -> Expression:
         1.0
     """
     return ca.fmin(ca.fmax(x, lower), upper)
+
+
+def smooth_abs(x: Expression, width: Expression = WIDTH) -> Expression:
+    """The absolute value with its kink rounded, for states and controls: sqrt(x^2 + width^2).
+
+    Args:
+        x: The value.
+        width: How far the rounding reaches, in the unit of `x`. About a thousandth of its typical size will do.
+
+    Returns:
+        At most `width` more than |x|.
+
+    Example:
+        >>> model.maximise(x - 3 * madiam.shapes.smooth_abs(u))
+    """
+    return ca.sqrt(x**2 + width**2)
+
+
+def smooth_max(a: Expression, b: Expression, width: Expression = WIDTH) -> Expression:
+    """The larger of two values with the kink rounded: (a + b + sqrt((a - b)^2 + width^2))/2.
+
+    Args:
+        a, b: The values.
+        width: As in `smooth_abs`.
+
+    Returns:
+        At most half of `width` more than the larger.
+
+    Example:
+        >>> model.maximise(u - 10 * madiam.shapes.smooth_max(x - 3, 0))
+    """
+    return (a + b + smooth_abs(a - b, width)) / 2
+
+
+def smooth_min(a: Expression, b: Expression, width: Expression = WIDTH) -> Expression:
+    """The smaller of two values with the kink rounded: (a + b - sqrt((a - b)^2 + width^2))/2.
+
+    Args:
+        a, b: The values.
+        width: As in `smooth_abs`.
+
+    Returns:
+        At most half of `width` less than the smaller.
+
+    Example:
+        >>> sold = madiam.shapes.smooth_min(u, x)
+    """
+    return (a + b - smooth_abs(a - b, width)) / 2
+
+
+def smooth_step(x: Expression, width: Expression) -> Expression:
+    """A smooth form of `x > 0`, for a threshold: (1 + tanh(x/width))/2.
+
+    Args:
+        x: The distance beyond the threshold.
+        width: That of the step, in the unit of `x`. It should span what `x` moves in a time step: a narrower one gives
+            a local optimum for each interval in which the threshold may be crossed.
+
+    Returns:
+        From 0 to 1. It is 0.12 at -width, and 0.88 at width.
+
+    Example:
+        >>> damage = 0.05 * madiam.shapes.smooth_step(x - 3, 0.25)
+    """
+    return (1 + ca.tanh(x / width)) / 2
 
 
 def ramp(model: Declaration, first_year: Expression, last_year: Expression) -> Expression:

@@ -1,7 +1,7 @@
 """A model with its settings, ready to be solved any number of times."""
 
 from collections.abc import Hashable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,7 +12,9 @@ from madiam.account import account
 from madiam.clock import Clock, time_limit
 from madiam.config.changes import identity
 from madiam.config.schema import Schema
+from madiam.control.analysis.evidence import jump_warnings
 from madiam.control.analysis.improvement import best_of_starts, within_tolerance
+from madiam.control.parameters import names_own_code
 from madiam.control.problem import Problem, Solution
 from madiam.control.solve.failures import OutsideDomainError
 from madiam.errors import InputError, SolveError, did_you_mean
@@ -22,6 +24,7 @@ from madiam.record.record import Findings
 from madiam.report.progress import Progress
 from madiam.results.result import Result
 from madiam.settings import Settings
+from madiam.studies.declaring import refusing_misused_symbols
 
 READ_LATER = ("study.", "solver.", "indicators.", "report")
 UNBOUNDED = "With little abatement this damage function can take all of output; damage.bounded=true prevents that."
@@ -59,9 +62,12 @@ class Case:
     @cached_property
     def declared(self) -> Model | Result:
         """What the config's target gives: a declaration, or the result of a model that is no control problem."""
-        declared = self.target("model")(self.settings)
+        declare = self.target("model")
+        with refusing_misused_symbols() if names_own_code(self.settings) else nullcontext():
+            declared = declare(self.settings)
+            if isinstance(declared, Model):
+                declared.apply_parts()
         if isinstance(declared, Model):
-            declared.apply_parts()
             self._refuse_ignored()
         elif not isinstance(declared, Result):
             raise InputError(f"{self.settings.model['_target_']} must return a madiam.Model.")
@@ -181,6 +187,7 @@ class Case:
             True
         """
         result = self.labelled(account(self.model, solution, findings or Findings(), title))
+        result.summary["warnings"] += jump_warnings(solution)
         moved = {key: solution.values[key] for key, value in self.parameters.items() if solution.values[key] != value}
         if moved and self.settings.study.name == "solve":  # a study's config repeats the study, not its answer
             result.config = self.settings.replace(moved).to_dict()

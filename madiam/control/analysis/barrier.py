@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from madiam.control.nlp.evaluation import IN_TURN, evaluate, nonzero_indices
+from madiam.control.nlp.evaluation import IN_TURN, evaluate, nonzero_indices, sparse_result
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.problem import Solution
 from madiam.control.solve.newton import Newton
@@ -41,7 +41,10 @@ def set_by_barrier(solution: Solution, scaling: Scaling) -> dict[str, np.ndarray
     if not is_pushed[counted].any():
         return {}
 
-    # On a singular arc the other terms vanish too. But there curvature holds a control, whatever the barrier.
+    # The other terms vanish too where they cancel, or on a singular arc. But curvature then holds a control: its own,
+    # or that of the states, which shows in a step with a larger barrier parameter.
+    curvature = np.abs(sparse_result(functions.hessian, w, numbers.p, np.ones(1), iterate.lam_g).diagonal())
+    is_pushed &= np.abs(iterate.lam_x) > curvature * far / 4
     with IN_TURN:
         other = Newton(nlp).solve(
             {"max_iter": 1}, numbers, replace(iterate, barrier=OTHER), scaling, corrects_inertia=True

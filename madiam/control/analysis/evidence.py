@@ -78,6 +78,20 @@ def examine(solution: Solution) -> Evidence:
     )
 
 
+def jump_warnings(solution: Solution) -> list[str]:
+    """A jump has no derivative, so a solver walks over one without seeing what it costs. No residual shows that."""
+    problem = solution.problem
+    if solution.status != "optimal" or not problem.model.has_own_equations:
+        return []
+    if not (crossed := problem.nlp.switches.crossed_jump(solution.iterate.x, solution.numbers)):
+        return []
+    switch, year = crossed
+    return [
+        f"In {year:.0f} this plan crosses a jump of {switch.place}, at {switch.operation} of a state or a control. The "
+        f"solver cannot see a jump, so the plan may be no optimum. Write it with madiam.shapes.{switch.smooth_form}."
+    ]
+
+
 def _equilibrium_gap(solution: Solution) -> float:
     nlp, iterate = solution.problem.nlp, solution.iterate
     rows = nlp.equilibrium_rows(iterate.x, iterate.lam_g, solution.numbers)

@@ -12,6 +12,7 @@ from madiam.control.nlp.blocks import build_blocks
 from madiam.control.nlp.evaluation import IN_TURN, evaluate
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.readout import Readout
+from madiam.control.nlp.smoothness import Switches, refuse_nan
 from madiam.control.nlp.symbols import Symbols
 from madiam.control.nlp.transcription import Transcription
 from madiam.errors import InputError
@@ -32,6 +33,8 @@ class Nlp:
         self.structure, self.learn_year = structure_of(model), learn_year
         self.symbols = Symbols(self.structure)
         self.symbols.checked()
+        if model.has_own_equations:
+            refuse_nan(model)
         self.blocks = build_blocks(self.symbols)
         self.unsplit = self  # the same program with one element in each interval
         self._lay_out(branches, ())
@@ -58,6 +61,12 @@ class Nlp:
         g[rows] = (outcome - w)[columns]
         return g
 
+    @property
+    def switches(self) -> Switches:
+        """Where the equations have a kink or a jump."""
+        with IN_TURN:
+            return self.once(_switches)
+
     def split(self, elements: Sequence[int]) -> "Nlp":
         """The same controls, with this many elements for the states in each interval."""
         finer = copy.copy(self)
@@ -67,6 +76,10 @@ class Nlp:
     def like(self, model: Declaration) -> "Nlp":
         """The same tree for an altered structure."""
         return Nlp(model, self.layout.branches, self.learn_year)
+
+
+def _switches(nlp: Nlp) -> Switches:
+    return Switches(nlp.symbols, nlp.layout)
 
 
 _shared: dict[str, Nlp] = {}

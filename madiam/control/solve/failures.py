@@ -65,7 +65,7 @@ def failure(attempts: Attempts) -> SolveError:
     if is_undefined(attempts):
         return SolveError(
             f"The model's equations give NaN at the first guess{_undefined_place(attempts)}. Check the guesses and "
-            "bounds, and write the equations with CasADi's functions: those of `math` turn a symbol into NaN."
+            "bounds: a logarithm, a root or a power needs an argument above zero."
         )
     if attempts.met_a_saddle:
         return SolveError(
@@ -79,10 +79,23 @@ def failure(attempts: Attempts) -> SolveError:
             f"And {stalls} searches each ended where no change of plan comes closer, though they are local "
             "ones."
         )
+    if attempts.request.has_own_equations and (kink := _kink_in_the_way(attempts)):
+        return SolveError(kink)
     stop = attempts.tried[-1].status.replace("_", " ").lower()
     return SolveError(
         f"No optimum was found in {len(attempts.tried)} attempts; IPOPT's last status was '{stop}'."
         f"{_safeguards_reached(attempts)}"
+    )
+
+
+def _kink_in_the_way(attempts: Attempts) -> str:
+    ends = (attempts.nlp.switches.nearest(attempt.x, attempts.numbers) for attempt in attempts.tried)
+    if not (nearest := next(filter(None, ends), None)):
+        return ""
+    switch, year = nearest
+    return (
+        f"No optimum was found. The solver needs smooth equations, and it stopped where {switch.place} has no "
+        f"derivative: at {switch.operation}, in {year:.0f}. Write that with madiam.shapes.{switch.smooth_form}."
     )
 
 
