@@ -16,7 +16,7 @@ def lake(**settings):
 
 
 def value_iteration(outflow, harm, step=2.0, periods=100, rate=0.03):
-    """The lake by Bellman's equation, with no code of madiam's: the grid of states, their values, and the next state."""
+    """The lake by Bellman's equation, with no code of madiam's: a grid of states, their values and next states."""
     grid, u = np.linspace(0, 4, 801), np.geomspace(1e-3, 1.5, 300)
     y, h = np.stack(np.broadcast_arrays(grid[:, None], 0 * u)), step / 8
 
@@ -89,7 +89,11 @@ def by_every_route(settings, key, values, config_dir=None):
 @pytest.mark.parametrize("seed", range(2))
 def test_every_route_gives_the_lake_the_same_answer(seed):
     random = np.random.default_rng(seed)
-    settings = "model=lake", f"lake.outflow={random.uniform(0.55, 0.65):.3f}", f"lake.harm={random.uniform(0.5, 0.6):.3f}"
+    settings = (
+        "model=lake",
+        f"lake.outflow={random.uniform(0.55, 0.65):.3f}",
+        f"lake.harm={random.uniform(0.5, 0.6):.3f}",
+    )
     starts = random.uniform([0.5, 1.4], [1.0, 2.0]).round(2).tolist()
     by_every_route(settings, "lake.initial_phosphorus", starts, LAKE)
 

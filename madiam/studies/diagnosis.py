@@ -92,9 +92,11 @@ class _Diagnosis:
             if len(kept) == count:
                 break
         left = [change for change in candidates if change not in kept]
-        # Settings that are valid only together, as an uneven grid's are, fail together or not at all.
-        unusable = [change for change in left if self._solves([*kept, change]) is None]
-        return [change for change in left if change not in unusable] if self._solves([*kept, *unusable]) else left
+        # Some settings are valid only together, as an uneven grid's are, or only with a part that is left out.
+        invalid = [change for change in left if self._solves([*kept, change]) is None]
+        if self._solves([*kept, *invalid]) is False:
+            return left
+        return [change for change in left if change not in invalid] or left
 
     def _solves(self, changes: Sequence[Change]) -> bool | None:
         """Whether the plain scenario solves with these changes; None if they are no valid settings."""
