@@ -45,4 +45,4 @@ cap:
   select: null  # - | free | Picks rows of cap.file by the values in their columns, as in {Scenario:Fast,Region:World}. The key sheet picks a workbook's sheet
   column: null  # - | free | Picks its column of values
   unit: null  # - | free | The unit, if that file states none, as in MtCO2/yr
-  banking: true  # - | flag | Whether unused permits can be kept for later. None can be borrowed
+  banking: true  # - | flag | Whether unused permits can be kept for later; none can be borrowed. If false, net CO2 is within the cap in each year of the grid after the first

@@ -5,6 +5,6 @@ scenario:
   name: net_zero_2050
   models: [netzero]
 tax:
-  scenario_usd_per_tco2: 525.3
+  scenario_usd_per_tco2: 525.5
   growth: 0.05
   growth_until: 2050

@@ -171,7 +171,10 @@ def _policy_notes(solution: Solution) -> list[str]:
             "no general finding. Compare tax.to_business=1."
         )
     if solution["reinvested_share"].any():
-        notes.append("Reinvested revenue partly replaces capacity that business would have built anyway.")
+        notes.append(
+            "Reinvested revenue partly replaces capacity that business would have built anyway. It is spent on top of "
+            "the energy bill, which it does not lower, so it costs more than the other uses."
+        )
     idle = [key for key in ("tax.growth", "tax.to_business") if key in solution.problem.model.settings.changed]
     if idle and not on:
         notes.append(f"There is no price, so {' and '.join(idle)} can have no effect.")

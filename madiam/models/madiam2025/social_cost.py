@@ -7,7 +7,7 @@ from madiam.record.record import Column, Findings
 
 NOTE = (
     "The column scc_usd_per_tco2 is the present value of a tonne's damage, with investment as it is in the run. It "
-    "compares with a carbon price. The best price is higher, because it also pays for learning."
+    "compares with a carbon price. The best price differs, since it also rewards learning and moves investment."
 )
 
 

@@ -4,23 +4,17 @@ from itertools import pairwise
 from typing import Any
 
 import casadi as ca
-import numpy as np
 
 from madiam.control.grid import ROUNDING
-from madiam.control.problem import Solution
 from madiam.control.shapes import through
 from madiam.errors import InputError
-from madiam.instruments import Instrument
-from madiam.metrics.indicators import Source
 from madiam.model import Model
 from madiam.models.madiam.shared import once_announced
 from madiam.models.madiam2025.economy import Economy
-from madiam.models.madiam2025.tax_text import use_in_title, use_of_revenue
+from madiam.models.netzero.cap_text import BANK, IS_ON, PERMIT_PRICE, PERMITS, cap_findings, register_cap
 from madiam.policy import MOST_KNOTS, warn_of_coarse_grid
 from madiam.units import USD_PER_T
 
-IS_ON = "the cap is on"  # a parameter, which the baseline has at 0
-PERMITS, PERMIT_PRICE = "cap_gtco2", "permit_price_usd_per_tco2"
 LOWEST, HIGHEST = -20.0, 200.0  # GtCO2/yr, as for cap.gtco2
 BANK_SCALE, PRICE_SCALE, REVENUE_SCALE = 100.0, 100.0, 1000.0
 
@@ -28,34 +22,58 @@ BANK_SCALE, PRICE_SCALE, REVENUE_SCALE = 100.0, 100.0, 1000.0
 def add_cap(model: Model, economy: Economy) -> tuple[Any, Any]:
     """The permit price in USD/tCO2, and what business pays for permits in billion USD/yr. Both are 0 with no cap.
 
-    dB/dt = cap - net, with B >= 0 at the end of each interval. Without banking, unused permits expire, so that B = 0.
     The cap's multiplier is business's incentive, so the payment given(price (e - R)) is a lump sum.
     """
-    _register(model)
+    register_cap(model)
     if (cap := _permits_issued(model)) is None:
         return 0.0, 0.0
-    holds = once_announced(model, model.parameter(IS_ON, 1.0, neutral=0.0))
-    extra_permit, bank = model.probe("permit"), model.state("permits banked", 0.0, scale=BANK_SCALE)
-    unused, is_due = (
-        cap + extra_permit.flow - economy.emissions,
-        holds * (model.t > model.t_start + model.dt - ROUNDING),
-    )
-    if model.settings.cap.banking:
-        most = ca.inf
-        model.output("permits_banked_gtco2", bank, "Permits in the bank", "GtCO2")
-    else:
-        most, expiring = ca.if_else(is_due, 0, ca.inf), ca.if_else(holds, ca.inf, 0)
-        unused -= model.control(
-            "permits_expired_gtco2", 0.0, lower=0, upper=expiring, unit="GtCO2/yr", label="Permits that expire"
-        )
-    model.rate(bank, holds * unused)
-    model.constraint("cap", bank, lower=ca.if_else(is_due, 0, -ca.inf), upper=most, unit="GtCO2", scale=BANK_SCALE)
+    holds, extra_permit = once_announced(model, model.parameter(IS_ON, 1.0, neutral=0.0)), model.probe("permit")
+    comply = _with_banking if model.settings.cap.banking else _without_banking
+    weight_of_last = comply(model, cap - economy.emissions, extra_permit.flow, holds)
 
-    shadow_price = -USD_PER_T * extra_permit.price / economy.extra_cost.price
-    price = model.take_as_given("permit price", shadow_price, scale=PRICE_SCALE)
+    now, last = model.held(
+        "value of a permit", model.take_as_given("worth of a permit", extra_permit.price, scale=0.01)
+    )
+    has_last = model.start_year > (model.surprise_year or model.grid.first_year) + ROUNDING
+    value = extra_permit.price + has_last * weight_of_last * (last - now)
+    price = model.take_as_given("permit price", -USD_PER_T * value / economy.extra_cost.price, scale=PRICE_SCALE)
     model.output(PERMITS, cap, "Permits issued", "GtCO2/yr")
     model.output(PERMIT_PRICE, price, "Permit price", "USD/tCO2")
+    model.report(cap_findings)
     return price, model.take_as_given("auction revenue", price * economy.priced, scale=REVENUE_SCALE)
+
+
+def _with_banking(model: Model, unused: Any, extra: Any, holds: Any) -> Any:
+    """dB/dt = cap - net, with B >= 0 at the end of each interval. Returns the last interval's weight in the price.
+
+    A permit's present value is constant within an interval. Once the bank is empty it falls from one to the next, by
+    steps that alternate in size. Business answers to the mean of two neighbours, so the rows of a result show that.
+    """
+    bank = model.state("permits banked", 0.0, scale=BANK_SCALE)
+    model.rate(bank, holds * (unused + extra))
+    model.constraint("cap", bank, lower=_if_due(model, holds, 0, -ca.inf), unit="GtCO2", scale=BANK_SCALE)
+    model.output(BANK, bank, "Permits in the bank", "GtCO2")
+    return (model.t < model.t_start + ROUNDING) / 2
+
+
+def _without_banking(model: Model, unused: Any, extra: Any, holds: Any) -> Any:
+    """net <= cap at the end of each interval. Returns the last interval's weight in the price.
+
+    A bound on each interval's sum would make emissions and the price zigzag. The account of extra permits stays at
+    zero, and only spreads the multiplier over its interval, so that the price can be linear between the years.
+    """
+    lower, upper = (_if_due(model, holds, 0, otherwise) for otherwise in (-ca.inf, ca.inf))
+    account = model.state("extra permits", 0.0, lower=lower, upper=upper)
+    bound = ca.if_else(holds, ca.inf, 0)
+    used = model.control("extra permits used", 0.0, lower=-bound, upper=bound)
+    model.unlisted.add("extra permits used")
+    model.rate(account, holds * extra - used)
+    model.constraint("cap", unused + used, lower=lower, unit="GtCO2/yr", scale=10)
+    return 1 - (model.t - model.t_start) / model.dt
+
+
+def _if_due(model: Model, holds: Any, then: float, otherwise: float) -> Any:
+    return ca.if_else(holds * (model.t > model.t_start + model.dt - ROUNDING), then, otherwise)
 
 
 def _permits_issued(model: Model) -> Any:
@@ -97,40 +115,3 @@ def _read(model: Model) -> tuple[list[float], list[float]]:
     model.notes += reading.notes
     model.warnings += reading.warnings()
     return reading.series["the cap"].years.tolist(), reading.series["the cap"].values.tolist()
-
-
-def _register(model: Model) -> None:
-    model.register(
-        Instrument(
-            "cap",
-            (IS_ON,),
-            describe=_describe,
-            brief=lambda solution: f"a cap on net CO2 {_course(solution)}",
-            title=lambda solution: f"cap {_course(solution)}, {use_in_title(solution)}",
-            revenue=Source("revenue_tn_usd"),
-            unit="GtCO2/yr",
-            path=("cap.years", "cap.gtco2"),
-            sources=("cap.gtco2", "cap.file"),
-            shape=("cap.banking", "tax.reinvest", "tax.to_business", "tax.leverage"),
-        )
-    )
-
-
-def _course(solution: Solution) -> str:
-    """The cap's last level, and the year from which it holds."""
-    cap = solution[PERMITS]
-    if not (moves := np.flatnonzero(np.abs(cap - cap[-1]) > ROUNDING)).size:
-        return f"of {cap[-1]:z.3g} Gt a year"
-    verb = "falling" if cap[-1] < cap[0] else "moving"
-    return f"{verb} to {round(cap[-1], 9):z.3g} Gt a year by {solution.years[moves[-1] + 1]:g}"
-
-
-def _describe(solution: Solution) -> str:
-    model: Any = solution.problem.model
-    start = model.surprise_year or model.grid.first_year
-    first = np.interp(start, solution.years, solution[PERMITS])
-    banking = "may be banked" if model.settings.cap.banking else "cannot be banked"
-    return (
-        f"a cap on net CO2 {_course(solution)}, from {first:z.3g} in {start:g}, whose permits are auctioned and "
-        f"{banking}, with {use_of_revenue(solution)}"
-    )

@@ -78,6 +78,7 @@ def _declare(model: Model, economy: Economy) -> dict[str, Any]:
     paid = eq.subsidy_bill(subsidy, E, e)
     z_now, z_before = model.held("non-fossil share of investment", z)
     economy.settle(bills, z_now - z_before, paid, permits)
+    model.reward -= numerics.tie_break(model, x)
 
     return economy.columns | {
         "emissions_gtco2": economy.emissions,

@@ -16,6 +16,7 @@ IPOPT = paper.IPOPT | {"tol": 1e-10}
 # The first guess is close, so IPOPT starts from its multipliers. An adaptive barrier saves a third of the iterations.
 COLD = {"mu_strategy": "adaptive", "mu_init": 1e-4, "bound_push": 1e-4, "warm_start_init_point": "yes"}
 COLD |= {"fast_step_computation": "yes"}
+TIE_BREAK, TIE_BREAK_YEARS = 1e-4, 300.0  # of the objective, per unit of the rate of retirement after so long
 
 # Rules of thumb for the first guess
 EXPERIENCE_GROWTH = 0.15  # of the experience of 2025, each year
@@ -38,6 +39,11 @@ def energy_controls(model: Model, price: Any) -> tuple[Any, Any, Any]:
     u = model.control("energy_saving_rate", 0.0, lower=-FASTEST_SAVING, upper=FASTEST_SAVING, scale=0.01)
     x = model.control("retirement_rate", x_guess, lower=0, upper=FASTEST_RETIREMENT, scale=0.1)
     return z, u, x
+
+
+def tie_break(model: Model, x: Any) -> Any:
+    """A trace of a cost of early retirement in late centuries, when its own is too small for a solver to see."""
+    return TIE_BREAK * x * (model.t / TIE_BREAK_YEARS) ** 4
 
 
 def removal_guess(model: Model, price: Any) -> Any:

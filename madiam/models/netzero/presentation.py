@@ -8,7 +8,7 @@ from madiam.model import Model
 from madiam.models.madiam.presentation import is_on
 from madiam.models.madiam2025 import small_firms
 from madiam.models.madiam2025.small_firms import MONEY, PRICE, economy_panels, in_year, panel, warming_panel
-from madiam.models.netzero.cap import PERMITS
+from madiam.models.netzero.cap_text import PERMITS
 from madiam.record.charts import Chart
 from madiam.record.record import Column, Findings
 
