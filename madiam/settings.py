@@ -64,6 +64,7 @@ class Settings(Mapping[str, Any]):
         changed: The dotted keys whose values are not those of the chosen config files.
         prefix: The dotted key of this branch, such as "tax."; empty at the root.
         read: Collects the keys that were looked up, so that a changed setting which nothing reads can be refused.
+        code: The user's own modules, in which a `_target_` of these settings is looked for.
 
     Raises:
         KeyError, AttributeError: On looking up a setting that does not exist.
@@ -80,8 +81,9 @@ class Settings(Mapping[str, Any]):
         changed: frozenset[str] = frozenset(),
         prefix: str = "",
         read: set[str] | None = None,
+        code: Any = None,
     ) -> None:
-        self._tree = tree
+        self._tree, self._code = tree, code
         self.changed = changed
         self.prefix = prefix
         self.read = set() if read is None else read
@@ -96,7 +98,7 @@ class Settings(Mapping[str, Any]):
             else:
                 raise KeyError(self.prefix + key)
         if isinstance(node, Mapping):
-            return Settings(node, self.changed, f"{self.prefix}{key}.", self.read)
+            return Settings(node, self.changed, f"{self.prefix}{key}.", self.read, self._code)
         self.read.add(self.prefix + key)
         return node
 
@@ -146,7 +148,12 @@ class Settings(Mapping[str, Any]):
             for name in parents:
                 node = node.setdefault(name, {})
             node[int(last) if isinstance(node, list) else last] = value
-        return Settings(tree, self.changed | set(values), self.prefix)
+        return Settings(tree, self.changed | set(values), self.prefix, code=self._code)
+
+
+def code_of(settings: Settings) -> Any:
+    """A function, since an attribute would hide a setting of the same name."""
+    return getattr(settings, "_code", None)
 
 
 def _copy(node: Any) -> Any:

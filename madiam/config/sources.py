@@ -6,9 +6,8 @@ from hashlib import file_digest
 from pathlib import Path
 
 from madiam.config.schema import Schema
+from madiam.plugins import OUR_PACKAGES as OUR_PACKAGES
 from madiam.settings import Settings
-
-OUR_PACKAGES = ("madiam", "dice")
 
 
 def input_files(settings: Settings, schema: Schema) -> list[Path]:
