@@ -1,4 +1,4 @@
-# Each target does its own set-up, in .venv. PYTHON must be 3.11 to 3.13.
+# Each target does its own set-up, in .venv. PYTHON must be 3.11 to 3.14.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
@@ -42,6 +42,7 @@ figures: .venv/.docs
 	$(BIN)/python docs/notebook.py --figure
 	$(BIN)/python -c "import madiam; madiam.run('model=madiam2025', 'scenario=rising_price').plot().savefig('docs/price.png', dpi=100)"
 	$(BIN)/python docs/social_cost.py
+	$(BIN)/python docs/draw_capture.py
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

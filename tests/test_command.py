@@ -1,7 +1,6 @@
 """The command and the Python API, as users meet them."""
 
 import json
-import os
 import shutil
 import signal
 import subprocess
@@ -26,7 +25,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 def test_a_run_leaves_its_files_shows_its_peaks_and_can_be_repeated_from_its_config(command, tmp_path):
-    done = command("tax.usd_per_tc=100")
+    done = command("tax.usd_per_tc=100", "--details")
     assert done.returncode == 0, done.stderr
     (folder,) = tmp_path.glob("outputs/*/*")
     assert {"summary.json", "paths.csv", "iamc.csv", "figure.png", "report.html", ".hydra"} <= {
@@ -219,12 +218,10 @@ def test_a_sweep_with_no_jobs_or_too_many_is_refused(command, tmp_path, override
     assert not list(tmp_path.iterdir())
 
 
-def test_ranges_and_mappings_are_read_when_python_drops_its_asserts(tmp_path):
-    words = "study.controls={saving:0.25,abatement:0.1}", "climate.sensitivity=range(4,2,1)"
-    call = [sys.executable, "-m", "madiam", *QUICK, "-m", "study=simulate", *words]
-    done = subprocess.run(call, cwd=tmp_path, env=os.environ | {"PYTHONOPTIMIZE": "1"}, capture_output=True, text=True)
-    # An empty range shows that both were read, and spares Python from compiling the numerical libraries again.
-    assert done.returncode == 2 and "range(4,2,1) has no values" in done.stderr
+def test_what_hydra_misreads_when_python_drops_its_asserts_is_refused(tmp_path):
+    call = [sys.executable, "-O", "-m", "madiam", *QUICK, "run_name='a (b)'", "-m", "climate.sensitivity=range(2,4)"]
+    done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 2 and "range(2,4)" in done.stderr and "PYTHONOPTIMIZE" in done.stderr
 
 
 SCENARIO = "# @package _global_\nscenario: {name: mine}\ndamage:\n  coefficient: 0.004  # at 1 °C\n"

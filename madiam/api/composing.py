@@ -5,36 +5,34 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 import yaml
-from hydra import compose, initialize_config_dir
-from hydra.core.global_hydra import GlobalHydra
 from hydra.errors import HydraException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from madiam.api.parts import with_parts_joined
-from madiam.api.reuse import copied, merging_once
-from madiam.config import CONFIG_DIR
+from madiam.api.hydra_internals import compose, copied
+from madiam.api.spelling import for_hydra
 from madiam.config.check import check, explain
 from madiam.errors import InputError, missing_extra
+from madiam.plugins import Code, present_code
 from madiam.settings import RUN_NAME, as_text
 
 if TYPE_CHECKING:
     from madiam.studies.case import Case
 
-HYDRA_VERSION = "1.3"
 LAUNCHER_MISSING = re.compile(r"Could not find 'hydra/launcher/(joblib|submitit_local|submitit_slurm)'")
-HYDRA_IN_USE = RLock()  # its state, its parser's cache included, is global, so threads take turns
+HYDRA_IN_USE = RLock()  # its parser's cache is global, so threads take turns
 
 
 def composed(overrides: Sequence[str], folders: Sequence[Path]) -> DictConfig:
-    with HYDRA_IN_USE, merging_once(), explained(overrides, folders), _own_hydra(), _search_path(folders) as search:
-        return compose("config", [*with_parts_joined(overrides, folders), *search])
+    with HYDRA_IN_USE, explained(overrides, folders), _search_path(folders) as search:
+        return compose([*for_hydra(overrides, folders), *search])
 
 
 def with_values(
@@ -48,10 +46,11 @@ def with_values(
     return config
 
 
-def case_of(config: DictConfig, folders: Sequence[Path], **circumstances: Any) -> Case:
-    with HYDRA_IN_USE, explained([], folders):
+def case_of(config: DictConfig, folders: Sequence[Path], code: Code | None = None, **circumstances: Any) -> Case:
+    """`code` has the user's modules; by default as they are now."""
+    with HYDRA_IN_USE, explained([], folders), _time_resolver(config):
         tree: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
-    settings, schema = check(tree, folders)
+    settings, schema = check(tree, folders, code or present_code(folders))
     settings.changed -= {RUN_NAME}  # a name changes nothing in the model
     with HYDRA_IN_USE:  # two threads that import a large library at once may get half of it
         from madiam.studies.case import Case  # only now, so that a refusal does not wait for the numerical libraries
@@ -105,12 +104,13 @@ def _search_path(folders: Sequence[Path]) -> Iterator[list[str]]:
 
 
 @contextmanager
-def _own_hydra() -> Iterator[None]:
-    """The caller may be a Hydra application too."""
-    theirs = GlobalHydra.instance().hydra
-    GlobalHydra.instance().clear()
+def _time_resolver(config: DictConfig) -> Iterator[None]:
+    """A user's config may have Hydra's ${now:...}. Resolvers are global, so the caller's own is left in place."""
+    if OmegaConf.has_resolver("now") or "${now:" not in str(config):
+        yield
+        return
+    OmegaConf.register_new_resolver("now", lambda pattern: datetime.now().strftime(pattern), use_cache=True)
     try:
-        with initialize_config_dir(str(CONFIG_DIR), version_base=HYDRA_VERSION):
-            yield
+        yield
     finally:
-        GlobalHydra.instance().hydra = theirs
+        OmegaConf.clear_resolver("now")

@@ -14,7 +14,7 @@ from madiam.config.check import named_parts
 from madiam.config.ranges import LIST, LIST_OF_LISTS, Entry
 from madiam.config.schema import GROUPS, PART, Schema
 from madiam.errors import InputError
-from madiam.settings import as_path, as_text
+from madiam.settings import as_path, as_text, unquoted
 
 MOST_ITEMS = 100_000  # of one list
 TAKES_TEXT = ("text", "file", "free", "")  # the ranges of such settings, beside "one of ..."
@@ -85,7 +85,7 @@ def choice(group: str, option: Any) -> str:
 
 
 def schema_of(strings: Sequence[str], folders: Sequence[Path]) -> Schema:
-    chosen = {key_of(one): one.partition("=")[2] for one in strings if key_of(one) in GROUPS}
+    chosen = {key_of(one): unquoted(one.partition("=")[2]) for one in strings if key_of(one) in GROUPS}
     return Schema.of(chosen, folders, named_parts(strings))
 
 

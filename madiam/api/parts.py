@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, product
 from pathlib import Path
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob, QuotedString
 
+from madiam.api.hydra_internals import parsed
 from madiam.config import CONFIG_DIR
 from madiam.config.check import named_parts
 from madiam.config.schema import PART, PARTS, Schema, read, refuse_unpackaged
@@ -43,11 +43,11 @@ def _replaced(overrides: Sequence[str], value: str) -> list[str]:
 
 def _alternatives(override: str, schema: Schema) -> list[list[str]]:
     """The parts that one override adds, for each value of its sweep."""
-    (parsed,) = OverridesParser.create().parse_overrides([override])
-    if isinstance(pattern := parsed.value(), Glob):
+    given = parsed(override)
+    if isinstance(pattern := given.value(), Glob):
         values = pattern.filter(schema.options(PART)) or pattern.include
     else:
-        values = list(parsed.sweep_iterator()) if parsed.is_choice_sweep() else [pattern]
+        values = list(given.sweep_iterator()) if given.is_choice_sweep() else [pattern]
     lists = ([] if value is None else value if isinstance(value, list) else [value] for value in values)
     return [[_existing(name, schema) for name in names] for names in lists]
 

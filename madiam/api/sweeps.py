@@ -10,22 +10,25 @@ from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob
 from omegaconf import DictConfig
 
 from madiam.api import keywords
 from madiam.api.composing import HYDRA_IN_USE, case_of, composed, explained, with_values
+from madiam.api.hydra_internals import parsed
 from madiam.api.keywords import Request
 from madiam.api.runs import run_study
+from madiam.api.spelling import as_typed
 from madiam.config.check import explain
 from madiam.config.ranges import Entry
 from madiam.config.schema import GROUPS, PART, Schema
 from madiam.errors import InfeasibleError, InputError, MadiamError
+from madiam.plugins import present_code
 
 if TYPE_CHECKING:
     from madiam.results.result import Result
     from madiam.results.sweep import Sweep
+    from madiam.studies.case import Case
 
 MOST_JOBS = 5_000  # all results stay in memory
 
@@ -76,10 +79,15 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
         from madiam.results.jobs import job_of
         from madiam.results.sweep import Sweep
 
+    code, token = present_code(folders), object()  # by the token, no job starts from another sweep's solution
+
+    def case_for(request: Request) -> Case:
+        return case_of(config_of(request), folders, code, in_sweep=True, sweep=token)
+
     shown = TerminalProgress() if progress else Progress()
     jobs = []
     for number, request in enumerate(shown.track(requests, len(requests), "Jobs")):
-        result = _result(request, config_of, folders)
+        result = _result(request, case_for)
         result.summary |= {"overrides": request.overrides, "job": number}
         jobs.append(job_of(number, result))
     done = Sweep(jobs)
@@ -88,13 +96,13 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
     return done
 
 
-def _result(request: Request, config_of: Callable[[Request], DictConfig], folders: Sequence[Path]) -> Result:
+def _result(request: Request, case_for: Callable[[Request], Case]) -> Result:
     """Whatever goes wrong costs no other job its result."""
     from madiam.results.result import Result
 
     case = None
     try:
-        case = case_of(config_of(request), folders, in_sweep=True)
+        case = case_for(request)
         return run_study(case)
     except InfeasibleError as error:
         failure = Result.failure("infeasible", str(error), error.figures)
@@ -111,15 +119,18 @@ def _choices(request: Request, folders: Sequence[Path]) -> tuple[str, ...]:
 def _axes(strings: Sequence[str], given: Mapping[str, Any], folders: Sequence[Path]) -> list[Axis]:
     """The strings come first, then the choices, then the values. The last varies fastest."""
     choices, settings = keywords.split_groups(given, folders)
-    axes = [_expanded(Request((one,)), folders) for one in strings]
+    chosen = [keywords.choice(group, option) for group, option in choices.items() if isinstance(option, str)]
+    with HYDRA_IN_USE, explained(strings, folders):
+        spelt = as_typed([*strings, *chosen], folders)[: len(strings)]
+    axes = [_expanded(Request((one,)), folders) for one in spelt]
     for group, options in choices.items():
         listed = _filled(group, options) if isinstance(options, list) else [options]
         axes.append([job for one in listed for job in _expanded(Request((keywords.choice(group, one),)), folders)])
     _refuse_too_many(axes)
 
     known: dict[str, Entry] = {}
-    for chosen in {_choices(sum(parts, Request()), folders) for parts in product(*axes)}:
-        known |= keywords.schema_of(chosen, folders).entries
+    for files in {_choices(sum(parts, Request()), folders) for parts in product(*axes)}:
+        known |= keywords.schema_of(files, folders).entries
     values = list(keywords.dotted(settings, known))
     keywords.refuse_twice(strings, [*choices, *(key for key, _ in values)])
     for key, value in values:
@@ -136,7 +147,7 @@ def _expanded(request: Request, folders: Sequence[Path]) -> Axis:
     if not request.strings:
         return [request]
     with HYDRA_IN_USE, explained(request.strings, folders):
-        (override,) = OverridesParser.create().parse_overrides(list(request.strings))
+        override = parsed(request.strings[0])
         if not override.is_sweep_override():
             return [request]
         key, pattern = request.strings[0].partition("=")[0], override.value()

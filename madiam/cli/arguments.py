@@ -1,21 +1,24 @@
 """The words of the command, sorted, and with their paths in the form that Hydra needs."""
 
+import argparse
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hydra._internal.utils import get_args_parser
-from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
+from madiam.api import hydra_internals
 from madiam.api.keywords import key_of
 from madiam.errors import InputError
 from madiam.settings import as_path
 
-TRUST = "--trust-config"
+TRUST, DETAILS = "--trust-config", "--details"
+# Ours, and those that Hydra documents, each with its short form.
+FLAGS = (TRUST, DETAILS, "--hydra-help", "--resolve", "--run -r", "--multirun -m", "--shell-completion -sc")
+OPTIONS = ("--package -p", "--config-path -cp", "--config-name -cn", "--config-dir -cd", "--experimental-rerun")
 RESULT_FOLDERS = ("hydra.run.dir", "hydra.sweep.dir", "hydra.launcher.submitit_folder")
 SEARCH_PATH, FILE = "hydra.searchpath", "file://"
 
@@ -25,25 +28,21 @@ class Arguments:
     overrides: list[str]
     options: dict[str, Any]  # Hydra's, by their full names; a flag's value is True
     trusts_config: bool
+    shows_details: bool
 
     @classmethod
     def of(cls, words: Sequence[str], version: str) -> "Arguments":
-        """Hydra's own parser reads them, so that an option is known here in every form that Hydra takes."""
-        parser = get_args_parser()
-        parser.prog = "madiam"
-        parser.add_argument(TRUST, action="store_true")
-        actions = {action.option_strings[0]: action for action in parser._actions if action.option_strings}
-        actions.pop("--version").version = version  # type: ignore[attr-defined]
-        found = vars(parser.parse_intermixed_args(words))
-        options = {name: found[act.dest] for name, act in actions.items() if found[act.dest] not in (None, False)}
-        trusts_config = options.pop(TRUST, False)
+        found = vars(_parser(version).parse_intermixed_args(words))
+        overrides = found.pop("overrides")
+        options = {f"--{name.replace('_', '-')}": value for name, value in found.items() if value not in (None, False)}
+        trusts_config, shows_details = options.pop(TRUST, False), options.pop(DETAILS, False)
         if trusts_config and not {"--config-path", "--experimental-rerun"} & set(options):
             raise InputError(f"{TRUST} has no effect without --config-path.")
         if "--experimental-rerun" in options and not trusts_config:
             raise InputError(f"--experimental-rerun runs any code that its file holds. To allow that, add {TRUST}.")
         for option in {"--config-dir", "--config-path"} & set(options):
             options[option] = _config_folder(option, options[option])
-        return cls([_with_plain_paths(override) for override in found["overrides"]], options, trusts_config)
+        return cls(list(map(_with_plain_paths, overrides)), options, trusts_config, shows_details)
 
     @property
     def folders(self) -> list[Path]:
@@ -58,6 +57,19 @@ class Arguments:
         """Hydra takes overrides only in one unbroken run."""
         options = (name if value is True else f"{name}={value}" for name, value in self.options.items())
         return [*self.overrides, *more_overrides, *options]
+
+
+def _parser(version: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("madiam", "madiam [key=value ...] [options]; see madiam --help", add_help=False)
+    parser.add_argument("overrides", nargs="*")
+    parser.add_argument("--version", action="version", version=version)
+    parser.add_argument("--cfg", "-c", choices=("job", "hydra", "all"))
+    parser.add_argument("--info", "-i", nargs="?", const="all")
+    for names in FLAGS:
+        parser.add_argument(*names.split(), action="store_true")
+    for names in OPTIONS:
+        parser.add_argument(*names.split())
+    return parser
 
 
 def _config_folder(option: str, path: str) -> Path:
@@ -92,7 +104,7 @@ def _places(override: str) -> list[str]:
 
 def _parsed(override: str) -> Override | None:
     try:
-        return OverridesParser.create().parse_overrides([override])[0]
+        return hydra_internals.parsed(override)
     except HydraException:
         return None
 

@@ -10,13 +10,13 @@ from pathlib import Path
 import hydra
 
 from madiam.api import HYDRA_VERSION, explained
-from madiam.api.parts import with_parts_joined
-from madiam.api.reuse import merging_once
+from madiam.api.hydra_internals import for_the_command
+from madiam.api.spelling import for_hydra
 from madiam.cli.arguments import Arguments
 from madiam.cli.job import job
-from madiam.cli.messages import exit_with
+from madiam.cli.messages import Shown, exit_with
 from madiam.cli.saved import hand_to_hydra
-from madiam.cli.sweep import Sweep, compare_jobs, one_trial_for_each_kind_of_job
+from madiam.cli.sweep import Sweep, compare_jobs
 from madiam.config import CONFIG_DIR
 from madiam.errors import INTERRUPTED, NO_RESULT, InputError, MadiamError
 
@@ -31,17 +31,16 @@ def main() -> None:
     # The problems are small and sparse: more threads cost start-up time, and fight over cores in parallel runs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["HYDRA_FULL_ERROR"] = "1"
-    os.environ.pop("PYTHONOPTIMIZE", None)  # it would break Hydra in a launcher's processes too
     # Most objects are the libraries' own, and live to the end. Searching them for garbage took a sixth of a run.
     gc.set_threshold(10_000)
     atexit.register(gc.freeze)
     Sweep.folder = None
     try:
-        try:
-            with merging_once():
+        with Sweep.claim:
+            try:
                 _run(Arguments.of(sys.argv[1:], f"madiam {version('madiam')}"))
-        finally:
-            all_solved = compare_jobs(Sweep.folder) if Sweep.folder else True
+            finally:
+                all_solved = compare_jobs(Sweep.folder) if Sweep.folder else True
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         sys.exit(INTERRUPTED)
@@ -60,8 +59,9 @@ def main() -> None:
 
 
 def _run(arguments: Arguments) -> None:
-    with explained(arguments.overrides, arguments.folders), one_trial_for_each_kind_of_job():
-        arguments.overrides = with_parts_joined(arguments.overrides, arguments.folders)
+    Shown.details = arguments.shows_details
+    with explained(arguments.overrides, arguments.folders), for_the_command():
+        arguments.overrides = for_hydra(arguments.overrides, arguments.folders)
         if "--config-path" in arguments.options and not arguments.trusts_config:
             hand_to_hydra(arguments)
         sys.argv[1:] = arguments.words(OWN_OVERRIDES)

@@ -12,9 +12,11 @@ from madiam.api import case_of, run_study
 from madiam.api.keywords import key_of
 from madiam.api.parts import as_recorded
 from madiam.cli import resuming
-from madiam.cli.messages import exit_with, for_any_reader, say, say_saved
+from madiam.cli.claim import claimed
+from madiam.cli.messages import Shown, exit_with, for_any_reader, say, say_saved
 from madiam.config import CONFIG_DIR
 from madiam.errors import InfeasibleError, InputError, MadiamError
+from madiam.plugins import latest_code
 from madiam.signals import signals_passed_on
 from madiam.studies import JOURNAL
 
@@ -28,21 +30,35 @@ def job(config: DictConfig) -> None:
     runtime = HydraConfig.get()
     folder, in_sweep = Path(runtime.runtime.output_dir), runtime.mode == RunMode.MULTIRUN
     record: dict[str, Any] = {"overrides": as_recorded(runtime.overrides.task)}
+    if in_sweep:
+        record["job"] = runtime.job.num
+        if resuming.is_done(folder, record):
+            say(f"Job {record['job']} is done already.")
+            return
+    try:
+        # A sweep whose jobs have no subfolder holds this folder already.
+        with nullcontext() if in_sweep and folder == Path(runtime.runtime.cwd, runtime.sweep.dir) else claimed(folder):
+            _attempt(config, runtime, folder, record)
+    except MadiamError as error:
+        if not in_sweep:
+            exit_with(error)  # before Hydra adds words of its own
+        say(f"Job {record['job']} failed: {error}")
+    finally:
+        with suppress(OSError):
+            folder.rmdir()  # Hydra made it, and it is still empty after a refusal
+
+
+def _attempt(config: DictConfig, runtime: Any, folder: Path, record: dict[str, Any]) -> None:
+    in_sweep, folders = "job" in record, user_folders(runtime)
     try:
         if in_sweep:
-            record["job"] = runtime.job.num
-            if resuming.is_done(folder, record["job"]):
-                say(f"Job {record['job']} is done already.")
-                return
             resuming.begin(folder, record)
         with signals_passed_on():
-            case = case_of(config, user_folders(runtime), folder=folder, in_sweep=in_sweep)
+            case = case_of(config, folders, latest_code(folders), folder=folder, in_sweep=in_sweep)
             older = resuming.older_settings(Path(runtime.sweep.dir)) if in_sweep else []
             _run(case, folder, record, older)
     except Exception as error:
         if not in_sweep:
-            if isinstance(error, MadiamError):
-                exit_with(error)  # before Hydra adds words of its own
             raise
         from madiam.results.result import Result
 
@@ -50,9 +66,6 @@ def job(config: DictConfig) -> None:
         say(f"Job {record['job']} failed: {message}")
         with suppress(InputError):  # the folder has this failure's record already, or cannot be written
             _save_failure(Result.failure("failed", message), folder, record)
-    finally:
-        with suppress(OSError):
-            folder.rmdir()  # Hydra made it, and it is still empty after a refusal
 
 
 def user_folders(hydra: Any) -> list[Path]:
@@ -95,7 +108,7 @@ def _run(case: "Case", folder: Path, record: dict[str, Any], older: list[str]) -
         from madiam.report.terminal import show
 
         with for_any_reader():
-            show(result)
+            show(result, details=Shown.details)
             say_saved(folder)
 
 

@@ -10,6 +10,12 @@ from typing import NoReturn
 from madiam.errors import BAD_INPUT, NO_RESULT, InputError, MadiamError
 
 
+class Shown:
+    """How much of a result the terminal gets."""
+
+    details = False
+
+
 def exit_with(error: MadiamError) -> NoReturn:
     print(f"Error: {error}", file=sys.stderr)
     sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_RESULT)

@@ -9,8 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import yaml
 
+from madiam.api.keywords import key_of
+from madiam.api.parts import as_recorded
 from madiam.compat import current_value
+from madiam.config import FREE_TO_CHANGE
 from madiam.config.check import shapes_results
+from madiam.config.scalars import Loader
 from madiam.config.sources import differing, digests, input_files, users_modules
 from madiam.results import CONFIG, OVERRIDES, SUMMARY
 from madiam.settings import flatten
@@ -27,19 +31,29 @@ def summary_of(folder: Path) -> dict[str, Any]:
     return _read(folder / SUMMARY, dict)
 
 
-def is_done(folder: Path, number: int) -> bool:
+def essence(overrides: Iterable[str]) -> frozenset[str]:
+    """The overrides that tell one job from another."""
+    return frozenset(override for override in as_recorded(overrides) if key_of(override) not in FREE_TO_CHANGE)
+
+
+def is_done(folder: Path, record: Mapping[str, Any]) -> bool:
     """A result is kept, and so is the proof that there is none. A job that failed gets another try."""
-    summary = summary_of(folder)
-    return summary.get("job") == number and summary.get("status") != "failed"
+    return _is_of(summary := summary_of(folder), record) and summary.get("status") != "failed"
 
 
 def begin(folder: Path, record: dict[str, Any]) -> None:
     """Clear the job's own record of failure, and leave its overrides: they name it even if it is killed."""
-    if summary_of(folder).get("job") == record["job"]:
+    summary = summary_of(folder)
+    if summary.get("job") == record["job"] and summary.get("status") == "failed":
         for name in (SUMMARY, CONFIG):
             (folder / name).unlink(missing_ok=True)
     if not (folder / SUMMARY).exists():
         write_overrides(folder, record["overrides"])
+
+
+def _is_of(summary: Mapping[str, Any], record: Mapping[str, Any]) -> bool:
+    ours, theirs = (essence(one.get("overrides", ())) for one in (record, summary))
+    return summary.get("job", -1) == record.get("job") and ours == theirs
 
 
 def write_overrides(folder: Path, overrides: list[str]) -> None:
@@ -73,7 +87,7 @@ def stored_settings(folder: Path) -> dict[str, Any] | None:
     """Those of the result or the unfinished ensemble in this folder, by their dotted keys. None if they are damaged."""
     with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, yaml.YAMLError):
         if not (folder / JOURNAL).exists():
-            return flatten(yaml.safe_load((folder / CONFIG).read_bytes()))
+            return flatten(yaml.load((folder / CONFIG).read_bytes(), Loader))
         with (folder / JOURNAL).open("rb") as file:
             return dict(json.loads(file.readline())["settings"])
     return None

@@ -10,7 +10,6 @@ from typing import Any
 
 import yaml
 from hydra.core.config_store import ConfigStore
-from omegaconf._utils import get_yaml_loader
 
 from madiam.api.keywords import key_of
 from madiam.cli.arguments import TRUST, Arguments
@@ -18,7 +17,8 @@ from madiam.cli.messages import say
 from madiam.compat import current_name
 from madiam.config import CONFIG_DIR
 from madiam.config.check import named_parts
-from madiam.config.schema import GROUPS, PART, PARTS, Schema, parts_of, read
+from madiam.config.scalars import Loader
+from madiam.config.schema import GROUPS, PART, PARTS, Schema, chosen_in, parts_of, read
 from madiam.config.text import text_of
 from madiam.errors import InputError
 from madiam.settings import Settings
@@ -38,6 +38,7 @@ def hand_to_hydra(arguments: Arguments) -> None:
         hint = f" Give {folder / '.hydra'}." if (folder / ".hydra" / path.name).is_file() else ""
         raise InputError(f"{folder} holds no {path.name}.{hint}")
     tree, given = _plain_data(path), [key_of(override) for override in arguments.overrides]
+    Schema.of(chosen_in(tree), arguments.folders, parts_of(tree)).refuse_respelt(path)
     _refuse_groups(arguments.overrides, arguments.folders)
     if again := [part for part in named_parts(arguments.overrides) if part in parts_of(tree)]:
         raise InputError(f"{path} has the part {again[0]} already, with its settings. Leave it out of the command.")
@@ -80,7 +81,7 @@ def _plain_data(path: Path) -> dict[str, Any]:
             depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
             if isinstance(event, yaml.AliasEvent) or getattr(event, "tag", None) or depth > MOST_DEPTH:
                 raise InputError(f"{path} has a YAML alias, a tag or over {MOST_DEPTH} levels. {NOT_SAVED}")
-        tree = yaml.load(text, get_yaml_loader())  # Hydra's, for which 1e-5 is a number and a date is text
+        tree = yaml.load(text, Loader)
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from error
     tree = tree if isinstance(tree, dict) else {}

@@ -1,8 +1,7 @@
 """A sweep as a whole: its jobs, whether its folder is new or holds the same sweep half done, and the comparison."""
 
-import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from itertools import islice, product
 from math import prod
 from pathlib import Path
@@ -12,16 +11,14 @@ import yaml
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.experimental.callback import Callback
-from hydra.plugins.sweeper import Sweeper
 from omegaconf import DictConfig, OmegaConf
 
 from madiam.api import case_of, explained
-from madiam.api.keywords import key_of
-from madiam.api.parts import as_recorded
 from madiam.cli import resuming
+from madiam.cli.claim import claimed
 from madiam.cli.job import user_folders
-from madiam.cli.messages import exit_with, for_any_reader, say, say_saved
-from madiam.config import FREE_TO_CHANGE
+from madiam.cli.messages import Shown, exit_with, for_any_reader, say, say_saved
+from madiam.cli.resuming import essence
 from madiam.errors import InputError
 from madiam.studies import JOURNAL
 
@@ -30,7 +27,7 @@ if TYPE_CHECKING:
 
 MOST_JOBS = 100_000
 COMMAND = "multirun.yaml"  # where Hydra records a sweep's overrides
-NUMERIC_SETTING = re.compile(r"(\w+\.[\w.]+)=[-+.\de]+")  # no group has a dot in its name
+MOST_IN_ARRAY = 1000  # Slurm's MaxArraySize is 1001 unless a cluster raises it
 
 
 class Sweep(Callback):
@@ -38,53 +35,55 @@ class Sweep(Callback):
 
     folder: Path | None = None
     report = True
+    jobs: list[tuple[str, ...]] | None = None  # the overrides of each, if the sweeper lists them beforehand
+    claim = ExitStack()  # holds the folder until the jobs are compared
 
     def on_multirun_start(self, config: DictConfig, **kwargs: Any) -> None:
         folder = Path(config.hydra.sweep.dir)
         try:
             with explained([], []):
-                _prepare(folder, config)
+                hydra: Any = OmegaConf.to_container(config.hydra)
+                Sweep.jobs = _jobs(hydra) if hydra["sweeper"]["_target_"].endswith(".BasicSweeper") else None
+                Sweep.claim.enter_context(claimed(folder))
+                _prepare(folder, config, hydra, Sweep.jobs)
         except InputError as error:
             exit_with(error)  # Hydra would only warn of an exception
         except OSError as error:
             exit_with(InputError(f"Cannot use {error.filename or folder}: {error.strerror}."))
         Sweep.folder, Sweep.report = folder, config.get("report") is not False
+        is_slurm = hydra["launcher"]["_target_"].endswith(".SlurmLauncher")
+        if is_slurm and hydra["sweeper"].get("max_batch_size", 0) is None:
+            config.hydra.sweeper.max_batch_size = MOST_IN_ARRAY
 
 
 def compare_jobs(folder: Path) -> bool:
     """Compare the jobs that ran. Returns whether all of them found an answer."""
     if not any(folder.rglob(resuming.SUMMARY)):
         return False
+    _refuse_foreign_jobs(folder)
     from madiam.record.record import FAILURES
     from madiam.report.terminal import show_comparison
     from madiam.results.comparison import compare
 
     table = compare(folder, Sweep.report)
     with for_any_reader():
-        show_comparison(table)
+        show_comparison(table, details=Shown.details)
         say_saved(folder)
     return not table["status"].isin(FAILURES).any()
 
 
-@contextmanager
-def one_trial_for_each_kind_of_job() -> Iterator[None]:
-    """Hydra composes each job twice, first as a trial, and has no option against it. Numbers cannot fail that trial."""
-    trial = Sweeper.validate_batch_is_legal
-
-    def shorter(sweeper: Sweeper, batch: Sequence[Sequence[str]]) -> None:
-        kinds = {tuple(m[1] if (m := NUMERIC_SETTING.fullmatch(one)) else one for one in job): job for job in batch}
-        trial(sweeper, list(kinds.values()))
-
-    Sweeper.validate_batch_is_legal = shorter  # type: ignore[assignment, method-assign]
-    try:
-        yield
-    finally:
-        Sweeper.validate_batch_is_legal = trial  # type: ignore[method-assign]
+def _refuse_foreign_jobs(folder: Path) -> None:
+    """Where a file system has no locks, or a queue ran an earlier sweep's jobs late, they may lie among ours."""
+    planned = set(map(essence, Sweep.jobs or ()))
+    for path in sorted(folder.rglob(resuming.SUMMARY)) if planned else ():
+        if (overrides := resuming.summary_of(path.parent).get("overrides")) and essence(overrides) not in planned:
+            raise InputError(
+                f"{path.parent} holds a run with other settings, so the jobs are not compared: {' '.join(overrides)}. "
+                "Give each sweep a folder of its own."
+            )
 
 
-def _prepare(folder: Path, config: DictConfig) -> None:
-    hydra: Any = OmegaConf.to_container(config.hydra)
-    jobs = _jobs(hydra) if hydra["sweeper"]["_target_"].endswith(".BasicSweeper") else None
+def _prepare(folder: Path, config: DictConfig, hydra: dict[str, Any], jobs: list[tuple[str, ...]] | None) -> None:
     is_sweep = (folder / COMMAND).is_file()
     found = (path for name in (resuming.SUMMARY, JOURNAL) for path in folder.glob(("**/" if is_sweep else "*/") + name))
     begun = sorted({path.parent for path in found} - {folder})
@@ -102,16 +101,16 @@ def _prepare(folder: Path, config: DictConfig) -> None:
 
     if jobs is None or (earlier := _earlier_jobs(folder / COMMAND, hydra)) is None:
         raise refusal()
-    if list(map(_essence, earlier)) != list(map(_essence, jobs)):
-        ours, theirs = ({one for job in side for one in _essence(job)} for side in (jobs, earlier))
+    if list(map(essence, earlier)) != list(map(essence, jobs)):
+        ours, theirs = ({one for job in side for one in essence(job)} for side in (jobs, earlier))
         odd = min(ours ^ theirs, default="the order of its jobs")
         raise refusal(f" Only the same command resumes it, and this one differs in {odd}.")
-    done = [job for job in begun if resuming.is_done(job, resuming.summary_of(job).get("job", -1))]
+    done = [job for job in begun if resuming.is_done(job, resuming.summary_of(job))]
     if len(done) == len(jobs) and _is_compared(folder, done):
         raise refusal(" It is finished.")
-    planned, older = {_essence(job): job for job in jobs}, set(resuming.older_settings(folder))
+    planned, older = {essence(job): job for job in jobs}, set(resuming.older_settings(folder))
     for job in (job for job in begun if job in done or (job / JOURNAL).exists()):
-        stored, overrides = resuming.stored_settings(job), planned.get(_essence(resuming.overrides_of(job)))
+        stored, overrides = resuming.stored_settings(job), planned.get(essence(resuming.overrides_of(job)))
         if stored is None or overrides is None:
             raise refusal(f" {job} is none of its jobs, or is damaged.")
         case = _case(config, overrides)
@@ -155,10 +154,6 @@ def _earlier_jobs(command: Path, ours: dict[str, Any]) -> list[tuple[str, ...]] 
         return _jobs(theirs) if theirs["sweep"]["subdir"] == ours["sweep"]["subdir"] else None
     except (OSError, yaml.YAMLError, LookupError, TypeError, AttributeError, InputError):
         return None
-
-
-def _essence(job: Sequence[str]) -> frozenset[str]:
-    return frozenset(override for override in as_recorded(job) if key_of(override) not in FREE_TO_CHANGE)
 
 
 def _is_compared(folder: Path, jobs: list[Path]) -> bool:

@@ -3,7 +3,15 @@
 from pathlib import Path
 
 # They say how a run is carried out or named, and change no number, so work that was interrupted may resume with others.
-FREE_TO_CHANGE = ("report", "solver.max_seconds", "run_name", "study.workers", "study.scheduler", "study.worker_wait")
+FREE_TO_CHANGE = (
+    "report",
+    "solver.max_seconds",
+    "solver.diagnose",
+    "run_name",
+    "study.workers",
+    "study.scheduler",
+    "study.worker_wait",
+)
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel has its own copy; a checkout has the folder beside the package.

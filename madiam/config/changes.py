@@ -8,13 +8,13 @@ from typing import Any
 
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.check import is_descriptive
-from madiam.config.schema import GROUPS, PART, SETTING_ONLY, Schema, parts_of, read
+from madiam.config.schema import PART, SETTING_ONLY, Schema, chosen_in, parts_of, read
 from madiam.settings import RUN_NAME, as_text
 
 
 def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: bool = False) -> dict[str, Any]:
     """A summary's `changes`, and its `run_name` if one is given. Without a schema, the shipped configs are plain."""
-    chosen = {g: str(own["name"]) for g in GROUPS if isinstance(own := config.get(g), Mapping) and "name" in own}
+    chosen = chosen_in(config)
     found = _changes(config, schema or Schema.of(chosen, parts=parts_of(config))) if "model" in chosen else {}
     if not (name := config.get(RUN_NAME)):
         return {"changes": found}

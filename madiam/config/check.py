@@ -9,9 +9,9 @@ from typing import Any
 
 from madiam.compat import STUDY_LIST, current_value
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
-from madiam.config.schema import FAMILY, GROUPS, PART, PARTS, Schema, parts_of, read, refuse_unpackaged
+from madiam.config.schema import FAMILY, GROUPS, PART, PARTS, Schema, chosen_in, parts_of, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
-from madiam.settings import Settings, as_text
+from madiam.settings import Settings, as_text, unquoted
 
 RESTRICTIONS = {"study": STUDY_LIST, "climate": "model.climates", "damage": "model.damages"}
 # They say which choices go together, and change no number. The lists grow with releases.
@@ -31,9 +31,8 @@ def shapes_results(key: str) -> bool:
     return key not in (*FREE_TO_CHANGE, *COMPATIBILITY)
 
 
-def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple[Settings, Schema]:
-    sections = {group: config.get(group) for group in GROUPS}
-    chosen = {group: str(own["name"]) for group, own in sections.items() if isinstance(own, Mapping) and "name" in own}
+def check(config: Mapping[str, Any], user_folders: Sequence[Path] = (), code: Any = None) -> tuple[Settings, Schema]:
+    chosen = chosen_in(config)
     if isinstance(config.get("model"), str):
         chosen["model"] = config["model"]
     elif "model" not in chosen or "_target_" not in config["model"]:
@@ -74,13 +73,13 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = ()) -> tuple
     schema.warnings += _fitted_before(schema, {key: value for key, value in values.items() if key not in changed})
     # A stored config may be older than a setting. What it did then is no change that the user made.
     values = {key: entry.default for key, entry in schema.entries.items()} | schema.before() | values
-    return Settings(Settings(config).replace(values).to_dict(), frozenset(changed)), schema
+    return Settings(Settings(config).replace(values).to_dict(), frozenset(changed), code=code), schema
 
 
 def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None:
     """Hydra could not compose these overrides. Raise InputError with the reason, if it is one that we know."""
     pairs = [override.lstrip("+~").partition("=") for override in overrides]
-    swept = {key: value.split(",") for key, _, value in pairs if key in GROUPS}
+    swept = {key: list(map(unquoted, value.split(","))) for key, _, value in pairs if key in GROUPS}
     for options in product(*swept.values()):
         chosen = dict(zip(swept, options, strict=True))
         schema = Schema.of(chosen, user_folders, named_parts(overrides))
@@ -93,9 +92,7 @@ def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None
         for key, equals, _ in pairs:
             if not equals:
                 raise InputError(f"'{key}' is not of the form key=value.")
-            parts = key.split(".")
-            is_known = any(".".join(parts[:length]) in schema.entries for length in range(1, len(parts) + 1))
-            if not (is_known or key in (*GROUPS, PART) or key.startswith(("hydra.", "hydra/"))):
+            if not (schema.enclosing(key) or key in (*GROUPS, PART) or key.startswith(("hydra.", "hydra/"))):
                 raise InputError(_unknown(key, schema))
 
 

@@ -10,7 +10,9 @@ from madiam.settings import as_path
 
 INTERVAL = re.compile(r"(?P<kind>(?:whole |list )*)(?P<open>[\[(])(?P<lower>[^,]+),(?P<upper>[^,]+)(?P<close>[\])])")
 WORDS = ("file", "flag", "text", "free")
-ALTERNATIVES = NULL, LIST, LIST_OF_LISTS = ("null", "list", "list of lists")  # as in `[0, 1] or null`
+# They follow a range, as in `[0, 1] or null`. In `free or names`, whatever looks like a number is a name.
+ALTERNATIVES = NULL, LIST, LIST_OF_LISTS, NAMES = ("null", "list", "list of lists", "names")
+CHOOSERS = ("select", "column", "unit")  # the settings beside a file that pick from it by name
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,15 @@ class Entry:
     meaning: str = ""
     warning: str = ""  # of a comment that could not be read
     alternatives: tuple[str, ...] = ()  # the tokens that follow `allowed` in the range
+    respelt: tuple[str, ...] = ()  # words in its file's value that YAML changes, such as 2.10
+
+    @property
+    def takes_names(self) -> bool:
+        """Whether 1.10 is a name here, and differs from 1.1."""
+        last = self.key.rpartition(".")[2]
+        if self.allowed == "free":
+            return NAMES in self.alternatives or last in CHOOSERS
+        return self.allowed in ("text", "file") or (not self.allowed and last in ("name", "models"))
 
     @property
     def range(self) -> str:

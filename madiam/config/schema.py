@@ -1,5 +1,6 @@
 """The settings that a choice of config files has, read from those files with their comments."""
 
+import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ from madiam.compat import BEFORE
 from madiam.config import CONFIG_DIR
 from madiam.config.comments import described
 from madiam.config.ranges import Entry
+from madiam.config.scalars import Loader, refuse_misread, respelt
 from madiam.config.text import package_of, text_of
 from madiam.errors import InputError
 from madiam.settings import as_text
@@ -25,7 +27,6 @@ SETTING_ONLY = ("scenario", "calibration", "variant")  # their files give values
 LINK = re.compile(r"\$\{(?:oc\.select:(?P<key>[\w.]+),(?P<otherwise>.*)|(?P<plain>[\w.]+))\}")  # to another setting
 CHOICE = re.compile(r"\$\{(?:oc\.select:)?(\w+)")  # in a defaults list: the option of another group
 COMMENT = re.compile(r"\s#+(.*)")
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 @dataclass
@@ -63,7 +64,8 @@ class Schema:
     def find(self, name: str) -> Path | None:
         if ".." in Path(name).parts:  # a name in a saved config must not lead to a file beside it
             return None
-        return next((path for folder in self.folders if (path := folder / f"{name}.yaml").is_file()), None)
+        paths = (folder / f"{name}.yaml" for folder in self.folders)
+        return next(filter(os.path.isfile, paths), None)  # Path's own raises on a long name
 
     def options(self, group: str) -> list[str]:
         return sorted({path.stem for folder in self.folders for path in (folder / group).glob("*.yaml")})
@@ -89,10 +91,21 @@ class Schema:
         """The entry of a setting, or of the list that `key` is an item of."""
         return self.entries.get(key) or self.entries[key.rpartition(".")[0]]
 
+    def enclosing(self, key: str) -> Entry | None:
+        """The setting that a key is, or is inside of, as tax.select.Region is."""
+        outer = (key.rsplit(".", cut)[0] for cut in range(key.count(".") + 1))
+        return next((self.entries[one] for one in outer if one in self.entries), None)
+
     def before(self) -> dict[str, Any]:
         """What earlier releases did without these settings. A user's setting of the same name is another matter."""
         shipped = {key for path in self.files if CONFIG_DIR in path.parents for key in read(path)[1]}
         return {key: value for key, value in BEFORE.items() if key in shipped and key in self.entries}
+
+    def refuse_respelt(self, path: Path) -> None:
+        """Refuse a file in which YAML changes a name, such as 2.10 or NO."""
+        for key, entry in read(path)[1].items():
+            if entry.respelt and (self.enclosing(key) or entry).takes_names:
+                raise misread_name(entry.respelt[0], path)
 
     def _include(self, name: str, chosen: Mapping[str, str], parents: tuple[str, ...] = ()) -> None:
         path = self.find(name)
@@ -110,6 +123,7 @@ class Schema:
         folder, parents = name.rpartition("/")[0], (*parents, name)
         for item in defaults if "_self_" in defaults else [*defaults, "_self_"]:
             if item == "_self_":
+                self.refuse_respelt(path)
                 self._merge(entries, own_group, CONFIG_DIR in path.parents)
                 self._note_overruled(path, entries)
             elif isinstance(item, str):
@@ -174,6 +188,16 @@ def _group_of(words: str) -> str:
     return words.split()[-1].lstrip("/").partition("@")[0]
 
 
+def misread_name(word: str, path: Path) -> InputError:
+    read_as = as_text(yaml.load(word, Loader))
+    return InputError(f"{path}: YAML reads {word} as {read_as}. As it is a name, put it in quotes: '{word}'.")
+
+
+def chosen_in(config: Mapping[str, Any]) -> dict[str, str]:
+    """The option of each group in a composed config."""
+    return {g: str(own["name"]) for g in GROUPS if isinstance(own := config.get(g), Mapping) and "name" in own}
+
+
 def parts_of(config: Mapping[str, Any]) -> list[str]:
     """The names of a run's parts, in the order in which they apply."""
     return list(map(str, parts)) if isinstance(parts := config.get(PARTS), Mapping) else []
@@ -193,11 +217,12 @@ def read(path: Path) -> tuple[list[Any], dict[str, Entry]]:
 @lru_cache(maxsize=256)
 def _parse(text: str, path: Path) -> tuple[list[Any], dict[str, Entry]]:
     try:
-        tree, root = yaml.load(text, _Loader) or {}, yaml.compose(text, _Loader)
+        tree, root = yaml.load(text, Loader) or {}, yaml.compose(text, Loader)
     except yaml.YAMLError as error:
         raise InputError(f"{path} is not valid YAML: {error}") from error
     if not isinstance(tree, dict):
         raise InputError(f"{path} must hold settings, as in `tax: {{reinvest: 1}}`.")
+    refuse_misread(root, path)
     entries = {entry.key: entry for entry in _entries(tree, root, text.splitlines(), path, "")} if tree else {}
     return tree.get("defaults", []), entries
 
@@ -211,16 +236,19 @@ def _entries(tree: dict[Any, Any], node: Any, lines: list[str], path: Path, pref
         after = child.end_mark.column if child and child.end_mark.line == line else 0
         comment = COMMENT.search(lines[line], after)
         fields = described(comment[1] if comment else "", key, f"{path}, line {line + 1}", CONFIG_DIR in path.parents)
+        fields["respelt"] = tuple(respelt(child))
+        if word := next(respelt(child, keys_only=True), None):
+            raise misread_name(word, path)
         if "allowed" in fields:
-            yield Entry(key, _number_if_one(value), **fields)
+            yield Entry(key, value, **fields)
         elif isinstance(value, dict) and value and child:
             yield from _entries(value, child, lines, path, f"{key}.") if key != "hydra" else ()
         elif key != "defaults":
-            yield Entry(key, _number_if_one(value), allowed="free" if value == {} else "", **fields)
+            yield Entry(key, value, allowed="free" if value == {} else "", **fields)
 
 
 def _number_if_one(value: Any) -> Any:
-    """Hydra reads 1e-5 as a number, and plain YAML as text."""
+    """The fallback of a link is text, and may stand for a number."""
     try:
         return float(value) if isinstance(value, str) and value[:1] in "+-.0123456789" else value
     except ValueError:

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from madiam.config.scalars import Dumper, Loader
 from madiam.errors import InputError
 from madiam.record.record import FAILURES, FORMAT, Record, as_json
 from madiam.results import CONFIG, OVERRIDES, SUMMARY
@@ -21,9 +22,6 @@ from madiam.results.wholeness import EXTENTS, extent, refuse_cut
 REPORT_FILES = ("figure.png", "figure.pdf", "report.html")
 RUN_FILES = (SUMMARY, "paths.csv", "iamc.csv", *REPORT_FILES, CONFIG)
 SWEEP_FILES = ("comparison.csv", "comparison.png", "comparison.pdf", "index.html")
-
-_Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def read_record(folder: Path, summary: dict[str, Any]) -> Record:
@@ -60,7 +58,7 @@ def _table(text_columns: Sequence[str], data: bytes) -> pd.DataFrame:
 
 
 def _config(data: bytes) -> dict[str, Any]:
-    if not isinstance(config := yaml.load(data, _Loader) or {}, dict):
+    if not isinstance(config := yaml.load(data, Loader) or {}, dict):
         raise ValueError("it holds no settings.")
     return config
 
@@ -112,7 +110,7 @@ def render(result: Record, report: bool) -> dict[str, str | bytes]:
 
 
 def config_text(config: Mapping[str, Any]) -> str:
-    return yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
+    return yaml.dump(config, Dumper=Dumper, sort_keys=False, allow_unicode=True)
 
 
 def _extra_names(tables: Iterable[str], files: Iterable[str]) -> list[str]:
