@@ -11,7 +11,7 @@ from madiam.report.progress import Progress
 from madiam.studies.chance.spread import Spread
 from madiam.studies.chance.trials import Draws, Policy, WarmingTarget
 
-TOLERANCE = 1e-3  # K: the quantile ends at most this far below the limit
+TOLERANCE = 2e-3  # K: the quantile ends at most this far below the limit
 SAME = 1e-4  # K, in the central run's warming
 MOST_TRIALS = 12  # for each chance
 

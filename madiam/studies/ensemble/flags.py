@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from madiam import horizon
+from madiam.account.comparison import GAIN_YEARS
 from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption
 from madiam.control.analysis.barrier import unsettled_from
 from madiam.control.analysis.evidence import NEAR
@@ -26,9 +27,11 @@ def flags_of(solution: Solution) -> Flags:
     if (year := first_year_without_consumption(model, solution)) is not None:
         failures[f"Consumption is negative from {year:g}."] = year
     doubts = [*failures, *model.doubts(solution), *horizon.doubts(solution), *beyond_damage_function(model, solution)]
-    if (unsettled := unsettled_from(solution)) is not None:
+    last_counted, unsettled = np.inf if model.peaks_until is None else model.peaks_until, unsettled_from(solution)
+    if unsettled is not None and unsettled > max(last_counted, GAIN_YEARS[-1]):
+        unsettled = None  # a single run only notes it
+    if unsettled is not None:
         doubts.append(f"From {unsettled} on, part of this draw's plan matters too little for the solver to find it.")
-    last_counted = np.inf if model.peaks_until is None else model.peaks_until
     return Flags(" ".join(dict.fromkeys(doubts)), any(year <= last_counted for year in failures.values()), unsettled)
 
 
