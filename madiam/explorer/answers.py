@@ -2,8 +2,9 @@
 
 import secrets
 import time
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import asdict, replace
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,46 +12,80 @@ from threading import Lock
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-import numpy as np
-
-from madiam.account.answer import TABLE
+from madiam.config.schema import PART
 from madiam.errors import InfeasibleError, InputError, MadiamError
+from madiam.explorer import form
 from madiam.explorer.catalogue import Catalogue, Question
-from madiam.explorer.desk import Answer, Turn
+from madiam.explorer.queue import Answer, Task
 from madiam.explorer.saved import open_run
 from madiam.explorer.solving import solve
-from madiam.record.formatting import amount, label_with_unit, listed, meaning, shown_unit, within_sentence
+from madiam.explorer.targets import offered_targets, price_for
+from madiam.explorer.wording import Wording
+from madiam.record.formatting import alike, amount, label_with_unit, unit_in_words, within_sentence
 from madiam.record.record import Column
 from madiam.report import sections
+from madiam.report.opening import HEADINGS, opening
 from madiam.report.quantities import full_meaning
 from madiam.report.views import chart_views
 from madiam.results import CONFIG
+from madiam.results.gathering import compare
 from madiam.results.result import Result
+from madiam.results.sweep import Sweep
+from madiam.settings import RUN_NAME
+from madiam.studies.case import Case
 
 KEPT_RESULTS = 100
 MOST_SECONDS = 300  # unless solver.max_seconds is set
-FOLDER = "madiam_run"  # in a download
+MOST_COMPARED = 7
+FOLDER, COMPARISON = "madiam_run", "madiam_comparison"  # in a download
+
+
+class GoneError(InputError):
+    """A result is no longer kept. The page can ask for it again."""
 
 
 class Answers:
+    """All that declares or solves a model runs in the queue's thread, as CasADi's symbols allow only one."""
+
     def __init__(self, catalogue: Catalogue, root: Path) -> None:
         self.catalogue, self.root = catalogue, root
         self._results: dict[str, Result] = {}
         self._lock = Lock()
 
-    def solved(self, question: Question, turn: Turn) -> Answer:
-        started = time.perf_counter()
-        try:
+    def form(self, question: Question) -> Answer:
+        """The lists are there even if the model cannot be built, so that its user can choose another."""
+        lists = self.catalogue.lists(question)
+
+        def work() -> Answer:
+            case = self.catalogue.case(replace(question, values={}))
+            made = {"controls": form.controls(case), "targets": offered_targets(case), "shown": form.shown(case)}
+            with suppress(MadiamError):  # the solve will say so
+                made["shown"] = form.shown(self.catalogue.case(question)) if question.values else made["shown"]
+            return made
+
+        return {"controls": []} | lists | _caught(work)
+
+    def solved(self, question: Question, task: Task) -> Answer:
+        started, state = time.perf_counter(), {}
+
+        def work() -> Answer:
             case = self.catalogue.case(question)
-            with turn.timed(case.settings.get("solver.max_seconds") or MOST_SECONDS):
-                result, shown = solve(case, lambda early, doing: turn.tell(_lines(early, doing)))
-        except InfeasibleError as error:
-            return _failure("infeasible", str(error), error.figures)
-        except MadiamError as error:
-            return _failure("refused" if isinstance(error, InputError) else "failed", str(error), {})
-        result.summary["overrides"] = question.overrides
-        answer = self._answer(result, shown, self.catalogue.command(question.overrides), question)
-        return answer | {"seconds": time.perf_counter() - started}
+            with task.timed(_time_limit(case)):
+                state["shown"] = form.shown(case)
+                result = solve(case, lambda early, doing: task.reply_early(_lines(early, doing)))
+            result.summary["overrides"] = question.overrides
+            answer = self._answer(result, self.catalogue.command(question.overrides), question)
+            return answer | {"seconds": time.perf_counter() - started}
+
+        return _caught(work) | state | {"stamp": form.stamp(self.catalogue.schema(question))}
+
+    def priced(self, question: Question, target: Any, level: Any, task: Task) -> Answer:
+        def work() -> Answer:
+            case = self.catalogue.case(question)
+            with task.timed(_time_limit(case)):
+                return price_for(case, target, level)
+
+        return _caught(work)
 
     def opened(self, path: Any) -> Answer:
         result = open_run(self.root, path)
@@ -59,36 +94,92 @@ class Answers:
         question, config = self.catalogue.question_of(result.config), self.root / path / CONFIG
         arguments = question.overrides if question else ["--config-path", str(config.parent)]
         command = self.catalogue.command(arguments) if result.config else ""
-        return self._answer(result, result, command, question) | {"saved": path}
+        return self._answer(result, command, question) | {"saved": path}
 
     def zipped(self, name: str) -> BytesIO:
-        if (result := self._results.get(name)) is None:
-            raise InputError(f"The explorer keeps only its last {KEPT_RESULTS} results. Solve this one again.")
-        with TemporaryDirectory() as temporary, ZipFile(data := BytesIO(), "w", ZIP_DEFLATED) as archive:
-            for file in sorted(result.save(Path(temporary, FOLDER)).rglob("*")):
-                archive.write(file, file.relative_to(temporary))
-        data.seek(0)
-        return data
+        return _zipped(self._kept(name), FOLDER)
 
-    def _answer(self, result: Result, shown: Result, command: str, question: Question | None) -> Answer:
+    def compared(self, runs: Any) -> BytesIO:
+        """`runs` has the id of each run, by its name."""
+        if not (isinstance(runs, dict) and 0 < len(runs) <= MOST_COMPARED):
+            raise InputError(f"A comparison takes 1 to {MOST_COMPARED} runs, each by its name.")
+        return _zipped(compare({name: self._kept(str(one)) for name, one in runs.items()}), COMPARISON)
+
+    def _kept(self, name: str) -> Result:
+        if (result := self._results.get(name)) is None:
+            raise GoneError(f"This result is gone: the explorer was restarted, or has had {KEPT_RESULTS} runs since.")
+        return result
+
+    def _answer(self, result: Result, command: str, question: Question | None) -> Answer:
         with self._lock:
             self._results[name := secrets.token_hex(8)] = result
             if len(self._results) > KEPT_RESULTS:
                 del self._results[next(iter(self._results))]
-        summary = shown.summary
+        summary, first = result.summary, opening(result)
+        rows = [
+            {
+                "label": row.label,
+                "unit": unit_in_words(row.unit),
+                "cells": [*alike([row.baseline, row.value], row.unit), row.change or ""],
+            }
+            for row in first.rows
+        ]
         return {
             "status": "solved",
             "id": name,
             "question": question and asdict(question),
             "command": command,
             "title": summary["title"],
-            "answer": summary.get("answer") or _in_2100(shown),
-            "verdict": f"Status: {summary['status']}. {sections.verdict(summary)}",
+            **(self._names(question) if question else {"name": summary["title"], "changes": []}),
+            **({"name": summary[RUN_NAME]} if result.config.get(RUN_NAME) else {}),
+            "finding": first.finding,
+            "headings": [*summary.get("key_headings", HEADINGS), "", ""][:3],
+            "key_figures": rows,
+            "answer": first.rest,
+            "verdict": sections.status_line(summary),
             "warnings": summary["warnings"],
             "notes": summary["notes"],
             "figures": _figures(summary),
-            "charts": chart_views(shown),
+            "charts": chart_views(result),
         }
+
+    def _names(self, question: Question) -> dict[str, Any]:
+        """The model's title, and a name for the run: its scenario, and each change from that."""
+        schema = self.catalogue.schema(question)
+        wording = Wording(schema.folders)
+        titles = {group: wording.option(schema, group, name)["title"] for group, name in schema.choices.items()}
+        changes = [titles[g] for g in ("climate", "damage") if g in titles and schema.choices[g] != schema.usual[g]]
+        changes += [wording.option(schema, PART, part)["title"] for part in question.parts]
+        changes += [
+            wording.stated(schema.entries[key], value)
+            for key, value in question.values.items()
+            if value != schema.entries[key].default
+        ]
+        name = titles.get("scenario", titles["model"])
+        if changes:
+            name += f" ({'; '.join(map(within_sentence, changes))})"
+        return {"model_title": titles["model"], "name": name, "changes": changes}
+
+
+def _caught(work: Callable[[], Answer]) -> Answer:
+    try:
+        return work()
+    except InfeasibleError as error:
+        return _failure("infeasible", str(error), error.figures)
+    except MadiamError as error:
+        return _failure("refused" if isinstance(error, InputError) else "failed", str(error), {})
+
+
+def _time_limit(case: Case) -> float:
+    return float(case.settings.get("solver.max_seconds") or MOST_SECONDS)
+
+
+def _zipped(saved: Result | Sweep, folder: str) -> BytesIO:
+    with TemporaryDirectory() as temporary, ZipFile(data := BytesIO(), "w", ZIP_DEFLATED) as archive:
+        for file in sorted(saved.save(Path(temporary, folder)).rglob("*")):
+            archive.write(file, file.relative_to(temporary))
+    data.seek(0)
+    return data
 
 
 def _lines(result: Result, doing: str) -> Answer:
@@ -103,19 +194,6 @@ def _failure(status: str, message: str, figures: Mapping[str, float]) -> Answer:
         if f"{end}_limit" in figures
     ]
     return {"status": status, "message": message, "reachable": reachable[0] if reachable else None}
-
-
-def _in_2100(result: Result) -> list[str]:
-    """For a run that has no tax and no limit to speak of."""
-    twin, parts = result.tables.get(TABLE, {}), []
-    for name, value in result.summary.get("in_2100", {}).items():
-        column = meaning(result.summary, name)
-        label = within_sentence(column.label)
-        words = f"{label} of {amount(value, column.unit)} {shown_unit(column.unit)}".strip().replace(" %", "%")
-        if name in twin:
-            words += f" ({amount(float(np.interp(2100, twin['year'], twin[name])), column.unit)} with no policy)"
-        parts.append(words)
-    return [f"In 2100 this run has {listed(parts)}."] if parts else []
 
 
 def _figures(summary: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -16,7 +16,7 @@ from madiam.errors import BAD_INPUT, InputError, missing_extra
 from madiam.settings import as_path
 
 USUAL_PORT = 8642
-FIRST = {"model": "madiam2025", "scenario": "rising_price"}
+FIRST = {"model": "netzero", "scenario": "rising_price"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -50,15 +50,15 @@ def _serve(options: argparse.Namespace) -> None:
 
     from madiam.explorer.answers import Answers
     from madiam.explorer.catalogue import Catalogue
-    from madiam.explorer.desk import Desk
+    from madiam.explorer.queue import SolveQueue
     from madiam.explorer.server import HOST, MOST_BYTES, application
 
-    catalogue, desk = Catalogue(folders), Desk()
+    catalogue, queue = Catalogue(folders), SolveQueue()
     choices = {group: name for group in FIRST if (name := getattr(options, group))}
     first = catalogue.question({"choices": choices if options.model else FIRST | choices})
     with _listener(HOST, options.port) as listener:
         port = listener.getsockname()[1]
-        app = application(Answers(catalogue, root), desk, first, port)
+        app = application(Answers(catalogue, root), queue, first, port)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(app, sockets=[listener], threads=8, max_request_body_size=10 * MOST_BYTES)
         Thread(target=server.run, daemon=True).start()
@@ -66,7 +66,7 @@ def _serve(options: argparse.Namespace) -> None:
         if not options.no_browser:
             Thread(target=webbrowser.open, args=[f"http://{HOST}:{port}/"], daemon=True).start()
         gc.freeze()  # or a search of all the libraries for garbage would hold up every few answers
-        desk.answer_all()  # in this thread, as only here can Ctrl-C stop the solver
+        queue.answer_all()  # in this thread, as only here can Ctrl-C stop the solver
 
 
 def _folder(name: str) -> Path:

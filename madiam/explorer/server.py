@@ -1,18 +1,21 @@
 """The explorer's web application. It answers only its own page, on this machine."""
 
+import re
+import secrets
 from typing import Any
 
 from flask import Flask, Response, jsonify, request, send_file
 from werkzeug.exceptions import Forbidden, HTTPException
 
 from madiam.errors import InputError
-from madiam.explorer.answers import FOLDER, Answers
+from madiam.explorer.answers import COMPARISON, FOLDER, Answers, GoneError
 from madiam.explorer.catalogue import Question
-from madiam.explorer.desk import Desk
+from madiam.explorer.queue import SolveQueue
 from madiam.explorer.saved import listing
 from madiam.report import scripts
 
 HOST = "127.0.0.1"
+LOOPBACK = re.compile(r"(?:127\.0\.0\.1|localhost|\[::1\])(?::\d{1,5})?")  # a tunnel may have any port
 MOST_BYTES = 100_000  # of a request
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
@@ -22,18 +25,17 @@ HEADERS = {
 }
 
 
-def application(answers: Answers, desk: Desk, first: Question, port: int) -> Flask:
+def application(answers: Answers, queue: SolveQueue, first: Question, port: int) -> Flask:
     """`first` is what the page opens with."""
     app, catalogue = Flask(__name__), answers.catalogue
     app.config["MAX_CONTENT_LENGTH"] = MOST_BYTES
     app.json.sort_keys = False  # type: ignore[attr-defined]
-    hosts = {name + (f":{port}" if port != 80 else "") for name in (HOST, "localhost")}
 
     @app.before_request
     def refuse_strangers() -> None:
         """Any site that is open in the browser can send requests here, also under a name of its own."""
         host, headers = request.headers.get("Host"), request.headers
-        if host not in hosts or headers.get("Origin", f"http://{host}") != f"http://{host}":
+        if not LOOPBACK.fullmatch(host or "") or headers.get("Origin", f"http://{host}") != f"http://{host}":
             raise Forbidden(f"The explorer answers only its own page, at http://{HOST}:{port}/.")
         if request.path != "/" and headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin"):
             raise Forbidden("The explorer answers no other site.")
@@ -45,7 +47,7 @@ def application(answers: Answers, desk: Desk, first: Question, port: int) -> Fla
 
     @app.errorhandler(InputError)
     def refused(error: InputError) -> Any:
-        return jsonify(status="refused", message=str(error)), 400
+        return jsonify(status="gone" if isinstance(error, GoneError) else "refused", message=str(error)), 400
 
     @app.errorhandler(HTTPException)
     def turned_away(error: HTTPException) -> Any:
@@ -65,20 +67,28 @@ def application(answers: Answers, desk: Desk, first: Question, port: int) -> Fla
 
     @app.get("/api/start")
     def start() -> Any:
-        return {"choices": first.choices, "values": first.values}
+        return {"choices": first.choices, "values": first.values, "parts": first.parts}
 
     @app.post("/api/form")
     def form() -> Any:
-        return catalogue.form(catalogue.question(_body()))
+        question = catalogue.question(body := _body())
+        body.setdefault("page", secrets.token_hex(8))  # a program that names no page replaces nobody's question
+        return queue.ask(*_asker(body), lambda task: answers.form(question)).answer.result()
 
     @app.post("/api/solve")
     def solve() -> Any:
         question = catalogue.question(body := _body())
-        return desk.ask(*_asker(body), lambda turn: answers.solved(question, turn)).first_word.result()
+        return queue.ask(*_asker(body), lambda task: answers.solved(question, task)).first_reply.result()
+
+    @app.post("/api/target")
+    def target() -> Any:
+        question = catalogue.question(body := _body())
+        name, level = body.get("target"), body.get("level")
+        return queue.ask(*_asker(body), lambda task: answers.priced(question, name, level, task)).answer.result()
 
     @app.post("/api/rest")
     def rest() -> Any:
-        return desk.rest(*_asker(_body()))
+        return queue.rest(*_asker(_body()))
 
     @app.get("/api/saved")
     def saved() -> Any:
@@ -91,6 +101,14 @@ def application(answers: Answers, desk: Desk, first: Question, port: int) -> Fla
     @app.get("/api/results/<name>.zip")
     def download(name: str) -> Response:
         return send_file(answers.zipped(name), as_attachment=True, download_name=f"{FOLDER}.zip")
+
+    @app.post("/api/comparison")
+    def comparison() -> Response:
+        return send_file(answers.compared(_body().get("runs")), as_attachment=True, download_name=f"{COMPARISON}.zip")
+
+    @app.get("/licences.txt")
+    def licences() -> Response:
+        return Response(scripts.licences(), mimetype="text/plain")
 
     return app
 

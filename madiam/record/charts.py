@@ -51,6 +51,7 @@ class Panel:
         marks: Labelled reference levels, such as a limit.
         edges: For a network, the table of its lines (`from_node`, `to_node`, `flow_mw`, `congested`).
         baseline: The table of the run with no policy, whose first line on each axis is drawn in grey.
+        y_range: Two values that the vertical axis of lines covers at least, so that panels can share a scale.
 
     Example:
         >>> panel = madiam.Panel("Warming", "K", (madiam.Line("warming_k", "Warming"),), marks={"Limit": 2})
@@ -71,6 +72,7 @@ class Panel:
     marks: dict[str, float] = field(default_factory=dict)
     edges: str | None = None
     baseline: str | None = None
+    y_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

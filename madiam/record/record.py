@@ -131,7 +131,7 @@ class Findings:
     answer: list[str] = field(default_factory=list)  # plain sentences, of which the first is the finding
     key_figures: list[KeyFigure] = field(default_factory=list)
     key_headings: tuple[str, ...] = ()  # above their baseline, value and change, if not "No policy" and so on
-    shown_run: str = ""  # whose paths, peaks and checks a study of many runs shows, such as "the central run"
+    shown_run: str = ""  # whose paths and peaks a study of many runs shows, such as "the central run"
 
     def add_figure(self, name: str, value: float | None, label: Column) -> None:
         """Add a named number.

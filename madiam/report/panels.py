@@ -62,6 +62,8 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, tables: Tables) -> Drawn:
     if len(legend) == 1 and not panel.group and not panel.marks and not panel.lines[0].band:
         legend = {}
 
+    if panel.y_range:
+        ax.update_datalim([(0, level) for level in panel.y_range], updatex=False)
     log = is_log(panel, rows)
     if log:
         ax.set_yscale("log", nonpositive="mask")

@@ -39,7 +39,7 @@ def status_line(summary: Summary) -> str:
 
 
 def of_shown_run(summary: Summary, title: str) -> str:
-    """A study of many runs has the paths, peaks and checks of only one."""
+    """A study of many runs has the paths and peaks of only one."""
     return f"{title}, for {summary['shown_run']}" if summary.get("shown_run") else title
 
 
@@ -141,17 +141,16 @@ def checks(summary: Summary) -> Section:
         ]
         for check in summary["checks"].values()
     ]
-    return section(of_shown_run(summary, "Checks"), ["", "Value", "Limit", "Verdict"], rows, text=(0, 3))
+    return section("Checks", ["", "Value", "Limit", "Verdict"], rows, text=(0, 3))
 
 
 def verdict(summary: Summary) -> str:
     """One line on the checks; empty if there are none."""
     total = len(summary["checks"])
     failed = sum(not check["passed"] for check in summary["checks"].values())
-    whose = f" for {summary['shown_run']}" if summary.get("shown_run") else ""
     if failed:
-        return f"{failed} of {total} checks failed{whose}."
-    return {0: "", 1: f"The check passed{whose}."}.get(total, f"All {total} checks passed{whose}.")
+        return f"{failed} of {total} checks failed."
+    return {0: "", 1: "The check passed."}.get(total, f"All {total} checks passed.")
 
 
 def binding(summary: Summary) -> Section:

@@ -45,7 +45,7 @@ def show(result: Record, console: Console | None = None, *, details: bool = Fals
     if not details:
         status += f" {MORE}"
     elif summary["objective"] is not None:
-        status += f" The optimiser's objective is {objective(summary['objective'])}."
+        status += f" {sections.of_shown_run(summary, 'Objective')}: {objective(summary['objective'])}."
     _paragraph(console, [status], "" if all(check["passed"] for check in summary["checks"].values()) else "bold red")
 
 

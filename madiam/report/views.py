@@ -65,6 +65,7 @@ def panel_view(panel: Panel, series: list[View], log: bool = False) -> View:
         "y_label": y_label,
         "right_label": panel.right_label,
         "log": log,
+        "covers": list(panel.y_range or ()),
         "marks": [[label, level] for label, level in as_json(panel.marks).items() if level is not None],
         "series": series,
     }

@@ -9,8 +9,8 @@ from madiam.explorer.command import main
 DICE = {"model": "dice2016r"}
 
 
-def test_it_answers_its_own_page_under_both_local_names(explorer):
-    for host in (f"127.0.0.1:{explorer.port}", f"localhost:{explorer.port}"):
+def test_it_answers_its_own_page_under_local_names_also_through_a_tunnel(explorer):
+    for host in (f"127.0.0.1:{explorer.port}", f"localhost:{explorer.port}", "localhost:9000", "[::1]:9000"):
         assert explorer.send("/api/form", {"choices": DICE}, Host=host, Origin=f"http://{host}")[0] == 200
 
 
@@ -49,6 +49,8 @@ def test_a_foreign_host_or_origin_is_refused(explorer, headers):
         ("climate.sensitivity", float("nan"), "must be a number"),
         ("climate.sensitivity", True, "must be a number"),
         ("climate.sensitivity", None, "must be a number"),
+        ("economy.discount_rate", 1.5, "is 150; it must be a number in the range [0, 10] % a year"),
+        ("abatement.caps", [1, "${time.step}"], "must be a number"),
         ("limits.warming", 0, "(0, 20]"),
         ("abatement.first_rule", "${model.name}", "must be one of fixed, at_most, free"),
         ("abatement.has_price_ceiling", "true", "must be true or false"),
@@ -97,6 +99,11 @@ def test_a_saved_run_is_shown_without_loading_what_its_config_names(explorer):
     answer = explorer.send("/api/open", {"path": "odd"})[1]
     assert (answer["status"], answer["question"]) == ("solved", None)
     assert explorer.send("/api/open", {"path": "dice"})[1]["question"]["choices"]["model"] == "dice2013r"
+
+
+def test_only_listed_parts_are_added(explorer):
+    for parts in (["../model/dice2016r"], "adaptation", [{}]):
+        assert explorer.send("/api/solve", {"choices": DICE, "parts": parts})[0] == 400
 
 
 def test_a_request_must_be_small_json(explorer):

@@ -61,10 +61,10 @@ def test_many_warnings_are_counted_and_all_are_in_the_details(make_result):
     assert "Warning: Number 29." in printed(in_full, result)
 
 
-def test_a_study_says_whose_peaks_and_checks_it_shows(make_result):
+def test_a_study_says_whose_peaks_and_objective_it_shows(make_result):
     lines = printed(in_full, make_result(shown_run="the central run"), width=140)
     marked = [line.split()[0] for line in lines if "the central run" in line]
-    assert marked == ["Peaks", "Checks,", "Solved."]
+    assert marked == ["Peaks", "Solved."]
 
 
 def test_peaks_stand_beside_the_published_ones(make_result):

@@ -1,140 +1,189 @@
-// The lists and sliders. They hold the question: a file for each group, and the values that differ from those files.
+// The form. It holds the question: a file for each group, the parts that are added, and the values that its user gave.
 "use strict";
 
 const byId = (id) => document.getElementById(id);
-const GROUP_NAMES = { model: "Model", scenario: "Scenario", climate: "Climate module", damage: "Damage function" };
+const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 class Form {
-  // `moving` is told while a slider is held, `changed` once it is let go, and `chosen` of a new choice of files.
+  // `moving` is told while a value is being changed, `changed` once the question is new, and `search` of a target.
   constructor(listeners) {
     this.listeners = listeners;
-    this.question = { choices: {}, values: {} };
+    this.question = { choices: {}, values: {}, parts: [] };
     this.rows = new Map();
-    byId("reset").onclick = () => {
-      this.question.values = {};
-      this.changed();
-    };
+    this.shown = { values: {}, idle: [] };
+    byId("reset").onclick = () => this.ask({ ...this.question, values: {} });
     byId("filter").oninput = () => this.filter();
   }
 
-  build({ groups, controls }, { choices, values }) {
-    this.question = { choices: { ...choices }, values: { ...values } };
-    const isMain = ({ group }) => ["model", "scenario"].includes(group);
+  // Whether the controls were built for the files that the question now has.
+  get isCurrent() {
+    return isSame(this.files, [this.question.choices, this.question.parts]);
+  }
+
+  build({ groups, parts, controls, targets = [], shown }) {
     const focused = document.activeElement.id;
+    const isMain = ({ group }) => ["model", "scenario"].includes(group);
+    const headings = new Map();
+    this.files = shown && structuredClone([this.question.choices, this.question.parts]);
+    this.stamp = shown?.stamp;
+    this.defaults = Object.fromEntries(controls.flatMap((one) => [...Object.entries(one.rivals), [one.key, one.value], [one.years, one.years_value]]));
+    this.rows = new Map(controls.map((control) => [control.key, new ROWS[control.kind](this, control)]));
+    this.accepted = {};
     byId("choices").replaceChildren(...groups.filter(isMain).map((group) => this.list(group)));
     byId("more-choices").replaceChildren(...groups.filter((group) => !isMain(group)).map((group) => this.list(group)));
-    this.rows.clear();
-    for (const [id, main] of [["main-controls", true], ["more-controls", false]]) {
-      const sets = new Map();
-      for (const control of controls.filter((one) => one.main === main)) {
-        if (!sets.has(control.heading)) sets.set(control.heading, element("fieldset", {}, element("legend", {}, control.heading)));
-        sets.get(control.heading).append(this.row(control));
+    for (const id of ["main-controls", "more-controls"]) byId(id).replaceChildren();
+    for (const { control, root } of [...this.rows.values()].filter((row) => !row.control.part)) {
+      const name = `${control.main} ${control.heading}`;
+      if (!headings.has(name)) {
+        headings.set(name, element("fieldset", {}, element("legend", {}, control.heading)));
+        byId(control.main ? "main-controls" : "more-controls").append(headings.get(name));
       }
-      byId(id).replaceChildren(...sets.values());
+      headings.get(name).append(root);
     }
-    byId(focused)?.focus();
-    this.filter();
-    this.refresh();
+    if (targets.length) byId("main-controls").querySelector(".control").after(this.finder(targets));
+    byId("parts").hidden = !parts.length;
+    byId("parts").replaceChildren(element("legend", {}, "Add to the model"), ...parts.flatMap((part) => this.part(part)));
+    if (focused) byId(focused)?.focus();
+    if (shown) this.dropUnknown(shown.values);
+    this.follow(shown ?? { values: {}, idle: [] });
   }
 
-  list({ group, chosen, options, about }) {
-    const select = element("select", { id: group }, ...options.map((name) => new Option(name, name, false, name === chosen)));
-    select.onchange = () => {
-      const { choices, values } = this.question;
-      // A new model starts afresh, and a new scenario with its own policy. Assumptions otherwise stay.
-      const stays = ([key]) => group !== "model" && !(group === "scenario" ? /^(tax|limits)\./ : new RegExp(`^${group}\\.`)).test(key);
-      const others = group === "model" ? {} : choices;
-      this.listeners.chosen({ choices: { ...others, [group]: select.value }, values: Object.fromEntries(Object.entries(values).filter(stays)) });
+  dropUnknown(known) {
+    const unknown = Object.keys(this.question.values).filter((key) => !Object.hasOwn(known, key));
+    unknown.forEach((key) => delete this.question.values[key]);
+    if (unknown.length) this.say(`Left out, because the model now has no such setting: ${unknown.join(", ")}.`);
+  }
+
+  list({ group, chosen, options }) {
+    const select = element("select", { id: group }, ...options.map(({ name, title }) => new Option(title, name, false, name === chosen)));
+    select.onchange = () => this.choose(group, select.value);
+    const about = options.find(({ name }) => name === chosen)?.about;
+    return element("div", { className: "choice" }, element("label", { htmlFor: group }, GROUP_NAMES[group]), select, about && element("small", {}, about));
+  }
+
+  // A model or a scenario comes as it is defined, or its title would stand above another run. Changes can be put back.
+  choose(group, name) {
+    const { choices, values, parts } = this.question;
+    if (group === "model") return this.ask({ choices: { model: name }, values: {}, parts: [] });
+    const goes = (key) => group === "scenario" || key.startsWith(`${group}.`);
+    const dropped = Object.keys(values).filter(goes);
+    const labels = dropped.filter((key) => this.rows.has(key)).map((key) => this.rows.get(key).control.label);
+    const kept = Object.fromEntries(Object.entries(values).filter(([key]) => !goes(key)));
+    this.ask({ choices: { ...(group === "scenario" ? { model: choices.model } : choices), [group]: name }, values: kept, parts });
+    const modules = group === "scenario" ? Object.keys(choices).filter((one) => !["model", "scenario"].includes(one)) : [];
+    const back = button("Put them back", () => this.ask({ choices: { ...choices, [group]: name }, values, parts }), { className: "plain" });
+    const names = [...labels, ...modules.map((one) => GROUP_NAMES[one])];
+    if (dropped.length || modules.length) this.say(`This choice has reset your changes${names.length ? ":" : ""} ${names.join("; ")}. `, back);
+  }
+
+  part({ name, title, about }) {
+    const own = [...this.rows.values()].filter((row) => row.control.part === name);
+    const box = element("input", { id: `part-${name}`, type: "checkbox", checked: this.question.parts.includes(name) });
+    box.onchange = () => {
+      const { choices, values, parts } = this.question;
+      const kept = Object.entries(values).filter(([key]) => !own.some((row) => row.control.key === key));
+      this.ask({ choices, values: Object.fromEntries(kept), parts: [...parts.filter((one) => one !== name), ...(box.checked ? [name] : [])] });
     };
-    return element("div", { className: "choice" }, element("label", { htmlFor: group }, GROUP_NAMES[group]), select, about && element("small", { title: about }, about));
+    return [element("div", { className: "control part" }, element("label", { htmlFor: box.id }, title), box, element("small", {}, about)), ...own.map((row) => row.root)];
   }
 
-  row(control) {
-    const { key, kind, stops } = control;
-    const id = `set-${key}`;
-    const row = { control };
-    if (kind === "choice") {
-      const names = [...(control.optional ? [""] : []), ...control.options];
-      row.field = element("select", { id, onchange: () => this.set(key, row.field.value || null) }, ...names.map((name) => new Option(name, name)));
-    } else if (kind === "flag") {
-      row.field = element("input", { id, type: "checkbox", onchange: () => this.set(key, row.field.checked) });
-    } else {
-      row.field = element("input", { id, type: "text", inputMode: "decimal", autocomplete: "off", title: control.range });
-      row.field.placeholder = control.otherwise ?? (control.optional ? "none" : "");
-      row.field.onchange = () => this.set(key, typed(row.field.value.trim(), control));
-    }
-    if (stops.length > 1) {
-      row.slider = element("input", { type: "range", name: key, max: stops.length - 1, "aria-label": control.label });
-      row.slider.oninput = () => {
-        row.field.value = stops[row.slider.value];
-        this.held = key;
-        this.listeners.moving();
-      };
-      // A slider that is let go where it was picked up reports no change.
-      const release = () => this.held === key && this.set(key, stops[row.slider.value]);
-      Object.assign(row.slider, { onpointerup: release, onblur: release, onchange: release });
-    }
-    row.undo = button("\u21ba", () => this.set(key, control.value), { className: "undo", title: "Back to the scenario's value", "aria-label": `Reset ${control.label}` });
-    const about = [control.meaning, `${key} ${control.range}`].filter(Boolean).join("\n");
-    row.root = element(
-      "div", { className: "control", title: about },
-      element("label", { htmlFor: id }, control.label), row.undo, row.field, element("span", { className: "unit" }, control.unit),
-      row.slider, element("small", {}, control.meaning || key),
-    );
-    this.rows.set(key, row);
-    return row.root;
+  finder(targets) {
+    const kind = element("select", { id: "target", "aria-label": "The target" }, ...targets.map(({ name, label }) => new Option(label, name)));
+    const level = element("input", { id: "target-level", type: "text", inputMode: "decimal", autocomplete: "off", "aria-label": "The target's level" });
+    const unit = element("span", { className: "unit" });
+    kind.onchange = () => ({ usual: level.value, unit: unit.textContent } = targets[kind.selectedIndex]);
+    kind.onchange();
+    const search = () => this.listeners.search({ target: kind.value, level: fromText(level.value, { power: 0 }) });
+    level.addEventListener("keydown", ({ key }) => key === "Enter" && search());
+    const help = element("small", {}, "The lowest price that meets this target, with your other settings as they are.");
+    return element("div", { className: "control finder" }, kind, level, unit, button("Find the price", search, { id: "find" }), help);
   }
 
+  say(...words) {
+    byId("notice").hidden = !words.length;
+    byId("notice").replaceChildren(...words);
+  }
+
+  // What the user gave; or else what the last run was solved with, which may follow from another setting or unit.
   value(key) {
-    return key in this.question.values ? this.question.values[key] : this.rows.get(key).control.value;
+    const { values } = this.question;
+    return values[key] ?? this.shown.values[key] ?? (key in values ? null : (this.defaults[key] ?? null));
   }
 
+  // One instrument may have several settings, of which only one can be given. A year may carry another with it.
   set(key, value) {
-    const { carries } = this.rows.get(key).control;
-    const carried = this.rows.get(carries)?.control;
-    const end = carried && this.value(carries) + value - this.value(key);
-    const changes = carried && typeof value === "number" && end >= carried.stops[0] && end <= carried.stops.at(-1) ? { [carries]: end } : {};
-    for (const [name, level] of Object.entries({ [key]: value, ...changes })) {
-      if (level === this.rows.get(name).control.value) delete this.question.values[name];
-      else this.question.values[name] = level;
+    const { rivals, carries } = this.rows.get(key).control;
+    const changes = { [key]: value };
+    for (const [rival, usual] of Object.entries(rivals)) changes[rival] = usual === null ? undefined : null;
+    const end = this.rows.has(carries) && this.admits(key, value) && this.accepted[carries] + value - this.accepted[key];
+    if (end && this.admits(carries, end)) changes[carries] = end;
+    this.setAll(changes);
+  }
+
+  undo({ key, years, rivals, carries, value }) {
+    const end = this.rows.has(carries) && this.accepted[carries] + value - this.accepted[key];
+    const carried = end && this.admits(carries, end) ? { [carries]: end === this.defaults[carries] ? undefined : end } : {};
+    this.setAll({ ...Object.fromEntries([key, years, ...Object.keys(rivals)].filter(Boolean).map((name) => [name, undefined])), ...carried });
+  }
+
+  // A value stays in the question even if the files have the same, as they may be edited at any time.
+  setAll(changes) {
+    for (const [key, value] of Object.entries(changes)) {
+      delete this.shown.values[key];
+      if (value === undefined || (value === null && this.defaults[key] === null)) delete this.question.values[key];
+      else this.question.values[key] = value;
     }
+    this.say();
     this.changed();
   }
 
+  admits(key, value) {
+    const [lower, upper] = this.rows.get(key).control.interval;
+    return typeof value === "number" && value >= (lower ?? -Infinity) && value <= (upper ?? Infinity);
+  }
+
+  take(question) {
+    this.question = structuredClone(question);
+    this.shown = { values: {}, idle: this.shown.idle };
+    this.say();
+  }
+
+  ask(question) {
+    this.take(question);
+    this.changed();
+  }
+
+  hold(input, words) {
+    this.held = input;
+    this.listeners.moving(words);
+  }
+
   changed() {
-    this.held = undefined;
-    this.refresh();
+    this.follow(this.shown);
     this.listeners.changed();
   }
 
-  refresh() {
+  // `shown` is the server's word on the values that it solves with.
+  follow(shown) {
     const { values } = this.question;
+    this.shown = structuredClone(shown);
+    this.held = undefined;
     byId("reset").hidden = !Object.keys(values).length;
-    for (const [key, { control, field, slider, root }] of this.rows) {
-      const value = this.value(key) ?? control.otherwise;
-      if (control.kind === "flag") field.checked = Boolean(value);
-      else field.value = value ?? "";
-      root.classList.toggle("changed", key in values);
-      root.classList.toggle("unset", value === null);
-      if (!slider) continue;
-      // No limit is the loosest one.
-      const level = value ?? control.stops.at(key.startsWith("limits.") ? -1 : 0);
-      const gaps = control.stops.map((stop) => Math.abs(stop - level));
-      slider.value = Math.max(0, gaps.indexOf(Math.min(...gaps)));
-      slider.setAttribute("aria-valuetext", value === null ? "none" : `${value} ${control.unit}`);
+    for (const [key, row] of this.rows) {
+      const isGiven = [key, row.control.years, ...Object.keys(row.control.rivals)].some((name) => name in values);
+      row.refresh(isGiven, !isGiven && shown.idle.includes(key));
+      if (this.admits(key, this.value(key))) this.accepted[key] = this.value(key);
     }
+    this.filter();
   }
 
   filter() {
-    const words = byId("filter").value.toLowerCase();
-    for (const { control, root } of this.rows.values()) {
-      root.hidden = !control.main && !`${control.key} ${control.label} ${control.meaning}`.toLowerCase().includes(words);
+    const words = byId("filter").value.toLowerCase().split(/\s+/).filter(Boolean);
+    for (const one of document.querySelectorAll("aside .control, #more-choices .choice")) {
+      const text = `${one.textContent} ${one.querySelector("label")?.title} ${one.closest("fieldset")?.firstChild.textContent}`.toLowerCase();
+      one.hidden = !words.every((word) => text.includes(word));
     }
+    if (words.length) byId("more").open = Boolean(byId("more").querySelector(":is(.control, .choice):not([hidden])"));
+    byId("unfound").hidden = !words.length || Boolean(document.querySelector("aside .control:not([hidden]), #more-choices .choice:not([hidden])"));
   }
-}
-
-// What is no plain number, such as 1,5, goes on as text, so that it is refused and not guessed at.
-function typed(text, control) {
-  if (!text) return control.optional ? null : control.value;
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }

@@ -68,13 +68,13 @@ class Figure {
     panels.forEach((panel, i) => this.boxes[i].draw(panel));
   }
 
-  // What most panels have in common is named once, above them all. A sweep's jobs go by their `keys`.
+  // What most panels have in common is named once, above them all. Jobs and pins go by the view's `keys`.
   drawLegends(panels) {
-    const look = (series) => JSON.stringify([series.label, series.colour, series.role === "pinned" || series.dashes]);
+    const look = (series) => JSON.stringify([series.label, series.colour, series.dashes]);
     const named = (panel) => (panel.kind in MAPS ? [] : [...panel.series.filter((series) => !series.tags), ...markSeries(panel)]);
     const entries = panels.map((panel) => new Map(named(panel).map((series) => [look(series), [series, panel.kind]])));
     const count = (key) => entries.filter((own) => own.has(key)).length;
-    const isCommon = ([key, [series]]) => series.role === "pinned" || (count(key) > panels.length / 2 && entries.some((own) => own.size > 1 || this.view.keys));
+    const isCommon = ([key]) => count(key) > panels.length / 2 && entries.some((own) => own.size > 1 || this.view.keys);
     const common = new Map(entries.flatMap((own) => [...own]).filter(isCommon));
     const switches = (list) => list.map(([, [series, kind]]) => this.switchOf(series, kind));
     this.legend.replaceChildren(...(this.view.keys ?? []).map((key) => this.switchOf(key, "lines")), ...switches([...common]));
@@ -89,6 +89,7 @@ class Figure {
     const toggle = () => {
       if (!this.hidden.delete(series.label)) this.hidden.add(series.label);
       this.draw();
+      this.onchange?.();
       [...this.root.querySelectorAll(".legend button")].find((one) => one.textContent === series.label)?.focus({ preventScroll: true });
     };
     const made = button(series.label, toggle, { "aria-pressed": !this.hidden.has(series.label), title: "Show or hide" });
@@ -100,7 +101,7 @@ class Figure {
     if (range) this.zooms.set(axis, range);
     else this.zooms.clear();
     this.draw();
-    this.onzoom?.();
+    this.onchange?.();
   }
 
   remove() {

@@ -23,7 +23,7 @@ function lineSets(series, panel) {
     data: points(series.y),
     borderColor: series.colour,
     backgroundColor: isObserved && series.right ? "#ffffff" : series.colour,
-    borderWidth: isObserved ? 1 : panel.series.length > 16 ? 1 : series.role ? 1.8 : 2.3,
+    borderWidth: isObserved ? 1 : panel.series.length > 16 && series.role === undefined && series.tags ? 1 : series.role ? 1.8 : 2.3,
     borderDash: dashesOf(series.dashes),
     showLine: !isObserved,
     pointRadius: isObserved || series.markers ? 2.8 : 0,
@@ -93,7 +93,7 @@ function isNumbered(panel) {
 }
 
 function scalesOf(panel, marks, zoom, isNarrow) {
-  const values = { log: panel.log, levels: marks.map((mark) => mark.level) };
+  const values = { log: panel.log, levels: [...marks.map((mark) => mark.level), ...panel.covers] };
   const bottom = { bounds: "data", grid: { drawOnChartArea: false }, min: zoom?.[0], max: zoom?.[1] };
   if (panel.kind === "bars") {
     const names = panel.series[0].x;

@@ -1,4 +1,4 @@
-"""Where solves wait their turn. Each page has one place, so a newer question replaces an older one, and stops it."""
+"""The queue of solves. Each page has one place, so a newer question replaces an older one, and stops it."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, InvalidStateError
@@ -16,13 +16,15 @@ MOST_PAGES = 100
 
 
 @dataclass
-class Turn:
+class Task:
     """One question of a page."""
 
     ticket: int
-    work: Callable[["Turn"], Answer]
+    work: Callable[["Task"], Answer]
     answer: Future[Answer] = field(default_factory=Future)
-    first_word: Future[Answer] = field(default_factory=Future)  # a part of the answer that is ready early, or all of it
+    first_reply: Future[Answer] = field(
+        default_factory=Future
+    )  # a part of the answer that is ready early, or all of it
     _clock: clock.Clock | None = None
 
     @contextmanager
@@ -33,54 +35,54 @@ class Turn:
                 raise SolveError("A newer question has replaced this one.")
             yield
 
-    def tell(self, answer: Answer) -> None:
+    def reply_early(self, answer: Answer) -> None:
         with suppress(InvalidStateError):
-            self.first_word.set_result(answer)
+            self.first_reply.set_result(answer)
 
-    def settle(self, answer: Answer) -> None:
-        self.tell(answer)
+    def finish(self, answer: Answer) -> None:
+        self.reply_early(answer)
         if not self.answer.done():
             self.answer.set_result(answer)
             if self._clock:
                 self._clock.seconds = 0
 
 
-class Desk:
+class SolveQueue:
     """The server's threads ask, and one thread answers."""
 
     def __init__(self) -> None:
-        self._latest: dict[str, Turn] = {}
+        self._latest: dict[str, Task] = {}
         self._changed = Condition()
 
-    def ask(self, page: str, ticket: int, work: Callable[[Turn], Answer]) -> Turn:
+    def ask(self, page: str, ticket: int, work: Callable[[Task], Answer]) -> Task:
         """A page numbers its questions by `ticket`, as they may arrive out of order."""
-        turn = Turn(ticket, work)
+        task = Task(ticket, work)
         with self._changed:
             if (earlier := self._latest.get(page)) and earlier.ticket > ticket:
-                turn.settle(OUTDATED)
-                return turn
+                task.finish(OUTDATED)
+                return task
             if earlier or len(self._latest) >= MOST_PAGES:
-                self._latest.pop(page if earlier else next(iter(self._latest))).settle(OUTDATED)
-            self._latest[page] = turn
+                self._latest.pop(page if earlier else next(iter(self._latest))).finish(OUTDATED)
+            self._latest[page] = task
             self._changed.notify()
-        return turn
+        return task
 
     def rest(self, page: str, ticket: int) -> Answer:
-        """Wait for the whole answer to a question that has had its first word."""
-        turn = self._latest.get(page)
-        return turn.answer.result() if turn and turn.ticket == ticket else OUTDATED
+        """Wait for the whole answer to a question that has had its first reply."""
+        task = self._latest.get(page)
+        return task.answer.result() if task and task.ticket == ticket else OUTDATED
 
     def answer_next(self) -> None:
         """Wait for a question, and answer it."""
         with self._changed:
-            while not (turn := next((one for one in self._latest.values() if not one.answer.done()), None)):
+            while not (task := next((one for one in self._latest.values() if not one.answer.done()), None)):
                 self._changed.wait(timeout=1)  # an endless wait would not hear Ctrl-C on Windows
         try:
-            answer = turn.work(turn)
+            answer = task.work(task)
         except Exception as error:  # of a user's model, perhaps: the page is told, and the explorer goes on
             answer = {"status": "failed", "message": f"{type(error).__name__}: {error}"}
         with self._changed:
-            turn.settle(answer)
+            task.finish(answer)
 
     def answer_all(self) -> NoReturn:
         while True:
