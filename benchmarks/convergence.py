@@ -44,12 +44,24 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
         **EVERY_MODEL,
         **GRID,
     },
+    "netzero": {
+        "tax.usd_per_tco2": (0.0, 2000.0),
+        "tax.growth": (0.0, 0.01),
+        "subsidy.usd_per_tco2": (0.0, 100.0),
+        "tax.reinvest": (0.0, 1.0),
+        "tax.to_business": (0.0, 1.0),
+        "energy.learning_rate": (0.0, 0.3),
+        **EVERY_MODEL,
+        **GRID,
+        "time.horizon": (300, 500),
+    },
     "dice": DICE | GRID,
     "dice2013r": DICE,
     "dice2016r": DICE,
     "dice2023": DICE,
 }
 SHARES = {"madiam": 0.2, "madiam2025": 0.05, "dice": 0.06, "dice2013r": 0.23, "dice2016r": 0.23, "dice2023": 0.23}
+SHARES["netzero"] = 0.15  # on top of the others
 # Half of the draws of a DICE model have one of these too.
 POLICIES = ({}, {}, {"limits.warming": (1.5, 4.0)}, {"tax.usd_per_tco2": (0.0, 300.0)})
 SEED = 2026
@@ -108,7 +120,7 @@ def attempt(overrides: list[str], unit: float) -> dict[str, Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=1000, help="over all models")
+    parser.add_argument("--draws", type=int, default=1000, help="over all models but netzero, which adds 15%%")
     parser.add_argument("--models", nargs="+", default=list(RANGES), help="take only the draws of these")
     parser.add_argument("--seed", type=int, default=SEED)
     parser.add_argument("--workers", type=int, default=-1)

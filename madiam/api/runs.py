@@ -67,7 +67,9 @@ def prepare(*overrides: str, config_dir: str | Path | None = None, **settings: A
 
 
 def run_study(case: Case) -> Result:
-    with case.timed():
+    from madiam.studies.diagnosis import naming_the_cause
+
+    with case.timed(), naming_the_cause(case):
         result = case.labelled(case.target("study")(case))
     result.summary |= case.distinction
     return result

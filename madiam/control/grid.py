@@ -66,14 +66,14 @@ class Grid:
 
     @cached_property
     def radau(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """On the unit interval: the points, their weights, and slopes[r, j] of the r-th basis polynomial at point j."""
+        """Radau's points and weights on the unit interval, and D[r, j], basis polynomial r's derivative at point j."""
         if self.degree is None:
             return np.zeros(0), np.zeros(0), np.zeros((1, 0))
         points = ca.collocation_points(self.degree, "radau")
-        slopes, _, weights = ca.collocation_coeff(points)
+        derivatives, _, weights = ca.collocation_coeff(points)
         # For one point CasADi gives the trapezoid's weight of 1/2, without the other half at the interval's start.
         weights = weights.full().ravel() if self.degree > 1 else np.ones(1)
-        return _read_only(np.array(points)), _read_only(weights), _read_only(slopes.full())
+        return _read_only(np.array(points)), _read_only(weights), _read_only(derivatives.full())
 
 
 def _read_only(array: np.ndarray) -> np.ndarray:

@@ -28,7 +28,7 @@ def unsettled_from(solution: Solution) -> int | None:
 
 
 def set_by_barrier(solution: Solution, scaling: Scaling) -> dict[str, np.ndarray]:
-    """For the column of each such control, whether it is so in each interval."""
+    """The controls that the barrier sets, by column, with the intervals in which it does."""
     nlp, numbers, iterate = solution.problem.nlp, solution.numbers, solution.iterate
     functions, times, w = nlp.transcription, np.array(nlp.structure.grid.times), iterate.x
     (rows, columns), jacobian = nonzero_indices(functions.jacobian), evaluate(functions.jacobian, w, numbers.p)[1]

@@ -55,7 +55,7 @@ class Nlp:
     def equilibrium_rows(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
         """The NLP's rows, in which those of each given path hold what comes about minus what was taken as given."""
         (columns, rows), outcome = self.layout.given_prices, w.copy()
-        if columns.size:  # first, so that paths which depend on a given price do not lag a round behind it
+        if columns.size:  # first, so that paths which depend on a given price do not lag an iteration behind
             outcome[columns] = self.readout.given_prices(w, lam, numbers)
         g = evaluate(self.transcription.values, outcome, numbers.p)[1]
         g[rows] = (outcome - w)[columns]
@@ -68,13 +68,13 @@ class Nlp:
             return self.once(_switches)
 
     def split(self, elements: Sequence[int]) -> "Nlp":
-        """The same controls, with this many elements for the states in each interval."""
+        """This NLP with the same controls, and this many elements for the states in each interval."""
         finer = copy.copy(self)
         finer._lay_out(self.layout.branches, elements)
         return finer
 
     def like(self, model: Declaration) -> "Nlp":
-        """The same tree for an altered structure."""
+        """An NLP with this scenario tree, for an altered structure."""
         return Nlp(model, self.layout.branches, self.learn_year)
 
 

@@ -163,20 +163,20 @@ class Layout:
         return replace(numbers, **own)
 
     def given_residuals(self, w: np.ndarray, g: np.ndarray) -> np.ndarray:
-        """For each given quantity, the most by which it differs from what comes about, over its largest value."""
+        """The fixed-point residual of each given path: how far it is from what comes about, over its largest value."""
         columns, rows = self.givens
         sizes = np.maximum(np.abs(w[columns]), np.abs(w[columns] + g[rows])).max(axis=0)
         return np.abs(g[rows]).max(axis=0) / np.maximum(sizes, LEAST_GIVEN)
 
     def linear_part(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Rows, columns and values: minus the next state, or minus the slope of the collocation polynomial."""
+        """Rows, columns and values: minus the next state, or minus the derivative of the collocation polynomial."""
         if self.model.grid.discrete:
             following = self.nodes[:, 1:]
             return self.start.rows[..., : following.shape[2]].ravel(), following.ravel(), -np.ones(following.size)
         knots = np.concatenate([self.knots[:, :-1, None], self.inner_states], axis=2)
-        slopes = self.model.grid.radau[2]
+        derivatives = self.model.grid.radau[2]
         rows, columns, values = np.broadcast_arrays(
-            self.motion_rows[:, :, None], knots[:, :, :, None], -slopes[..., None]
+            self.motion_rows[:, :, None], knots[:, :, :, None], -derivatives[..., None]
         )
         return rows.ravel(), columns.ravel(), values.ravel()
 

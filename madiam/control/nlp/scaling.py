@@ -1,4 +1,4 @@
-"""Units in which a problem is well posed, whatever those of its model.
+"""Automatic scaling of the variables, the rows and the objective, whatever the units of the model.
 
 A declaration's own scales are kept wherever they are roughly right. Where one is off by orders of magnitude, the
 solver's tolerances would mean nothing: any plan is optimal to 1e-9 if the objective is of the order of 1e-14.
@@ -68,7 +68,7 @@ class Scaler:
             self._shrink = ca.Function("shrink", [nlp.symbols.context], [shrink])
 
     def fitted(self, scaling: Scaling, w: np.ndarray, numbers: Numbers) -> Scaling:
-        """The same scaling if it suits this point, or else one in which all that is far off is mended."""
+        """A scaling that fits this point: the given one, with each factor replaced that is far off."""
         variables, rows, objective = self._sizes(self._without_rounding(w, numbers), numbers)
         if self._shrink and (is_large := variables > SIZES[1] * scaling.variables).any():
             # One that outgrows its scale only in years that hardly count is still of a fit size for the solver.
@@ -82,7 +82,7 @@ class Scaler:
         return replace(scaling, variables=variables, rows=rows, objective=objective)
 
     def factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
-        """By which the solver's variables and rows are those of the NLP multiplied."""
+        """The factors that turn the NLP's variables and rows into the solver's."""
         layout = self._nlp.layout
         s, r = np.ones(layout.width), np.ones(layout.height)
         for points in layout.all_points if self._shrink else ():
@@ -109,7 +109,7 @@ class Scaler:
         return np.where(is_zero[self.columns], zeroed, w)
 
     def _sizes(self, w: np.ndarray, numbers: Numbers) -> tuple[np.ndarray, np.ndarray, float]:
-        """Zero stands for a size that cannot be told."""
+        """The sizes of the variables, the rows and the objective. Zero stands for one that cannot be told."""
         functions, layout = self._nlp.transcription, self._nlp.layout
         derivatives = _finite(evaluate(functions.jacobian, w, numbers.p)[1])
         sizes, (i, j) = self.largest(w), nonzero_indices(functions.jacobian)
@@ -146,7 +146,7 @@ class Scaler:
         return sizes, rows, gradient @ here + curvature
 
     def _control_ranges(self, numbers: Numbers) -> np.ndarray:
-        """The size of each one's guess, or else of its bounds, but at most its declared scale."""
+        """The size of each control's guess, or else of its bounds, but at most its declared scale."""
         layout = self._nlp.layout
         context = layout.start.context(numbers.parameters, numbers.probabilities)
         guesses = _finite(at_points(self._guesses, context)[0]).max(axis=(0, 1))

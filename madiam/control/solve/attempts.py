@@ -109,7 +109,7 @@ class Attempts:
         return (is_free & (found.x[indices] == guess[indices]).all(axis=(0, 1))).any()
 
     def _from_perturbed(self, numbers: Numbers, found: Iterate) -> Iterate | None:
-        """The same point if a perturbed start does no better; else the better one, or None if that is unbounded."""
+        """The second-order check: `found`, or a better point from a perturbed start, or None if that is unbounded."""
         layout, scaling = self.nlp.layout, found.scaling or self.scaler.plain
         indices = np.unique(np.r_[layout.controls.ravel(), layout.nodes[:, 0].ravel()])
         sizes = np.maximum(self.scaler.largest(found.x), scaling.variables)[self.scaler.columns[indices]]

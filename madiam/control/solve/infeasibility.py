@@ -130,7 +130,7 @@ def _size_of_objective(search: Search) -> float:
 
 
 def _elastic(nlp: Nlp, index: int, kept: tuple[int, ...]) -> Nlp:
-    """The same model with only some constraints, which may pass this one by a constant excess."""
+    """The elastic problem: it keeps some constraints, and may pass this one by a constant excess, at a penalty."""
     model, loose = nlp.structure, nlp.structure.constraints[index]
     elastic = structure_of(model)
     weight, size = elastic.parameter(WEIGHT, 1.0), elastic.parameter(SIZE, 1.0) * loose.scale

@@ -148,7 +148,7 @@ class Search(Attempts):
         return self.from_other_guess(self.tried[-1]) if has_run_out else None
 
     def _from_shifted_guesses(self) -> Iterate | None:
-        """For a guess at which a derivative is undefined, as a root's is at zero, or which a control never leaves."""
+        """Shift a guess at which a derivative is undefined, as a root's is at 0, or which a control never leaves."""
         if not is_undefined(self) and not self._never_left_guess(self.tried[-1], self.guess(self.numbers)):
             return None
         for shift in SHIFTS:

@@ -137,8 +137,8 @@ def _element(nlp: Nlp, continues: bool) -> ca.Function:
         unchanged if continues else rows("start", [x, early], c_start, states if grid.discrete else column([]))
     ]
     for j in range(degree):
-        slope = ca.mtimes(ca.horzcat(x, states), grid.radau[2][:, j])
-        residuals.append(rows("inner", [states[:, j], inner[:, j]], c_inner[:, j], slope))
+        derivative = ca.mtimes(ca.horzcat(x, states), grid.radau[2][:, j])
+        residuals.append(rows("inner", [states[:, j], inner[:, j]], c_inner[:, j], derivative))
 
     inputs = [last, given, symbols.context, c_start, ca.vec(c_inner)]
     equations = ca.Function("equations", [unknowns, *inputs], [column(residuals)])

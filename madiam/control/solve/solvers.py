@@ -186,7 +186,7 @@ class Solvers:
 def _with_rows(
     nlp: dict[str, ca.MX], derivatives: dict[str, ca.Function], rows: list[int]
 ) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
-    """The same program without its other rows."""
+    """The NLP and its derivatives with these rows alone."""
     x, p, sigma, lam = nlp["x"], nlp["p"], ca.MX.sym("sigma"), ca.MX.sym("lam", len(rows))
     jacobian, every = derivatives["jac_g"](x, p)[1], ca.MX.zeros(nlp["g"].numel())
     every[rows] = lam
