@@ -7,9 +7,9 @@ from typing import Any, Self
 import casadi as ca
 
 from madiam import compat
-from madiam.control.declaration import Declaration, Expression
+from madiam.control.declaration import SHIPPED, Declaration, Expression
 from madiam.control.grid import Grid
-from madiam.control.parameters import Parameters
+from madiam.control.parameters import Parameters, names_own_code
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.instruments import CHOSEN, Instrument, unregistered
@@ -17,10 +17,9 @@ from madiam.plugins import target
 from madiam.quantities import Quantity, Transform, resolve
 from madiam.record.formatting import within_sentence
 from madiam.record.record import Findings
-from madiam.settings import Settings, flatten
+from madiam.settings import Settings
 
 Part = Callable[[Any], None]
-SHIPPED = ("madiam.", "dice.")
 ADDED_UTILITY = "added_utility"  # the column by which welfare gains count what parts add to utility
 
 
@@ -33,13 +32,13 @@ class Extensible(Declaration):
         super().__init__(grid, ipopt)
         self.settings, self.p = settings, Parameters(self, settings)
         self.starts = settings.get("solver.starts", 1)
-        self.has_own_equations = not all(
-            code.startswith(SHIPPED) for code in [type(self).__module__, *_targets(settings)]
-        )
+        self.has_own_equations = not type(self).__module__.startswith(SHIPPED) or names_own_code(settings)
         self.reports: list[Callable[[Solution], Findings]] = []
         self._registered: dict[str, Instrument] = {}
         self._quantities: dict[str, Quantity] = {}
         chosen = settings.get("parts") or {}
+        self.replaced: set[str] = set()  # quantities whose own equations a part has discarded
+        self.idle_parameters: set[str] = set()  # which only those equations used
         self.part_names = list(chosen)
         self.own_controls: set[str] | None = None  # by column; any that a user adds may be a policy in disguise
         self._waiting = [*parts, *(target(chosen[name]) for name in chosen)]
@@ -164,7 +163,10 @@ class Extensible(Declaration):
             part(self)
         if "utility" in self and (change := self._quantities["utility"].change) is not None:
             self.output(ADDED_UTILITY, change, "Utility added by parts, in logarithms of consumption", "1")
-        resolve(self, list(self._quantities.values()))
+        self.replaced = {name for name, quantity in self._quantities.items() if quantity.is_discarded}
+        self.idle_parameters = resolve(self, list(self._quantities.values()))
+        # A model may still show the discarded function, as one whose firms take damage as given does.
+        self.idle_parameters |= {key for key in self.parameters if key.partition(".")[0] in self.replaced}
         self._waiting = []
 
     def grow(self, state: Expression, per_year: Expression) -> None:
@@ -302,9 +304,3 @@ class Extensible(Declaration):
         if not self._waiting:
             raise InputError(f'"{name}" can be changed only by a part, while the model is declared. Use +part=NAME.')
         return quantity
-
-
-def _targets(settings: Settings) -> list[str]:
-    """The code that gives a run its equations: its model, parts, climate and damage function."""
-    leaves = flatten(settings.to_dict())
-    return [str(name) for key, name in leaves.items() if key.endswith("._target_") and not key.startswith("study.")]

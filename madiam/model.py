@@ -340,8 +340,3 @@ def _grid(time: Settings, first_year: float, discrete: bool) -> Grid:
 def path_of(solution: Solution, role: str) -> np.ndarray:
     """A solution's path in one of its roles, in that role's unit. Raises InputError if the model lacks the role."""
     return roles_of(solution.problem.model)[role].of(solution)
-
-
-def first_taxed_year(years: np.ndarray, tax: np.ndarray) -> float:
-    """The year from which a tax rises above zero."""
-    return float(years[max(int((tax > 0).argmax()) - 1, 0)])

@@ -27,6 +27,7 @@ class Quantity:
     change: ca.SX | None = None  # the definition so far, less `own`
     changes_asked: list[tuple[ca.SX, Transform | None]] = field(default_factory=list)
     is_read: bool = False
+    is_discarded: bool = False  # whether the definition no longer builds on `own`
 
     def __post_init__(self) -> None:
         self.value = self.own
@@ -41,6 +42,7 @@ class Quantity:
 
     def replace(self, value: Expression) -> None:
         self.value = self._with_definition_so_far(value)
+        self.is_discarded |= not _symbols_in([ca.SX(value)]) & _symbols_in([self.reading])
         self.change = self.value - self.own
 
     def definitions(self) -> Iterator[tuple[ca.SX, Expression]]:
@@ -61,16 +63,13 @@ class Quantity:
         return ca.substitute(value + ca.SX.zeros(self.own.shape), self.reading, self.value)
 
 
-def resolve(model: Declaration, quantities: list[Quantity]) -> None:
-    """Replace every placeholder in a model by its definition."""
+def resolve(model: Declaration, quantities: list[Quantity]) -> set[str]:
+    """Replace every placeholder in a model by its definition. Returns the parameters that have lost all effect."""
     pairs = [(q.name, symbol, value) for q in quantities for symbol, value in q.definitions()]
     names, symbols = [name for name, _, _ in pairs], [symbol for _, symbol, _ in pairs]
     values = [ca.SX(value) + ca.SX.zeros(symbol.shape) for _, symbol, value in pairs]
     index = {item.element_hash(): i for i, symbol in enumerate(symbols) for item in ca.symvar(symbol)}
-    needs = {
-        i: {index[key] for item in ca.symvar(value) if (key := item.element_hash()) in index}
-        for i, value in enumerate(values)
-    }
+    needs = {i: {index[key] for key in _symbols_in([value]) if key in index} for i, value in enumerate(values)}
     try:
         for i in TopologicalSorter(needs).static_order():
             if used := list(needs[i]):
@@ -86,6 +85,14 @@ def resolve(model: Declaration, quantities: list[Quantity]) -> None:
     slots = [slot for holder in holders for slot in _expressions(holder)]
     for (store, _), value in zip(slots, ca.substitute([value for _, value in slots], symbols, values), strict=True):
         store(value)
+
+    equations = [value for holder in holders[1 : -len(quantities)] for _, value in _expressions(holder)]
+    lost = _symbols_in([q.own for q in quantities if q.is_discarded]) - _symbols_in([model.reward, *equations])
+    return {key for key, parameter in model.parameters.items() if parameter.symbol.element_hash() in lost}
+
+
+def _symbols_in(expressions: list[Expression]) -> set[int]:
+    return {symbol.element_hash() for symbol in ca.symvar(ca.veccat(ca.SX(0), *expressions))}
 
 
 def _expressions(holder: Any) -> Iterator[tuple[Callable[[ca.SX], None], ca.SX]]:

@@ -99,7 +99,7 @@ def counts_for_peaks(model: Model) -> np.ndarray:
 
 
 def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
-    if not (warming := roles_of(model).warming):
+    if not (warming := roles_of(model).warming) or "damage" in model.replaced:
         return []
     counted = counts_for_peaks(model)
     beyond = damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])

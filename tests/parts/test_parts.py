@@ -128,6 +128,14 @@ def test_two_parts_combine_in_their_order():
     assert ours == pytest.approx(cubic) and P[10] < 0.01
 
 
+@pytest.mark.parametrize("model", ["dice2023", "madiam2025"])
+def test_a_setting_of_a_replaced_equation_is_refused_and_no_longer_drawn(model):
+    assert "damage.coefficient" not in madiam.prepare(f"model={model}", "+part=steeper_damage").parameters
+    assert "damage.coefficient" in madiam.prepare(f"model={model}", "+part=adaptation").parameters
+    with pytest.raises(madiam.InputError, match=r"damage\.coefficient has no effect"):
+        madiam.run(f"model={model}", "+part=steeper_damage", "damage.coefficient=0.01")
+
+
 def test_a_parts_setting_is_swept_sampled_and_saved(tmp_path):
     words = "model=dice2016r", "+part=steeper_damage"
     table = madiam.sweep(*words, "steeper_damage.coefficient=0.001,0.003", progress=False).table
