@@ -81,7 +81,7 @@ def by_every_route(settings, key, values, config_dir=None):
     for order in (1, -1):
         sweep = madiam.sweep(*settings, f"{key}={','.join(map(str, values[::order]))}", config_dir=config_dir)
         assert sweep.comparison["objective"].tolist() == pytest.approx(alone[::order], rel=1e-8)
-    explored = [solving.solve(case, lambda *_: None)[0].summary["objective"] for case in cases]
+    explored = [solving.solve(case, lambda *_: None).summary["objective"] for case in cases]
     assert explored == pytest.approx(alone, rel=1e-8)
     return alone
 

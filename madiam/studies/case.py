@@ -19,7 +19,7 @@ from madiam.control.problem import Problem, Solution
 from madiam.control.solve.failures import OutsideDomainError
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.model import Model
-from madiam.plugins import make_importable, target
+from madiam.plugins import target
 from madiam.record.record import Findings
 from madiam.report.progress import Progress
 from madiam.results.result import Result
@@ -56,7 +56,6 @@ class Case:
 
     def target(self, group: str) -> Any:
         """For studies: what a group's `_target_` names, which may lie in one of the user's config folders."""
-        make_importable(self.schema.folders[1:])
         return target(self.settings[group])
 
     @cached_property
@@ -68,7 +67,7 @@ class Case:
             if isinstance(declared, Model):
                 declared.apply_parts()
         if isinstance(declared, Model):
-            self._refuse_ignored()
+            self._refuse_ignored(declared)
         elif not isinstance(declared, Result):
             raise InputError(f"{self.settings.model['_target_']} must return a madiam.Model.")
         elif self.settings.get("parts"):
@@ -91,8 +90,9 @@ class Case:
     @cached_property
     def parameters(self) -> dict[str, float]:
         """The settings that can change without a rebuild, with their values. An item of a list is `key.0`."""
-        known = self.schema.entries
-        return {key: v for key, v in self.model.values.items() if key in known or key.rpartition(".")[0] in known}
+        known, model = self.schema.entries, self.model
+        values = {key: value for key, value in model.values.items() if key not in model.idle_parameters}
+        return {key: value for key, value in values.items() if key in known or key.rpartition(".")[0] in known}
 
     def values(self, changes: Mapping[str, float] | None = None) -> dict[str, float]:
         """Everything that `problem` needs for a solve.
@@ -238,8 +238,10 @@ class Case:
                 error.args = (f"{error} {advice}",)
             raise
 
-    def _refuse_ignored(self) -> None:
+    def _refuse_ignored(self, model: Model) -> None:
         settings = self.settings
+        for key in sorted(settings.changed & model.idle_parameters):
+            raise InputError(f"{key} has no effect, because a part replaces the equation that used it.")
         for key in sorted(settings.changed - settings.read):
             was_read = any(read.startswith(f"{key}.") or key.startswith(f"{read}.") for read in settings.read)
             if not was_read and not key.startswith(READ_LATER):

@@ -8,7 +8,7 @@ from madiam.clock import unless_out_of_time
 from madiam.config.schema import PART, Schema
 from madiam.errors import InputError, SolveError
 from madiam.model import Model
-from madiam.settings import Settings, as_text
+from madiam.settings import Settings, as_text, code_of
 from madiam.studies.case import READ_LATER, Case
 
 MOST_SECONDS = 120.0
@@ -121,7 +121,7 @@ class _Diagnosis:
         for key in values.keys() & given.entries.keys() - dropped:
             if key in settings.changed or values[key] == given.entries[key].default:
                 values[key] = settings[key]
-        return Case(Settings(Settings({}).replace(values).to_dict()), schema)
+        return Case(Settings(Settings({}).replace(values).to_dict(), code=code_of(settings)), schema)
 
 
 def _listed(changes: Sequence[Change], word: str = "and") -> str:

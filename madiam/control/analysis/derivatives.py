@@ -1,7 +1,7 @@
 """How an optimum moves with a parameter, from its optimality conditions and with no further solve."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -32,6 +32,7 @@ class Tangent:
     variables: np.ndarray
     find_switch: Callable[[], tuple[float, str, float] | None]
     has_kink: bool  # the equations themselves have one here, so this is the mean of two one-sided derivatives
+    derived: dict[str, float] = field(default_factory=dict)  # of the parameters that follow from a first solve
 
     @cached_property
     def switch(self) -> tuple[float, str, float] | None:
@@ -44,7 +45,7 @@ def along(solution: Solution, tangent: Tangent, key: Direction, step: float) -> 
     return replace(
         solution,
         objective=solution.objective + step * tangent.objective,
-        values=_shifted(solution.values, _weights(key), step),
+        values=_shifted(solution.values, tangent.derived | dict(_weights(key)), step),
         columns={name: path + step * tangent.columns[name] for name, path in solution.columns.items()},
         iterate=replace(solution.iterate, x=solution.iterate.x + step * tangent.variables),
         memo={},
@@ -144,12 +145,14 @@ class Derivatives:
         )
         d_value = np.r_[dw, self._jacobian @ dw + d_g]
         d_multiplier = np.r_[-(self._hessian @ dw + self._jacobian.T @ d_lam + d_gradient), d_lam]
+        d_values = ((ends[1].parameters[0] - ends[0].parameters[0]) / (2 * h)).tolist()
         return Tangent(
             float(below[0] - above[0]) / (2 * h),
             dict(zip(solution.columns, ((above[1] - below[1]) / (2 * h)).T, strict=True)),
             dw,
             partial(self._nearest_switch, d_value - d_bound, d_multiplier),
             bool(has_kink),
+            {key: change for key, change in zip(solution.values, d_values, strict=True) if change},
         )
 
     def adjoint(self, gradient: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
