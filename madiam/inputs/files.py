@@ -12,7 +12,11 @@ from madiam.inputs.sheet import HEADER_ROWS, MAX_COLUMNS, Cell, Row, Sheet, chec
 from madiam.inputs.workbook import read_workbook
 
 SEPARATORS = ",;\t| "
-BYTE_ORDER_MARKS = {"utf-32": (BOM_UTF32_LE, BOM_UTF32_BE), "utf-16": (BOM_UTF16_LE, BOM_UTF16_BE), "utf-8": BOM_UTF8}
+BYTE_ORDER_MARKS = {
+    "utf-32": (BOM_UTF32_LE, BOM_UTF32_BE),
+    "utf-16": (BOM_UTF16_LE, BOM_UTF16_BE),
+    "utf-8": (BOM_UTF8,),
+}
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 TRIAL = 500_000  # characters on which each separator is tried
 END = "\x00"  # a last line of our own, which an unclosed quote swallows

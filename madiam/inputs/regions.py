@@ -1,5 +1,6 @@
 """A file that has a series for each of several places, such as a carbon tax by region."""
 
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,17 +10,20 @@ from madiam.inputs.matching import WORLD
 from madiam.inputs.names import plain
 from madiam.inputs.opening import open_layouts
 from madiam.inputs.quantities import Quantity
-from madiam.inputs.reading import Reading, read_file
+from madiam.inputs.reading import Reading, Unnamed, read_file
 from madiam.inputs.sheet import as_text
 
 
-def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choice | None = None) -> dict[str, Reading]:
+def read_by_place(
+    path: str | Path, name: str, quantity: Quantity, choice: Choice | None = None, *, optional: bool = False
+) -> dict[str, Reading]:
     """Read a quantity for each value of a file's column of places, such as Region or Country.
 
     Args:
         path: The file, in any layout of docs/files.md.
         name, quantity: What to look for, and how messages call it.
         choice: As in `read_file`.
+        optional: Whether to leave out a place that lacks the series, in place of refusing the file.
 
     Returns:
         A reading for each place, the world's under "World". It is empty if the file names no place but the world, or
@@ -40,8 +44,8 @@ def read_by_place(path: str | Path, name: str, quantity: Quantity, choice: Choic
                 places = (as_text(row[column]) for group in layout.groups for row in group)
                 picks |= {"World" if plain(place) in WORLD else place: {title: place} for place in places}
                 break
-    return {
-        place: read_file(path, {name: quantity}, replace(choice, select={**choice.select, **pick}))
-        for place, pick in picks.items()
-        if set(picks) != {"World"}
-    }
+    readings = {}
+    for place, pick in picks.items() if set(picks) != {"World"} else ():
+        with suppress(Unnamed) if optional else nullcontext():
+            readings[place] = read_file(path, {name: quantity}, replace(choice, select={**choice.select, **pick}))
+    return readings

@@ -201,3 +201,10 @@ def test_a_caller_learns_a_series_name_from_fields(text_file):
     with pytest.raises(OutOfRange) as refusal:
         read(text_file(top + "1e9"))
     assert refusal.value.title == "Price|Carbon"
+
+
+def test_a_place_that_lacks_an_optional_series_is_left_out(text_file):
+    path = text_file(f"{IAMC},2030\nm,s,North,Price|Carbon,$/tC,70\nm,s,South,GDP,$,1\nm,s,South,Population,1,2")
+    assert list(read_by_place(path, "it", CARBON_PRICE, optional=True)) == ["North"]
+    with pytest.raises(InputError):
+        read_by_place(path, "it", CARBON_PRICE)
