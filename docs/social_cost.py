@@ -21,7 +21,14 @@ STEPS = {
     "Newer damages": ("dice_hansel2020", "howard_sterner", "nordhaus"),
     "Experts' discounting": ("dice_hansel2020", "howard_sterner", "median_expert"),
 }
-LEAST_PRICE = ("model=madiam2025", "study=optimal_tax", "study.warming_limit=2", "study.until=2100", "tax.growth=0.02")
+LAST_STEP = (
+    "model=dice_hansel2020",
+    "damage=howard_sterner",
+    "scenario=median_expert",
+    "price_year=2025",
+    "+part=tipping",
+)
+PRICE_OF_2C = ("model=netzero", "study=optimal_tax", "study.warming_limit=2", "study.until=2100", "tax.growth=0.02")
 CLIMATES = ("fair2", "fair", "cdice", "cdice_hadgem", "niccs")
 
 
@@ -29,14 +36,10 @@ def social_costs() -> pd.Series:
     return madiam.sweep(*SWEEP, progress=False).table.set_index(["model", "damage", "scenario"])[SCC]
 
 
-def least_price(climate: str) -> tuple[str, float]:
+def cost_effective_price(climate: str) -> tuple[str, float]:
     """The label of a climate's bar, and its length."""
-    try:
-        result = madiam.run(*LEAST_PRICE, f"climate={climate}")
-    except madiam.InfeasibleError as error:
-        print(error)
-        return f"{climate}: out of reach", float("nan")
-    label = f"{climate}, from {result.paths['warming_k'][0]:.2f} K in 2025"
+    result = madiam.run(*PRICE_OF_2C, f"climate={climate}")
+    label = f"{climate}, sensitivity {result.config['climate']['sensitivity']:.2f} °C"
     return label, result.summary["figures"]["tax_usd_per_tco2"]
 
 
@@ -49,20 +52,21 @@ def draw(name: str, title: str, panel: Panel, table: pd.DataFrame) -> None:
 def main() -> None:
     costs = social_costs()
     print(costs.round(1).to_string())
-    levels = [costs[choice] for choice in STEPS.values()]
+    levels = {name: costs[choice] for name, choice in STEPS.items()}
+    levels["Tipping, illustrative"] = madiam.run(*LAST_STEP).summary["figures"][SCC]
     rows = [
         (f"{name}: {after - before:+.0f}, to {after:.0f}" if before else f"{name}: {after:.0f}", before, after)
-        for name, (before, after) in zip(STEPS, pairwise([0.0, *levels]), strict=True)
+        for name, (before, after) in zip(levels, pairwise([0.0, *levels.values()]), strict=True)
     ]
     steps = pd.DataFrame(rows, columns=["step", "before", "after"]).assign(year=2025)
     bar = Line("after", "SCC", band=("before", "after"))
     panel = Panel("One change at a time", "USD of 2025 per tCO2", (bar,), "bars", x="step")
     draw("social-cost.png", "The social cost of carbon in 2025", panel, steps)
 
-    prices = pd.DataFrame(map(least_price, CLIMATES), columns=["climate", "price"]).assign(year=2030)
+    prices = pd.DataFrame(map(cost_effective_price, CLIMATES), columns=["climate", "price"]).assign(year=2030)
     unit = "USD of 2025 per tCO2 in 2030, then rising by 2% a year"
-    panel = Panel("MADIAM from 2025, by climate", unit, (Line("price", "Price"),), "bars", x="climate")
-    draw("least-price.png", "The least price that holds 2 K until 2100", panel, prices.sort_values("price"))
+    panel = Panel("MADIAM net zero, by climate", unit, (Line("price", "Price"),), "bars", x="climate")
+    draw("social-cost-climates.png", "The cost-effective price of 2 °C until 2100", panel, prices.sort_values("price"))
 
 
 if __name__ == "__main__":

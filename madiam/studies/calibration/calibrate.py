@@ -9,8 +9,8 @@ from madiam.control.problem import Solution
 from madiam.errors import InputError
 from madiam.inputs import refuse_without_file
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import shown_factor, shown_unit
-from madiam.record.record import Column, Findings
+from madiam.record.formatting import counted, listed, shown_factor, shown_unit
+from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.calibration.config import as_settings, config_file
 from madiam.studies.calibration.fit import Fit, Unknown, fit, misfit, unknowns
@@ -22,7 +22,7 @@ from madiam.studies.command import as_override
 from madiam.studies.response import Response, variant
 
 NEAR_BOUND = 1e-3  # of a parameter's size
-MOST_SERIES_SHOWN, MOST_MARKERS = 6, 30
+MOST_SERIES_SHOWN, MOST_MARKERS, MOST_NAMED, MOST_KEY_PARAMETERS = 6, 30, 3, 5
 
 
 def calibrate(case: Case) -> Result:
@@ -52,10 +52,11 @@ def calibrate(case: Case) -> Result:
     where = "" if case.folder else " Save this result first, and put its folder for FOLDER."
     notes += [
         f"These values are fitted, in {found.solves} solves. The search is local: another start may fit better.",
-        f"They are in {path}.{where} To use them: {command}",
+        f"Their config is {path}.{where} To use them: {command}",
         f"As overrides: {' '.join(f'{key}={as_override(value)}' for key, value in values.items())}",
     ]
     findings = of_the_file + _parameters(case, parameters, found) + _targets(case, targets, first.solution, best)
+    findings += _opening(case, parameters, targets, first.solution, best)
     case.progress.stage("Checking the solution")
     return case.result(best, findings + Findings(notes=notes, files={path: text}), "calibration")
 
@@ -79,6 +80,24 @@ def _refuse_unused_tolerances(
     refuse_changed(case, unused, "has no effect: no target takes its tolerance from it")
 
 
+def _opening(
+    case: Case, parameters: Sequence[Unknown], targets: Sequence[Target], start: Solution, best: Solution
+) -> Findings:
+    values = [f"{unknown.key}={best.values[unknown.key]:.4g}" for unknown in parameters]
+    named = listed(values) if len(values) <= MOST_NAMED else f"{len(values)} parameters"
+    missed = sum(np.linalg.norm(target.residuals(best)) > 1 for target in targets)
+    outcome = "meets every target within its tolerance"
+    if missed:
+        outcome = f"misses {missed} of {counted(len(targets), 'target')} by more than the tolerance"
+    rows = [KeyFigure("Misfit", "tolerances", misfit(targets, best), misfit(targets, start))]
+    for unknown in parameters[:MOST_KEY_PARAMETERS]:
+        value = best.values[unknown.key]
+        change = f"{value / unknown.start - 1:+.1%}" if unknown.start > 0 else None
+        rows.append(KeyFigure(unknown.key, case.schema.entry(unknown.key).unit, value, unknown.start, change))
+    answer = [f"The best fit that was found, with {named}, {outcome}."]
+    return Findings(answer=answer, key_figures=rows, key_headings=("At the start", "Fitted", "Change"))
+
+
 def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findings:
     findings, rows = Findings(), []
     for unknown, spread in zip(parameters, found.spreads, strict=True):
@@ -93,8 +112,6 @@ def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findin
                 f"The targets hardly determine {key}: it could move by {spread:.2g} within their tolerances."
             )
     columns = ["parameter", "unit", "start", "fitted", "spread", "lower", "upper"]
-    values = (f"{unknown.key}={found.response[unknown.key]:.4g} (from {unknown.start:.4g})" for unknown in parameters)
-    findings.answer.append(f"The best fit that was found has {', '.join(values)}.")
     findings.tables["parameters"] = pd.DataFrame(rows, columns=columns)
     findings.table_titles["parameters"] = "The fitted parameters"
     return findings
@@ -135,11 +152,6 @@ def _targets(case: Case, targets: Sequence[Target], start: Solution, best: Solut
     misses = {target.name: float(np.linalg.norm(target.residuals(best))) for target in targets}
     if missed := [f"{name} by {miss:.2g}" for name, miss in misses.items() if miss > 1]:
         findings.warnings.append(f"The fit misses by more than one tolerance: {', '.join(missed)}.")
-    findings.answer.append(
-        f"It misses {len(missed)} of {len(targets)} targets by more than their tolerance."
-        if missed
-        else "It meets every target within its tolerance."
-    )
     return findings
 
 

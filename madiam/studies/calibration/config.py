@@ -24,6 +24,8 @@ def as_settings(case: Case, fitted: Mapping[str, float]) -> dict[str, Any]:
 
 def config_file(case: Case, values: Mapping[str, Any]) -> tuple[str, str, str]:
     """The file's path in the run's folder, its text, and the command."""
+    of_parts = {key: value for key, value in values.items() if key in _settings_of_parts(case)}
+    values = {key: value for key, value in values.items() if key not in of_parts}
     group, base = _group(case, values), {}
     source = case.schema.find(f"{group}/{case.schema.choices.get(group)}")
     # A user's own calibration or scenario is copied in, so that the run's folder has all that it needs.
@@ -43,12 +45,19 @@ def config_file(case: Case, values: Mapping[str, Any]) -> tuple[str, str, str]:
         line, allowed = f"niccs_sensitivity: {value!r}", case.schema.entry(SENSITIVITY).allowed
         text = text.replace(line, f"{line}  # K | {allowed} | The default of {SENSITIVITY} in NICCS")
     choices = ", ".join(f"{name}={option}" for name, option in case.schema.choices.items() if name != "study")
-    header = f"# @package _global_\n# Fitted with {choices}: {', '.join(values)}.\n"
+    header = f"# @package _global_\n# Fitted with {choices}: {', '.join([*values, *of_parts])}.\n"
 
     in_file = {*values, *(key for key, value in flatten(base).items() if case.settings.get(key) == value)}
     in_file |= {OWN_SENSITIVITY} if SENSITIVITY in values else set()
     folder = str(case.folder or Path("FOLDER"))
-    return f"{group}/{NAME}.yaml", header + text, command(case, {group: NAME}, in_file, ["--config-dir", folder])
+    words = command(case.with_settings(of_parts), {group: NAME}, in_file, ["--config-dir", folder])
+    return f"{group}/{NAME}.yaml", header + text, words
+
+
+def _settings_of_parts(case: Case) -> set[str]:
+    """A part's file comes last and would replace these, so the command gives them as overrides."""
+    files = (case.schema.find(f"part/{name}") for name in case.schema.parts)
+    return {key for file in files if file for key in read(file)[1]}
 
 
 def _group(case: Case, values: Mapping[str, Any]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from madiam.account.outcomes import counts_for_peaks, outcomes
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
-from madiam.model import Model
+from madiam.model import Model, figures_of
 from madiam.record.formatting import YEAR
 from madiam.record.record import Findings
 from madiam.studies.case import Case
@@ -105,7 +105,7 @@ def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[S
 
 def _figures(model: Model, solution: Solution) -> Findings:
     """Those that one solution gives by itself, with no second run."""
-    return model.figures(solution) + outcomes(model, solution)
+    return figures_of(model, solution) + outcomes(model, solution)
 
 
 def _peak_year(years: np.ndarray, values: np.ndarray) -> float:

@@ -144,7 +144,7 @@ def test_a_bound_and_a_miss_are_reported():
     warnings = " ".join(result.summary["warnings"])
     assert "ends at a bound" in warnings
     assert "misses by more than one tolerance: peak_warming_k" in warnings
-    assert "energy.cost_scale=1 (from" in result.summary["answer"][0] and "misses 1 of 1" in result.summary["answer"][1]
+    assert "energy.cost_scale=1," in result.summary["answer"][0] and "misses 1 of 1" in result.summary["answer"][0]
 
 
 def test_parameters_that_only_act_as_a_product_are_called_undetermined():
@@ -189,3 +189,12 @@ def test_madiams_warming_in_2100_is_a_target_by_the_name_that_its_summary_gives_
     made = madiam.run(*COARSE, "climate.sensitivity=2.8").summary["figures"]["warming_2100_k"]
     result = calibrate(*COARSE, "study.parameters=[climate.sensitivity]", targets(warming_2100_k=made))
     assert result.summary["figures"]["climate.sensitivity"] == pytest.approx(2.8, rel=1e-3)
+
+
+def test_a_parts_setting_is_fitted_to_its_figure_and_the_command_repeats_the_fit(tmp_path):
+    parameters = "study.parameters=[tipping.hazard,damage.coefficient]"
+    wanted = {"tipping_probability_2100": 0.1, "scc_2025_usd_per_tco2": 70}
+    result = calibrate("model=dice2016r", "+part=tipping", parameters, targets(**wanted))
+    figures = use(result, tmp_path).summary["figures"]
+    assert {name: figures[name] for name in wanted} == pytest.approx(wanted, rel=1e-3)
+    assert result.summary["key_figures"][1]["value"] == result.summary["figures"]["tipping.hazard"]
