@@ -40,10 +40,13 @@ def iamc_rows(record: Record) -> Iterator[list[Any]]:
     repeated = [f"{column}_{region}" for region in regions for column in table]
     world = {summary.get("region") or "World": paths.drop(columns=repeated, errors="ignore")}
     run = [summary.get("model") or "madiam", scenario_name(record)]
+    totals: list[str] = []
     for region, rows in (world | regions).items():
         numeric = rows.select_dtypes("number")
         numeric = numeric[numeric["year"].isin(years)].drop(columns="year")
-        for variable, (unit, values) in _adding_up(_series(summary, numeric, region in regions)).items():
+        variables = _series(summary, numeric, is_regional=region in regions)
+        totals = totals or [name for name in variables if name.startswith(ADDITIVE)]
+        for variable, (unit, values) in _adding_up(variables, totals).items():
             yield [*run, region, variable, unit, *values.tolist()]
 
 
@@ -62,19 +65,21 @@ def _series(summary: Mapping[str, Any], columns: pd.DataFrame, is_regional: bool
     return found
 
 
-def _adding_up(variables: Variables) -> Variables:
-    """Make each total the sum of the variables one level below it, as pyam's check_aggregate asks.
+def _adding_up(variables: Variables, totals: list[str]) -> Variables:
+    """Make each of the world's totals the sum of the variables one level below it, as pyam's check_aggregate asks.
 
     What a model's components leave over, such as removal or a user's own source, becomes the component "Other".
+    A region that has only components gets their sum.
     """
     variables = {_off_the_tree(name, variables): row for name, row in variables.items()}
-    for total in [name for name in variables if name.startswith(ADDITIVE)]:
-        (unit, values), other = variables[total], f"{total}|Other"
+    for total in sorted(totals, key=len, reverse=True):
         components = {name: row for name, row in variables.items() if name.rpartition("|")[0] == total}
-        if components and all(own == unit for own, _ in components.values()):
-            rest = values - sum(row[1] for name, row in components.items() if name != other)
-            if other in components or (abs(rest) > ROUNDING * np.nanmax(abs(values), initial=0)).any():
-                variables[other] = unit, rest
+        if len(units := {unit for unit, _ in components.values()}) != 1:
+            continue
+        other, summed = f"{total}|Other", np.sum([values for _, values in components.values()], axis=0)
+        unit, values = variables.setdefault(total, (min(units), summed))
+        if unit in units and (abs(values - summed) > ROUNDING * np.nanmax(abs(values), initial=0)).any():
+            variables[other] = unit, values - summed + (components[other][1] if other in components else 0)
     return variables
 
 

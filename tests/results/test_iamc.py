@@ -97,16 +97,17 @@ def test_results_of_the_first_release_get_their_baselines_and_price_years():
 
 
 def components_and_total(result):
-    """Summed as pyam's check_aggregate does: all variables one level down."""
+    """Summed as pyam's check_aggregate does: all variables one level down, in each region."""
     header, *rows = iamc_rows(result)
-    world = pd.DataFrame(rows, columns=header).query("Region == 'World'").set_index("Variable").iloc[:, 4:]
-    return world.filter(regex=r"^Emissions\|CO2\|[^|]+$", axis=0), world.loc["Emissions|CO2"]
+    table = pd.DataFrame(rows, columns=header).set_index("Region")
+    chosen = (table["Variable"].str.fullmatch(rf"Emissions\|CO2{level}") for level in (r"\|[^|]+", ""))
+    return [table[rows].set_index("Variable", append=True).iloc[:, 3:] for rows in chosen]
 
 
-@pytest.mark.parametrize("model", ["dice2016r", "dice2023", "emissions", "madiam2025"])
+@pytest.mark.parametrize("model", ["dice2016r", "dice2023", "emissions", "madiam2025", "netzero", "rice2010"])
 def test_emissions_add_up(solved, model):
-    components, total = components_and_total(solved(f"model={model}"))
-    assert components.sum().tolist() == pytest.approx(total.tolist(), abs=1e-6)
+    components, total = (table.groupby("Region").sum() for table in components_and_total(solved(f"model={model}")))
+    pd.testing.assert_frame_equal(components, total, rtol=1e-9, atol=1e-4)
 
 
 @pytest.mark.parametrize(("total", "other"), [(30.0, [-5000]), (35.0, [])])
@@ -117,4 +118,4 @@ def test_what_a_users_model_leaves_over_is_called_other(total, other):
     components, _ = components_and_total(
         madiam.Result.build("", "simulated", None, paths, madiam.Findings(labels=labels))
     )
-    assert components.filter(like="|Other", axis=0)[2050].tolist() == other
+    assert components.query("Variable == 'Emissions|CO2|Other'")[2050].tolist() == other
