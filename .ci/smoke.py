@@ -37,7 +37,7 @@ def plain() -> None:
     for study in ("sensitivity", "hedge", "optimal_tax"):
         madiam.run(DICE, f"study={study}")
     madiam.run(DICE, "study=calibrate", "study.parameters=[damage.coefficient]", "study.targets={warming_2100_k:3.3}")
-    draws("study.workers=2", "study.sampling=sobol")
+    draws("study.workers=2", "study.sampling=sobol", "+part=adaptation")
 
     book = Workbook()
     for row in (("year", "tax (USD/tCO2)"), (2015, 50), (2600, 50)):

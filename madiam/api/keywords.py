@@ -32,7 +32,7 @@ class Request:
 
     @property
     def overrides(self) -> list[str]:
-        """All of it, as on the command line."""
+        """The whole request, as on the command line."""
         return [*as_recorded(self.strings), *(f"{key}={as_text(value)}" for key, value in self.values.items())]
 
 

@@ -44,6 +44,8 @@ def _refuse_without_asserts(override: str) -> None:
 def _with_names_quoted(override: str, overrides: Sequence[str], folders: Sequence[Path]) -> str:
     key, equals, value = override.partition("=")
     name = key.lstrip("+")
+    if name in GROUPS and value.lower() == "null":
+        raise InputError(f"{name} takes the name of a config file, and cannot be null.")
     words = [
         found for found in WORD.finditer(value) if found["word"] and (name in GROUPS or _may_change(found["word"]))
     ]
@@ -87,7 +89,7 @@ def _refuse_misread_files(overrides: Sequence[str], folders: Sequence[Path]) -> 
 
 
 def _schemas(overrides: Sequence[str], folders: Sequence[Path]) -> Iterator[Schema]:
-    """One for each choice of files that these overrides ask for."""
+    """A schema for each choice of files that these overrides ask for."""
     swept = {group: options for group, options in _listed(overrides).items() if group in GROUPS}
     for options in islice(product(*swept.values()), MOST_SCHEMAS):
         yield Schema.of(dict(zip(swept, options, strict=True)), folders, named_parts(overrides))

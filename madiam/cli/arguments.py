@@ -46,7 +46,7 @@ class Arguments:
 
     @property
     def folders(self) -> list[Path]:
-        """Those with the user's own configs and models."""
+        """The folders with the user's own configs and models."""
         folders = [self.options.get("--config-dir"), self.options.get("--config-path") if self.trusts_config else None]
         for override in self.overrides:
             if key_of(override) == SEARCH_PATH:

@@ -23,7 +23,7 @@ def exit_with(error: MadiamError) -> NoReturn:
 
 @contextmanager
 def for_any_reader() -> Iterator[None]:
-    """One that stops early, as `head` does, is no failure: the result is saved by now."""
+    """A reader that stops early, as `head` does, is no failure: the result is saved by now."""
     try:
         yield
         sys.stdout.flush()

@@ -84,7 +84,7 @@ def sources_recorded(folder: Path, case: "Case") -> Iterator[None]:
 
 
 def stored_settings(folder: Path) -> dict[str, Any] | None:
-    """Those of the result or the unfinished ensemble in this folder, by their dotted keys. None if they are damaged."""
+    """The settings of the result or unfinished ensemble in this folder, by dotted key. None if they are damaged."""
     with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, yaml.YAMLError):
         if not (folder / JOURNAL).exists():
             return flatten(yaml.load((folder / CONFIG).read_bytes(), Loader))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-# They say how a run is carried out or named, and change no number, so work that was interrupted may resume with others.
+# These settings say how a run is carried out or named, and change no number, so work may resume with other values.
 FREE_TO_CHANGE = (
     "report",
     "solver.max_seconds",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -9,12 +10,23 @@ from typing import Any
 
 from madiam.compat import STUDY_LIST, current_value
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
-from madiam.config.schema import FAMILY, GROUPS, PART, PARTS, Schema, chosen_in, parts_of, read, refuse_unpackaged
+from madiam.config.schema import (
+    FAMILY,
+    GROUPS,
+    PART,
+    PARTS,
+    SETTING_ONLY,
+    Schema,
+    chosen_in,
+    parts_of,
+    read,
+    refuse_unpackaged,
+)
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import Settings, as_text, unquoted
 
 RESTRICTIONS = {"study": STUDY_LIST, "climate": "model.climates", "damage": "model.damages"}
-# They say which choices go together, and change no number. The lists grow with releases.
+# These keys say which choices go together, and change no number. The lists grow with releases.
 COMPATIBILITY = (*RESTRICTIONS.values(), "scenario.models", f"model.{FAMILY}", "model.lacks", "study.needs")
 
 
@@ -78,7 +90,7 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = (), code: An
 
 def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None:
     """Hydra could not compose these overrides. Raise InputError with the reason, if it is one that we know."""
-    pairs = [override.lstrip("+~").partition("=") for override in overrides]
+    pairs = [override.lstrip("+").partition("=") for override in overrides if not override.startswith("~")]
     swept = {key: list(map(unquoted, value.split(","))) for key, _, value in pairs if key in GROUPS}
     for options in product(*swept.values()):
         chosen = dict(zip(swept, options, strict=True))
@@ -106,8 +118,12 @@ def fitting(schema: Schema, group: str) -> list[str]:
     """The options of a group that go with the chosen model."""
     if group == "scenario":
         return schema.scenarios()
-    others = (Schema.of(schema.choices | {group: option}, schema.folders[1:]) for option in schema.options(group))
-    return [other.choices[group] for other in others if fits(other, group)]
+    found = []
+    for option in schema.options(group):
+        with suppress(InputError):  # a broken file says so when it is chosen
+            if fits(Schema.of(schema.choices | {group: option}, schema.folders[1:]), group):
+                found.append(option)
+    return found
 
 
 def fits(schema: Schema, group: str) -> bool:
@@ -141,7 +157,7 @@ def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
             raise InputError(f"{model} has no {group} to choose. Its groups are: {', '.join(schema.choices)}.")
         if not fits(schema, group):
             unmet = _unmet_needs(schema) if group == "study" else []
-            reason = f", which has no {unmet[0].replace('_', ' ')}" if unmet else ""
+            reason = f": it needs a {unmet[0].replace('_', ' ')}" if unmet else ""
             valid = ", ".join(fitting(schema, group))
             raise InputError(f"{group}={option} does not apply to {model}{reason}. Choose from: {valid}.")
 
@@ -161,11 +177,18 @@ def _fitted_before(schema: Schema, unchanged: Mapping[str, Any]) -> list[str]:
 
 
 def _refuse_misplaced(key: str, user_folders: Sequence[Path]) -> None:
-    """A key such as scenario.tax.factor comes from a file of that group which lacks its first line."""
+    """A key such as scenario.tax.factor comes from a file that lacks its first line, or from one with no name."""
     group, _, rest = key.partition(".")
     for path in (path for folder in user_folders if group in GROUPS for path in sorted(folder.glob(f"{group}/*.yaml"))):
         if "." in rest and rest in read(path)[1]:
             refuse_unpackaged(path)
+    for path in (path for folder in user_folders for path in sorted(folder.glob("*/*.yaml"))):
+        owner, entries = path.parent.name, {}
+        with suppress(InputError):
+            entries = read(path)[1]
+        name = f"{PARTS}.{path.stem}._target_" if owner == PART else f"{owner}.name"
+        if owner in (*GROUPS, PART) and owner not in SETTING_ONLY and key in entries and name not in entries:
+            raise InputError(f"{path} brings the new setting {key}, so it must give {name} too.")
 
 
 def _unknown(key: str, schema: Schema) -> str:

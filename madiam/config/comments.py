@@ -1,4 +1,4 @@
-"""Reading a setting's comment, `unit | range | meaning`. One that cannot be read is never passed in silence."""
+"""Reading a setting's comment, `unit | range | meaning`. A comment that cannot be read is never passed in silence."""
 
 import re
 from typing import Any

@@ -10,7 +10,7 @@ from madiam.settings import as_path
 
 INTERVAL = re.compile(r"(?P<kind>(?:whole |list )*)(?P<open>[\[(])(?P<lower>[^,]+),(?P<upper>[^,]+)(?P<close>[\])])")
 WORDS = ("file", "flag", "text", "free")
-# They follow a range, as in `[0, 1] or null`. In `free or names`, whatever looks like a number is a name.
+# Tokens that follow a range, as in `[0, 1] or null`. In `free or names`, whatever looks like a number is a name.
 ALTERNATIVES = NULL, LIST, LIST_OF_LISTS, NAMES = ("null", "list", "list of lists", "names")
 CHOOSERS = ("select", "column", "unit")  # the settings beside a file that pick from it by name
 

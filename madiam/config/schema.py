@@ -79,9 +79,8 @@ class Schema:
 
     def scenarios(self) -> list[str]:
         """The scenarios that fit the chosen model."""
-        paths = {name: self.find(f"scenario/{name}") for name in self.options("scenario")}
-        models = {name: read(path)[1].get("scenario.models") for name, path in paths.items() if path}
-        return [name for name, entry in models.items() if not entry or {*self.lineage("model")} & {*entry.names}]
+        lineage = set(self.lineage("model"))
+        return [name for name in self.options("scenario") if lineage & (self._models_of(name) or lineage)]
 
     def names(self, key: str) -> list[str]:
         """A list such as model.lacks, which a file need not have."""
@@ -107,10 +106,29 @@ class Schema:
             if entry.respelt and (self.enclosing(key) or entry).takes_names:
                 raise misread_name(entry.respelt[0], path)
 
+    def _models_of(self, scenario: str, children: tuple[str, ...] = ()) -> set[str]:
+        """The models that a scenario lists, or else the scenario that it builds on."""
+        if scenario in children or not (path := self.find(f"scenario/{scenario}")):
+            return set()
+        defaults, entries = read(path)
+        if "scenario.models" in entries:
+            return set(entries["scenario.models"].names)
+        parents = (item for item in defaults if isinstance(item, str))
+        return {model for parent in parents for model in self._models_of(parent, (*children, scenario))}
+
+    def _refuse_hidden(self, name: str, path: Path) -> None:
+        """Hydra takes the first file of a name. A folder with a config.yaml stands in for ours, and hides nothing."""
+        for folder in self.folders[1:]:
+            other = folder / f"{name}.yaml"
+            if other.is_file() and not (folder / "config.yaml").exists() and text_of(other) != text_of(path):
+                raise InputError(f"{other} would be ignored, since {path} has the same name. Rename yours.")
+
     def _include(self, name: str, chosen: Mapping[str, str], parents: tuple[str, ...] = ()) -> None:
         path = self.find(name)
         if path is None or name in parents:
             return
+        if CONFIG_DIR in path.parents:
+            self._refuse_hidden(name, path)
         defaults, entries = read(path)
         own_group = name.partition("/")[0]
         if own_group == PART or own_group in {*GROUPS} & {key.partition(".")[0] for key in entries if "." in key}:
@@ -125,7 +143,8 @@ class Schema:
             if item == "_self_":
                 self.refuse_respelt(path)
                 self._merge(entries, own_group, CONFIG_DIR in path.parents)
-                self._note_overruled(path, entries)
+                if own_group in ("model", PART) and not any(parent.startswith("scenario/") for parent in parents):
+                    self._note_overruled(path, entries)
             elif isinstance(item, str):
                 self._include(item[1:] if item.startswith("/") else f"{folder}/{item}", chosen, parents)
             else:
@@ -137,35 +156,37 @@ class Schema:
         option = self.preset.get(group, option)
         if link := CHOICE.match(str(option)):
             option = (self.preset | self.choices).get(link[1])
-            if link[1] == "model" and not self.find(f"{group}/{option}"):
-                self._refuse_lost_variant(group)
+            if link[1] in self.choices and not self.find(f"{group}/{option}"):
+                self._check_lost_variant(group, link[1])
         elif group in GROUPS:
             self.usual[group] = option
             option = self.choices[group] = chosen.get(group, option)
         for one in option if isinstance(option, list) else [option]:
             self._include(f"{group}/{one}", chosen, parents)
 
-    def _refuse_lost_variant(self, group: str) -> None:
-        """Hydra looks for a variant under the names of the model and its family, and under none between them."""
-        model, *ancestors = self.lineage("model")
-        for ancestor in ancestors:
-            if (path := self.find(f"{group}/{ancestor}")) and path not in self.files:
-                raise InputError(
-                    f"model={model} builds on {ancestor}, but would miss its settings in {path}. To inherit them, "
-                    f"write {group}/{model}.yaml with the line `defaults: [{ancestor}]`."
-                )
+    def _check_lost_variant(self, variants: str, group: str) -> None:
+        """Hydra looks for a variant under the name of the chosen option, and not of those that it builds on."""
+        option, *ancestors = self.lineage(group)
+        own = self.find(f"{group}/{option}")
+        paths = (path for ancestor in ancestors if (path := self.find(f"{variants}/{ancestor}")))
+        if not own or not (lost := next(paths, None)) or lost in self.files:
+            return
+        text = (
+            f"{group}={option} builds on {lost.stem}, but does not get its settings in {lost}. To inherit them, write "
+            f"{variants}/{option}.yaml with the line `defaults: [{lost.stem}]`."
+        )
+        if group == "model":  # its scenario would be another than its name says
+            raise InputError(text)
+        if CONFIG_DIR not in own.parents and read(lost)[1].keys() - read(own)[1].keys():
+            self.warnings.append(text)
 
     def _note_overruled(self, path: Path, entries: Mapping[str, Entry]) -> None:
         """A derived model and a part are read after the scenario, so their values win."""
         scenario = self.choices.get("scenario")
-        if path.parent.name not in ("model", PART) or scenario == self.usual.get("scenario"):
+        if scenario == self.usual.get("scenario") or (file := self.find(f"scenario/{scenario}")) not in self.files:
             return
-        files = (
-            self.files[self.files.index(found) :] if (found := self.find(f"scenario/{scenario}")) in self.files else []
-        )
-        theirs = {
-            key: e.default for file in files if file.parent.name in SETTING_ONLY for key, e in read(file)[1].items()
-        }
+        files = (one for one in self.files[self.files.index(file) :] if {"scenario", "variant"} & {*one.parts[-3:-1]})
+        theirs = {key: entry.default for one in files for key, entry in read(one)[1].items()}
         self.warnings += [
             f"{path} sets {key} to {as_text(entry.default)}, which replaces the {as_text(theirs[key])} of "
             f"scenario={scenario}."

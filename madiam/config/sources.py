@@ -11,7 +11,7 @@ from madiam.settings import Settings
 
 
 def input_files(settings: Settings, schema: Schema) -> list[Path]:
-    """Those that settings name. A run's folder stands for its tables."""
+    """The files that settings name. A run's folder stands for its tables."""
     values = Settings(settings.to_dict())  # a copy, so that they do not count as read
     named = [Path(values[key]) for key, entry in schema.entries.items() if entry.allowed == "file" and values.get(key)]
     return [file for path in named for file in (sorted(path.glob("*.csv")) if path.is_dir() else [path])]
@@ -32,7 +32,7 @@ def users_modules(folders: Sequence[Path]) -> dict[str, Path]:
 
 
 def digests(files: Iterable[str | Path]) -> dict[str, str]:
-    """By the file's name. One that cannot be read has an empty digest."""
+    """Each file's digest, by its name; empty if it cannot be read."""
     return {str(file): _digest(Path(file)) for file in files}
 
 

@@ -64,7 +64,7 @@ def _config(data: bytes) -> dict[str, Any]:
 
 
 def is_sweep(folder: Path) -> bool:
-    """One that was stopped has no comparison yet."""
+    """A sweep that was stopped has no comparison yet."""
     marks = (SWEEP_FILES[0], "multirun.yaml", f"0/{OVERRIDES}")
     return not os.path.lexists(folder / SUMMARY) and any(os.path.lexists(folder / name) for name in marks)
 

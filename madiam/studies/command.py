@@ -36,7 +36,7 @@ def command(case: Case, answer: Mapping[str, Any], without: Collection[str] = ()
 
 
 def for_the_shell(words: Sequence[str]) -> str:
-    """As they are typed on this system. On Windows, cmd and PowerShell both take double quotes."""
+    """The words as they are typed on this system. On Windows, cmd and PowerShell both take double quotes."""
     if sys.platform != "win32":
         return shlex.join(words)
     quoted = (re.sub(r'(\\*)("|\Z)', lambda m: m[1] * 2 + m[2] * 2, word) for word in words)

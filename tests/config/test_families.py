@@ -92,3 +92,29 @@ def test_a_users_list_of_studies_still_decides(own):
     assert fitting(Schema.of({"model": "mine"}, [folder]), "study") == ["simulate", "solve"]
     with pytest.raises(madiam.InputError, match="does not apply"):
         madiam.prepare("model=mine", "study=ensemble", config_dir=folder)
+
+
+def test_a_derived_damage_function_that_misses_the_models_coefficient_is_warned_of(own):
+    folder = own("damage/mine", "defaults: [quadratic, _self_]\ndamage: {name: mine}")
+    with pytest.warns(UserWarning, match=r"variant/dice2023/mine\.yaml"):
+        madiam.prepare("model=dice2023", "damage=mine", config_dir=folder)
+    own("variant/dice2023/mine", "defaults: [quadratic]")
+    case = madiam.prepare("model=dice2023", "damage=mine", config_dir=folder)
+    assert values(case) == values(madiam.prepare("model=dice2023")) and not case.schema.warnings
+
+
+def test_a_derived_scenario_is_offered_to_the_models_of_its_parent(own):
+    folder = own("scenario/mine", "defaults: [paris, _self_]\nscenario: {name: mine}")
+    assert [model for model in MODELS if "mine" in Schema.of({"model": model}, [folder]).scenarios()] == ["dice2023"]
+
+
+@pytest.mark.parametrize("choice", ["model=dice2023", "scenario=base", "part=adaptation"])
+def test_a_users_file_that_a_shipped_one_would_hide_is_refused(own, choice):
+    with pytest.raises(madiam.InputError, match="would be ignored"):
+        madiam.prepare("model=dice2016r", choice, config_dir=own(choice.replace("=", "/"), "report: false"))
+
+
+def test_a_derived_model_with_new_settings_and_no_name_is_told_so(own):
+    folder = own("model/mine", "defaults: [dice2023, _self_]\nmine: {size: 1.0}")
+    with pytest.raises(madiam.InputError, match=r"mine\.yaml.*model\.name"):
+        madiam.prepare("model=mine", config_dir=folder)

@@ -1,6 +1,7 @@
 """Parts as a config group: how they are chosen, checked and named."""
 
 import shlex
+import shutil
 
 import pytest
 
@@ -11,7 +12,7 @@ from madiam.studies.command import command
 
 @pytest.fixture
 def folder(own):
-    own("extras.py", "def dam(model): ...\ndef wall(model): ...\n")
+    own("extras.py", "def dam(model): model.settings.dam.height\ndef wall(model): ...\n")
     own("part/dam", "parts: {dam: {_target_: extras.dam}}\ndam:\n  height: 2.0  # m | [0, 10] | Of the dam")
     return own("part/wall", "parts: {wall: {_target_: extras.wall}}")
 
@@ -72,3 +73,22 @@ def test_parts_are_in_the_name_of_a_run_and_in_the_command_that_repeats_it(folde
     assert str(folder) in search_path
     again = madiam.prepare(*overrides, config_dir=folder).settings
     assert (again.to_dict(), list(again.parts)) == (case.settings.to_dict(), ["wall", "dam"])
+
+
+def test_a_scenario_may_bring_a_part_and_set_it(folder, own):
+    own("scenario/high", "defaults: [optimal, /part/dam, _self_]\nscenario: {name: high}\ndam: {height: 9}")
+    case = madiam.prepare("model=dice2016r", "scenario=high", config_dir=folder)
+    assert (case.settings.dam.height, case.schema.warnings) == (9, [])
+
+
+def test_the_command_sweeps_parts_resumes_and_repeats_a_job_from_its_config(folder, command, tmp_path):
+    own = "--config-dir", folder
+    sweep = *own, "-m", "model=dice2016r", "time.horizon=100", "+part=null,wall", "+part=dam", "dam.height=3"
+    assert command(*sweep, "report=false", "hydra.sweep.dir=s").returncode == 0
+    shutil.rmtree(tmp_path / "s/0")
+    resumed = command(*sweep, "report=false", "hydra.sweep.dir=s")
+    assert resumed.returncode == 0 and "1 of 2 jobs are done" in resumed.stderr
+    assert madiam.load(tmp_path / "s").table["part"].tolist() == ["dam", "[wall,dam]"]
+    assert "--config-dir" in command("--config-path", "s/1/.hydra").stderr  # a stranger's part is not run
+    assert command(*own, "--config-path", "s/1/.hydra", "hydra.run.dir=again").returncode == 0
+    assert madiam.load(tmp_path / "again").summary["changes"] == madiam.load(tmp_path / "s/1").summary["changes"]
