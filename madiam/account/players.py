@@ -5,15 +5,15 @@ from math import inf
 import numpy as np
 import pandas as pd
 
-from madiam.control.analysis.replies import best_reply, totals
+from madiam.control.analysis.replies import best_reply, lone_reply, totals
 from madiam.control.problem import Solution
-from madiam.errors import SolveError
-from madiam.game import MEMBER, Game
+from madiam.game import ALONE, Game
 from madiam.model import Model
+from madiam.record.formatting import listed
 from madiam.record.record import Check, Column, Findings
 
 MOST_GAIN = 1e-9  # of the size of a player's payoff
-INDIFFERENT = 1e-6  # of the largest standing; the rounds settle no closer
+MOST_NAMED = 3
 
 
 def game_findings(game: Model, solution: Solution) -> Findings:
@@ -25,11 +25,11 @@ def game_findings(game: Model, solution: Solution) -> Findings:
 
 
 def deviation_check(game: Game, solution: Solution) -> Check:
-    """The players' problems share no variable, so one solve from a new start is each player's own."""
+    """Each player, and the club as one, solves its own problem again from a new start."""
     label = "The largest relative gain of a player who solves again alone"
-    if (reply := best_reply(solution)) is None:
+    if (after := _payoffs_of_replies(game, solution)) is None:
         return Check(label, inf, MOST_GAIN, "That solve failed, so this equilibrium is not proven.")
-    (before, size), (after, _) = (totals(game, game.weighted_payoffs, solution, w) for w in (solution.iterate.x, reply))
+    before, size = totals(game, game.weighted_payoffs, solution, solution.iterate.x)
     names = pd.Index(["The club" if name in game.club else name for name in game.players])
     sums = pd.DataFrame({"gain": after - before, "size": size}).groupby(names).sum()
     # A player who stays out of the game has no size of its own.
@@ -38,28 +38,45 @@ def deviation_check(game: Game, solution: Solution) -> Check:
     return Check(label, max(float(gains.max()), 0.0), MOST_GAIN, advice if gains.max() > MOST_GAIN else "")
 
 
+def _payoffs_of_replies(game: Game, solution: Solution) -> np.ndarray | None:
+    """Where each player has its own copy of the common stocks, one solve gives every reply."""
+    if not game.aggregative:
+        reply = best_reply(solution)
+        return None if reply is None else totals(game, game.weighted_payoffs, solution, reply)[0]
+    owners, is_member, payoffs = game.control_owners(), np.isin(game.players, game.club), np.zeros(len(game.players))
+    sides = [*np.eye(len(game.players), dtype=bool)[~is_member], *([is_member] if game.club else [])]
+    for is_alone in sides:
+        values = {ALONE.format(name): 1.0 for name in np.array(game.players)[is_alone]}
+        if (reply := lone_reply(solution, values, owners[is_alone].any(axis=0))) is None:
+            return None
+        payoffs[is_alone] = totals(game, game.weighted_payoffs, solution, reply)[0][is_alone]
+    return payoffs
+
+
 def _stability(game: Game, solution: Solution) -> Findings:
-    """Each player in turn changes sides, and all play the new equilibrium."""
-    findings, now = Findings(), game.standing(solution)
-    is_member, changed = np.isin(game.players, game.club), np.full(len(now), np.nan)
-    for i, name in enumerate(game.players):
-        try:
-            other = solution.problem.solve(solution.values | {MEMBER.format(name): float(not is_member[i])}, solution)
-            changed[i] = game.standing(other)[i]
-        except SolveError as error:
-            findings.warnings.append(f"It is not known whether {name} would gain by changing sides. {error}")
-    would = changed - now > INDIFFERENT * np.abs(now).max()
-    leave, join = (np.array(game.players)[would & side].tolist() for side in (is_member, ~is_member))
-    verdict = "is not stable" if would.any() else "may be stable" if findings.warnings else "is stable"
+    findings, table = Findings(), game.changes_of_side(solution)
+    titles, would, is_member = table["player"].map(game.titles), table["would_change"], table["is_member"]
+    if unknown := titles[table["after_changing_sides"].isna()].tolist():
+        findings.warnings.append(
+            f"It is not known whether {_some(unknown)} would gain by changing sides: no equilibrium was found for that."
+        )
+    leave, join = (titles[would & side].tolist() for side in (is_member, ~is_member))
+    verdict = "is not stable" if would.any() else "may be stable" if unknown else "is stable"
     findings.answer.append(
-        f"The club {verdict}: {', '.join(leave) or 'no member'} would gain by leaving it, and "
-        f"{', '.join(join) or 'no outsider'} would gain by joining."
+        f"The club {verdict}: {_some(leave) or 'no member'} would gain by leaving it, and "
+        f"{_some(join) or 'no outsider'} would gain by joining."
     )
     findings.add_figure("members_who_would_leave", len(leave), Column("Members who would gain by leaving", "1"))
     findings.add_figure("outsiders_who_would_join", len(join), Column("Outsiders who would gain by joining", "1"))
-    columns = {"is_member": is_member, "now": now, "after_changing_sides": changed, "would_change": would}
-    findings.tables["club"] = pd.DataFrame({"player": game.players} | columns)
+    if titles.tolist() != game.players:
+        table.insert(1, "name", titles)
     meaning = game.standing_label
     unit = "" if meaning.unit == "1" else f" ({meaning.unit})"
+    findings.tables["club"] = table
     findings.table_titles["club"] = f"{meaning.label}{unit}: now, and if that player alone left or joined the club"
     return findings
+
+
+def _some(names: list[str]) -> str:
+    shown = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED} more"] if names[MOST_NAMED + 1 :] else names
+    return listed(shown) if shown else ""

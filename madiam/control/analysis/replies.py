@@ -9,6 +9,7 @@ from madiam.control.declaration import Declaration, Expression
 from madiam.control.nlp.adjoint import adjoint
 from madiam.control.nlp.evaluation import IN_TURN, at_points, evaluate
 from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.payoffs import PayoffAdjoint
 from madiam.control.nlp.scaling import Scaling
 from madiam.control.nlp.symbols import Symbols, column, scales
 from madiam.control.nlp.symbols import symbols as symbols_of
@@ -75,6 +76,22 @@ def values_at_points(model: Declaration, values: ca.SX, solution: Solution) -> t
     )[0]
 
 
+def marginal_totals(model: Declaration, payoffs: Sequence[Expression], solution: Solution, name: str) -> np.ndarray:
+    """By point and player: the payoff gained per year and per unit by which an algebraic variable is pushed up.
+
+    Its equation must be of the form `variable - value`. All controls and given paths are held.
+    """
+    transcription, layout = solution.problem.nlp.transcription, solution.problem.layout
+    points = layout.start if model.grid.discrete else layout.inner
+    numbers = transcription.numbers(
+        np.array([list(solution.values.values())] * layout.branches), np.ones(layout.branches)
+    )
+    with IN_TURN:
+        by_row = PayoffAdjoint(Symbols(model), transcription, payoffs)(solution.iterate.x, numbers)[1]
+    row = [subject.name for subject in points.block.subjects].index(name)
+    return by_row[points.rows[solution.branch, :, row]] / points.times[:, 3:4]
+
+
 def best_reply(solution: Solution) -> np.ndarray | None:
     """The variables of a new optimum against the solution's given paths, found from the model's first guess."""
     problem, numbers = solution.problem, solution.numbers  # in which the given paths are fixed
@@ -126,16 +143,3 @@ def groups(model: Declaration, stakes: ca.SX, apart: Sequence[Expression]) -> tu
         is_moved = reached
     labels = connected_components(uses[:, is_moved] @ uses[:, is_moved].T)[1]
     return labels[:players], labels[players : players + len(own)][is_control]
-
-
-def linked(model: Declaration, payoffs: ca.SX, apart: Sequence[Expression]) -> tuple[int, int] | None:
-    """Two rows of `payoffs` that a chain of equations joins, other than through what is given or `apart`."""
-    from scipy.sparse.csgraph import connected_components
-
-    own = [v for v in model.variables if not (v.is_given or any(v.symbol is symbol for symbol in apart))]
-    remembered = [held.previous for held in model.helds]
-    rows = [ca.sum2(payoffs), *(v.symbol + v.equation for v in own if v.equation is not None)]
-    rows += [held.symbol + held.previous for held in model.helds] + [c.value for c in model.constraints]
-    uses = ca.DM.ones(ca.jacobian_sparsity(column(rows), column([*(v.symbol for v in own), *remembered]))).sparse()
-    groups = connected_components(uses @ uses.T)[1][: payoffs.size1()].tolist()
-    return next(((groups.index(group), i) for i, group in enumerate(groups) if groups.index(group) < i), None)
