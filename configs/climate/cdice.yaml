@@ -21,3 +21,5 @@ climate:
   state_2025: [916.2195, 662.3122, 1334.2576, 1.4772, 0.3394]  # GtC, K | [-1, 50000] | That of 2015, carried on with the observed emissions and DICE-2016R's other forcing
   state_sensitivity: 3.25  # K | [0.5, 12] | The sensitivity to which the states belong
   forcing_2025: 1.568  # W/m2 | [0, 10] | The forcing that the warming of 2025 balances, which holds that warming under another sensitivity
+  since_2015: 1850  # year | whole [1700, 2025] | From which the warming in state_2015 is measured, where its authors' code starts
+  since_2025: 1850  # year | whole [1700, 2025] | From which the warming in state_2025 is measured

@@ -21,3 +21,5 @@ climate:
   state_2025: [162.160, 112.286, 43.372, 6.514, 0.1643, 1.2314, 689.04]  # GtC, K | [-300, 10000] | That of 2020, carried on with the observed emissions and 0.5 W/m2 of other forcing
   state_sensitivity: 3.00252  # K | [0.5, 12] | The sensitivity to which the states belong
   forcing_2025: 2.991  # W/m2 | [0, 10] | The forcing behind the warming of 2025, which holds that warming under another sensitivity
+  since_2020: 1765  # year | whole [1700, 2025] | From which the warming in state_2020 is measured, as Nordhaus's DICE-2023 says
+  since_2025: 1765  # year | whole [1700, 2025] | From which the warming in state_2025 is measured

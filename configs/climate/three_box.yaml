@@ -19,3 +19,5 @@ climate:
   state_2025: [932.9976, 487.2713, 1741.5203, 1.1467, 0.0551]  # GtC, K | [-1, 50000] | That of 2015, carried on with the observed emissions and DICE-2016R's other forcing
   state_sensitivity: 3.1  # K | [0.5, 12] | The sensitivity to which the states belong
   forcing_2025: 1.362  # W/m2 | [0, 10] | The forcing that the warming of 2025 balances, which holds that warming under another sensitivity
+  since_2015: 1900  # year | whole [1700, 2025] | From which the warming in state_2015 is measured, as Nordhaus's DICE-2016R says
+  since_2025: 1900  # year | whole [1700, 2025] | From which the warming in state_2025 is measured
