@@ -28,8 +28,8 @@ def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
     if not (estimate := _estimated_cut(solution)) > WORTH_A_SOLVE:
         return Findings()
     if (longer := _longer_run(solution)) is not None:
-        ours, full = (np.interp(SCC_YEARS, s.years, roles_of(model)["social_cost"].of(s)) for s in (solution, longer))
-        pairs = dict(zip(SCC_YEARS, zip(ours, full, strict=True), strict=True))
+        ours, full = (np.interp(_years(model), run.years, _social_cost(run)) for run in (solution, longer))
+        pairs = dict(zip(_years(model), zip(ours, full, strict=True), strict=True))
         cut = [
             f"{ours:.4g} against {full:.4g} USD/tCO2 in {year}"
             for year, (ours, full) in pairs.items()
@@ -41,7 +41,9 @@ def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
         text = f"The horizon of {horizon:g} years cuts the SCC, beside a run of {years:g} years: {'; '.join(cut)}."
     elif estimate > (2 if model.givens else 1) * MOST_CUT:  # an equilibrium gets no longer run, so doubt must be larger
         size = f"by roughly {estimate:.0%}" if estimate < 1 else "by most of its value"
-        text = f"The horizon of {horizon:g} years may cut the SCC of {SCC_YEARS[-1]} {size}, on the trend of damage."
+        text = (
+            f"The horizon of {horizon:g} years may cut the SCC of {_years(model)[-1]} {size}, on the trend of damage."
+        )
     else:
         return Findings()
     advice = "Raise time.horizon" if horizon < LONGEST else "Discount more"
@@ -57,14 +59,27 @@ def doubts(solution: Solution) -> list[str]:
     return ["The horizon may cut the SCC; raise time.horizon."] if warming[-1] > 0.9 * warming.max() else []
 
 
+def _years(model: Any) -> tuple[int, ...]:
+    """The years whose SCC is tested. A model that reports others names them as `scc_years`."""
+    return getattr(model, "scc_years", SCC_YEARS)
+
+
+def _social_cost(solution: Solution) -> np.ndarray:
+    """A model that works its SCC out after the solve has no role for it, and a method `social_cost` instead."""
+    model: Any = solution.problem.model
+    source = roles_of(model).social_cost
+    return source.of(solution) if source else model.social_cost(solution)
+
+
 def _estimated_cut(solution: Solution) -> float:
     """The share of the last reported SCC that lies past the horizon, if a tonne warms for good and trends go on."""
-    grid, roles = solution.problem.model.grid, roles_of(solution.problem.model)
-    needed = ("social_cost", "output", "damage", "warming", "consumption")
-    if roles.lacking(*needed) or (money := marginal_welfare(solution)) is None:
+    model = solution.problem.model
+    grid, roles, needed = model.grid, roles_of(model), ("output", "damage", "warming", "consumption")
+    reports_one = roles.social_cost or hasattr(model, "social_cost")
+    if not reports_one or roles.lacking(*needed) or (money := marginal_welfare(solution)) is None:
         return 0.0
-    _, output, damage, warming, consumption = (roles[role].of(solution) for role in needed)
-    end, first = grid.first_year + grid.times[-1], SCC_YEARS[-1] + LAG
+    output, damage, warming, consumption = (roles[role].of(solution) for role in needed)
+    end, first = grid.first_year + grid.times[-1], _years(model)[-1] + LAG
     per_kelvin = money * output * damage / np.maximum(warming, 0.01)
     if not per_kelvin.any():
         return 1.0 if any(one.is_limit for one in policies(solution)) and grid.times[-1] < MORE_YEARS else 0.0
@@ -89,7 +104,7 @@ def _longer_run(solution: Solution) -> Solution | None:
     if model.givens or "time.horizon" not in model.settings:
         return None
     roles = roles_of(model)
-    if roles.tax and roles.abatement and roles.abatement.of(solution)[-1] < 1:
+    if roles.tax and roles.abatement and roles.abatement_cap and roles.abatement.of(solution)[-1] < 1:
         return None  # such a world warms on: the estimate suits it, and a longer run may end in ruin
     changes = {"time.horizon": min(horizon + MORE_YEARS, LONGEST)}
     if not model.grid.discrete and model.settings.get("time.late_from", 0) is None:

@@ -16,7 +16,7 @@ time:
 regions:
   file: null  # - | file | Your own table of up to 150 regions, with the columns of dice/rice/regions.csv
   policy: cooperative  # - | one of cooperative, nash, none | Who chooses abatement: all regions together, each for itself, or nobody. A tax replaces it
-  club: null  # - | free | With scenario=nash, the regions that cooperate, as in [US,EU,Japan]
+  club: null  # - | free or names | With scenario=nash, the regions that cooperate, as in [US,EU,Japan]
   weights: negishi  # - | one of negishi, equal | Among regions that cooperate: a dollar counts the same everywhere, or each person's welfare does
 economy:
   discount_rate: 0.015  # 1/yr | [0, 0.05] | rho, pure time preference
@@ -44,3 +44,4 @@ damage:
 tax:
   by_region_usd_per_tco2: null  # USD/tCO2 | free | A tax for each region, as in {US:50,EU:80}. Those left out have none
   growth: 0.0  # 1/yr | [-0.1, 0.2] | Of a tax that is given by its level, which is that of abatement.first_year
+  growth_until: null  # year | [2015, 2800] | The year after which that tax stays; by default it grows to the end

@@ -31,12 +31,22 @@ class Climate:
     stocks: list[Any]  # for the next period
 
 
-def step(stocks: list[Any], E: Any, k: Any, sensitivity: Any, width: Any, lift: Any = lambda _, x: x) -> Climate:
-    """`E` is the world's emissions in GtC/yr. `width` is as in `antarctic_melt`, and `lift` may name a value."""
+def other_forcing(k: Any) -> Any:
+    """Of all but CO2, in W/m2."""
+    return -0.06 + 0.036 * ca.fmin(k, 10)
+
+
+def step(
+    stocks: list[Any], E: Any, k: Any, sensitivity: Any, width: Any, lift: Any = lambda _, x: x, added: Any = 0.0
+) -> Climate:
+    """`E` is the world's emissions in GtC/yr, and `added` a forcing beyond the workbook's.
+
+    `width` is as in `antarctic_melt`, and `lift` may name a value.
+    """
     M, U, V, T_before, Z, H, G, R, N = stocks
     M_next = 0.88 * M + 0.04704 * U + 10 * E
     carbon = [M_next, 0.12 * M + 0.94796 * U + 0.00075 * V, 0.005 * U + 0.99925 * V]
-    F = DOUBLING_FORCING * ca.log((M + M_next) / (2 * PREINDUSTRIAL_GTC)) / ca.log(2) - 0.06 + 0.036 * ca.fmin(k, 10)
+    F = DOUBLING_FORCING * ca.log((M + M_next) / (2 * PREINDUSTRIAL_GTC)) / ca.log(2) + other_forcing(k) + added
 
     moves = k >= 2
     T = T_before + moves * 0.208 * (F - DOUBLING_FORCING / sensitivity * T_before - 0.31 * (T_before - Z))

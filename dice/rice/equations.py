@@ -9,7 +9,8 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from dice.rice.regions import GROWTH_YEARS, Regions
+from dice.multiregion.table import Regions
+from dice.rice.regions import GROWTH_YEARS
 
 PERIOD = 10  # years
 FULL_ABATEMENT_FROM = 26  # the period in which the backstop has become almost free

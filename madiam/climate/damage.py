@@ -4,6 +4,8 @@ from typing import Any
 
 import casadi as ca
 
+from madiam.errors import InputError
+
 COLDEST = 1e-9  # K; a fractional power of a negative number is not defined
 
 
@@ -134,3 +136,28 @@ def weitzman_form(T: Any, dT_dt: Any, p: Any) -> Any:
         0.4999
     """
     return 1 - 1 / (1 + quadratic(T, p.coefficient) + (ca.fmax(T, COLDEST) / p.tipping_warming) ** p.exponent)
+
+
+def local_output_factor(local_warming: Any, temperature: Any, p: Any) -> Any:
+    """Omega = exp[factor d (k1 + k2 (theta + d/2))], the level effect of Kalkuhl and Wenz (2020) on one region.
+
+    Args:
+        local_warming: d, the region's warming from today, in K.
+        temperature: theta, its mean temperature today, in °C.
+        p: The settings or parameters of `damage=by_region`.
+
+    Returns:
+        Output, as a share of what it would be with no further warming.
+
+    Example:
+        >>> p = {"factor": 1, "warming_coefficient": 0.00986, "temperature_coefficient": -0.001808}
+        >>> round(local_output_factor(2.0, 25.0, madiam.Settings(p)), 4)
+        0.9284
+    """
+    d = local_warming
+    return ca.exp(p.factor * d * (p.warming_coefficient + p.temperature_coefficient * (temperature + d / 2)))
+
+
+def by_region_form(T: Any, dT_dt: Any, p: Any) -> Any:
+    """For the engine: `damage=by_region` has no form for the world, so a model that asks for one is refused."""
+    raise InputError("damage=by_region needs regions with temperatures. Use model=regional, or damage=kalkuhl_wenz.")

@@ -64,7 +64,7 @@ def test_a_lone_region_prices_carbon_at_its_own_social_cost_and_would_not_deviat
         assert by_region(result, PRICE, year).tolist() == pytest.approx(by_region(result, SCC, year).tolist(), rel=1e-5)
     assert PER_TC * world(result, SCC, [2015]) == pytest.approx([45.79], abs=0.01)
     assert result.summary["checks"]["deviation_gain"]["value"] < 1e-9
-    assert "all 12 regions gain (Africa +0.32%" in result.summary["answer"][0]
+    assert all(words in result.summary["answer"][0] for words in ("all 12 regions gain", "Africa (+0.32%)"))
 
 
 def test_the_prototypes_club():
@@ -113,7 +113,7 @@ def test_a_tax_by_region_is_the_same_from_a_setting_and_from_a_file(solved, smal
     read = madiam.run(*small.split(), f"tax.file={tmp_path / 'tax.csv'}", "price_year=2020")
     assert by_region(given, PRICE, 2045).tolist() == pytest.approx([50, 80, 0])
     assert gains(read).tolist() == pytest.approx(gains(given).tolist(), abs=1e-6)
-    assert given.summary["answer"][0].startswith("The policy is a tax by region of 0 to 80 USD/tCO2 in dollars of 2020")
+    assert "tax by region of 0 to 80 USD/tCO2, in dollars of 2020" in " ".join(given.summary["answer"])
     revenue = [by_region(given, "industrial_emissions_gtco2", year) @ [50, 80, 0] / 1000 for year in (2045, 2055)]
     assert given.summary["figures"]["revenue_2050_tn_usd"] == pytest.approx(np.mean(revenue), rel=0.01)
 

@@ -1,4 +1,4 @@
-"""What is worked out for each region from a solution: its gain against the base run, and its own cost of carbon."""
+"""Each region's own social cost of carbon, which is worked out from a solution."""
 
 from functools import cache
 from typing import Any
@@ -7,27 +7,12 @@ import casadi as ca
 import numpy as np
 
 from dice.economy import DICE_CO2_PER_C as CO2_PER_C
+from dice.multiregion.presentation import by_region
 from dice.rice import climate, equations
-from madiam import Solution, shapes
+from madiam import Solution, welfare
 from madiam.units import USD_PER_T
 
 responses = cache(climate.responses)
-
-
-def by_region(model: Any, solution: Solution, column: str) -> np.ndarray:
-    """With a row for each region, and a column for each year."""
-    return np.array([solution[f"{column}_{name}"] for name in model.players])
-
-
-def gains(model: Any, solution: Solution) -> np.ndarray:
-    """The lasting change in the base run's consumption, in percent, that each region values as it does this run."""
-    if model.policy == "none":
-        return np.zeros(len(model.players))
-    eta, base = solution.values["economy.risk_aversion"], by_region(model, solution, "base_consumption_tn_usd")
-    worth = _marginal_welfare(model, solution, base) * base
-    change = shapes.cies(ca.DM(np.log(by_region(model, solution, "consumption_tn_usd") / base)), eta).full()
-    level = (worth * change).sum(axis=1) / worth.sum(axis=1)
-    return 100 * np.expm1(level if eta == 1 else np.log1p((1 - eta) * level) / (1 - eta))
 
 
 def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
@@ -35,6 +20,8 @@ def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
 
     Gross output, abatement and investment are held as they are. The shadow price of a limit is no part of it.
     """
+    if model.pulse is not None:
+        return _with_parts(model, solution)
     values, periods = solution.values, len(solution.years)
     numbers = values["climate.sensitivity"], values.get("sea.threshold_width", 0.0)
     dT, dS = (m.full() for m in responses(periods, numbers[1] > 0)(solution["emissions_gtco2"] / CO2_PER_C, numbers))
@@ -43,6 +30,12 @@ def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
     worth = _marginal_welfare(model, solution, C)
     harm = (worth * Q * by_warming) @ dT + (worth * Q * by_sea)[:, 1:] @ dS[:-1]
     return USD_PER_T * harm / worth / CO2_PER_C
+
+
+def _with_parts(model: Any, solution: Solution) -> np.ndarray:
+    """A part may change any equation, so the pulse goes through the model itself. Saving rates are held."""
+    harm, worth = -model.marginal_payoffs(solution, model.pulse), model.flows(solution)[1]["marginal_payoff"]
+    return (USD_PER_T * model.inflation * harm / worth / CO2_PER_C).T
 
 
 def _damage_slopes(model: Any, solution: Solution, Q: np.ndarray) -> list[np.ndarray]:
@@ -56,6 +49,5 @@ def _damage_slopes(model: Any, solution: Solution, Q: np.ndarray) -> list[np.nda
 
 
 def _marginal_welfare(model: Any, solution: Solution, C: np.ndarray) -> np.ndarray:
-    values, c = solution.values, C / by_region(model, solution, "population_millions")
-    discount = (1 + values["economy.discount_rate"]) ** (solution.years[0] - solution.years)
-    return discount * c ** -values["economy.risk_aversion"]
+    (rho, eta), c = welfare.preferences_of(solution), C / by_region(model, solution, "population_millions")
+    return (1 + (rho or 0.0)) ** (solution.years[0] - solution.years) * c**-eta

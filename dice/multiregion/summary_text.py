@@ -1,0 +1,185 @@
+"""What a regional run says in words: its policy, who gains and who pays, and the key figures."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dice.multiregion import given
+from dice.multiregion.presentation import PRICE, REVENUE, TAX, YEAR, by_region, gain_label, in_year, known, last_year
+from dice.multiregion.welfare import UNTIL
+from madiam import Findings, Instrument, KeyFigure, Solution, Source, policy, welfare
+
+MOST_NAMED, MOST_WORDS = 4, 35
+NOTICEABLE = 5e-4  # a gain, in percent
+NEAR, FAR = 2050, 2100
+
+
+def some(names: Sequence[str], most: int = MOST_NAMED) -> str:
+    shown = [*names[:most], f"{len(names) - most} more"] if names[most + 1 :] else names
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if shown[1:] else shown[0]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def percent(gain: float) -> str:
+    return f"{gain:+.{3 if abs(gain) < 0.01 else 2 if abs(gain) < 1 else 1}f}%"
+
+
+def dollars(model: Any) -> str:
+    return f"{model.price_basis} dollars of {model.price_year}".strip()
+
+
+def register_policies(model: Any) -> None:
+    """The tax, whether it is on or not, and the regions' own choice of abatement."""
+
+    def brief(run: Solution) -> str:
+        growth = run.values.get("tax.growth")
+        trend = f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year" if growth else ""
+        return f"a {_tax(model, run)}{trend}"
+
+    def described(run: Solution) -> str:
+        until = run.values.get("tax.growth_until") if run.values.get("tax.growth") else None
+        growing = f"{brief(run)} until {until:g}" if until else brief(run)
+        return f"{growing}, in dollars of {model.price_year}, from {start(run):g} on"
+
+    def start(run: Solution) -> float:
+        if model.tax_knots or model.settings.tax.file is None:
+            return max(policy.tax_start(run), model.policy_start)
+        first = by_region(model, run, TAX).any(axis=0).argmax()
+        return max(run.years[first if model.grid.discrete else max(first - 1, 0)].item(), model.policy_start)
+
+    policy.register_tax(model)
+    usual = model.instruments["tax"]
+    model.register(
+        replace(
+            usual,
+            parameters=(*usual.parameters, *(key for key in model.parameters if key.startswith(given.BY_REGION))),
+            sources=given.TAX_SOURCES,
+            describe=described,
+            brief=brief,
+            title=lambda run: _tax(model, run),
+            start=start,
+            revenue=None if model.tax is None else Source(REVENUE),
+        )
+    )
+    if model.club:
+        words, title = f"a club of {some([model.titles[name] for name in model.club])}", f"club of {some(model.club)}"
+    else:
+        words, title = "cooperation" if model.cooperate else "each region's own best abatement", ""
+    if model.policy in ("cooperative", "nash"):
+        short = f"a club of {counted(len(model.club), 'region')}" if model.club else words
+        model.register(
+            Instrument("abatement", (), lambda _: words, lambda _: short, lambda _: title, lambda _: model.policy_start)
+        )
+
+
+def _tax(model: Any, solution: Solution) -> str:
+    unit = f"{model.price_basis} USD/tCO2".strip()
+    tax = by_region(model, solution, TAX)[:, solution.years >= model.policy_start]
+    if model.tax_knots or any(key in solution.values for key in ("tax.usd_per_tco2", "tax.usd_per_tc")):
+        size = policy.tax_size(solution, "USD/tCO2").removesuffix(" USD/tCO2")
+    else:
+        size = _span(tax[:, 0], 4) if model.settings.tax.file is None else f"up to {tax.max():.4g}"
+    return f"{'tax by region' if np.ptp(tax, axis=0).any() else 'tax'} of {size} {unit}"
+
+
+def _span(values: np.ndarray, digits: int) -> str:
+    ends = (float(f"{round(float(value), 2):.{digits}g}") for value in (values.min(), values.max()))
+    return " to ".join(dict.fromkeys(f"{end:g}" for end in ends))
+
+
+def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
+    """The finding, the key figures, and what the regions do."""
+    if model.policy == "none":
+        return Findings()
+    gains = model.gains(solution)
+    findings = Findings(
+        answer=[_finding(model, solution, gains[-1, :-1]), *_details(model, solution, gains[-1, :-1])],
+        key_figures=_key_figures(model, solution, baseline, gains[:, -1]),
+    )
+    if unknown := [title for title, gain in zip(model.titles.values(), gains[-1], strict=False) if np.isnan(gain)]:
+        findings.warnings.append(
+            f"The {model.LIVES_ON} of {some(unknown)} falls to zero, where utility is undefined, so no gain is given "
+            "that would count those years."
+        )
+    if model.tax is not None:
+        first_tax = by_region(model, solution, TAX)[:, solution.years >= model.policy_start][:, 0].max()
+        findings.warnings += policy.early_tax_warnings(model, first_tax, model.policy_start)
+    return findings
+
+
+def _sides(model: Any, gains: np.ndarray) -> list[list[tuple[str, float]]]:
+    """The regions that gain and those that lose, each by the size of the change."""
+    pairs = list(zip(model.titles.values(), gains.tolist(), strict=True))
+    return [sorted((p for p in pairs if sign * p[1] > NOTICEABLE), key=lambda p: -abs(p[1])) for sign in (1, -1)]
+
+
+def _finding(model: Any, solution: Solution, gains: np.ndarray) -> str:
+    def named(side: list[tuple[str, float]], place: int = 0) -> str:
+        return f"{side[place][0]} ({percent(side[place][1])})"
+
+    (winners, losers), until = _sides(model, gains), f"welfare until {last_year(model, UNTIL[-1]):g}"
+    if len(winners) == len(gains) > 1:
+        outcome = f"all {len(gains)} regions gain {until}, from {named(winners, -1)} to {named(winners)}"
+    else:
+        if winners[1:]:
+            outcome = f"{len(winners)} regions gain {until}, most of all {named(winners)}"
+        else:
+            outcome = f"only {named(winners)} gains {until}" if winners else f"no region gains {until}"
+        if losers[1:]:
+            outcome += f", and {len(losers)} lose, most of all {named(losers)}"
+        else:
+            outcome += f", and only {named(losers)} loses" if losers else ", and none loses"
+    subject = ""
+    for one in (one for one in policy.policies(solution) if not one.is_control):
+        subject += ("" if not subject else " under " if one.is_limit else " and ") + one.in_words(solution, "brief")
+    subject = subject or "no policy"
+    if solution.status == "simulated":
+        subject = "the given controls"
+    if len(f"With {subject} {outcome}".split()) > MOST_WORDS:
+        subject = "this policy"
+    return f"With {subject}, {outcome}."
+
+
+def _details(model: Any, solution: Solution, gains: np.ndarray) -> list[str]:
+    sentences = []
+    if losers := _sides(model, gains)[1][1:]:
+        sentences.append(f"Also losing: {some([f'{title} ({percent(gain)})' for title, gain in losers], 3)}.")
+    sentences.append(
+        f"Gains are consumption equivalents against no policy, in percent of {model.LIVES_ON}, with utility "
+        f"{welfare.discounting(solution)}."
+    )
+    if model.policy != "tax" and solution.status == "optimal":
+        who = "All regions cooperate" if model.cooperate else "Each region serves itself"
+        if model.club:
+            who = "The club acts as one, and each other region serves itself"
+        year = max(YEAR, model.policy_start)
+        prices = _span(in_year(solution, by_region(model, solution, PRICE), year), 3)
+        sentences.append(f"{who}. Carbon prices in {year} are {prices} USD/tCO2, in {dollars(model)}.")
+    return sentences
+
+
+def _key_figures(model: Any, solution: Solution, baseline: Solution, world: np.ndarray) -> list[KeyFigure]:
+    def both(column: str, year: float) -> tuple[float, float]:
+        return float(in_year(solution, solution[column], year)), float(in_year(baseline, baseline[column], year))
+
+    money, rate = f"{model.price_basis} USD".strip(), welfare.discounting(solution, short=True)
+    warming, gdp = both("warming_k", FAR), both(model.roles["gdp"].column, NEAR)
+    year = max(YEAR, model.policy_start)
+    rows = [
+        KeyFigure(f"Warming in {FAR}, since {model.warming_since}", "K", *warming, f"{warming[0] - warming[1]:+z.2f}"),
+        KeyFigure(f"Mean carbon price in {year}", f"{money}/tCO2", both(PRICE, year)[0]),
+        KeyFigure(f"World GDP in {NEAR}", f"trillion {money}/yr", *gdp, f"{gdp[0] / gdp[1] - 1:+z.1%}"),
+    ]
+    for until, gain in zip(UNTIL[:-1], world, strict=False):
+        label = gain_label(model, until)
+        rows.append(KeyFigure(f"World's {label.label.lower()}", f"{label.unit}, {rate}", known(gain)))
+    if model.club and solution.status == "optimal":
+        test = model.changes_of_side(solution)
+        leaving = int((test["would_change"] & test["is_member"]).sum())
+        rows.insert(1, KeyFigure("Members who would leave the club", f"of {len(model.club)}", leaving))
+    return rows
