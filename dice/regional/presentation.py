@@ -13,7 +13,7 @@ from madiam import Chart, Column, Findings, Line, Roles, Solution, Source
 
 HEADLINE = ("emissions_gtco2", "warming_k", "damage_share", PRICE)
 LAST_YEAR = 2150  # that is shown
-DAMAGE_YEAR, SCC_YEARS = 2100, (2025, 2030, 2050)
+DAMAGE_YEAR, SCC_YEARS = 2100, (2025, 2030)
 BASELINE = "The baseline is scenario=base. It holds today's policies, and any carbon price comes on top of them."
 PERMITS = {
     "grandfathering": "grandfathered permits",
@@ -106,7 +106,8 @@ def _notes(model: Any) -> list[str]:
         "and no lost fuel exports.",
         money,
         "The social cost of carbon (SCC) is the harm that a tonne of CO2 alone does to the world. A chosen price can "
-        "lie above it, since other forcing falls with fossil CO2 at no cost, and since a limit has its own price.",
+        "lie above it, since other forcing falls with fossil CO2 at no cost, and since a limit has its own price. "
+        "Late prices and SCCs are too low by the damage after the run's end: by default, a tenth in 2150.",
     ]
     if "temperature_coefficient" in model.settings.damage:
         notes.append(

@@ -132,7 +132,8 @@ def groups(model: Declaration, stakes: ca.SX, apart: Sequence[Expression]) -> tu
     """
     from scipy.sparse.csgraph import connected_components
 
-    own = [v for v in model.variables if not (v.is_given or any(v.symbol is symbol for symbol in apart))]
+    left_out = set(map(str, apart))
+    own = [v for v in model.variables if not (v.is_given or v.name in left_out)]
     rows = [ca.sum2(stakes), *(v.symbol + (0 if v.equation is None else v.equation) for v in own)]
     rows = column([*rows, *(c.value for c in model.constraints)])
     rows = ca.substitute(rows, column(held.previous for held in model.helds), symbols_of(model.helds))
