@@ -124,6 +124,10 @@ class Case:
         if not (entry := self.schema.entry(key)).admits(float(value)):
             raise InputError(f"{key} is {value:g}; its allowed range is {entry.allowed}.")
 
+    def solve_near(self, changes: Mapping[str, float], start: Solution) -> Solution:
+        """For studies: a trial that soon raises SolveError if `start` leads nowhere. That proves no infeasibility."""
+        return self.solve(changes, replace(start, iterate=replace(start.iterate, is_only_start=True)))
+
     def solve(self, changes: Mapping[str, float] | None = None, start: Solution | None = None) -> Solution:
         """Find the optimum, or the equilibrium if the model takes something as given.
 

@@ -24,6 +24,15 @@ def test_a_solution_of_another_case_is_a_warm_start():
     assert madiam.prepare("model=dice2016r", "climate.sensitivity=3.2").solve(start=start).statistics["start"] == "warm"
 
 
+def test_a_trial_near_a_solution_tries_no_other_start():
+    case = madiam.prepare("model=dice2016r", "limits.warming=3")
+    near = case.solve_near({"limits.warming": 2.9}, case.solve())
+    assert near["warming_k"].max() == pytest.approx(2.9) and not near.iterate.is_only_start
+    with pytest.raises(madiam.SolveError) as caught:
+        case.solve_near({"limits.warming": 1.5}, near)
+    assert not isinstance(caught.value, madiam.InfeasibleError)  # only a full solve can tell
+
+
 def test_taxes_share_their_run_without_policy():
     low, high = (madiam.prepare("time.step=20", f"tax.usd_per_tc={tax}").problem for tax in (10, 50))
     assert low.baseline().iterate is high.baseline().iterate

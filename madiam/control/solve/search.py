@@ -20,8 +20,10 @@ from madiam.control.solve.presets import Preset
 from madiam.control.solve.refinement import coarsened, refined
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import CONVERGED, Iterate
+from madiam.errors import SolveError
 
 OTHER_GUESS, SHIFTED_GUESS = "from the model's other guess", "cold, from another guess"
+WARM_ITERATIONS = 120  # in all, after which a solve that has only its warm start begins no further attempt
 SHIFTS = (0.1, -0.1, 0.5, -0.5)  # of the way from a control's guess to its upper bound, or to its lower one
 
 # It raises if a constraint cannot be met, and may give controls that meet it. True asks about the users' limits alone.
@@ -50,7 +52,13 @@ class Search(Attempts):
         }
 
     def run(self, start: Iterate | None) -> Iterate:
-        for name, route in self.routes(start).items():
+        routes = self.routes(start)
+        if start and start.is_only_start:
+            self._route, self.request = "warm", replace(self.request, most_iterations=WARM_ITERATIONS)
+            if found := routes["warm"]():
+                return found
+            raise SolveError("No optimum was found near the solution that was given as the start.")
+        for name, route in routes.items():
             if found := route():
                 self._route = name
                 return found
