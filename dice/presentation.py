@@ -69,14 +69,6 @@ def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any
         model.output(name, tax if name == TAX else factor * values[name], column.label, column.unit, column.iamc)
 
 
-def tax_in_words(model: Model, solution: Solution, tax: str, start: float) -> tuple[str, float]:
-    """What `Model.describe_tax` returns, for a tax such as "tax of 50 USD/tCO2"."""
-    words = f"a {tax} in dollars of {model.price_year}, from {start:g} on"
-    if growth := solution.values.get("tax.growth"):
-        words += f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year"
-    return words, start
-
-
 def value_in(solution: Solution, column: str, year: float) -> float:
     return float(np.interp(year, solution.years, solution[column]))
 

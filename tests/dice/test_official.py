@@ -139,7 +139,6 @@ def test_a_tax_under_which_damage_takes_all_output_is_infeasible():
         madiam.InfeasibleError, match=r"no plan for which the model holds.*consumption reaches"
     ) as caught:
         madiam.run(*overrides.split(), "climate.sensitivity=3.84")
-    # One for each barrier at most. Those that continuation makes with no tax say nothing about this one.
     assert re.search("And [23] searches", str(caught.value))
 
 

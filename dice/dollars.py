@@ -1,5 +1,0 @@
-"""US dollars of one year in those of another."""
-
-from madiam.dollars import inflation
-
-__all__ = ["inflation"]
