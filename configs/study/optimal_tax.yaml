@@ -1,9 +1,11 @@
 # @package _global_
 defaults:
   - /common/targets
+  - /common/chance
   - _self_
 study:
   name: optimal_tax
+  needs: [control_problem]
   _target_: madiam.studies.tax.optimal.optimal_tax
   goal: auto  # - | one of auto, least_tax, best_mix, welfare | What the government wants. auto is least_tax, the cost-effective price, if there is a target and nothing to choose but a level or knots. Otherwise it is welfare
   instruments: null  # - | free | The instruments to choose, as in [tax,subsidy]; by default the carbon price

@@ -37,13 +37,14 @@ class Response:
         """What `case.solve` takes to repeat this trial."""
         return self.rule(self.changes)
 
-    def moved(self, changes: Mapping[str, float]) -> "Response":
-        """The response after further changes, warm-started from this one."""
+    def moved(self, changes: Mapping[str, float], *, persists: bool = True) -> "Response":
+        """The response after further changes, from a warm start. Unless it `persists`, no other start is tried."""
         if all(self[key] == value for key, value in changes.items()):
             return self
         merged = self.changes | {key: float(value) for key, value in changes.items()}
+        solve = self.case.solve if persists else self.case.solve_near
         try:
-            return Response(self.case, merged, self.case.solve(self.rule(merged), self._predicted(merged)), self.rule)
+            return Response(self.case, merged, solve(self.rule(merged), self._predicted(merged)), self.rule)
         except SolveError as error:
             where = ", ".join(f"{key}={value:.6g}" for key, value in merged.items())
             raise SolveError(f"The search stopped at {where}. {error}") from error

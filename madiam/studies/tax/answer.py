@@ -1,6 +1,6 @@
 """The policy that a search chose, as a result: its finding, its figures, and its paths beside the baseline's."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -27,13 +27,23 @@ TABLE = "against_baseline"
 MOST_KEY_FIGURES = 8
 
 
-def answer(
-    government: Government, found: Confirmed, title: str, own: Findings, panel: Panel, family: Family | None = None
-) -> Result:
-    """`own` is what the goal has to say, and `panel` its picture of why this policy is the best."""
+@dataclass(frozen=True)
+class Answer:
+    """What a goal found. `panel` is its picture of why this policy is the best."""
+
+    found: Confirmed
+    title: str
+    findings: Findings
+    panel: Panel
+    family: Family | None = None  # if it is not the government's
+
+
+def result_of(government: Government, answer: Answer, leading: Findings | None = None, title: str = "") -> Result:
+    """`leading` comes before all else, and `title` replaces the answer's."""
     government.case.progress.stage("Checking the solution")
-    family, society, response = family or government.family, government.society, found.response
-    solution, opening = response.solution, title[0].upper() + title[1:]
+    found, own, panel, title = answer.found, answer.findings, answer.panel, title or answer.title
+    family, society, response = answer.family or government.family, government.society, found.response
+    solution, opening = response.solution, answer.title[0].upper() + answer.title[1:]
     findings = _figures(government, family, response) + own
     findings.answer = [f"{opening} is {family.describe_all(response)}.", *own.answer]
     findings.key_figures = _key_figures(government, family, response)
@@ -49,7 +59,7 @@ def answer(
     findings.tables[TABLE] = _against_baseline(government, family, solution)
     findings.table_titles[TABLE] = "With and without the policy"
     findings.charts.insert(0, Chart(opening, (panel, *_panels(government, family, findings.tables[TABLE])), columns=2))
-    result = government.result(solution, findings, title, family.case)
+    result = government.result(solution, (leading or Findings()) + findings, title, family.case)
     result.summary["title"] = f"{government.case.model.title}: {title}"
     result.summary["policy"] = family.settings(response)
     return result
@@ -118,7 +128,7 @@ def ceiling_advice(family: Family) -> str:
     return f"study.highest_usd_per_{'tc' if is_per_carbon else 'tco2'} raises that bound."
 
 
-def bound_warnings(government: Government, response: Response, cost: object) -> list[str]:
+def bound_warnings(government: Government, response: Response, consequence: str) -> list[str]:
     """Of variables that ended on a bound which is the search's own, while the goal would take them further."""
     family, warnings = government.family, []
     for lever in family.levers(response):
@@ -126,7 +136,7 @@ def bound_warnings(government: Government, response: Response, cost: object) -> 
         if response[lever.key] == lever.upper or (is_growth and response[lever.key] == lever.lower):
             advice = "" if is_growth else f" {ceiling_advice(family)}"
             warnings.append(
-                f"{lever.key} is at the bound of the search, {response[lever.key]:.4g}, and {cost}.{advice}"
+                f"{lever.key} is at the bound of the search, {response[lever.key]:.4g}, and {consequence}.{advice}"
             )
     return warnings
 

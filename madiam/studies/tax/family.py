@@ -258,18 +258,21 @@ class Knots(PathFamily):
 
 
 def instruments_named(case: Case, names: Any) -> list[Instrument]:
-    """The instruments that `study.instruments` names. By default the carbon price, or the model's only instrument."""
+    """The instruments with a level that `names` lists. By default the carbon price, or the model's only one."""
     usable = {name: one for name, one in case.model.instruments.items() if one.level and not one.is_limit}
-    model = f"model={case.settings.model.name}"
+    if names is None and (TAX in usable or len(usable) == 1):
+        names = TAX if TAX in usable else list(usable)
+    return named(case, usable, names)
+
+
+def named(case: Case, usable: Mapping[str, Instrument], names: Any) -> list[Instrument]:
+    """Those of `usable` that `study.instruments` names, with the carbon price first."""
+    model, names = f"model={case.settings.model.name}", [names] if isinstance(names, str) else names
     if not usable:
         raise InputError(f"The policy search needs an instrument with a level, such as a tax. {model} has none.")
-    if names is None and (TAX in usable or len(usable) == 1):
-        return [usable.get(TAX) or next(iter(usable.values()))]
-    names = [names] if isinstance(names, str) else names
     if not (isinstance(names, list) and names and all(isinstance(name, str) and name in usable for name in names)):
         raise InputError(
-            f"study.instruments must be a list of instruments that have a level. Those of {model} are: "
-            f"{', '.join(usable)}."
+            f"study.instruments must be a list of those that this study can vary in {model}: {', '.join(usable)}."
         )
     if len(set(names)) < len(names):
         raise InputError("study.instruments has a value twice.")
@@ -278,7 +281,7 @@ def instruments_named(case: Case, names: Any) -> list[Instrument]:
 
 def setting_of(case: Case, instrument: Instrument, name: str) -> str | None:
     """The key of an instrument's setting by its last name: one that shapes it, or one in the group of its level."""
-    own = instrument.level or instrument.parameters[0]
+    own = instrument.level or (instrument.path or instrument.parameters)[0]
     keys = [f"{own.rpartition('.')[0]}.{name}", *(key for key in instrument.shape if key.endswith(f".{name}"))]
     return next((key for key in keys if key in case.settings), None)
 

@@ -12,10 +12,13 @@ from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
+from madiam.studies.chance.study import refuse_without_chance
 from madiam.studies.checks import refuse_changed
 from madiam.studies.tax.answer import instrument_notes, outcome
+from madiam.studies.tax.chance import with_a_chance
 from madiam.studies.tax.family import setting_of
 from madiam.studies.tax.government import Government, chosen_instruments, short_list
+from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
 from madiam.studies.tax.targets import SETTINGS, Target, targets_of, titles
@@ -36,6 +39,9 @@ def frontier(case: Case) -> Result:
     instrument, *others = chosen_instruments(case)
     if others:
         raise InputError("study=frontier takes one instrument. To set several side by side, use study=compare.")
+    refuse_without_chance(case)
+    if case.settings.study.chance is not None:
+        return _against_chance(case)
     axis, reinvest = _axis(case), setting_of(case, instrument, "reinvest")
     if reinvest:
         refuse_changed(case, [reinvest], "has no effect: the frontier has a curve for each share in study.reinvest")
@@ -85,6 +91,13 @@ def frontier(case: Case) -> Result:
     own = findings.warnings
     result.summary["warnings"] = [text if text in own else f"{BASELINE}: {text}" for text in result.summary["warnings"]]
     return naming_the_run(result, findings, BASELINE)
+
+
+def _against_chance(case: Case) -> Result:
+    refuse_changed(case, [*LADDER, "study.reinvest"], "has no effect with study.chance")
+    if not isinstance(case.settings.study.warming_limit, int | float):
+        raise InputError("A frontier against study.chance needs one limit, as in study.warming_limit=2.")
+    return with_a_chance(Government(case, targets_of(case.model, case.settings.study)), least_tax)
 
 
 def _axis(case: Case) -> str:

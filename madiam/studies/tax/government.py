@@ -1,9 +1,10 @@
 """A study's settings as the government's problem: its targets, the policies that it may choose, and their cost."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -37,27 +38,30 @@ class Government:
     Args:
         case: The study's.
         targets: What a policy must achieve.
-        lifted: A planner's limits that the targets replace, with the values at which they never bind.
+        lifted: Settings that turn off the model's own policy, such as a planner's limits that the targets replace.
         chooses_growth, knot_years: What it chooses beside one level.
         usual_highest: The highest carbon price to try, in USD/tCO2, unless the study sets one.
+        instruments: Those that it chooses, if not those of `study.instruments`.
     """
 
     def __init__(
         self,
         case: Case,
         targets: Sequence[Target],
-        lifted: dict[str, float] | None = None,
+        lifted: dict[str, Any] | None = None,
         chooses_growth: bool = False,
         knot_years: Sequence[float] | None = None,
         usual_highest: float | None = None,
+        instruments: Sequence[Instrument] = (),
     ) -> None:
         self.study_case, self.targets, study = case, list(targets), case.settings.study
         self.lifted = lifted or {}
+        self.last: Response | None = None  # an earlier answer, from which a search may start
         changes = self.lifted | society_settings(case)
         if study.budget_gtco2 is not None:
             changes |= counting_emissions(case.model)
         self.case = variant(case, changes) if changes else case
-        instrument, *others = chosen_instruments(case)
+        instrument, *others = instruments or chosen_instruments(case)
         refuse_limits(self.case)
         highest = highest_level(case, instrument, usual_highest)
         self.family = Family(self.case, instrument, highest, others, chooses_growth)
@@ -83,8 +87,14 @@ class Government:
         targets: Sequence[Target] | None = None,
         family: Family | None = None,
         tried: list[Response] | None = None,
+        near: Response | None = None,
+        guess: float | None = None,
+        confirms: bool = True,
     ) -> Confirmed:
-        """The least level that meets the targets, by default of our own family. `tried` collects the trials."""
+        """The least level that meets the targets, by default of our own family. `tried` collects the trials.
+
+        `near` and `guess` are those of `least_level`. If it `confirms`, a plain run checks a doubtful answer.
+        """
         family, targets = family or self.family, self.targets if targets is None else targets
 
         def seen(response: Response) -> None:
@@ -93,7 +103,11 @@ class Government:
             if tried is not None:
                 tried.append(response)
 
-        return confirmed(partial(least_level, family, targets=targets, seen=seen), start or self.start)
+        search = partial(least_level, family, targets=targets, seen=seen, near=near, guess=guess)
+        if confirms:
+            return confirmed(search, start or self.start)
+        best = search(start or self.start)
+        return Confirmed(best, best.case.model.has_local_optima(best.solution))
 
     def goal(self, start: Response, cost: Measure, more: Sequence[Lever] = (), family: Family | None = None) -> Goal:
         """Minimise `cost` within the targets, by the family's variables and `more`."""
@@ -112,7 +126,7 @@ class Government:
         return result
 
 
-def chosen_instruments(case: Case) -> list[Instrument]:
+def chosen_instruments(case: Case, choose: Callable[[Case], list[Instrument]] | None = None) -> list[Instrument]:
     """Those that the study chooses, with the carbon price first. Settings that would give them are refused."""
     # A model with no tax yet does not read the tax's growth, and would refuse it as unused.
     growths = [key for key in case.settings.changed if key.endswith(".growth")]
@@ -122,7 +136,7 @@ def chosen_instruments(case: Case) -> list[Instrument]:
             f"study={case.settings.study.name} needs an economy that responds to a policy, as MADIAM and DICE do. "
             f"model={case.settings.model.name} has none. {lacking}"
         )
-    instruments = instruments_named(case, case.settings.study.instruments)
+    instruments = choose(case) if choose else instruments_named(case, case.settings.study.instruments)
     unused = set(growths) - {one.growth for one in instruments} - case.model.values.keys()
     refuse_changed(case, unused, "has no effect with the other settings of this run")
     for one in instruments:

@@ -3,8 +3,7 @@
 from madiam.control.problem import Solution
 from madiam.record.charts import Line
 from madiam.record.record import Findings
-from madiam.results.result import Result
-from madiam.studies.tax.answer import answer, bound_warnings, levels_panel, levels_table, outcome, target_column
+from madiam.studies.tax.answer import Answer, bound_warnings, levels_panel, levels_table, outcome, target_column
 from madiam.studies.tax.family import Knots
 from madiam.studies.tax.government import Government, price_path
 from madiam.studies.tax.search import Confirmed, best_policy
@@ -13,9 +12,13 @@ from madiam.studies.tax.targets import titles
 PATH_SCALE = 0.2  # of the level: what a path may save
 
 
-def least_tax(government: Government) -> Result:
+def least_tax(government: Government) -> Answer:
     family, targets, tried = government.family, government.targets, [government.start]
-    found, findings = government.cost_effective(tried=tried), Findings()
+    last = None if family.is_shaped else government.last
+    found, findings = (
+        government.cost_effective(tried=tried, near=last, guess=last[family.key] if last else None),
+        Findings(),
+    )
     best = found.response
     if family.level(best) == 0:
         findings.answer.append(f"With no {family.name} the run already meets {titles(targets)}.")
@@ -36,7 +39,7 @@ def least_tax(government: Government) -> Result:
     target = max(targets, key=lambda target: target.binds(best.solution))
     line, y_label = Line(target_column(target), target.label, markers=True), f"{target.label} ({target.shown_unit})"
     panel = levels_panel(government, "The levels tried", y_label, line, {"Target": target.limit})
-    return answer(government, found, f"the cost-effective {family.name} for {titles(targets)}", findings, panel)
+    return Answer(found, f"the cost-effective {family.name} for {titles(targets)}", findings, panel)
 
 
 def _least_path(government: Government, even: Confirmed) -> tuple[Confirmed, Findings]:

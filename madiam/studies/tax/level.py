@@ -10,15 +10,15 @@ import numpy as np
 from madiam.errors import InfeasibleError, SolveError
 from madiam.record.formatting import listed
 from madiam.studies.case import Case
-from madiam.studies.response import Response, variant
+from madiam.studies.response import Measure, Response, variant
 from madiam.studies.tax.family import Family, instruments_named
 from madiam.studies.tax.search import confirmed
 from madiam.studies.tax.targets import MARGIN, Budget, Target, counting_emissions, excess, titles
 
-MOST_STEPS, MOST_FAILURES = 80, 3
+MOST_STEPS, MOST_FAILURES, BISECTIONS = 80, 4, 4
 NARROWEST = 1e-5  # relative width of a bracket, at which the response is taken to jump
 SHIFT = 1 / 60  # of the highest level. Emissions fall about linearly in ln(level + shift)
-LONGEST_STEP, SHORTEST_FIRST_STEP = log(5), 0.01  # in that logarithm
+LONGEST_STEP, STEP_WHILE_RISING, SHORTEST_FIRST_STEP = log(5), log(1.3), 0.01  # in that logarithm
 
 
 def cost_effective(
@@ -58,11 +58,13 @@ def least_level(
     targets: Sequence[Target],
     seen: Callable[[Response], Any] = lambda _: None,
     near: Response | None = None,
+    guess: float | None = None,
 ) -> Response:
     """The least level, from that of `start` up, that meets the targets. `seen` gets each trial.
 
     It takes Newton steps in ln(level + shift), bisects when they stall or leave the bracket, and halves its step
-    after a trial that has no solution. `near` is a response of the same family from which to take the first step.
+    after a trial that is not solved. To fail from all of the solver's starts takes long, so only the first trial and
+    the last resort get them. The first is at `guess`, if there is one, and starts from `near`, of the same family.
     """
     key, shift, misses = family.key, SHIFT * family.highest, partial(excess, targets)
 
@@ -71,42 +73,47 @@ def least_level(
 
     if miss(start) <= 0:
         return start
-    near = near if near and near[key] > start[key] else None
+    guess = min(guess, family.highest) if guess and guess > start[key] else None
     latest = closest = too_low = start
     enough: Response | None = None
-    reach, failed, history = LONGEST_STEP, [], [inf, inf]
-    for _ in range(MOST_STEPS):
+    reach, history = LONGEST_STEP, [inf, inf]
+    failed: list[float] = []
+    for trial in range(MOST_STEPS):
         history.append(abs(miss(latest)))
-        step = 0.0 if near else _newton_step(latest, key, shift, misses)
-        step = min(max(step, SHORTEST_FIRST_STEP) if not latest[key] else step, reach)
-        level = near[key] if near else min((latest[key] + shift) * np.exp(max(step, -reach)) - shift, family.highest)
+        level = guess or _next_level(latest, key, shift, misses, reach)
+        persists = not trial or len(failed) == MOST_FAILURES - 1
+        level, origin, near, guess = min(level, family.highest), near or latest, None, None
         if enough and enough[key] - too_low[key] < NARROWEST * enough[key]:
             return enough
         if enough and (not too_low[key] < level < enough[key] or history[-1] > history[-3] / 2):
             level = too_low[key] + (enough[key] - too_low[key]) / (2 + len(failed))
-        origin, near = near or latest, None
         try:
-            seen(latest := origin.moved(start.changes | {key: level}))
+            seen(latest := origin.moved(start.changes | {key: level}, persists=persists))
         except SolveError:
             failed.append(level)
-            family.case.progress.stage(f"  {family.words(level)} has no solution; stepping back")
-            if len(failed) == MOST_FAILURES and (enough or too_low is start):
+            family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
+            if len(failed) < MOST_FAILURES:
+                reach = abs(log((level + shift) / (latest[key] + shift))) / 2
+                continue
+            if enough or too_low is start:
                 raise
-            if len(failed) == MOST_FAILURES:
-                break
-            reach = abs(log((level + shift) / (latest[key] + shift))) / 2
-            continue
-        if miss(latest) > 0:
-            too_low, closest = latest, latest if miss(latest) < miss(closest) + MARGIN / 100 else closest
-            if level == family.highest:
-                break
-        elif miss(latest) >= -2 * MARGIN:
-            return latest
-        else:
+            why = f"at {family.words(level)} the model has no solution"
+            raise _out_of_reach(family, targets, too_low, closest, why) from None
+        if miss(latest) <= 0:
+            if miss(latest) >= -2 * MARGIN:
+                return latest
             enough = latest
-    else:
-        raise SolveError(f"The search for the cost-effective {family.name} did not settle in {MOST_STEPS} steps.")
-    raise _out_of_reach(family, targets, too_low, closest, None if too_low[key] == family.highest else failed[-1])
+            continue
+        too_low, has_turned = latest, miss(latest) > miss(closest) + MARGIN and _is_rising(latest, key, misses)
+        closest = latest if miss(latest) < miss(closest) + MARGIN / 100 else closest
+        if has_turned and not enough:
+            closest = _least_miss(closest, latest, key, misses, seen)
+            if miss(closest) > 0:
+                raise _out_of_reach(family, targets, latest, closest, "by then more of it does worse")
+            too_low, latest, enough = start, closest, closest
+        elif level == family.highest:
+            raise _out_of_reach(family, targets, latest, closest, "the highest that was tried")
+    raise SolveError(f"The search for the cost-effective {family.name} did not settle in {MOST_STEPS} steps.")
 
 
 def mildest(misses: Sequence[InfeasibleError]) -> InfeasibleError:
@@ -114,22 +121,48 @@ def mildest(misses: Sequence[InfeasibleError]) -> InfeasibleError:
     return min(misses, key=lambda error: (len(error.figures), *error.figures.values()))
 
 
-def _newton_step(response: Response, key: str, shift: float, misses: Callable[..., np.ndarray]) -> float:
-    """The least step in ln(level + shift) after which, to first order, every value is within its limit."""
-    aimed = misses(response.solution) + MARGIN
+def _slopes(response: Response, key: str, misses: Measure) -> np.ndarray:
+    """Zero where there is no derivative, so that the longest step or a bisection takes over."""
     try:
-        slopes = response.slopes(misses, [key])[:, 0] * (response[key] + shift)
-    except SolveError:  # with no derivative, the longest step or a bisection takes over
-        slopes = np.zeros_like(aimed)
+        return response.slopes(misses, [key])[:, 0]
+    except SolveError:
+        return np.zeros_like(misses(response.solution))
+
+
+def _is_rising(response: Response, key: str, misses: Measure) -> bool:
+    """Whether a stronger policy would miss by more, as a subsidy does once it mainly raises the use of energy."""
+    return bool(_slopes(response, key, misses)[misses(response.solution).argmax()] * response[key] > MARGIN)
+
+
+def _next_level(response: Response, key: str, shift: float, misses: Measure, reach: float) -> float:
+    """The least level at which, to first order in ln(level + shift), every value is within its limit."""
+    aimed, slopes = misses(response.solution) + MARGIN, _slopes(response, key, misses) * (response[key] + shift)
     falls = slopes < 0
-    return float(np.where(falls, aimed / np.where(falls, -slopes, 1), np.copysign(inf, aimed)).max())
+    step = np.where(falls, aimed / np.where(falls, -slopes, 1), np.copysign(inf, aimed)).max()
+    longest = min(reach, STEP_WHILE_RISING) if aimed.max() > MARGIN and _is_rising(response, key, misses) else reach
+    step = np.clip(step, -reach if response[key] else SHORTEST_FIRST_STEP, longest)
+    return float((response[key] + shift) * np.exp(step) - shift)
+
+
+def _least_miss(best: Response, beyond: Response, key: str, misses: Measure, seen: Callable[..., Any]) -> Response:
+    """A few bisections for the level at which the miss turns, or for one that meets the targets."""
+    low, high = (0.0, best[key]) if _is_rising(best, key, misses) else (best[key], beyond[key])
+    for _ in range(BISECTIONS):
+        try:
+            seen(middle := best.moved({key: (low + high) / 2}, persists=False))
+        except SolveError:
+            break
+        low, high = (low, middle[key]) if _is_rising(middle, key, misses) else (middle[key], high)
+        best = min(best, middle, key=lambda response: misses(response.solution).max())
+        if misses(best.solution).max() <= 0:
+            break
+    return best
 
 
 def _out_of_reach(
-    family: Family, targets: Sequence[Target], highest: Response, closest: Response, failed: float | None
+    family: Family, targets: Sequence[Target], highest: Response, closest: Response, why: str
 ) -> InfeasibleError:
     nearest = [target.nearest(closest.solution) for target in targets if not target.is_met(closest.solution)]
-    why = "the highest that was tried" if failed is None else f"at {family.words(failed)} the model has no solution"
     return InfeasibleError(
         f"No {family.name} up to {family.words(highest[family.key])} ({why}) meets {titles(targets)}. "
         f"With {family.describe(closest)}, {listed([clause for clause, _ in nearest])}.",

@@ -7,9 +7,8 @@ import pandas as pd
 from madiam.errors import InfeasibleError, SolveError
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Check, Findings
-from madiam.results.result import Result
 from madiam.studies.response import Response
-from madiam.studies.tax.answer import answer, bound_warnings, outcome
+from madiam.studies.tax.answer import Answer, bound_warnings, outcome
 from madiam.studies.tax.government import Government, short_list
 from madiam.studies.tax.level import least_level, mildest
 from madiam.studies.tax.search import Confirmed, Lever, best_policy
@@ -29,7 +28,7 @@ class Mix:
     check: Check
 
 
-def best_mix(government: Government) -> Result:
+def best_mix(government: Government) -> Answer:
     case, own, aim = government.study_case, government.family.value("leverage"), titles(government.targets)
     mixes, findings = {own: _search(government, own)}, Findings()
     for leverage in sorted(set(short_list(case, "study.leverages")) - {own}):
@@ -66,7 +65,7 @@ def best_mix(government: Government) -> Result:
         "Share reinvested",
         group="curve",
     )
-    return answer(government, mixes[own].best, f"the tax of the best mix for {aim}", findings, panel)
+    return Answer(mixes[own].best, f"the tax of the best mix for {aim}", findings, panel)
 
 
 def _reinvest(government: Government) -> str:
@@ -81,7 +80,9 @@ def _search(government: Government, leverage: float) -> Mix:
     for share in progress.track(SHARES, len(SHARES), f"Leverage {leverage:g}, the least tax for each share"):
         try:
             start, near = untaxed.moved({reinvest: share}), profile[-1] if profile else None
-            profile.append(least_level(family, start, government.targets, near=near))
+            profile.append(
+                least_level(family, start, government.targets, near=near, guess=near[family.key] if near else None)
+            )
         except InfeasibleError as error:
             misses.append(error)
     if not profile:

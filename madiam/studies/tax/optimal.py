@@ -1,15 +1,21 @@
 """study=optimal_tax: which question the settings ask, and of which kind of model."""
 
+from collections.abc import Callable
+from functools import partial
+
 from madiam.errors import InputError
 from madiam.instruments import Instrument
 from madiam.results.result import Result
 from madiam.studies.case import Case
+from madiam.studies.chance.study import refuse_without_chance
 from madiam.studies.checks import refuse_changed
+from madiam.studies.tax.answer import Answer, result_of
+from madiam.studies.tax.chance import with_a_chance
 from madiam.studies.tax.family import setting_of
 from madiam.studies.tax.government import HIGHEST_FOR_WELFARE, Government, chosen_instruments, short_list
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.mix import best_mix
-from madiam.studies.tax.path import best_path
+from madiam.studies.tax.path import best_path, free_path
 from madiam.studies.tax.planner import has_planner, limits_as_targets
 from madiam.studies.tax.rule import path_and_rule
 from madiam.studies.tax.targets import Target, targets_of
@@ -17,11 +23,14 @@ from madiam.studies.tax.welfare import best_welfare
 
 GOALS = {"least_tax": least_tax, "best_mix": best_mix, "welfare": best_welfare}
 SHAPES = ("study.path", "study.knot_years", "study.choose_growth", "study.instruments")
-NEW_TO_A_PLANNER = ("until", "warming_from", "budget_gtco2", "net_zero_year")
+NEW_TO_A_PLANNER = ("until", "warming_from", "budget_gtco2", "net_zero_year", "chance")
 
 
 def optimal_tax(case: Case) -> Result:
     study, instruments = case.settings.study, chosen_instruments(case)
+    refuse_without_chance(case)
+    if study.chance is not None and study.warming_limit is None:
+        raise InputError("study.chance is the probability of holding a limit on warming. Add study.warming_limit.")
     targets, lifted = targets_of(case.model, study), {}
     if has_planner(case):
         reason = f"has no effect with model={case.settings.model.name}, whose planner maximises the model's own welfare"
@@ -35,10 +44,13 @@ def optimal_tax(case: Case) -> Result:
     goal, is_free = _goal(case, instruments, targets), study.path == "free"
     _refuse_unfit_shape(case, instruments[0])
     if is_free:
-        return best_path(Government(case, targets, lifted, chooses_growth=bool(instruments[0].growth)))
-    knots = short_list(case, "study.knot_years") if study.knot_years else None
-    highest = None if targets else HIGHEST_FOR_WELFARE
-    return GOALS[goal](Government(case, targets, lifted, study.choose_growth, knots, highest))
+        government = Government(case, targets, lifted, chooses_growth=bool(instruments[0].growth))
+        search: Callable[[Government], Answer] = partial(best_path, free_path(government))
+    else:
+        knots = short_list(case, "study.knot_years") if study.knot_years else None
+        highest = None if targets else HIGHEST_FOR_WELFARE
+        government, search = Government(case, targets, lifted, study.choose_growth, knots, highest), GOALS[goal]
+    return result_of(government, search(government)) if study.chance is None else with_a_chance(government, search)
 
 
 def _asks_for_the_planner(case: Case, tax: Instrument, targets: list[Target]) -> bool:

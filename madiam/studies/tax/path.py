@@ -17,10 +17,9 @@ from madiam.model import path_of, roles_of
 from madiam.record.charts import Line, Panel
 from madiam.record.formatting import listed
 from madiam.record.record import Column, Findings
-from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.response import Measure, Response
-from madiam.studies.tax.answer import answer, ceiling_advice, in_year
+from madiam.studies.tax.answer import Answer, ceiling_advice, in_year
 from madiam.studies.tax.family import INSTANT, Family, PathFamily
 from madiam.studies.tax.government import Government, price_path, refuse_unfit_knots, short_list
 from madiam.studies.tax.planner import consumption_value, free_from_the_start, has_planner, prescribed_abatement
@@ -44,7 +43,6 @@ TOLERANCE, PLANNERS_TOLERANCE = 5e-4, 1e-7
 # Investors see only the present value of a price, so their best path zigzags. A planner's does not.
 SMOOTHING, PLANNERS_SMOOTHING = 1.0, 0.01
 GROWTH_MULTIPLIER = 3.0  # where growth is endogenous, a dollar of output is worth about this many of consumption
-SCC_IN_OUTPUT = "scc_output_usd_per_tco2"  # where growth is endogenous, the SCC that compares with a price
 PUSHES = 1e-4  # the gradient of the cost by ln(price) beyond which a bound matters
 
 
@@ -109,10 +107,13 @@ class FreePath(PathFamily):
         return self.at(dict(zip(self.names, logs.tolist(), strict=True)) | others)
 
 
-def best_path(government: Government) -> Result:
+def free_path(government: Government) -> FreePath:
+    return FreePath(government.case, government.family, _knot_years(government))
+
+
+def best_path(family: FreePath, government: Government) -> Answer:
     study, society, progress = government.study_case.settings.study, government.society, government.case.progress
     simple, cost = government.family, society.cost(study.damage_weight or 0.0)
-    family = FreePath(government.case, simple, _knot_years(government))
     progress.stage(
         "Searching for the best constant growth" if simple.chooses_growth else "Searching for the best level"
     )
@@ -131,7 +132,8 @@ def best_path(government: Government) -> Result:
         with suppress(SolveError):
             goal = replace(goal, cost=cost)
             unsmoothed = optimise(goal, unsmoothed, progress)[0]
-    if cost(found.response.solution) > cost(rival.response.solution):
+    # The draws of study.chance need every policy from one family.
+    if cost(found.response.solution) > cost(rival.response.solution) and study.chance is None:
         findings.notes.append("No smooth path beats the simple one, so that is the answer.")
         found, family_found = rival, simple
     else:
@@ -147,9 +149,7 @@ def best_path(government: Government) -> Result:
     findings.notes += binding_notes(government, best)
     aim = f"for {titles(government.targets)}" if government.targets else f"for welfare until {society.until:g}"
     title = f"the best path of the {simple.name} {aim}"
-    return answer(
-        government, found, title, findings, _panel(government, findings.tables["price_and_scc"]), family_found
-    )
+    return Answer(found, title, findings, _panel(government, findings.tables["price_and_scc"]), family_found)
 
 
 def _knot_years(government: Government) -> list[float]:
@@ -301,8 +301,7 @@ def _path_findings(government: Government, family: Family, best: Response) -> Fi
         findings.notes.append(f"{table}.csv has the path, and can be given as {key}.")
     beside = {"year": solution.years, family.column: np.interp(solution.years, years, levels)}
     if family.instrument.name == TAX and roles.social_cost:
-        scc = solution.columns.get(SCC_IN_OUTPUT, path_of(solution, "social_cost"))
-        beside["social_cost"] = family.instrument.per_usd_tco2 * scc
+        beside["social_cost"] = family.instrument.per_usd_tco2 * path_of(solution, "social_cost")
     findings.tables["price_and_scc"] = pd.DataFrame(beside)
     findings.table_titles = {table: "The best path", "price_and_scc": "The best path beside the social cost of carbon"}
     return findings
@@ -312,8 +311,5 @@ def _panel(government: Government, table: pd.DataFrame) -> Panel:
     family, roles = government.family, roles_of(government.case.model)
     lines = [Line(family.column, "The best path")]
     if "social_cost" in table:
-        label = "Social cost of carbon" + (
-            ", in dollars of output" if SCC_IN_OUTPUT in government.case.model.outputs else ""
-        )
-        lines.append(Line("social_cost", label, dashed=True))
+        lines.append(Line("social_cost", "Social cost of carbon", dashed=True))
     return Panel("The price and the SCC", family.unit, tuple(lines), table="price_and_scc", x_max=roles.shown_until)

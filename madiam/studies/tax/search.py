@@ -112,7 +112,7 @@ def optimise(goal: Goal, start: Response, progress: Progress) -> tuple[Response,
             search.descend(x, reach)
             is_cut_short = np.abs(search.best() - x).max() > reach - SETTLED
         except SolveError:
-            progress.stage("  That trial has no solution; stepping back")
+            progress.stage("  That trial was not solved; stepping back")
             reach, is_cut_short = reach / 4, True
         if not search.is_allowed(x := search.best()) or (is_cut_short and rounds_left):
             continue

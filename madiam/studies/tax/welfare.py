@@ -8,9 +8,8 @@ import pandas as pd
 from madiam.errors import InfeasibleError, SolveError
 from madiam.record.charts import Line
 from madiam.record.record import Check, Column, Findings
-from madiam.results.result import Result
 from madiam.studies.response import Response
-from madiam.studies.tax.answer import answer, bound_warnings, ceiling_advice, levels_panel, levels_table, outcome
+from madiam.studies.tax.answer import Answer, bound_warnings, ceiling_advice, levels_panel, levels_table, outcome
 from madiam.studies.tax.family import Family
 from madiam.studies.tax.government import Government
 from madiam.studies.tax.level import least_level
@@ -21,11 +20,11 @@ from madiam.studies.tax.targets import excess, titles
 # The scan's first step is this share of the level that would halve warming. It takes longer ones past the best.
 FIRST_STEP, STEP_GROWTH, LATE_STEP_GROWTH, FEWEST_STEPS = 1 / 12, 1.3, 3.0, 6
 SHORTEST_STEP, STEP_WITHOUT_EFFECT = 1 / 400, 1 / 240  # of the highest level
-FILLED, MOST_RIPPLES, MOST_FAILURES = 14, 3, 2
+FILLED, MOST_RIPPLES, MOST_FAILURES = 14, 3, 3
 APART = 2.0  # the ratio of two levels beyond which their optima are no ripples of one
 
 
-def best_welfare(government: Government) -> Result:
+def best_welfare(government: Government) -> Answer:
     family, society, targets = government.family, government.society, government.targets
     weight = government.study_case.settings.study.damage_weight or 0.0
     scan, found, check, findings = highest_welfare(government, weight)
@@ -60,7 +59,7 @@ def best_welfare(government: Government) -> Result:
     marks = {"The best policy": 100 * gain} if family.is_shaped else {}
     panel = levels_panel(government, f"Welfare by level, {society.period}", "Gain (% of consumption)", line, marks)
     title = f"the {family.name} that maximises welfare until {society.until:g}"
-    return answer(government, found, f"{title} within {titles(targets)}" if targets else title, findings, panel)
+    return Answer(found, f"{title} within {titles(targets)}" if targets else title, findings, panel)
 
 
 def highest_welfare(government: Government, weight: float) -> tuple[list[Response], Confirmed, Check, Findings]:
@@ -106,9 +105,9 @@ def _scan(government: Government, least: Response, weight: float) -> tuple[list[
     while scan[-1][key] < family.highest and len(failed) < MOST_FAILURES:
         level = min(scan[-1][key] + step, family.highest)
         try:
-            scan.append(scan[-1].moved({key: level}))
+            scan.append(scan[-1].moved({key: level}, persists=len(failed) == MOST_FAILURES - 1))
         except SolveError:
-            family.case.progress.stage(f"  {family.words(level)} has no solution; stepping back")
+            family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
             failed.append(level)
             step = (level - scan[-1][key]) / 2
             continue
