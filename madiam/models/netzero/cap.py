@@ -51,7 +51,7 @@ def _with_banking(model: Model, unused: Any, extra: Any, holds: Any) -> Any:
     """
     bank = model.state("permits banked", 0.0, scale=BANK_SCALE)
     model.rate(bank, holds * (unused + extra))
-    model.constraint("cap", bank, lower=_if_due(model, holds, 0, -ca.inf), unit="GtCO2", scale=BANK_SCALE)
+    model.constraint("permit balance", bank, lower=_if_due(model, holds, 0, -ca.inf), unit="GtCO2", scale=BANK_SCALE)
     model.output(BANK, bank, "Permits in the bank", "GtCO2")
     return (model.t < model.t_start + ROUNDING) / 2
 
@@ -68,7 +68,7 @@ def _without_banking(model: Model, unused: Any, extra: Any, holds: Any) -> Any:
     used = model.control("extra permits used", 0.0, lower=-bound, upper=bound)
     model.unlisted.add("extra permits used")
     model.rate(account, holds * extra - used)
-    model.constraint("cap", unused + used, lower=lower, unit="GtCO2/yr", scale=10)
+    model.constraint("permit balance", unused + used, lower=lower, unit="GtCO2/yr", scale=10)
     return 1 - (model.t - model.t_start) / model.dt
 
 

@@ -9,12 +9,17 @@ from madiam.control.problem import Solution
 from madiam.instruments import Instrument
 from madiam.metrics.indicators import Source
 from madiam.model import Model
+from madiam.models.madiam.presentation import is_on
 from madiam.models.madiam2025.small_firms import LAST_SHOWN_YEAR, in_year
 from madiam.models.madiam2025.tax_text import use_in_title, use_of_revenue
 from madiam.record.record import Column, Findings, KeyFigure
 
 IS_ON = "the cap is on"  # a parameter, which the baseline has at 0
 PERMITS, PERMIT_PRICE, BANK = "cap_gtco2", "permit_price_usd_per_tco2", "permits_banked_gtco2"
+TOO_TIGHT = (
+    "The cap may fall faster than emissions can, or stay below zero for longer than storage lasts. It is constant "
+    "before its first year and after its last, so begin it at the net emissions of its first year (42.2 in 2025)."
+)
 PRICE_YEARS, NOTICEABLE = (2030, 2050, 2100), 0.1  # the second in GtCO2
 
 
@@ -25,7 +30,7 @@ def register_cap(model: Model) -> None:
             (IS_ON,),
             describe=_describe,
             brief=lambda solution: f"a cap on net CO2 {_course(solution)}",
-            title=lambda solution: f"cap {_course(solution)}, {use_in_title(solution)}",
+            title=_title,
             revenue=Source("revenue_tn_usd"),
             unit="GtCO2/yr",
             path=("cap.years", "cap.gtco2"),
@@ -47,7 +52,7 @@ def cap_findings(solution: Solution) -> Findings:
         KeyFigure(f"Permit price in {year}", "USD_2025/tCO2", in_year(solution, PERMIT_PRICE, year))
     )
     if solution[PERMIT_PRICE][years <= LAST_SHOWN_YEAR].max() < 0.01:
-        findings.notes.append(f"The cap does not bind until {LAST_SHOWN_YEAR}, so its permits have no price.")
+        findings.notes.append(f"The cap binds in no year up to {LAST_SHOWN_YEAR}, so its permits have no price.")
     elif BANK in solution.columns:
         bank, excess = solution[BANK], solution["emissions_gtco2"] - solution[PERMITS]
         if (is_drawn := (excess > NOTICEABLE) & (bank > NOTICEABLE) & (years <= LAST_SHOWN_YEAR)).any():
@@ -66,6 +71,11 @@ def _course(solution: Solution) -> str:
         return f"of {cap[-1]:z.3g} Gt a year"
     verb = "falling" if cap[-1] < cap[0] else "moving"
     return f"{verb} to {round(cap[-1], 9):z.3g} Gt a year by {solution.years[moves[-1] + 1]:g}"
+
+
+def _title(solution: Solution) -> str:
+    use = "" if is_on(solution, "tax") else f", {use_in_title(solution)}"  # the tax's title has it
+    return f"cap {_course(solution)}{use}"
 
 
 def _describe(solution: Solution) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import casadi as ca
 
 from madiam.control.problem import Solution
+from madiam.errors import SolveError
 from madiam.model import Model
 from madiam.models.madiam.shared import add_outputs
 from madiam.models.madiam2025.economy import Economy
@@ -13,6 +14,7 @@ from madiam.models.madiam2025.small_firms import LAST_SHOWN_YEAR, SmallFirms
 from madiam.models.netzero import equations as eq
 from madiam.models.netzero import numerics, presentation
 from madiam.models.netzero.cap import add_cap
+from madiam.models.netzero.cap_text import IS_ON, TOO_TIGHT
 from madiam.models.netzero.subsidy import add_subsidy
 from madiam.parts.removal import removal
 from madiam.record.charts import Chart
@@ -46,6 +48,9 @@ class NetZero(SmallFirms):
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         return numerics.COLD
+
+    def advice(self, error: SolveError) -> str:
+        return TOO_TIGHT if IS_ON in self.parameters else ""
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
