@@ -1,5 +1,5 @@
 # @package _global_
-# The least price, rising by 5% a year until 2070, that brings net CO2 to zero by then with the shipped settings.
+# About the least price, rising by 5% a year until 2070, that brings net CO2 to zero by then with the shipped settings.
 # For other settings, study=optimal_tax study.net_zero_year=2070 finds it again.
 scenario:
   name: net_zero_2070

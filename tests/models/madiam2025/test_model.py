@@ -1,9 +1,7 @@
 """MADIAM from 2025, against a separate prototype of the same equations and against second routes."""
 
-import re
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -28,7 +26,6 @@ PROTOTYPE = [
     ({"tax.usd_per_tco2": 10, "tax.reinvest": 1}, (-36.018, 139.320, 39.99, 45.72, 2.737, 7.258, 620.5)),
     ({"climate.sensitivity": 4.5}, (-59.273, 109.760, 41.43, 45.50, 3.947, 11.026, 595.3)),
 ]
-ROOT = Path(__file__).parents[3]
 COARSE = ("model=madiam2025", "time.step=15", "time.horizon=300", "time.tolerance=null")
 
 
@@ -176,16 +173,44 @@ def test_refusals(overrides, message):
         madiam.run(*overrides.split())
 
 
-def test_the_table_of_scenarios_is_what_they_give():
-    rows = re.findall(r"^\| `(\w+)` \|[^|]+\|(.*)\|$", (ROOT / "docs/madiam2025.md").read_text(), re.MULTILINE)
-    assert len(rows) == 6
-    sweep = madiam.sweep(model="madiam2025", scenario=[name for name, _ in rows], solver={"starts": 1})
-    columns = ["warming_2100_k", "emissions_2050_gtco2", "consumption_gain_2100_percent", "consumption_gain_percent"]
-    for (_, cells), (_, job) in zip(rows, sweep.table[columns].iterrows(), strict=True):
-        assert [cell.strip() for cell in cells.split("|")] == [
-            f"{job.iloc[0]:.2f}",
-            *(f"{v:.1f}" for v in job.iloc[1:]),
-        ]
+def test_each_run_names_the_successor_and_says_when_emissions_rise_again(solved):
+    for scenario in ("no_policy", "delay10"):
+        result = solved(f"{' '.join(COARSE)} time.step=10 scenario={scenario}")
+        assert sum("model=netzero" in text for text in result.summary["warnings"]) == 1
+        e = result.paths.set_index("year")["emissions_gtco2"].loc[:2150]
+        [note] = [text for text in result.summary["notes"] if "rise again" in text] or [None]
+        trough = e.loc[2055:].idxmin()
+        assert (note is not None) == (e.iloc[-1] > 1.1 * e[trough])
+        assert note is None or str(trough) in note
+
+
+def test_a_climate_that_starts_far_from_the_observed_warming_is_warned_of():
+    def warnings(case, solution):
+        return [text for text in case.model.findings(solution, frozenset()).warnings if "observed warming" in text]
+
+    cool = madiam.prepare(*COARSE, "climate=niccs")
+    assert "1.05 °C" in warnings(cool, cool.solve())[0] and warnings(*coarse()) == []
+
+
+def test_the_social_cost_in_consumption_is_about_three_times_that_in_output():
+    run = rising()
+    figures = case().model.findings(run, frozenset()).figures
+    assert figures["scc_output_usd_per_tco2"] == pytest.approx(run["scc_usd_per_tco2"][0], rel=0.05)
+    assert 2.5 < figures["scc_consumption_usd_per_tco2"] / figures["scc_output_usd_per_tco2"] < 3.5
+
+
+def test_a_tax_between_the_years_of_the_grid_is_a_policy():
+    spike = "tax.knot_years=[2026,2027,2028,2029]", "tax.knots_usd_per_tco2=[0,1000,1000,0]"
+    result = madiam.run("model=madiam2025", "time.horizon=150", "time.tolerance=null", *spike)
+    assert not result.paths["carbon_price_usd_per_tco2"].any() and "no policy" not in result.summary["title"]
+    assert result.summary["figures"]["avoided_warming_2100_k"] > 0.001
+
+
+def test_negative_consumption_fails_a_check():
+    case, solution = coarse()
+    consumption = np.where(solution.years < 2300, solution["consumption_tn_usd"], -1.0)
+    ruined = replace(solution, columns=solution.columns | {"consumption_tn_usd": consumption})
+    assert not case.result(ruined).summary["checks"]["consumption"]["passed"]
 
 
 def test_negative_wages_are_warned_of_and_have_no_lasting_loss():

@@ -1,0 +1,90 @@
+"""Cap and trade, against a separate prototype and against a tax at the permit price."""
+
+import numpy as np
+import pytest
+
+import madiam
+
+PRICE = "carbon_price_usd_per_tco2"
+SHORT = ("model=netzero", "time.step=10", "time.horizon=150", "time.tolerance=null", "solver.starts=1")
+CAP = ("cap.years=[2025,2075]", "cap.gtco2=[42.2,0]")
+
+
+def within_intervals(solution):
+    """The years of the collocation points, and the permit price in them."""
+    [site] = [site for site in solution.problem.layout.sites if site.item.name == "permit price"]
+    years, price = site.years.ravel(), solution.iterate.x[site.indices[0].ravel()] * site.item.scale
+    count = 2 * solution.problem.model.grid.intervals
+    return years[-count:], price[-count:]
+
+
+def test_it_meets_the_prototypes_figures():
+    run = madiam.prepare("model=netzero", "scenario=cap").solve()
+    assert (run.objective, run["welfare_to_date"][-1]) == pytest.approx((-29.234, 144.086), abs=0.01)
+    in_2050, in_2100 = np.searchsorted(run.years, [2050, 2100])
+    assert run["emissions_gtco2"][in_2050] == pytest.approx(14.81, abs=0.1)
+    assert run["permits_banked_gtco2"][in_2050] == pytest.approx(141, abs=0.5)
+    assert run["warming_k"][in_2100] == pytest.approx(1.801, abs=0.005)
+    at_ends = np.interp([2030, 2050, 2070, 2100], *within_intervals(run))
+    assert at_ends == pytest.approx([94.7, 189.1, 364.1, 950], rel=0.003)
+
+
+def test_the_price_in_the_paths_is_smooth_and_repeats_the_run_as_a_tax_file(solved, tmp_path):
+    cap = solved("model=netzero scenario=cap").paths.query("year <= 2150")
+    assert cap.query("year > 2100")[PRICE].pct_change().abs().max() < 0.03
+    solved("model=netzero scenario=cap").paths[["year", PRICE]].to_csv(tmp_path / "paths.csv", index=False)
+    tax = madiam.prepare("model=netzero", f"tax.file={tmp_path / 'paths.csv'}").solve()
+    assert tax["emissions_gtco2"][: len(cap)] == pytest.approx(cap["emissions_gtco2"].to_numpy(), abs=0.2)
+
+
+@pytest.mark.parametrize("use", ["tax.to_business=1", "tax.to_business=0", "tax.reinvest=0.1"])
+def test_a_tax_at_the_permit_price_gives_the_same_run(use):
+    cap = madiam.prepare(*SHORT, *CAP, use).solve()
+    untaxed = madiam.prepare(*SHORT, use)
+    tax = untaxed.with_settings(untaxed.model.instruments["tax"].along(*within_intervals(cap))).solve()
+    assert tax.objective == pytest.approx(cap.objective, rel=1e-5)
+    for name in ("fossil_emissions_gtco2", "removal_gtco2", "gross_output_tn_usd", "welfare_to_date"):
+        assert tax[name] == pytest.approx(cap[name], rel=1e-5, abs=1e-5), name
+
+
+def test_without_banking_each_year_keeps_to_its_cap_at_a_cost():
+    banked, strict = (madiam.prepare(*SHORT, *CAP, f"cap.banking={flag}").solve() for flag in (True, False))
+    slack = (strict["cap_gtco2"] - strict["emissions_gtco2"])[1:]
+    assert slack.min() > -1e-6 and np.abs(slack * strict[PRICE][1:]).max() < 1e-2  # only a cap that binds has a price
+    assert (banked["emissions_gtco2"] - banked["cap_gtco2"]).max() > 1 and banked["permits_banked_gtco2"].min() > -1e-6
+    assert strict["welfare_to_date"][-1] < banked["welfare_to_date"][-1]
+
+
+def test_a_loose_cap_is_the_baseline_and_has_no_price():
+    loose, none = madiam.prepare(*SHORT, CAP[0], "cap.gtco2=[90,90]").solve(), madiam.prepare(*SHORT).solve()
+    assert loose[PRICE] == pytest.approx(0, abs=1e-3) and loose.objective == pytest.approx(none.objective, abs=1e-6)
+
+
+def test_a_late_cap_from_a_file_leaves_the_years_before_it_alone(tmp_path):
+    (tmp_path / "cap.csv").write_text("Year;Cap (MtCO2/yr)\n2035;40000,5\n2075;0\n")
+    result = madiam.run(*SHORT, f"cap.file={tmp_path / 'cap.csv'}", "tax.announcement_year=2035")
+    ours, baseline = result.paths.set_index("year"), result.tables["no_policy"].set_index("year")
+    assert ours.loc[[2035, 2055], "cap_gtco2"].tolist() == pytest.approx([40.0005, 20.00025])
+    assert ours.loc[2035, "emissions_gtco2"] == pytest.approx(baseline.loc[2035, "emissions_gtco2"], rel=1e-6)
+    assert ours.loc[2025, PRICE] == 0 and ours.loc[2035, PRICE] > 50 and not baseline[PRICE].any()
+    assert result.summary["figures"]["permit_price_2050_usd_per_tco2"] == np.interp(2050, ours.index, ours[PRICE])
+
+
+def test_a_cap_that_falls_faster_than_emissions_can_is_infeasible():
+    with pytest.raises(madiam.InfeasibleError, match="permit"):
+        madiam.prepare(*SHORT, "time.step=15", "cap.years=[2050]", "cap.gtco2=[-10]").solve()
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("cap.years=[2025,2050] cap.gtco2=[40]", "same length"),
+        ("cap.gtco2=[40]", "same length"),
+        ("cap.years=[2050,2025] cap.gtco2=[0,40]", "increase"),
+        (f"scenario=cap cap.file={__file__}", "cap.years"),
+        ("cap.banking=false", "no effect"),
+    ],
+)
+def test_refusals(overrides, message):
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.run("model=netzero", *overrides.split())

@@ -1,0 +1,174 @@
+"""MADIAM net zero, against a separate prototype of the same equations and against second routes."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import madiam
+from madiam.config.schema import Schema
+
+G2 = {"tax.usd_per_tco2": 100, "tax.growth": 0.02}
+STEEP = {"tax.usd_per_tco2": 300, "tax.growth": 0.05, "tax.growth_until": 2055}
+# The prototype's objective and welfare; net CO2 in 2050 and 2100, and removal in 2050; warming in 2100; and energy use
+# in 2050, consumption in 2050 and gross output in 2100.
+PROTOTYPE = [
+    ({}, (-34.091, 136.950, 39.11, 34.51, 0, 2.767, 61.11, 125.41, 615.2)),
+    ({"tax.usd_per_tco2": 50}, (-31.603, 140.264, 27.98, 26.39, 0, 2.427, 58.05, 125.44, 624.2)),
+    (G2, (-29.065, 144.086, 16.92, 6.42, 2.09, 1.939, 54.23, 124.73, 628.0)),
+    (G2 | {"tax.to_business": 0}, (-31.787, 141.879, 16.87, 6.40, 2.09, 1.938, 54.03, 123.38, 607.5)),
+    (G2 | {"tax.reinvest": 0.5}, (-30.796, 142.068, 16.52, 5.07, 2.09, 1.918, 53.92, 122.80, 615.0)),
+    (G2 | {"climate.sensitivity": 4.5}, (-33.155, 139.231, 16.91, 6.40, 2.09, 2.604, 54.19, 124.05, 614.1)),
+    (STEEP, (-31.770, 141.292, 3.43, -0.80, 6.62, 1.554, 47.86, 121.41, 601.4)),
+    ({"subsidy.usd_per_tco2": 40}, (-32.836, 137.987, 32.14, 30.77, 0, 2.576, 64.77, 125.36, 614.6)),
+    (
+        G2 | {"tax.usd_per_tco2": 50, "subsidy.usd_per_tco2": 50},
+        (-29.611, 142.442, 21.59, 12.88, 0.61, 2.119, 61.18, 124.92, 621.5),
+    ),
+    (
+        {"economy.own_damage": 1, "economy.own_learning": 1},
+        (-28.751, 144.063, 18.95, 8.05, 0.98, 1.998, 56.44, 124.73, 624.7),
+    ),
+]
+PAGE = (Path(__file__).parents[3] / "docs/netzero.md").read_text("utf-8")
+COARSE = ("model=netzero", "time.step=15", "time.horizon=150", "time.tolerance=null", "solver.starts=1")
+
+
+@cache
+def case():
+    return madiam.prepare("model=netzero", "solver.starts=1")
+
+
+@cache
+def rising():
+    return case().solve(G2)
+
+
+def at(solution, column, year):
+    return np.interp(year, solution.years, solution[column])
+
+
+def scenario(solved, name):
+    return solved(f"model=netzero scenario={name}")
+
+
+@pytest.mark.parametrize(("changes", "wanted"), PROTOTYPE)
+def test_it_meets_the_prototypes_figures(changes, wanted):
+    run = case().solve(changes, rising() if changes.items() >= G2.items() else None)
+    assert (run.objective, run["welfare_to_date"][-1]) == pytest.approx(wanted[:2], abs=0.01)
+    flows = *at(run, "emissions_gtco2", [2050, 2100]), at(run, "removal_gtco2", 2050)
+    assert flows == pytest.approx(wanted[2:5], abs=0.1)
+    assert at(run, "warming_k", 2100) == pytest.approx(wanted[5], abs=0.005)
+    rest = ("energy_use_gtco2", 2050), ("consumption_tn_usd", 2050), ("gross_output_tn_usd", 2100)
+    assert [at(run, *one) for one in rest] == pytest.approx(wanted[6:], rel=0.003)
+
+
+def test_the_budgets_of_government_and_of_the_economy_close():
+    policy = "tax.usd_per_tco2=600", "subsidy.usd_per_tco2=30", "tax.to_business=0.5", "tax.reinvest=0.1"
+    run = madiam.prepare(*COARSE, *policy).solve()
+    Y, e, R = run["gross_output_tn_usd"], run["fossil_emissions_gtco2"], run["removal_gtco2"]
+    assert run["emissions_gtco2"] == pytest.approx(e + run["land_emissions_gtco2"] - R)
+    taken = run["carbon_price_usd_per_tco2"] * (e - R) - run["subsidy_usd_per_tco2"] * (run["energy_use_gtco2"] - e)
+    assert taken.min() < 0 < taken.max()
+    used = run["rebate_share"] + run["refund_share"] + run["reinvested_share"]
+    assert used * Y == pytest.approx(taken / 1000)
+    invested = run["physical_investment_share"] + run["human_investment_share"] + run["reinvested_share"]
+    assert run["consumption_tn_usd"] + invested * Y == pytest.approx(run["gdp_tn_usd"])
+    assert run["stranded_tn_usd"] == pytest.approx(0.622 * run["retirement_rate"] * e, rel=1e-3)  # the prototype's
+
+
+def test_the_table_of_scenarios_is_what_they_give(solved):
+    rows = re.findall(r"^\| `(\w+)` \|[^|]+\|((?:[-\d. ]+\|){5})$", PAGE, re.MULTILINE)
+    assert {name for name, _ in rows} | {"today", "to_business"} == set(Schema.of({"model": "netzero"}).scenarios())
+    for name, cells in rows:
+        summary = scenario(solved, name).summary
+        figures, year = summary["figures"], summary["figures"]["net_zero_year"]
+        assert [cell.strip() for cell in cells.split("|")[:-1]] == [
+            f"{figures['warming_2100_k']:.2f}",
+            f"{figures['emissions_2050_gtco2']:z.1f}",
+            f"{year:.0f}" if year else "",
+            *(f"{figures[f'consumption_gain_{until}_percent']:z.1f}" for until in (2100, 2200)),
+        ], name
+        assert all(check["passed"] for check in summary["checks"].values()), name
+        assert name == "reinvest" or not summary["warnings"], name
+
+
+@pytest.mark.parametrize("year", [2050, 2070])
+def test_a_net_zero_scenario_stays_at_or_just_below_zero_from_its_year_on(solved, year):
+    net = scenario(solved, f"net_zero_{year}").paths.set_index("year")["emissions_gtco2"]
+    assert -0.02 < net.loc[year:2100].max() <= 0
+
+
+def test_the_social_costs_are_the_prototypes(solved):
+    """It found them by differences of whole equilibria, and we by one adjoint solve."""
+    names = "scc_output_usd_per_tco2", "scc_consumption_usd_per_tco2", "scc_2025_usd_per_tco2"
+    runs = [scenario(solved, name).summary["figures"] for name in ("no_policy", "rising_price")]
+    assert [figures[name] for figures in runs for name in names[:2]] == pytest.approx([76.2, 250, 55.8, 184.7], abs=0.1)
+    for name in names:
+        assert re.search(rf"`{name}`.*\| {runs[0][name]:.0f} \| {runs[1][name]:.0f} \|", PAGE), name
+
+
+def pulses(model):
+    """A part: extra flows in the interval from 2040 on."""
+    now = model.start_year == 2040
+    for name in ("natural emissions", "cost", "consumption"):
+        model.add(name, now * model.parameter(f"extra {name}", 0.0))
+
+
+def test_after_a_surprise_the_social_costs_equal_differences_of_whole_equilibria():
+    late = "tax.usd_per_tco2=200", "tax.to_business=0.5", "tax.announcement_year=2040", "welfare.risk_aversion=1.5"
+    case = madiam.prepare(*COARSE, *late).with_settings(
+        {"parts.pulses._target_": "tests.models.netzero.test_netzero.pulses"}
+    )
+    run = case.solve()
+
+    def welfare_per(name):  # as a policy the pulse is a surprise too
+        case.model.parameters[key := f"extra {name}"].neutral = 0.0
+        above, below = (case.problem.solve({key: size}, run)["welfare_to_date"][-1] for size in (0.05, -0.05))
+        return (above - below) / 0.1
+
+    tonne, figures = 1000 * welfare_per("natural emissions"), case.model.findings(run, frozenset()).figures
+    assert figures["scc_output_usd_per_tco2"] == pytest.approx(tonne / welfare_per("cost"), rel=1e-3)
+    assert figures["scc_consumption_usd_per_tco2"] == pytest.approx(-tonne / welfare_per("consumption"), rel=1e-3)
+
+
+@pytest.mark.parametrize("model", ["netzero", "madiam2025", "madiam"])
+def test_societys_preferences_change_the_gains_and_no_path(model):
+    words = *COARSE, f"model={model}", "time.horizon=300", "tax.usd_per_tco2=50"
+    usual, ours = madiam.run(*words), madiam.run(*words, "welfare.discount_rate=0.03", "welfare.risk_aversion=1.5")
+    moved = {name for name in usual.paths if not np.allclose(usual.paths[name], ours.paths[name], atol=1e-9)}
+    assert moved == (set() if model == "madiam" else {"welfare_to_date", "scc_usd_per_tco2"})
+    before, after = usual.summary["figures"], ours.summary["figures"]
+    assert after["consumption_gain_2200_percent"] != pytest.approx(before["consumption_gain_2200_percent"], abs=0.05)
+    for name in ("scc_2025", "scc_output", "scc_consumption") if model != "madiam" else ():
+        assert 0 < after[f"{name}_usd_per_tco2"] < before[f"{name}_usd_per_tco2"] / 2
+    assert not any("welfare.discount_rate" in text for text in ours.summary["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "value"), [("netzero", "discount_rate", 0.02), ("madiam", "risk_aversion", 2)]
+)
+def test_a_change_in_businesss_preferences_is_warned_of(model, name, value):
+    result = madiam.run(*COARSE, f"model={model}", f"economy.{name}={value}")
+    assert sum(f"welfare.{name}" in text for text in result.summary["warnings"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("climate", "damage"),
+    [("fair", "weitzman"), ("linear", "howard_sterner"), ("niccs", "level_and_rate"), ("cdice", "kalkuhl_wenz")],
+)
+def test_every_kind_of_climate_starts_from_the_observed_warming(climate, damage):
+    run = madiam.prepare(*COARSE, f"climate={climate}", f"damage={damage}", "scenario=rising_price").solve()
+    assert run["warming_k"][0] == pytest.approx(1.39) and 1.5 < at(run, "warming_k", 2100) < 2.6
+
+
+def test_the_papers_model_takes_a_part_that_needs_no_dollars():
+    words = *COARSE, "model=madiam", "tax.usd_per_tc=50"
+    ours = madiam.prepare(*words, "+part=steeper_damage").solve()
+    T = ours["warming_k"]
+    assert ours["damage_share"] == pytest.approx(0.002 * T**3 / (1 + 0.002 * T**3))
+    assert ours["gdp"] == pytest.approx((1 - ours["damage_share"] - ours["energy_cost_share"]) * ours["output"])
+    with pytest.raises(madiam.InputError, match="cost"):
+        madiam.run(*words, "+part=removal")
