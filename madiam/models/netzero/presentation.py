@@ -1,6 +1,7 @@
 """The columns, figures, notes and charts of MADIAM net zero."""
 
 from dataclasses import replace
+from typing import Any
 
 from madiam.control.problem import Solution
 from madiam.metrics.indicators import Source
@@ -9,7 +10,7 @@ from madiam.models.madiam.presentation import is_on
 from madiam.models.madiam2025 import small_firms
 from madiam.models.madiam2025.small_firms import MONEY, PRICE, economy_panels, in_year, panel, warming_panel
 from madiam.models.netzero.cap_text import PERMITS
-from madiam.record.charts import Chart
+from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 
 HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
@@ -51,20 +52,20 @@ def remarks(solution: Solution) -> Findings:
 
 
 def charts(model: Model) -> list[Chart]:
-    prices = [PRICE, "subsidy_usd_per_tco2"] if model.settings.subsidy.usd_per_tco2 else [PRICE]
-    emissions = ["emissions_gtco2", PERMITS] if PERMITS in model.outputs else ["emissions_gtco2"]
+    def briefly(title: str, y_label: str, labels: dict[str, str], **options: Any) -> Panel:
+        lines = tuple(Line(name, label, dashed=name == PERMITS) for name, label in labels.items())
+        return Panel(title, y_label, lines, x_max=small_firms.LAST_SHOWN_YEAR, **options)
+
+    prices, emissions = {PRICE: "Price"}, {"emissions_gtco2": "Net CO2"}
+    if model.settings.subsidy.usd_per_tco2:
+        prices["subsidy_usd_per_tco2"] = "Subsidy"
+    if PERMITS in model.outputs:
+        emissions[PERMITS] = "Cap"
     main = (
-        panel(model, "Carbon price", "USD/tCO2", *prices),
-        panel(model, "Net CO2 emissions", "GtCO2/yr", *emissions),
+        briefly("Carbon price", "USD/tCO2", prices),
+        briefly("Net CO2 emissions", "GtCO2/yr", emissions, marks={"Net zero": 0}),
         warming_panel(model),
-        panel(
-            model,
-            "Where the CO2 comes from",
-            "GtCO2/yr",
-            "fossil_emissions_gtco2",
-            "removal_gtco2",
-            "land_emissions_gtco2",
-        ),
+        briefly("Fossil CO2 and removal", "GtCO2/yr", {"fossil_emissions_gtco2": "Fossil", "removal_gtco2": "Removal"}),
     )
     energy = (
         panel(model, "Energy use", "GtCO2/yr, as if all fossil", "energy_use_gtco2"),
