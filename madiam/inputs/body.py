@@ -4,7 +4,7 @@ import re
 from itertools import accumulate
 
 from madiam.inputs.numerals import as_year, is_number
-from madiam.inputs.sheet import HEADER_CELLS, HEADER_ROWS, Cell, Row, Sheet, as_text, quoted
+from madiam.inputs.sheet import HEADER_CELLS, HEADER_ROWS, Row, Sheet, as_text, quoted
 
 COMMENT = re.compile(r"//|#(?!N/A|#|[A-Z/0]+[!?])")  # but not a spreadsheet's #N/A, #REF! or ####
 REMARK = re.compile(r"(sources?|notes?|data|comments?|generated|exported|created|(last )?updated)\s*:|[*†©]", re.I)
@@ -30,7 +30,11 @@ def data_rows(sheet: Sheet, header: Row, needed: list[int], *, labelled: bool) -
     """
     rows, titles = [], header.filled
     for row in sheet.rows:
-        if row.number <= header.number or (filled := row.filled) == titles or _is_rule(filled):
+        if (
+            row.number <= header.number
+            or (filled := row.filled) == titles
+            or all(map(RULE.fullmatch, map(str, filled)))
+        ):
             continue
         if not is_comment(row):
             rows.append(row)
@@ -46,10 +50,6 @@ def data_rows(sheet: Sheet, header: Row, needed: list[int], *, labelled: bool) -
 
 def _fills(row: Row, columns: list[int]) -> bool:
     return all(row[column] != "" for column in columns)
-
-
-def _is_rule(cells: list[Cell]) -> bool:
-    return all(isinstance(cell, str) and RULE.fullmatch(cell) for cell in cells)
 
 
 def _without_footer(rows: list[Row], needed: list[int], labelled: bool) -> list[Row]:

@@ -53,7 +53,7 @@ class Choice:
 
     @classmethod
     def of(cls, section: Settings) -> "Choice":
-        """From the section that has `file`. A user's own config may lack any of the settings."""
+        """The choice in the section that has `file`. A user's own config may lack any of the settings."""
         select, column, unit = (_texts(section, name) for name in SETTINGS[:3])
         if not isinstance(select, dict | None):
             raise InputError(f"{section.prefix}select maps columns to values, as in {{Region:World}}.")
@@ -75,7 +75,7 @@ class Choice:
         return shlex.quote(f"{self.prefix}{setting}={_word(value)}")
 
     def sheets(self, sheets: list[Sheet]) -> list[Sheet]:
-        """The one that `select` names, or all."""
+        """The sheet that `select` names, or all."""
         titles = [sheet.title for sheet in sheets if sheet.title is not None]
         wanted = next((value for key, value in self.select.items() if plain(key) == SHEET), None)
         if wanted is None or not titles:
@@ -91,7 +91,7 @@ class Choice:
         return {key: columns.get(plain(_ascii(key)) or plain(key)) for key in keys}
 
     def rows(self, sheet: Sheet, header: Row, rows: list[Row]) -> list[Row]:
-        """Those that `select` picks, by the columns that the header has."""
+        """The rows that `select` picks, by the columns that the header has."""
         so_far = ""
         for key, column in self.positions(sheet, header).items():
             if column is not None and self.select[key] != ANY:

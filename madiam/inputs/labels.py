@@ -46,7 +46,7 @@ def unit_columns(header: Row) -> dict[str, int]:
 
 
 def text_columns(header: Row, rows: list[Row]) -> list[int]:
-    """Those with no numbers, and those whose name says that their numbers are codes."""
+    """The columns with no numbers, and those whose name says that their numbers are codes."""
     found = []
     for index, text in enumerate(header.texts):
         name = plain(text)

@@ -65,7 +65,7 @@ class Layout:
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """One series."""
+    """One series that a sheet offers."""
 
     layout: Layout
     name: str
@@ -74,7 +74,7 @@ class Offer:
 
     @property
     def row(self) -> int:
-        """Where its name or its labels stand."""
+        """The row in which the series' name or labels stand."""
         layout = self.layout
         is_labelled = layout.name is not None or self.column == ACROSS or len(layout.groups) > 1
         return self.rows[0].number if is_labelled else layout.header.row.number
@@ -85,13 +85,13 @@ class Offer:
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """What `select` can say to pick it."""
+        """The labels by which `select` can pick the series."""
         layout = self.layout
         own = {layout.title(index): as_text(self.rows[0][index]) for index in layout.labels if index != layout.name}
         return own if layout.sheet.title is None else {SHEET: layout.sheet.title} | own
 
     def unit_part(self, part: str) -> str:
-        """A part of its unit, from the column for that."""
+        """A part of the series' unit, from the column for that."""
         if (column := self.layout.unit_columns.get(part)) is None:
             return ""
         first = as_text(self.rows[0][column])
@@ -102,7 +102,7 @@ class Offer:
 
     @cached_property
     def unit(self) -> str:
-        """From a row or a column of units. The name may hold one too."""
+        """The unit in a row or a column of units. The name may hold one too."""
         unit, scale = self.unit_part("unit"), self.unit_part("scale")
         if not unit:
             in_title = "" if self.layout.name is None else split_brackets(self.layout.title(self.column))[1]

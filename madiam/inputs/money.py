@@ -43,17 +43,17 @@ NOMINAL = re.compile(r"(?<![a-z])(nominal|current[ _](usd|dollars?|\$|prices|int
 
 
 def currencies(text: str) -> set[str]:
-    """Those that the text names, by their codes. A bare $ names none."""
+    """The currencies that the text names, by their codes. A bare $ names none."""
     return {match.lastgroup or "" for match in CURRENCY.finditer(text)}
 
 
 def as_dollars(text: str) -> str:
-    """With USD for each currency, so that one list of units serves them all."""
+    """The text with USD for each currency, so that one list of units serves them all."""
     return CURRENCY.sub(lambda match: match[0] if match.lastgroup == "USD" else " USD ", text)
 
 
 def price_years(text: str, *, is_prose: bool = False) -> set[int]:
-    """As in USD_2010, US$2005 and "2020 dollars". In a sentence, $2000 is an amount."""
+    """The price years in a text, as in USD_2010, US$2005 and "2020 dollars". In a sentence, $2000 is an amount."""
     text = CURRENCY.sub("USD", text)
     found = STATED_YEAR.findall(AMOUNT.sub(" ", text) if is_prose else text)
     return {int("".join(groups)) for groups in found}

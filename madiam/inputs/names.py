@@ -44,7 +44,7 @@ BRACKETS = re.compile(r"(.*?)[(\[{](.*)[)\]}]\s*", re.S)
 
 @lru_cache(maxsize=16384)
 def plain(text: str) -> str:
-    """Without case, spaces and punctuation."""
+    """The text without case, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text[:200]).casefold()))
 
 

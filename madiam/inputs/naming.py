@@ -19,7 +19,7 @@ def advice(quantity: Quantity) -> str:
 
 
 def looks_like_unit(text: str) -> bool:
-    """As against a remark, such as "central case"."""
+    """Whether a text is a unit, and no remark such as "central case"."""
     return any(re.fullmatch(MEASURE, word) or QUALIFIER.fullmatch(word) for word in words(text))
 
 

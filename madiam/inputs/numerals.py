@@ -17,7 +17,8 @@ TO_ASCII = {0x2212: "-", 0x2013: "-"} | {code + 0xFEE0: chr(code) for code in b"
 NEW_YEARS_DAY = re.compile(r"(\d{4})([-/.])0?1\2(?:0?1)(?:[ T]00:00(?::00)?Z?)?|0?1([-/.])0?1\3(\d{4})")
 WORLD_BANK_YEAR = re.compile(r"(?:(\d{4}) ?\[YR\1\]|YR(\d{4}))")
 SYMBOLS = r"^[*~\u2248] *| *([*\u2020\u2021]+|\[\w\]|\([a-z]\))$"  # of an estimate, or of a footnote
-YEAR_MARK = re.compile(rf"{SYMBOLS}|(?<=^\d{{4}})[ (]*([a-fp¹²³]|(est|proj|prov|prel|fore)[a-z]*)[.)]*$", re.I)
+NOTE = r"[a-fp¹²³?#]|(est|proj|prov|prel|fore)[a-z]*\.?|\((\d|[a-z. ]+)\)"
+YEAR_MARK = re.compile(rf"{SYMBOLS}|(?<=^\d{{4}}) *({NOTE})$", re.I)
 PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 DIGIT = re.compile(r"\d")
 LETTER = re.compile(r"[a-df-zA-DF-Z]")  # no number has one, which saves trying the patterns

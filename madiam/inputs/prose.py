@@ -9,6 +9,7 @@ MOST_CHARACTERS = 20_000  # of a file's titles, comments and footnotes
 LONGEST_UNIT = 7  # words
 # A conversion in brackets says nothing of the figures. Any title may end "in ppm", since CO2 has no rival unit.
 ASIDE = re.compile(r"\([^()]*(multipl|divid|to convert)[^()]*\)|^.*(?<!not) (in|as)(?= ppm\W*$)", re.I)
+DENIAL = re.compile(r"\b(not|converted from|instead of|rather than|formerly)\b", re.I)
 OTHER_GAS = re.compile(r"ch4|methane|n2o|nitrous|sf6|nf3|hfcs?|pfcs?|so2")
 # The words that a declaration may have. Any other, such as "not", "was" or "thousand", may change what it says.
 FILLER = re.compile(
@@ -18,7 +19,8 @@ FILLER = re.compile(
 
 
 def sentences(lines: Iterable[str]) -> list[str]:
-    return re.split(r"(?<=[a-zA-Z\d)]{2}\.)\s+|\n", "\n".join(line[:2000] for line in lines)[:MOST_CHARACTERS])
+    text = "\n".join(line[:2000] for line in lines)[:MOST_CHARACTERS]
+    return re.split(r"(?<=[a-zA-Z\d)]{2}\.)\s+|\n", re.sub(r"\b(not|from|than|was|were|in)\n", r"\1 ", text))
 
 
 def declared_units(sentence: str, readable: Callable[[str], str | None], names: Collection[str]) -> list[str] | None:

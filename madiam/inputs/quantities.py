@@ -47,7 +47,7 @@ class Quantity:
 
     @cached_property
     def name_keys(self) -> list[str]:
-        """Shortest first, which leaves the longest unit."""
+        """The keys of the names, shortest first, which leaves the longest unit."""
         return sorted({key(name) for name in self.names}, key=len)
 
     @cached_property

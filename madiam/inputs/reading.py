@@ -56,10 +56,8 @@ class Reading:
             if unit.is_nominal:
                 found.append(f"The file gives {name} in current prices, but the model's dollars have no inflation.")
             elif unit.price_year and price_year and unit.price_year != price_year:
-                found.append(
-                    f"The file gives {name} in prices of {unit.price_year}, but the model's dollars are of "
-                    f"{price_year}. No inflation is applied."
-                )
+                years = f"in prices of {unit.price_year}, but the model's dollars are of {price_year}"
+                found.append(f"The file gives {name} {years}. No inflation is applied.")
         return found
 
 
@@ -213,7 +211,7 @@ def _are_same(one: Series, other: Series) -> bool:
 
 
 def _notes(chosen: Mapping[str, Offer], units: Mapping[str, Unit]) -> list[str]:
-    """One for each set of rows."""
+    """A note for each set of rows."""
     said: dict[str, list[str]] = {}
     for name, offer in chosen.items():
         layout, unit = offer.layout, units[name]

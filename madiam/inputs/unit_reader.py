@@ -12,9 +12,11 @@ from madiam.inputs.choice import Choice
 from madiam.inputs.layouts import Offer
 from madiam.inputs.names import QUALIFIER, SCALE, key, split_brackets, words
 from madiam.inputs.naming import UNIT_WORD, advice, looks_like_unit, unit_after_any_name, unit_in_name
-from madiam.inputs.prose import OTHER_GAS, declared_units, sentences
+from madiam.inputs.prose import DENIAL, OTHER_GAS, declared_units, sentences
 from madiam.inputs.quantities import UNSCALED, Quantity
 from madiam.inputs.sheet import quoted
+
+IMMATERIAL = re.compile(r"(?<=co2)e(q|quivalents?)?|(?<=per)m(?=t)|per|yr")  # in a price, mt is a metric ton
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ class UnitReader:
         if beside == "usd" and in_name != "usd" and "usd" in in_name:  # a bare $ below usd_per_tc
             beside = ""
         both = (in_name, split_brackets(self.offer.name)[1] or self.offer.name), (beside, self.offer.unit)
-        return [(unit, text) for unit, text in both if unit]
+        return [(unit, text) for unit, text in both if unit and not DENIAL.search(text)]
 
     def _from_file(self) -> tuple[str, str]:
         offer, quantity = self.offer, self.quantity
@@ -164,7 +166,7 @@ class UnitReader:
             return is_scaled or self._factors[unit] == self._factors[given]
         # Words that we do not know are the user's to judge, as in "USD pro Tonne CO2". They may give the scale.
         known = "".join(match[0] for match in UNIT_WORD.finditer(" ".join(words(self._dollars(text)))))
-        own, known, given = (re.sub(r"(?<=co2)e(q|quivalents?)?|per|yr", "", one) for one in (own, known, given))
+        own, known, given = (IMMATERIAL.sub("", one) for one in (own, known, given))
         return given.startswith((own, f"usd{own}")) or (known not in ("", own) and given.endswith(known))
 
     def _currency(self) -> str:

@@ -44,7 +44,7 @@ class Fit:
 
 
 def unknowns(case: Case, given: Any) -> list[Unknown]:
-    """From one key, a list of keys, or a mapping from keys to their bounds."""
+    """The parameters to fit, from one key, a list of keys, or a mapping from keys to their bounds."""
     given = [given] if isinstance(given, str) else given
     if not isinstance(given, list | Mapping) or not 0 < len(given) <= MOST_PARAMETERS:
         example = f"'study.parameters=[{example_parameter(case)}]'"

@@ -104,7 +104,7 @@ def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[S
 
 
 def _figures(model: Model, solution: Solution) -> Findings:
-    """Those that one solution gives by itself, with no second run."""
+    """The figures that one solution gives by itself, with no second run."""
     return figures_of(model, solution) + outcomes(model, solution)
 
 

@@ -30,7 +30,7 @@ def title(model: str) -> str:
     return f"{model} beside the large assessment models"
 
 
-def of_cuts(model: str, cuts: pd.DataFrame) -> Findings:
+def of_cuts(cuts: pd.DataFrame) -> Findings:
     findings, inside = Findings(notes=list(NOTES)), cuts["verdict"] == "inside"
     fitted = cuts["role"] == "fitted"
     findings.add_figure("values_inside", int(inside.sum()), Column("Cuts inside the large models' quartiles", "1"))
@@ -41,7 +41,7 @@ def of_cuts(model: str, cuts: pd.DataFrame) -> Findings:
     misses = [f"{count} {side}" for side in ("below", "above") if (count := (cuts["verdict"] == side).sum())]
     prices = counted(cuts["price"].nunique(), "standard carbon price")
     findings.answer = [
-        f"Under {prices}, {inside.sum()} of {len(cuts)} emission cuts of {model} lie within the middle half of the "
+        f"Under {prices}, {inside.sum()} of the model's {len(cuts)} emission cuts lie within the middle half of the "
         f"large assessment models{f', with {listed(misses)}' if misses else ''}."
     ]
     if fitted.any():

@@ -45,9 +45,7 @@ def diagnostics(case: Case) -> Result:
         runs, baseline, findings = _solve(experiment, [*DIAGNOSTICS, *(AR6 if case.settings.study.ar6 else ())])
     case.progress.stage("Checking the runs")
     name, cuts, ar6 = case.model.title, _cuts(experiment, runs, baseline, fitted), _ar6(experiment, runs, baseline)
-    findings = (
-        presentation.of_cuts(name, cuts) + findings + _caveats(experiment, runs, baseline) + _evidence(runs, baseline)
-    )
+    findings = presentation.of_cuts(cuts) + findings + _caveats(experiment, runs, baseline) + _evidence(runs, baseline)
     findings.tables["diagnostics"] = cuts
     findings.charts.append(presentation.cuts_chart(name, cuts))
     if not ar6.empty:
