@@ -47,8 +47,6 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "netzero": {
         "tax.usd_per_tco2": (0.0, 2000.0),
         "tax.growth": (0.0, 0.01),
-        "subsidy.usd_per_tco2": (0.0, 100.0),
-        "tax.reinvest": (0.0, 1.0),
         "tax.to_business": (0.0, 1.0),
         "energy.learning_rate": (0.0, 0.3),
         **EVERY_MODEL,
@@ -64,14 +62,17 @@ SHARES = {"madiam": 0.2, "madiam2025": 0.05, "dice": 0.06, "dice2013r": 0.23, "d
 SHARES["netzero"] = 0.15  # on top of the others
 # Half of the draws of a DICE model have one of these too.
 POLICIES = ({}, {}, {"limits.warming": (1.5, 4.0)}, {"tax.usd_per_tco2": (0.0, 300.0)})
+# Reinvested revenue is a rare choice, and its three starts would hide how plain prices fare.
+NETZERO_POLICIES = ({}, {"subsidy.usd_per_tco2": (0.0, 100.0)}, {}, {"tax.reinvest": (0.0, 1.0)})
 SEED = 2026
 MOST_DEFAULT_SOLVES = 60  # in CPU time, after which a draw is stopped
 
 
 def draws(model: str, count: int, seed: int = SEED) -> Iterator[list[str]]:
     random = np.random.default_rng(seed)
+    policies = POLICIES if model.startswith("dice") else NETZERO_POLICIES if model == "netzero" else ({},)
     for number in range(count):
-        ranges = RANGES[model] | (POLICIES[number % len(POLICIES)] if model.startswith("dice") else {})
+        ranges = RANGES[model] | policies[number % len(policies)]
         values = {
             key: random.integers(low, high, endpoint=True) if isinstance(low, int) else random.uniform(low, high)
             for key, (low, high) in ranges.items()
