@@ -166,7 +166,7 @@ def test_a_limit_that_the_initial_state_breaks_is_infeasible_on_any_grid(step):
         ("model/lake.yaml", "  - /common/time\n", "", "Put /common/time in its defaults"),
         ("model/lake.yaml", "[0, 100]", "[0 100]", "where a range such as"),
         ("model/lake.yaml", "lake.declare", "pond.declare", "no module pond"),
-        ("lake.py", "ca.log(u)", "__import__('math').log(u) * u", "give NaN"),
+        ("lake.py", "ca.log(u)", "__import__('math').log(u) * u", "ca.log"),
     ],
 )
 def test_mistakes_in_a_users_model_are_named(command, tmp_path, name, old, new, message):

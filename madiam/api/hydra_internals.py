@@ -118,7 +118,7 @@ def for_the_command() -> Iterator[None]:
 
 
 def copied(config: DictConfig) -> DictConfig:
-    return _copy(config) if is_as_expected() else deepcopy(config)  # type: ignore[no-any-return]
+    return _copy(config) if is_as_expected() else deepcopy(config)
 
 
 @lru_cache(maxsize=1024)
@@ -194,6 +194,7 @@ class Loader(_internal(LOADER)):  # type: ignore[misc]
     def __init__(self, config_search_path: Any) -> None:
         super().__init__(config_search_path)
         self.repository = _Repository(config_search_path)
+        self._read: dict[str, Any] = {}  # the configs that the last merge looked for, by name
 
     def load_configuration(
         self,
@@ -221,10 +222,10 @@ class Loader(_internal(LOADER)):  # type: ignore[misc]
         except HydraException:  # a sweep may yet fill in a group that has no default
             if run_mode is RunMode.RUN:
                 raise
-            return super().load_configuration(config_name, overrides, run_mode, from_shell, validate_sweep_overrides)  # type: ignore[no-any-return]
+            return super().load_configuration(config_name, overrides, run_mode, from_shell, validate_sweep_overrides)
         self._apply_overrides_to_config(list(map(_let_in, values)) if sweeps_files else values, config)
         _record(given, config.hydra)
-        return config  # type: ignore[no-any-return]
+        return config
 
     def _merged(self, config_name: str | None, choices: list[str], sources: Sequence[Any]) -> DictConfig:
         key = (config_name, tuple(choices), tuple((source.provider, source.full_path()) for source in sources))
@@ -232,10 +233,10 @@ class Loader(_internal(LOADER)):  # type: ignore[misc]
         if kept is None or not kept.is_current(sources):
             config = super().load_configuration(config_name, choices, RunMode.RUN)
             OmegaConf.clear_cache(config)  # or ${now:...} would stand still
-            read = vars(self).pop("_read")
+            read, self._read = self._read, {}  # a launcher pickles this loader
             in_package = any(s.provider.startswith("hydra.searchpath") and s.scheme() != "file" for s in sources)
             if in_package or RESOLVER.search(str([choices, *(one.defaults_list for one in read.values() if one)])):
-                return config  # type: ignore[no-any-return]
+                return config
             kept = _Merged(config, {name: one and one.header.get(TEXT) for name, one in read.items()}, _stored())
         _kept[key] = kept
         if len(_kept) > MOST_KEPT:

@@ -2,21 +2,17 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from madiam.compat import BEFORE
 from madiam.config import CONFIG_DIR
-from madiam.config.comments import described
 from madiam.config.ranges import Entry
-from madiam.config.scalars import Loader, refuse_misread, respelt
-from madiam.config.text import package_of, text_of
+from madiam.config.reading import misread_name, read, refuse_unpackaged
+from madiam.config.text import text_of
 from madiam.errors import InputError
 from madiam.settings import as_text
 
@@ -26,7 +22,6 @@ FAMILY = "family"  # a model's file declares it last in its defaults list, and a
 SETTING_ONLY = ("scenario", "calibration", "variant")  # their files give values, and introduce no settings
 LINK = re.compile(r"\$\{(?:oc\.select:(?P<key>[\w.]+),(?P<otherwise>.*)|(?P<plain>[\w.]+))\}")  # to another setting
 CHOICE = re.compile(r"\$\{(?:oc\.select:)?(\w+)")  # in a defaults list: the option of another group
-COMMENT = re.compile(r"\s#+(.*)")
 
 
 @dataclass
@@ -142,9 +137,8 @@ class Schema:
         for item in defaults if "_self_" in defaults else [*defaults, "_self_"]:
             if item == "_self_":
                 self.refuse_respelt(path)
+                self._check_overruled(path, entries, parents)
                 self._merge(entries, own_group, CONFIG_DIR in path.parents)
-                if own_group in ("model", PART) and not any(parent.startswith("scenario/") for parent in parents):
-                    self._note_overruled(path, entries)
             elif isinstance(item, str):
                 self._include(item[1:] if item.startswith("/") else f"{folder}/{item}", chosen, parents)
             else:
@@ -180,19 +174,26 @@ class Schema:
         if CONFIG_DIR not in own.parents and read(lost)[1].keys() - read(own)[1].keys():
             self.warnings.append(text)
 
-    def _note_overruled(self, path: Path, entries: Mapping[str, Entry]) -> None:
-        """A derived model and a part are read after the scenario, so their values win."""
-        scenario = self.choices.get("scenario")
-        if scenario == self.usual.get("scenario") or (file := self.find(f"scenario/{scenario}")) not in self.files:
+    def _check_overruled(self, path: Path, entries: Mapping[str, Entry], parents: tuple[str, ...]) -> None:
+        """A derived model and a part are read after the scenario, so their values would win."""
+        scenario, groups = self.choices.get("scenario"), [parent.partition("/")[0] for parent in parents]
+        if scenario == self.usual.get("scenario") or {"scenario", "study"} & set(groups):
             return
-        files = (one for one in self.files[self.files.index(file) :] if {"scenario", "variant"} & {*one.parts[-3:-1]})
-        theirs = {key: entry.default for one in files for key, entry in read(one)[1].items()}
-        self.warnings += [
-            f"{path} sets {key} to {as_text(entry.default)}, which replaces the {as_text(theirs[key])} of "
-            f"scenario={scenario}."
-            for key, entry in entries.items()
-            if theirs.get(key, entry.default) != entry.default and not key.startswith("scenario.")
-        ]
+        files = [file for file in self.files if {"scenario", "variant"} & set(file.parts[-3:-1])]
+        first = self.find(f"scenario/{scenario}")
+        for file in files[files.index(first) :] if first in files else ():
+            for key, theirs in read(file)[1].items():
+                if key.startswith("scenario.") or entries.get(key, theirs).default == theirs.default:
+                    continue
+                if PART in groups and key not in self.entries:
+                    raise InputError(
+                        f"{file} sets {key}, which the part would set back. Let the scenario bring the part: put "
+                        f"/{parents[groups.index(PART)]} in its defaults list, before _self_."
+                    )
+                self.warnings.append(
+                    f"{path} sets {key} to {as_text(entries[key].default)}, which replaces the "
+                    f"{as_text(theirs.default)} of scenario={scenario}."
+                )
 
     def _merge(self, entries: Mapping[str, Entry], group: str, is_shipped: bool) -> None:
         for key, entry in entries.items():
@@ -209,11 +210,6 @@ def _group_of(words: str) -> str:
     return words.split()[-1].lstrip("/").partition("@")[0]
 
 
-def misread_name(word: str, path: Path) -> InputError:
-    read_as = as_text(yaml.load(word, Loader))
-    return InputError(f"{path}: YAML reads {word} as {read_as}. As it is a name, put it in quotes: '{word}'.")
-
-
 def chosen_in(config: Mapping[str, Any]) -> dict[str, str]:
     """The option of each group in a composed config."""
     return {g: str(own["name"]) for g in GROUPS if isinstance(own := config.get(g), Mapping) and "name" in own}
@@ -222,50 +218,6 @@ def chosen_in(config: Mapping[str, Any]) -> dict[str, str]:
 def parts_of(config: Mapping[str, Any]) -> list[str]:
     """The names of a run's parts, in the order in which they apply."""
     return list(map(str, parts)) if isinstance(parts := config.get(PARTS), Mapping) else []
-
-
-def refuse_unpackaged(path: Path) -> None:
-    """Hydra would put such a file's settings under the name of its folder."""
-    if package_of(text_of(path)) is None:
-        raise InputError(f"{path} lacks the line `# @package _global_`. Put it at the top, above the settings.")
-
-
-def read(path: Path) -> tuple[list[Any], dict[str, Entry]]:
-    """A file's defaults list, and its settings."""
-    return _parse(text_of(path), path)
-
-
-@lru_cache(maxsize=256)
-def _parse(text: str, path: Path) -> tuple[list[Any], dict[str, Entry]]:
-    try:
-        tree, root = yaml.load(text, Loader) or {}, yaml.compose(text, Loader)
-    except yaml.YAMLError as error:
-        raise InputError(f"{path} is not valid YAML: {error}") from error
-    if not isinstance(tree, dict):
-        raise InputError(f"{path} must hold settings, as in `tax: {{reinvest: 1}}`.")
-    refuse_misread(root, path)
-    entries = {entry.key: entry for entry in _entries(tree, root, text.splitlines(), path, "")} if tree else {}
-    return tree.get("defaults", []), entries
-
-
-def _entries(tree: dict[Any, Any], node: Any, lines: list[str], path: Path, prefix: str) -> Iterator[Entry]:
-    nodes = {name.value: (name, child) for name, child in node.value}
-    for name, value in tree.items():
-        key, (name_node, child) = f"{prefix}{name}", nodes.get(str(name), (node, None))
-        line = name_node.start_mark.line
-        # A # inside a quoted value starts no comment.
-        after = child.end_mark.column if child and child.end_mark.line == line else 0
-        comment = COMMENT.search(lines[line], after)
-        fields = described(comment[1] if comment else "", key, f"{path}, line {line + 1}", CONFIG_DIR in path.parents)
-        fields["respelt"] = tuple(respelt(child))
-        if word := next(respelt(child, keys_only=True), None):
-            raise misread_name(word, path)
-        if "allowed" in fields:
-            yield Entry(key, value, **fields)
-        elif isinstance(value, dict) and value and child:
-            yield from _entries(value, child, lines, path, f"{key}.") if key != "hydra" else ()
-        elif key != "defaults":
-            yield Entry(key, value, allowed="free" if value == {} else "", **fields)
 
 
 def _number_if_one(value: Any) -> Any:

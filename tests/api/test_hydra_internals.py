@@ -2,6 +2,7 @@
 caller's own Hydra is left as it was."""
 
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -203,6 +204,7 @@ app()
 """
 
 
+@pytest.mark.skipif(sys.version_info >= (3, 14), reason="the host's own hydra.main fails there in Hydra 1.3.8")
 @pytest.mark.parametrize("way", ["ours", "stock"])
 def test_a_hosts_jobs_keep_their_version_name_resolvers_and_folders(forks, tmp_path, way):
     done = forks.run(

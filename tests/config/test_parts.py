@@ -76,9 +76,13 @@ def test_parts_are_in_the_name_of_a_run_and_in_the_command_that_repeats_it(folde
 
 
 def test_a_scenario_may_bring_a_part_and_set_it(folder, own):
+    own("scenario/high", "dam: {height: 9}")
+    with pytest.raises(madiam.InputError, match="/part/dam in its defaults"):
+        madiam.prepare("model=dice2016r", "scenario=high", "+part=dam", config_dir=folder)
     own("scenario/high", "defaults: [optimal, /part/dam, _self_]\nscenario: {name: high}\ndam: {height: 9}")
-    case = madiam.prepare("model=dice2016r", "scenario=high", config_dir=folder)
-    assert (case.settings.dam.height, case.schema.warnings) == (9, [])
+    for again in ("+part=[]", "+part=dam"):
+        case = madiam.prepare("model=dice2016r", "scenario=high", again, config_dir=folder)
+        assert (case.settings.dam.height, case.schema.warnings) == (9, [])
 
 
 def test_the_command_sweeps_parts_resumes_and_repeats_a_job_from_its_config(folder, command, tmp_path):

@@ -1,5 +1,5 @@
 # madiam -m hydra/launcher=slurm hydra.launcher.partition=... key=a,b
-# One Slurm array task for each job. It has not been run on a real Slurm cluster.
+# One Slurm array task for each job, in arrays of at most 1,000. It has not been run on a real Slurm cluster.
 defaults:
   - submitit_slurm
   - _self_
