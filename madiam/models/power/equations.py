@@ -11,6 +11,7 @@ import numpy as np
 from madiam.models.power.network import Network
 from madiam.units import HOURS_PER_YEAR
 
+LEAST_CONGESTION = 0.01  # EUR/MWh. Less can come from the slight slope that each plant's cost is given
 MT_PER_YEAR = HOURS_PER_YEAR / 1e6  # of one tonne an hour; also TWh a year of one MW
 
 
@@ -164,8 +165,9 @@ class Dispatch:
 
     @property
     def congested(self) -> np.ndarray:
-        """[t, l] whether the line is at its limit."""
-        return self.market.network.limit - abs(self.flow) < 10 * self.market.negligible_mw
+        """[t, l] whether the line is at its limit, and more capacity would be worth something."""
+        is_full = self.market.network.limit - abs(self.flow) < 10 * self.market.negligible_mw
+        return is_full & (abs(self.mu) >= LEAST_CONGESTION)
 
     @property
     def emissions(self) -> float:

@@ -32,6 +32,9 @@ class Files:
             if not any(key in table.selected_by for table in self._own.values()):
                 raise InputError(f"market.select has no effect: no table of your own has a column {key!r}.")
 
+    def warnings(self) -> list[str]:
+        return [warning for table in self._own.values() for warning in table.warnings]
+
     def notes(self) -> list[str]:
         def picked(table: Table) -> str:
             return "".join(f", {key} {self._choice.select[key]!r}" for key in table.selected_by)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from madiam.errors import SolveError
 from madiam.models.power.accounts import LABELS
+from madiam.models.power.answer import answer, has_carbon_price
 from madiam.models.power.choices import imposed_prices, papers_case, refuse_idle_settings
 from madiam.models.power.equations import Equilibrium, Market
 from madiam.models.power.files import Files
@@ -61,7 +62,11 @@ def run(settings: Settings) -> Result:
         equilibrium = impose(program, *imposed_prices(settings, market))
     else:
         equilibrium = find_equilibrium(program, rule, passes)
-    findings = Findings(checks=verify(equilibrium)) + _caveats(settings, market) + Findings(notes=files.notes())
+    findings = (
+        Findings(checks=verify(equilibrium))
+        + _caveats(settings, market)
+        + Findings(notes=files.notes(), warnings=files.warnings())
+    )
     solver = {"name": "IPOPT", "solves": program.solves, "iterations": program.iterations}
     solver["seconds"] = perf_counter() - started
 
@@ -69,7 +74,16 @@ def run(settings: Settings) -> Result:
     if market.has_contracts:
         alternatives, missing = _alternatives(equilibrium, rule, passes)
         findings.warnings += missing
-    findings = describe(equilibrium, alternatives, rule, positions) + findings
+    baseline = None
+    if has_carbon_price(market) and not market.has_contracts:
+        try:
+            verify(baseline := find_equilibrium(Program(replace(market, cap=None, tax=0.0)), rule, passes))
+        except SolveError as failure:
+            baseline = None
+            findings.warnings.append(f"This result is not compared with a market with no carbon price. {failure}")
+    findings = (
+        answer(equilibrium, baseline, alternatives) + describe(equilibrium, alternatives, rule, positions) + findings
+    )
     if case := papers_case(settings):
         findings.published = published_rows(case, equilibrium)
 
@@ -107,6 +121,6 @@ def _caveats(settings: Settings, market: Market) -> Findings:
     for node in np.flatnonzero(degree == 1):
         if node >= len(market.zones):
             found.warnings.append(
-                f"{network.nodes[node]} has one line and no plant or demand, so nothing flows there. Is it misspelt?"
+                f"{network.nodes[node]} has one line, and no supply or demand, so nothing flows there. Is it misspelt?"
             )
     return found

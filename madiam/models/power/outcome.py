@@ -33,7 +33,7 @@ def describe(
     findings = Findings(
         figures=_figures(equilibrium),
         labels=dict(LABELS),
-        charts=build_charts(title(d.market, rule), d, tables),
+        charts=build_charts(d, tables),
         tables=tables,
         table_titles=TITLES,
     )
@@ -62,7 +62,7 @@ def _constraints(d: Dispatch, flows: pd.DataFrame | None) -> Findings:
             ends = (row.from_node, row.to_node) if row.flow_mw >= 0 else (row.to_node, row.from_node)
             binds(f"Line {row.line}, {' to '.join(ends)}, {row.season}", "line", row.shadow_price_eur_per_mwh, PRICE)
         if len(congested) > MOST_LINES_LISTED:
-            found.notes.append(f"Only the dearest of {len(congested)} congested lines are listed; see flows.csv.")
+            found.notes.append(f"Only the costliest of {len(congested)} congested lines are listed; see flows.csv.")
     return found
 
 
@@ -80,7 +80,7 @@ def _range(alternatives: Mapping[str, Equilibrium], rule: str) -> Findings:
         found.notes.append(
             f"Industry demands {mw['cheapest']:,.0f} MW under selection cheapest and {mw['dearest']:,.0f} MW under "
             f"dearest, against {mw[MARGINAL]:,.0f} MW at marginal prices."
-            + " So the rule decides whether contracts raise that demand." * (gains[0] * gains[1] < 0)
+            + (" So the rule decides whether contracts raise that demand." if gains[0] * gains[1] < 0 else "")
             + " The two ends are equilibria that were found, not proven bounds."
         )
     return found

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.models.power.accounts import MONEY, PRICE
+from madiam.models.power.answer import question, who_is_who
 from madiam.models.power.equations import Dispatch
 from madiam.record.charts import Chart, Line, Panel
 
@@ -13,7 +14,7 @@ MOST_NETWORKS = 4
 MOST_BARS = 30  # more rows than this are drawn as a histogram
 
 
-def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
+def build_charts(d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
     def bars(title: str, unit: str, table: str, columns: Mapping[str, str], factor: float = 1.0) -> Panel:
         lines = tuple(Line(column, label, factor) for column, label in columns.items())
         if len(tables[table]) > MOST_BARS:
@@ -24,6 +25,7 @@ def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) ->
         main, caption = _networks(d)
     else:
         main, caption = (bars("Price by season", PRICE, "prices", {"price_eur_per_mwh": "Price"}),), ""
+    title, caption = question(d.market), " ".join(filter(None, [caption, *who_is_who(d.market)]))
     demand = {"industry_demand_mw": "Industry", "other_demand_mw": "Others"}
     prices = {"industry_price_eur_per_mwh": "Industry pays", "mean_price_eur_per_mwh": "Mean zonal price"}
     outcome = (
@@ -39,7 +41,7 @@ def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) ->
     if not d.market.has_contracts:
         return [Chart(title, main, caption), *charts]
 
-    parts = ["fuel", "emission", "capacity"] + ["transmission"] * (d.market.pricing == "regional")
+    parts = ["fuel", "emission", "capacity", *(["transmission"] if d.market.pricing == "regional" else [])]
     ends = {
         "cheapest_eur_per_mwh": "cheapest",
         "contract_price_eur_per_mwh": "reported",
@@ -50,7 +52,8 @@ def build_charts(title: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) ->
         bars("Price by selection rule", PRICE, "contracts", ends),
     )
     by_rule = bars("Industry's demand by selection rule", "MW", "selections", {"industry_demand_mw": "Demand"})
-    remark = "Each rule has its own demand and allowance price, so a zone's price may lie outside the two ends."
+    own = "demand" if d.market.cap is None else "demand and allowance price"
+    remark = f"Each rule has its own {own}, so a contract's price may lie outside those of cheapest and dearest."
     return [Chart(title, (*main, by_rule), caption), Chart("Contract prices", contracts, remark, 2), *charts]
 
 
@@ -58,7 +61,9 @@ def _networks(d: Dispatch) -> tuple[tuple[Panel, ...], str]:
     """A panel for each season, or for the most congested ones, and their caption."""
     seasons, rent = d.market.seasons, abs(d.mu) @ d.market.network.limit
     shown = [seasons[t] for t in sorted(np.argsort(-rent, kind="stable")[:MOST_NETWORKS])]
-    caption = "Zonal prices and line flows. All seasons share one colour scale."
+    caption = (
+        "Each zone has its price of electricity, and the arrows are flows. A congested line is full, so prices differ."
+    )
     if len(shown) < len(seasons):
         caption += f" These are the {len(shown)} most congested seasons; prices.csv and flows.csv have them all."
     price = (Line("price_eur_per_mwh", "Price"),)

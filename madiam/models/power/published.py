@@ -39,7 +39,9 @@ def published_rows(case: str, equilibrium: Equilibrium) -> list[Published]:
         if not (same_point or place == WHOLE or name == "contract_price_eur_per_mwh"):
             continue
         source, status = table.loc[name, ["source", "status"]]
-        label = NAMES[name].label + f", {place}" * (place != WHOLE) + f" ({source})" * (source != "text")
+        label = (
+            NAMES[name].label + ("" if place == WHOLE else f", {place}") + ("" if source == "text" else f" ({source})")
+        )
         status = status if same_point else "another equilibrium"
         rows.append(Published(label, NAMES[name].unit, value, ours[name, place], status=status))
     return rows

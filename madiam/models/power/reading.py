@@ -26,7 +26,7 @@ def read_market(settings: Settings, files: Files | None = None) -> Market:
     seasons, w = _read_seasons(files)
     demand = files.read("demand", ["zone", "industry_mw", *(f"{season}_mw" for season in seasons)])
     columns = ["zone", "technology", "capacity_mw", "fuel_cost_eur_per_mwh", "emissions_t_per_mwh"]
-    plants = files.read("plants", columns + [FIXED_COST] * has_contracts)
+    plants = files.read("plants", [*columns, FIXED_COST] if has_contracts else columns)
     # A node with plant and no consumers is a zone too.
     zones = list(dict.fromkeys(_names(demand, "zone", unique=True) + _names(plants, "zone")))
     lines = None

@@ -206,3 +206,27 @@ def test_every_published_row_is_beside_its_own_figure(paper, run):
     rows = paper(*run).summary["published"]
     assert len(rows) > 20
     assert [row["ours"] for row in rows] == approx([row["published"] for row in rows], rel=0.025, abs=0.01)
+
+
+def test_a_cap_opens_with_the_papers_market_without_one_as_its_baseline(paper):
+    summary, free = paper("ets_r").summary, paper("nets_r").summary["figures"]
+    demand = summary["key_figures"][0]
+    assert [demand["baseline"], demand["value"]] == approx(
+        [free["industry_demand_mw"], summary["figures"]["industry_demand_mw"]]
+    )
+    assert f"by {1 - summary['figures']['emissions_mt'] / free['emissions_mt']:.0%}" in summary["answer"][0]
+    assert "Belgium" in summary["charts"][0]["caption"]
+
+
+def test_contracts_open_with_both_ends_of_their_range(paper):
+    summary, marginal = paper("ets_rac").summary, paper("ets_r").summary["figures"]["industry_demand_mw"]
+    for end in ("cheapest", "dearest"):
+        assert f"{summary['figures'][f'{end}_industry_demand_mw'] / marginal - 1:+.0%}" in summary["answer"][0]
+    assert max(len(sentence.split()) for text in summary["answer"] for sentence in text.split(". ")) <= 35
+
+
+def test_a_given_allowance_price_is_that_of_every_rule_and_a_worthless_limit_is_no_congestion(paper):
+    result = paper("ets_rac", "allowance_price=70")
+    assert set(result.tables["selections"]["allowance_price_eur_per_t"]) == {70}
+    assert "allowance price" not in result.summary["charts"][1]["caption"]
+    assert (congested(result, "summer"), congested(result, "winter")) == ([13, 20], [])

@@ -1,0 +1,115 @@
+"""What a market's result opens with: its question, its finding, and its key figures."""
+
+from collections.abc import Mapping
+
+from madiam.models.power.accounts import LABELS, totals
+from madiam.models.power.equations import Equilibrium, Market
+from madiam.models.power.tables import MARGINAL
+from madiam.record.record import Findings, KeyFigure
+
+Totals = Mapping[str, float | None]
+
+DEMAND, PRICE, ALLOWANCE = "industry_demand_mw", "industry_price_eur_per_mwh", "allowance_price_eur_per_t"
+SURPLUS = "industry_surplus_bn_eur"
+KEY_FIGURES = {
+    DEMAND: "Industry's demand for electricity",
+    SURPLUS: "Industry's surplus",
+    PRICE: "Price that industry pays",
+    "other_price_eur_per_mwh": "Price that others pay",
+    ALLOWANCE: "Price of a CO2 allowance",
+    "emissions_mt": "Emissions of power plants",
+    "welfare_bn_eur": "Welfare, before climate damage",
+}
+INDUSTRY = "Industry is the electricity-intensive consumers, whose load is the same all year."
+RULES = (
+    "The market does not settle which plants are reserved for industry. "
+    "The rule cheapest gives it those with the lowest full cost, dearest those with the highest, "
+    "and pro_rata the same slice of each."
+)
+ZONES = {"Merchtem", "Gramme", "Krimpen", "Maastricht", "Zwolle"}
+PLACES = "Merchtem and Gramme are Belgium's zones, and Krimpen, Maastricht and Zwolle those of the Netherlands."
+
+
+def question(market: Market) -> str:
+    if market.has_contracts:
+        return "Do contracts at average cost keep industry from cutting its demand?"
+    if has_carbon_price(market):
+        return "What does a price on CO2 do to electricity prices and to industry?"
+    return "What does electricity cost with no price on CO2?"
+
+
+def has_carbon_price(market: Market) -> bool:
+    return market.cap is not None or market.tax > 0
+
+
+def who_is_who(market: Market) -> list[str]:
+    places, rules = [PLACES] if set(market.zones) >= ZONES else [], [RULES] if market.has_contracts else []
+    return [INDUSTRY, *places, *rules]
+
+
+def answer(reported: Equilibrium, baseline: Equilibrium | None, alternatives: Mapping[str, Equilibrium]) -> Findings:
+    """Contracts are compared with marginal prices, and a market without them with one that has no carbon price."""
+    market, own = reported.dispatch.market, totals(reported)
+    other = alternatives.get(MARGINAL) if market.has_contracts else baseline
+    before = totals(other) if other else None
+    if before is None:
+        finding = f"Power plants emit {own['emissions_mt']:.4g} Mt of CO2 a year, {_carbon_price(market, own)}"
+        finding += f", and industry pays {own[PRICE]:.0f} EUR/MWh." if own[PRICE] is not None else "."
+    elif market.has_contracts:
+        finding = _of_contracts(own, before, [totals(one) for name, one in alternatives.items() if name != MARGINAL])
+    else:
+        finding = _of_carbon_price(market, own, before)
+    # Contracts move demand between zones, so a mean of industry's prices would not say whether it gains.
+    names = [name for name in KEY_FIGURES if name != (PRICE if market.has_contracts else SURPLUS)]
+    rows = [_row(name, own, before) for name in names if own[name] is not None]
+    headings = ("Marginal prices", "With contracts", "Change") if market.has_contracts and before else ()
+    return Findings(answer=[finding, *who_is_who(market)], key_figures=rows, key_headings=headings)
+
+
+def _carbon_price(market: Market, own: Totals) -> str:
+    return f"with allowances at {own[ALLOWANCE]:.0f} EUR/t" if has_carbon_price(market) else "with no carbon price"
+
+
+def _of_carbon_price(market: Market, own: Totals, before: Totals) -> str:
+    if market.cap is not None and (own[ALLOWANCE] or 0) < 0.005:
+        return f"A cap of {market.cap:.4g} Mt of CO2 does not bind, so allowances are free and no price changes."
+    cause = f"An allowance price of {market.tax:g} EUR/t"
+    if market.cap is not None:
+        cause = f"A cap of {market.cap:.4g} Mt, at which allowances cost {own[ALLOWANCE]:.0f} EUR/t,"
+    effects = f"{_moves(_change(own, before, 'emissions_mt'), 'the emissions of power plants')}"
+    if own[PRICE] is not None and before[PRICE] is not None:
+        effects += f", and takes industry's electricity price from {before[PRICE]:.0f} to {own[PRICE]:.0f} EUR/MWh"
+    return f"{cause} {effects}."
+
+
+def _of_contracts(own: Totals, before: Totals, others: list[Totals]) -> str:
+    if (change := _change(own, before, DEMAND)) is None:
+        return f"With contracts at average cost industry demands {own[DEMAND]:,.0f} MW, and at marginal prices nothing."
+    changes = [_change(other, before, DEMAND) or 0.0 for other in others]
+    effect = _moves(change, "industry's electricity demand")
+    finding = f"A contract at the average cost of reserved power plants {effect}, against marginal prices"
+    if round(min(changes), 2) == round(max(changes), 2):
+        return f"{finding}."
+    return f"{finding}; reserving other plants gives {min(changes):+z.0%} to {max(changes):+z.0%}."
+
+
+def _change(own: Totals, before: Totals, name: str) -> float | None:
+    value, earlier = own[name], before[name]
+    return value / earlier - 1 if value is not None and earlier is not None and earlier > 1e-3 else None
+
+
+def _moves(change: float | None, what: str) -> str:
+    if change is None or abs(change) < 0.005:
+        return f"hardly changes {what}"
+    return f"{'raises' if change > 0 else 'cuts'} {what} by {abs(change):.0%}"
+
+
+def _row(name: str, own: Totals, before: Totals | None) -> KeyFigure:
+    def shown(value: float | None) -> float | None:
+        return value and round(value, 4)  # the solver leaves 1e-9 where the answer is zero
+
+    change = before and _change(own, before, name)
+    text = f"{change:+z.1%}".replace("+0.0%", "0.0%") if isinstance(change, float) else None
+    return KeyFigure(
+        KEY_FIGURES[name], LABELS[name].unit, shown(own[name]), shown(before[name]) if before else None, text
+    )
