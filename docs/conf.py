@@ -1,5 +1,6 @@
 """How Sphinx builds the manual. Its source is the repository's root, so a link that works there works on the site."""
 
+import json
 import re
 import shutil
 from pathlib import Path
@@ -30,7 +31,9 @@ python_maximum_signature_line_length = 90
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
-html_static_path = ["manual.css"]
+html_theme_options = {"light_css_variables": dict.fromkeys(["color-brand-primary", "color-brand-content"], "#005c94")}
+templates_path = ["templates"]
+html_static_path = ["manual.css", "search.js"]
 html_css_files = ["manual.css"]
 html_math_renderer = "mathml"
 html_show_copyright = html_copy_source = html_domain_indices = False
@@ -38,6 +41,7 @@ html_show_copyright = html_copy_source = html_domain_indices = False
 INTERNAL = ("For the engine:", "For studies:")  # how the docstring of a method that users never call begins
 DOT = '<mo class="dot">&#x2022;</mo>'  # the usual dot of a time derivative is too faint to see
 SECTION = re.compile(r"^\| \*\*(.+?)\*\* \|(.*)\|$", re.MULTILINE)
+REFERENCE = re.compile(r"CHANGELOG|CONTRIBUTING|docs/(?:api.*|settings|architecture)")  # found after the guides
 LINK = re.compile(r"\[([^]]+)\]\(([\w/-]+)\.md\)")
 
 
@@ -67,6 +71,22 @@ def skip_internal(app: Sphinx, kind: str, name: str, member: Any, *_: Any) -> bo
     return str(member.__doc__).startswith(INTERNAL) or None
 
 
+def write_search_data(app: Sphinx, error: Exception | None) -> None:
+    """The text of every section, for search.js."""
+    if error is not None or app.builder.format != "html":
+        return
+    sections = []
+    for page in sorted(app.env.found_docs):
+        title, address = app.env.titles[page].astext(), app.builder.get_target_uri(page)
+        for section in app.env.get_doctree(page).findall(nodes.section):
+            heading, *body = (child.astext() for child in section.children if not isinstance(child, nodes.section))
+            is_top = isinstance(section.parent, nodes.document)
+            link = address if is_top else f"{address}#{section['ids'][0]}"
+            weight = 0.4 if REFERENCE.fullmatch(page) else 1
+            sections.append([title, "" if is_top else heading, link, " ".join(" ".join(body).split()), weight])
+    Path(app.outdir, "_static/search-data.js").write_text(f"const SECTIONS = {json.dumps(sections)};", encoding="utf-8")
+
+
 def add_front_page(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
         shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
@@ -79,4 +99,5 @@ def setup(app: Sphinx) -> None:
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))
     app.connect("source-read", add_navigation)
     app.connect("autodoc-skip-member", skip_internal)
+    app.connect("build-finished", write_search_data)
     app.connect("build-finished", add_front_page)
