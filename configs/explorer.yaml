@@ -2,7 +2,8 @@
 #
 # Under `settings`, a key may have * as a wildcard, and later entries add to earlier ones.
 #   heading  puts the control among the main ones, in the order of this file
-#   label, help, unit  are what the reader sees; `options` names the choices of a list
+#   label, help, unit  are what the reader sees
+#   options  names the choices of a list, or makes one of a number
 #   empty    is what a box with no value says
 #   percent  shows a fraction in percent
 #   slider   is the slider's range, or false for none. Any allowed value can still be typed
@@ -51,15 +52,27 @@ settings:
     options: {negishi: Each dollar, equal: Each person}
     needs: {regions.policy: [cooperative]}
     help: Negishi weights count a dollar the same in rich and poor regions. Equal weights favour the poor.
+  permits.allocation:
+    heading: Cooperation
+    label: Permits are shared out
+    options: {none: Not at all, grandfathering: By today's emissions, per_head: Equally per head, convergence: Towards equal per head, ability_to_pay: By ability to pay}
+    needs: {regions.policy: [cooperative]}
+    help: "Regions trade the permits, so the rule moves money between them."
   limits.warming: {heading: Limits, label: Warming limit, slider: [1.3, 4], help: "A ceiling that the model must obey, with no price to enforce it. Leave it empty for none."}
-  limits.co2_ppm: {heading: Limits, label: CO2 limit, help: A ceiling on the concentration in the air.}
+  limits.co2_ppm: {heading: Limits, label: CO2 limit, needs: {plan.optimise: [true]}, help: A ceiling on the concentration in the air.}
+  regions.ssp:
+    heading: Assumptions
+    label: Population and growth
+    options: {1: "SSP1, sustainable", 2: "SSP2, middle road", 3: "SSP3, rivalry", 4: "SSP4, inequality", 5: "SSP5, fossil-fuelled"}
+    help: The shared socioeconomic pathways of the IPCC's scenarios.
+  regions.money: {heading: Assumptions, label: Incomes are compared at, options: {market: Exchange rates, ppp: Purchasing power}, help: Poor regions weigh more at purchasing power.}
   climate.sensitivity: {heading: Assumptions, label: Climate sensitivity, slider: [1.5, 6], help: The warming that twice the CO2 brings in the end. The IPCC's best estimate is 3 °C.}
   damage.coefficient: {heading: Assumptions, label: Damage coefficient, percent: true, help: "The output that is lost at 1 °C. With a quadratic function, 3 °C costs nine times as much."}
   damage.factor: {heading: Assumptions, label: Damage multiplier, help: "2 doubles the damage in every region."}
   energy.nonfossil_cost_scale: {heading: Assumptions, label: Cost of non-fossil energy, percent: true, slider: [0.5, 2], help: "At 100%, more of it costs as much as fossil energy does in 2025."}
   energy.learning_rate: {heading: Assumptions, label: Learning rate, percent: true, help: The fall in non-fossil costs with each doubling of the capacity built.}
   removal.first_cost: {heading: Assumptions, label: Cost of carbon removal, slider: [10, 500], help: "Of the first tonnes, as by forests. More removal costs more."}
-  welfare.discount_rate: {heading: Assumptions, label: Society's time preference, empty: as below, slider: [0, 0.04], help: "How much less next year's welfare counts. It changes how a run is valued."}
+  welfare.discount_rate: {heading: Assumptions, label: Society's time preference, empty: as below, slider: [0, 0.04], help: "How much less next year's welfare counts when a policy is judged."}
   economy.discount_rate: {heading: Assumptions, label: Pure time preference, slider: [0, 0.04], help: How much less next year counts to those who invest. It moves saving and growth too.}
   economy.risk_aversion: {heading: Assumptions, label: Elasticity of marginal utility, slider: [0.5, 3], help: "The higher it is, the less a dollar counts to richer generations."}
 
@@ -83,7 +96,8 @@ settings:
 
   welfare.risk_aversion: {label: Society's elasticity of marginal utility, empty: the same, help: "If empty, it is that of the investors."}
   limits.warming_from: {label: The warming limit holds from, needs: {limits.warming: []}, help: Before this year warming may overshoot it.}
-  limits.budget_gtco2: {label: Carbon budget, slider: [100, 5000]}
+  limits.co2_from: {label: The CO2 limit holds from, needs: {limits.co2_ppm: []}}
+  limits.budget_gtco2: {label: Carbon budget, needs: {plan.optimise: [true]}, slider: [100, 5000]}
   limits.budget_from: {label: The budget counts from, needs: {limits.budget_gtco2: []}, help: "If empty, from the model's first year."}
   limits.budget_until: {label: The budget counts until, needs: {limits.budget_gtco2: []}, help: "If empty, until the end of the run."}
   limits.net_zero_year:
@@ -117,6 +131,16 @@ settings:
   steeper_damage.coefficient: {label: Damage at 1 °C, percent: true, help: "The output that is lost at 1 °C. At 3 °C the loss is 27 times as large."}
   adaptation.cost: {label: Cost of full adaptation, percent: true, slider: [0.01, 0.5]}
   adaptation.exponent: {label: Steepness of that cost, help: ""}
+  tipping.hazard: {label: Yearly chance of tipping, percent: true, slider: [0, 0.02], help: For each degree of warming above the threshold.}
+  tipping.threshold: {slider: [0, 4]}
+  tipping.loss: {label: Output lost for good, percent: true, slider: [0, 0.5]}
+  tipping.years: {label: The loss builds up over, help: ""}
+  permits.convergence_year: {needs: {permits.allocation: [convergence]}, help: The year from which permits are equal per head.}
+  inequality.cost_elasticity: {help: "How abatement costs and carbon payments rise with income within a region. At 1 all lose the same share."}
+  emissions.late_intensity_growth: {help: The growth of emissions per dollar after 2100.}
+  "emissions.intensity_growth_by_ssp.*": {hidden: true}
+  abatement.cost: {label: Price of half the deepest cut, help: In a region with average costs (fitted).}
+  abatement.deepest_cut: {percent: true, help: The share of emissions that an unbounded price would cut. Above 100% is net removal (fitted).}
   abatement.first: {label: Abatement in the first period, percent: true, help: ""}
   abatement.first_rule: {label: How that first rate binds, options: {fixed: Exactly, at_most: As a ceiling, free: Not at all}, help: ""}
   abatement.lowest: {label: Lowest abatement rate, percent: true, help: ""}
@@ -239,12 +263,15 @@ climate:
   niccs_historical: NICCS, fitted to observed CO2
   linear: Linear response
 damage:
+  by_region: [By region, Each region has its own damage function.]
   quadratic: Quadratic, as in DICE
   bounded: Quadratic, bounded
   howard_sterner: [Howard and Sterner (2017), From a meta-analysis of damage estimates.]
   kalkuhl_wenz: [Kalkuhl and Wenz (2020), "From regional data. Warming lowers the level of output, not its growth."]
   weitzman: [Weitzman's catastrophic damage, Half of output is lost at 6 °C. It is fitted to no data.]
   level_and_rate: [Level and speed of warming, That of Barth and Hasselmann.]
+only_for:  # the model families that take a file, where others would refuse it
+  damage/by_region: [regional]
 part:
   adaptation: Adaptation
   removal: [Carbon removal, "CO2 can be taken from the air, at a rising cost."]

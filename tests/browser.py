@@ -37,3 +37,8 @@ def drawn(box):
 def point_at(box, x):
     box.locator("canvas").scroll_into_view_if_needed()
     box.page.mouse.move(*box.locator("canvas").evaluate(PLACE, x))
+
+
+def laid_out(page):
+    """Wait for the frames in which charts and tables follow a change of size."""
+    page.evaluate("async () => { for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame); }")

@@ -76,6 +76,7 @@ class Catalogue:
         wording = Wording(schema.folders)
 
         def options(group: str, names: list[str]) -> list[dict[str, str]]:
+            names = [name for name in names if wording.is_for(schema.lineage("model")[-1], group, name)]
             return [wording.option(schema, group, name) for name in wording.in_order(group, names)]
 
         groups = [

@@ -43,10 +43,13 @@ def control(entry: Entry, value: Any, wording: Wording, years: Iterable[float]) 
     """`value` is what the chosen files give the setting, and `years` is the model's time grid."""
     words, kind, years = wording.of(entry.key), kind_of(entry), list(years)
     unit, power = wording.unit(entry)
-    titles: Mapping[str, str] = words.get("options", {})
+    titles: Mapping[Any, str] = words.get("options", {})
+    kind = "choice" if kind == "number" and titles else kind
     within, found = words.get("slider"), []
     if kind == "number" and within is not False:
-        is_grid_year = entry.unit == "year" and "whole" not in entry.allowed and years
+        is_grid_year = (
+            entry.unit == "year" and years and ("whole" not in entry.allowed or entry.interval[0] >= years[0])
+        )
         found = grid_stops(entry, value, years, within) if is_grid_year else stops(entry, value, within)
     return {
         "key": entry.key,
@@ -57,7 +60,7 @@ def control(entry: Entry, value: Any, wording: Wording, years: Iterable[float]) 
         "empty": words.get("empty", "none"),
         "value": value,
         "interval": [end if abs(end) < float("inf") else None for end in entry.interval],
-        "options": [[name, titles.get(name, str(name).replace("_", " "))] for name in options_of(entry)],
+        "options": [[name, titles.get(name, str(name).replace("_", " "))] for name in options_of(entry) or titles],
         "stops": found,
         "carries": words.get("carries"),
     }

@@ -18,6 +18,7 @@ from madiam.record.formatting import unit_in_words, within_sentence
 
 FILE = "explorer.yaml"
 FRACTIONS = {"1": "%", "-": "%", "share": "%", "1/yr": "% a year", "1/period": "% a period"}
+FRACTIONS["1/K/yr"] = "% per °C"
 FRACTIONS |= dict.fromkeys(("1/K", "1/K^2", "1/K^3"), "% of output")
 SPELLINGS = {"co2": "CO2", "gdp": "GDP", "nonfossil": "non-fossil", "preindustrial": "pre-industrial"}
 PLAIN_UNITS = {"year": "", "yr": "years", "1/yr": "a year", "1/period": "a period"}
@@ -69,9 +70,9 @@ class Wording:
     def stated(self, entry: Entry, value: Any) -> str:
         """Such as "Climate sensitivity: 4 °C"."""
         unit, power = self.unit(entry)
-        if isinstance(value, bool | str | None):
-            words = {True: "yes", False: "no", None: "none"} | self.of(entry.key).get("options", {})
-            return f"{self.label(entry.key)}: {within_sentence(words.get(value, value))}"
+        words = self.of(entry.key).get("options") or ({True: "yes", False: "no"} if isinstance(value, bool) else {})
+        if words or isinstance(value, str | None):
+            return f"{self.label(entry.key)}: {within_sentence(str(words.get(value, value or 'none')))}"
         numbers = ", ".join(f"{item * 10**power:.6g}" for item in (value if isinstance(value, list) else [value]))
         return f"{self.label(entry.key)}: {numbers}{'' if unit.startswith('%') else ' '}{unit}".strip()
 
@@ -87,6 +88,9 @@ class Wording:
             "title": str(title),
             "about": str(about[0]) if about else _first_sentence(schema, group, name),
         }
+
+    def is_for(self, family: str, group: str, name: str) -> bool:
+        return family in self.titles("only_for").get(f"{group}/{name}", [family])
 
     def in_order(self, group: str, names: Sequence[str]) -> list[str]:
         """A user's own first, and then as in the file."""

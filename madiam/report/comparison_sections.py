@@ -152,7 +152,8 @@ def problems(table: pd.DataFrame) -> list[str]:
     lines = []
     for (kind, _), texts in sorted(found.items(), key=lambda item: item[0][0] not in FAILURES):
         first, *others = texts
-        who = job_numbers(texts) if others else f"Job {first} ({attrs['names'][first]})"
+        name = attrs["names"][first]
+        who = job_numbers(texts) if others or name == f"job {first}" else f"Job {first} ({name})"
         example = f" (with the numbers of job {first})" if len(set(texts.values())) > 1 else ""
         lines.append(f"{who}, {kind}{example}: {texts[first]}")
     return lines

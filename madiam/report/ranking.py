@@ -90,7 +90,7 @@ def _gain(solved: Mapping[int, Job], name: str) -> Measure:
     """The gain of a study's one shown run is not the study's."""
 
     def is_own(summary: Summary) -> bool:
-        return is_plain_run(summary) or ("key_figures" in summary and "shown_run" not in summary)
+        return "shown_run" not in summary and (is_plain_run(summary) or "key_figures" in summary)
 
     values = {job: one.summary["figures"].get(name) for job, one in solved.items() if is_own(one.summary)}
     return Measure(GAINS[name], {job: value for job, value in values.items() if value is not None})

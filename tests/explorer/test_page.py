@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import madiam
-from tests.browser import browser, drawn, panel, point_at  # noqa: F401
+from tests.browser import browser, drawn, laid_out, panel, point_at  # noqa: F401
 
 DESKTOP = {"width": 1400, "height": 900}
 
@@ -255,7 +255,7 @@ def test_a_refused_year_keeps_the_phase_in_and_a_target_sets_the_price(page):
 def test_on_a_phone_the_chart_is_in_sight_and_scrolling_moves_no_slider(page):
     page.set_viewport_size({"width": 390, "height": 800})
     page.evaluate("document.querySelector('main').scrollTo(0, 0)")
-    page.wait_for_function("figures[0].isNarrow")
+    laid_out(page)
     chart = page.locator("canvas").first.bounding_box()
     assert chart["y"] + chart["height"] < page.locator("aside").bounding_box()["y"]
     assert page.evaluate("[...document.querySelectorAll('html, main, aside')].every(e => e.scrollWidth <= 390)")

@@ -73,10 +73,13 @@ class Pins {
         const shared = own.filter((series) => theirs.some((one) => one.meaning === series.meaning));
         return shared.flatMap((series, i) => {
           const same = theirs.find((one) => one.meaning === series.meaning);
+          if (panel.kind !== "lines") {
+            const values = panel.kind === "bars" ? inRowsOf(series, same) : same;
+            return [{ ...values, label: `${pin.letter}: ${series.name}`, colour: pin.colour, meaning: undefined }];
+          }
           keys.set(pin, { label, colour: pin.colour, dashes: pin.dashes });
           const look = { label: own.length > 1 ? `${pin.letter}: ${series.name}` : label, colour: shared.length > 1 ? series.colour : pin.colour };
-          const values = panel.kind === "bars" ? inRowsOf(series, same) : { ...same, band: i ? undefined : same.band };
-          return [{ ...values, ...look, right: series.right, dashes: pin.dashes, role: "pinned", meaning: undefined, tags: own.length > 1 ? [label, series.label] : [label] }];
+          return [{ ...same, ...look, band: i ? undefined : same.band, right: series.right, dashes: pin.dashes, role: "pinned", meaning: undefined, tags: own.length > 1 ? [label, series.label] : [label] }];
         });
       });
       return { ...panel, series: [...panel.series, ...pinned] };

@@ -58,7 +58,7 @@ class Figure {
     this.reset.hidden = !this.zooms.size;
     this.hint.hidden = !this.reset.hidden || !panels.some((panel) => panel.kind === "lines");
     this.grid.dataset.columns = Math.max(1, Math.min(3, view.columns, panels.length));
-    this.grid.classList.toggle("pairs", panels.length > 1 && panels.every((panel) => ["lines", "network"].includes(panel.kind)));
+    this.grid.classList.toggle("pairs", panels.length > 1 && (panels.every((panel) => panel.kind === "lines") || panels[0].kind === "network"));
     this.boxes.splice(panels.length).forEach((box) => (box.chart?.destroy(), box.root.remove()));
     while (this.boxes.length < panels.length) {
       this.boxes.push(new PanelBox(this));

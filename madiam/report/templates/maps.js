@@ -42,7 +42,7 @@ function networkMap({ title, nodes, edges, named }) {
   });
   const names = (named ? nodes : []).map(({ name, colour, text }) => {
     const [x, y] = places.get(name);
-    return shape("text", { x: `${x}%`, y: `${y}%`, dy: colour ? -12 : -7, class: colour ? "valued" : "" }, colour ? `${name} ${text}` : name);
+    return shape("text", { x: `${x}%`, y: `${y}%`, dy: colour ? -12 : 15, class: colour ? "valued" : "" }, colour ? `${name} ${text}` : name);
   });
   const drawing = shape("svg", { role: "img", "aria-label": `${title}: ${names.map((name) => name.textContent).join(", ")}` }, ...[FLOW, CONGESTED].map(arrow), ...lines, ...dots, ...names);
   const key = (colour, text, role) => element("span", {}, swatch({ colour, role, right: true }, "lines"), text);

@@ -46,7 +46,7 @@ class PanelBox {
     this.plot.hidden = !panel.series.length || panel.kind in MAPS;
     if (this.plot.hidden) return;
     const { isNarrow } = this.figure;
-    const room = Math.max(isNarrow ? 40 : 30, 16 * panel.series.length + 10);
+    const room = Math.max(isNarrow ? 36 : 28, (isNumbered(panel) ? 15 : 10) * panel.series.length + 9);
     this.plot.style.height = panel.kind === "bars" ? `${40 + room * panel.series[0].x.length}px` : "";
     const plot = plotOf(panel, this.figure.hidden, this.zoom(), isNarrow);
     if (this.chart?.config.type === plot.type) {
