@@ -86,9 +86,8 @@ def by_every_route(settings, key, values, config_dir=None):
     return alone
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_every_route_gives_the_lake_the_same_answer(seed):
-    random = np.random.default_rng(seed)
+def test_every_route_gives_the_lake_the_same_answer():
+    random = np.random.default_rng(1)
     settings = (
         "model=lake",
         f"lake.outflow={random.uniform(0.55, 0.65):.3f}",

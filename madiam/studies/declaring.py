@@ -11,10 +11,9 @@ from typing import Any
 
 import casadi as ca
 
-import madiam
 from madiam.errors import InputError
 
-LIBRARIES = [*(Path(module.__file__ or "").parent for module in (ca, madiam)), Path(sysconfig.get_path("stdlib"))]
+LIBRARIES = [Path(__file__).parents[1], Path(ca.__file__).parent, Path(sysconfig.get_path("stdlib"))]
 FUNCTIONS = "Use CasADi's functions, such as ca.sqrt, ca.exp and ca.log."
 NUMBERS = "For a setting's plain number, read `settings` in place of `model.p`."
 TO_FLOAT = f"float() and the functions of `math` turn a symbol into NaN. {FUNCTIONS}"

@@ -50,5 +50,5 @@ def set_by_barrier(solution: Solution, scaling: Scaling) -> dict[str, np.ndarray
             {"max_iter": 1}, numbers, replace(iterate, barrier=OTHER), scaling, corrects_inertia=True
         )
     has_moved = np.logical_or.accumulate((is_pushed & ~(np.abs(other.x - w) < far / 4))[indices])
-    is_loose, is_set = has_moved[: len(counted)].any(axis=0), has_moved & is_pushed[indices]
+    is_loose, is_set = has_moved[len(counted) - 1], has_moved & is_pushed[indices]
     return {c.column: is_set[:, i] for i, c in enumerate(nlp.structure.controls) if is_loose[i]}

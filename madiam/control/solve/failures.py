@@ -89,7 +89,7 @@ def failure(attempts: Attempts) -> SolveError:
 
 
 def _kink_in_the_way(attempts: Attempts) -> str:
-    ends = (attempts.nlp.switches.nearest(attempt.x, attempts.numbers) for attempt in attempts.tried)
+    ends = (attempts.nlp.switches.nearest(one.x, attempts.numbers) for one in attempts.tried if not one.converged)
     if not (nearest := next(filter(None, ends), None)):
         return ""
     switch, year = nearest
