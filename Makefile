@@ -28,6 +28,7 @@ lint: .venv/.dev
 
 bench: .venv/.run
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/netzero.py
 	$(BIN)/python benchmarks/least_tax.py
 	$(BIN)/python benchmarks/ensemble.py
 	$(BIN)/python benchmarks/regions.py
@@ -40,7 +41,8 @@ docs: .venv/.docs
 
 figures: .venv/.docs
 	$(BIN)/python docs/notebook.py --figure
-	$(BIN)/python -c "import madiam; madiam.run('model=madiam2025', 'scenario=rising_price').plot().savefig('docs/price.png', dpi=100)"
+	$(BIN)/python -c "import madiam; madiam.run('model=netzero', 'scenario=rising_price').plot().savefig('docs/netzero.png', dpi=100)"
+	$(BIN)/python -c "import madiam; madiam.run('model=netzero', 'study=diagnostics').plot().savefig('docs/diagnostics.png', dpi=110)"
 	$(BIN)/python docs/social_cost.py
 	$(BIN)/python docs/draw_capture.py
 

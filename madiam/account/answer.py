@@ -126,22 +126,25 @@ def _subject(model: Model, solution: Solution, length: str = "brief") -> str:
 
 
 def _finding(pair: Pair) -> str:
-    model, subject = pair.model, _subject(pair.model, pair.run)
+    model, subject, on = pair.model, _subject(pair.model, pair.run), policies(pair.run)
     year = FAR if pair.run.years[0] <= FAR <= pair.run.years[-1] else pair.run.years[-1]
     ours, theirs = pair.at(roles_of(model).warming, year) or (np.nan, np.nan)
     digits = 1 if abs(ours - theirs) >= 0.2 else 2
     if f"{ours:.2f}" == f"{theirs:.2f}":
-        effect = f"leaves warming in {year:g} at {ours:.2f} °C"
+        verb, effect = "leave", f"warming in {year:g} at {ours:.2f} °C"
     else:
-        verb = "lowers" if ours < theirs else "raises"
-        effect = f"{verb} warming in {year:g} from {theirs:.{digits}f} to {ours:.{digits}f} °C"
-    if len(f"{subject} {effect}".split()) > MOST_WORDS - 1:
+        verb = "lower" if ours < theirs else "raise"
+        effect = f"warming in {year:g} from {theirs:.{digits}f} to {ours:.{digits}f} °C"
+    is_several = sum(not (one.is_limit or one.is_control) for one in on) + bool(model.other_policy) > 1
+    is_long = len(f"{subject} {effect}".split()) > MOST_WORDS - 3
+    if is_several:
+        names = [*filter(None, [model.other_policy]), *(f"the {one.name}" for one in on)]
+        return f"Together, {listed(names) if is_long or ', ' in subject else subject} {verb} {effect}."
+    if is_long:
         subject = "this policy"
-    if sum(not (one.is_limit or one.is_control) for one in policies(pair.run)) + bool(model.other_policy) > 1:
-        subject = f"a policy of {subject.removeprefix('this policy') or 'several instruments'}"
-    if not subject.partition(" ")[0].count("="):  # a setting's key keeps its case
+    if "=" not in subject.partition(" ")[0]:  # a setting's key keeps its case
         subject = subject[0].upper() + subject[1:]
-    return f"{subject}{',' if ', ' in subject else ''} {effect}."
+    return f"{subject}{',' if ', ' in subject else ''} {verb}s {effect}."
 
 
 def _policy(model: Model, solution: Solution) -> list[str]:
@@ -197,7 +200,7 @@ def _revenue(pair: Pair, figures: dict[str, Any]) -> str:
     size = value_in(pair.run, base, NEAR) if base and not base.index else None
     dollars = f"{pair.model.price_basis} USD".strip()
     part = f" ({abs(money) / size:.1%} of {name})" if size else ""
-    return f"The policy {'raises' if money >= 0 else 'pays out'} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
+    return f"The policy {'raises' if round(money, 2) >= 0 else 'pays out'} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
 
 
 def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:
