@@ -47,6 +47,14 @@ def test_in_continuous_time_firms_take_the_loss_as_given_and_bear_it():
     assert run["scc_usd_per_tco2"][0] > 1.2 * safe["scc_usd_per_tco2"][0]
 
 
+def test_regions_abate_more_for_it():
+    case = madiam.prepare("model=regional", "scenario=optimal", "+part=tipping")
+    risky = case.solve()
+    safe = case.solve({"tipping.hazard": 0}, risky)
+    assert risky["carbon_price_usd_per_tco2"][3] > 1.03 * safe["carbon_price_usd_per_tco2"][3]
+    assert (np.diff(risky["tipping_probability"]) > 0).all() and abs(safe["tipping_loss_share"]).max() < 1e-9
+
+
 def test_abatement_lowers_the_chance_and_the_opening_shows_it(solved):
     (row,) = [
         row for row in solved("model=dice2016r +part=tipping").summary["key_figures"] if "tipping" in row["label"]

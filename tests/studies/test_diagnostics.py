@@ -43,6 +43,13 @@ def test_netzero_gives_the_prototypes_values_and_marks_what_was_fitted(commanded
     assert all(check["passed"] for check in result.summary["checks"].values())
 
 
+def test_regional_gives_its_prototypes_values():
+    result = madiam.run("model=regional", "study=diagnostics", "study.ar6=false")
+    percent = [[22, 34, 62, 101], [43, 59, 87, 112], [26, 29, 31, 34], [48, 53, 57, 61], [44, 56, 72, 88]]
+    assert (100 * cuts(result)).round().tolist() == percent
+    assert (result.summary["figures"]["values_inside"], result.tables["diagnostics"]["role"][0]) == (14, "fitted")
+
+
 def test_dice_cuts_what_its_cost_curve_says_in_any_dollars(commanded):
     """Barrage and Nordhaus (2024): abatement is (price / backstop)^(1/1.6), with 515 USD of 2019 in 2050."""
     result = commanded("model=dice2023 study=diagnostics")
