@@ -98,8 +98,8 @@ def test_examples_run(page, forks, commanded, tmp_path):
     summaries = [json.loads(file.read_text("utf-8")) for file in tmp_path.rglob("summary.json")]
     summaries += [result.summary for result in results]
     if page.name == "README.md":
-        price, least = (summary["answer"] for summary in summaries)
-        assert [sentence for sentence in (*price, least[0]) if sentence not in text.replace("> ", "")] == []
+        findings = [summary["answer"][0] for summary in summaries]
+        assert len(findings) == 3 and [one for one in findings if one not in text.replace("> ", "")] == []
     runs = [summary["figures"] for summary in summaries]
     for quote in QUOTES.get(page.stem, ()):
         before, name, form, after = re.split("[{:}]", quote)
