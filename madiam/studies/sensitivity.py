@@ -16,6 +16,7 @@ from madiam.record.formatting import listed, number, within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
+from madiam.studies.uncertainty import last_counted_year
 
 NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share of the parameter's value
 TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
@@ -61,7 +62,7 @@ def sensitivity(case: Case) -> Result:
 
 
 def _peak_columns(model: Model) -> list[str]:
-    return model.headline or list(model.outputs)
+    return list(dict.fromkeys([*(model.headline or model.outputs), *roles_of(model).columns("warming")]))
 
 
 def _labels(model: Model, solution: Solution) -> dict[str, str]:
@@ -70,6 +71,8 @@ def _labels(model: Model, solution: Solution) -> dict[str, str]:
     labels = {"objective": "Objective"}
     peak = "peak" if model.peaks_until is None else f"peak until {model.peaks_until:g}"
     labels |= {f"peak_{name}": f"{model.outputs[name].label}, {peak}" for name in _peak_columns(model)}
+    if warming := roles_of(model).warming:
+        labels[f"peak_{warming.column}"] = f"Peak warming until {last_counted_year(model):g}"
     for name, value in figures.figures.items():
         column = figures.labels.get(name, Column(name, ""))
         if value is not None and column.unit != "year":

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 import yaml
 
+from madiam import horizon
 from madiam.account import main_columns
 from madiam.account.checks import evidence_findings
 from madiam.account.outcomes import beyond_damage_function, counts_for_peaks, outcome_figures
+from madiam.config.scalars import Loader, refuse_misread
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
@@ -46,21 +48,12 @@ def read_set(case: Case, name: str, setting: str) -> Any:
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(f"{setting}: {path} is larger than {MOST_BYTES:,} bytes, which is the limit.")
-        return yaml.load(path.read_bytes(), _Loader)
+        refuse_misread(yaml.compose(data := path.read_bytes(), Loader), path)
+        return yaml.load(data, Loader)
     except OSError as error:
         raise InputError(f"{setting}: cannot read {path}: {error.strerror}.") from error
     except yaml.YAMLError as error:
         raise InputError(f"{setting}: {path} is not valid YAML: {' '.join(str(error).split())}") from error
-
-
-class _Loader(yaml.SafeLoader):
-    """Plain YAML would keep only the last of two equal keys."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        keys = [str(key.value) for key, _ in node.value]
-        if len(set(keys)) < len(keys):
-            raise yaml.YAMLError(f"it gives {max(keys, key=keys.count)} twice.")
-        return super().construct_mapping(node, deep)
 
 
 def by_key(tree: Mapping[Any, Any], fields: Collection[str] = (), prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -73,7 +66,6 @@ def by_key(tree: Mapping[Any, Any], fields: Collection[str] = (), prefix: str = 
 
 
 def as_number(value: Any, what: str) -> float:
-    """Plain YAML reads 1e-3 as text."""
     try:
         if not isinstance(value, bool) and abs(float(value)) <= float_info.max:
             return float(value)
@@ -135,7 +127,8 @@ def last_shown_year(model: Model) -> float:
 def warnings_of(model: Model, solution: Solution) -> list[str]:
     """What a single run would be warned of, and may not hold for the study's other runs."""
     evidence = evidence_findings(solution, examine(solution))
-    return model.doubts(solution) + beyond_damage_function(model, solution) + evidence.warnings
+    doubts = [*model.doubts(solution), *horizon.doubts(solution), *beyond_damage_function(model, solution)]
+    return [*dict.fromkeys(doubts), *evidence.warnings]
 
 
 def result_around(case: Case, solution: Solution, findings: Findings, title: str, prefix: str, run: str) -> Result:
@@ -147,6 +140,8 @@ def result_around(case: Case, solution: Solution, findings: Findings, title: str
     summary, of_run = result.summary, figures_of(case.model, solution).figures
     summary["figures"] = {name: summary["figures"][name] for name in findings.figures | of_run}
     summary["published"] = []
-    own = warnings_of(case.model, solution)
-    summary["warnings"] = [f"{prefix}: {text}" if text in own else text for text in summary["warnings"]]
+    general = [*findings.warnings, *case.model.warnings, *case.schema.warnings]
+    of_checks = sum(not check["passed"] for check in summary["checks"].values())  # they come first, with their labels
+    rest = summary["warnings"][of_checks:]
+    summary["warnings"][of_checks:] = [text if text in general else f"{prefix}: {text}" for text in rest]
     return naming_the_run(result, findings, prefix)

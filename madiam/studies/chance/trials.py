@@ -24,7 +24,7 @@ from madiam.studies.solve import as_single_run
 
 LIMITED = "limited_warming_k"  # among a draw's results
 POPULATION = 2**15  # draws on which the response surface is evaluated
-LEAST_SEARCH_DRAWS = 24
+LEAST_SEARCH_DRAWS = 12
 FRESH_PER_SEARCH_DRAW = 8  # so that more study.samples sharpen the search too
 
 

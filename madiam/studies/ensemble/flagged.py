@@ -78,7 +78,7 @@ def with_and_without(
         warning += (
             f" Without them, {'; '.join(map(_in_words, largest.to_dict('records')))}. flagged.csv has all that move."
         )
-    findings.warnings.append(f"{warning} The first: {outcomes.message(flagged[0])}")
+    findings.warnings.append(f"{warning} The first: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}")
     return findings
 
 

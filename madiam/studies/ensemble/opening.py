@@ -12,7 +12,7 @@ from madiam.studies.ensemble.statistics import estimates
 
 AVOIDED = f"avoided_warming_{FAR}_k"
 MOST_PERIODS, MOST_NAMED = 2, 12
-HEADINGS = ("Central run", "Median, or chance", "P5 to P95, or error")
+HEADINGS = ("Central run", "Median, or chance", "P5 to P95")
 
 
 def policy_results(outcomes: Outcomes) -> list[str]:
@@ -57,7 +57,7 @@ def median_row(outcomes: Outcomes, name: str, column: Column, central: float | N
 
 def chance_row(outcomes: Outcomes, event: Event) -> KeyFigure:
     chance = event.chance(outcomes)
-    return KeyFigure(event.label, "share", chance.value, None, f"± {100 * chance.error:.1f}")
+    return KeyFigure(event.label, "share", chance.value, None, f"error {100 * chance.error:.1f}")
 
 
 def _finding(

@@ -3,9 +3,7 @@
 So it sets up afresh for each run, and proves that it has that run's files, code and central solution.
 """
 
-import importlib
 import pickle
-import sys
 import threading
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
@@ -26,7 +24,6 @@ SAME_OBJECTIVE, SAME_PATH = 1e-7, 1e-3  # relative. Another machine's rounding m
 ADVICE = "Give the workers the same files and versions as this run, and restart them. Finished draws are kept."
 
 _one_at_a_time = threading.Lock()  # IPOPT's linear solver is not safe in threads, and a dask worker may have several
-_folders_served: set[Path] = set()
 
 
 @dataclass
@@ -68,7 +65,6 @@ def _unpacked(data: bytes) -> Runner:
     """A worker that cannot set up must stop the run, and not fail each of its draws."""
     parcel: _Parcel = pickle.loads(data)
     runner = parcel.runner
-    _forget_users_code(list(runner.case.schema.folders[1:]))
     if files := differing(parcel.files):
         raise InputError(f"On a worker, {files[0]} is missing or differs from this run's. {ADVICE}")
     if packages := [name for name, digest in parcel.packages.items() if _code_digest(name) != digest]:
@@ -85,15 +81,6 @@ def _unpacked(data: bytes) -> Runner:
     if unlike:
         raise InputError(f"A worker's central run differs from this run's in {unlike[0]}. {ADVICE}")
     return runner
-
-
-def _forget_users_code(folders: list[Path]) -> None:
-    """An earlier run's module may have been edited since, or be another of the same name."""
-    for name in users_modules([*_folders_served, *folders]):
-        del sys.modules[name]
-    sys.path[:] = [entry for entry in sys.path if Path(entry) not in _folders_served]
-    _folders_served.update(folder for folder in folders if str(folder) not in sys.path)
-    importlib.invalidate_caches()
 
 
 @cache

@@ -75,7 +75,7 @@ def hedge(case: Case) -> Result:
     ]
     findings += opening(model, plans, chosen, findings, study.price_year)
     name = states[shown].name
-    result = result_around(case, ours.branches[shown], findings, title, f"If {name}", f"the state {name}")
+    result = result_around(case, ours.branches[shown], findings, title, f"If {name}", f"the state '{name}'")
     result.summary["objective"] = ours.objective
     return result
 
