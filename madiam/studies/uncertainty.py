@@ -89,7 +89,8 @@ def run_figures(solution: Solution, peaked: Collection[str]) -> Findings:
     """One run as a row of a table: its objective, the peaks of some columns, and the model's and its parts' figures."""
     model: Any = solution.problem.model
     objective = Findings({"objective": solution.objective}, {"objective": Column("Objective", "")})
-    return objective + peak_figures(solution, peaked) + figures_of(model, solution) + outcome_figures(model, solution)
+    found = objective + peak_figures(solution, peaked) + figures_of(model, solution) + outcome_figures(model, solution)
+    return found + Findings(labels={name: Column(name, "") for name in found.figures})
 
 
 def peak_figures(solution: Solution, peaked: Collection[str]) -> Findings:

@@ -21,7 +21,7 @@ from madiam.studies.solve import as_single_run
 from madiam.studies.uncertainty import last_shown_year, peak_figures, peaked_columns, run_figures
 
 # draw, status and message. With an answer: results and paths by name, fails_check, and where they apply
-# unsettled_from and baseline_message.
+# unsettled_from, baseline_message and baseline_failed.
 Draw = dict[str, Any]
 PATH_DIGITS = 7  # they only serve the fans
 OF_BASELINE = "baseline_"  # before the name of a baseline's result or path
@@ -110,7 +110,7 @@ class Runner:
             with signals_passed_on():
                 baseline = self._baseline(solution)
         except (SolveError, InputError) as error:
-            record["baseline_message"], record["fails_check"] = f"The baseline has no answer. {error}", True
+            record["baseline_message"], record["baseline_failed"] = f"The baseline has no answer. {error}", True
             return None
         if (flags := flags_of(baseline)).message:
             record["baseline_message"] = f"In the baseline, {within_sentence(flags.message)}"

@@ -33,16 +33,32 @@ def tally(outcomes: Outcomes) -> Findings:
     findings.checks["failed_draws"] = Check(label, lost.size, 0, advice if lost.size else "")
     advice = f"They are kept ({_named(unsound)}). The first: {outcomes.message(unsound[0])}" if unsound.size else ""
     findings.checks["doubtful_draws"] = Check("The number of draws that fail a check", unsound.size, 0, advice)
-    if in_doubt := [draw for draw in sorted(outcomes.baseline_messages) if draw < count]:
-        findings.notes.append(
-            f"In {len(in_doubt)} of the {count} draws the comparison rests on a baseline that is in doubt; samples.csv "
-            f"says why. The first: {outcomes.baseline_messages[in_doubt[0]]}"
-        )
+    if outcomes.compares:
+        findings += _baselines(outcomes)
     if not solved.all():
         findings.tables["failures"] = outcomes.table(np.flatnonzero(~solved))
         findings.table_titles["failures"] = "Runs with no answer"
     findings.tables["samples"] = outcomes.table(np.arange(count), outcomes.names)
     findings.table_titles["samples"] = "The draws"
+    return findings
+
+
+def _baselines(outcomes: Outcomes) -> Findings:
+    count, messages = outcomes.count, outcomes.baseline_messages
+    lost, advice = np.flatnonzero(outcomes.baseline_failed[:count]), ""
+    if lost.size:
+        advice = (
+            f"The comparison with the baseline leaves them out ({_named(lost)}), and may understate the policy's gain; "
+            "chance_of_gain.csv has bounds. Where damage takes all of output, a bounded damage function or a shorter "
+            f"time.horizon helps. The first: {messages[lost[0]]}"
+        )
+    label = "The number of draws whose baseline has no answer"
+    findings = Findings(checks={"failed_baselines": Check(label, lost.size, 0, advice)})
+    if in_doubt := [draw for draw in sorted(messages) if draw < count and not outcomes.baseline_failed[draw]]:
+        findings.notes.append(
+            f"In {len(in_doubt)} of the {count} draws the comparison rests on a baseline that is in doubt; samples.csv "
+            f"says why. The first: {messages[in_doubt[0]]}"
+        )
     return findings
 
 
@@ -78,7 +94,9 @@ def with_and_without(
         warning += (
             f" Without them, {'; '.join(map(_in_words, largest.to_dict('records')))}. flagged.csv has all that move."
         )
-    findings.warnings.append(f"{warning} The first: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}")
+    findings.warnings.append(
+        f"{warning} The first: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}"
+    )
     return findings
 
 

@@ -19,6 +19,7 @@ class Outcomes:
     def __init__(self, runner: Runner, values: np.ndarray, count: int) -> None:
         of_baselines = [OF_BASELINE + name for name in runner.baseline_columns]
         self.keys, self.years = runner.keys, runner.years
+        self.compares = runner.compares
         self.own_columns, self.columns = runner.columns, runner.columns + of_baselines
         self.values, self.count = values, count
         self.names, self.recorded = list(runner.central_figures.figures), runner.recorded + of_baselines
@@ -36,7 +37,7 @@ class Outcomes:
         self.messages: dict[int, str] = {}
         self.baseline_messages: dict[int, str] = {}
         # A draw with an answer is flagged if a single run with its values would fail a check, or warn.
-        self.flagged, self.fails_check = np.zeros((2, len(values)), dtype=bool)
+        self.flagged, self.fails_check, self.baseline_failed = np.zeros((3, len(values)), dtype=bool)
         self.unsettled_from: dict[int, int] = {}  # by draw, the first year that weighs too little to be solved
         self._status = np.zeros(len(values), dtype=np.int8)
 
@@ -53,6 +54,7 @@ class Outcomes:
             self.flagged[draw] = bool(record["message"]) or self.fails_check[draw]
         if "baseline_message" in record:
             self.baseline_messages[draw] = record["baseline_message"]
+            self.baseline_failed[draw] = record.get("baseline_failed", False)
         if "unsettled_from" in record:
             self.unsettled_from[draw] = int(record["unsettled_from"])
         if record["message"]:

@@ -1,5 +1,6 @@
 """A user's table of draws: a row for each, and a column for each setting."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -12,6 +13,7 @@ from madiam.inputs.body import possible_headers
 from madiam.inputs.files import read_sheets
 from madiam.inputs.names import key as spelled
 from madiam.inputs.names import plain, split_brackets
+from madiam.inputs.numerals import is_number
 from madiam.inputs.sheet import Row, Sheet, listed, quoted
 from madiam.studies.case import Case
 from madiam.studies.checks import example_parameter
@@ -20,6 +22,7 @@ from madiam.studies.uncertainty import by_key, given
 SETTING, NAMES = "study.draws", "study.draw_columns"
 WEIGHTS = ("weight", "weights", "probability", "prob")
 COUNTERS = ("", "draw", "id", "index", "member", "no", "run", "runid", "sample", "config", "unnamed0")
+SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|median|min|max|sd|std)\s*:?", re.IGNORECASE)
 NO_UNIT = ("", "1")
 
 
@@ -61,6 +64,9 @@ def table_of(case: Case) -> DrawTable | None:
     titles = _titles(case, sheet, header, [setting_of(title) for title in header.texts], renamed)
     others = [title for title in header.texts if title not in titles.values() and plain(title) not in COUNTERS]
     weights = [title for title in others if plain(title) in WEIGHTS]
+    for row in sheet.rows:
+        if row.number > header.number and SUMMARY.fullmatch(row.texts[0]) and any(map(is_number, row.filled)):
+            sheet.refuse(row.number, f"{quoted(row.texts[0])} looks like a summary, and no draw. Delete that row")
     table = read_table(path, [*titles.values(), *weights])
     for title in weights:
         if np.ptp(table.numbers(title, share=True)) > 0:

@@ -15,7 +15,12 @@ from madiam.studies.ensemble.draw import Runner
 from madiam.studies.ensemble.inputs import Inputs
 
 ENSEMBLE = "study=ensemble study.workers=1"
-COMPARED = ["avoided_warming_2100_k", "gdp_change_2050_percent", "consumption_gain_2100_percent", "consumption_gain_percent"]
+COMPARED = [
+    "avoided_warming_2100_k",
+    "gdp_change_2050_percent",
+    "consumption_gain_2100_percent",
+    "consumption_gain_percent",
+]
 
 
 def assert_like_single_run(result, overrides, row=1, **more):
@@ -30,17 +35,33 @@ def with_table(tmp_path, overrides, columns):
 
 
 def test_a_tax_pays_only_in_the_draws_with_damage(tmp_path):
-    taxed = "model=dice2016r tax.usd_per_tco2=30 tax.growth=0.02"
+    taxed = "model=dice2023 damage=bounded tax.usd_per_tco2=60 tax.growth=0.02"
     result = with_table(tmp_path, taxed, {"damage.coefficient": [0, 0.004, 0.006, 0.008]})
     assert_like_single_run(result, taxed)
     figures, summary = result.summary["figures"], result.summary
     assert figures["chance_of_gain"] == figures["chance_of_gain_until_2200"] == 0.75
-    assert result.tables["chance_of_gain"]["until"].tolist() == [2100, 2200, 2510]
+    assert result.tables["chance_of_gain"]["until"].tolist() == [2100, 2200, 2420]
     assert f"{figures['avoided_warming_2100_k_p50']:.2f}" in summary["answer"][0]
     assert max(len(sentence.split()) for sentence in summary["answer"]) <= 35 and len(summary["key_figures"]) == 6
     fans = result.tables["fans"].set_index("year")
     avoided = (fans["baseline_warming_k_mean"] - fans["warming_k_mean"])[2100]
     assert avoided == pytest.approx(figures["avoided_warming_2100_k_mean"], abs=1e-5)
+
+
+def test_a_draw_whose_baseline_fails_counts_in_all_but_the_comparison(monkeypatch, tmp_path):
+    solve = Runner._baseline
+
+    def failing(runner, solution):
+        if solution.values["climate.sensitivity"] > 4:
+            raise madiam.SolveError("Ruin.")
+        return solve(runner, solution)
+
+    monkeypatch.setattr(Runner, "_baseline", failing)
+    result = with_table(tmp_path, "model=dice2016r tax.usd_per_tco2=5 tax.growth=0.02", {"climate.sensitivity": [3, 5]})
+    assert result.summary["checks"]["failed_baselines"]["value"] == 1
+    counts = result.tables["statistics"].set_index("result")["draws"]
+    assert counts[["peak_warming_k", "avoided_warming_2100_k"]].tolist() == [2, 1]
+    assert result.tables["chance_of_gain"].iloc[-1][["least", "most"]].tolist() == [0.5, 1]
 
 
 def test_an_optimum_is_compared_on_request_and_no_policy_never():
@@ -70,7 +91,9 @@ def test_a_derived_model_with_a_part_keeps_its_familys_draws_in_workers(tmp_path
     assert samples["twice"].tolist() == (2 * samples["climate.sensitivity"]).tolist()
     assert result.tables["distributions"]["distribution"].iloc[-1].startswith("lognormal")
     derivatives = madiam.run(*mine.split(), "study=sensitivity", config_dir=tmp_path).tables["sensitivities"]
-    assert derivatives.set_index(["result", "parameter"])["derivative"]["twice", "climate.sensitivity"] == pytest.approx(2)
+    assert derivatives.set_index(["result", "parameter"])["derivative"][
+        "twice", "climate.sensitivity"
+    ] == pytest.approx(2)
     states = madiam.run("model=mine", "study=hedge", "study.years_earlier=[500]", config_dir=tmp_path).tables["states"]
     assert states["twice"].tolist() == pytest.approx(2 * states["climate.sensitivity"])
 
@@ -134,7 +157,9 @@ def test_an_ensemble_that_began_with_the_general_default_goes_on_with_it(tmp_pat
 
 def test_the_spread_of_warming_is_that_of_the_prototype():
     """P5, P50 and P95 in 2100, from a separate prototype of model=netzero: under this price, and with no policy."""
-    overrides = f"model=netzero tax.usd_per_tco2=140 tax.growth=0.03 {ENSEMBLE} study.distributions=climate study.samples=8"
+    overrides = (
+        f"model=netzero tax.usd_per_tco2=140 tax.growth=0.03 {ENSEMBLE} study.distributions=climate study.samples=8"
+    )
     samples, inputs = madiam.run(*overrides.split()).tables["samples"], Inputs.of(madiam.prepare(*overrides.split()))
     population, warming = inputs.sample(4096, "sobol", 0), samples["warming_2100_k"].to_numpy()
     for results, expected in (

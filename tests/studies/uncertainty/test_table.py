@@ -24,7 +24,11 @@ def drawn(toy, tmp_path):
     ("text", "overrides", "encoding"),
     [
         (CLEAN, (), "utf-8"),
-        ("My sample\r\n\r\nid;Tracker.Weight;TRACKER TARGET\r\n1;3;1,5\r\n2;1;2,25\r\n3;2,5;3\r\n4;4;0,5\r\n", (), "utf-16"),
+        (
+            "My sample\r\n\r\nid;Tracker.Weight;TRACKER TARGET\r\n1;3;1,5\r\n2;1;2,25\r\n3;2,5;3\r\n4;4;0,5\r\n",
+            (),
+            "utf-16",
+        ),
         (CLEAN.replace("tracker.target", "Aim"), ("study.draw_columns={tracker.target:aim}",), "utf-8-sig"),
         (CLEAN.replace("target", "target [-]").replace(",", "\t"), (), "cp1252"),
     ],
@@ -69,6 +73,7 @@ def test_a_table_that_changed_does_not_resume(drawn, tmp_path):
         (CLEAN.replace("target", "target (%)"), "", "unit"),
         (CLEAN.replace("2.25,1", "2.25,-1"), "", r"3.*tracker.weight is -1"),
         (CLEAN.replace("2.25,1", "2.25,"), "", r"3.*tracker.weight"),
+        ("id,tracker.target\n1,1.5\n2,2.5\nMean,2\n", "", "summary"),
         (CLEAN, "study.samples=5", "only 4 rows"),
         (CLEAN, "study.sampling=sobol", "no effect"),
         (CLEAN, "study.sobol_indices=true", "own design"),
