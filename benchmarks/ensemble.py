@@ -29,13 +29,17 @@ class Run:
 
 
 def run(*overrides: str) -> Run:
-    print("madiam model=dice2016r", *overrides, file=sys.stderr, flush=True)
+    return command("model=dice2016r", "report=false", *overrides)
+
+
+def command(*overrides: str) -> Run:
+    print("madiam", *overrides, file=sys.stderr, flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "madiam", "model=dice2016r", "report=false", "hydra.run.dir=run", *overrides]
+        words = [sys.executable, "-m", "madiam", "hydra.run.dir=run", *overrides]
         log = Path(folder, "log")
         with log.open("w") as output:
             started = time.perf_counter()
-            process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
+            process = subprocess.Popen(words, cwd=folder, stdout=output, stderr=output)
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - started
         if status or json.loads(Path(folder, "run/summary.json").read_text())["figures"].get("failed_draws"):

@@ -162,8 +162,7 @@ def _findings(case: Case, table: pd.DataFrame, charted: dict[str, str]) -> Findi
             f"{'raises' if swing * top.elasticity > 0 else 'lowers'} it by {number(abs(SWING * top.elasticity), 2)}%."
         )
         for row in ranked[ranked["result"] == top.Index].head(max(MOST_KEY_FIGURES // len(charted), 1)).itertuples():
-            label = f"{charted[top.Index]}, by {row.parameter}"
-            key_figures.append(KeyFigure(label, "%", swing * row.elasticity))
+            key_figures.append(KeyFigure(f"{charted[top.Index]}, by {row.parameter}", "%", swing * row.elasticity))
     caption = f"Linear estimates for the {BARS} parameters of largest elasticity, with the controls optimised again."
     findings = Findings(
         tables={"sensitivities": table, "tornado": tornado.reset_index(drop=True)},
