@@ -43,6 +43,8 @@ def naming_the_run(result: Result, study: Findings, run: str) -> Result:
         label = summary["checks"][name]["label"]
         summary["checks"][name]["label"] = named = f"{run}: {within_sentence(label)}"
         summary["warnings"] = [text.replace(f"{label} is ", f"{named} is ", 1) for text in summary["warnings"]]
+    if study.key_figures:  # a model may add rows of its own
+        summary["key_figures"] = summary["key_figures"][: len(study.key_figures)]
     for first in summary.get("answer", [])[len(study.answer) :][:1]:  # its further sentences would pass for the study's
         summary["answer"] = [*study.answer, f"{run}, not the whole study: {within_sentence(first)}"]
     return result

@@ -132,12 +132,13 @@ def _result(runner: Runner, outcomes: Outcomes, inputs: Inputs, remarks: Finding
     case, labels = runner.case, runner.central_figures.labels
     study, model, roles = case.settings.study, case.model, roles_of(case.model)
     peaks = outcomes.among([PEAK_THIS_CENTURY, PEAK, *(f"peak_{name}" for name in roles.columns("warming"))])
-    prices, of_policy = outcomes.among(roles.price_figures(outcomes.names)), policy_results(outcomes)
+    prices = outcomes.among(roles.price_figures(outcomes.names))
+    of_policy = policy_results(outcomes) if runner.compares else []
     main = [*of_policy, *peaks, *prices] or ["objective"]
     passing = {
         level: chances.passing(outcomes, level, last_counted_year(model)) for level in sorted({*study.warming_levels})
     }
-    pays = chances.paying(outcomes, model.grid.years[-1].item())
+    pays = chances.paying(outcomes, model.grid.years[-1].item()) if runner.compares else []
 
     leading = [*of_policy, *([] if pays else peaks[:1])] if of_policy else [*peaks[:2], *prices] or main
     headline = passing[min(passing, key=lambda level: abs(level - HEADLINE_LEVEL))]
