@@ -35,7 +35,9 @@ if __name__ == "__main__":
     ours = {peak: round(chance_of_passing(peak)) for peak in AR6}
     print("Chance of passing 2 °C by 2100, by median peak:", ours)
     chances = "study.chance=[0.5,0.67,0.83,0.9]"
-    frontier = madiam.run(*SEARCH.split(), "study.warming_limit=2", chances, "study.samples=100").tables["chance_frontier"]
+    frontier = madiam.run(*SEARCH.split(), "study.warming_limit=2", chances, "study.samples=100").tables[
+        "chance_frontier"
+    ]
     print(frontier)
 
     figure = Figure(figsize=(9, 3.2), layout="constrained")

@@ -11,6 +11,7 @@ import numpy as np
 import scipy
 
 MOST_WITH_INTERACTIONS = 8  # parameters; beyond that the surface has only their squares
+SKEWED = 0.5  # the skewness of a lognormal with a sigma of 0.16
 DRAWS_PER_TERM = 2
 CHANCES = np.linspace(0.001, 0.999, 500)
 
@@ -27,35 +28,52 @@ class Spread:
 
     def __init__(self, draws: np.ndarray, results: np.ndarray, population: np.ndarray | None) -> None:
         known = np.isfinite(results)
-        self._share_known, self._solved = known.mean(), np.sort(results[known])
+        self._share_known = known.mean()
+        self._solved = np.sort(np.where(known, results, results[known].max(initial=-np.inf)))
         self._surface: np.ndarray | None = None
         if population is not None and known.any():
-            centre, size = population.mean(axis=0), population.std(axis=0)
-            ours, every = (_terms((x - centre) / np.where(size > 0, size, 1)) for x in (draws[known], population))
-            coefficients = np.linalg.lstsq(ours, results[known], rcond=None)[0]
-            self._surface, self._misfit = np.sort(every @ coefficients), self._solved - np.sort(ours @ coefficients)
+            # Warming is nearly linear in the logarithm of a sensitivity, but another result need not be.
+            is_skewed = (population.min(axis=0) > 0) & (draws.min(axis=0) > 0) & _is_skewed(population)
+            fits = (_fit(draws, results, population, logged) for logged in (is_skewed, np.zeros_like(is_skewed)))
+            ours, every = min(fits, key=lambda fit: np.sum((fit[0] - results)[known] ** 2))
+            self._surface, self._misfit = np.sort(every), self._solved - np.sort(ours)
 
     def quantile(self, chance: float) -> float:
         """The level that the result stays within with this chance; infinite if too many draws have no answer."""
-        if chance > self._share_known:
+        p, n = chance, self._solved.size
+        if p > self._share_known:
             return np.inf
-        p, n = chance / self._share_known, self._solved.size
         if self._surface is None:
             return float(self._solved[max(int(np.ceil(p * n - 1e-9)), 1) - 1])
         # Harrell and Davis's weights of the order statistics, with which the estimate moves smoothly with the policy.
-        weights = np.diff(scipy.special.betainc(p * (n + 1), max(1 - p, 1e-9) * (n + 1), np.arange(n + 1) / n))
+        weights = np.diff(scipy.special.betainc(p * (n + 1), (1 - p) * (n + 1), np.arange(n + 1) / n))
+        place = np.clip(p * self._surface.size - 0.5, 0, self._surface.size - 1)
         return float(
-            np.interp(p, (np.arange(self._surface.size) + 0.5) / self._surface.size, self._surface)
-            + weights @ self._misfit
+            np.interp(place % 1, [0, 1], self._surface[[int(place), int(np.ceil(place))]]) + weights @ self._misfit
         )
 
     def chance(self, level: float) -> float:
         """That the result stays within this level."""
         if self._surface is None:
-            return float(self._share_known * np.mean(self._solved <= level)) if self._solved.size else 0.0
+            return float(min(np.mean(self._solved <= level), self._share_known))
         chances = CHANCES * self._share_known
         levels = np.maximum.accumulate([self.quantile(chance) for chance in chances])
         return float(np.interp(level, levels, chances, left=0.0, right=self._share_known))
+
+
+def _fit(
+    draws: np.ndarray, results: np.ndarray, population: np.ndarray, logged: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The least-squares surface on the draws and on the population. Some parameters enter by their logarithm."""
+    ours, every = (np.log(x, out=x.astype(float), where=logged) for x in (draws, population))
+    centre, size, known = every.mean(axis=0), every.std(axis=0), np.isfinite(results)
+    ours, every = (_terms((x - centre) / np.where(size > 0, size, 1)) for x in (ours, every))
+    coefficients = np.linalg.lstsq(ours[known], results[known], rcond=None)[0]
+    return ours @ coefficients, every @ coefficients
+
+
+def _is_skewed(x: np.ndarray) -> np.ndarray:
+    return np.mean((x - x.mean(axis=0)) ** 3, axis=0) > SKEWED * x.std(axis=0) ** 3
 
 
 def _terms(x: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import madiam
 from madiam.api import run_study
@@ -66,9 +66,9 @@ def test_a_frontier_has_each_chance_that_can_be_reached(solved):
 def test_a_chance_out_of_reach_is_refused_with_the_highest(tmp_path):
     with pytest.raises(madiam.InfeasibleError) as refusal:
         in_folder(tmp_path, f"{CHANCE} {HERE} study.chance=0.9 study.highest_usd_per_tco2=30")
-    highest = refusal.value.figures["highest_chance"]
     case = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=30", "tax.growth=0.03")
-    assert case.solve({"climate.sensitivity": quantile(highest)})["warming_k"][17] == pytest.approx(3, abs=0.005)
+    exact = optimize.brentq(lambda p: case.solve({"climate.sensitivity": quantile(p)})["warming_k"][17] - 3, 0.01, 0.9)
+    assert refusal.value.figures["highest_chance"] == pytest.approx(exact, abs=0.005)  # it is told in whole percent
     assert not list(tmp_path.iterdir())
 
 
