@@ -24,7 +24,7 @@ from madiam.explorer.wording import Wording
 from madiam.record.formatting import alike, amount, label_with_unit, unit_in_words, within_sentence
 from madiam.record.record import Column
 from madiam.report import sections
-from madiam.report.opening import HEADINGS, opening
+from madiam.report.opening import headings, opening
 from madiam.report.quantities import full_meaning
 from madiam.report.views import chart_views
 from madiam.results import CONFIG
@@ -133,7 +133,8 @@ class Answers:
             **(self._names(question) if question else {"name": summary["title"], "changes": []}),
             **({"name": summary[RUN_NAME]} if result.config.get(RUN_NAME) else {}),
             "finding": first.finding,
-            "headings": [*summary.get("key_headings", HEADINGS), "", ""][:3],
+            "headings": headings(first.rows, summary.get("key_headings", ())),
+            "has_own_headings": "key_headings" in summary,
             "key_figures": rows,
             "answer": first.rest,
             "verdict": sections.status_line(summary),

@@ -170,7 +170,8 @@ class Findings:
             else:
                 merged[name] = ours + theirs if isinstance(ours, list) else ours or theirs
         leading = self if self.key_figures else other
-        return Findings(**merged | {"key_figures": [*leading.key_figures], "key_headings": leading.key_headings})
+        merged.update(key_figures=[*leading.key_figures], key_headings=leading.key_headings)
+        return Findings(**merged)
 
 
 @dataclass(repr=False)

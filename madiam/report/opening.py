@@ -1,5 +1,6 @@
 """How a result opens, in the terminal, on its page and in the explorer: one sentence, and a small table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,14 +50,18 @@ def key_figures(result: Record) -> list[KeyFigure]:
     return [KeyFigure(column.label, column.unit, value) for column, value in named[:MOST_KEY_FIGURES]]
 
 
-def key_table(rows: list[KeyFigure], headings: tuple[str, ...] = ()) -> Section:
+def headings(rows: list[KeyFigure], given: Sequence[str]) -> list[str]:
+    """Above the baseline, the value and the change."""
     is_compared = any(row.baseline is not None for row in rows)
-    headings = headings or (HEADINGS if is_compared else ("", "This run", HEADINGS[2]))
+    return [*(given or (HEADINGS if is_compared else ("", "This run", HEADINGS[2]))), "", ""][:3]
+
+
+def key_table(rows: list[KeyFigure], given: Sequence[str] = ()) -> Section:
     cells = [
         [label_with_unit(Column(row.label, row.unit)), *alike([row.baseline, row.value], row.unit), row.change or ""]
         for row in rows
     ]
-    return section("", ["", *headings, *[""] * (3 - len(headings))], cells)
+    return section("", ["", *headings(rows, given)], cells)
 
 
 def _of_path(result: Record, name: str) -> KeyFigure:

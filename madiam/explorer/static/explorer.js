@@ -185,7 +185,7 @@ function drawMoreCharts() {
 
 function figureAt(i) {
   if (!figures[i]) {
-    const root = element("figure", { className: "chart" }, element("h2", { hidden: !i }), element("figcaption"));
+    const root = element("figure", { className: "chart" }, element("h2"), element("figcaption"));
     byId(i ? "more-charts" : "first-chart").append(root);
     figures[i] = Object.assign(new Figure(root), { onchange: i ? undefined : remember });
   }
@@ -196,7 +196,7 @@ function drawChart(run, i) {
   const [figure, view] = [figureAt(i), run.charts[i]];
   const titles = (one) => String(one.panels.map((panel) => panel.title));
   if (figure.view && titles(figure.view) !== titles(view) && figure.zooms.size) figure.zoomTo();
-  figure.root.querySelector("h2").textContent = view.title;
+  if (run.title) Object.assign(figure.root.querySelector("h2"), { textContent: view.title, hidden: !i && run.title.startsWith(view.title) });
   figure.root.querySelector("figcaption").textContent = view.caption;
   figure.draw(pins.added(view, run));
 }

@@ -63,15 +63,15 @@ class Pins {
     return this.solved.filter((pin) => !isSameRun(pin.run, run));
   }
 
-  // A pin is drawn wherever its run has the very same quantity.
+  // A pin is drawn wherever its run has the very same quantity. Bars and fans have room for only their first.
   added(view, run) {
     const keys = new Map();
     const panels = view.panels.map((panel) => {
-      const own = panel.series.filter((one) => one.meaning).slice(0, panel.kind === "lines" ? undefined : 1);
+      const own = panel.series.filter((one) => one.meaning).slice(0, panel.kind === "lines" && !panel.series[0]?.band ? undefined : 1);
       const pinned = this.others(run).flatMap((pin) => {
         const [label, theirs] = [this.label(pin, run), pin.run.charts.flatMap((chart) => chart.panels.flatMap((one) => one.series))];
         const shared = own.filter((series) => theirs.some((one) => one.meaning === series.meaning));
-        return shared.flatMap((series, i) => {
+        return shared.flatMap((series) => {
           const same = theirs.find((one) => one.meaning === series.meaning);
           if (panel.kind !== "lines") {
             const values = panel.kind === "bars" ? inRowsOf(series, same) : same;
@@ -79,7 +79,7 @@ class Pins {
           }
           keys.set(pin, { label, colour: pin.colour, dashes: pin.dashes });
           const look = { label: own.length > 1 ? `${pin.letter}: ${series.name}` : label, colour: shared.length > 1 ? series.colour : pin.colour };
-          return [{ ...same, ...look, band: i ? undefined : same.band, right: series.right, dashes: pin.dashes, role: "pinned", meaning: undefined, tags: own.length > 1 ? [label, series.label] : [label] }];
+          return [{ ...same, ...look, right: series.right, dashes: pin.dashes, role: "pinned", meaning: undefined, tags: own.length > 1 ? [label, series.label] : [label] }];
         });
       });
       return { ...panel, series: [...panel.series, ...pinned] };
@@ -97,7 +97,7 @@ class Pins {
     const rows = new Map([run, ...others].flatMap((one) => one.key_figures).map((row) => [nameOf(row), row]));
     const cellsIn = (one, name) => one.key_figures.find((row) => nameOf(row) === name)?.cells ?? ["", "-", ""];
     const columns = [0, 1, 2].filter((i) => run.key_figures.some((row) => row.cells[i]));
-    const heading = (i) => (i === 1 && (others.length || !columns.includes(0)) ? "This run" : run.headings[i]);
+    const heading = (i) => (i === 1 && others.length && !run.has_own_headings ? "This run" : run.headings[i]);
     const line = ([name, { label, unit }]) => element(
       "tr", {}, element("th", { scope: "row" }, label, " ", element("small", {}, unit)),
       ...columns.map((i) => element("td", { className: i === 1 ? "n own" : "n" }, cellsIn(run, name)[i])),

@@ -18,11 +18,15 @@ MOST_LINES_LISTED = 12
 
 
 def title(market: Market, rule: str) -> str:
+    return f"Power market: {_case(market, rule)}"
+
+
+def _case(market: Market, rule: str) -> str:
     policy = f"allowances at {market.tax:g} EUR/t" if market.tax else "no carbon price"
     if market.cap is not None:
         policy = f"cap of {market.cap:.4g} Mt"
     pricing = f"{market.pricing} contracts, selection {rule}" if market.has_contracts else MARGINAL
-    return f"Power market: {policy}, {pricing}"
+    return f"{policy}, {pricing}"
 
 
 def describe(
@@ -33,7 +37,7 @@ def describe(
     findings = Findings(
         figures=_figures(equilibrium),
         labels=dict(LABELS),
-        charts=build_charts(d, tables),
+        charts=build_charts(_case(d.market, rule), d, tables),
         tables=tables,
         table_titles=TITLES,
     )

@@ -14,7 +14,7 @@ MOST_NETWORKS = 4
 MOST_BARS = 30  # more rows than this are drawn as a histogram
 
 
-def build_charts(d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
+def build_charts(case: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
     def bars(title: str, unit: str, table: str, columns: Mapping[str, str], factor: float = 1.0) -> Panel:
         lines = tuple(Line(column, label, factor) for column, label in columns.items())
         if len(tables[table]) > MOST_BARS:
@@ -25,7 +25,8 @@ def build_charts(d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]
         main, caption = _networks(d)
     else:
         main, caption = (bars("Price by season", PRICE, "prices", {"price_eur_per_mwh": "Price"}),), ""
-    title, caption = question(d.market), " ".join(filter(None, [caption, *who_is_who(d.market)]))
+    title = f"{question(d.market)} ({case})"
+    caption = " ".join(filter(None, [caption, *who_is_who(d.market)]))
     demand = {"industry_demand_mw": "Industry", "other_demand_mw": "Others"}
     prices = {"industry_price_eur_per_mwh": "Industry pays", "mean_price_eur_per_mwh": "Mean zonal price"}
     outcome = (

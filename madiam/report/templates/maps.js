@@ -40,9 +40,10 @@ function networkMap({ title, nodes, edges, named }) {
     const [x, y] = places.get(name);
     return shape("circle", { cx: `${x}%`, cy: `${y}%`, r: colour ? 8 : 3.5, fill: colour ?? "#fff", stroke: INK }, shape("title", {}, `${name} ${text}`));
   });
-  const names = (named ? nodes : []).map(({ name, colour, text }) => {
+  const names = (named ? nodes : []).flatMap(({ name, colour, text }) => {
     const [x, y] = places.get(name);
-    return shape("text", { x: `${x}%`, y: `${y}%`, dy: colour ? -12 : 15, class: colour ? "valued" : "" }, colour ? `${name} ${text}` : name);
+    const label = (words, dy) => shape("text", { x: `${x}%`, y: `${y}%`, dy, class: colour ? "valued" : "" }, words);
+    return colour ? [label(name, -12), label(text, 21)] : [label(name, -7)];
   });
   const drawing = shape("svg", { role: "img", "aria-label": `${title}: ${names.map((name) => name.textContent).join(", ")}` }, ...[FLOW, CONGESTED].map(arrow), ...lines, ...dots, ...names);
   const key = (colour, text, role) => element("span", {}, swatch({ colour, role, right: true }, "lines"), text);
