@@ -134,7 +134,7 @@ def test_two_in_three_for_two_degrees_takes_the_price_of_the_prototype(commanded
     search = "model=netzero study=optimal_tax study.warming_limit=2 study.until=2100 tax.growth=0.03 study.chance=0.67"
     summary = commanded(f"{search} study.distributions=climate study.samples=20 {HERE}").summary
     assert summary["figures"]["level_for_chance"] == pytest.approx(101, rel=0.03)
-    assert not summary["warnings"]
+    assert all(check["passed"] for check in summary["checks"].values()) and not summary["figures"]["flagged_draws"]
 
 
 @pytest.mark.parametrize("chance", [0.1, 0.67, 0.95])
