@@ -54,10 +54,12 @@ class Scaler:
             self.columns[indices] = [place[id(item)] for item in items]
         # A row that gives a variable has that variable's unit. Others have their own.
         owners: list[int] = []
+        subjects: list[int] = []  # the variable that each kind of row determines, if any
         for points in layout.all_points:
             self.rows[points.rows] = len(owners) + np.arange(points.block.height)
             owners += [-1 if item is None else place[id(item)] for item in points.block.defines]
-        self._owners = np.array(owners, int)
+            subjects += [place.get(id(item), -1) for item in points.block.subjects]
+        self._owners, self._subjects = np.array(owners, int), np.array(subjects, int)
         self.plain = Scaling(np.ones(len(place)), np.ones(len(owners)))
         self._controls = len(model.states) + np.arange(len(model.controls))
         guesses = column(0.0 if control.decode else control.start / control.scale for control in model.controls)
@@ -97,15 +99,15 @@ class Scaler:
     def _without_rounding(self, w: np.ndarray, numbers: Numbers) -> np.ndarray:
         """A variable that nothing moves is left with rounding errors. It is zero if zero solves its equation."""
         w = np.nan_to_num(w, posinf=0, neginf=0)
-        sizes, owned = self.largest(w), self._owners >= 0
-        is_suspect = (sizes > 0) & (sizes < SUSPECT) & np.isin(np.arange(sizes.size), self._owners)
+        sizes, owned = self.largest(w), self._subjects >= 0
+        is_suspect = (sizes > 0) & (sizes < SUSPECT) & np.isin(np.arange(sizes.size), self._subjects)
         if not is_suspect.any():
             return w
         zeroed = np.where(is_suspect[self.columns] & (numbers.lbx < numbers.ubx), 0, w)
         by_row = _largest(
             self.rows, _finite(evaluate(self._nlp.transcription.values, zeroed, numbers.p)[1]), owned.size
         )
-        is_zero = _largest(self._owners[owned], by_row[owned], sizes.size) == 0
+        is_zero = _largest(self._subjects[owned], by_row[owned], sizes.size) == 0
         return np.where(is_zero[self.columns], zeroed, w)
 
     def _sizes(self, w: np.ndarray, numbers: Numbers) -> tuple[np.ndarray, np.ndarray, float]:

@@ -231,3 +231,13 @@ def test_rounding_in_a_state_that_nothing_moves_is_not_taken_for_its_size(noise)
     w[solution.problem.layout.inner_states[..., 1]] = noise
     scales = scaler.fitted(scaler.plain, w, solution.numbers).variables
     assert scales[1] == 1 and scales[2] == pytest.approx(2e-11, rel=0.5)
+
+
+def test_rounding_in_an_algebraic_variable_at_zero_is_not_taken_for_its_size():
+    model = forest()
+    pulse = model.algebraic("pulse", 0.0)
+    model.equation(pulse, pulse)
+    solution = Problem(model).solve()
+    scaler, w = solution.problem.nlp.once(Scaler), solution.iterate.x.copy()
+    w[solution.problem.layout.inner_algebraics[..., 0]] = 1e-21
+    assert scaler.fitted(scaler.plain, w, solution.numbers).variables[-1] == 1
