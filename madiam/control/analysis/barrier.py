@@ -34,7 +34,8 @@ def set_by_barrier(solution: Solution, scaling: Scaling) -> dict[str, np.ndarray
     (rows, columns), jacobian = nonzero_indices(functions.jacobian), evaluate(functions.jacobian, w, numbers.p)[1]
     terms = np.abs(evaluate(functions.gradient, w, numbers.p)[1])
     terms += np.bincount(columns, np.abs(iterate.lam_g[rows] * jacobian), w.size)
-    far = LOOSE * scaling.variables[nlp.once(Scaler).columns]
+    # A control that stays at a bound may have been scaled to the barrier's own tiny push, which misleads nobody.
+    far = LOOSE * np.maximum(scaling.variables[nlp.once(Scaler).columns], np.minimum(numbers.ubx - numbers.lbx, 1))
     is_pushed = (np.abs(iterate.lam_x) > LOOSE * terms) & (np.minimum(w - numbers.lbx, numbers.ubx - w) > far)
     indices = nlp.layout.controls[solution.branch]
     counted = indices[times[1:] < (1 - ENDING) * times[-1]]

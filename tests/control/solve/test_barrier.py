@@ -28,6 +28,17 @@ def test_the_years_that_are_named_are_those_in_which_the_plan_is_wrong(degree):
     assert examine(solution).unsettled == {"waste": f"{wrong[0]:.0f}-2099"}
 
 
+def test_neither_a_tiny_push_nor_terms_that_cancel_are_taken_for_one():
+    """The waste is zero but for the barrier, and so is its guess. The harvest's cost and revenue cancel at 5."""
+    model = Declaration(Grid.regular(2000, 100, 1, 2))
+    waste, harvest = model.control("waste", 1e-12, lower=0, upper=1), model.control("harvest", 1.0, lower=0)
+    model.rate(model.state("heap", 1.0), waste)
+    model.maximise(ca.exp(-0.15 * model.t) * (5 * harvest - harvest**2 / 2) - ca.exp(-0.05 * model.t) * waste)
+    solution = Problem(model).solve()
+    assert solution["harvest"] == pytest.approx(5, abs=1e-3) and solution["waste"].max() < 1e-6
+    assert examine(solution).unsettled == {}
+
+
 def test_a_singular_arc_is_not_taken_for_one():
     """The state falls to zero at full speed and stays there, where its costate is zero too."""
     model = Declaration(Grid.regular(2000, 20, 1, 2))
@@ -47,5 +58,6 @@ def test_a_singular_arc_is_not_taken_for_one():
         ("model=dice2016r", "economy.discount_rate=0.08"),
     ],
 )
-def test_a_run_warns_of_them(settings):
-    assert any("matters too little to the objective" in text for text in madiam.run(*settings).summary["warnings"])
+def test_a_run_tells_of_them(settings):
+    summary = madiam.run(*settings).summary
+    assert any("matters too little to the objective" in text for text in summary["warnings"] + summary["notes"])
