@@ -96,6 +96,12 @@ def test_bad_input_gets_one_line_and_leaves_no_file(command, tmp_path, mistake):
     assert not any(path.is_file() for path in tmp_path.rglob("*"))
 
 
+@pytest.mark.parametrize("flags", ["-m --cfg=job", "--resolve"])
+def test_flags_that_do_not_go_together_are_refused(command, flags):
+    refused = command(*flags.split())
+    assert refused.returncode == 2 and "--cfg" in refused.stderr
+
+
 def test_a_refusal_loads_no_numerical_library(tmp_path):
     call = [sys.executable, "-X", "importtime", "-m", "madiam", "time.step=-1"]
     imports = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False).stderr

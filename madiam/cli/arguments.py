@@ -19,6 +19,7 @@ TRUST, DETAILS = "--trust-config", "--details"
 # Ours, and those that Hydra documents, each with its short form.
 FLAGS = (TRUST, DETAILS, "--hydra-help", "--resolve", "--run -r", "--multirun -m", "--shell-completion -sc")
 OPTIONS = ("--package -p", "--config-path -cp", "--config-name -cn", "--config-dir -cd", "--experimental-rerun")
+MODES = ("--run", "--multirun", "--cfg", "--info", "--shell-completion")
 RESULT_FOLDERS = ("hydra.run.dir", "hydra.sweep.dir", "hydra.launcher.submitit_folder")
 SEARCH_PATH, FILE = "hydra.searchpath", "file://"
 
@@ -36,6 +37,10 @@ class Arguments:
         overrides = found.pop("overrides")
         options = {f"--{name.replace('_', '-')}": value for name, value in found.items() if value not in (None, False)}
         trusts_config, shows_details = options.pop(TRUST, False), options.pop(DETAILS, False)
+        if len(modes := [mode for mode in MODES if mode in options]) > 1:
+            raise InputError(f"{modes[0]} and {modes[1]} do not go together. Give one of them.")
+        if "--resolve" in options and "--cfg" not in options:
+            raise InputError("--resolve has no effect without --cfg.")
         if trusts_config and not {"--config-path", "--experimental-rerun"} & set(options):
             raise InputError(f"{TRUST} has no effect without --config-path.")
         if "--experimental-rerun" in options and not trusts_config:
