@@ -273,17 +273,17 @@ class Game(Model):
 
         Args:
             solution: A run of this game.
-            pulse: An `algebraic` variable whose equation is itself, so that it is zero. Add it to the flow.
+            pulse: An `algebraic` variable with the equation `pulse - 1`. Add that same expression to the flow.
 
         Returns:
             Payoff per unit of the flow, without its weight. It has a row for each point of `at_points`.
 
         Example:
             >>> game = madiam.Game("Monopoly", model.settings, 2025, ["Ann"])
-            >>> sold, pulse = game.control("sold", game.each(0.1)), game.algebraic("pulse", 0.0)
-            >>> game.equation(pulse, pulse)
+            >>> sold, pulse = game.control("sold", game.each(0.1)), game.algebraic("pulse", 1.0)
+            >>> game.equation(pulse, pulse - 1)
             >>> game.rate(game.state("sold so far", 0.0), sold)
-            >>> game.maximise(sold * (1 - game.total("supply", sold) - pulse))
+            >>> game.maximise(sold * (1 - game.total("supply", sold) - (pulse - 1)))
             >>> game.marginal_payoffs(madiam.Problem(game).solve(), pulse)[0].round(6)
             array([-0.5])
         """

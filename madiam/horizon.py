@@ -25,7 +25,7 @@ def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
     """A quick estimate, and a longer run where that raises doubt. A preset's horizon is part of its definition."""
     model: Any = solution.problem.model
     horizon = model.grid.times[-1]
-    if not (estimate := _estimated_cut(solution)) > WORTH_A_SOLVE:
+    if not (estimate := _estimated_cut(solution)) > (WORTH_A_SOLVE if changed else MOST_CUT):
         return Findings()
     if (longer := _longer_run(solution)) is not None:
         ours, full = (np.interp(_years(model), run.years, _social_cost(run)) for run in (solution, longer))
@@ -114,6 +114,8 @@ def _longer_run(solution: Solution) -> Solution | None:
         longer.ipopt = longer.ipopt | {"max_iter": MOST_ITERATIONS}
         problem = Problem.shared(longer)
         values = {key: solution.values.get(key, value) for key, value in longer.values.items()}
-        return problem.solve(values | longer.derived_values(problem, values))
+        if values.keys() - solution.values.keys():  # such as a weight for each year, which a first solve gives
+            values |= longer.derived_values(problem, values)
+        return problem.solve(values)
     except MadiamError:
         return None

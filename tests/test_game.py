@@ -9,6 +9,7 @@ import pytest
 
 import madiam
 from madiam.account.players import deviation_check
+from madiam.climate import add_climate
 
 COUNTRIES = Path(__file__).parents[1] / "examples/countries"
 SETTINGS = madiam.Settings({"time": {"step": 1, "horizon": 2}})
@@ -113,3 +114,64 @@ def test_players_who_share_a_variable_are_refused():
 def test_unfit_players_are_refused(names, options, message):
     with pytest.raises(madiam.InputError, match=message):
         market(names, **options)
+
+
+def polluters(**options):
+    """Three countries gain from emitting, and a stock harms each by its square, so that none has a dominant plan."""
+    settings = madiam.Settings({"time": {"step": 2, "horizon": 20, "degree": 2}})
+    game = madiam.Game("Polluters", settings, 2025, "ABC", **options)
+    emissions, stock = game.control("emissions", game.each(0.5), lower=0), game.common("stock", 0.0, unit="t")
+    game.rate(stock, game.total("flow", emissions) - 0.2 * stock)
+    harm = ca.DM([0.002, 0.001, 0.0005]) * stock**2
+    game.maximise(ca.exp(-0.05 * game.t) * (emissions - emissions**2 / 2 - harm), at_end=-harm)
+    return game
+
+
+@pytest.mark.parametrize("club", [[], ["A", "C"]])
+def test_an_aggregative_game_has_the_equilibrium_of_one_with_copies(club):
+    games = [polluters(club=club, aggregative=is_small) for is_small in (False, True)]
+    plain, small = (madiam.Problem(game).solve() for game in games)
+    assert small.objective == pytest.approx(plain.objective, rel=1e-6) and len(small.costates) == 1
+    for column in ("emissions_A", "emissions_B", "emissions_C", "stock"):
+        assert small[column] == pytest.approx(plain[column], abs=1e-5)
+    assert deviation_check(games[1], small).value < 1e-9
+    if club:
+        after = [
+            game.changes_of_side(run)["after_changing_sides"] for game, run in zip(games, (plain, small), strict=True)
+        ]
+        assert after[1].tolist() == pytest.approx(after[0].tolist(), rel=1e-6)
+
+
+def test_the_check_of_an_aggregative_game_finds_what_that_of_copies_finds():
+    """A plan that is no equilibrium: all three emit 0.8."""
+    checks = []
+    for game in (polluters(), polluters(aggregative=True)):
+        problem = madiam.Problem(game)
+        plan = problem.simulate({f"emissions_{name}": 0.8 for name in "ABC"})
+        checks.append(deviation_check(game, replace(plan, numbers=problem.layout.frozen(plan.numbers, plan.iterate.x))))
+    assert checks[1].value == pytest.approx(checks[0].value, rel=1e-5) and checks[0].value > 1e-3
+    assert checks[1].advice == checks[0].advice
+
+
+def test_a_stock_that_controls_move_past_the_total_is_refused_in_an_aggregative_game():
+    game, sold, _ = market(aggregative=True)
+    stock = game.common("stock", 0.0)
+    game.next(stock, stock + ca.sum1(sold))
+    with pytest.raises(madiam.InputError, match="A and B share a variable"):
+        game.maximise(sold - sold**2 - stock)
+
+
+@pytest.mark.parametrize("climate", ["fair", "fair2"])
+def test_a_climate_serves_a_game_with_copies_as_it_does_an_aggregative_one(climate):
+    settings = madiam.prepare("model=dice", f"climate={climate}").settings.replace({"time.horizon": 30})
+    runs = []
+    for is_small in (False, True):
+        game = madiam.Game("Two", settings, 2025, "AB", aggregative=is_small)
+        emissions, module = game.control("emissions", game.each(4.0)), add_climate(game, settings, warming_today=1.39)
+        module.drive(game.total("carbon", emissions, scale=5))
+        game.maximise(-((5 - emissions) ** 2) - ca.DM([10, 3]) * module.warming**2)
+        runs.append(madiam.Problem(game).solve())
+    assert runs[0]["warming_k"][0] == pytest.approx(1.39) and game.warming_since == "1850-1900"
+    assert runs[0]["emissions_A"][0] < runs[0]["emissions_B"][0] < 4.9
+    for column in ("emissions_A", "warming_k"):
+        assert runs[1][column] == pytest.approx(runs[0][column], abs=1e-5)

@@ -1,6 +1,7 @@
 """Population and income per head in the knot years: from a table like our drivers.csv, or from time series."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -45,7 +46,8 @@ class Drivers:
 
 def read_drivers(settings: Settings, regions: Regions) -> Drivers:
     """For these regions. If the run has no table of its own, time series may bring other regions."""
-    path = settings.drivers.file or BUILT_IN
+    if (path := settings.drivers.file) is None:
+        return _checked(_from_table(settings, regions, *_built_in()))
     try:
         table = read_table(path, ["region"], ["ssp", *COLUMNS])
     except InputError as error:
@@ -54,11 +56,26 @@ def read_drivers(settings: Settings, regions: Regions) -> Drivers:
         except InputError as other:
             raise InputError(f"As a table of drivers: {error} As time series: {other}") from None
     if any(map(table.has, COLUMNS)):
-        return _checked(_from_table(settings, regions, read_table(path, ["region", *COLUMNS], ["ssp"])))
+        return _checked(_from_table(settings, regions, *_read_rows(path)))
     return _checked(_from_series(settings, regions))
 
 
-def _from_table(settings: Settings, regions: Regions, table: Table) -> Drivers:
+def _read_rows(path: str | Path) -> tuple[Table, dict[str, np.ndarray]]:
+    """The table, and each of QUANTITIES by row and by knot year after the first."""
+    table = read_table(path, ["region", *COLUMNS], ["ssp"])
+    codes = table.texts("region")
+    return table, {
+        name: np.column_stack([checked_numbers(table, f"{name}_{year}", limits, codes) for year in KNOT_YEARS[1:]])
+        for name, limits in QUANTITIES.items()
+    }
+
+
+@cache
+def _built_in() -> tuple[Table, dict[str, np.ndarray]]:
+    return _read_rows(BUILT_IN)
+
+
+def _from_table(settings: Settings, regions: Regions, table: Table, numbers: dict[str, np.ndarray]) -> Drivers:
     ssp, codes, rows = settings.regions.ssp, table.texts("region"), {}
     is_chosen = [True] * len(table)
     if table.has("ssp"):
@@ -78,8 +95,7 @@ def _from_table(settings: Settings, regions: Regions, table: Table) -> Drivers:
     for name, limits in QUANTITIES.items():
         if not regions.knows(limits.symbol):
             raise InputError(f"regions.file needs the column {name}, unless drivers.file has time series from {FIRST}.")
-        later = [checked_numbers(table, f"{name}_{year}", limits, codes)[order] for year in KNOT_YEARS[1:]]
-        paths.append(np.column_stack([regions.columns[limits.symbol], *later]))
+        paths.append(np.column_stack([regions.columns[limits.symbol], numbers[name][order]]))
     return Drivers(regions.names, paths[0], paths[1], warnings=list(table.warnings))
 
 

@@ -121,9 +121,9 @@ class Rice2010(RegionalGame):
     def _climate(self, E: Any, k: Any) -> climate.Climate:
         self.pulse = None
         if self.part_names:  # the social cost of carbon must then follow the parts' equations too
-            self.pulse = self.algebraic("pulse of carbon", 0.0)
-            self.equation(self.pulse, self.pulse)
-            E = E + self.pulse
+            self.pulse = self.algebraic("pulse of carbon", 1.0)
+            self.equation(self.pulse, self.pulse - 1)
+            E = E + (self.pulse - 1)
         stocks = [self.common(name, start, scale=size) for name, (start, size) in climate.STOCKS.items()]
         width = self.p.sea.threshold_width if self.settings.sea.threshold_width else None
         self.define("other forcing", climate.other_forcing(k) + ca.SX.zeros(E.shape))

@@ -240,3 +240,21 @@ def test_any_climate_and_damage_serve_either_model(solved, overrides, since):
     assert result.summary["warnings"] == []
     assert any(f"measured from {since}" in note for note in result.summary["notes"])
     assert (result.paths["warming_k"][0] == 0) == (since == 1915)
+
+
+@pytest.mark.parametrize(
+    ("name", "year", "since"),
+    [("three_box", 2015, "1900"), ("cdice_giss", 2025, "1850"), ("cdice", 1915, "1750"), ("fair", 2020, "1765")],
+)
+def test_warming_is_measured_from_where_the_states_source_measures_it(name, year, since):
+    """The sources are the comments in Nordhaus's programs and in CDICE's code. We spun up the states of 1915."""
+    model = Declaration(Grid.regular(year, 10, 5, 2))
+    add_climate(model, settings_of(f"climate={name}"))
+    assert model.warming_since == since and model.outputs["warming_k"].label.endswith(since)
+
+
+@pytest.mark.parametrize("name", ["fair2", "niccs", "three_box"])
+def test_a_pinned_climate_starts_at_todays_warming(name):
+    model = Declaration(Grid.regular(2025, 10, 5, 2))
+    climate = add_climate(model, settings_of(f"climate={name}"), warming_today=1.39)
+    assert at_start(model, climate.warming) == pytest.approx(1.39) and model.warming_since == "1850-1900"

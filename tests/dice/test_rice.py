@@ -203,3 +203,49 @@ def test_a_draw_is_warned_of_distant_years_as_its_single_run_is(small):
     rate, message = ensemble.tables["samples"].loc[0, ["economy.discount_rate", "message"]]
     alone = madiam.run(*small.split(), f"economy.discount_rate={rate}").summary["warnings"][0]
     assert "a year weighs less than" in alone and alone in message
+
+
+def test_a_table_may_have_percent_signs_and_is_warned_of_a_column_that_is_not_used(tmp_path):
+    table = pd.read_csv(BUILT_IN).head(2)
+    signed = {name: table[name].astype(str) + "%" for name in ("income_growth_percent", "damage_quadratic")}
+    table.assign(**signed).rename(columns={"backstop_factor": "backstop"}).to_csv(tmp_path / "mine.csv", index=False)
+    model = madiam.prepare("model=rice2010", f"regions.file={tmp_path / 'mine.csv'}").model
+    assert [*model.regions.g, *model.regions.a2] == [*table["income_growth_percent"], *table["damage_quadratic"]]
+    assert len(model.warnings) == 1 and "backstop_factor" in model.warnings[0]
+
+
+def test_a_runs_regions_csv_is_a_tax_file_whatever_the_regions_are_called(tmp_path):
+    pd.read_csv(BUILT_IN).head(2).assign(region=["=1+1", "<b>A&B</b>"]).to_csv(tmp_path / "odd.csv", index=False)
+    overrides = "model=rice2010", f"regions.file={tmp_path / 'odd.csv'}", "time.horizon=200"
+    first = madiam.run(*overrides, "scenario=nash")
+    first.save(tmp_path / "run", report=False)
+    again = madiam.prepare(*overrides, f"tax.file={tmp_path / 'run/regions.csv'}").solve()
+    assert again["warming_k"] == pytest.approx(first.paths["warming_k"].to_numpy(), rel=1e-6)
+
+
+def test_the_baseline_keeps_what_a_derived_model_adds(small, tmp_path):
+    (tmp_path / "model").mkdir()
+    (tmp_path / "model/thrifty.yaml").write_text(
+        "# @package _global_\ndefaults: [rice2010, _self_]\nmodel: {name: thrifty, _target_: thrifty_rice.declare}\n"
+    )
+    (tmp_path / "thrifty_rice.py").write_text(
+        "from dice import Rice2010\n\ndef declare(settings):\n    model = Rice2010(settings)\n"
+        "    for control in model.controls[len(model.players):]:\n        control.upper = 0.1\n    return model\n"
+    )
+    case = madiam.prepare("model=thrifty", *small.split()[1:], "tax.usd_per_tco2=0.01", config_dir=tmp_path)
+    assert case.model.standing(case.solve()) == pytest.approx([0] * 3, abs=0.02)
+
+
+def test_the_page_spells_regions_out_marks_members_and_explains_the_weights(solved, small):
+    summary, names = (result := solved(f"{small} scenario=nash regions.club=[US,EU]")).summary, result.tables["gains"]
+    marked = names.set_index("region")["name"]
+    assert marked.to_dict() == {
+        "US": "United States (club member)",
+        "EU": "European Union (club member)",
+        "China": "China",
+    }
+    assert summary["charts"][0]["panels"][0]["x"] == "name" and "Negishi" in summary["charts"][0]["caption"]
+    assert (
+        sum("2100" in row["label"] or "2200" in row["label"] for row in summary["key_figures"] if "1.5%" in row["unit"])
+        == 2
+    )

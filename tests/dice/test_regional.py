@@ -1,0 +1,265 @@
+"""The regional model. Unless a test says otherwise, its figures are from a separate prototype."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import madiam
+from dice.regional import drivers, world
+
+PRICE = "carbon_price_usd_per_tco2"
+FIVE = ["US", "China", "India", "Russia", "Africa"]
+CLUB = "scenario=nash regions.club=[US,Canada,EU,UKEFTA,JapanKorea,AusNZ]"
+PER_HEAD = "permits.allocation=per_head"
+
+
+@pytest.fixture(scope="module")
+def run(commanded):
+    """A whole run, which the guide has too."""
+    return lambda overrides="": commanded(f"model=regional {overrides}".strip())
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    """Overrides for a world of three regions, in long steps."""
+    path = tmp_path_factory.mktemp("regional") / "three.csv"
+    table = pd.read_csv(world.BUILT_IN).query("region in ['US', 'China', 'Africa']")
+    table.assign(emissions_gtco2=2 * table["emissions_gtco2"]).to_csv(path, index=False)
+    return ["model=regional", f"regions.file={path}", "time.step=25", "time.tolerance=null", "time.degree=3"]
+
+
+def at(paths, column, year):
+    return float(np.interp(year, paths["year"] if isinstance(paths, pd.DataFrame) else paths.years, paths[column]))
+
+
+def of_five(table, column):
+    return table.set_index("region")[column][FIVE].tolist()
+
+
+def assert_outcome(paths, gain, expected):
+    assert [at(paths, PRICE, 2025), at(paths, PRICE, 2050)] == pytest.approx(expected[:2], abs=0.06)
+    assert [at(paths, "emissions_gtco2", year) for year in (2050, 2100)] == pytest.approx(expected[2:4], abs=0.01)
+    assert [at(paths, "warming_k", 2100), gain] == pytest.approx(expected[4:], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "expected"),
+    [
+        ("scenario=base", [0, 0, 47.68, 48.21, 3.147, 0]),
+        ("scenario=base regions.ssp=5", [0, 0, 57.53, 70.94, 3.693, 0]),
+        ("tax.usd_per_tco2=100", [100, 100, 24.10, 20.73, 2.306, 1.536]),
+        ("regions.money=ppp", [158.4, 295.2, 12.98, -0.92, 1.770, 2.575]),
+        ("damage=quadratic", [48.5, 86.4, 28.01, 13.86, 2.299, 1.120]),
+        ("limits.warming=1.7", [196.5, 450.3, 9.11, 0.86, 1.700, 1.502]),
+        ("limits.budget_gtco2=500", [265.2, 584.3, 6.69, -0.08, 1.615, 1.237]),
+    ],
+)
+def test_the_prototypes_worlds(overrides, expected):
+    case = madiam.prepare("model=regional", *overrides.split())
+    solution = case.solve()
+    assert_outcome(solution, case.model.figures(solution).figures["consumption_gain_percent"], expected)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "expected", "gains"),
+    [
+        ("", [87.7, 151.8, 20.85, 6.54, 2.045, 1.848], [2.200, 0.680, 1.439, -2.485, 2.753]),
+        (PER_HEAD, [87.7, 151.8, 20.85, 6.54, 2.045, 1.848], [2.061, 0.338, 2.030, -3.869, 6.397]),
+        (CLUB, [15.3, 19.1, 41.58, 36.68, 2.886, 0.769], None),
+    ],
+)
+def test_the_prototypes_runs_pass_their_checks(run, overrides, expected, gains):
+    result = run(overrides)
+    assert_outcome(result.paths, result.summary["figures"]["consumption_gain_percent"], expected)
+    assert gains is None or of_five(result.tables["gains"], "gain_percent") == pytest.approx(gains, abs=1e-3)
+    assert not result.summary["warnings"] and result.summary["checks"]["transfers"]["passed"]
+    assert max(len(sentence.split()) for text in result.summary["answer"] for sentence in text.split(". ")) <= 35
+
+
+def test_the_prototypes_nash_equilibrium():
+    case = madiam.prepare("model=regional", "scenario=nash")
+    solution = case.solve()
+    figures = case.model.figures(solution).figures
+    assert_outcome(solution, figures["consumption_gain_percent"], [9.3, 13.8, 42.83, 37.84, 2.927, 0.695])
+    prices = [figures[f"carbon_price_2025_{name}_usd_per_tco2"] for name in FIVE]
+    assert prices == pytest.approx([22.38, 12.37, 4.674, 0.137, 3.932], rel=5e-4, abs=5e-4)
+    gains = [figures[f"gain_{name}_percent"] for name in FIVE]
+    assert gains == pytest.approx([0.698, 0.360, 0.788, 0.163, 0.888], abs=1e-3)
+
+
+def test_the_prototypes_club_and_its_page(run):
+    result = run(CLUB)
+    club, gains = result.tables["club"].set_index("player"), result.tables["gains"].set_index("region")
+    assert gains.loc[club["is_member"], "carbon_price_2025_usd_per_tco2"].tolist() == pytest.approx(
+        [35.11] * 6, rel=1e-3
+    )
+    assert (club["after_changing_sides"] - club["now"])[["Canada", "US"]].tolist() == pytest.approx(
+        [0.092, -0.027], abs=1e-3
+    )
+    assert not club["would_change"][~club["is_member"]].any() and result.summary["checks"]["deviation_gain"]["passed"]
+    assert gains["name"].str.contains("member").to_dict() == club["is_member"].to_dict()
+    assert gains.loc["MENA", "name"] == "Middle East and North Africa"
+
+
+def test_the_prototypes_allocations_and_quintiles(run):
+    table, quintiles = run().tables["permits"], run().tables["quintiles"]
+    for rule, gains in {
+        "grandfathering": [2.453, 1.350, 0.166, -1.537, 2.126],
+        "per_head": [2.061, 0.338, 2.030, -3.869, 6.397],
+        "convergence": [2.182, 0.709, 1.112, -3.041, 4.842],
+        "ability_to_pay": [1.815, 0.749, 2.293, -1.245, 3.186],
+    }.items():
+        assert of_five(table, f"gain_{rule}_percent") == pytest.approx(gains, abs=1e-3)
+        assert table[f"transfer_2050_{rule}_bn_usd"].sum() == pytest.approx(0, abs=1e-6)
+    assert of_five(table, "transfer_2030_per_head_bn_usd") == pytest.approx([-212, -390, 206, -80, 417], abs=0.5)
+    poorest = quintiles[quintiles["quintile"] == "poorest"]
+    assert of_five(poorest, "gain_percent") == pytest.approx([2.020, -0.009, -0.843, -4.067, 1.621], abs=2e-3)
+    per_head = of_five(poorest, "gain_with_refund_per_head_percent")
+    assert per_head == pytest.approx([2.731, 2.991, 11.637, 1.603, 8.554], abs=2e-3)
+    assert run().summary["figures"]["quintiles_that_lose"] == (quintiles["gain_percent"] < 0).sum()
+
+
+def test_the_regions_in_iamc_csv_add_up_to_the_world(run, tmp_path):
+    run(PER_HEAD).save(tmp_path / "run", report=False)
+    iamc = pd.read_csv(tmp_path / "run/iamc.csv").set_index(["Variable", "Region"])["2050"].unstack()
+    for variable in (
+        "GDP|MER",
+        "Population",
+        "Emissions|CO2|Energy and Industrial Processes",
+        "Model-specific|Permits",
+    ):
+        assert iamc.loc[variable].drop("World").sum(skipna=False) == pytest.approx(iamc.loc[variable, "World"])
+
+
+def test_gains_against_a_closed_form(small):
+    """With logarithmic utility a gain is the discounted mean of log income ratios."""
+    changes = [
+        *small[:2],
+        "time.step=2.5",
+        "tax.usd_per_tco2=50",
+        "welfare.risk_aversion=1",
+        "welfare.discount_rate=0.03",
+    ]
+    case = madiam.prepare(*changes)
+    solution = case.solve()
+    ratio = np.log(solution["gdp_tn_usd_China"] / madiam.policy.baseline_of(solution)["gdp_tn_usd_China"])
+    weight = np.exp(-0.03 * (solution.years - 2025)) * solution["population_millions_China"]
+    for row, until in enumerate((2100, 2200, 2300)):
+        counts = solution.years <= until
+        mean = np.trapezoid((weight * ratio)[counts]) / np.trapezoid(weight[counts])
+        assert case.model.gains(solution)[row, 1] == pytest.approx(100 * np.expm1(mean), abs=2e-3)
+
+
+def test_net_zero_is_kept_from_its_year_and_a_late_start_waits(small):
+    solution = madiam.prepare(*small, "limits.net_zero_year=2100", "abatement.first_year=2050").solve()
+    assert solution["emissions_gtco2"][solution.years >= 2100].max() < 1e-6 < at(solution, "emissions_gtco2", 2075)
+    assert solution[PRICE][0] == 0 < solution[PRICE][1]
+
+
+def test_a_tax_by_region_is_the_same_from_a_setting_and_from_a_file(small, tmp_path):
+    (tmp_path / "tax.csv").write_text("Region;Year;Tax (USD/tCO2)\nUnited States;2025;50,0\nchina;2025;80,0\n")
+    given, read = (
+        madiam.prepare(*small, way).solve()
+        for way in ("tax.by_region_usd_per_tco2={US:50,China:80}", f"tax.file={tmp_path / 'tax.csv'}")
+    )
+    assert [given[f"{PRICE}_{name}"][2] for name in ("US", "China", "Africa")] == [50, 80, 0]
+    assert read["warming_k"] == pytest.approx(given["warming_k"])
+
+
+@pytest.mark.parametrize("policy", [PER_HEAD, "scenario=nash"])
+def test_derivatives_are_those_of_two_solves(small, policy):
+    from madiam.control.analysis.derivatives import Derivatives, along
+
+    case, key = madiam.prepare(*small, policy), "damage.factor"
+    solution = case.solve()
+    tangent = Derivatives(solution).by(key)
+    linear = [case.model.figures(along(solution, tangent, key, step)).figures for step in (-1e-3, 1e-3)]
+    solved = [case.model.figures(case.solve({key: 1 + step}, solution)).figures for step in (-1e-3, 1e-3)]
+    for name in ("gain_China_percent", "carbon_price_2025_US_usd_per_tco2", "lowest_quintile_gain_percent"):
+        assert linear[1][name] - linear[0][name] == pytest.approx(solved[1][name] - solved[0][name], rel=2e-3)
+
+
+def test_a_ruined_quintile_gets_a_warning_and_no_gain(small):
+    result = madiam.run(*small, "inequality.damage_elasticity=-1", "tax.usd_per_tco2=10")
+    gains = result.tables["quintiles"].set_index(["region", "quintile"])["gain_percent"]
+    assert np.isnan(gains["Africa", "poorest"]) and np.isfinite(gains["Africa", "richest"])
+    assert any("Sub-Saharan Africa" in text for text in result.summary["warnings"])
+    assert not re.search(r"\bnan\b", " ".join(result.summary["answer"]))
+
+
+@pytest.mark.parametrize("model", ["regional time.horizon=175 time.step=25", "rice2010 time.horizon=200"])
+def test_a_horizon_that_cuts_the_scc_is_warned_of(solved, model):
+    warnings = solved(f"model={model} economy.discount_rate=0.001").summary["warnings"]
+    assert any("time.horizon" in text and "SCC" in text for text in warnings)
+
+
+def iamc_file(path, basis="PPP", names=None):
+    """Our own tables for three regions as time series, with GDP in dollars of 2017."""
+    first = pd.read_csv(world.BUILT_IN).set_index("region").loc[["US", "China", "Africa"]]
+    later, years, rows = pd.read_csv(drivers.BUILT_IN).query("ssp == 2").set_index("region"), drivers.KNOT_YEARS, []
+    for name, row in first.iterrows():
+        L, y = (np.array([row[one], *(later.loc[name, f"{one}_{t}"] for t in years[1:])]) for one in drivers.QUANTITIES)
+        gdp = L * y / 1e3 / 1.28893 * (row["price_level"] if basis == "MER" else 1)
+        start = ["m", "s", (names or {}).get(name, name)]
+        rows += [[*start, "Population", "million", *L], [*start, f"GDP|{basis}", "billion USD_2017/yr", *gdp]]
+        rows += [[*start, "Emissions|CO2", "Mt CO2/yr", *[2e3 * row["emissions_gtco2"]] * 5]]
+    rows.append(["m", "s", "World", "Temperature|Global Mean", "K", *[1.5] * 5])
+    pd.DataFrame(rows, columns=["Model", "Scenario", "Region", "Variable", "Unit", *years]).to_csv(path, index=False)
+    return f"drivers.file={path}"
+
+
+@pytest.mark.parametrize(("basis", "money"), [("PPP", "ppp"), ("PPP", "market"), ("MER", "market"), ("MER", "ppp")])
+def test_drivers_from_an_iamc_file_give_the_same_world(small, tmp_path, basis, money):
+    changes = [*small, f"regions.money={money}"]
+    ours, read = (madiam.prepare(*changes, *more).model.world for more in ([], [iamc_file(tmp_path / "i.csv", basis)]))
+    assert read.income == pytest.approx(ours.income) and read.population == pytest.approx(ours.population)
+
+
+def test_an_iamc_file_alone_brings_its_regions(tmp_path):
+    own = iamc_file(tmp_path / "i.csv", "MER", {"US": "West", "China": "East", "Africa": "South"})
+    with pytest.raises(madiam.InputError, match="temperature_c"):
+        madiam.run("model=regional", own)
+    result = madiam.run("model=regional", own, "damage=quadratic", "time.step=25", "time.degree=3")
+    first = result.tables["regions"].query("year == 2025").set_index("region")["industrial_emissions_gtco2"]
+    assert first.to_dict() == pytest.approx({"West": 9.99, "East": 25.1, "South": 1.79})
+    assert "quintiles" not in result.tables and result.summary["checks"]["transfers"]["passed"]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        (f"scenario=nash {PER_HEAD}", "permits.allocation needs regions that cooperate"),
+        ("scenario=nash limits.net_zero_year=2070", "needs regions that cooperate"),
+        ("scenario=nash regions.club=[US,Chine]", "Chine is no region"),
+        ("abatement.first_year=2032", "abatement.first_year"),
+        ("regions.money=ppp economy.initial_output=100", "economy.initial_output"),
+    ],
+)
+def test_bad_settings_are_refused(overrides, message):
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.run("model=regional", *overrides.split())
+
+
+@pytest.mark.parametrize(
+    ("setting", "change", "message"),
+    [
+        ("regions", lambda t: t.replace("EU", "Europe"), "no row for Europe"),
+        ("regions", lambda t: t.assign(gini=100 * t["gini"]), "row 2.*gini of US"),
+        ("regions", lambda t: t.drop(columns="price_level"), "price_level"),
+        ("regions", lambda t: t.assign(population_millions=t["population_millions"] / 1e3), "Check the units"),
+        ("drivers", lambda t: t.query("ssp != 2"), "no row for US.*SSP2"),
+        ("drivers", lambda t: t.drop(columns="ssp"), "repeated"),
+        ("drivers", lambda t: t.drop(columns="population_millions_2080"), "population_millions_2080"),
+    ],
+)
+def test_a_bad_table_is_refused(setting, change, message, tmp_path):
+    change(pd.read_csv((world if setting == "regions" else drivers).BUILT_IN)).to_csv(tmp_path / "t.csv", index=False)
+    with pytest.raises(madiam.InputError, match=message):
+        madiam.run("model=regional", f"{setting}.file={tmp_path / 't.csv'}")
+
+
+def test_damage_by_region_is_refused_where_there_are_no_regions():
+    with pytest.raises(madiam.InputError, match="model=regional"):
+        madiam.run("model=dice", "damage=by_region")
