@@ -41,6 +41,7 @@ def test_netzero_gives_the_prototypes_values_and_marks_what_was_fitted(commanded
     assert ar6["gdp"] == pytest.approx([4.2, 7.1, 1.3, 3.0], abs=0.05)
     assert ar6["warming"] == pytest.approx([1.64, 1.74], abs=0.01)
     assert all(check["passed"] for check in result.summary["checks"].values())
+    assert len(result.summary["warnings"]) == 1  # of the fit
 
 
 def test_regional_gives_its_prototypes_values():

@@ -121,5 +121,4 @@ class Experiment:
 def no_damage(model: Model) -> None:
     """A part that comes last, so that it also takes away the damage that other parts add."""
     with suppress(InputError):  # the model lets no part change it; the study warns if any is left
-        # A plain 0 would cut the climate's states off from the objective, which the solver does not always bear.
-        model.replace("damage", model.parameter("share of damage that counts", 0.0) * model["damage"])
+        model.replace("damage", 0.0)
