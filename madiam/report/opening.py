@@ -79,13 +79,15 @@ def _from_peaks(summary: Summary) -> str:
         return ""
     name = WARMING if WARMING in names else names[0]
     column, peak = meaning(summary, name), summary["peaks"][name]
-    highest, when = with_unit(peak["value"], column.unit), _when(peak["year"])
-    is_rising, subject = still_rising(summary, name), column.label
-    if name != WARMING:  # the label may be a plural
-        subject = f"The path of {within_sentence(column.label)}"
-    if name in summary.get("in_2100", ()) and peak["year"] != 2100:
-        subject += f" is at {with_unit(summary['in_2100'][name], column.unit)} in 2100, and"
-    return f"{subject} {'is still rising at' if is_rising else 'peaks at'} {highest} {when}."
+    subject, late = column.label, summary.get("in_2100", {}).get(name, peak["value"])
+    highest, at_2100 = (with_unit(value, column.unit) for value in (peak["value"], late))
+    if name != WARMING:  # the label may be a plural, and the unit any words
+        subject = f"The path of {within_sentence(label_with_unit(column))}"
+        highest, at_2100 = alike([peak["value"], late], column.unit)
+    course = f"{'is still rising at' if still_rising(summary, name) else 'peaks at'} {highest} {_when(peak['year'])}"
+    if name not in summary.get("in_2100", ()) or peak["year"] == 2100:
+        return f"{subject} {course}."
+    return f"{subject} is at {at_2100} in 2100{'' if at_2100 == highest else f', and {course}'}."
 
 
 def _when(value: float) -> str:

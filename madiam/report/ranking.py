@@ -15,8 +15,8 @@ from madiam.settings import unquoted
 
 GAIN, EARLY_GAIN = "consumption_gain_percent", "consumption_gain_2100_percent"
 GAINS = {
-    GAIN: Column("Welfare gain over the whole run", "% of consumption"),
-    EARLY_GAIN: Column("Welfare gain until 2100", "% of consumption"),
+    GAIN: Column("Welfare gain over the whole run", "%"),
+    EARLY_GAIN: Column("Welfare gain until 2100", "%"),
 }
 MOST_MEASURES = 8
 MOST_GROUPS_NAMED = 4
@@ -93,7 +93,10 @@ def _gain(solved: Mapping[int, Job], name: str) -> Measure:
         return "shown_run" not in summary and (is_plain_run(summary) or "key_figures" in summary)
 
     values = {job: one.summary["figures"].get(name) for job, one in solved.items() if is_own(one.summary)}
-    return Measure(GAINS[name], {job: value for job, value in values.items() if value is not None})
+    values = {job: value for job, value in values.items() if value is not None}
+    labels = {solved[job].summary["labels"].get(name, {}).get("label") for job in values}
+    label = labels.pop() if len(labels) == 1 else None  # the jobs' own says in which year the run ends
+    return Measure(Column(label, "%") if label else GAINS[name], values)
 
 
 def _only(measure: Measure, jobs: Iterable[int]) -> Measure:
@@ -131,7 +134,10 @@ def _key_measures(solved: Mapping[int, Job]) -> list[Measure]:
                 label += f", {periods[job]}"
             if row.value is not None:
                 found.setdefault(Column(label, unit), {})[job] = row.value
-    return sorted((Measure(column, values) for column, values in found.items()), key=lambda one: -len(one.values))
+    measures = sorted((Measure(column, values) for column, values in found.items()), key=lambda one: -len(one.values))
+    if len(solved) > 2 and not mixes_periods and measures and len(measures[0].values) == len(solved):
+        return [one for one in measures if len(one.values) > 1]  # a run with no policy has some of its own
+    return measures
 
 
 def _price_year(summary: Summary) -> str:
@@ -151,11 +157,9 @@ def _distinct(measures: Iterable[Measure]) -> list[Measure]:
 
 def _best_of_one(group: list[int], best: int, gains: Mapping[str, Measure], names: Mapping[int, str]) -> list[str]:
     gain = gains[GAIN].values[best]
-    worth = f"worth {with_unit(abs(gain), '%')} of consumption over the whole run"
-    outcome = f"a gain {worth}, against no policy" if gain > 0 else f"a loss {worth}, against no policy"
-    if not gain:
-        outcome = "none does better than no policy"
-    answer = [f"Of {len(group)} jobs, {names[best]} does best by society's welfare: {outcome}."]
+    outcome = f"{'+' if gain > 0 else ''}{with_unit(gain, '%')} against no policy" if gain else "none beats no policy"
+    measure = within_sentence(gains[GAIN].column.label)
+    answer = [f"{names[best][0].upper()}{names[best][1:]} does best by {measure}: {outcome}."]
     early = _only(gains[EARLY_GAIN], group).numbers
     if early and (other := max(early, key=early.__getitem__)) != best:
         answer.append(f"If only the years until 2100 count, {names[other]} does best.")
@@ -213,5 +217,6 @@ def _range(solved: Mapping[int, Job], measures: list[Measure], names: Mapping[in
         answer.append("No job is called best: they differ in their assumptions, and welfare ranks only policies.")
     elif Measure(column, objectives).differs and len({one.summary.get("model") for one in solved.values()}) == 1:
         top = names[max(objectives, key=objectives.__getitem__)]
-        answer.append(f"By the model's own objective {top} does best, which counts only if the jobs differ in policy.")
+        answer.append(f"The model's own objective is highest in {top}.")
+        answer.append("That ranks policies and not assumptions, and leaves out whatever the model does not count.")
     return answer

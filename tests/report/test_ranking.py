@@ -42,7 +42,7 @@ def test_in_dice_the_best_job_is_that_with_the_planners_highest_objective():
 def test_welfare_ranks_the_jobs_and_a_shorter_view_is_named_where_it_differs(swept):
     sweep = swept([(price, 3) for price in (20, 60, 100)])
     assert sweep.best == [1] and sweep.table["objective"].idxmax() == 0
-    assert "job 1 (price=60)" in sweep.answer[0] and "welfare" in sweep.answer[0]
+    assert "Job 1 (price=60)" in sweep.answer[0] and "welfare" in sweep.answer[0]
     assert any("2100" in sentence and "job 0 " in sentence for sentence in sweep.answer)
     assert "highest price" in swept([(price, 3) for price in (10, 20, 30)]).answer[-1]
 

@@ -158,7 +158,7 @@ function draw() {
   const count = run.warnings.length;
   document.title = `${run.title} \u00b7 madiam explorer`;
   byId("title").textContent = run.title;
-  byId("finding").textContent = run.finding;
+  byId("finding").replaceChildren(...unbroken(run.finding));
   byId("changes").textContent = run.changes.length ? `Changed from the scenario. ${run.changes.join(". ")}.` : "";
   byId("verdict").textContent = run.verdict;
   byId("command").textContent = run.command;
@@ -196,7 +196,7 @@ function drawChart(run, i) {
   const [figure, view] = [figureAt(i), run.charts[i]];
   const titles = (one) => String(one.panels.map((panel) => panel.title));
   if (figure.view && titles(figure.view) !== titles(view) && figure.zooms.size) figure.zoomTo();
-  if (run.title) Object.assign(figure.root.querySelector("h2"), { textContent: view.title, hidden: !i && run.title.startsWith(view.title) });
+  if (run.title) Object.assign(figure.root.querySelector("h2"), { textContent: view.title, hidden: !i && run.title.toLowerCase().includes(view.title.toLowerCase()) });
   figure.root.querySelector("figcaption").textContent = view.caption;
   figure.draw(pins.added(view, run));
 }

@@ -114,7 +114,7 @@ def _read_network(table: Table | None, zones: list[str]) -> Network:
     reached = np.isfinite(network.hops)
     main = reached.sum(axis=1).argmax()
     if cut_off := [node for node, joined in zip(nodes, reached[main], strict=True) if not joined]:
-        more = f" and {len(cut_off) - 5} more" * (len(cut_off) > 5)
+        more = f" and {len(cut_off) - 5} more" if len(cut_off) > 5 else ""
         raise InputError(f"The network is disconnected: no path joins {nodes[main]} to {', '.join(cut_off[:5])}{more}.")
     return network
 
@@ -122,12 +122,13 @@ def _read_network(table: Table | None, zones: list[str]) -> Network:
 def _refuse_unknown_zones(demand: Table, plants: Table, lines: Table | None, settings: Settings) -> None:
     consumers = demand.texts("zone")
     nodes = set(consumers if lines is None else lines.texts("from_node") + lines.texts("to_node"))
-    hint = " These are the built-in lines: set market.lines." * (settings.lines is None and settings.plants is not None)
+    has_built_in_lines = settings.lines is None and settings.plants is not None
+    hint = " These are the built-in lines: set market.lines." if has_built_in_lines else ""
     for row, zone in enumerate(consumers):
         if zone not in nodes:
             cause = f"the zone {zone} is unknown to the network or disconnected from it: no line ends there."
             demand.refuse(row, cause + (did_you_mean(zone, nodes) or hint))
-    hint = " These are the built-in plants: set market.plants." * (settings.plants is None)
+    hint = " These are the built-in plants: set market.plants." if settings.plants is None else ""
     for row, zone in enumerate(plants.texts("zone")):
         if zone not in nodes:
             cause = f"unknown zone {zone}: it is neither in the demand table nor on a line."

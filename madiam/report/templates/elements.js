@@ -22,6 +22,11 @@ function button(text, onclick, properties = {}) {
   return element("button", { type: "button", onclick, ...properties }, text);
 }
 
+// A line does not break between a number and its unit.
+function unbroken(text) {
+  return text.split(/(\d \u00b0C)/).map((piece, i) => (i % 2 ? element("span", { className: "whole" }, piece) : piece));
+}
+
 function rounded(value, digits = 4) {
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e7)) return Number(value.toPrecision(digits)).toExponential();

@@ -80,7 +80,7 @@ function numberAxis({ log = false, levels = [], ...more } = {}) {
     type: log ? "logarithmic" : "linear",
     border: { display: Boolean(more.bounds) },
     ticks: { callback: (value) => rounded(value, 7), maxTicksLimit: more.bounds ? 12 : 7, maxRotation: 0, includeBounds: false },
-    grid: { color: "#e9ecef" },
+    grid: { color: ({ tick }) => (tick?.value === 0 ? "#aab3bb" : "#e9ecef") },
     afterBuildTicks: log ? roundLogTicks : more.bounds ? roundTicks : undefined,
     ...(levels.length ? { suggestedMin: Math.min(...levels), suggestedMax: Math.max(...levels) } : {}),
     ...more,
@@ -157,8 +157,11 @@ const RULES = {
       if (upright) rule(dashes, at, area.top, at, area.bottom);
       else rule(dashes, area.left, at, area.right, at);
     }
+    if (chart.config.type !== "bar") return;
+    // A bar that is too short to see does not get more digits than the longest.
+    const longest = Math.max(...chart.data.datasets.flatMap(({ of: series }) => series.y.map(Math.abs)));
+    const decimals = scales.x.type === "logarithmic" || !longest ? 100 : Math.min(100, Math.max(0, 3 - Math.floor(Math.log10(longest))));
     chart.data.datasets.forEach(({ of: series }, set) => {
-      if (chart.config.type !== "bar") return;
       chart.getDatasetMeta(set).data.forEach((bar, i) => {
         const at = scales.x.getPixelForValue(series.y[i]);
         if (series.y[i] === null || at < area.left || at > area.right) return;
@@ -167,7 +170,7 @@ const RULES = {
         const side = series.y[i] < 0 ? -1 : 1;
         ctx.save();
         Object.assign(ctx, { fillStyle: INK, font: `11px ${Chart.defaults.font.family}`, textBaseline: "middle", textAlign: side < 0 ? "right" : "left" });
-        ctx.fillText(rounded(series.y[i], 3), at + 3 * side, bar.y);
+        ctx.fillText(rounded(Number(series.y[i].toFixed(decimals)), 3), at + 3 * side, bar.y);
         ctx.restore();
       });
     });
