@@ -31,6 +31,7 @@ bench: .venv/.run
 	$(BIN)/python benchmarks/netzero.py
 	$(BIN)/python benchmarks/least_tax.py
 	$(BIN)/python benchmarks/ensemble.py
+	$(BIN)/python benchmarks/chance.py
 	$(BIN)/python benchmarks/regions.py
 
 docs: .venv/.docs
@@ -45,6 +46,7 @@ figures: .venv/.docs
 	$(BIN)/python -c "import madiam; madiam.run('model=netzero', 'study=diagnostics').plot().savefig('docs/diagnostics.png', dpi=110)"
 	$(BIN)/python docs/social_cost.py
 	$(BIN)/python docs/draw_capture.py
+	$(BIN)/python docs/uncertainty.py
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

@@ -75,7 +75,9 @@ def outcomes(model: Model, solution: Solution) -> Findings:
         findings.checks["consumption"] = Check("The number of grid years with negative consumption", count, 0, advice)
     findings.warnings += beyond_damage_function(model, solution)
     if starts := solution.statistics.get("starts"):
-        findings.notes.append(_rivals(model, solution, starts))
+        # A shipped model's optima are known to lie close together. Those of a user's own equations may not.
+        is_news = model.has_own_equations and starts > 1 and _optima_differ(solution)
+        (findings.warnings if is_news else findings.notes).append(_rivals(model, solution, starts))
     if roles.employment:
         q = roles.employment.of(solution)[counts_for_peaks(model)]
         year = years[q.argmin()].item()
@@ -120,11 +122,15 @@ def _jolt_at_the_start(model: Model, solution: Solution) -> list[str]:
     ]
 
 
+def _optima_differ(solution: Solution) -> bool:
+    return solution.statistics["objective_spread"] >= SAME_OBJECTIVE * abs(solution.objective)
+
+
 def _rivals(model: Model, solution: Solution, starts: int) -> str:
     spread, warming = solution.statistics["objective_spread"], roles_of(model).warming
     if starts == 1:
         return "No second start was finished within the limit on work, so a better local optimum may exist."
-    if spread < SAME_OBJECTIVE * abs(solution.objective):
+    if not _optima_differ(solution):
         return f"{starts} different starts all led to this objective."
     words = f"This is the best of the local optima from {starts} starts. They lie {spread:.2g} apart in the objective"
     if warming:
