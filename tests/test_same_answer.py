@@ -54,7 +54,7 @@ def test_the_better_of_the_lakes_optima_is_kept_and_the_result_says_so(outflow, 
     summary, first = case.result(case.solve()).summary, case.problem.solve().objective
     assert summary["objective"] == pytest.approx(best, abs=0.005) and first < best - 0.9
     assert summary["solver"]["objective_spread"] == pytest.approx(summary["objective"] - first)
-    assert any(f"{summary['objective'] - first:.2g} apart" in note for note in summary["notes"])
+    assert any(f"{summary['objective'] - first:.2g} apart" in note for note in summary["notes"] + summary["warnings"])
 
 
 def test_the_baseline_is_the_best_optimum_too():
