@@ -131,7 +131,7 @@ class Answers:
             "command": command,
             "title": summary["title"],
             **(self._names(question) if question else {"name": summary["title"], "changes": []}),
-            **({"name": summary[RUN_NAME]} if result.config.get(RUN_NAME) else {}),
+            **({"name": str(result.config[RUN_NAME])} if result.config.get(RUN_NAME) else {}),
             "finding": first.finding,
             "headings": headings(first.rows, summary.get("key_headings", ())),
             "has_own_headings": "key_headings" in summary,

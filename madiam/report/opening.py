@@ -32,6 +32,8 @@ class Opening:
 def opening(result: Record) -> Opening:
     """A user's model, or a run of an earlier release, may have no finding or no key figures of its own."""
     summary = result.summary
+    if result.failed:  # its figures are what could be reached instead
+        return Opening(summary["message"], key_table([]), [], [])
     rows, answer = key_figures(result), list(summary.get("answer", ()))
     if "key_figures" not in summary and is_plain_run(summary) and answer[1:] and (found := _from_peaks(summary)):
         answer.insert(0, found)  # an earlier release opened with the policy, and not with its effect

@@ -92,8 +92,8 @@ def notebook_html(result: Record) -> str:
         "notebook.html",
         summary=summary,
         opening=opening(result),
-        status=f"{sections.status_line(summary)} {summary.get('message', '')}",
-        parts=sections.number_sections(summary),
+        status=sections.status_line(summary),
+        parts=[] if result.failed else sections.number_sections(summary),
     )
 
 

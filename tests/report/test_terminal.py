@@ -42,6 +42,17 @@ def test_a_result_opens_with_its_finding_its_key_figures_and_its_warnings(make_r
     assert {"Second.", "Note: Old data.", "Switch year 2035"} <= set(printed(in_full, result))
 
 
+def test_the_command_prints_at_most_thirty_lines_with_its_progress(command, tmp_path):
+    done = command("model=dice2016r", "tax.usd_per_tco2=50", "report=false", f"hydra.run.dir={tmp_path / 'run'}")
+    assert madiam.load(tmp_path / "run").summary["answer"][0] in done.stdout
+    assert len((done.stdout + done.stderr).splitlines()) < 30  # drawing the figures takes one more
+
+
+def test_a_notebook_does_not_show_what_a_failed_run_could_reach_as_its_result():
+    html = Result.failure("infeasible", "Too warm.", {"lowest_limit": 1.75})._repr_html_()
+    assert "Too warm." in html and "1.75" not in html
+
+
 def test_a_result_with_no_finding_opens_with_its_warming(make_result):
     lines = printed(show, make_result())
     assert lines[2] == "Warming is still rising at 2 °C in 2100."
