@@ -10,7 +10,7 @@ import numpy as np
 
 from dice.multiregion import given, presentation, summary_text
 from dice.multiregion.table import Regions
-from dice.multiregion.welfare import UNTIL, Welfare
+from dice.multiregion.welfare import RUINED, UNTIL, Welfare
 from madiam import Findings, Game, InputError, Problem, Settings, Solution, horizon, policy, welfare
 from madiam.units import USD_PER_T
 
@@ -88,8 +88,8 @@ class RegionalGame(Game):
         flows |= {"start_year": self.start_year, "step": self.dt}
         self._flow_names = list(flows)
         self._flows = ca.vertcat(*(flow + ca.SX.zeros(len(self.players)) for flow in flows.values()))
-        for i in range(self.count_of_utilities()):  # the baseline has them only to share its program with others
-            self.parameter(BASELINE_UTILITY.format(i), 0.0 if self.policy == "none" else np.nan)
+        for i in range(self.count_of_utilities()):  # until a baseline is solved, there are no gains
+            self.parameter(BASELINE_UTILITY.format(i), RUINED)
 
     def flows(self, solution: Solution) -> tuple[Welfare, dict[str, np.ndarray]]:
         """The vectors of `keep_accounts`, by point of the solver's quadrature and by region."""
@@ -152,7 +152,7 @@ class RegionalGame(Game):
 
     @cached_property
     def _central_baseline(self) -> Solution:
-        self._last_baseline = Problem.shared(self._baseline_model).neutral()
+        self._last_baseline = Problem.shared(self._baseline_model).baseline()
         return self._last_baseline
 
     @cached_property

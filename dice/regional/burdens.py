@@ -65,7 +65,8 @@ def figures(model: Any, solution: Solution) -> Findings:
     for column, gains in quintile_gains(model, solution).items():
         key, words = ("_per_head", "per head") if REFUNDS[column] else ("", "in proportion to income")
         label = Column(f"Income quintiles that lose, with revenue refunded {words}", "1")
-        findings.add_figure(f"quintiles_that_lose{key}", int((gains < -NOTICEABLE).sum()), label)
+        losers = None if np.isnan(gains).all() else int((gains < -NOTICEABLE).sum())
+        findings.add_figure(f"quintiles_that_lose{key}", losers, label)
         label = Column(f"Lowest gain of any quintile, with revenue refunded {words}", unit)
         findings.add_figure(f"lowest_quintile_gain{key}_percent", known(gains.min()), label)
     return findings

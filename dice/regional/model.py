@@ -1,6 +1,7 @@
 """The regional model as a game. A region is written once, and each symbol is a vector with an item for every region."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import casadi as ca
@@ -11,7 +12,7 @@ from dice.multiregion.presentation import EMISSIONS, LAND, PRICE, SCC, UNABATED
 from dice.multiregion.summary_text import opening
 from dice.regional import burdens, equations, presentation, sharing
 from dice.regional.world import need, read_world
-from madiam import Chart, Findings, InputError, Instrument, Settings, Solution, policy, shapes, welfare
+from madiam import Chart, Findings, InputError, Instrument, Settings, Solution, SolveError, policy, shapes, welfare
 from madiam.climate import Climate, add_climate, damage_share, in_first_year
 from madiam.climate.damage import local_output_factor
 from madiam.metrics.equations import social_cost_of_carbon
@@ -196,6 +197,13 @@ class Regional(RegionalGame):
     def count_of_utilities(self) -> int:
         return super().count_of_utilities() + (0 if self.quintile_shares is None else self.quintile_shares.size)
 
+    def first_solve(self, values: dict[str, float]) -> Solution | None:
+        """Only the gains need the baseline, so a run stands even where no policy would ruin the world."""
+        try:
+            return super().first_solve(values)
+        except SolveError:
+            return None
+
     def baseline_settings(self) -> dict[str, Any]:
         return super().baseline_settings() | {"permits.allocation": "none"}
 
@@ -206,7 +214,12 @@ class Regional(RegionalGame):
         return presentation.figures(self, solution) + super().figures(solution) + burdens.figures(self, solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
-        baseline = solution if self.policy == "none" else policy.baseline_of(solution)
+        try:
+            baseline = solution if self.policy == "none" else policy.baseline_of(solution)
+        except SolveError:  # the comparison with the baseline warns of it
+            unknown = replace(solution, columns=dict.fromkeys(solution.columns, np.nan * solution.years))
+            shared = replace(burdens.findings(self, solution), answer=[], key_figures=[], warnings=[])
+            return presentation.findings(self, solution, unknown) + shared
         first, shared = opening(self, solution, baseline), burdens.findings(self, solution)
         first.answer[1:1], first.key_figures = shared.answer, first.key_figures + shared.key_figures
         shared.answer = []

@@ -60,22 +60,23 @@ def damage_warnings(settings: Settings, years: np.ndarray, warming: np.ndarray) 
 
     Example:
         >>> damage_warnings(settings, np.array([2100, 2200]), np.array([4.0, 11.0]))
-        ['Warming passes 10 K in 2200 and reaches 11 K. ...']
+        ['Warming passes 10 °C in 2200 and reaches 11 °C. ...']
     """
     valid_to = settings.get("damage.valid_to")
     if valid_to is None or not settings.get("scenario.has_damage", True):
         return []
     name, warnings = f"damage={settings.damage.name}", []
     if (warming > valid_to).any():
-        advice = " damage.bounded=true keeps it below all of output." * (settings.get("damage.bounded") is False)
+        is_unbounded = settings.get("damage.bounded") is False
+        advice = " damage.bounded=true keeps it below all of output." if is_unbounded else ""
         warnings.append(
-            f"Warming passes {valid_to:g} K in {years[(warming > valid_to).argmax()]:g} and reaches "
-            f"{warming.max():.3g} K. Beyond {valid_to:g} K (damage.valid_to) {name} has no evidence behind it, so "
+            f"Warming passes {valid_to:g} °C in {years[(warming > valid_to).argmax()]:g} and reaches "
+            f"{warming.max():.3g} °C. Beyond {valid_to:g} °C (damage.valid_to) {name} has no evidence behind it, so "
             f"later damage, and its part in prices and welfare, is an extrapolation.{advice}"
         )
     if (warming < COLDEST).any():
         warnings.append(
-            f"Warming falls below 0 K in {years[(warming < COLDEST).argmax()]:g}. {name} says nothing of a world "
+            f"Warming falls below 0 °C in {years[(warming < COLDEST).argmax()]:g}. {name} says nothing of a world "
             "colder than its baseline, so do not trust the run from then on."
         )
     return warnings
@@ -101,5 +102,5 @@ def _described(damage: Settings) -> str:
     values = " and ".join(f"{name} {tree[name]:g}" for name in tree["variants"][tree["variant"]])
     return (
         f"The damage function is that of {damage.source}, with {values}. It takes this run's warming as it is, "
-        f"whatever year that is measured from, and makes sense up to about {damage.valid_to:g} K."
+        f"whatever year that is measured from, and makes sense up to about {damage.valid_to:g} °C."
     )

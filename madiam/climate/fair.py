@@ -17,7 +17,7 @@ def integrated_response(alpha: Expression, p: Parameters) -> Expression:
     """The years that a pulse spends in the air within a century: sum a_i alpha tau_i (1 - exp(-100/(alpha tau_i))).
 
     Args:
-        alpha: The factor by which every lifetime is stretched.
+        alpha: The carbon lifetime scaling factor.
         p: The `climate` settings or parameters.
 
     Returns:
@@ -55,7 +55,7 @@ def capped_equation(alpha: Expression, response: Expression, p: Parameters) -> E
     """The equation that defines alpha. No alpha gives 100 years or more, so the response is capped, smoothly.
 
     Args:
-        alpha: The factor by which every lifetime is stretched.
+        alpha: The carbon lifetime scaling factor.
         response: The wanted response, in years.
         p: The `climate` settings or parameters.
 

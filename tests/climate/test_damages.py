@@ -66,10 +66,10 @@ def test_a_modules_published_spread_is_its_default():
 def test_madiam2025_says_when_it_leaves_the_range_of_its_damage_function(solved):
     """Its first guess must also hold with this climate."""
     warnings = solved("model=madiam2025 climate=three_box damage.valid_to=4").summary["warnings"]
-    assert any(text.startswith("Warming passes 4 K") for text in warnings)
+    assert any(text.startswith("Warming passes 4 °C") for text in warnings)
 
 
 def test_a_comparison_says_when_only_the_run_with_no_policy_leaves_that_range(solved):
     result = solved("model=madiam2025 tax.usd_per_tco2=200 tax.growth=0.02 damage.valid_to=3")
     assert result.paths["warming_k"][:40].max() < 3 < result.tables["no_policy"]["warming_k"][:40].max()
-    assert any(text.startswith("With no policy, warming passes 3 K") for text in result.summary["notes"])
+    assert any("baseline" in text and "passes 3 °C" in text for text in result.summary["notes"])

@@ -263,3 +263,9 @@ def test_a_bad_table_is_refused(setting, change, message, tmp_path):
 def test_damage_by_region_is_refused_where_there_are_no_regions():
     with pytest.raises(madiam.InputError, match="model=regional"):
         madiam.run("model=dice", "damage=by_region")
+
+
+def test_a_run_stands_without_gains_where_no_policy_would_ruin_the_world(small):
+    result = madiam.run(*small, "damage=quadratic", "damage.coefficient=0.03", "climate.sensitivity=5")
+    assert result.summary["figures"]["gain_US_percent"] is None and result.summary["figures"]["warming_2100_k"] < 2.5
+    assert any("baseline" in text for text in result.summary["warnings"])
