@@ -66,7 +66,8 @@ class Dice(Model):
         if self.tax is None and settings.abatement.has_price_ceiling:
             self.other_policy = "abatement under a price ceiling"
         elif self.tax is None:
-            self.register(Instrument("abatement", (), describe=lambda _: "optimal abatement", title=lambda _: ""))
+            words = settings.get("scenario.policy", "optimal abatement")
+            self.register(Instrument("abatement", (), describe=lambda _: words, title=lambda _: ""))
         own_outputs = set(self.outputs)
         self.apply_parts()
         for name, output in self.outputs.items():
