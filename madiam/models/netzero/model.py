@@ -78,6 +78,8 @@ def _declare(model: Model, economy: Economy) -> dict[str, Any]:
     tech_factor = eq.technology_factor(model.t, economy.build(need, E, (1 - z) * ie * E - x * e), pe)
 
     stranded = eq.stranded_capital(x, e, economy.E0, p, pe)
+    stranded_so_far = model.state("capital stranded so far", 0.0, scale=10)
+    model.rate(stranded_so_far, stranded / USD_PER_T)
     bills = eq.supply_bill(E, e, economy.c, tech_factor, pe) + eq.saving_bill(E, v, u, pe)
     bills += eq.retirement_bill(stranded, x, E, pe)
     paid = eq.subsidy_bill(subsidy, E, e)
@@ -93,6 +95,7 @@ def _declare(model: Model, economy: Economy) -> dict[str, Any]:
         "energy_saved_share": -ca.expm1(-v),
         "retirement_rate": x,
         "stranded_tn_usd": stranded / USD_PER_T,
+        "cumulative_stranded_tn_usd": stranded_so_far,
         "subsidy_usd_per_tco2": subsidy,
         "subsidy_tn_usd": paid / USD_PER_T,
         "nonfossil_cost_usd_per_tco2": eq.marginal_nonfossil_cost(eq.remaining_fossil(e, E, pe), tech_factor, pe),

@@ -24,6 +24,7 @@ FOSSIL_PRICE_GROWTH = 0.002  # 1/yr, as resources run down
 LEAST_FOSSIL_SHARE = 0.002
 LOOK_AHEAD = 5.0  # years: investment answers to the price to come
 RETIREMENT_PRICE, RETIREMENT_SLOPE, RETIREMENT_YEARS = 270.0, 0.052, 10.0  # USD/tCO2; 1/yr per ln(price); its decay
+LEAST_RETIREMENT, LEAST_REMOVAL = 0.005, 0.5  # 1/yr, and GtCO2/yr
 REMOVAL_YEARS = 5.0  # in which removal nears the level that pays
 
 
@@ -37,7 +38,9 @@ def energy_controls(model: Model, price: Any) -> tuple[Any, Any, Any]:
     x_guess = RETIREMENT_SLOPE * ca.log(ca.fmax(price / RETIREMENT_PRICE, 1)) * ca.exp(-since / RETIREMENT_YEARS)
     z = model.control("z", 1 - _fossil_share(model, price), lower=0, upper=1)
     u = model.control("energy_saving_rate", 0.0, lower=-FASTEST_SAVING, upper=FASTEST_SAVING, scale=0.01)
-    x = model.control("retirement_rate", x_guess, lower=0, upper=FASTEST_RETIREMENT, scale=0.1)
+    x = model.control(
+        "retirement_rate", _zero_below(LEAST_RETIREMENT, x_guess), lower=0, upper=FASTEST_RETIREMENT, scale=0.1
+    )
     return z, u, x
 
 
@@ -50,7 +53,12 @@ def removal_guess(model: Model, price: Any) -> Any:
     """New capacity that takes removal to where its next tonne costs the price, as storage fills."""
     p, price = model.p.removal, price_ahead(model, price)
     R = p.flow_scale * ca.log(ca.fmax(price / p.first_cost, 1)) / (1 + p.flow_scale * model.t / p.storage_scale)
-    return R * (p.depreciation + ca.exp(-model.t / REMOVAL_YEARS) / (2 * REMOVAL_YEARS))
+    return _zero_below(LEAST_REMOVAL, R) * (p.depreciation + ca.exp(-model.t / REMOVAL_YEARS) / (2 * REMOVAL_YEARS))
+
+
+def _zero_below(least: float, guess: Any) -> Any:
+    """The solver takes the size of an idle control from its guess, so a trace of one would magnify rounding."""
+    return ca.if_else(guess > least, guess, 0)
 
 
 def _fossil_share(model: Model, price: Any) -> Any:

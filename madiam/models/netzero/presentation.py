@@ -21,6 +21,7 @@ COLUMNS = {
     **small_firms.COLUMNS,
     "priced_emissions_gtco2": Column("Fossil CO2 less removal, which pays the price", "GtCO2/yr"),
     "stranded_tn_usd": Column("Stranded capital", MONEY),
+    "cumulative_stranded_tn_usd": Column("Capital stranded since 2025", "trillion USD"),
     "retirement_rate": Column("Early retirement of fossil capacity", "1/yr"),
     "energy_saving_rate": Column("Rate of energy saving", "1/yr"),
     "energy_saved_share": Column("Energy saved", "share"),
@@ -41,6 +42,9 @@ ROLES = replace(
 def figures(solution: Solution) -> Findings:
     findings, label = Findings(), Column("Net CO2 emissions in 2050", "GtCO2/yr")
     findings.add_figure("emissions_2050_gtco2", in_year(solution, "emissions_gtco2", 2050), label)
+    # Retirement moves in steps, so a sum over the rows of stranded_tn_usd would be off by a tenth.
+    label = Column("Capital stranded until 2100", "trillion USD")
+    findings.add_figure("stranded_capital_2100_tn_usd", in_year(solution, "cumulative_stranded_tn_usd", 2100), label)
     return findings
 
 

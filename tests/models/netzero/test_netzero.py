@@ -9,6 +9,7 @@ import pytest
 
 import madiam
 from madiam.config.schema import Schema
+from madiam.control.analysis.barrier import unsettled_from
 
 G2 = {"tax.usd_per_tco2": 100, "tax.growth": 0.02}
 STEEP = {"tax.usd_per_tco2": 300, "tax.growth": 0.05, "tax.growth_until": 2055}
@@ -99,6 +100,19 @@ def test_the_table_of_scenarios_is_what_they_give(solved):
 def test_a_net_zero_scenario_stays_at_or_just_below_zero_from_its_year_on(solved, year):
     net = scenario(solved, f"net_zero_{year}").paths.set_index("year")["emissions_gtco2"]
     assert -0.02 < net.loc[year:2100].max() <= 0
+
+
+def test_stranded_capital_is_the_rate_of_retirement_times_each_intervals_emissions(solved):
+    result = scenario(solved, "net_zero_2050")
+    paths = result.paths.query("year <= 2100")
+    emitted = -3.664 * np.diff(paths["fossil_resources_gtc"])
+    total = result.summary["figures"]["stranded_capital_2100_tn_usd"]
+    assert total > 1 and total == pytest.approx(0.622 * paths["retirement_rate"][:-1] @ emitted, rel=1e-3)
+
+
+@pytest.mark.parametrize("changes", [G2 | {"tax.usd_per_tco2": 83.2}, {"tax.usd_per_tco2": 50.2}])
+def test_a_price_at_which_a_control_barely_pays_leaves_no_part_of_the_plan_open(changes):
+    assert (unsettled_from(case().solve(changes)) or np.inf) > 2150
 
 
 def test_the_social_costs_are_the_prototypes(solved):
