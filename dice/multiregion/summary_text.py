@@ -52,6 +52,8 @@ def register_policies(model: Any) -> None:
         first = by_region(model, run, TAX).any(axis=0).argmax()
         return max(run.years[first if model.grid.discrete else max(first - 1, 0)].item(), model.policy_start)
 
+    # RICE-2010's figure for 2050, which lies between its years, is the tax times the emissions of that year.
+    has_revenue_column = model.tax is not None and (model.part_names or not model.grid.discrete)
     policy.register_tax(model)
     usual = model.instruments["tax"]
     model.register(
@@ -63,7 +65,7 @@ def register_policies(model: Any) -> None:
             brief=brief,
             title=lambda run: _tax(model, run),
             start=start,
-            revenue=None if model.tax is None else Source(REVENUE),
+            revenue=Source(REVENUE) if has_revenue_column else None,
         )
     )
     if model.club:

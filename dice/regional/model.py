@@ -138,8 +138,8 @@ class Regional(RegionalGame):
     def _price(self, guess: Any) -> Any:
         """A vector, although regions that all cooperate choose one price. A tax leaves nothing to choose."""
         is_chosen = self.parameter("regions abate", self.policy in ("cooperative", "nash")) * self.has_started
-        options: Any = {"lower": 0, "upper": HIGHEST_PRICE * is_chosen, "scale": PRICE_SCALE, "unit": "USD/tCO2"}
-        options["label"] = f"Carbon price, {self.price_basis} dollars"
+        options: Any = {"lower": 0, "upper": HIGHEST_PRICE * is_chosen, "scale": PRICE_SCALE}
+        options |= {"label": "Carbon price", "unit": f"{self.price_basis} USD/tCO2"}
         if self.tax is not None:
             price = self.tax * self.has_started + self.control(ON_TOP, 0.0, **options)
             self.unlisted.add(ON_TOP)

@@ -269,3 +269,10 @@ def test_a_run_stands_without_gains_where_no_policy_would_ruin_the_world(small):
     result = madiam.run(*small, "damage=quadratic", "damage.coefficient=0.03", "climate.sensitivity=5")
     assert result.summary["figures"]["gain_US_percent"] is None and result.summary["figures"]["warming_2100_k"] < 2.5
     assert any("baseline" in text for text in result.summary["warnings"])
+
+
+def test_a_nash_equilibrium_can_be_simulated_from_its_paths(small, tmp_path):
+    result = madiam.run(*small, "scenario=nash")
+    result.save(tmp_path / "run", report=False)
+    again = madiam.run(*small, "scenario=nash", "study=simulate", f"study.file={tmp_path / 'run/paths.csv'}")
+    assert again.summary["figures"]["gain_US_percent"] == pytest.approx(result.summary["figures"]["gain_US_percent"])
