@@ -169,8 +169,6 @@ class Problem:
     def __getattr__(self, name: str) -> Any:
         if name in MOVED_TO_NLP:
             return getattr(self.nlp, name)
-        if name in PROBLEM_METHODS:
-            return getattr(self, PROBLEM_METHODS[name])
         raise AttributeError(f"a Problem has no attribute {name!r}")
 
     @property
@@ -434,6 +432,10 @@ class Problem:
 
     def _optima(self, search: Search, found: Iterate, past: Solution | None) -> list[Solution]:
         return self.solutions("optimal", found, self.layout.frozen(search.numbers, found.x), search.statistics(), past)
+
+
+for _old, _new in PROBLEM_METHODS.items():
+    setattr(Problem, _old, getattr(Problem, _new))
 
 
 def _copied(item: Any) -> Any:

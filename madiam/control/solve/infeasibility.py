@@ -19,6 +19,7 @@ from madiam.control.nlp.symbols import column, symbols
 from madiam.control.solve.search import Search
 from madiam.control.solve.solvers import Iterate
 from madiam.errors import InfeasibleError, SolveError
+from madiam.record.formatting import in_celsius
 
 # The excess is minimised. The model's objective, scaled to about 1, only settles the controls that do not bear on it.
 PENALTY = 1e4
@@ -54,7 +55,7 @@ def refuse_start_beyond_a_limit(search: Search) -> None:
         if excess > 0 and excess > TOLERANCE * constraint.scale * _size(search, constraint):
             examine_constraints(search, bool(constraint.setting))
             raise InfeasibleError(
-                f"The model's initial state breaks the {constraint.name} by {excess:.3g} {constraint.unit}."
+                f"The model's initial state breaks the {constraint.name} by {excess:.3g} {in_celsius(constraint.unit)}."
             )
 
 
@@ -161,7 +162,7 @@ def _error(loose: Constraint, kept: list[str], attempt: Search, found: Iterate, 
             candidates.append((weight, side, float(bounds[point] * loose.scale), site.years[point]))
     _, side, wanted, year = max(candidates)
     year = round(attempt.nlp.structure.grid.first_year if at_start else year)
-    excess, unit = float(excesses[branch] * size * loose.scale), f" {loose.unit}".rstrip()
+    excess, unit = float(excesses[branch] * size * loose.scale), f" {in_celsius(loose.unit)}".rstrip()
     # Rounded outwards, so that the figure can be used as it is shown.
     rounding, verb, best = (
         (ROUND_CEILING, "exceeded", "lowest") if side == "upper" else (ROUND_FLOOR, "missed", "highest")
