@@ -8,5 +8,5 @@ study:
   net_zero_year: null  # year | [1700, 4000] or list | Target: net CO2 emissions stay at or below zero from this year until 2100
   until: null  # year | [1915, 4000] or null | The last year in which warming is limited and welfare counts; null is the run's last
   discount_rate: null  # 1/yr | [0, 0.1] | Sets welfare.discount_rate, the rate at which society discounts utility
-  highest_usd_per_tco2: null  # USD/tCO2 | [1, 3000] | The highest price that is tried. By default 2,000 in the model's own unit, or 2,000 USD/tC where welfare alone chooses a level
+  highest_usd_per_tco2: null  # USD/tCO2 | [1, 3000] | The highest price that is tried. By default 2,000 in the model's own unit; 2,000 USD/tC where welfare alone sets a level; and for a free path all that the model takes
   highest_usd_per_tc: null  # USD/tC | [1, 10000] | The same, per tonne of carbon

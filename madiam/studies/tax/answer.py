@@ -10,6 +10,7 @@ from madiam.control.problem import Solution
 from madiam.instruments import TAX
 from madiam.model import path_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import listed
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.command import command
@@ -23,8 +24,10 @@ from madiam.studies.wording import warming_since
 from madiam.units import CO2_PER_C
 from madiam.welfare import discounting
 
-TABLE = "against_baseline"
+TABLE, BASELINE = "against_baseline", "baseline_climate"
+BESIDE_BASELINE = {"warming": "warming_k", "emissions": "emissions_gtco2"}
 MOST_KEY_FIGURES = 8
+NOTICEABLE = 0.01  # K
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Answer:
     found: Confirmed
     title: str
     findings: Findings
-    panel: Panel
+    panel: Panel | None = None  # by default the price over time
     family: Family | None = None  # if it is not the government's
 
 
@@ -58,7 +61,10 @@ def result_of(government: Government, answer: Answer, leading: Findings | None =
     findings.warnings += _warnings(government, found)
     findings.tables[TABLE] = _against_baseline(government, family, solution)
     findings.table_titles[TABLE] = "With and without the policy"
-    findings.charts.insert(0, Chart(opening, (panel, *_panels(government, family, findings.tables[TABLE])), columns=2))
+    untaxed = findings.tables[TABLE].filter(regex="^year$|^untaxed_")
+    findings.tables[BASELINE] = untaxed.rename(columns=lambda name: name.removeprefix("untaxed_"))
+    findings.table_titles[BASELINE] = "Emissions and warming with no policy"
+    findings.charts = [*_charts(government, family, findings.tables[TABLE], opening, panel), *findings.charts]
     result = government.result(solution, (leading or Findings()) + findings, title, family.case)
     result.summary["title"] = f"{government.case.model.title}: {title}"
     result.summary["policy"] = family.settings(response)
@@ -131,19 +137,28 @@ def ceiling_advice(family: Family) -> str:
 def bound_warnings(government: Government, response: Response, consequence: str) -> list[str]:
     """Of variables that ended on a bound which is the search's own, while the goal would take them further."""
     family, warnings = government.family, []
-    for lever in family.levers(response):
-        is_growth = lever.key == family.instrument.growth
-        if response[lever.key] == lever.upper or (is_growth and response[lever.key] == lever.lower):
-            advice = "" if is_growth else f" {ceiling_advice(family)}"
-            warnings.append(
-                f"{lever.key} is at the bound of the search, {response[lever.key]:.4g}, and {consequence}.{advice}"
-            )
+    levers = {lever.key: lever for lever in family.levers(response)}
+    if (growth := levers.pop(family.instrument.growth or "", None)) and response[growth.key] in (
+        growth.lower,
+        growth.upper,
+    ):
+        warnings.append(f"{growth.key} is at the end of its range, {response[growth.key]:g}, and {consequence}.")
+    at_bound = [key for key, lever in levers.items() if response[key] == lever.upper]
+    names = [other.name for other in family.others if other.level in at_bound]
+    if isinstance(family, Knots):
+        years = [f"{year:g}" for year, key in zip(family.years, family.keys, strict=True) if key in at_bound]
+        names += [f"{family.name} in {listed(years)}"] if years else []
+    elif family.key in at_bound:
+        names.append(family.name)
+    if names:
+        bound = f"the bound of the search, {levers[at_bound[0]].upper:.4g}"
+        warnings.append(f"The {listed(names)} is at {bound}, and {consequence}. {ceiling_advice(family)}")
     return warnings
 
 
 def _figures(government: Government, family: Family, response: Response) -> Findings:
     society, solution, findings = government.society, response.solution, Findings()
-    basis = family.unit.removeprefix(family.instrument.unit)
+    basis = family.basis or (f", {kind} dollars" if (kind := government.case.model.price_basis) else "")
     for name, (value, unit) in levels_of(family, response).items():
         per = "" if name == family.column else f", per tonne of {'carbon' if unit == 'USD/tC' else 'CO2'}"
         findings.add_figure(name, value, Column(f"{family.level_label}{basis}{per}", unit))
@@ -213,7 +228,7 @@ def _warnings(government: Government, found: Confirmed) -> list[str]:
     society, solution, model = government.society, found.response.solution, government.case.model
     warnings, peak, year = [], society.peak(solution), society.peak_year(solution)
     has_limit = any(isinstance(target, WarmingLimit) for target in government.targets)
-    if has_limit and (warming := path_of(solution, "warming")).max() > peak:
+    if has_limit and (warming := path_of(solution, "warming")).max() > peak + NOTICEABLE:
         highest = f"{warming.max():.3g} °C in {solution.years[warming.argmax()]:g}"
         warnings.append(f"After study.until={society.until:g}, warming goes on rising, to {highest}.")
     elif has_limit and model.peaks_until and year > model.peaks_until:
@@ -224,12 +239,12 @@ def _warnings(government: Government, found: Confirmed) -> list[str]:
     if found.has_rival:
         warnings.append(
             "The economy may have several local optima under this policy. A plain run of this tax "
-            f"{_plain_run(society, found)}."
+            f"{plain_run(society, found)}."
         )
     return warnings
 
 
-def _plain_run(society: Society, found: Confirmed) -> str:
+def plain_run(society: Society, found: Confirmed) -> str:
     solution, rival = found.response.solution, found.rival
     if rival is None:
         return "finds no optimum" if found.plain_run_fails else "finds the same objective"
@@ -244,7 +259,7 @@ def _against_baseline(government: Government, family: Family, solution: Solution
     columns = {"year": solution.years}
     if (prices := price_path(family, solution)) is not None:
         columns[family.column] = prices
-    for role, name in (("warming", "warming_k"), ("emissions", "emissions_gtco2")):
+    for role, name in BESIDE_BASELINE.items():
         if getattr(roles, role):
             columns |= {name: path_of(solution, role), f"untaxed_{name}": path_of(baseline, role)}
     ours, theirs = (
@@ -255,27 +270,32 @@ def _against_baseline(government: Government, family: Family, solution: Solution
     return pd.DataFrame(columns | {f"{name}_change": ours[name] / theirs[name] - 1 for name in ours})
 
 
-def _panels(government: Government, family: Family, table: pd.DataFrame) -> list[Panel]:
+def _charts(
+    government: Government, family: Family, table: pd.DataFrame, title: str, first: Panel | None
+) -> list[Chart]:
     model = government.case.model
 
     def panel(title: str, y_label: str, lines: list[Line], marks: dict[str, float] | None = None) -> Panel:
         shown = tuple(line for line in lines if line.column in table)
-        return Panel(title, y_label, shown, table=TABLE, x_max=model.roles.shown_until, marks=marks or {})
+        x_max, baseline = model.roles.shown_until, BASELINE if lines[0].column in BESIDE_BASELINE.values() else None
+        return Panel(title, y_label, shown, table=TABLE, x_max=x_max, marks=marks or {}, baseline=baseline)
 
     def pair(column: str) -> list[Line]:
-        return [Line(column, "With the policy"), Line(f"untaxed_{column}", "No policy", dashed=True)]
+        return [Line(column, "With the policy")]
 
     limits = next(({"Limit": target.limit} for target in government.targets if isinstance(target, WarmingLimit)), {})
-    changes = {
-        "consumption": "Consumption",
-        "gdp": "GDP",
-        "wages_and_rebate": "Wages and rebate",
-        "dividends": "Dividends",
-    }
-    panels = [
-        panel(family.name.capitalize(), family.unit, [Line(family.column, family.name.capitalize())]),
+
+    def changes(title: str, labels: dict[str, str]) -> Panel:
+        return panel(
+            title, "Change from no policy (%)", [Line(f"{n}_change", label, 100) for n, label in labels.items()]
+        )
+
+    main = (
+        first or panel(family.name.capitalize(), family.unit, [Line(family.column, family.name.capitalize())]),
         panel("Net CO2 emissions", "GtCO2/yr", pair("emissions_gtco2")),
         panel("Warming", f"°C{warming_since(model)}", pair("warming_k"), limits),
-        panel("Costs", "Change from no policy (%)", [Line(f"{n}_change", label, 100) for n, label in changes.items()]),
-    ]
-    return [panel for panel in panels if panel.lines]
+        changes("Consumption and GDP", {"consumption": "Consumption", "gdp": "GDP"}),
+    )
+    charts = [Chart(title, tuple(panel for panel in main if panel.lines), columns=2)]
+    by_income = changes("Incomes", {"wages_and_rebate": "Wages and rebate", "dividends": "Dividends"})
+    return [*charts, Chart("Who bears it", (by_income,))] if by_income.lines else charts

@@ -67,9 +67,16 @@ class Family:
 
     @property
     def unit(self) -> str:
-        """With the basis of a tax that is no plain price."""
-        basis = self.case.model.tax_basis if self.instrument.name == TAX else ""
-        return f"{self.instrument.unit} {basis}".strip()
+        """With the kind of its dollars, and the basis of a tax that is no plain price."""
+        return f"{self._dollars}{self.basis}"
+
+    @property
+    def basis(self) -> str:
+        return f" {self.case.model.tax_basis}".rstrip() if self.instrument.name == TAX else ""
+
+    @property
+    def _dollars(self) -> str:
+        return self.instrument.unit.replace("USD", f"{self.case.model.price_basis} USD".strip())
 
     def setting(self, name: str) -> str | None:
         """The key of one of the instrument's settings, such as "ramp_start", if the model has it."""
@@ -128,7 +135,7 @@ class Family:
         return f"{self.name.capitalize()} in {self.full_year:g}"
 
     def words(self, level: float) -> str:
-        return f"{level:.4g} {self.instrument.unit}".strip()
+        return f"{level:.4g} {self._dollars}".strip()
 
     def describe(self, response: Response) -> str:
         """A policy with its course over time. A level alone would pass for the best of all paths."""
@@ -186,6 +193,7 @@ class PathFamily(Family):
             return levels | {key: value for key, value in variables.items() if key in self.case.parameters}
 
         self.rule = rule
+        self.allowed = 0.999 * case.schema.entry(self.path_settings[1]).interval[1]  # with room for a derivative
 
     def _structure(self) -> dict[str, Any]:
         return self.instrument.along(self.years, [0.0] * len(self.years))

@@ -210,13 +210,15 @@ def _charts(government: Government, table: pd.DataFrame, axis: str) -> list[Char
     main = [
         panel(family.level_label, family.unit, {family.column: family.level_label}, 1, **by_curve),
         *(
-            panel(f"{name} lost, {society.period}", "%", {column: name}, **by_curve)
+            panel(f"{name}, {society.period}", "Change from no policy (%)", {column: name}, -100, **by_curve)
             for column, name in losses.items()
             if column in table
         ),
-        panel("Delay of growth", "Years", {"delay_years": "Delay"}, 1, **by_curve),
+        panel(f"Delay of growth, {society.period}", "Years; below 0, a lead", {"delay_years": "Delay"}, 1, **by_curve),
     ]
-    charts = [Chart("The cost of a target", tuple(main), "A loss below zero is a gain.", columns=2)]
+    charts = [
+        Chart("The cost of a target", tuple(main), "A change is the lasting one that is worth as much.", columns=2)
+    ]
     if "borne_by_wage_earners" in table:
         split = {"borne_by_wage_earners": "Wage earners", "borne_by_shareholders": "Shareholders"}
         own = {"wage_loss_before_rebate": "Wages", "wage_loss": "Wages and rebate", "dividend_loss": "Dividends"}

@@ -89,11 +89,10 @@ class Government:
         tried: list[Response] | None = None,
         near: Response | None = None,
         guess: float | None = None,
-        confirms: bool = True,
     ) -> Confirmed:
         """The least level that meets the targets, by default of our own family. `tried` collects the trials.
 
-        `near` and `guess` are those of `least_level`. If it `confirms`, a plain run checks a doubtful answer.
+        `near` and `guess` are those of `least_level`.
         """
         family, targets = family or self.family, self.targets if targets is None else targets
 
@@ -104,10 +103,7 @@ class Government:
                 tried.append(response)
 
         search = partial(least_level, family, targets=targets, seen=seen, near=near, guess=guess)
-        if confirms:
-            return confirmed(search, start or self.start)
-        best = search(start or self.start)
-        return Confirmed(best, best.case.model.has_local_optima(best.solution))
+        return confirmed(search, start or self.start)
 
     def goal(self, start: Response, cost: Measure, more: Sequence[Lever] = (), family: Family | None = None) -> Goal:
         """Minimise `cost` within the targets, by the family's variables and `more`."""

@@ -1,7 +1,7 @@
 """The goal least_tax: the cost-effective price, which is the least that meets the targets."""
 
 from madiam.control.problem import Solution
-from madiam.record.charts import Line
+from madiam.record.charts import Chart, Line
 from madiam.record.record import Findings
 from madiam.studies.tax.answer import Answer, bound_warnings, levels_panel, levels_table, outcome, target_column
 from madiam.studies.tax.family import Knots
@@ -38,8 +38,9 @@ def least_tax(government: Government) -> Answer:
     findings.table_titles["levels"] = "The levels that were tried"
     target = max(targets, key=lambda target: target.binds(best.solution))
     line, y_label = Line(target_column(target), target.label, markers=True), f"{target.label} ({target.shown_unit})"
-    panel = levels_panel(government, "The levels tried", y_label, line, {"Target": target.limit})
-    return Answer(found, f"the cost-effective {family.name} for {titles(targets)}", findings, panel)
+    panel = levels_panel(government, target.label, y_label, line, {"Target": target.limit})
+    findings.charts.append(Chart("The levels that were tried", (panel,)))
+    return Answer(found, f"the cost-effective {family.name} for {titles(targets)}", findings)
 
 
 def _least_path(government: Government, even: Confirmed) -> tuple[Confirmed, Findings]:

@@ -15,7 +15,7 @@ from madiam.studies.tax.family import Family, instruments_named
 from madiam.studies.tax.search import confirmed
 from madiam.studies.tax.targets import MARGIN, Budget, Target, counting_emissions, excess, titles
 
-MOST_STEPS, MOST_FAILURES, BISECTIONS = 80, 4, 4
+MOST_STEPS, MOST_FAILURES, BISECTIONS = 80, 3, 4
 NARROWEST = 1e-5  # relative width of a bracket, at which the response is taken to jump
 SHIFT = 1 / 60  # of the highest level. Emissions fall about linearly in ln(level + shift)
 LONGEST_STEP, STEP_WHILE_RISING, SHORTEST_FIRST_STEP = log(5), log(1.3), 0.01  # in that logarithm
@@ -63,8 +63,8 @@ def least_level(
     """The least level, from that of `start` up, that meets the targets. `seen` gets each trial.
 
     It takes Newton steps in ln(level + shift), bisects when they stall or leave the bracket, and halves its step
-    after a trial that is not solved. To fail from all of the solver's starts takes long, so only the first trial and
-    the last resort get them. The first is at `guess`, if there is one, and starts from `near`, of the same family.
+    after a trial that is not solved. The first trial is at `guess`, if there is one, and starts from `near`, a
+    response of the same family.
     """
     key, shift, misses = family.key, SHIFT * family.highest, partial(excess, targets)
 
@@ -76,21 +76,21 @@ def least_level(
     guess = min(guess, family.highest) if guess and guess > start[key] else None
     latest = closest = too_low = start
     enough: Response | None = None
-    reach, history = LONGEST_STEP, [inf, inf]
+    reach, history, has_failed = LONGEST_STEP, [inf, inf], False
     failed: list[float] = []
-    for trial in range(MOST_STEPS):
+    for _ in range(MOST_STEPS):
         history.append(abs(miss(latest)))
         level = guess or _next_level(latest, key, shift, misses, reach)
-        persists = not trial or len(failed) == MOST_FAILURES - 1
         level, origin, near, guess = min(level, family.highest), near or latest, None, None
         if enough and enough[key] - too_low[key] < NARROWEST * enough[key]:
             return enough
         if enough and (not too_low[key] < level < enough[key] or history[-1] > history[-3] / 2):
-            level = too_low[key] + (enough[key] - too_low[key]) / (2 + len(failed))
+            level = too_low[key] + (enough[key] - too_low[key]) / (3 if has_failed else 2)
         try:
-            seen(latest := origin.moved(start.changes | {key: level}, persists=persists))
+            seen(latest := origin.moved(start.changes | {key: level}))
         except SolveError:
             failed.append(level)
+            has_failed = True
             family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
             if len(failed) < MOST_FAILURES:
                 reach = abs(log((level + shift) / (latest[key] + shift))) / 2
@@ -99,6 +99,7 @@ def least_level(
                 raise
             why = f"at {family.words(level)} the model has no solution"
             raise _out_of_reach(family, targets, too_low, closest, why) from None
+        has_failed = False
         if miss(latest) <= 0:
             if miss(latest) >= -2 * MARGIN:
                 return latest
@@ -109,7 +110,7 @@ def least_level(
         if has_turned and not enough:
             closest = _least_miss(closest, latest, key, misses, seen)
             if miss(closest) > 0:
-                raise _out_of_reach(family, targets, latest, closest, "by then more of it does worse")
+                raise _out_of_reach(family, targets, latest, closest, "where more of it does worse")
             too_low, latest, enough = start, closest, closest
         elif level == family.highest:
             raise _out_of_reach(family, targets, latest, closest, "the highest that was tried")
@@ -149,7 +150,7 @@ def _least_miss(best: Response, beyond: Response, key: str, misses: Measure, see
     low, high = (0.0, best[key]) if _is_rising(best, key, misses) else (best[key], beyond[key])
     for _ in range(BISECTIONS):
         try:
-            seen(middle := best.moved({key: (low + high) / 2}, persists=False))
+            seen(middle := best.moved({key: (low + high) / 2}))
         except SolveError:
             break
         low, high = (low, middle[key]) if _is_rising(middle, key, misses) else (middle[key], high)

@@ -21,7 +21,7 @@ from madiam.studies.case import Case
 from madiam.studies.response import Measure, Response
 from madiam.studies.tax.answer import Answer, ceiling_advice, in_year
 from madiam.studies.tax.family import INSTANT, Family, PathFamily
-from madiam.studies.tax.government import Government, price_path, refuse_unfit_knots, short_list
+from madiam.studies.tax.government import Government, highest_level, price_path, refuse_unfit_knots, short_list
 from madiam.studies.tax.planner import consumption_value, free_from_the_start, has_planner, prescribed_abatement
 from madiam.studies.tax.search import Confirmed, Goal, Lever, best_policy, optimise
 from madiam.studies.tax.society import WELFARE_SCALE
@@ -34,7 +34,7 @@ from madiam.welfare import marginal_welfare
 KNOT_YEARS = (2030, 2040, 2050, 2070, 2100, 2150, 2200, 2300)
 PLANNERS_KNOT_YEARS = (*range(2030, 2130, 10), 2150, 2200, 2250, 2300)  # its trials are cheap
 SHOWN_YEARS = (2050, CENTURY)
-MOST_KNOTS, LEAST_GAP = 16, 10  # and the years between two of the usual knots
+MOST_KNOTS = 16
 END_YEARS = 100  # of the horizon, which weigh too little for a knot
 LOWEST = 5e-5  # of the highest level: the logarithm needs a floor
 FIRST_GROWTH, FIRST_LEVEL = 0.02, 0.04  # per year, and of the highest level
@@ -43,13 +43,19 @@ TOLERANCE, PLANNERS_TOLERANCE = 5e-4, 1e-7
 # Investors see only the present value of a price, so their best path zigzags. A planner's does not.
 SMOOTHING, PLANNERS_SMOOTHING = 1.0, 0.01
 GROWTH_MULTIPLIER = 3.0  # where growth is endogenous, a dollar of output is worth about this many of consumption
+BACK_LOADED = 10.0  # the price of 2050 over the first
 PUSHES = 1e-4  # the gradient of the cost by ln(price) beyond which a bound matters
 
 
 class FreePath(PathFamily):
-    """ln(level) is chosen in `knots`, and is linear between them. The path is phased in as `simple`'s level is."""
+    """ln(level) is chosen in `knots`, and is linear between them. The path is phased in as `simple`'s level is.
 
-    def __init__(self, case: Case, simple: Family, knots: Sequence[float]) -> None:
+    A bend in one of the years `peaks` does not count as curvature.
+    """
+
+    def __init__(
+        self, case: Case, simple: Family, knots: Sequence[float], highest: float, peaks: Sequence[float] = ()
+    ) -> None:
         grid, self.knots = case.model.grid.years, np.array(knots, dtype=float)
         self.names = [f"ln price in {year:g}" for year in knots]
         years = np.unique(np.r_[self.knots, grid[(knots[0] < grid) & (grid < knots[-1])]])
@@ -57,15 +63,15 @@ class FreePath(PathFamily):
 
         def path(variables: Mapping[str, float]) -> np.ndarray:
             logs = np.interp(years, self.knots, [variables[name] for name in self.names])
-            return np.r_[np.zeros(len(ramp)), np.minimum(np.exp(logs), self.allowed)]
+            return np.r_[np.zeros(len(ramp)), np.exp(logs)]
 
-        super().__init__(case, simple.instrument, [*ramp, *years], path, simple.highest, simple.others)
-        self.allowed = case.schema.entry(self.path_settings[1]).interval[1]
-        self.highest = min(self.highest, 0.999 * self.allowed)  # the room that a derivative needs
+        super().__init__(case, simple.instrument, [*ramp, *years], path, highest, simple.others)
+        self.highest = min(self.highest, self.allowed)
         self.bounds = log(LOWEST * self.highest), log(self.highest)
         gaps = np.diff(self.knots)
         growth = np.diff(np.eye(len(knots)), axis=0) / gaps[:, None]
         self._bends = np.diff(growth, axis=0) / np.sqrt((gaps[1:] + gaps[:-1]) / 2)[:, None]
+        self._bends[np.isin(self.knots[1:-1], peaks)] = 0
 
     @property
     def full_year(self) -> float:
@@ -108,7 +114,9 @@ class FreePath(PathFamily):
 
 
 def free_path(government: Government) -> FreePath:
-    return FreePath(government.case, government.family, _knot_years(government))
+    instrument, peaks = government.family.instrument, [t.year for t in government.targets if isinstance(t, NetZero)]
+    highest = highest_level(government.study_case, instrument) or instrument.highest or government.family.highest
+    return FreePath(government.case, government.family, _knot_years(government), highest, peaks)
 
 
 def best_path(family: FreePath, government: Government) -> Answer:
@@ -162,12 +170,14 @@ def _knot_years(government: Government) -> list[float]:
             refuse_unfit_knots(family, own, first, until)
         return [first, *own]
     last = max(min(until, years[-1] - END_YEARS), first)
-    turns = [target.year for target in government.targets if isinstance(target, NetZero)]
+    # The price peaks sharply in the year of net zero.
+    step = case.settings.time.step
+    turns = [t.year + shift for t in government.targets if isinstance(t, NetZero) for shift in (0, -step, step)]
     turns += [t.first_year for t in government.targets if isinstance(t, WarmingLimit) and t.first_year]
+    usual = [*([until] if until == last else []), *(PLANNERS_KNOT_YEARS if has_planner(case) else KNOT_YEARS)]
     knots = [first]
-    usual = PLANNERS_KNOT_YEARS if has_planner(case) else KNOT_YEARS
-    for year in (*turns, *([until] if until == last else []), *usual):
-        if first < year <= last and min(abs(year - knot) for knot in knots) >= LEAST_GAP:
+    for year in (*turns, *usual):
+        if first < year <= last and min(abs(year - knot) for knot in knots) >= step:
             knots.append(year)
     return sorted(knots)
 
@@ -254,7 +264,7 @@ def _comparisons(government: Government, rival: Response, gain: float, smoothing
     findings.answer += [
         f"The best {simple} is {family.describe_all(rival)}.",
         f"The path gains {_percent(gain)} of consumption over that.",
-        f"Smoothing costs {_percent(smoothing_cost)} of consumption: a search with no penalty gains that from here.",
+        f"Smoothing costs {_percent(smoothing_cost)} of consumption: a search with no penalty goes on to gain that.",
     ]
     return findings
 
@@ -294,6 +304,12 @@ def _path_findings(government: Government, family: Family, best: Response) -> Fi
         findings.warnings.append(
             f"In {listed(capped)} abatement is at the model's cap. Any higher price does the same there, so the path "
             "only continues that of other years."
+        )
+    first, later = np.interp([family.full_year, SHOWN_YEARS[0]], years, levels)
+    if government.case.model.givens and later > BACK_LOADED * first:
+        findings.warnings.append(
+            f"This path works by the promise of a high price in {SHOWN_YEARS[0]}. Business believes it, and invests "
+            "long before it pays. If it doubts the promise, the price must start higher."
         )
     table = f"{family.instrument.name}_path"
     findings.tables[table] = pd.DataFrame({"year": years, family.column: levels})

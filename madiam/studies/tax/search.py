@@ -170,6 +170,7 @@ class _Search:
         goal, basis = self.goal, self._basis(start)
         lower, upper = np.clip(self.bounds - start[:, None], -reach, reach).T
         iterates = [start]
+        weight = max(4 * goal.tolerance / FEASIBLE, 1.0)  # SLSQP has one tolerance for the cost and the constraints
 
         def x(z: np.ndarray) -> np.ndarray:
             return start + np.clip(basis @ z, lower, upper)
@@ -181,8 +182,8 @@ class _Search:
 
         slack = {
             "type": "ineq",
-            "fun": lambda z: np.r_[-self.excess(x(z)), basis @ z - lower, upper - basis @ z],
-            "jac": lambda z: np.vstack([-self.slopes(goal.excess, x(z)) @ basis, basis, -basis]),
+            "fun": lambda z: np.r_[-weight * self.excess(x(z)), basis @ z - lower, upper - basis @ z],
+            "jac": lambda z: np.vstack([-weight * self.slopes(goal.excess, x(z)) @ basis, basis, -basis]),
         }
         with suppress(_SettledError):
             minimize(

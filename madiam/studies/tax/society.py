@@ -53,7 +53,8 @@ class Society:
         """The logarithm of one plus the consumption equivalent."""
         model = solution.problem.model
         roles = roles_of(model)
-        if isinstance(model, Model) and (roles.welfare or roles.marginal_welfare or preferences_of(solution)[1] != 1):
+        is_own = roles.welfare or roles.marginal_welfare or model.grid.discrete or preferences_of(solution)[1] != 1
+        if isinstance(model, Model) and is_own:
             # The model's own welfare, so that the best policy is the one with the highest figure `welfare`.
             gain = np.log1p(consumption_gain(model, solution, self.baseline, self.policy_year, self.until) or 0)
         else:

@@ -96,7 +96,7 @@ class WarmingLimit(Target):
 
     @property
     def title(self) -> str:
-        return f"{self.limit:g} °C {self.period}"
+        return f"{self.limit:.4g} °C {self.period}"
 
     @property
     def label(self) -> str:

@@ -1,5 +1,6 @@
 """The goal welfare: the policy with the highest social welfare, within any targets."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,13 +15,15 @@ from madiam.studies.tax.family import Family
 from madiam.studies.tax.government import Government
 from madiam.studies.tax.level import least_level
 from madiam.studies.tax.search import Confirmed, Lever, best_policy
-from madiam.studies.tax.society import FLAT
+from madiam.studies.tax.society import FLAT, WELFARE_SCALE
 from madiam.studies.tax.targets import excess, titles
 
 # The scan's first step is this share of the level that would halve warming. It takes longer ones past the best.
-FIRST_STEP, STEP_GROWTH, LATE_STEP_GROWTH, FEWEST_STEPS = 1 / 12, 1.3, 3.0, 6
+FIRST_STEP, STEP_GROWTH, FEWEST_STEPS = 1 / 12, 1.3, 6
+LATE_STEP = 0.5  # of the level
 SHORTEST_STEP, STEP_WITHOUT_EFFECT = 1 / 400, 1 / 240  # of the highest level
 FILLED, MOST_RIPPLES, MOST_FAILURES = 14, 3, 3
+RIVAL = 0.02  # of consumption: a peak that is lower by more is not worth a warning
 APART = 2.0  # the ratio of two levels beyond which their optima are no ripples of one
 
 
@@ -65,6 +68,7 @@ def best_welfare(government: Government) -> Answer:
 def highest_welfare(government: Government, weight: float) -> tuple[list[Response], Confirmed, Check, Findings]:
     """The levels that were scanned, the best policy, its check, and warnings of where a better one may lie."""
     scan, warnings = _scan(government, within_targets(government, government.start), weight)
+    scan = _with_hidden_peaks(government, scan, weight)
     if not government.family.is_shaped:
         scan = _filled(government, scan, weight)
     found, check = _refined(government, scan, weight)
@@ -102,10 +106,11 @@ def _scan(government: Government, least: Response, weight: float) -> tuple[list[
     step = STEP_WITHOUT_EFFECT * family.highest if halving is None else FIRST_STEP * min(halving, family.highest)
     step = max(step, SHORTEST_STEP * family.highest)
     scan, gains, failed = [least], [society.gain(least.solution, weight)], []
+    is_past = False  # the best level. A failure from all of the solver's starts is then not worth its time
     while scan[-1][key] < family.highest and len(failed) < MOST_FAILURES:
         level = min(scan[-1][key] + step, family.highest)
         try:
-            scan.append(scan[-1].moved({key: level}, persists=len(failed) == MOST_FAILURES - 1))
+            scan.append(scan[-1].moved({key: level}, persists=not is_past))
         except SolveError:
             family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
             failed.append(level)
@@ -115,13 +120,24 @@ def _scan(government: Government, least: Response, weight: float) -> tuple[list[
         change = f"{np.expm1(gains[-1]):+.3%}"
         family.case.progress.stage(f"  {family.words(level)}: welfare changes by {change} of consumption")
         is_past = len(scan) > FEWEST_STEPS and gains[-1] < gains[-2] < max(gains) - FLAT
-        step *= LATE_STEP_GROWTH if is_past else STEP_GROWTH
+        step = max(STEP_GROWTH * step, LATE_STEP * level if is_past else 0)
     if scan[-1][key] < family.highest and (len(gains) < 2 or gains[-1] > gains[-2]):
         return scan, [
             f"Welfare still rises at {family.words(scan[-1][key])}, and at {family.words(failed[-1])} the model has "
             "no solution. A better policy may lie beyond those that can be solved."
         ]
     return scan, []
+
+
+def _with_hidden_peaks(government: Government, scan: list[Response], weight: float) -> list[Response]:
+    """Where welfare falls from level to level, but its gradient points up, a peak lies between two of them."""
+    key, cost, between = government.family.key, government.society.cost(weight), []
+    for before, point, after in zip(scan, scan[1:], scan[2:], strict=False):
+        with suppress(SolveError):
+            is_falling = cost(before.solution) < cost(point.solution) < cost(after.solution)
+            if is_falling and point.slopes(cost, [key])[0] < 0:
+                between.append(point.moved({key: (point[key] + after[key]) / 2}, persists=False))
+    return sorted([*scan, *between], key=lambda point: point[key])
 
 
 def _filled(government: Government, scan: list[Response], weight: float) -> list[Response]:
@@ -171,7 +187,7 @@ def _other_optima(
     def with_gain(point: Response) -> str:
         return f"{family.words(point[family.key])} ({np.expm1(society.gain(point.solution, weight)):+z.2%})"
 
-    top = first if family.is_shaped else best
+    cost, top = society.cost(weight), first if family.is_shaped else best
     for peak in peaks:
         low, high = sorted((peak[family.key], first[family.key]))
         if peak[family.key] == family.highest:
@@ -179,10 +195,7 @@ def _other_optima(
                 f"Welfare has two optima. After its peak at {with_gain(top)} it rises again, and still rises at the "
                 f"bound of the search, {with_gain(peak)}. More may do better: {ceiling_advice(family)}"
             )
-        elif (
-            high > APART * low
-            and society.gain(peak.solution, weight) > society.gain(first.solution, weight) - 100 * FLAT
-        ):
+        elif high > APART * low and cost(peak.solution) < cost(first.solution) + RIVAL / WELFARE_SCALE:
             warnings.append(f"Welfare has two optima: near {with_gain(peak)}, and a higher one at {with_gain(top)}.")
     if first[family.key] == family.highest and not is_at_bound:
         warnings.append(f"Welfare still rises at the bound of the search, {with_gain(first)}; {ceiling_advice(family)}")

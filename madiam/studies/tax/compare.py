@@ -1,0 +1,264 @@
+"""study=compare: instruments, uses of revenue and late starts, each just strong enough for the same targets."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from madiam.control.problem import Solution
+from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.model import path_of, roles_of
+from madiam.record.charts import Chart, Line, Panel
+from madiam.record.record import Column, Findings, KeyFigure
+from madiam.results.result import Result
+from madiam.studies.case import Case
+from madiam.studies.command import command
+from madiam.studies.response import Response
+from madiam.studies.tax import alternatives
+from madiam.studies.tax.alternatives import Alternative
+from madiam.studies.tax.answer import plain_run
+from madiam.studies.tax.government import Government, chosen_instruments, price_path, short_list, society_settings
+from madiam.studies.tax.level import mildest
+from madiam.studies.tax.search import Confirmed
+from madiam.studies.tax.targets import CENTURY, NetZero, cumulative, targets_of, titles
+from madiam.studies.wording import naming_the_run
+
+PRICE_YEARS = (2030, 2050)
+TABLE, PATHS = "policies", "policy_paths"
+TOTALS = {
+    "stranded": ("stranded_tn_usd", "Stranded capital", "trillion USD"),
+    "removal": ("removal_gtco2", "Removal", "GtCO2"),
+    "emissions": ("cumulative_net_gtco2", "Net CO2", "GtCO2"),
+}
+SAME_WARMING = 0.01  # K
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An alternative with its cost-effective level, or with the reason why it has none."""
+
+    alternative: Alternative
+    response: Response | None
+    error: SolveError | None = None
+    found: Confirmed | None = None
+
+    @property
+    def name(self) -> str:
+        return self.alternative.name
+
+
+def compare(case: Case) -> Result:
+    instruments = chosen_instruments(case, alternatives.comparable)
+    if not (targets := targets_of(case.model, case.settings.study)):
+        raise InputError("study=compare needs a target, such as study.net_zero_year=2050 or study.warming_limit=2.")
+    if alternatives.is_cap(instruments[0]):
+        raise InputError("study.instruments needs one with a level, as in [tax,cap].")
+    if case.settings.study.delays:
+        short_list(case, "study.delays")
+    off = {key: value for one in instruments for key, value in alternatives.turned_off(one).items()}
+    government = Government(case, targets, off, instruments=instruments[:1])
+    if all(target.is_met(government.start.solution) for target in targets):
+        raise InputError(f"With no policy the run already meets {titles(targets)}, so there is nothing to compare.")
+    alternatives.refuse_unfit_delays(government)
+    lead = _search(government, alternatives.leading(government))
+    rest = alternatives.others(government, instruments[1:], lead.response)
+    outcomes = [lead, *(_search(government, one, lead.response) for one in rest)]
+    if not (met := [outcome for outcome in outcomes if outcome.response]):
+        errors = [outcome.error for outcome in outcomes]
+        misses = [error for error in errors if isinstance(error, InfeasibleError)]
+        raise mildest(misses) if misses else SolveError(str(errors[0]))
+
+    table = pd.DataFrame([_row(government, outcome) for outcome in outcomes])
+    findings = _opening(government, outcomes, table.set_index("policy")) + _figures(government, table)
+    findings.tables = {TABLE: table, PATHS: pd.concat(_paths(outcome) for outcome in met).reset_index(drop=True)}
+    findings.table_titles = {TABLE: f"Each policy at {titles(targets)}", PATHS: "Their paths"}
+    findings.charts = _charts(government, table)
+    findings.warnings += _warnings(government, outcomes)
+    findings.notes += [*government.society.notes(), *(_how_to_run(government, outcome) for outcome in met)]
+    shown, response = met[0], met[0].response
+    assert response
+    findings.shown_run = f"the run '{shown.name}'"
+    case.progress.stage("Checking the solution")
+    result = government.result(response.solution, findings, "", response.case)
+    result.summary["title"] = f"{case.model.title}: policies compared at {titles(targets)}"
+    return naming_the_run(result, findings, shown.name)
+
+
+def _search(government: Government, alternative: Alternative, lead: Response | None = None) -> Outcome:
+    family = alternative.family
+    government.case.progress.stage(alternative.name)
+    try:
+        is_leads = family is government.family
+        start = (government.start if is_leads else family.unused()).moved(alternative.changes)
+        found = government.cost_effective(
+            start, family=family, near=lead if is_leads else None, guess=alternative.guess
+        )
+    except SolveError as error:
+        return Outcome(alternative, None, error)
+    return Outcome(alternative, found.response, found=found)
+
+
+def _prices(outcome: Outcome) -> np.ndarray:
+    """In USD/tCO2: the carbon price, whether a tax or a cap sets it, or the level of a subsidy."""
+    family, response = outcome.alternative.family, outcome.response
+    assert response
+    solution, instrument = response.solution, family.instrument
+    if alternatives.is_cap(instrument):
+        return path_of(solution, "carbon_price")
+    if not instrument.unit.startswith("USD/tC"):
+        return np.full(solution.years.size, np.nan)
+    prices = price_path(family, solution)
+    return (
+        family.level(response) * (solution.years >= family.full_year) if prices is None else prices
+    ) / instrument.per_usd_tco2
+
+
+def _row(government: Government, outcome: Outcome) -> dict[str, Any]:
+    row = {"policy": outcome.name, "meets_target": outcome.response is not None}
+    if outcome.response is None:
+        return row | {"description": str(outcome.error)}
+    society, solution, roles = government.society, outcome.response.solution, roles_of(government.case.model)
+    prices = np.interp(PRICE_YEARS, solution.years, _prices(outcome)).round(3)  # an unused cap's is noise
+    span = society.policy_year, society.until
+    return (
+        row
+        | {f"price_{year}_usd_per_tco2": price for year, price in zip(PRICE_YEARS, prices, strict=True)}
+        | society.losses(solution)
+        | {names[0]: _total(solution, role, *span) for role, names in TOTALS.items() if getattr(roles, role)}
+        | {"highest_warming_k": society.peak(solution)}
+        | {"description": outcome.alternative.family.describe(outcome.response)}
+    )
+
+
+def _total(solution: Solution, role: str, first_year: float, last_year: float) -> float:
+    """By the model's own running total if it has one, as a flow that moves in steps needs."""
+    if (column := f"cumulative_{roles_of(solution.problem.model)[role].column}") not in solution.columns:
+        return cumulative(solution, role, first_year, last_year)
+    return float(np.diff(np.interp([first_year, last_year], solution.years, solution[column]))[0])
+
+
+def _labels(government: Government) -> dict[str, Column]:
+    society, basis = government.society, government.case.model.tax_basis
+    prices = {
+        f"price_{year}_usd_per_tco2": Column(f"Price in {year} {basis}".strip(), "USD/tCO2") for year in PRICE_YEARS
+    }
+    totals = {name: Column(f"{label}, {society.period}", unit) for name, label, unit in TOTALS.values()}
+    losses = {name: society.labels()[name] for name in ("consumption_loss", "gdp_loss")}
+    return prices | losses | totals | {"highest_warming_k": Column(f"Peak warming until {society.until:g}", "K")}
+
+
+def _opening(government: Government, outcomes: list[Outcome], table: pd.DataFrame) -> Findings:
+    until, findings = government.society.until, Findings()
+    gains, peaks = -table["consumption_loss"], table["highest_warming_k"]
+    met = [outcome for outcome in outcomes if outcome.response]
+    on_time = [outcome.name for outcome in met if not outcome.alternative.delay] or [met[0].name]
+    best, worst = gains[on_time].idxmax(), gains[on_time].idxmin()
+    finding = f"For {titles(government.targets)} the cheapest policy is '{best}'"
+    if len(on_time) == 1:
+        finding = f"For {titles(government.targets)}, '{best}' takes {table['description'][best]}"
+    against = f", against {gains[worst]:+z.2%} with the dearest" if worst != best else ""
+    findings.answer = [f"{finding}: welfare until {until:g} changes by {gains[best]:+z.2%} of consumption{against}."]
+    lead = outcomes[0].name
+    for late in (outcome for outcome in met if outcome.alternative.delay and outcomes[0].response):
+        change, warmer = gains[late.name] - gains[lead], peaks[late.name] - peaks[lead]
+        findings.answer.append(
+            f"A start {late.alternative.delay:g} years late takes {table['description'][late.name]}. "
+            f"Against '{lead}', welfare changes by {change:+z.2%} and peak warming by {warmer:+z.2f} °C."
+        )
+    price, stranded = f"price_{PRICE_YEARS[-1]}_usd_per_tco2", TOTALS["stranded"][0]
+    last = (stranded, "Stranded (tn USD)", ".1f") if stranded in table else ("highest_warming_k", "Peak (°C)", ".2f")
+    findings.key_headings = (f"USD/tCO2 in {PRICE_YEARS[-1]}", f"Welfare until {until:g} (%)", last[1])
+    for outcome in outcomes:
+        row = table.loc[outcome.name]
+        if outcome.response:
+            level = None if np.isnan(row[price]) else f"{row[price]:,.0f}"
+            figure = KeyFigure(outcome.name, "", 100 * gains[outcome.name], level, format(row[last[0]], last[2]))
+        else:
+            figure = KeyFigure(
+                outcome.name, "", "cannot meet it" if isinstance(outcome.error, InfeasibleError) else "failed"
+            )
+        findings.key_figures.append(figure)
+    return findings
+
+
+def _figures(government: Government, table: pd.DataFrame) -> Findings:
+    findings = Findings(labels=_labels(government))
+    for _, row in table.iterrows():
+        prefix = "_".join(row["policy"].lower().replace(",", "").split())
+        for name, column in _labels(government).items():
+            if name in row:
+                value = None if pd.isna(row[name]) else float(row[name])
+                findings.add_figure(f"{prefix}_{name}", value, Column(f"{row['policy']}: {column.label}", column.unit))
+    return findings
+
+
+def _warnings(government: Government, outcomes: list[Outcome]) -> list[str]:
+    society, warnings = government.society, []
+    for outcome in outcomes:
+        if outcome.error:
+            verdict = "cannot meet the target" if isinstance(outcome.error, InfeasibleError) else "has no answer"
+            warnings.append(f"'{outcome.name}' {verdict}. {outcome.error}")
+        elif outcome.found and outcome.found.has_rival:
+            plain = plain_run(society, outcome.found)
+            warnings.append(f"Under '{outcome.name}' business may have several local optima. A plain run {plain}.")
+    peaks = [society.peak(outcome.response.solution) for outcome in outcomes if outcome.response]
+    if all(isinstance(target, NetZero) for target in government.targets) and np.ptp(peaks) > SAME_WARMING:
+        warnings.append(
+            f"The same year of net zero is not the same climate: peak warming until {society.until:g} ranges from "
+            f"{min(peaks):.2f} to {max(peaks):.2f} °C. For an equal climate, add study.warming_limit."
+        )
+    if any(outcome.response and alternatives.is_cap(outcome.alternative.family.instrument) for outcome in outcomes):
+        warnings.append(
+            "The tax and the cap differ mainly in the course of their price, which for the tax is the one that you "
+            "set. study=optimal_tax study.path=free searches for the best course."
+        )
+    return warnings
+
+
+def _how_to_run(government: Government, outcome: Outcome) -> str:
+    case, alternative, family = government.study_case, outcome.alternative, outcome.alternative.family
+    assert outcome.response
+    off = {
+        key: value for key, value in government.lifted.items() if case.settings[key] and not family.instrument.owns(key)
+    }
+    settings = off | society_settings(case) | alternative.settings | family.settings(outcome.response)
+    return f"To run '{outcome.name}': {command(case, settings, family.replaced)}"
+
+
+def _paths(outcome: Outcome) -> pd.DataFrame:
+    assert outcome.response
+    solution = outcome.response.solution
+    roles = {"emissions_gtco2": "emissions", "warming_k": "warming"}
+    paths = {
+        name: path_of(solution, role) for name, role in roles.items() if getattr(roles_of(solution.problem.model), role)
+    }
+    return pd.DataFrame(
+        {"policy": outcome.name, "year": solution.years, "price_usd_per_tco2": _prices(outcome)} | paths
+    )
+
+
+def _charts(government: Government, table: pd.DataFrame) -> list[Chart]:
+    period, met = government.society.period, table["meets_target"]
+
+    def bars(title: str, unit: str, columns: dict[str, str], factor: float = 1.0) -> Panel:
+        lines = tuple(Line(column, label, factor) for column, label in columns.items() if column in table)
+        return Panel(title, unit, lines, "bars", TABLE, "policy", "")
+
+    def paths(title: str, unit: str, column: str) -> Panel:
+        return Panel(title, unit, (Line(column, title),), table=PATHS, x_max=CENTURY, group="policy")
+
+    prices = {f"price_{year}_usd_per_tco2": f"In {year}" for year in PRICE_YEARS}
+    main = (
+        bars("Price or subsidy", "USD/tCO2", prices),
+        bars(f"Cost, {period}", "% lost", {"consumption_loss": "Consumption", "gdp_loss": "GDP"}, 100),
+        *(bars(f"{label}, {period}", unit, {name: label}) for name, label, unit in list(TOTALS.values())[:2]),
+    )
+    over_time = [paths("Price or subsidy", "USD/tCO2", "price_usd_per_tco2"), paths("Warming", "°C", "warming_k")]
+    if roles_of(government.case.model).emissions:
+        over_time.insert(1, paths("Net CO2 emissions", "GtCO2/yr", "emissions_gtco2"))
+    caption = "Costs are net of avoided damage, so one below zero is a gain."
+    if not met.all():
+        caption += " A policy with no bar does not meet the target."
+    title = f"Each policy at {titles(government.targets)}"
+    return [Chart(title, tuple(p for p in main if p.lines), caption, columns=2), Chart("Their paths", tuple(over_time))]
