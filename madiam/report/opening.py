@@ -5,7 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from madiam.record.formatting import alike, label_with_unit, meaning, still_rising, with_unit, within_sentence, year
+from madiam.record.formatting import (
+    alike,
+    label_with_unit,
+    meaning,
+    still_rising,
+    unit_in_words,
+    with_unit,
+    within_sentence,
+    year,
+)
 from madiam.record.record import Column, KeyFigure, Record
 from madiam.report.quantities import WARMING, Summary
 from madiam.report.sections import Section, headline, is_plain_run, section
@@ -60,7 +69,11 @@ def headings(rows: list[KeyFigure], given: Sequence[str]) -> list[str]:
 
 def key_table(rows: list[KeyFigure], given: Sequence[str] = ()) -> Section:
     cells = [
-        [label_with_unit(Column(row.label, row.unit)), *alike([row.baseline, row.value], row.unit), row.change or ""]
+        [
+            label_with_unit(Column(row.label, unit_in_words(row.unit))),
+            *alike([row.baseline, row.value], row.unit),
+            row.change or "",
+        ]
         for row in rows
     ]
     return section("", ["", *headings(rows, given)], cells)

@@ -147,16 +147,17 @@ def test_a_scenario_named_like_markup_stays_text_and_can_be_taken_away(page, com
     assert (tmp_path / "madiam_run/report.html").exists()
 
 
-def test_a_saved_run_is_pinned_only_beside_the_same_quantities(page, explorer):
+def test_a_saved_run_is_pinned_only_beside_the_same_quantities(page, explorer, solved):
+    folder = solved("model=dice2013r").save(explorer.home / "runs/older", report=False)
     page.click("#browse")
-    page.locator(".run").filter(has=page.get_by_text("dice", exact=True)).click()
+    page.locator(".run").filter(has=page.get_by_text("older", exact=True)).click()
     assert settled(page) == "solved"
     assert page.input_value("#model") == "dice2013r"
     page.click("#pin")
     page.select_option("#model", "dice2016r")
     assert settled(page) == "solved"
 
-    saved = madiam.load(explorer.home / "runs/dice").paths.set_index("year")
+    saved = madiam.load(folder).paths.set_index("year")
     (pinned,) = [line for label, line in drawn(panel(page, "Warming")).items() if label.startswith("A: DICE-2013R")]
     assert pinned[2050] == pytest.approx(saved["warming_k"][2050], rel=1e-7)
     prices = drawn(panel(page, "Social cost of carbon"))  # its dollars are those of 2005, and ours of 2010

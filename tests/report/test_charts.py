@@ -55,7 +55,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
     assert drawn(warming) == {
         "With the policy": pytest.approx(ours),
         "No policy": pytest.approx(theirs),
-        "Observed warming": {2015: 1.2, 2020: 1.35},
+        "Observed warming": {2015: 1.175, 2020: 1.325},
     }
     assert "from memory" in figure.inner_text()
     page.get_by_text("More charts").click()
@@ -80,7 +80,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
     assert list(drawn(warming)) == ["With the policy", "Observed warming"]
     rows = csv_of(figure).query("panel == 'Warming' and series == 'With the policy'")
     assert dict(zip(rows["x"], rows["value"], strict=True)) == pytest.approx(ours)
-    assert set(rows["unit"]) == {"°C since 1750"}
+    assert set(rows["unit"]) == {"°C since 1900"}
 
 
 def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make_result, blank_pictures, tmp_path):
@@ -107,7 +107,7 @@ def test_a_sweep_draws_each_job_and_one_line_for_no_policy(opened, solved, make_
     results = {f"tax.usd_per_tco2={tax}": solved(TAXED.format(tax)) for tax in (0, 100)}
     compare(make_sweep(tmp_path, [(f"model=dice2016r {name}", result) for name, result in results.items()]))
     page = opened(tmp_path / "index.html")
-    lines = drawn(warming := panel(page, "Warming since 1750"))
+    lines = drawn(warming := panel(page, "Warming since 1900"))
     for name, result in (results | {"No policy": results["tax.usd_per_tco2=0"]}).items():
         assert lines[name][2100] == pytest.approx(result.summary["figures"]["warming_2100_k"])
     page.get_by_role("button", name="tax.usd_per_tco2=100").click()

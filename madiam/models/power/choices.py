@@ -9,6 +9,7 @@ from madiam.settings import Settings
 
 # Changing one of these leaves the paper's market as it is.
 COSMETIC = {"market.selection", "market.nodes", "market.year", "market.passes"}
+TABLES = ("plants", "demand", "lines", "seasons")
 
 
 def refuse_idle_settings(settings: Settings) -> None:
@@ -32,7 +33,8 @@ def refuse_idle_settings(settings: Settings) -> None:
 def papers_case(settings: Settings) -> str | None:
     """The name of the paper's case that the settings describe, if they describe one."""
     changed = {key for key in settings.changed if key.startswith("market.")} - COSMETIC
-    return settings.scenario.name if settings.scenario.name in CASES and not changed else None
+    has_own_tables = any(settings.market[name] is not None for name in TABLES)
+    return settings.scenario.name if settings.scenario.name in CASES and not (changed or has_own_tables) else None
 
 
 def imposed_prices(settings: Settings, market: Market) -> tuple[np.ndarray, dict[str, np.ndarray]]:
