@@ -97,7 +97,7 @@ def test_a_price_that_the_cap_sets_is_not_passed_off_as_the_price_of_hedging():
     states = "study.states={climate.sensitivity:[2,4]}"
     short = "time.horizon=200", "study.years_earlier=[50]"
     summary = madiam.run("model=dice2023", "study=hedge", states, "damage.valid_to=2.6", *short).summary
-    assert "If state 2: Warming passes 2.6 K" in " ".join(summary["warnings"])  # though state 1 is the one shown
+    assert "If state 2: Warming passes 2.6 °C" in " ".join(summary["warnings"])  # though state 1 is the one shown
     figures, notes = summary["figures"], " ".join(summary["notes"])
     price = figures["near_term_carbon_price_usd_per_tco2"]
     assert price == pytest.approx(figures["informed_carbon_price_usd_per_tco2"], rel=1e-5)
