@@ -26,8 +26,7 @@ STARTS = {"python": []} | {
 }
 # What a page's text quotes from the figures of its own commands.
 QUOTES = {
-    "calibration": ["to {damage.coefficient:.5f},", "to {climate.sensitivity:.2f} K"],
-    "madiam-published": ["falls from {start_misfit:.2f} to", "to {misfit:.2f} tolerances"],
+    "madiam": ["falls from {start_misfit:.2f} to", "to {misfit:.2f} tolerances"],
     "tax-studies": [
         "It takes {tax_usd_per_tc:.1f} USD/tC",
         "cut of {consumption_loss:.1%} in",
@@ -37,7 +36,12 @@ QUOTES = {
         "here {rule_usd_per_tco2:.1f} USD",
         "growing by {rule_growth:.2%} a year",
     ],
-    "studies": ["is then {warming_2100_k:.2f} K", "expected {warming_2100_k:.2f} K"],
+    "studies": [
+        "is then {warming_2100_k:.2f} °C",
+        "expected {warming_2100_k:.2f} °C",
+        "to {damage.coefficient:.5f},",
+        "to {climate.sensitivity:.2f} °C",
+    ],
     "uncertainty": [
         "is then {near_term_carbon_price_usd_per_tco2:.1f} USD",
         "worth {value_of_perfect_information_tn_usd:.1f} trillion",
@@ -45,14 +49,11 @@ QUOTES = {
     ],
 }
 
-
 def blocks(page):
     return BLOCK.findall(page.read_text("utf-8"))
 
-
 def commands(*pages):
     return {line for page in pages for kind, code in blocks(page) if kind == "bash" for line in code.splitlines()}
-
 
 def calls(page):
     """A command that stands on several pages runs for the first of them."""
@@ -71,11 +72,9 @@ def calls(page):
             given = {word.partition("=")[0] for word in arguments}
             yield [name, *arguments, *(word for word in quick if word.partition("=")[0] not in given)]
 
-
 def is_plain(name, arguments):
     """One run that reads no file of the page's, and leaves none for a later command."""
     return name == "madiam" and all(re.fullmatch(r"(?!hydra|\S*file=)\w\S*", word) for word in arguments)
-
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if page != TUTORIAL and any(calls(page))], ids=lambda p: p.stem
@@ -106,13 +105,11 @@ def test_examples_run(page, forks, commanded, tmp_path):
         given = [f"{before}{figures[name]:{form}}{after}" for figures in runs if name in figures]
         assert any(words in text for words in given), given
 
-
 def test_the_notebook_is_the_tutorial():
     assert NOTEBOOK.read_text("utf-8") == runpy.run_path(ROOT / "docs/notebook.py")["notebook"](), "run `make docs`"
     cells = json.loads(NOTEBOOK.read_text("utf-8"))["cells"]
     in_cells = [("python", "".join(cell["source"]) + "\n") for cell in cells if cell["cell_type"] == "code"]
     assert in_cells == blocks(TUTORIAL)
-
 
 def test_the_tutorial_prints_what_it_shows_and_leaves_its_figure(forks, tmp_path):
     cells = [cell for cell in json.loads(NOTEBOOK.read_text("utf-8"))["cells"] if cell["cell_type"] == "code"]
@@ -123,11 +120,9 @@ def test_the_tutorial_prints_what_it_shows_and_leaves_its_figure(forks, tmp_path
     assert (tmp_path / "revenue.pdf").read_bytes().startswith(b"%PDF")
     assert len(madiam.load(tmp_path / "revenue_runs")) == 3
 
-
 def test_the_examples_in_the_help_are_among_those_that_run():
     examples = re.findall(r"^  (madiam .*)$", (ROOT / "madiam/help.txt").read_text(), re.MULTILINE)
     assert examples and set(examples) <= commands(*PAGES)
-
 
 def test_the_table_of_dice_runs_is_what_its_commands_give(solved):
     rows = re.findall(r"^\| `madiam (.*?)` \|(.*)\|$", (ROOT / "docs/dice.md").read_text(), re.MULTILINE)
@@ -143,11 +138,9 @@ def test_the_table_of_dice_runs_is_what_its_commands_give(solved):
             f"{summary['objective']:.4f}",
         ]
 
-
 def build_site(forks, source, site):
     """As `make docs` does. A link to a missing page, heading or picture fails it, and so does a page with no link."""
     return forks.run(["-m", "sphinx", "--quiet", "--fail-on-warning", "--conf-dir", ROOT / "docs", source, site], ROOT)
-
 
 def test_the_site_builds_with_every_public_name_and_needs_no_internet(forks, tmp_path):
     done = build_site(forks, ROOT, tmp_path)
@@ -155,17 +148,15 @@ def test_the_site_builds_with_every_public_name_and_needs_no_internet(forks, tmp
     pages = {file.stem: file.read_text("utf-8") for file in tmp_path.rglob("*.html")}
     assert {"index", "search", *(page.stem for page in PAGES)} <= set(pages)
     assert [name for name, html in pages.items() if re.search(r'(src|<link[^>]*href)="(https?:)?//', html)] == []
-    assert "<mfrac>" in pages["madiam"] and "<mtable" in pages["carbonworld"]
+    assert "<mfrac>" in pages["madiam"] and "<mtable" in pages["companions"]
     described = set(re.findall(r'<dt class="sig[^>]* id="([\w.]+)"', "".join(pages.values())))
     inherited = {name.replace(".Model.", ".Game.") for name in described}
     assert set(NAMES) - described - inherited == set()
-
 
 def test_a_broken_link_fails_the_site(forks, tmp_path):
     (tmp_path / "README.md").write_text("# Home\n\n[A page](gone.md), and [a heading](README.md#lost).\n")
     done = build_site(forks, tmp_path, tmp_path / "site")
     assert done.returncode == 1 and "gone.md" in done.stderr and "lost" in done.stderr
-
 
 def test_the_settings_reference_is_current():
     assert (ROOT / "docs/settings.md").read_text() == reference(), "run `make docs`"
