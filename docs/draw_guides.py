@@ -8,7 +8,7 @@ RUNS = {
     "dice": "model=dice2023",
     "madiam": "scenario=tax100",
     "climate": "study=climate_tests climate=fair2",
-    "sensitivity": "model=dice2016r study=sensitivity",
+    "sensitivity": "model=dice2016r study=sensitivity study.tornado=[scc_2025_usd_per_tco2]",
     "carbonworld": "model=carbonworld",
 }
 
