@@ -26,15 +26,23 @@ STARTS = {"python": []} | {
 }
 # What a page's text quotes from the figures of its own commands.
 QUOTES = {
-    "madiam": ["falls from {start_misfit:.2f} to", "to {misfit:.2f} tolerances"],
-    "tax-studies": [
+    "madiam": [
+        "falls from {start_misfit:.2f} to",
+        "to {misfit:.2f} tolerances",
         "It takes {tax_usd_per_tc:.1f} USD/tC",
-        "cut of {consumption_loss:.1%} in",
+        "loss is {consumption_loss:.1%} as",
         "or {delay_years:.1f} years",
         "fall by {dividend_loss:.1%},",
         "rebate by {wage_loss:.1%}.",
-        "here {rule_usd_per_tco2:.1f} USD",
-        "growing by {rule_growth:.2%} a year",
+    ],
+    "dice": ["here {rule_usd_per_tco2:.1f} USD", "growing by {rule_growth:.2%} a year"],
+    "targets": [
+        "It takes {tax_usd_per_tco2:.0f} USD/tCO2",
+        "It costs {cap_without_banking_consumption_loss:.1%} of",
+        "against {tax_revenue_to_business_consumption_loss:.1%} for",
+        "rises to {tax_10_years_late_consumption_loss:.1%} of",
+        "to {tax_10_years_late_stranded_tn_usd:.1f} trillion",
+        "starts at {tax_usd_per_tco2:.0f} USD",
     ],
     "studies": [
         "is then {warming_2100_k:.2f} °C",
