@@ -57,11 +57,14 @@ QUOTES = {
     ],
 }
 
+
 def blocks(page):
     return BLOCK.findall(page.read_text("utf-8"))
 
+
 def commands(*pages):
     return {line for page in pages for kind, code in blocks(page) if kind == "bash" for line in code.splitlines()}
+
 
 def calls(page):
     """A command that stands on several pages runs for the first of them."""
@@ -80,9 +83,11 @@ def calls(page):
             given = {word.partition("=")[0] for word in arguments}
             yield [name, *arguments, *(word for word in quick if word.partition("=")[0] not in given)]
 
+
 def is_plain(name, arguments):
     """One run that reads no file of the page's, and leaves none for a later command."""
     return name == "madiam" and all(re.fullmatch(r"(?!hydra|\S*file=)\w\S*", word) for word in arguments)
+
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if page != TUTORIAL and any(calls(page))], ids=lambda p: p.stem
@@ -113,11 +118,13 @@ def test_examples_run(page, forks, commanded, tmp_path):
         given = [f"{before}{figures[name]:{form}}{after}" for figures in runs if name in figures]
         assert any(words in text for words in given), given
 
+
 def test_the_notebook_is_the_tutorial():
     assert NOTEBOOK.read_text("utf-8") == runpy.run_path(ROOT / "docs/notebook.py")["notebook"](), "run `make docs`"
     cells = json.loads(NOTEBOOK.read_text("utf-8"))["cells"]
     in_cells = [("python", "".join(cell["source"]) + "\n") for cell in cells if cell["cell_type"] == "code"]
     assert in_cells == blocks(TUTORIAL)
+
 
 def test_the_tutorial_prints_what_it_shows_and_leaves_its_figure(forks, tmp_path):
     cells = [cell for cell in json.loads(NOTEBOOK.read_text("utf-8"))["cells"] if cell["cell_type"] == "code"]
@@ -128,9 +135,11 @@ def test_the_tutorial_prints_what_it_shows_and_leaves_its_figure(forks, tmp_path
     assert (tmp_path / "revenue.pdf").read_bytes().startswith(b"%PDF")
     assert len(madiam.load(tmp_path / "revenue_runs")) == 3
 
+
 def test_the_examples_in_the_help_are_among_those_that_run():
     examples = re.findall(r"^  (madiam .*)$", (ROOT / "madiam/help.txt").read_text(), re.MULTILINE)
     assert examples and set(examples) <= commands(*PAGES)
+
 
 def test_the_table_of_dice_runs_is_what_its_commands_give(solved):
     rows = re.findall(r"^\| `madiam (.*?)` \|(.*)\|$", (ROOT / "docs/dice.md").read_text(), re.MULTILINE)
@@ -146,9 +155,11 @@ def test_the_table_of_dice_runs_is_what_its_commands_give(solved):
             f"{summary['objective']:.4f}",
         ]
 
+
 def build_site(forks, source, site):
     """As `make docs` does. A link to a missing page, heading or picture fails it, and so does a page with no link."""
     return forks.run(["-m", "sphinx", "--quiet", "--fail-on-warning", "--conf-dir", ROOT / "docs", source, site], ROOT)
+
 
 def test_the_site_builds_with_every_public_name_and_needs_no_internet(forks, tmp_path):
     done = build_site(forks, ROOT, tmp_path)
@@ -161,10 +172,12 @@ def test_the_site_builds_with_every_public_name_and_needs_no_internet(forks, tmp
     inherited = {name.replace(".Model.", ".Game.") for name in described}
     assert set(NAMES) - described - inherited == set()
 
+
 def test_a_broken_link_fails_the_site(forks, tmp_path):
     (tmp_path / "README.md").write_text("# Home\n\n[A page](gone.md), and [a heading](README.md#lost).\n")
     done = build_site(forks, tmp_path, tmp_path / "site")
     assert done.returncode == 1 and "gone.md" in done.stderr and "lost" in done.stderr
+
 
 def test_the_settings_reference_is_current():
     assert (ROOT / "docs/settings.md").read_text() == reference(), "run `make docs`"
