@@ -68,15 +68,19 @@ def register_policies(model: Any) -> None:
             revenue=Source(REVENUE) if has_revenue_column else None,
         )
     )
-    if model.club:
-        words, title = f"a club of {some([model.titles[name] for name in model.club])}", f"club of {some(model.club)}"
-    else:
-        words, title = "cooperation" if model.cooperate else "each region's own best abatement", ""
     if model.policy in ("cooperative", "nash"):
-        short = f"a club of {counted(len(model.club), 'region')}" if model.club else words
-        model.register(
-            Instrument("abatement", (), lambda _: words, lambda _: short, lambda _: title, lambda _: model.policy_start)
-        )
+        model.register(_own_abatement(model))
+
+
+def _own_abatement(model: Any) -> Instrument:
+    title, words = "", "cooperation" if model.cooperate else "each region's own best abatement"
+    short = words
+    if model.club:  # outsiders abate too, so a gain against no policy is not the club's doing alone
+        members, count = [model.titles[name] for name in model.club], counted(len(model.club), "region")
+        rest = " and the rest acting alone" if len(members) < len(model.players) else ""
+        title = f"club of {count if members[MOST_NAMED:] else some(members)}"
+        words, short = f"a club of {some(members)}{f',{rest}' if rest else ''}", f"a club of {count}{rest}"
+    return Instrument("abatement", (), lambda _: words, lambda _: short, lambda _: title, lambda _: model.policy_start)
 
 
 def _tax(model: Any, solution: Solution) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from dice.multiregion.summary_text import some
 from dice.multiregion.table import Field, Regions, read_table_of_regions
 from dice.regional.drivers import FIRST, INCOME, POPULATION, Drivers, read_drivers
 from dice.regional.equations import WORLD_EMISSIONS
@@ -48,7 +49,12 @@ def read_world(settings: Settings) -> World:
     drivers = read_drivers(settings, regions)
     if drivers.names != regions.names:  # a file of drivers has brought its own
         columns = {one.symbol: np.full(len(drivers.names), one.default) for one in FIELDS.values()}
-        regions = Regions(drivers.names, columns, drivers.names)
+        others = some([name for name in drivers.names if not regions.find(name)])
+        warning = (
+            f"drivers.file has regions that are not ours ({others}), and there is no regions.file. So all its regions "
+            "have the same costs and the same trend of carbon intensity."
+        )
+        regions = Regions(drivers.names, columns, drivers.names, [warning])
     if not regions.knows("E0") and drivers.emissions is not None:
         regions = replace(regions, columns=regions.columns | {"E0": drivers.emissions})
     need(regions, "emissions_gtco2", "Every run", f"give their emissions of {FIRST} in drivers.file")
@@ -68,7 +74,8 @@ def read_world(settings: Settings) -> World:
 
 def need(regions: Regions, column: str, purpose: str, otherwise: str) -> np.ndarray:
     if not regions.knows(FIELDS[column].symbol):
-        raise InputError(f"{purpose} needs each region's {column}. Give that column in regions.file, or {otherwise}.")
+        advice = f"Give that column in regions.file, or {otherwise}."
+        raise InputError(" ".join([f"{purpose} needs each region's {column}.", advice, *regions.warnings]))
     return regions.columns[FIELDS[column].symbol]
 
 

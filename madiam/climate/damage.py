@@ -159,5 +159,19 @@ def local_output_factor(local_warming: Any, temperature: Any, p: Any) -> Any:
 
 
 def by_region_form(T: Any, dT_dt: Any, p: Any) -> Any:
-    """For the engine: `damage=by_region` has no form for the world, so a model that asks for one is refused."""
+    """`damage=by_region` has no form for the world. A model of regions calls `local_output_factor` instead.
+
+    Args:
+        T, dT_dt, p: As in the other forms.
+
+    Raises:
+        InputError: Always.
+
+    Example:
+        >>> try:
+        ...     by_region_form(3.0, None, None)
+        ... except madiam.InputError as error:
+        ...     print(error)
+        damage=by_region needs regions with temperatures. ...
+    """
     raise InputError("damage=by_region needs regions with temperatures. Use model=regional, or damage=kalkuhl_wenz.")

@@ -47,7 +47,7 @@ def prepare(tmp_path_factory):
         pd.read_csv(table).query("region in ['US', 'China', 'Africa']").to_csv(folder / f"{model}.csv", index=False)
 
     def case(model, overrides):
-        words = f"model={model} regions.file={folder / model}.csv {grids[model]} {overrides}"
+        words = f"model={model} regions.file={folder / model}.csv {grids[model]} solver.starts=1 {overrides}"
         return madiam.prepare(*words.split(), config_dir=folder)
 
     return case
