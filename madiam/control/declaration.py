@@ -18,6 +18,7 @@ from madiam.errors import InputError
 __all__ = ["Constraint", "Declaration", "Expression", "Variable", "structure_of"]
 
 SAME_YEAR = 1e-6
+SCALING_FLOOR = 1e-3
 FURTHER_STARTS = ("suggested", "low", "high")  # by `other_guesses`; and all controls far below or above their guess
 SHIPPED = ("madiam.", "dice.")
 
@@ -53,6 +54,8 @@ class Declaration:
         self.weighted_payoffs: tuple[Expression, Expression] = (0.0, 0.0)  # by player: per year, and at the end
         self.welfare_so_far = ca.SX.sym("welfare so far")
         self.discount: Expression = None  # a year's weight in the objective; it helps if late years weigh under 1e-6
+        # The least factor by which `discount` scales a year. A lower one solves later years, but less tightly.
+        self.scaling_floor = SCALING_FLOOR
         self.idle_without_policy: set[str] = set()  # parameters that only shape a policy, such as its first year
         self.surprise_year: float | None = None  # before it, controls are those that are best with no policy
         self.starts = 1  # of a multistart, where there may be several optima

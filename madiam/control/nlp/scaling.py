@@ -19,8 +19,8 @@ OBJECTIVE_SIZES, OBJECTIVE_SIZE = (1.0, 1e6), 1e2  # the same for the objective,
 SUSPECT = 1e-6  # a variable below this may be nothing but rounding
 IDLE = 1e-3  # a variable this far below what could move it is zero but for noise
 # Regularisation adds the same curvature to every variable, which freezes those of heavily discounted years.
-# Their variables and rows are therefore shrunk by this power of the discount factor, but no further than the floor.
-SHRINK_POWER, SHRINK_FLOOR = 0.35, 1e-3
+# Their variables and rows are therefore shrunk by this power of the discount factor, down to the model's floor.
+SHRINK_POWER = 0.35
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Scaler:
         self._guesses = ca.Function("guesses", [nlp.symbols.context], [guesses])
         self._shrink = None
         if model.discount is not None:
-            shrink = ca.fmax(model.discount**SHRINK_POWER, SHRINK_FLOOR)
+            shrink = ca.fmax(model.discount**SHRINK_POWER, model.scaling_floor)
             self._shrink = ca.Function("shrink", [nlp.symbols.context], [shrink])
 
     def fitted(self, scaling: Scaling, w: np.ndarray, numbers: Numbers) -> Scaling:

@@ -7,7 +7,7 @@ from itertools import groupby
 import casadi as ca
 import numpy as np
 
-from madiam.control.declaration import Declaration, Expression, Variable
+from madiam.control.declaration import SCALING_FLOOR, Declaration, Expression, Variable
 from madiam.errors import InputError
 
 
@@ -84,6 +84,7 @@ class Symbols:
             [(c.name, c.unit, c.scale, c.at, c.setting) for c in model.constraints],
             list(model.outputs),
             *(variable.name for variable in model.given_prices),
+            *{model.scaling_floor} - {SCALING_FLOOR},
         )
         text = repr(plain) + "".join(function.serialize() for function in self.checked())
         return sha256(text.encode()).hexdigest()

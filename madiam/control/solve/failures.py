@@ -76,8 +76,7 @@ def failure(attempts: Attempts) -> SolveError:
     if stalls > 1 and (broken := break_under_the_guess(attempts) or _bound_in_the_way(attempts)):
         return OutsideDomainError(
             f"These settings leave no plan for which the model holds to the end. Under the first guess, {broken}. "
-            f"And {stalls} searches each ended where no change of plan comes closer, though they are local "
-            "ones."
+            f"And {stalls} searches from different starts found no feasible plan. They are local, so one may exist."
         )
     if attempts.request.has_own_equations and (kink := _kink_in_the_way(attempts)):
         return SolveError(kink)

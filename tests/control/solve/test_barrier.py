@@ -61,3 +61,9 @@ def test_a_singular_arc_is_not_taken_for_one():
 def test_a_run_tells_of_them(settings):
     summary = madiam.run(*settings).summary
     assert any("matters too little to the objective" in text for text in summary["warnings"] + summary["notes"])
+
+
+def test_dice_under_a_tax_and_heavy_discounting_solves_from_its_first_start():
+    """The objective is that of the release before, which took over a thousand iterations and a large barrier."""
+    solution = madiam.prepare("model=dice", "economy.discount_rate=0.08", "tax.usd_per_tco2=50").solve()
+    assert solution.objective == pytest.approx(-9161.454957, abs=1e-6) and solution.statistics["iterations"] < 60
