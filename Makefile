@@ -30,9 +30,11 @@ bench: .venv/.run
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/netzero.py
 	$(BIN)/python benchmarks/least_tax.py
+	$(BIN)/python benchmarks/policy_search.py
 	$(BIN)/python benchmarks/ensemble.py
 	$(BIN)/python benchmarks/chance.py
 	$(BIN)/python benchmarks/regions.py
+	$(BIN)/python benchmarks/regional.py
 
 docs: .venv/.docs
 	$(BIN)/python -m madiam.config.reference > docs/settings.md
@@ -42,10 +44,11 @@ docs: .venv/.docs
 
 figures: .venv/.docs
 	$(BIN)/python docs/notebook.py --figure
-	$(BIN)/python -c "import madiam; madiam.run('model=netzero', 'scenario=rising_price').plot().savefig('docs/netzero.png', dpi=100)"
-	$(BIN)/python -c "import madiam; madiam.run('model=netzero', 'study=diagnostics').plot().savefig('docs/diagnostics.png', dpi=110)"
+	$(BIN)/python docs/draw_guides.py
 	$(BIN)/python docs/social_cost.py
 	$(BIN)/python docs/draw_capture.py
+	$(BIN)/python docs/draw_lake.py
+	$(BIN)/python docs/targets.py
 	$(BIN)/python docs/uncertainty.py
 
 .venv/pyvenv.cfg:

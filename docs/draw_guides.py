@@ -5,11 +5,15 @@ from pathlib import Path
 import madiam
 
 RUNS = {
+    "netzero": "model=netzero scenario=rising_price",
+    "diagnostics": "model=netzero study=diagnostics",
+    "regions-gains": "model=regional",
     "dice": "model=dice2023",
     "madiam": "scenario=tax100",
     "climate": "study=climate_tests climate=fair2",
     "sensitivity": "model=dice2016r study=sensitivity study.tornado=[scc_2025_usd_per_tco2]",
     "carbonworld": "model=carbonworld",
+    "power-market": "model=power_market",
 }
 
 if __name__ == "__main__":
