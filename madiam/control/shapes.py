@@ -54,7 +54,7 @@ def smooth_abs(x: Expression, width: Expression = WIDTH) -> Expression:
         width: How far the rounding reaches, in the unit of `x`. About a thousandth of its typical size will do.
 
     Returns:
-        At most `width` more than |x|.
+        At most `width` more than the absolute value of `x`.
 
     Example:
         >>> model.maximise(x - 3 * madiam.shapes.smooth_abs(u))
