@@ -35,6 +35,7 @@ MILLIONS_PER_BILLION = 1000.0
 LOWEST_CAPITAL, LOWEST_CONSUMPTION = 1.0, 2.0  # trillion dollars
 NO_CEILING = 1e6  # $/tCO2
 DAMAGE_SWITCH = "weight of damage"  # 0 in the solve that gives the scarcity rent, whatever the damage function
+SHRUNK = 0.05  # of gross output; with the published damage and discounting it is under 0.02
 # Late periods weigh a millionth of the first, so their controls need a tight tolerance.
 IPOPT = {"tol": 1e-10, "mu_strategy": "adaptive"}
 
@@ -208,6 +209,16 @@ class Dice(Model):
     def _baseline_model(self) -> "Dice":
         no_limits = {f"limits.{name}": None for name in self.settings.limits}
         return self.rebuilt(no_limits | self.instruments["tax"].at_level(0.0))
+
+    def baseline_doubts(self, solution: Solution, baseline: Solution) -> list[str]:
+        """A planner who may not abate has one other way to emit less."""
+        ours, theirs = (presentation.value_in(run, "gross_output_tn_usd", 2050) for run in (solution, baseline))
+        if theirs > (1 - SHRUNK) * ours:
+            return []
+        return [
+            f"In the baseline the planner may not abate, and so saves less to limit emissions: gross output in 2050 is "
+            f"{1 - theirs / ours:.0%} lower. That flatters the policy's effect on GDP. Compare with scenario=base too."
+        ]
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)

@@ -246,6 +246,10 @@ class Model(Extensible, compat.ReleasedHooks):
         """For studies: a sentence to add to the message of a failed solve."""
         return ""
 
+    def baseline_doubts(self, solution: Solution, baseline: Solution) -> list[str]:
+        """For studies: reasons why a comparison of these two would mislead."""
+        return []
+
     def doubts(self, solution: Solution) -> list[str]:
         """For studies: reasons to distrust a solution that are quick to find, since every draw is asked."""
         return []

@@ -71,6 +71,14 @@ def test_adaptation_in_the_baseline_is_not_taken_for_a_policy(solved):
     assert result.tables["no_policy"]["adaptation"][16] > 0.3 and not result.summary["warnings"]
 
 
+@pytest.mark.parametrize("settings", ["model=dice2016r scenario=stern", "model=dice2023 damage.coefficient=0.0045"])
+def test_a_baseline_that_saves_less_to_emit_less_is_warned_of_or_left_out(solved, settings):
+    optimum, taxed = solved(settings), solved(f"{settings} tax.usd_per_tco2=100 tax.growth=0.02")
+    assert "no_policy" not in optimum.tables and any("saves less" in text for text in optimum.summary["notes"])
+    assert taxed.summary["figures"]["output_change_2050_percent"] > 5
+    assert any("saves less" in text for text in taxed.summary["warnings"])
+
+
 def test_knots_per_tonne_of_co2_are_those_per_tonne_of_carbon():
     per_co2, per_c = (
         madiam.prepare("model=dice2016r", "tax.knot_years=[2020,2050]", knots).solve()

@@ -40,13 +40,17 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
         return Findings()
     if not policies(solution):
         return as_own_baseline(solution) if model.instruments and not model.other_policy else Findings()
+    is_asked = any(one.parameters for one in policies(solution))  # a planner's optimum stands without a baseline
     try:
         pair = Pair(solution, baseline_of(solution))
     except (SolveError, InputError) as error:
-        warning = f"This result stands, but it is not compared with the baseline, because that has no answer. {error}"
-        return alone(model, solution) + Findings(answer=_policy(model, solution), warnings=[warning])
+        text = f"This result stands, but it is not compared with the baseline, because that has no answer. {error}"
+        reason = Findings(answer=_policy(model, solution), warnings=[text]) if is_asked else Findings(notes=[text])
+        return alone(model, solution) + reason
+    if (distortions := caveats.distortions(pair)) and not is_asked:
+        return alone(model, solution) + Findings(notes=[f"This run is not compared with a baseline. {distortions[0]}"])
 
-    findings = compare(solution, pair.baseline) + caveats.of_comparison(pair)
+    findings = compare(solution, pair.baseline) + Findings(warnings=distortions) + caveats.of_comparison(pair)
     figures = findings.figures
     sentences = [_finding(pair), *_policy(model, solution), *_effects(pair, figures), _revenue(pair, figures)]
     findings.answer = [*filter(None, [*sentences, _welfare(pair, figures)]), *findings.answer]

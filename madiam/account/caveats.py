@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from madiam.account.checks import binding_safeguards
 from madiam.account.comparison import FAR, TODAY, Pair
 from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption
 from madiam.control.problem import Solution
@@ -27,6 +28,17 @@ def of_comparison(pair: Pair) -> Findings:
         notes=[*past, *filter(None, [pair.model.no_policy_note]), *_constrained(pair), *_beyond_damage_function(pair)],
         warnings=[*_ruin(pair), *_policy_in_baseline(pair), *_shrunk(pair)],
     )
+
+
+def distortions(pair: Pair) -> list[str]:
+    """Reasons why the baseline is no world without policy, so that a comparison with it flatters the policy."""
+    found = pair.model.baseline_doubts(pair.run, pair.baseline)
+    if binding := binding_safeguards(pair.baseline):
+        found.append(
+            f"The baseline fails a check, so do not trust the comparison. {next(iter(binding))} Where damage takes "
+            "nearly all of output, take damage=bounded or a shorter time.horizon."
+        )
+    return found
 
 
 def _counterfactual_past(pair: Pair) -> tuple[list[str], list[str]]:

@@ -5,8 +5,11 @@ from collections import defaultdict
 from dataclasses import asdict
 from math import inf
 
+import numpy as np
+
 from madiam.account.comparison import GAIN_YEARS
-from madiam.control.analysis.evidence import Contact, Evidence
+from madiam.control.analysis.evidence import NEAR, Contact, Evidence
+from madiam.control.declaration import Variable
 from madiam.control.problem import Solution
 from madiam.record.record import Check, Column, Findings
 
@@ -86,3 +89,17 @@ def _broken(contacts: list[Contact]) -> list[str]:
 def _first_few(parts: list[str], separator: str) -> str:
     named = separator.join(parts[:MOST_NAMED])
     return f"{named} and {len(parts) - MOST_NAMED} more" if len(parts) > MOST_NAMED else named
+
+
+def binding_safeguards(solution: Solution) -> dict[str, float]:
+    """A sentence for each numerical safeguard that shapes an optimum, with the first year in which it binds."""
+    iterate, found = solution.iterate, {}
+    for site in solution.problem.layout.sites if solution.status == "optimal" else ():
+        if isinstance(site.item, Variable) and site.item.safeguard:
+            (lower, upper), x = site.bounds(solution.numbers), iterate.x[site.indices]
+            slack = np.minimum(x - lower, upper - x)
+            binds = ((slack < NEAR) & (abs(iterate.lam_x[site.indices]) > slack))[solution.branch]
+            if binds.any():
+                year = float(site.years[binds].min())
+                found[f"The numerical safeguard on {site.item.name} binds from {year:.0f}."] = year
+    return found

@@ -51,7 +51,7 @@ def test_a_short_horizon_that_cuts_nothing_is_not(solved):
 def test_warming_beyond_a_damage_functions_range_is_warned_of(solved):
     result = solved("model=dice2016r damage=howard_sterner abatement.caps=[0.1,0.1] damage.valid_to=5")
     year = result.paths["year"][result.paths["warming_k"] > 5].iloc[0]
-    assert any(text.startswith(f"Warming passes 5 K in {year}") for text in result.summary["warnings"])
+    assert any(text.startswith(f"Warming passes 5 °C in {year}") for text in result.summary["warnings"])
 
 
 def test_draws_get_their_own_doubts():
