@@ -110,8 +110,9 @@ class SmallFirms(BusinessModel):
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         findings = reinvestment_remarks(solution, self.peaks_until or np.inf)
         findings.notes += [
-            "This model is our own extension of MADIAM, and no published one; see docs/netzero.md. Its objective is "
-            "that of business, the utility of dividends. Society's is the figure welfare.",
+            "This model is our own extension of MADIAM, and no published one; see docs/netzero.md.",
+            "Firms maximise the utility of their dividends, which is reported as the objective. Social welfare, the "
+            "utility of all consumption, is reported as welfare.",
             *_policy_notes(solution),
         ]
         if is_on(solution, "tax"):
