@@ -154,6 +154,7 @@ class Dice(Model):
             # Under a tax, saving is not concave in the last centuries, and they weigh too little to be solved unscaled.
             per_head = N / x.L
             self.discount = ca.fmin(x.D * (per_head / ca.substitute(per_head, self.t, 0)) ** (1 - eta), 1)
+            self.scaling_floor = 1e-5  # at high discount rates the usual floor leaves IPOPT wandering there
 
         # Saving is constant over an interval, so at its start capital has the price of money and consumption has not.
         by_capital = 0 if self.DISCRETE else self.saves_freely

@@ -204,7 +204,8 @@ def _revenue(pair: Pair, figures: dict[str, Any]) -> str:
     size = value_in(pair.run, base, NEAR) if base and not base.index else None
     dollars = f"{pair.model.price_basis} USD".strip()
     part = f" ({abs(money) / size:.1%} of {name})" if size else ""
-    return f"The policy {'raises' if round(money, 2) >= 0 else 'pays out'} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
+    verb = "raises" if round(money, 2) >= 0 else "pays out"
+    return f"The policy {verb} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
 
 
 def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:

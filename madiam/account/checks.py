@@ -48,7 +48,7 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
             label = f"The scaled excess over the {name} between grid points"
             findings.checks[f"{name.replace(' ', '_')}_excess"] = Check(label, excess, MOST_EXCESS, FINER)
         touched = [f"{contact.name} in {contact.years}" for contact in evidence.binding if contact.safeguard]
-        advice = f"This solution is shaped by a bound that is only meant to keep the equations defined: {'; '.join(touched)}."
+        advice = f"A bound that only serves to keep the equations defined shapes this solution: {'; '.join(touched)}."
         label = "The number of numerical safeguards that bind"
         findings.checks["safeguards"] = Check(label, len(touched), 0, advice if touched else "")
         for limit in solution.problem.model.limits:

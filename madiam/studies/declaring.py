@@ -1,4 +1,4 @@
-"""Python that cannot work on a symbol, caught while a user's model is declared, and refused with the user's line."""
+"""A mistake in a user's equations, such as Python's `max` on a symbol, is refused with the user's line."""
 
 import sys
 import sysconfig
@@ -11,9 +11,10 @@ from typing import Any
 
 import casadi as ca
 
-from madiam.errors import InputError
+from madiam.errors import InputError, MadiamError
 
-LIBRARIES = [Path(__file__).parents[1], Path(ca.__file__).parent, Path(sysconfig.get_path("stdlib"))]
+MADIAM = Path(__file__).parents[1]
+LIBRARIES = [MADIAM, MADIAM.with_name("dice"), Path(ca.__file__).parent, Path(sysconfig.get_path("stdlib"))]
 FUNCTIONS = "Use CasADi's functions, such as ca.sqrt, ca.exp and ca.log."
 NUMBERS = "For a setting's plain number, read `settings` in place of `model.p`."
 TO_FLOAT = f"float() and the functions of `math` turn a symbol into NaN. {FUNCTIONS}"
@@ -41,17 +42,22 @@ def refusing_misused_symbols() -> Iterator[None]:
     except Exception as error:
         stack = traceback.extract_tb(error.__traceback__)
         if isinstance(error, RuntimeError) and stack[-1].name in REFUSED and stack[-1].filename == to_float.co_filename:
-            raise _refusal(stack, REFUSED[stack[-1].name]) from None
+            raise _refusal(stack, f"{REFUSED[stack[-1].name]} {NUMBERS}") from None
         if not conversions:
-            raise
+            if isinstance(error, MadiamError) or not _users_frames(stack):
+                raise
+            raise _refusal(stack, f"{type(error).__name__}: {error}") from error
     finally:
         if profiler is None:
             sys.setprofile(None)
     if conversions:
-        raise _refusal(conversions[0], TO_FLOAT)
+        raise _refusal(conversions[0], f"{TO_FLOAT} {NUMBERS}")
+
+
+def _users_frames(stack: traceback.StackSummary) -> list[traceback.FrameSummary]:
+    return [frame for frame in stack if not any(Path(frame.filename).is_relative_to(folder) for folder in LIBRARIES)]
 
 
 def _refusal(stack: traceback.StackSummary, reason: str) -> InputError:
-    own = [frame for frame in stack if not any(Path(frame.filename).is_relative_to(folder) for folder in LIBRARIES)]
-    frame = (own or stack)[-1]
-    return InputError(f"{frame.filename}, line {frame.lineno}:\n    {frame.line}\n{reason} {NUMBERS}")
+    frame = (_users_frames(stack) or stack)[-1]
+    return InputError(f"{frame.filename}, line {frame.lineno}:\n    {frame.line}\n{reason}")

@@ -195,6 +195,7 @@ def circle(model):
         (lambda model: model["temperature"], 'no "temperature".*It has:.*warming'),
         (lambda model: model.add("warming", -1), 'read "warming", but not change'),
         (lambda model: model.add("cost", "much"), "number or an expression"),
+        (lambda model: model.control("mine"), r"(?s)test_parts.py, line \d+.*TypeError.*guess"),
     ],
 )
 def test_a_part_that_cannot_work_is_refused_by_name(monkeypatch, part, words):
