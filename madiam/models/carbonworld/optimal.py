@@ -57,7 +57,7 @@ class LeastCost(CarbonWorld):
         return self.p.limits.abatement_rate
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:
-        """This model derives no values. But the fastest abatement shows what no path can meet, which IPOPT could not explain."""
+        """Nothing is derived. But the fastest abatement shows what no path can meet, which IPOPT cannot explain."""
         if self.settings.study.name == "simulate":
             return {}
         fastest = problem.simulate({"abatement_rate": values["limits.abatement_rate"]}, values)
