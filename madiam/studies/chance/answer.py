@@ -12,7 +12,7 @@ from madiam.errors import InfeasibleError
 from madiam.instruments import policies
 from madiam.model import roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import alike, listed, shown_unit, within_sentence
+from madiam.record.formatting import listed, number, shown_unit, within_sentence
 from madiam.record.record import Check, Column, Findings, KeyFigure
 from madiam.studies.case import Case
 from madiam.studies.chance.margin import Trial
@@ -21,6 +21,7 @@ from madiam.studies.ensemble import charts, flagged, statistics
 from madiam.studies.ensemble.chances import ON_THE_LEVEL, Chance, Event
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.today import unsure_of_today
+from madiam.studies.wording import in_words
 
 Price = Callable[[Solution], tuple[float, Column]]  # a run's level of the instrument, with its meaning
 MOST_ERRORS = 3.0  # standard errors, which independent draws exceed 3 times in 1,000
@@ -113,10 +114,12 @@ def frontier_findings(
             "failed_draws": [int((~answer.fresh.solved).sum()) for answer in ordered],
         }
     )
-    unit, (low, high) = shown_unit(column.unit), alike([levels[0], levels[-1]], column.unit)
-    finding = f"To hold {first.aim}, the {within_sentence(column.label)} must be {low} {unit} for a chance of "
-    finding += _percent(ordered[0].chance)
-    finding += f", and {high} for {_percent(ordered[-1].chance)}." if ordered[1:] else "."
+    unit, model = shown_unit(column.unit), first.trial.policy.case.model
+    finding = (
+        f"To hold {first.aim}, the {within_sentence(column.label)} must be {in_words(model, levels[0], unit)} for a "
+        f"chance of {_percent(ordered[0].chance)}"
+    )
+    finding += f", and {number(levels[-1], 3)} for {_percent(ordered[-1].chance)}." if ordered[1:] else "."
     rows = [
         KeyFigure(f"For a chance of {_percent(answer.chance)}", column.unit, level, None, answer.reached_in_words)
         for answer, level in zip(ordered, levels, strict=True)

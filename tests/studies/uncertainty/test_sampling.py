@@ -133,7 +133,7 @@ def test_bad_distributions_are_refused(toy, text, message):
 
 def test_a_file_may_not_give_a_parameter_twice(toy, tmp_path):
     (tmp_path / "twice.yaml").write_text("tracker.a: {kind: normal, sd: 1}\n" * 2)
-    with pytest.raises(madiam.InputError, match=r"gives tracker\.a twice"):
+    with pytest.raises(madiam.InputError, match=r"tracker\.a is given twice"):
         laws(toy, f"'{tmp_path}/twice.yaml'")
 
 
