@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from madiam import horizon
+from madiam.account.checks import binding_safeguards
 from madiam.account.comparison import GAIN_YEARS
 from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption
 from madiam.control.analysis.barrier import unsettled_from
-from madiam.control.analysis.evidence import NEAR
-from madiam.control.declaration import Variable
 from madiam.control.problem import Solution
 
 
@@ -23,7 +22,7 @@ class Flags:
 
 def flags_of(solution: Solution) -> Flags:
     model: Any = solution.problem.model
-    failures = _binding_safeguards(solution)
+    failures = binding_safeguards(solution)
     if (year := first_year_without_consumption(model, solution)) is not None:
         failures[f"Consumption is negative from {year:g}."] = year
     doubts = [*failures, *model.doubts(solution), *horizon.doubts(solution), *beyond_damage_function(model, solution)]
@@ -33,17 +32,3 @@ def flags_of(solution: Solution) -> Flags:
     if unsettled is not None:
         doubts.append(f"From {unsettled} on, part of this draw's plan matters too little for the solver to find it.")
     return Flags(" ".join(dict.fromkeys(doubts)), any(year <= last_counted for year in failures.values()), unsettled)
-
-
-def _binding_safeguards(solution: Solution) -> dict[str, float]:
-    """A sentence for each numerical safeguard that shapes an optimum, with the first year in which it binds."""
-    iterate, found = solution.iterate, {}
-    for site in solution.problem.layout.sites if solution.status == "optimal" else ():
-        if isinstance(site.item, Variable) and site.item.safeguard:
-            (lower, upper), x = site.bounds(solution.numbers), iterate.x[site.indices]
-            slack = np.minimum(x - lower, upper - x)
-            binds = ((slack < NEAR) & (abs(iterate.lam_x[site.indices]) > slack))[solution.branch]
-            if binds.any():
-                year = float(site.years[binds].min())
-                found[f"The numerical safeguard on {site.item.name} binds from {year:.0f}."] = year
-    return found
