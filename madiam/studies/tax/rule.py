@@ -20,7 +20,7 @@ from madiam.studies.checks import refuse_changed
 from madiam.studies.command import command
 from madiam.studies.response import Response, variant
 from madiam.studies.tax import planner
-from madiam.studies.tax.family import Family
+from madiam.studies.tax.family import USUAL_HIGHEST, Family
 from madiam.studies.tax.government import CEILINGS, refuse_limits, society_settings
 from madiam.studies.tax.search import Goal, Lever, optimise
 from madiam.studies.tax.targets import MARGIN, Target, WarmingLimit, excess
@@ -84,7 +84,8 @@ def path_and_rule(case: Case, tax: Instrument, targets: list[Target], lifted: di
 
 def _refuse_unfit(case: Case, tax: Instrument) -> None:
     reason = f"has no effect with the planner of model={case.settings.model.name}. Add study.path=free"
-    refuse_changed(case, ["study.until", "study.smoothing", *CEILINGS], reason)
+    ceilings = [key for key in CEILINGS if case.settings[key] != USUAL_HIGHEST]  # which stored configs all have
+    refuse_changed(case, ["study.until", "study.smoothing", *ceilings], reason)
     refuse_changed(case, [str(tax.growth)], "has no effect, because with no target study=optimal_tax chooses the tax")
     if key := planner.prescribed_abatement(case):
         raise InputError(

@@ -265,6 +265,7 @@ def test_other_models_refuse_what_they_cannot_serve(overrides, message):
 
 
 def test_dices_rule_may_overshoot_before_the_limit_starts(solved):
-    result = solved("model=dice2016r study=optimal_tax limits.warming=2.4 limits.warming_from=2200")
+    stored = "study.highest_usd_per_tc=2000"  # as in the configs that earlier releases saved
+    result = solved(f"model=dice2016r study=optimal_tax limits.warming=2.4 limits.warming_from=2200 {stored}")
     warming = result.tables["rule"].set_index("year")["rule_warming_k"]
     assert warming.max() > 2.5 and warming.loc[2200:].max() <= 2.4
