@@ -37,7 +37,7 @@ settings:
   tax.ramp_start: {heading: Carbon price, label: The policy starts in, slider: [1915, 2100], carries: tax.ramp_end, help: A price or a subsidy is phased in from zero.}
   tax.ramp_end: {heading: Carbon price, label: It is phased in by, slider: [1915, 2100], help: The year in which it reaches its level.}
   subsidy.usd_per_tco2: {heading: Subsidy and cap, label: Subsidy for non-fossil energy, slider: [0, 200], help: For each tonne of CO2 that fossil energy would have emitted in its place.}
-  cap.gtco2: {heading: Subsidy and cap, label: Cap and trade, first: [[2025, 2070], [42.2, 0]], help: "Permits for net CO2 are auctioned. The cap falls in a line between these years, and then stays."}
+  cap.gtco2: {heading: Subsidy and cap, label: Cap and trade, first: [[2025, 2070], [42.2, 0]], help: "Permits for net CO2 are auctioned. You give the cap for some years. It runs in a line between them, and then stays."}
   cap.banking: {heading: Subsidy and cap, label: Permits can be banked, needs: {cap.gtco2: []}, help: Firms may keep unused permits for later.}
   tax.reinvest: {heading: Use of the revenue, label: Invested in non-fossil energy, percent: true, help: The share of the revenue that builds non-fossil capacity.}
   tax.to_business: {heading: Use of the revenue, label: "Of the rest, to business", percent: true, help: It cuts taxes on business. Households get what is left.}

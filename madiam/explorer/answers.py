@@ -130,7 +130,7 @@ class Answers:
             "question": question and asdict(question),
             "command": command,
             "title": summary["title"],
-            **(self._names(question) if question else {"name": summary["title"], "changes": []}),
+            **(self._names(question, summary["title"]) if question else {"name": summary["title"], "changes": []}),
             **({"name": str(result.config[RUN_NAME])} if result.config.get(RUN_NAME) else {}),
             "finding": first.finding,
             "headings": headings(first.rows, summary.get("key_headings", ())),
@@ -144,8 +144,8 @@ class Answers:
             "charts": chart_views(result),
         }
 
-    def _names(self, question: Question) -> dict[str, Any]:
-        """The model's title, and a name for the run: its scenario, and each change from that."""
+    def _names(self, question: Question, title: str) -> dict[str, Any]:
+        """The model's title, and a name for the run: its policy or its scenario, and the changes that this leaves unsaid."""
         schema = self.catalogue.schema(question)
         wording = Wording(schema.folders)
         titles = {group: wording.option(schema, group, name)["title"] for group, name in schema.choices.items()}
@@ -156,9 +156,10 @@ class Answers:
             for key, value in question.values.items()
             if value != schema.entries[key].default
         ]
-        name = titles.get("scenario", titles["model"])
-        if changes:
-            name += f" ({'; '.join(map(within_sentence, changes))})"
+        policy = title.partition(", ")[2]
+        name = titles.get("scenario", titles["model"]) if policy in ("", schema.choices.get("scenario")) else policy
+        if unsaid := [text for text in changes if not name.startswith(f"{text.rpartition(': ')[2]} ")]:
+            name += f" ({'; '.join(map(within_sentence, unsaid))})"
         return {"model_title": titles["model"], "name": name, "changes": changes}
 
 

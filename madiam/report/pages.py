@@ -74,7 +74,7 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
         common=[
             f"{key}={value}"
             for key, value in jobs[0].overrides.items()
-            if all(job.overrides.get(key) == value for job in jobs if job.overrides)
+            if key != "report" and all(job.overrides.get(key) == value for job in jobs if job.overrides)
         ],
         caveats=caveats(table),
         problems=problems(table),

@@ -162,7 +162,8 @@ def _best_of_one(group: list[int], best: int, gains: Mapping[str, Measure], name
     answer = [f"{names[best][0].upper()}{names[best][1:]} does best by {measure}: {outcome}."]
     early = _only(gains[EARLY_GAIN], group).numbers
     if early and (other := max(early, key=early.__getitem__)) != best:
-        answer.append(f"If only the years until 2100 count, {names[other]} does best.")
+        own = f"job {best} has a gain of {with_unit(early[best], '%')}, and " if best in early else ""
+        answer.append(f"If only the years until 2100 count, {own}{names[other]} does best.")
     return answer
 
 

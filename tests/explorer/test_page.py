@@ -158,13 +158,13 @@ def test_a_saved_run_is_pinned_only_beside_the_same_quantities(page, explorer, s
     assert settled(page) == "solved"
 
     saved = madiam.load(folder).paths.set_index("year")
-    (pinned,) = [line for label, line in drawn(panel(page, "Warming")).items() if label.startswith("A: DICE-2013R")]
-    assert pinned[2050] == pytest.approx(saved["warming_k"][2050], rel=1e-7)
-    prices = drawn(panel(page, "Social cost of carbon"))  # its dollars are those of 2005, and ours of 2010
-    assert [label for label in prices if label.startswith("A:")] == []
+    (pinned,) = [line for label, line in drawn(panel(page, "Abatement")).items() if label.startswith("A:")][:1]
+    assert pinned[2050] == pytest.approx(100 * saved["abatement"][2050], rel=1e-7)
+    for title in ("Warming", "Social cost of carbon"):  # since 1750 and 1900, and in dollars of 2005 and 2010
+        assert [label for label in drawn(panel(page, title)) if label.startswith("A:")] == []
     assert page.locator("#figures th").all_text_contents() == ["", "This run", "A"]
     page.get_by_role("button", name="Unpin A").click()
-    assert set(drawn(panel(page, "Warming"))) == {"With the policy", "No policy", "Observed warming"}
+    assert [label for label in drawn(panel(page, "Abatement")) if label.startswith("A:")] == []
 
 
 def test_an_edited_config_file_reaches_the_boxes(page, explorer):

@@ -63,7 +63,14 @@ def answer(reported: Equilibrium, baseline: Equilibrium | None, alternatives: Ma
     names = [name for name in KEY_FIGURES if name != (PRICE if market.has_contracts else SURPLUS)]
     rows = [_row(name, own, before) for name in names if own[name] is not None]
     headings = ("Marginal prices", "With contracts", "Change") if market.has_contracts and before else ()
-    return Findings(answer=[finding, *who_is_who(market)], key_figures=rows, key_headings=headings)
+    sentences = [finding]
+    if (
+        market.has_contracts
+        and before
+        and (_change(own, before, DEMAND) or 0) * (_change(own, before, SURPLUS) or 0) < 0
+    ):
+        sentences.append("Its surplus moves the other way, because its price falls in some zones and rises in others.")
+    return Findings(answer=[*sentences, *who_is_who(market)], key_figures=rows, key_headings=headings)
 
 
 def _carbon_price(market: Market, own: Totals) -> str:
