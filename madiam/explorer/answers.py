@@ -145,7 +145,7 @@ class Answers:
         }
 
     def _names(self, question: Question, title: str) -> dict[str, Any]:
-        """The model's title, and a name for the run: its policy or its scenario, and the changes that this leaves unsaid."""
+        """The model's title, and a name for the run: its policy or scenario, and the changes that this omits."""
         schema = self.catalogue.schema(question)
         wording = Wording(schema.folders)
         titles = {group: wording.option(schema, group, name)["title"] for group, name in schema.choices.items()}
