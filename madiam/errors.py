@@ -44,6 +44,7 @@ class InfeasibleError(SolveError):
     Args:
         message: Which limit cannot be met, and by how much.
         figures: What can be reached instead, where that is known. Each name ends in its unit. Kept as `figures`.
+        setting: The key of the limit that cannot be met, if it has one. Kept as `setting`.
 
     Example:
         >>> try:
@@ -53,9 +54,9 @@ class InfeasibleError(SolveError):
         limits.warming=1.5 cannot be met: ...
     """
 
-    def __init__(self, message: str, figures: dict[str, float] | None = None) -> None:
+    def __init__(self, message: str, figures: dict[str, float] | None = None, setting: str | None = None) -> None:
         super().__init__(message)
-        self.figures = figures or {}
+        self.figures, self.setting = figures or {}, setting
 
 
 def missing_extra(what: str, extra: str) -> InputError:

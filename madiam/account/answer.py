@@ -241,5 +241,6 @@ def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
             rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, ours, theirs, _signed(percent, 1) + "%"))
     rate = discounting(pair.run, short=True)
     for year, gain in _gains(pair, figures).items():
-        rows.append(KeyFigure(f"Welfare gain until {year:g}", f"% of consumption{f', {rate}' if rate else ''}", gain))
+        unit = f"% of consumption, utility {rate}" if rate else "% of consumption"
+        rows.append(KeyFigure(f"Welfare gain until {year:g}", unit, gain, change=_signed(gain, 2) + "%"))
     return rows

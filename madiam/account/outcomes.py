@@ -135,5 +135,5 @@ def _rivals(model: Model, solution: Solution, starts: int) -> str:
     words = f"This is the best of the local optima from {starts} starts. They lie {spread:.2g} apart in the objective"
     if warming:
         peaks = [warming.of(columns)[counts_for_peaks(model)].max() for columns in solution.memo["rivals"]]
-        words += f", and {np.ptp(peaks):.2g} K in peak warming"
+        words += f", and {np.ptp(peaks):.2g} °C in peak warming"
     return f"{words}."

@@ -167,7 +167,7 @@ def _caught(work: Callable[[], Answer]) -> Answer:
     try:
         return work()
     except InfeasibleError as error:
-        return _failure("infeasible", str(error), error.figures)
+        return _failure("infeasible", str(error), error.figures, error.setting)
     except MadiamError as error:
         return _failure("refused" if isinstance(error, InputError) else "failed", str(error), {})
 
@@ -188,12 +188,11 @@ def _lines(result: Result, doing: str) -> Answer:
     return {"status": "lines", "message": doing, "charts": chart_views(result)[:1]}
 
 
-def _failure(status: str, message: str, figures: Mapping[str, float]) -> Answer:
-    """The message of a limit that cannot be met starts with its setting."""
+def _failure(status: str, message: str, figures: Mapping[str, float], setting: str | None = None) -> Answer:
     reachable = [
-        {"key": message.partition("=")[0], "end": end, "value": figures[f"{end}_limit"]}
+        {"key": setting, "end": end, "value": figures[f"{end}_limit"]}
         for end in ("lowest", "highest")
-        if f"{end}_limit" in figures
+        if setting and f"{end}_limit" in figures
     ]
     return {"status": status, "message": message, "reachable": reachable[0] if reachable else None}
 

@@ -176,4 +176,5 @@ def _error(loose: Constraint, kept: list[str], attempt: Search, found: Iterate, 
         f"{loose.name} is {verb} by {excess:.3g}{unit} in {year}. "
         f"The {best} limit that can be met is {reachable:g}{unit}.",
         {f"{best}_limit": reachable, "limit_excess": excess, "limit_excess_year": year},
+        loose.setting,
     )
