@@ -15,7 +15,7 @@ LAST_PEAK_YEAR = 2300
 WARMING_TODAY, MOST_WARMING_GAP = 1.39 + WARMING_BEFORE_1850, 0.25  # K since 1750, from memory
 SUCCESSOR = (
     "model=netzero succeeds this model, which cuts about half as much as the large assessment models at a moderate "
-    "price, and cannot reach net zero."
+    "price, and cannot reach net zero in this century."
 )
 HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
 COLUMNS = {
@@ -43,7 +43,7 @@ def remarks(solution: Solution) -> Findings:
     if abs(gap := solution["warming_k"][0] - WARMING_TODAY) > MOST_WARMING_GAP:
         findings.warnings.append(
             f"This climate starts at {solution['warming_k'][0]:.2f} °C in 2025, which is {abs(gap):.1f} °C "
-            f"{'above' if gap > 0 else 'below'} the observed warming since 1750. Later warming, damage and the price "
+            f"{'above' if gap > 0 else 'below'} the observed warming. Later warming, damage and the price "
             "that meets a limit are all off in that direction. model=netzero starts every climate from the observed."
         )
     return findings
