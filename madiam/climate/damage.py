@@ -158,7 +158,7 @@ def local_output_factor(local_warming: Any, temperature: Any, p: Any) -> Any:
     return ca.exp(p.factor * d * (p.warming_coefficient + p.temperature_coefficient * (temperature + d / 2)))
 
 
-def by_region_form(T: Any, dT_dt: Any, p: Any) -> Any:
+def by_region_form(T: Any, dT_dt: Any, p: Any) -> None:
     """`damage=by_region` has no form for the world. A model of regions calls `local_output_factor` instead.
 
     Args:
