@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from madiam.account.gain import consumption_gain
+from madiam.account.gain import consumption_gain, years_per_row
 from madiam.control.problem import Solution
 from madiam.extensible import ADDED_UTILITY
 from madiam.model import Model, path_of, roles_of
 from madiam.record.record import Column
 from madiam.studies.response import Measure
-from madiam.welfare import preferences_of
+from madiam.welfare import discounting, marginal_welfare, preferences_of
 
 DELAY_YEAR = 2100
 WELFARE_SCALE = 0.01  # of consumption
@@ -39,6 +39,14 @@ class Society:
         span = self.until - policy_year
         annuity = -np.expm1(-r * span) / r if r else span
         self.weights = (np.r_[0, steps] + np.r_[steps, 0]) / 2 * np.exp(-r * (baseline.years - policy_year)) / annuity
+        model = baseline.problem.model
+        self._has_own_weights = (
+            roles_of(model).marginal_welfare or model.grid.discrete or preferences_of(baseline)[1] != 1
+        )
+        if self._has_own_weights and isinstance(model, Model) and (per_unit := marginal_welfare(baseline)) is not None:
+            worth = per_unit * path_of(baseline, "consumption")
+            total = worth @ years_per_row(model, policy_year, self.until)
+            self.weights = worth * years_per_row(model, baseline.years[0], self.until) / total
 
     def warming(self, solution: Solution) -> np.ndarray:
         return path_of(solution, "warming")[self.counted]
@@ -52,9 +60,7 @@ class Society:
     def gain(self, solution: Solution, damage_weight: float = 0.0) -> float:
         """The logarithm of one plus the consumption equivalent."""
         model = solution.problem.model
-        roles = roles_of(model)
-        is_own = roles.welfare or roles.marginal_welfare or model.grid.discrete or preferences_of(solution)[1] != 1
-        if isinstance(model, Model) and is_own:
+        if isinstance(model, Model) and (roles_of(model).welfare or self._has_own_weights):
             # The model's own welfare, so that the best policy is the one with the highest figure `welfare`.
             gain = np.log1p(consumption_gain(model, solution, self.baseline, self.policy_year, self.until) or 0)
         else:
@@ -136,8 +142,8 @@ class Society:
         return [
             f"Peak warming is the highest at any point of the time grid up to {self.until:g} (study.until).",
             f"A loss is the lasting cut, from {self.policy_year:g} on, that would be as bad. It compares utility with "
-            f"the baseline's from {self.baseline.years[0]:g} to {self.until:g}, discounted at "
-            f"{100 * self.discount_rate:g}% a year. Avoided market damage is part of it.",
+            f"the baseline's from {self.baseline.years[0]:g} to {self.until:g}, {discounting(self.baseline)}. "
+            "Avoided market damage is part of it.",
         ]
 
 

@@ -106,11 +106,12 @@ def test_refusals(override, message):
 def test_a_point_is_warned_of_the_years_that_its_plain_run_cannot_solve():
     settings, words = ("time.step=10", "economy.discount_rate=0.04"), "matters too little"
     result = madiam.run("study=frontier", *settings, study={"lowest_warming": 2.5, "warming_step": 5, "reinvest": [0]})
-    of_points, untaxed = (text for text in result.summary["warnings"] if words in text)
+    of_points, *_ = (text for text in result.summary["warnings"] if words in text)
     taxes = result.tables["frontier"]["tax_usd_per_tc"].tolist()[1:]
     # Solved warm, as the points are: a cold solve ends at a barrier that is a tenth larger.
     cases = [madiam.prepare(*settings, tax={"usd_per_tc": tax}) for tax in taxes]
-    plain = [case.result(case.solve(start=case.solve())).summary["warnings"] for case in cases]
+    summaries = [case.result(case.solve(start=case.solve())).summary for case in cases]
+    plain = [summary["warnings"] + summary["notes"] for summary in summaries]
     years = [int(re.search(r" in (\d{4})", text)[1]) for texts in plain for text in texts if words in text]
     assert of_points.startswith(f"At {len(years)} of the points") and f"from {min(years)} on" in of_points
-    assert untaxed.startswith("With no policy: ")
+    assert all(text.startswith("With no policy: ") for text in result.summary["warnings"] if text != of_points)

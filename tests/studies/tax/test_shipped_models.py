@@ -93,10 +93,16 @@ def test_the_studys_discount_rate_is_that_of_the_printed_social_cost():
 
 
 def test_on_dice_the_free_path_is_the_planners_optimum():
-    figures = madiam.run("model=dice2016r", "study=optimal_tax", "study.path=free").summary["figures"]
+    result = madiam.run("model=dice2016r", "study=optimal_tax", "study.path=free")
+    figures = result.summary["figures"]
     ours = [figures[f"tax_{year}_usd_per_tco2"] for year in (2030, 2050, 2100)]
     assert ours == pytest.approx([51.17, 91.04, 271.3], rel=3e-3)  # Nordhaus's own program
     assert 0 <= figures["loss_against_planner"] < 1e-7
+
+    # GDP is weighed over the years as consumption is, which grows, so that the two losses compare.
+    baseline, changes = result.tables["no_policy"], result.tables["against_baseline"]["gdp_change"]
+    worth = baseline["welfare_per_tn_usd"] * baseline["consumption_tn_usd"]
+    assert figures["gdp_loss"] == pytest.approx(-np.expm1(np.average(np.log1p(changes), weights=worth)), rel=1e-6)
 
 
 def test_dice_reaches_net_zero_at_its_backstop_price_and_no_earlier_than_its_cap_allows():
