@@ -24,6 +24,10 @@ madiam.metrics.registry madiam.models.madiam madiam.models.madiam2025 madiam.mod
 madiam.models.carbonworld madiam.models.emissions madiam.models.power
 madiam.results.result dice
 """
+SEARCH = [
+    f"madiam.studies.tax.{name}"
+    for name in ("level.cost_effective", "targets.Target", "targets.WarmingLimit", "targets.Budget", "targets.NetZero")
+]
 INTERNAL = ("For the engine:", "For studies:")  # how the docstring of a method that users never call begins
 
 
@@ -34,6 +38,9 @@ def public_names():
         for name in getattr(module, "__all__", [name for name in own if not name.startswith("_")]):
             if inspect.isclass(item := getattr(module, name)) or inspect.isfunction(inspect.unwrap(item)):
                 found.setdefault(item, f"{module.__name__}.{name}")
+    for name in SEARCH:
+        module, _, attribute = name.rpartition(".")
+        found[getattr(import_module(module), attribute)] = name
     # The methods of the main classes count too. A subclass that overrides one shares its description.
     for cls in (getattr(madiam, name) for name in madiam.__all__):
         for name, method in inspect.getmembers(cls, inspect.isroutine) if inspect.isclass(cls) else ():

@@ -89,7 +89,7 @@ def paying(outcomes: Outcomes, end: float) -> list[Event]:
     return [
         Event(
             "chance_of_gain" + (f"_until_{until}" if until else ""),
-            f"Chance that the policy pays by {until or end:g}",
+            f"Chance of a welfare gain by {until or end:g}",
             gain_name(until),
             NO_GAIN,
             until or end,
@@ -115,7 +115,7 @@ def exceedance(outcomes: Outcomes, events: Mapping[float, Mapping[str, Event]]) 
 
 def gains(outcomes: Outcomes, events: Sequence[Event]) -> Findings:
     rows = [{"until": event.until} | event.chance(outcomes).columns() for event in events]
-    title = "The chance that the policy pays: that welfare until a year is above that of the draw's own baseline"
+    title = "The chance that the policy pays off: that welfare until a year is above that of the draw's own baseline"
     return _findings(outcomes, events, "chance_of_gain", rows, title)
 
 

@@ -76,7 +76,7 @@ def _finding(
         sentence = f"In {draws}, {within_sentence(column.label)} has a median of {median} (P5 to P95: {low} to {high})"
     if pays and name == AVOIDED:
         shares = listed([f"{event.chance(outcomes).value:.0%} by {event.until:g}" for event in pays])
-        return f"{sentence}; its chance of paying is {shares}."
+        return f"{sentence}; the chance that it raises welfare is {shares}."
     if passing:
         return f"{sentence}, and the {within_sentence(passing.label)} is {passing.chance(outcomes).value:.0%}."
     return f"{sentence}."

@@ -23,7 +23,12 @@ SETTINGS = ("warming_limit", "budget_gtco2", "net_zero_year")  # under `study`; 
 
 
 class Target(ABC):
-    """A target holds if all of its `values` are at or below its `limit`. Subclass it for a target of your own."""
+    """A target holds if all of its `values` are at or below its `limit`. Subclass it for a target of your own.
+
+    Example:
+        >>> print(round(WarmingLimit(2.0).value(solution), 2))  # against its limit of 2
+        3.48
+    """
 
     name: ClassVar[str]  # of its check
     unit: ClassVar[str]
@@ -79,7 +84,12 @@ class Target(ABC):
 
 @dataclass(frozen=True)
 class WarmingLimit(Target):
-    """Warming stays at or below `limit`, in K, from `first_year` to `last_year`. Before that it may overshoot."""
+    """Warming stays at or below `limit`, in K, from `first_year` to `last_year`. Before that it may overshoot.
+
+    Example:
+        >>> WarmingLimit(3.0, last_year=2100).is_met(solution)  # DICE-2016R's optimum reaches 3.48
+        False
+    """
 
     limit: float
     first_year: float | None = None
@@ -117,7 +127,12 @@ class WarmingLimit(Target):
 
 @dataclass(frozen=True)
 class Budget(Target):
-    """Net CO2 emissions from `first_year` to `last_year` add up to at most `limit`, in GtCO2."""
+    """Net CO2 emissions from `first_year` to `last_year` add up to at most `limit`, in GtCO2.
+
+    Example:
+        >>> Budget(800, 2025, 2100).title
+        '800 GtCO2 from 2025 to 2100'
+    """
 
     limit: float
     first_year: float
@@ -149,7 +164,12 @@ class Budget(Target):
 
 @dataclass(frozen=True)
 class NetZero(Target):
-    """Net CO2 emissions stay at or below zero from `year` until 2100."""
+    """Net CO2 emissions stay at or below zero from `year` until 2100.
+
+    Example:
+        >>> NetZero(2050).title
+        'net zero by 2050'
+    """
 
     year: float
     name, unit, scale, limit = "net_zero", "GtCO2/yr", 10.0, 0.0
