@@ -16,7 +16,7 @@ from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
-from madiam.control.solve.equilibrium import FixedPoint
+from madiam.control.solve.equilibrium import FixedPoint, Interleaved
 from madiam.control.solve.initial_point import with_multipliers
 from madiam.control.solve.newton import METHOD, Newton
 from madiam.control.solve.presets import FROM_ESTIMATED_MULTIPLIERS, PERTURBED, RESCALED, Preset
@@ -160,15 +160,22 @@ class Attempts:
     ) -> Iterate:
         wasted = sum(one.iterations for one in self.tried if one.method == METHOD and not one.converged)
         if preset.newton_first and isinstance(start, Iterate) and start.converged and wasted < MOST_WASTED:
-            self.tried.append(found := self._newton.solve(options, numbers, start, scaling, preset.corrects_inertia))
-            if found.converged:
-                return found
+            for move_givens in [Interleaved(self.nlp, numbers).move, None] if self._interleaves(start) else [None]:
+                found = self._newton.solve(options, numbers, start, scaling, preset.corrects_inertia, move_givens)
+                self.tried.append(found)
+                if found.converged:
+                    return found
         if isinstance(start, np.ndarray) and options.get(WARM_START) == "yes":
             mu = options.get("mu_init", IPOPTS_BARRIER) * scaling.objective
             point = with_multipliers(self.nlp, numbers, start, mu) if preset.estimates_multipliers else None
             start, options = point or start, options | (FROM_ESTIMATED_MULTIPLIERS if point else {WARM_START: "no"})
         self.tried.append(found := self.nlp.once(Solvers).solve(preset, options, numbers, start, scaling))
         return found
+
+    def _interleaves(self, start: Iterate) -> bool:
+        """Given prices follow from the multipliers, which mean little until a reply has converged."""
+        model = self.nlp.structure
+        return start.is_distant and self.TAKES_AS_GIVEN and bool(model.givens) and not model.given_prices
 
     def _values(self, numbers: Numbers) -> dict[str, float]:
         return dict(zip(self.nlp.structure.parameters, numbers.parameters[0], strict=True))

@@ -1,7 +1,7 @@
 """The equilibrium of a model that takes paths as given: a fixed-point iteration with Anderson acceleration.
 
 Each iteration fixes the given paths q, solves for the best reply, and evaluates the paths F(q) that this brings about.
-The equilibrium has q = F(q).
+The equilibrium has q = F(q). From a distant start, q first moves after each Newton step, which saves most replies.
 """
 
 from collections.abc import Callable
@@ -21,6 +21,7 @@ MEMORY = 6  # iterations that Anderson acceleration draws on
 MOST_HALVINGS = 3
 # Newton's method creeps where the objective is all but flat, so its replies can drift. IPOPT's stay put.
 NEAR, MOST_STALLS = 1e-3, 2  # iterations that do not improve on so small a residual, after which IPOPT alone replies
+LEAST_FALL = 2.0  # the factor by which two interleaved steps must cut the residual
 
 
 class FixedPoint:
@@ -74,6 +75,31 @@ class FixedPoint:
             f"differs from what comes about by {self.residuals.max():.2g} of its largest value. There may be none at "
             "these settings."
         )
+
+
+class Interleaved:
+    """The fixed-point iteration with one Newton step for each reply. `FixedPoint` tests and finishes its work."""
+
+    def __init__(self, nlp: Nlp, numbers: Numbers) -> None:
+        self._nlp, self._numbers = nlp, numbers
+        self._history: list[tuple[np.ndarray, np.ndarray]] = []
+        self._residuals = [np.inf, np.inf]
+
+    def move(self, x: np.ndarray, lam: np.ndarray) -> bool:
+        """Move the given paths in `x` towards what comes about. False if they do not settle quickly."""
+        columns, rows = self._nlp.layout.givens
+        g = self._nlp.equilibrium_rows(x, lam, self._numbers)
+        residual = self._nlp.layout.given_residuals(x, g).max()
+        if residual < TOLERANCE:
+            return True
+        if not LEAST_FALL * residual < self._residuals[-2]:
+            return False
+        self._residuals.append(residual)
+        # Further out, a step is too far from the best reply for acceleration to learn from it.
+        earlier = self._history[-MEMORY:] if residual < NEAR else []
+        self._history = [*earlier, (x[columns], g[rows])]
+        x[columns] += _anderson_step(self._history)
+        return True
 
 
 def _anderson_step(history: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:

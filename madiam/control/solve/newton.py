@@ -4,7 +4,7 @@ It has IPOPT's final barrier parameter and IPOPT's test of convergence, but no l
 Where it fails, IPOPT takes over from the same start. `kkt.py` solves for each step, and `bounds.py` has the barrier.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from math import inf
 from time import monotonic, perf_counter
@@ -42,9 +42,18 @@ class Newton:
 
     @np.errstate(all="ignore")  # a step into the undefined just ends the attempt
     def solve(
-        self, preferred: Mapping[str, Any], numbers: Numbers, start: Iterate, scaling: Scaling, corrects_inertia: bool
+        self,
+        preferred: Mapping[str, Any],
+        numbers: Numbers,
+        start: Iterate,
+        scaling: Scaling,
+        corrects_inertia: bool,
+        move_givens: Callable[[np.ndarray, np.ndarray], bool] | None = None,
     ) -> Iterate:
-        """Iterate to IPOPT's tolerance, in IPOPT's units. A wrong inertia ends the attempt, unless it is corrected."""
+        """Iterate to IPOPT's tolerance, in IPOPT's units. A wrong inertia ends the attempt, unless it is corrected.
+
+        After each step `move_givens` gets x and the multipliers, and changes the given paths in x. False gives up.
+        """
         started, since, options = perf_counter(), monotonic(), IPOPT_DEFAULTS | COMMON | dict(preferred)
         point = _PrimalDualPoint(self._nlp, numbers, start, scaling, options)
         system = _NewtonSystem(self._nlp, point, corrects_inertia)
@@ -63,6 +72,8 @@ class Newton:
             if not (is_factorised or system.factorise(residuals.jacobian)):
                 break
             system.step(residuals)
+            if move_givens and not move_givens(point.x, point.lam):
+                break
 
         found = point.x, point.bound_multipliers(residuals), point.lam, residuals.objective
         status, seconds = CONVERGED if has_converged else GAVE_UP, perf_counter() - started

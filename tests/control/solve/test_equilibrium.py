@@ -13,6 +13,7 @@ from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
 from madiam.control.solve import equilibrium
+from madiam.studies.ensemble.draw import distant
 
 COMMONS = Path(__file__).parents[3] / "examples/commons"
 each_grid = pytest.mark.parametrize("degree", [None, 1, 3])
@@ -48,6 +49,17 @@ def test_a_price_taker_sells_where_the_price_is_its_marginal_cost(degree, slope)
 @pytest.mark.parametrize(("unit", "steps"), [(1e-8, 10), (1e8, 10), (1, 300)])
 def test_neither_its_unit_nor_a_fine_grid_changes_it(unit, steps):
     assert Problem(market(2, unit=unit, steps=steps)).solve()["q"] == pytest.approx(2 / 3, abs=1e-7)
+
+
+@each_grid
+@pytest.mark.parametrize(("slope", "settles"), [(0.2, True), (5.0, False)])
+def test_from_a_distant_start_the_price_moves_with_each_newton_step_if_that_settles(degree, slope, settles):
+    problem = Problem(market(degree))
+    solution = problem.solve({"slope": slope}, distant(problem.solve()))
+    assert solution["q"] == pytest.approx(1 / (1 + slope), abs=1e-7)
+    assert examine(solution).equilibrium < 1e-7
+    assert solution.statistics["start"] == "warm"
+    assert (solution.statistics["rounds"] == 1) == settles
 
 
 @each_grid
