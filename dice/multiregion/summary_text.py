@@ -104,7 +104,7 @@ def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
         return Findings()
     gains = model.gains(solution)
     findings = Findings(
-        answer=[_finding(model, solution, gains[-1, :-1]), *_details(model, solution, gains[-1, :-1])],
+        answer=[_finding(model, solution, gains[-1, :-1], gains[0, :-1]), *_details(model, solution, gains[-1, :-1])],
         key_figures=_key_figures(model, solution, baseline, gains[:, -1]),
     )
     if unknown := [title for title, gain in zip(model.titles.values(), gains[-1], strict=False) if np.isnan(gain)]:
@@ -124,7 +124,7 @@ def _sides(model: Any, gains: np.ndarray) -> list[list[tuple[str, float]]]:
     return [sorted((p for p in pairs if sign * p[1] > NOTICEABLE), key=lambda p: -abs(p[1])) for sign in (1, -1)]
 
 
-def _finding(model: Any, solution: Solution, gains: np.ndarray) -> str:
+def _finding(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.ndarray) -> str:
     def named(side: list[tuple[str, float]], place: int = 0) -> str:
         return f"{side[place][0]} ({percent(side[place][1])})"
 
@@ -140,6 +140,8 @@ def _finding(model: Any, solution: Solution, gains: np.ndarray) -> str:
             outcome += f", and {len(losers)} lose, most of all {named(losers)}"
         else:
             outcome += f", and only {named(losers)} loses" if losers else ", and none loses"
+    if (early_losers := len(_sides(model, early_gains)[1])) > len(losers):  # the costs come first
+        outcome += f"; until {last_year(model, UNTIL[0]):g}, {early_losers} {'lose' if early_losers > 1 else 'loses'}"
     subject = ""
     for one in (one for one in policy.policies(solution) if not one.is_control):
         subject += ("" if not subject else " under " if one.is_limit else " and ") + one.in_words(solution, "brief")

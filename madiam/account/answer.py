@@ -22,6 +22,7 @@ from madiam.account.comparison import (
 from madiam.account.outcomes import net_zero_year
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError
+from madiam.game import Game
 from madiam.instruments import policies
 from madiam.metrics.indicators import Source
 from madiam.model import Model, baseline_of, roles_of
@@ -40,7 +41,8 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
         return Findings()
     if not policies(solution):
         return as_own_baseline(solution) if model.instruments and not model.other_policy else Findings()
-    is_asked = any(one.parameters for one in policies(solution))  # a planner's optimum stands without a baseline
+    # One planner's optimum stands without a baseline. Who gains and who pays does not.
+    is_asked = isinstance(model, Game) or any(one.parameters for one in policies(solution))
     try:
         pair = Pair(solution, baseline_of(solution))
     except (SolveError, InputError) as error:

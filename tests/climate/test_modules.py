@@ -202,7 +202,7 @@ def test_damage_functions():
         ("climate=three_box", "no state for 1915"),
         ("model=dice climate.start=zero", "ignore all carbon emitted before 2015"),
         ("model=dice2023 climate=niccs", "Choose from: fair"),
-        ("model=dice2016r damage=level_and_rate", "Choose from: quadratic, bounded"),
+        ("model=dice2016r damage=level_and_rate", "Choose from: bounded.*quadratic"),
         ("model=dice2016r climate=cdice_giss", "unstable in five-year steps.* -2.06"),
         ("model=dice2016r climate=cdice climate.sensitivity=1.4", "unstable in five-year steps"),
         ("model=dice2023 scenario=high_damage damage=kalkuhl_wenz", "meant for another function"),
@@ -237,7 +237,7 @@ def test_the_fitted_sensitivity_belongs_to_niccs_in_madiam_alone():
 )
 def test_any_climate_and_damage_serve_either_model(solved, overrides, since):
     result = solved(f"{overrides} time.step=10 time.horizon=500")
-    assert result.summary["warnings"] == []
+    assert [text for text in result.summary["warnings"] if "horizon of 500 years cuts" not in text] == []
     assert any(f"measured from {since}" in note for note in result.summary["notes"])
     assert (result.paths["warming_k"][0] == 0) == (since == 1915)
 

@@ -268,7 +268,7 @@ def test_a_plan_that_no_abatement_can_mend_is_infeasible(override, cause):
         (None, ["study=simulate"], "needs scenario=optimal"),
         (None, ["scenario=none", "plan.first_row=2"], "plan.first_row has no effect"),
         (None, ["plans.late.credit_rate=[0,0,0,0,0,0,0,0,0,0]"], "no effect"),
-        (None, [OPTIMAL, "study=optimal_tax"], "does not apply"),
+        (None, [OPTIMAL, "study=optimal_tax"], "needs an economy"),
         (None, ["scenario=tax100"], "does not apply"),
         (None, ["limits.warming=2"], "not a setting"),
         ("2010,1,1,1\n", ["plan.built_in=late"], "plan.built_in has no effect"),

@@ -73,7 +73,7 @@ ROLES = Roles(
     price_figure="scc_2025_usd_per_tco2",
     shown_until=LAST_SHOWN_YEAR,
 )
-ORIGIN = "Our own extension of MADIAM, and no published model."
+ORIGIN = "This model is our own extension of MADIAM. It has not been published or refereed."
 
 
 class SmallFirms(BusinessModel):
