@@ -113,7 +113,7 @@ def test_an_impossible_limit_says_which_by_how_much_and_when(command, tmp_path):
     done = command("limits.warming=0.01", "time.step=10", "hydra.run.dir=run")
     assert done.returncode == 1
     assert "limits.warming=0.01 cannot be met: at best, the warming limit is exceeded by 0.03" in done.stderr
-    assert " K in 19" in done.stderr
+    assert " °C in 19" in done.stderr
     assert json.loads((tmp_path / "run/summary.json").read_text())["status"] == "infeasible"
     assert not (tmp_path / "run/paths.csv").exists()
 

@@ -30,6 +30,7 @@ def test_a_parameter_with_a_neutral_value_is_an_instrument(solved):
     plain = solved("model=madiam2025").summary["figures"]["warming_2100_k"]
     assert summary["figures"]["avoided_warming_2100_k"] == pytest.approx(plain - summary["figures"]["warming_2100_k"])
     assert summary["figures"]["avoided_warming_2100_k"] == pytest.approx(0.58, abs=0.01)
+    assert summary["solver"]["starts"] == 1  # it adds no control, and MADIAM's own are not worth a distant start
     assert "no policy" not in summary["title"] and "mine.subsidy" in summary["title"] + summary["answer"][0]
 
 

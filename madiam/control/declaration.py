@@ -456,6 +456,10 @@ class Declaration:
         is_vouched_for = not type(self).has_local_optima.__module__.startswith(SHIPPED)
         return self.has_local_optima(solution) or (self.has_own_equations and not is_vouched_for)
 
+    def unshifted_controls(self) -> set[str]:
+        """For the engine: the columns of the controls that keep their guess in a distant start."""
+        return set()
+
     def other_guesses(self, values: dict[str, float], paths: dict[str, np.ndarray]) -> list[dict[str, np.ndarray]]:
         """Override this to suggest other plans, where a first optimum may be a poor local one.
 

@@ -385,6 +385,11 @@ class Problem:
 
     def _rival(self, solution: Solution, start: str | float | np.ndarray) -> tuple[Solution | None, bool]:
         """The optimum from a named start, or from a guess in these directions; and whether there was such a start."""
+        if not isinstance(start, str):
+            kept = self.model.unshifted_controls()
+            start = start * np.array([control.column not in kept for control in self.model.controls])
+            if not start.any():
+                return None, False
         with IN_TURN:
             search = self._search(solution.numbers.parameters, solution.numbers.probabilities, solution.past)
             each = total = RIVAL_ITERATIONS

@@ -24,6 +24,10 @@ class BusinessModel(Model):
         super().__init__(*arguments, ipopt=numerics.IPOPT, **options)
         self.further_starts = ("suggested or medium barrier", "baseline")
 
+    def unshifted_controls(self) -> set[str]:
+        """Far from balanced growth IPOPT crawls for half a minute and finds nothing. So only users' controls move."""
+        return self.own_controls or set()
+
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         return Findings(warnings=_wage_warnings(solution) + _preference_warnings(solution, changed))
 
