@@ -236,6 +236,8 @@ class Dice(Model):
     def advice(self, error: SolveError) -> str:
         if not (isinstance(error, InfeasibleError) and error.figures):
             return ""
+        if error.setting is None:
+            return "" if self.part_names else "With +part=removal the planner can take more CO2 from the air."
         shrinks = "A limit so low is met only by saving less, which shrinks the economy."
         if self.settings.economy.capital_disposal:
             return shrinks

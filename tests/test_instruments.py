@@ -80,6 +80,12 @@ def test_a_baseline_that_saves_less_to_emit_less_is_warned_of_or_left_out(solved
     assert any("saves less" in text for text in taxed.summary["warnings"])
 
 
+def test_another_models_instrument_is_not_taken_for_a_mistyped_tax():
+    with pytest.raises(madiam.InputError, match="model=netzero") as caught:
+        madiam.prepare("model=dice2023", "subsidy.usd_per_tco2=30")
+    assert "Did you mean" not in str(caught.value)
+
+
 def test_knots_per_tonne_of_co2_are_those_per_tonne_of_carbon():
     per_co2, per_c = (
         madiam.prepare("model=dice2016r", "tax.knot_years=[2020,2050]", knots).solve()
@@ -95,6 +101,8 @@ def test_a_limit_of_net_zero_holds_from_its_year_on(solved):
     assert 2065 < result.summary["figures"]["net_zero_year"] <= 2070
     with pytest.raises(madiam.InputError, match="remove carbon"):
         madiam.run("model=madiam2025", "limits.net_zero_year=2070")
+    with pytest.raises(madiam.InfeasibleError, match=r"\+part=removal"):  # it cannot abate land use
+        madiam.run("model=dice2016r", "limits.net_zero_year=2100", "solver.diagnose=false")
 
 
 def test_a_limit_that_is_met_by_shrinking_the_economy_says_so(solved):

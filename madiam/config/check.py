@@ -200,6 +200,10 @@ def _unknown(key: str, schema: Schema) -> str:
         for part in schema.options(PART):
             if (path := schema.find(f"{PART}/{part}")) and key in read(path)[1]:
                 return f"{key} is a setting of the part {part}. Add +{PART}={part}."
+        # The nearest name would be another policy: a tax is no subsidy.
+        files = {name: schema.find(f"model/{name}") for name in schema.options("model")}
+        if others := [name for name, path in files.items() if path and key in read(path)[1]]:
+            hint = f" It is one of model={others[0]}."
     if siblings := [name.partition(".")[2] for name in keys if name.startswith(f"{section or key}.")]:
         listing = f"The {section or key} settings are: {', '.join(siblings)}."
     else:
