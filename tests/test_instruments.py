@@ -97,7 +97,9 @@ def test_knots_per_tonne_of_co2_are_those_per_tonne_of_carbon():
 
 def test_a_limit_of_net_zero_holds_from_its_year_on(solved):
     result = solved("model=dice2023 limits.net_zero_year=2070")
-    assert result.paths.query("year >= 2070")["emissions_gtco2"].max() < 1e-5
+    assert result.paths.query("year >= 2070")["emissions_gtco2"].max() < 1.01e-3
+    paths = result.paths.set_index("year")  # so the SCC stays the marginal cost of abatement
+    assert paths["scc_usd_per_tco2"][2100] == pytest.approx(paths["carbon_price_usd_per_tco2"][2100], rel=0.3)
     assert 2065 < result.summary["figures"]["net_zero_year"] <= 2070
     with pytest.raises(madiam.InputError, match="remove carbon"):
         madiam.run("model=madiam2025", "limits.net_zero_year=2070")

@@ -8,7 +8,7 @@ PAGES = {
     "README": "# Home\n\n| **Guides** | [A](docs/own.md), [B](docs/many.md), [C](docs/costs.md) |\n",
     "docs/own": "# Your own model\n\nWrite its equations.\n",
     "docs/many": "# Models\n\n" + "Each model has its own year. " * 20,
-    "docs/costs": "# Social costs\n\n## Why do they differ?\n\nLow discount rates raise them <b>most</b>: `<i id=x>`.\n",
+    "docs/costs": "# Social costs\n\n## Why do they differ?\n\nLow discount rates lift them <b>most</b>: `<i id=x>`.\n",
 }
 
 

@@ -21,4 +21,4 @@ limits:
   budget_gtco2: null  # GtCO2 | (0, 100000] | A ceiling on cumulative CO2 emissions
   budget_from: null  # year | [1700, 4000] | The year from which that budget counts; by default the model's first
   budget_until: null  # year | [1700, 4000] | The year at whose start that budget stops counting; by default the run's end
-  net_zero_year: null  # year | [1700, 4000] | From this year on, net CO2 emissions are at most zero
+  net_zero_year: null  # year | [1700, 4000] | From this year on, net CO2 emissions are at most zero, to within 0.001 Gt

@@ -36,6 +36,8 @@ class RegionalGame(Game):
     LIVES_ON = "consumption"  # of which gains are percentages
     price_year: int
 
+    _last_baseline: Solution
+
     def __init__(
         self, title: str, settings: Settings, first_year: int, regions: Regions, *, saves: bool, **options: Any
     ) -> None:
@@ -139,7 +141,8 @@ class RegionalGame(Game):
     def solve_baseline(self, solution: Solution) -> Solution:
         baseline = self._baseline_for(solution.values)
         of_tax = () if self.tax is None else (presentation.TAX, presentation.REVENUE)
-        return replace(baseline, columns=baseline.columns | dict.fromkeys(of_tax, 0.0 * baseline.years))
+        columns = {name: path.copy() for name, path in baseline.columns.items()}  # the baseline is kept for others
+        return replace(baseline, columns=columns | dict.fromkeys(of_tax, 0.0 * baseline.years))
 
     def _baseline_for(self, values: dict[str, float]) -> Solution:
         """For the same numbers, with no abatement. It always starts from the baseline of the settings themselves."""

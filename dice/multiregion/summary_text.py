@@ -49,7 +49,7 @@ def register_policies(model: Any) -> None:
     def start(run: Solution) -> float:
         if model.tax_knots or model.settings.tax.file is None:
             return max(policy.tax_start(run), model.policy_start)
-        first = by_region(model, run, TAX).any(axis=0).argmax()
+        first = int(by_region(model, run, TAX).any(axis=0).argmax())
         return max(run.years[first if model.grid.discrete else max(first - 1, 0)].item(), model.policy_start)
 
     # RICE-2010's figure for 2050, which lies between its years, is the tax times the emissions of that year.

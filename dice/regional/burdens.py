@@ -83,7 +83,8 @@ def findings(model: Any, solution: Solution) -> Findings:
     if gains := quintile_gains(model, solution):
         found += _quintiles(model, gains)
         total = flows["consumption"] + model.transfers(solution, flows)
-        gap = max(np.abs(_quintile_incomes(model, solution, flows, way).sum(axis=0) - total).max() for way in (0, 1))
+        sums = (_quintile_incomes(model, solution, flows, way).sum(axis=0) for way in REFUNDS.values())
+        gap = max(np.abs(one - total).max() for one in sums)
         label = "The gap between a region's income and the sum of its quintiles', over world output"
         found.checks["quintiles"] = Check(label, float(gap / size[0]), ROUNDING)
     return found

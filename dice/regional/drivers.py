@@ -112,7 +112,8 @@ def _from_series(settings: Settings, regions: Regions) -> Drivers:
 
     bases = ["PPP", "MER"] if settings.regions.money == "ppp" else ["MER", "PPP"]
     gdp, output = _series(settings, "GDP", [OUTPUT[basis] for basis in bases])
-    notes, warnings = [_first(people).notes[0], _first(output).notes[0]], []
+    notes = [_first(people).notes[0], _first(output).notes[0]]
+    warnings: list[str] = []
     L = _at_knots(people, places, "population", warnings)
     Q = _at_knots(output, places, "GDP", warnings) * _to_dollars_of_2025(output, places, warnings)[:, None]
     emissions = None

@@ -80,7 +80,8 @@ class Regional(RegionalGame):
         sides = self.members * ca.dot(self.members, Q0) + (1 - self.members) * Q0  # the output of each one's side
         guess = FIRST_GUESS * ca.exp(GUESS_GROWTH * t) / ca.sum1(Q0)
         price = self.define("carbon price", self._price(guess * sides), fixed=True)
-        h, A = equations.cost_level(ca.DM(r.f), t, p), self.state("abated", self.each(0.0), scale=self.each(r.E0))
+        sizes: Any = self.each(r.E0)
+        h, A = equations.cost_level(ca.DM(r.f), t, p), self.state("abated", self.each(0.0), scale=sizes)
         self.rate(A, (equations.cut(price, h, p.deepest_cut) * B - A) / p.inertia)
         X = self.define("cost", equations.abatement_cost(price, h, p.deepest_cut, B))
 

@@ -33,7 +33,7 @@ def permits(allocation: str, flows: Flows, E0: np.ndarray, first_year: float, co
     if allocation == "ability_to_pay":
         return B - _world(B - E) * _shares(B * (flows["trend"] / L) ** (1 / 3))
     converged = np.clip((flows["year"] - first_year) / (convergence_year - first_year), 0, 1)
-    per_head = {"grandfathering": 0.0, "per_head": 1.0, "convergence": converged}[allocation]
+    per_head = converged if allocation == "convergence" else float(allocation == "per_head")
     return _world(E) * (per_head * _shares(L) + (1 - per_head) * E0 / E0.sum())
 
 

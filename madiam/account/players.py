@@ -47,7 +47,7 @@ def _payoffs_of_replies(game: Game, solution: Solution) -> np.ndarray | None:
     sides = [*np.eye(len(game.players), dtype=bool)[~is_member], *([is_member] if game.club else [])]
     for is_alone in sides:
         values = {ALONE.format(name): 1.0 for name in np.array(game.players)[is_alone]}
-        if (reply := lone_reply(solution, values, owners[is_alone].any(axis=0))) is None:
+        if (reply := lone_reply(solution, values, np.asarray(owners[is_alone].any(axis=0)))) is None:
             return None
         payoffs[is_alone] = totals(game, game.weighted_payoffs, solution, reply)[0][is_alone]
     return payoffs

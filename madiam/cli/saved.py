@@ -29,6 +29,7 @@ MOST_DEPTH = 20
 CONSENT = f"If you would run a program from the author of this file, add {TRUST}."
 NOT_SAVED = f"No saved run has that. {CONSENT}"
 
+
 def hand_to_hydra(arguments: Arguments) -> None:
     """Replace --config-path by the values that its file holds."""
     folder, name = arguments.options.pop("--config-path"), arguments.options.get("--config-name", "config")
@@ -56,6 +57,7 @@ def hand_to_hydra(arguments: Arguments) -> None:
     ConfigStore.instance().store(NAME, {"defaults": defaults, "hydra": own["hydra"]} | _as_text(tree))
     arguments.options["--config-name"] = NAME
 
+
 def is_known(key: str, target: Any, user_folders: Sequence[Path]) -> bool:
     """Whether a config of ours or the user's has this target under this key, or it is in a module of the user's.
 
@@ -70,6 +72,7 @@ def is_known(key: str, target: Any, user_folders: Sequence[Path]) -> bool:
     group = PART if key.startswith(f"{PARTS}.") else key.partition(".")[0]
     entries = (read(path)[1].get(key) for path in files if path.parent.name in (group, "model", "scenario", "common"))
     return any(entry and current_name(str(entry.default)) == current_name(target) for entry in entries)
+
 
 def _plain_data(path: Path) -> dict[str, Any]:
     text, depth = text_of(path), 0
@@ -90,6 +93,7 @@ def _plain_data(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not the saved config of a run: it names no model.")
     return tree
 
+
 def _as_text(node: Any) -> Any:
     """Hydra would fill in ${...}, from this machine's environment too."""
     if isinstance(node, dict):
@@ -98,6 +102,7 @@ def _as_text(node: Any) -> Any:
         return list(map(_as_text, node))
     return re.sub(r"(\\*)\$\{", r"\1\1\\${", node) if isinstance(node, str) else node
 
+
 def _leaves(node: Any, key: str = "") -> Iterator[tuple[str, Any]]:
     """Every value at any depth, in lists too."""
     if isinstance(node, dict | list) and not key.endswith("_target_"):
@@ -105,6 +110,7 @@ def _leaves(node: Any, key: str = "") -> Iterator[tuple[str, Any]]:
             yield from _leaves(child, f"{key}.{name}" if key else str(name))
     else:
         yield key, node
+
 
 def _refuse_groups(overrides: Sequence[str], user_folders: Sequence[Path]) -> None:
     """But a file of the user's may be laid over the saved values, as in +scenario=mine."""
@@ -115,6 +121,7 @@ def _refuse_groups(overrides: Sequence[str], user_folders: Sequence[Path]) -> No
                 f"A stored config has its {group} fixed. Change single settings, or start from the groups."
             )
 
+
 def _leave_out_scheduler(tree: dict[str, Any], given: Sequence[str]) -> None:
     """A scheduler's answers are run as code here, so only the user names one."""
     study = tree.get("study")
@@ -122,6 +129,7 @@ def _leave_out_scheduler(tree: dict[str, Any], given: Sequence[str]) -> None:
         say("The saved run used a dask scheduler. This one runs on this machine, unless you give study.scheduler.")
         study["scheduler"] = None
         study.pop("worker_wait", None)
+
 
 def _make_room(tree: dict[str, Any], overrides: Sequence[str]) -> None:
     """Hydra overrides only what is there, and a setting may be newer than the file. Unknown ones are refused later."""

@@ -12,6 +12,8 @@ from madiam.model import Model
 
 NO_LIMIT = {"warming": 100.0, "budget_gtco2": 1e6, "co2_ppm": 1e5, "net_zero_year": 1e4}
 BUDGET_SCALE = 1000.0
+# GtCO2/yr. At exactly zero the limit would coincide with a cap of 100% on abatement, and leave the SCC undetermined.
+NET_ZERO = 1e-3
 
 
 def limit(model: Model, name: str) -> Expression:
@@ -151,7 +153,7 @@ def add_budget(model: Model, emissions_gtco2: Expression, has_removal: bool = Tr
 def _add_net_zero(model: Model, emissions_gtco2: Expression, year: float) -> None:
     key = "limits.net_zero_year"
     holds = model.year >= model.parameter(key, year, neutral=NO_LIMIT["net_zero_year"]) - ROUNDING
-    upper = ca.if_else(holds, 0, NO_LIMIT["budget_gtco2"])
+    upper = ca.if_else(holds, NET_ZERO, NO_LIMIT["budget_gtco2"])
     model.constraint("limit of net zero", emissions_gtco2, upper=upper, unit="GtCO2/yr", scale=10)
 
     def words(solution: Solution) -> str:

@@ -176,7 +176,8 @@ def _policy_notes(solution: Solution) -> list[str]:
             "Reinvested revenue partly replaces capacity that business would have built anyway. It is spent on top of "
             "the energy bill, which it does not lower, so it costs more than the other uses."
         )
-    idle = [key for key in ("tax.growth", "tax.to_business") if key in solution.problem.model.settings.changed]
+    model: Any = solution.problem.model
+    idle = [key for key in ("tax.growth", "tax.to_business") if key in model.settings.changed]
     if idle and not on:
         notes.append(f"There is no price, so {' and '.join(idle)} can have no effect.")
     if any(instrument.is_limit for instrument in on):

@@ -40,7 +40,7 @@ class NetZero(SmallFirms):
         chosen_by_firms = partial(removal, neutral=None, guess=lambda: numerics.removal_guess(self, economy.tax_rate))
         super().__init__("MADIAM net zero", settings, presentation.HEADLINE, LAST_SHOWN_YEAR, [chosen_by_firms])
         self.roles, self.ipopt = presentation.ROLES, numerics.IPOPT
-        economy = Economy(
+        economy: Economy = Economy(
             self, has_removal=True, carbon_per_co2=1 / CO2_PER_C, least_emissions=numerics.LEAST_EMISSIONS
         )
         add_outputs(self, presentation.COLUMNS, _declare(self, economy))

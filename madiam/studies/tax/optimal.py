@@ -31,7 +31,8 @@ def optimal_tax(case: Case) -> Result:
     refuse_without_chance(case)
     if study.chance is not None and study.warming_limit is None:
         raise InputError("study.chance is the probability of holding a limit on warming. Add study.warming_limit.")
-    targets, lifted = targets_of(case.model, study), {}
+    targets = targets_of(case.model, study)
+    lifted: dict[str, float] = {}
     if has_planner(case):
         reason = f"has no effect with model={case.settings.model.name}, whose planner maximises the model's own welfare"
         refuse_changed(case, ["study.damage_weight", "study.leverages"], reason)

@@ -47,10 +47,10 @@ def limits_as_targets(case: Case, others: Sequence[Target]) -> tuple[list[Target
     get, years = case.settings.get, case.model.grid.years
     targets: list[Target] = []
     if get("limits.warming") is not None:
-        targets.append(WarmingLimit(get("limits.warming"), get("limits.warming_from"), years[-1].item()))
+        targets.append(WarmingLimit(case.settings.limits.warming, get("limits.warming_from"), years[-1].item()))
     if get("limits.budget_gtco2") is not None:
         span = get("limits.budget_from") or years[0].item(), get("limits.budget_until") or years[-1].item()
-        targets.append(BudgetInEveryYear(get("limits.budget_gtco2"), *span))
+        targets.append(BudgetInEveryYear(case.settings.limits.budget_gtco2, *span))
     for target in targets:
         if any(other.name == target.name for other in others):
             raise InputError(f"The study sets a target that the model's limits set too, {target.title}. Keep one.")

@@ -105,7 +105,8 @@ def _scan(government: Government, least: Response, weight: float) -> tuple[list[
     halving = society.peak(government.start.solution) / -slope if slope < 0 else None
     step = STEP_WITHOUT_EFFECT * family.highest if halving is None else FIRST_STEP * min(halving, family.highest)
     step = max(step, SHORTEST_STEP * family.highest)
-    scan, gains, failed = [least], [society.gain(least.solution, weight)], []
+    scan, gains = [least], [society.gain(least.solution, weight)]
+    failed: list[float] = []
     is_past = False  # the best level. A failure from all of the solver's starts is then not worth its time
     while scan[-1][key] < family.highest and len(failed) < MOST_FAILURES:
         level = min(scan[-1][key] + step, family.highest)
