@@ -13,7 +13,8 @@ from tests.browser import browser, laid_out, panel  # noqa: F401
 
 COLUMNS = 22
 CLIPPED = """width => [...document.querySelectorAll("th, td, h1, h2, h3, p, li, canvas, summary")]
-    .filter(one => one.checkVisibility() && !one.closest(".long") && one.getBoundingClientRect().right > width)
+    .filter(one => one.checkVisibility() && !one.closest(".long") && one.getBoundingClientRect().right > Math.min(
+        width, (one.closest(".table")?.getBoundingClientRect().right ?? width) + 1))
     .map(one => one.textContent)"""
 
 
