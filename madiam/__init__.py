@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from madiam.instruments import Instrument
     from madiam.metrics.indicators import Source
     from madiam.model import Model
+    from madiam.record import formatting
     from madiam.record.charts import Chart, Line, Panel
     from madiam.record.record import Check, Column, Findings, KeyFigure, Published
     from madiam.results.gathering import compare, load
@@ -49,6 +50,7 @@ __all__ = [
     "Source",
     "Sweep",
     "compare",
+    "formatting",
     "load",
     "policy",
     "prepare",
@@ -60,7 +62,7 @@ __all__ = [
 
 compat.install()
 
-_MODULES = {"policy": "policy", "shapes": "control.shapes", "welfare": "welfare"}
+_MODULES = {"formatting": "record.formatting", "policy": "policy", "shapes": "control.shapes", "welfare": "welfare"}
 _HOMES = {
     "api": ("prepare", "run", "sweep"),
     "control.problem": ("Problem", "Solution"),

@@ -11,7 +11,6 @@ from madiam.model import roles_of
 from madiam.record.record import Findings
 from madiam.welfare import marginal_welfare
 
-SCC_YEARS = (2025, 2030, 2050, 2100)
 MOST_CUT = 0.03
 # In 46 trial runs the estimate was never below 0.6 of the true cut, and far above it where late warming is undone.
 WORTH_A_SOLVE = MOST_CUT / 2
@@ -28,11 +27,11 @@ def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
     if not (estimate := _estimated_cut(solution)) > (WORTH_A_SOLVE if changed else MOST_CUT):
         return Findings()
     if (longer := _longer_run(solution)) is not None:
-        ours, full = (np.interp(_years(model), run.years, _social_cost(run)) for run in (solution, longer))
-        pairs = dict(zip(_years(model), zip(ours, full, strict=True), strict=True))
+        runs: Any = solution, longer
+        costs = (np.interp(model.scc_years, run.years, run.problem.model.social_cost(run)) for run in runs)
         cut = [
             f"{ours:.4g} against {full:.4g} USD/tCO2 in {year}"
-            for year, (ours, full) in pairs.items()
+            for year, ours, full in zip(model.scc_years, *costs, strict=True)
             if abs(ours - full) > MOST_CUT * max(abs(full), 1.0)
         ]
         if not cut:
@@ -41,9 +40,8 @@ def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
         text = f"The horizon of {horizon:g} years cuts the SCC, beside a run of {years:g} years: {'; '.join(cut)}."
     elif estimate > (2 if model.givens else 1) * MOST_CUT:  # an equilibrium gets no longer run, so doubt must be larger
         size = f"by roughly {estimate:.0%}" if estimate < 1 else "by most of its value"
-        text = (
-            f"The horizon of {horizon:g} years may cut the SCC of {_years(model)[-1]} {size}, on the trend of damage."
-        )
+        year = model.scc_years[-1]
+        text = f"The horizon of {horizon:g} years may cut the SCC of {year} {size}, on the trend of damage."
     else:
         return Findings()
     advice = "Raise time.horizon" if horizon < LONGEST else "Discount more"
@@ -59,27 +57,14 @@ def doubts(solution: Solution) -> list[str]:
     return ["The horizon may cut the SCC; raise time.horizon."] if warming[-1] > 0.9 * warming.max() else []
 
 
-def _years(model: Any) -> tuple[int, ...]:
-    """The years whose SCC is tested. A model that reports others names them as `scc_years`."""
-    return getattr(model, "scc_years", SCC_YEARS)
-
-
-def _social_cost(solution: Solution) -> np.ndarray:
-    """A model that works its SCC out after the solve has no role for it, and a method `social_cost` instead."""
-    model: Any = solution.problem.model
-    source = roles_of(model).social_cost
-    return source.of(solution) if source else model.social_cost(solution)
-
-
 def _estimated_cut(solution: Solution) -> float:
     """The share of the last reported SCC that lies past the horizon, if a tonne warms for good and trends go on."""
-    model = solution.problem.model
+    model: Any = solution.problem.model
     grid, roles, needed = model.grid, roles_of(model), ("output", "damage", "warming", "consumption")
-    reports_one = roles.social_cost or hasattr(model, "social_cost")
-    if not reports_one or roles.lacking(*needed) or (money := marginal_welfare(solution)) is None:
+    if roles.lacking(*needed) or model.social_cost(solution) is None or (money := marginal_welfare(solution)) is None:
         return 0.0
     output, damage, warming, consumption = (roles[role].of(solution) for role in needed)
-    end, first = grid.first_year + grid.times[-1], _years(model)[-1] + LAG
+    end, first = grid.first_year + grid.times[-1], model.scc_years[-1] + LAG
     per_kelvin = money * output * damage / np.maximum(warming, 0.01)
     if not per_kelvin.any():
         return 1.0 if any(one.is_limit for one in policies(solution)) and grid.times[-1] < MORE_YEARS else 0.0

@@ -42,6 +42,7 @@ class Model(Extensible, compat.ReleasedHooks):
         price_year: The year of its dollars, which results then state.
         notes, warnings: Sentences that every result carries.
         unlisted: Outputs that a solution has, but paths.csv has not. `findings` may put them in another table.
+        scc_years: The years whose social cost of carbon it reports. A run warns if its horizon cuts one of them.
         discount: A year's weight in the objective. Set it if late years weigh under a millionth.
 
     Raises:
@@ -80,6 +81,7 @@ class Model(Extensible, compat.ReleasedHooks):
         self.warming_since = ""  # the year or period from which its warming is measured
         self.tolerance: float | None = None if discrete else settings.get("time.tolerance")
         self.roles = Roles()
+        self.scc_years: tuple[int, ...] = (2025, 2030, 2050, 2100)
         self.price_year: int | None = None  # of the dollars in its columns and its tax, if that is known
         self.own_price_year: int | None = None  # of those in its other settings, if that is another year
         self.explains_dollars = False  # whether its own notes say that their year is unknown
@@ -220,6 +222,22 @@ class Model(Extensible, compat.ReleasedHooks):
         """
         first = self.first_solve(values)
         return {} if first is None else self.values_from(first)
+
+    def social_cost(self, solution: Solution) -> np.ndarray | None:
+        """Override this if the social cost of carbon is no output, but is worked out after the solve.
+
+        Args:
+            solution: A run.
+
+        Returns:
+            Its path in USD/tCO2; by default that of the role `social_cost`, or None if the model lacks the role.
+
+        Example:
+            >>> print(case.model.social_cost(solution)[0].round(1))
+            30.7
+        """
+        source = roles_of(self).social_cost
+        return source.of(solution) if source else None
 
     def has_local_optima(self, solution: Solution) -> bool:
         """Override this if the answer may depend on where the search starts. Such a job of a sweep is solved cold.

@@ -22,7 +22,7 @@ madiam.climate madiam.climate.damage madiam.climate.fair madiam.climate.fair2 ma
 madiam.climate.three_box madiam.metrics.equations madiam.metrics.formulas madiam.metrics.indicators
 madiam.metrics.registry madiam.models.madiam madiam.models.madiam2025 madiam.models.netzero
 madiam.models.carbonworld madiam.models.emissions madiam.models.power
-madiam.results.result dice
+madiam.record.formatting madiam.results.result dice
 """
 SEARCH = [
     f"madiam.studies.tax.{name}"

@@ -1,6 +1,5 @@
 """What a regional run says in words: its policy, who gains and who pays, and the key figures."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,20 +8,11 @@ import numpy as np
 from dice.multiregion import given
 from dice.multiregion.presentation import PRICE, REVENUE, TAX, YEAR, by_region, gain_label, in_year, known, last_year
 from dice.multiregion.welfare import UNTIL
-from madiam import Findings, Instrument, KeyFigure, Solution, Source, policy, welfare
+from madiam import Findings, Instrument, KeyFigure, Solution, Source, formatting, policy, welfare
 
-MOST_NAMED, MOST_WORDS = 4, 35
+MOST_NAMED = 4
 NOTICEABLE = 5e-4  # a gain, in percent
 NEAR, FAR = 2050, 2100
-
-
-def some(names: Sequence[str], most: int = MOST_NAMED) -> str:
-    shown = [*names[:most], f"{len(names) - most} more"] if names[most + 1 :] else names
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if shown[1:] else shown[0]
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def percent(gain: float) -> str:
@@ -76,10 +66,11 @@ def _own_abatement(model: Any) -> Instrument:
     title, words = "", "cooperation" if model.cooperate else "each region's own best abatement"
     short = words
     if model.club:  # outsiders abate too, so a gain against no policy is not the club's doing alone
-        members, count = [model.titles[name] for name in model.club], counted(len(model.club), "region")
+        members, count = [model.titles[name] for name in model.club], formatting.counted(len(model.club), "region")
         rest = " and the rest acting alone" if len(members) < len(model.players) else ""
-        title = f"club of {count if members[MOST_NAMED:] else some(members)}"
-        words, short = f"a club of {some(members)}{f',{rest}' if rest else ''}", f"a club of {count}{rest}"
+        named = formatting.listed(members, MOST_NAMED)
+        title = f"club of {count if members[MOST_NAMED:] else named}"
+        words, short = f"a club of {named}{f',{rest}' if rest else ''}", f"a club of {count}{rest}"
     return Instrument("abatement", (), lambda _: words, lambda _: short, lambda _: title, lambda _: model.policy_start)
 
 
@@ -109,8 +100,8 @@ def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
     )
     if unknown := [title for title, gain in zip(model.titles.values(), gains[-1], strict=False) if np.isnan(gain)]:
         findings.warnings.append(
-            f"The {model.LIVES_ON} of {some(unknown)} falls to zero, where utility is undefined, so no gain is given "
-            "that would count those years."
+            f"The {model.LIVES_ON} of {formatting.listed(unknown, MOST_NAMED)} falls to zero, where utility is "
+            "undefined, so no gain is given that would count those years."
         )
     if model.tax is not None:
         first_tax = by_region(model, solution, TAX)[:, solution.years >= model.policy_start][:, 0].max()
@@ -148,7 +139,7 @@ def _finding(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.
     subject = subject or "no policy"
     if solution.status == "simulated":
         subject = "the given controls"
-    if len(f"With {subject} {outcome}".split()) > MOST_WORDS:
+    if len(f"With {subject} {outcome}".split()) > formatting.MOST_WORDS:
         subject = "this policy"
     return f"With {subject}, {outcome}."
 
@@ -156,7 +147,8 @@ def _finding(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.
 def _details(model: Any, solution: Solution, gains: np.ndarray) -> list[str]:
     sentences = []
     if losers := _sides(model, gains)[1][1:]:
-        sentences.append(f"Also losing: {some([f'{title} ({percent(gain)})' for title, gain in losers], 3)}.")
+        named = [f"{title} ({percent(gain)})" for title, gain in losers]
+        sentences.append(f"Also losing: {formatting.listed(named, 3)}.")
     sentences.append(
         f"Gains are consumption equivalents against no policy, in percent of {model.LIVES_ON}, with utility "
         f"{welfare.discounting(solution)}."

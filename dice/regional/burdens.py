@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from dice.multiregion.presentation import PRICE, UNABATED, by_region, gain_label, in_year, known, marked_titles
-from dice.multiregion.summary_text import NOTICEABLE, counted, dollars, percent, some
+from dice.multiregion.summary_text import MOST_NAMED, NOTICEABLE, dollars, percent
 from dice.multiregion.welfare import UNTIL
 from dice.regional import sharing
 from dice.regional.sharing import ALLOCATIONS, QUINTILES
-from madiam import Check, Column, Findings, KeyFigure, Solution
+from madiam import Check, Column, Findings, KeyFigure, Solution, formatting
 
 ELASTICITIES = ("inequality.damage_elasticity", "inequality.cost_elasticity")
 TRANSFER_YEARS = (2030, 2050)
@@ -111,7 +111,8 @@ def _allocations(model: Any, solution: Solution) -> Findings:
 
     losers = {rule: int((table[f"gain_{rule}_percent"] < -NOTICEABLE).sum()) for rule in ALLOCATIONS}
     counts = [f"{losers[rule]} under {words.lower()}" for rule, words in ALLOCATIONS.items() if rule != "none"]
-    findings.answer.append(f"With no permits {counted(losers['none'], 'region')} would lose, against {some(counts)}.")
+    without = formatting.counted(losers["none"], "region")
+    findings.answer.append(f"With no permits {without} would lose, against {formatting.listed(counts)}.")
     if model.allocation != "none" and count > 1:
         Z = table.set_index("name")[f"transfer_{TRANSFER_YEARS[0]}_{model.allocation}_bn_usd"]
         findings.answer.insert(
@@ -154,13 +155,13 @@ def _quintiles(model: Any, gains: dict[str, np.ndarray]) -> Findings:
         j, i = np.unravel_index(np.nanargmin(values), values.shape)
         findings.answer.append(
             f"With revenue refunded {words}, {loses.sum()} of {values.size} quintiles lose: the poorest in "
-            f"{counted(loses[0].sum(), 'region')}, the richest in {loses[-1].sum()}. Worst off is the {RANKS[j]} in "
-            f"{titles[i]} ({percent(values[j, i])})."
+            f"{formatting.counted(loses[0].sum(), 'region')}, the richest in {loses[-1].sum()}. Worst off is the "
+            f"{RANKS[j]} in {titles[i]} ({percent(values[j, i])})."
         )
     if ruined := [titles[i] for i in np.flatnonzero(np.isnan([*gains.values()]).any(axis=(0, 1)))]:
         findings.warnings.append(
-            f"In {some(ruined)} a quintile's income falls to zero, in this run or with no policy, so it is given no "
-            "gain and is not counted among the losers. A low elasticity under inequality or a very high price can do "
-            "that."
+            f"In {formatting.listed(ruined, MOST_NAMED)} a quintile's income falls to zero, in this run or with no "
+            "policy. So it is given no gain, and is not counted among the losers. A low elasticity under inequality or "
+            "a very high price can do that."
         )
     return findings

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from dice.multiregion.summary_text import some
+from dice.multiregion.summary_text import MOST_NAMED
 from dice.multiregion.table import Field, Regions, read_table_of_regions
 from dice.regional.drivers import FIRST, INCOME, POPULATION, Drivers, read_drivers
 from dice.regional.equations import WORLD_EMISSIONS
-from madiam import InputError, Settings
+from madiam import InputError, Settings, formatting
 
 BUILT_IN = Path(__file__).with_name("regions.csv")
 FIELDS = {
@@ -49,7 +49,7 @@ def read_world(settings: Settings) -> World:
     drivers = read_drivers(settings, regions)
     if drivers.names != regions.names:  # a file of drivers has brought its own
         columns = {one.symbol: np.full(len(drivers.names), one.default) for one in FIELDS.values()}
-        others = some([name for name in drivers.names if not regions.find(name)])
+        others = formatting.listed([name for name in drivers.names if not regions.find(name)], MOST_NAMED)
         warning = (
             f"drivers.file has regions that are not ours ({others}), and there is no regions.file. So all its regions "
             "have the same costs and the same trend of carbon intensity."

@@ -20,8 +20,12 @@ def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
 
     Gross output, abatement and investment are held as they are. The shadow price of a limit is no part of it.
     """
-    if model.pulse is not None:
-        return _with_parts(model, solution)
+    if "own social costs" not in solution.memo:
+        solution.memo["own social costs"] = (_from_damage if model.pulse is None else _with_parts)(model, solution)
+    return solution.memo["own social costs"].copy()
+
+
+def _from_damage(model: Any, solution: Solution) -> np.ndarray:
     values, periods = solution.values, len(solution.years)
     numbers = values["climate.sensitivity"], values.get("sea.threshold_width", 0.0)
     dT, dS = (m.full() for m in responses(periods, numbers[1] > 0)(solution["emissions_gtco2"] / CO2_PER_C, numbers))

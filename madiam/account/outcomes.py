@@ -5,7 +5,7 @@ import numpy as np
 from madiam.climate import damage_warnings
 from madiam.control.analysis.improvement import SAME_OBJECTIVE
 from madiam.control.problem import Solution
-from madiam.model import Model, roles_of
+from madiam.model import Model, path_of, roles_of
 from madiam.record.record import Check, Column, Findings
 
 SLUMP = 0.03  # of labour supply
@@ -30,12 +30,12 @@ def outcome_figures(model: Model, solution: Solution) -> Findings:
         if roles.emissions:
             label = Column(f"First year of net zero CO2, if any until {last:g}", "year")
             findings.add_figure("net_zero_year", net_zero_year(model, solution), label)
-    for source, name, what, unit in (
-        (roles.removal, "cumulative_removal_{}_gtco2", "CO2 removed", "GtCO2"),
-        (roles.stranded, "stranded_capital_{}_tn_usd", "Capital stranded", "trillion USD"),
+    for role, name, what, unit in (
+        ("removal", "cumulative_removal_{}_gtco2", "CO2 removed", "GtCO2"),
+        ("stranded", "stranded_capital_{}_tn_usd", "Capital stranded", "trillion USD"),
     ):
-        if source and has_century:
-            total = _cumulative(model, source.of(solution), COUNTED_UNTIL)
+        if getattr(roles, role) and has_century:
+            total = cumulative(solution, role, years[0], COUNTED_UNTIL)
             findings.add_figure(name.format(COUNTED_UNTIL), total, Column(f"{what} until {COUNTED_UNTIL}", unit))
     return findings
 
@@ -57,12 +57,12 @@ def first_year_without_consumption(model: Model, solution: Solution) -> float | 
     return float(solution.years[is_lacking.argmax()]) if is_lacking.any() else None
 
 
-def _cumulative(model: Model, flow: np.ndarray, until: float) -> float:
-    """Up to the start of a year."""
-    years = model.grid.years
-    if model.grid.discrete:
-        return float(np.clip(until - years, 0, model.grid.steps) @ flow)
-    within = np.r_[years[years < until], until]
+def cumulative(solution: Solution, role: str, first_year: float, last_year: float) -> float:
+    """The integral of a yearly flow, up to the start of `last_year`. In discrete time it holds for a whole period."""
+    years, flow, grid = solution.years, path_of(solution, role), solution.problem.model.grid
+    if grid.discrete:
+        return float(flow @ np.diff(np.clip(np.r_[years, years[-1] + grid.steps[-1]], first_year, last_year)))
+    within = np.clip(years, first_year, last_year)
     return float(np.trapezoid(np.interp(within, years, flow), within))
 
 

@@ -58,13 +58,14 @@ def _stability(game: Game, solution: Solution) -> Findings:
     titles, would, is_member = table["player"].map(game.titles), table["would_change"], table["is_member"]
     if unknown := titles[table["after_changing_sides"].isna()].tolist():
         findings.warnings.append(
-            f"It is not known whether {_some(unknown)} would gain by changing sides: no equilibrium was found for that."
+            f"It is not known whether {listed(unknown, MOST_NAMED)} would gain by changing sides: no equilibrium was "
+            "found for that."
         )
     leave, join = (titles[would & side].tolist() for side in (is_member, ~is_member))
     verdict = "is not stable" if would.any() else "may be stable" if unknown else "is stable"
     findings.answer.append(
-        f"The club {verdict}: {_some(leave) or 'no member'} would gain by leaving it, and "
-        f"{_some(join) or 'no outsider'} would gain by joining."
+        f"The club {verdict}: {listed(leave, MOST_NAMED) or 'no member'} would gain by leaving it, and "
+        f"{listed(join, MOST_NAMED) or 'no outsider'} would gain by joining."
     )
     findings.add_figure("members_who_would_leave", len(leave), Column("Members who would gain by leaving", "1"))
     findings.add_figure("outsiders_who_would_join", len(join), Column("Outsiders who would gain by joining", "1"))
@@ -75,8 +76,3 @@ def _stability(game: Game, solution: Solution) -> Findings:
     findings.tables["club"] = table
     findings.table_titles["club"] = f"{meaning.label}{unit}: now, and if that player alone left or joined the club"
     return findings
-
-
-def _some(names: list[str]) -> str:
-    shown = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED} more"] if names[MOST_NAMED + 1 :] else names
-    return listed(shown) if shown else ""

@@ -8,6 +8,9 @@ from typing import Any
 
 from madiam.record.record import Column
 
+__all__ = ["MOST_WORDS", "counted", "listed"]
+
+MOST_WORDS = 35  # in a sentence of a result
 SHARE = "share"
 YEAR = "year"  # a calendar year
 BLANK = "-"
@@ -21,8 +24,22 @@ def meaning(summary: Mapping[str, Any], name: str) -> Column:
     return Column(**known) if known else Column(name, "")
 
 
-def listed(parts: Sequence[str]) -> str:
-    """Such as "a, b and c"."""
+def listed(parts: Sequence[str], most: int | None = None) -> str:
+    """Join names as a sentence does.
+
+    Args:
+        parts: The names.
+        most: How many are named, if two or more would be left. The rest are counted.
+
+    Returns:
+        The words; none for no parts.
+
+    Example:
+        >>> listed("abc"), listed("abcde", most=2)
+        ('a, b and c', 'a, b and 3 more')
+    """
+    if most is not None and len(parts) > most + 1:
+        parts = [*parts[:most], f"{len(parts) - most} more"]
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
@@ -47,7 +64,19 @@ def unit_in_words(unit: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """Such as "1 warning" or "3 warnings"."""
+    """A number with its noun.
+
+    Args:
+        count: The number.
+        noun: In the singular. Its plural adds an s.
+
+    Returns:
+        The words.
+
+    Example:
+        >>> counted(1, "region"), counted(3, "region")
+        ('1 region', '3 regions')
+    """
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 

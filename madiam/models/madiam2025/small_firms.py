@@ -22,7 +22,6 @@ from madiam.roles import Roles
 from madiam.settings import Settings
 
 FIRST_YEAR, LAST_SHOWN_YEAR = 2025, 2150
-SCC_YEARS = (2025, 2030, 2050, 2100)
 REBOUND = 1.1  # of the lowest emissions
 PRICE = "carbon_price_usd_per_tco2"
 MT, MONEY, BILLIONS = "Mt CO2/yr", "trillion USD/yr", "billion USD_2025/yr"
@@ -100,7 +99,7 @@ class SmallFirms(BusinessModel):
     def figures(self, solution: Solution) -> Findings:
         findings = Findings()
         findings.add_figure("warming_2100_k", in_year(solution, "warming_k", 2100), Column("Warming in 2100", "K"))
-        for year in SCC_YEARS:
+        for year in self.scc_years:
             label = Column(f"Social cost of carbon in {year}", "USD_2025/tCO2")
             findings.add_figure(f"scc_{year}_usd_per_tco2", in_year(solution, "scc_usd_per_tco2", year), label)
         label = Column("Welfare, the discounted utility of consumption", "1")
