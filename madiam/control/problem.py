@@ -90,6 +90,22 @@ class Solution:
     def __repr__(self) -> str:
         return f"<Solution: {self.status}, objective {self.objective:.6g}>"
 
+    def at(self, column: str, year: float) -> float:
+        """The value of a column in a calendar year.
+
+        Args:
+            column: Its name.
+            year: Between two years of the grid the value is linear, and beyond its ends constant.
+
+        Returns:
+            The value, in the unit of the column.
+
+        Example:
+            >>> round(madiam.prepare("model=dice2016r").solve().at("warming_k", 2100), 2)
+            3.48
+        """
+        return float(np.interp(year, self.years, self[column]))
+
     @property
     def controls(self) -> dict[str, np.ndarray]:
         """The columns by which the controls are given, for each interval: what `Problem.simulate` takes."""
