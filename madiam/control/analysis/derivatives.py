@@ -6,9 +6,9 @@ from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, gmres, splu
+from scipy.sparse.linalg import LinearOperator, gmres
 
-from madiam.control.nlp.evaluation import evaluate, sparse_result
+from madiam.control.nlp.evaluation import evaluate, sparse_lu, sparse_result
 from madiam.control.nlp.layout import Numbers
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
@@ -96,7 +96,7 @@ class Derivatives:
             ]
         )
         try:
-            self._factors = splu(matrix.tocsc())
+            self._factors = sparse_lu(matrix)
         except RuntimeError as error:
             raise SolveError("This optimum is not unique, so it has no derivatives.") from error
 

@@ -6,6 +6,7 @@ from itertools import chain
 import casadi as ca
 import numpy as np
 
+from madiam.control.declaration import Variable
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import IN_TURN, at_points, evaluate
 from madiam.control.nlp.scaling import Scaler
@@ -13,7 +14,8 @@ from madiam.control.nlp.symbols import column, scales
 from madiam.control.nlp.symbols import symbols as symbols_of
 from madiam.control.problem import Solution
 
-OPTIONS = {"reltol": 1e-8, "abstol": 1e-8, "show_eval_warnings": False}
+ACCURACY, ROUGH_ACCURACY = 1e-8, 1e-5  # the integrators' relative and absolute tolerances
+ROUGH_ERROR = 1e-3  # so much of a state gap is never trusted to a rough integration
 LEAST_OBJECTIVE = 1e-4  # scaled; a gap in a smaller one is the integrator's own
 LOOKS = 4  # times in each interval at which limits are read
 
@@ -35,20 +37,27 @@ FAILED = Integration(np.inf, "", np.nan, np.inf, {})
 def integrate(solution: Solution) -> Integration:
     if "integration" not in solution.memo:
         with IN_TURN:
-            solution.memo["integration"] = _integrate(solution)
+            solution.memo["integration"] = _integrate(solution, ACCURACY)
     return solution.memo["integration"]
 
 
-def _integrate(solution: Solution) -> Integration:
+def is_within(solution: Solution, tolerance: float) -> bool:
+    """Whether the state gap is within `tolerance`. A rough integration settles a clear case in a third of the time."""
+    if "integration" not in solution.memo and tolerance > ROUGH_ERROR:
+        with IN_TURN:
+            if _integrate(solution, ROUGH_ACCURACY).state_gap + ROUGH_ERROR <= tolerance:
+                return True
+    return integrate(solution).state_gap <= tolerance
+
+
+def _integrate(solution: Solution, accuracy: float) -> Integration:
     problem, w, b = solution.problem, solution.iterate.x, solution.branch
     model, layout = problem.model, problem.layout
     limits = [c.name for c in model.limits if c.at == "always"]
     looks = LOOKS if limits else 1
-    run = _Run(solution)
+    run, integrator = _Run(solution), problem.nlp.unsplit.once(_integrator, looks, accuracy)
     try:
-        x, rewards, excess = evaluate(
-            problem.nlp.unsplit.once(_integrator, looks), run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p
-        )
+        x, rewards, excess = evaluate(integrator, run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p)
     except RuntimeError:
         return FAILED
     if np.isnan(x).any():
@@ -91,13 +100,14 @@ class _Run:
         self._nlp, self.scaling = nlp, solution.iterate.scaling or scaler.fitted(scaler.plain, w, solution.numbers)
         nx, nz = len(model.states), len(model.implicits)
         sizes, w_sized = self.scaling.variables[scaler.columns], w / self.scaling.variables[scaler.columns]
-        self.x, self.z = w_sized[layout.nodes[b]], w_sized[layout.start_algebraics[b]]
+        implicit = nlp.unsplit.once(_equations).implicit
+        self.x, self.z = w_sized[layout.nodes[b]], w_sized[layout.start_algebraics[b][:, implicit]]
         start = w[layout.start.columns[b]] * nlp.symbols.point(model.implicits)[1]
         self.constant = np.c_[start[:, nx : start.shape[1] - nz], layout.start.times[:, 1:3]]
         if model.given_prices:
             self.constant = np.c_[self.constant, _price_polynomials(solution)]
-        rows = self.scaling.rows[scaler.rows[layout.inner.rows[0, 0, nx : nx + nz]]]
-        own = sizes[layout.nodes[0, 0]], sizes[layout.start_algebraics[0, 0]], rows, self.scaling.objective
+        rows = self.scaling.rows[scaler.rows[layout.inner.rows[0, 0, nx + implicit]]]
+        own = sizes[layout.nodes[0, 0]], sizes[layout.start_algebraics[0, 0, implicit]], rows, self.scaling.objective
         self.p = np.hstack([solution.numbers.parameters[b], *own])
 
     def gaps(self, integrated: np.ndarray) -> np.ndarray:
@@ -120,15 +130,19 @@ def _price_polynomials(solution: Solution) -> np.ndarray:
     return np.array([np.polyfit(shares[k], paths[k], degree - 1, w=weight[k] ** 0.5).T.ravel() for k in intervals])
 
 
-def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
-    """The model as CasADi's integrators take it, and the excess over each limit."""
-    symbols, model = nlp.symbols, nlp.structure
-    nx, nz = len(model.states), len(model.implicits)
-    x, z = ca.SX.sym("x", nx), ca.SX.sym("z", nz)
-    x_size, z_size, row_size, reward_size = (ca.SX.sym("size", count) for count in (nx, nz, nz, 1))
-    own = column([symbols.states, symbols_of(model.implicits)])
-    sized = column([x * x_size, z * z_size]) * scales([*model.states, *model.implicits])
+@dataclass(frozen=True)
+class _Equations:
+    dae: dict[str, ca.SX]  # as CasADi's integrators take it
+    excesses: ca.SX  # over each limit
+    implicit: np.ndarray  # the indices of the algebraic variables that have no explicit form
 
+    @property
+    def method(self) -> str:
+        return "rosenbrock" if self.implicit.size else "erk"
+
+
+def _equations(nlp: Nlp) -> _Equations:
+    symbols, model = nlp.symbols, nlp.structure
     residuals = {variable.name: variable.equation for variable in model.implicits}
     polynomials = [ca.SX.sym("coefficients", model.grid.degree) for _ in model.given_prices]
     for price, polynomial in zip(model.given_prices, polynomials, strict=True):
@@ -137,35 +151,60 @@ def _equations(nlp: Nlp) -> tuple[dict[str, ca.SX], ca.SX]:
         )
 
     parts = [
-        [state.equation / state.scale for state in model.states],
         list(residuals.values()),
+        [state.equation / state.scale for state in model.states],
         [model.reward],
         [(c.value - c.upper) / c.scale for c in model.limits if c.at == "always"],
     ]
     together = symbols.unprobed(symbols.unlifted(column(chain(*parts))))  # so that what they share is worked out once
+    together, implicit = _without_explicit_givens(together, model.implicits)
+
+    nx, nz, left = len(model.states), len(implicit), [model.implicits[i] for i in implicit]
+    x, z = ca.SX.sym("x", nx), ca.SX.sym("z", nz)
+    x_size, z_size, row_size, reward_size = (ca.SX.sym("size", count) for count in (nx, nz, nz, 1))
+    own = column([symbols.states, symbols_of(left)])
+    sized = column([x * x_size, z * z_size]) * scales([*model.states, *left])
     cuts = np.cumsum([0, *map(len, parts)]).tolist()
-    ode, alg, reward, excesses = ca.vertsplit(ca.cse(ca.substitute(together, own, sized)), cuts)
-    return {
+    alg, ode, reward, excesses = ca.vertsplit(ca.cse(ca.substitute(together, own, sized)), cuts)
+    dae = {
         "t": model.t,
         "x": x,
         "z": z,
         "u": column([symbols.constant_over_interval, model.t_start, model.dt, *polynomials]),
         "p": column([symbols.parameters, x_size, z_size, row_size, reward_size]),
         "ode": ode / x_size,
-        "alg": alg / row_size,
+        "alg": column(alg[i] for i in implicit) / row_size,
         "quad": reward / reward_size,
-    }, excesses
+    }
+    return _Equations(dae, excesses, np.array(implicit, int))
 
 
-def _method(nlp: Nlp) -> str:
-    return "rosenbrock" if nlp.structure.implicits else "erk"
+def _without_explicit_givens(expressions: ca.SX, variables: list[Variable]) -> tuple[ca.SX, list[int]]:
+    """Substitute each given path in which its residual, at the head of `expressions`, is linear. The others stay.
+
+    An ODE needs no Jacobian, and takes a fraction of the time of a DAE.
+    """
+    implicit = []
+    for i, variable in enumerate(variables):
+        slope = ca.jacobian(expressions[i], variable.symbol)
+        if variable.is_given and slope.is_constant() and not slope.is_zero():
+            value = -ca.substitute(expressions[i], variable.symbol, ca.SX(0)) / slope
+            expressions = ca.substitute(expressions, variable.symbol, value)
+        else:
+            implicit.append(i)
+    return expressions, implicit
 
 
-def _integrator(nlp: Nlp, looks: int) -> ca.Function:
-    grid, (dae, excesses) = nlp.structure.grid, nlp.once(_equations)
+def _options(accuracy: float) -> dict[str, float]:
+    return {"reltol": accuracy, "abstol": accuracy, "show_eval_warnings": False}
+
+
+def _integrator(nlp: Nlp, looks: int, accuracy: float) -> ca.Function:
+    grid, equations = nlp.structure.grid, nlp.once(_equations)
+    dae = equations.dae
     times = np.interp(np.arange(1, looks * grid.intervals + 1) / looks, np.arange(grid.intervals + 1), grid.times)
-    integrator = ca.integrator("adaptive", _method(nlp), dae, 0.0, times.tolist(), OPTIONS)
-    excess = ca.Function("excess", [dae[name] for name in "txzup"], [excesses]).map(len(times))
+    integrator = ca.integrator("adaptive", equations.method, dae, 0.0, times.tolist(), _options(accuracy))
+    excess = ca.Function("excess", [dae[name] for name in "txzup"], [equations.excesses]).map(len(times))
 
     x0, z0, p = (ca.MX.sym("start", dae[name].numel()) for name in "xzp")
     held = ca.MX.sym("held", dae["u"].numel(), len(times))
@@ -176,9 +215,10 @@ def _integrator(nlp: Nlp, looks: int) -> ca.Function:
 
 def _interval_integrator(nlp: Nlp) -> ca.Function:
     """Over any one interval, whose time runs from 0 to 1."""
-    model, dae, tau = nlp.structure, nlp.once(_equations)[0], ca.SX.sym("tau")
+    model, equations, tau = nlp.structure, nlp.once(_equations), ca.SX.sym("tau")
+    dae = equations.dae
     ode, alg = (ca.substitute(dae[name], model.t, model.t_start + tau * model.dt) for name in ("ode", "alg"))
     own = {name: dae[name] for name in "xzup"} | {"t": tau, "ode": model.dt * ode, "alg": alg}
-    integrator = ca.integrator("interval", _method(nlp), own, 0.0, 1.0, OPTIONS)
+    integrator = ca.integrator("interval", equations.method, own, 0.0, 1.0, _options(ACCURACY))
     x0, z0, u, p = (ca.MX.sym("start", dae[name].numel()) for name in "xzup")
     return ca.Function("interval", [x0, z0, u, p], [ca.densify(integrator(x0=x0, z0=z0, u=u, p=p)["xf"])])

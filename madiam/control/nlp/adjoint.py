@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from madiam.control.nlp.evaluation import sparse_result
+from madiam.control.nlp.evaluation import sparse_lu, sparse_result
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.transcription import Transcription
 
@@ -14,12 +14,10 @@ def adjoint(
 
     They make the Lagrangian stationary in every variable that the equations determine.
     """
-    from scipy.sparse.linalg import splu
-
     equations, unknowns = determined(transcription.layout, givens_follow=givens_follow)
     jacobian = sparse_result(transcription.jacobian, w, numbers.p)
     lam = np.zeros((transcription.layout.height, *gradient.shape[1:]))
-    lam[equations] = splu(jacobian[:, unknowns][equations].tocsc()).solve(-gradient[unknowns], trans="T")
+    lam[equations] = sparse_lu(jacobian[:, unknowns][equations]).solve(-gradient[unknowns], trans="T")
     return -gradient - jacobian.T @ lam, lam
 
 

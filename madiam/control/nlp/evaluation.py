@@ -71,8 +71,16 @@ def sparse_result(function: ca.Function, *arguments: np.ndarray) -> Any:
     """The last result of a function as a SciPy matrix."""
     from scipy.sparse import csc_array
 
-    pattern = function.sparsity_out(function.n_out() - 1)
-    return csc_array((evaluate(function, *arguments)[-1], pattern.row(), pattern.colind()), shape=pattern.shape)
+    (rows, columns), shape = nonzero_indices(function), function.size_out(function.n_out() - 1)
+    starts = np.searchsorted(columns, np.arange(shape[1] + 1))
+    return csc_array((evaluate(function, *arguments)[-1], rows.copy(), starts), shape=shape)
+
+
+def sparse_lu(matrix: Any) -> Any:
+    """SciPy's LU factorisation. Its default supernodes would fill these narrow bands with zeros, at twice the time."""
+    from scipy.sparse.linalg import splu
+
+    return splu(matrix.tocsc(), relax=1, panel_size=1)
 
 
 def nonzero_indices(function: ca.Function) -> tuple[np.ndarray, np.ndarray]:
