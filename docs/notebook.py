@@ -1,15 +1,10 @@
 """Make tutorial.ipynb from tutorial.md, which is its only source: `python docs/notebook.py`.
 
-A `python` block becomes a cell, and a `text` block right after it that cell's output. With `--figure`, the
-code is run to draw tutorial.png.
+A `python` block becomes a cell, and a `text` block right after it that cell's output.
 """
 
 import re
-import shutil
-import sys
-from contextlib import chdir
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import nbformat
 from nbformat import v4
@@ -30,13 +25,5 @@ def notebook() -> str:
     return nbformat.writes(v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})) + "\n"
 
 
-def draw_figure() -> None:
-    with TemporaryDirectory() as folder, chdir(folder):
-        exec("\n".join(code for code, _ in CODE.findall(PAGE.read_text("utf-8"))), {})
-        shutil.copy("revenue.png", PAGE.with_suffix(".png"))
-
-
 if __name__ == "__main__":
     PAGE.with_suffix(".ipynb").write_text(notebook(), "utf-8")
-    if "--figure" in sys.argv:
-        draw_figure()
