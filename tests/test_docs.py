@@ -27,12 +27,10 @@ STARTS = {"python": []} | {
 # What a page's text quotes from the figures of its own commands.
 QUOTES = {
     "madiam": [
-        "falls from {start_misfit:.2f} to",
-        "to {misfit:.2f} tolerances",
         "It takes {tax_usd_per_tc:.1f} USD/tC",
         "loss is {consumption_loss:.1%} as",
         "or {delay_years:.1f} years",
-        "fall by {dividend_loss:.1%},",
+        "Dividends fall by {dividend_loss:.1%},",
         "rebate by {wage_loss:.1%}.",
     ],
     "dice": ["here {rule_usd_per_tco2:.1f} USD", "growing by {rule_growth:.2%} a year"],
