@@ -23,14 +23,15 @@ class Readout:
         self._model, self._symbols = symbols.model, symbols
         self._transcription, self._layout = transcription, transcription.layout
         self._sizes = symbols.point(symbols.start_algebraics)[1]
-        self._outputs = self._at_nodes(output.value for output in self._model.outputs.values())
+        self._is_social = self._model.social_reward is not None
+        self._outputs = self._at_nodes((output.value for output in self._model.outputs.values()), self._is_social)
 
     def __call__(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> tuple[np.ndarray, np.ndarray]:
         """Outputs and costates, by branch, row of the result and entry.
 
         A costate is the objective gained per unit added to a state just after the node, given that branch.
         """
-        inputs = self._node_inputs(w, *self._multipliers(w, lam, numbers), numbers)
+        inputs = self._node_inputs(w, *self._multipliers(w, lam, numbers, self._is_social), numbers)
         return at_points(self._outputs, *inputs)[0], inputs[2]
 
     def given_prices(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
@@ -50,9 +51,9 @@ class Readout:
 
     def _from_probes(self, w: np.ndarray, lam: np.ndarray, numbers: Numbers) -> np.ndarray:
         layout, grid = self._layout, self._model.grid
-        kinds, so_far = self._multipliers(w, lam, numbers)
         with IN_TURN:
-            at_nodes, at_collocation_points = self._given_prices
+            at_nodes, at_collocation_points, is_social = self._given_prices
+        kinds, so_far = self._multipliers(w, lam, numbers, is_social)
         values = [at_points(at_nodes, *self._node_inputs(w, kinds, so_far, numbers))[0][:, : grid.intervals]]
         if grid.degree:
             points = layout.inner
@@ -68,21 +69,24 @@ class Readout:
         return np.vstack([*np.concatenate(values, axis=1)])
 
     @cached_property
-    def _given_prices(self) -> tuple[ca.Function, ca.Function]:
+    def _given_prices(self) -> tuple[ca.Function, ca.Function, bool]:
+        """At the nodes and at the collocation points; and whether they need social prices, which take an LU."""
         model, symbols = self._model, self._symbols
         values = column(variable.from_prices / variable.scale for variable in model.given_prices)
+        is_social = model.social_reward is not None and ca.depends_on(values, symbols.social_prices)
         inputs = [symbols.point(symbols.algebraics)[0], symbols.context, symbols.prices]
-        inputs += [] if model.social_reward is None else [symbols.social_prices]
-        return self._at_nodes([values]), ca.Function("given_prices", inputs, [symbols.unprobed(values)])
+        inputs += [symbols.social_prices] if is_social else []
+        at_collocation_points = ca.Function("given_prices", inputs, [symbols.unprobed(values)])
+        return self._at_nodes([values], is_social), at_collocation_points, is_social
 
-    def _at_nodes(self, expressions: Iterable[Expression]) -> ca.Function:
+    def _at_nodes(self, expressions: Iterable[Expression], is_social: bool) -> ca.Function:
         """Expressions that may contain prices, as a function of `_node_inputs`."""
         model, symbols = self._model, self._symbols
         results = symbols.at_start(column(expressions))
         limited = column(c.value / c.scale for c in self._layout.inner.block.constraints)
         # Each kind of price: its symbols, the flow that it values, and the implicit variables that follow a probe.
         kinds = [(symbols.prices, model.reward, [v for v in model.implicits if not v.is_given])]
-        if model.social_reward is not None:
+        if is_social:
             kinds.append((symbols.social_prices, model.social_reward, model.implicits))
         inputs = [symbols.point(symbols.start_algebraics)[0], symbols.context]
         for prices, reward, following in kinds:
@@ -92,7 +96,7 @@ class Readout:
                 motion = column(state.equation for state in model.states)
                 hamiltonian = reward + ca.dot(costates, motion) - ca.dot(multipliers, limited)
                 results = ca.substitute(results, prices, _by_probes(symbols, hamiltonian, following))
-        inputs += [] if model.social_reward is None else [model.welfare_so_far]
+        inputs += [model.welfare_so_far] if is_social else []
         return ca.Function("outputs", inputs, [symbols.unprobed(results)])
 
     def _node_inputs(
@@ -125,10 +129,10 @@ class Readout:
         return [-by_state / scales(self._model.states) / probabilities, prices, per_year / probabilities]
 
     def _multipliers(
-        self, w: np.ndarray, lam: np.ndarray, numbers: Numbers
+        self, w: np.ndarray, lam: np.ndarray, numbers: Numbers, is_social: bool
     ) -> tuple[dict[str, np.ndarray], list[np.ndarray]]:
         """The rows' multipliers for each kind of price, by the blocks' function that takes them; and welfare so far."""
-        if self._model.social_reward is None:
+        if not is_social:
             return {"marginals": lam}, []
         layout, grid = self._layout, self._model.grid
         points = layout.start if grid.discrete else layout.inner

@@ -160,7 +160,7 @@ class Attempts:
     ) -> Iterate:
         wasted = sum(one.iterations for one in self.tried if one.method == METHOD and not one.converged)
         if preset.newton_first and isinstance(start, Iterate) and start.converged and wasted < MOST_WASTED:
-            for move_givens in [Interleaved(self.nlp, numbers).move, None] if self._interleaves(start) else [None]:
+            for move_givens in [Interleaved(self.nlp, numbers).move, None] if self._interleaves() else [None]:
                 found = self._newton.solve(options, numbers, start, scaling, preset.corrects_inertia, move_givens)
                 self.tried.append(found)
                 if found.converged:
@@ -172,10 +172,10 @@ class Attempts:
         self.tried.append(found := self.nlp.once(Solvers).solve(preset, options, numbers, start, scaling))
         return found
 
-    def _interleaves(self, start: Iterate) -> bool:
-        """Given prices follow from the multipliers, which mean little until a reply has converged."""
-        model = self.nlp.structure
-        return start.is_distant and self.TAKES_AS_GIVEN and bool(model.givens) and not model.given_prices
+    def _interleaves(self) -> bool:
+        """In the first replies only. Given prices follow from the multipliers, which need a converged reply."""
+        model, is_early = self.nlp.structure, not self.fixed_point or self.fixed_point.iterations <= 1
+        return is_early and self.TAKES_AS_GIVEN and bool(model.givens) and not model.given_prices
 
     def _values(self, numbers: Numbers) -> dict[str, float]:
         return dict(zip(self.nlp.structure.parameters, numbers.parameters[0], strict=True))

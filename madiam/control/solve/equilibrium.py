@@ -1,7 +1,7 @@
 """The equilibrium of a model that takes paths as given: a fixed-point iteration with Anderson acceleration.
 
 Each iteration fixes the given paths q, solves for the best reply, and evaluates the paths F(q) that this brings about.
-The equilibrium has q = F(q). From a distant start, q first moves after each Newton step, which saves most replies.
+The equilibrium has q = F(q). From a warm start, q first moves after each Newton step, which saves most replies.
 """
 
 from collections.abc import Callable
@@ -22,6 +22,7 @@ MOST_HALVINGS = 3
 # Newton's method creeps where the objective is all but flat, so its replies can drift. IPOPT's stay put.
 NEAR, MOST_STALLS = 1e-3, 2  # iterations that do not improve on so small a residual, after which IPOPT alone replies
 LEAST_FALL = 2.0  # the factor by which two interleaved steps must cut the residual
+MOST_WAITS = 2  # times that they may fail to, after which the paths stay put
 
 
 class FixedPoint:
@@ -83,23 +84,25 @@ class Interleaved:
     def __init__(self, nlp: Nlp, numbers: Numbers) -> None:
         self._nlp, self._numbers = nlp, numbers
         self._history: list[tuple[np.ndarray, np.ndarray]] = []
-        self._residuals = [np.inf, np.inf]
+        self._residuals, self._waits = [np.inf, np.inf], 0
 
-    def move(self, x: np.ndarray, lam: np.ndarray) -> bool:
-        """Move the given paths in `x` towards what comes about. False if they do not settle quickly."""
+    def move(self, x: np.ndarray, lam: np.ndarray) -> None:
+        """Move the given paths in `x` towards what comes about. They wait for the reply while they do not settle."""
+        if self._waits > MOST_WAITS:
+            return
         columns, rows = self._nlp.layout.givens
         g = self._nlp.equilibrium_rows(x, lam, self._numbers)
         residual = self._nlp.layout.given_residuals(x, g).max()
         if residual < TOLERANCE:
-            return True
+            return
         if not LEAST_FALL * residual < self._residuals[-2]:
-            return False
+            self._waits, self._history, self._residuals = self._waits + 1, [], [np.inf, np.inf]
+            return
         self._residuals.append(residual)
         # Further out, a step is too far from the best reply for acceleration to learn from it.
         earlier = self._history[-MEMORY:] if residual < NEAR else []
         self._history = [*earlier, (x[columns], g[rows])]
         x[columns] += _anderson_step(self._history)
-        return True
 
 
 def _anderson_step(history: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:

@@ -48,11 +48,11 @@ class Newton:
         start: Iterate,
         scaling: Scaling,
         corrects_inertia: bool,
-        move_givens: Callable[[np.ndarray, np.ndarray], bool] | None = None,
+        move_givens: Callable[[np.ndarray, np.ndarray], None] | None = None,
     ) -> Iterate:
         """Iterate to IPOPT's tolerance, in IPOPT's units. A wrong inertia ends the attempt, unless it is corrected.
 
-        After each step `move_givens` gets x and the multipliers, and changes the given paths in x. False gives up.
+        After each step `move_givens` gets x and the multipliers, and changes the given paths in x.
         """
         started, since, options = perf_counter(), monotonic(), IPOPT_DEFAULTS | COMMON | dict(preferred)
         point = _PrimalDualPoint(self._nlp, numbers, start, scaling, options)
@@ -72,8 +72,8 @@ class Newton:
             if not (is_factorised or system.factorise(residuals.jacobian)):
                 break
             system.step(residuals)
-            if move_givens and not move_givens(point.x, point.lam):
-                break
+            if move_givens:
+                move_givens(point.x, point.lam)
 
         found = point.x, point.bound_multipliers(residuals), point.lam, residuals.objective
         status, seconds = CONVERGED if has_converged else GAVE_UP, perf_counter() - started
