@@ -1,6 +1,7 @@
 # Each target does its own set-up, in .venv. PYTHON must be 3.11 to 3.14.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL ?= $(BIN)/pip install --quiet --disable-pip-version-check
 
 QUICK := $(addprefix tests/,api/test_keywords.py climate/test_damages.py config/test_comments.py \
 	control/test_closed_forms.py inputs metrics models/madiam/test_equations.py record test_compat.py)
@@ -42,30 +43,24 @@ docs: .venv/.docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . site
 	@echo "Open site/index.html"
 
-figures: .venv/.docs
-	$(BIN)/python docs/notebook.py --figure
-	$(BIN)/python docs/draw_guides.py
-	$(BIN)/python docs/social_cost.py
-	$(BIN)/python docs/draw_capture.py
-	$(BIN)/python docs/draw_lake.py
-	$(BIN)/python docs/targets.py
-	$(BIN)/python docs/uncertainty.py
+figures: .venv/.dev
+	$(BIN)/python docs/figures
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/pip install --quiet --disable-pip-version-check -e .
+	$(INSTALL) -e .
 	touch $@
 
 .venv/.explore: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[explore]"
+	$(INSTALL) -e ".[explore]"
 	touch $@ .venv/.run
 
 .venv/.docs: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[docs]"
+	$(INSTALL) -e ".[docs]"
 	touch $@ .venv/.run
 
 .venv/.dev: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
+	$(INSTALL) -e ".[dev]"
 	touch $@ .venv/.run .venv/.explore .venv/.docs

@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 from contextlib import closing, suppress
@@ -13,6 +14,12 @@ import madiam
 from tests.forks import Forks
 
 pytest_plugins = ["tests.toy_results"]
+
+
+def pytest_collection_finish():
+    """As the command has it: the libraries' objects, and here the tests', are not searched for garbage."""
+    gc.freeze()
+    gc.set_threshold(10_000)
 
 
 @pytest.fixture(scope="session")

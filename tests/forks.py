@@ -20,7 +20,7 @@ import traceback
 from importlib import import_module
 from pathlib import Path
 
-LIBRARIES = "scipy.optimize scipy.stats jinja2 rich.table joblib"
+LIBRARIES = "scipy.optimize scipy.stats jinja2 rich.table joblib distributed submitit"
 CAN_FORK = sys.platform == "linux"  # macOS's own libraries do not survive a fork
 
 

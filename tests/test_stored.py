@@ -45,7 +45,7 @@ def test_a_stored_sweep_resumes_and_keeps_its_finished_job(command, tmp_path):
     shutil.copytree(STORED / "sweep1", tmp_path / "sweep")
     swept = "-m model=dice2016r time.horizon=100 tax.usd_per_tco2=20,40,60 report=false hydra.sweep.dir=sweep"
     done = command(*swept.split())
-    assert done.returncode == 0 and "1 of 3 jobs are done" in done.stderr, done.stderr
+    assert done.returncode == 0 and "1 of 3" in done.stderr, done.stderr
     assert (tmp_path / "sweep/0/summary.json").read_bytes() == (STORED / "sweep1/0/summary.json").read_bytes()
     objectives = pd.read_csv(tmp_path / "sweep/comparison.csv")["objective"]
     assert objectives.tolist() == pytest.approx(

@@ -15,7 +15,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, reduce
 from importlib import import_module
@@ -166,6 +166,10 @@ class _Repository(_internal(REPOSITORY)):  # type: ignore[misc]
         super().initialize_sources(config_search_path)
         self.sources = [_FileSource(s.provider, s.path) if s.scheme() == "file" else s for s in self.sources]
 
+    def __deepcopy__(self, memo: object) -> "_Repository":
+        """Hydra copies it for each call, only to give the copy a new list of sources."""
+        return copy(self)
+
     def get_schema_source(self) -> _NoSchemas:
         """Hydra would check our config.yaml against a schema that the caller has stored under the same name."""
         return _NoSchemas()
@@ -281,14 +285,14 @@ def _stored(group: Mapping[str, Any] | None = None) -> list[Any]:
 
 def _copy(node: Any, memo: object = None) -> Any:
     """What OmegaConf's `deepcopy` gives, in a fifth of its time. Hydra copies a config several times for each job."""
-    copy, metadata = object.__new__(type(node)), object.__new__(type(node._metadata))
-    own, resolved = vars(copy), node._metadata.resolver_cache
+    clone, metadata = object.__new__(type(node)), object.__new__(type(node._metadata))
+    own, resolved = vars(clone), node._metadata.resolver_cache
     vars(metadata).update(vars(node._metadata), flags=dict(node._metadata.flags))
     metadata.resolver_cache = deepcopy(resolved) if resolved else defaultdict(dict)
     own.update(vars(node), _metadata=metadata, _flags_cache=None)
 
     def adopted(child: Node) -> Any:
-        vars(new := _copy(child))["_parent"] = copy
+        vars(new := _copy(child))["_parent"] = clone
         return new
 
     if isinstance(content := own.get("_content"), dict):
@@ -297,7 +301,7 @@ def _copy(node: Any, memo: object = None) -> Any:
         own["_content"] = list(map(adopted, content))
     elif content is not None and isinstance(content, Node):  # of a union of types
         own["_content"] = adopted(content)
-    return copy
+    return clone
 
 
 @contextmanager

@@ -86,7 +86,7 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
 
     shown = TerminalProgress() if progress else Progress()
     jobs = []
-    for number, request in enumerate(shown.track(requests, len(requests), "Jobs")):
+    for number, request in enumerate(shown.track(requests, len(requests), "Runs")):
         result = _result(request, case_for)
         result.summary |= {"overrides": request.overrides, "job": number}
         jobs.append(job_of(number, result))
@@ -167,5 +167,5 @@ def _filled(key: str, values: list[Any]) -> list[Any]:
 def _refuse_too_many(axes: Sequence[Axis]) -> None:
     if (count := prod(map(len, axes))) > MOST_JOBS:
         raise InputError(
-            f"This sweep has at least {count:,} jobs, and the limit is {MOST_JOBS:,}. Split it, or use study=ensemble."
+            f"This sweep has at least {count:,} runs, and the limit is {MOST_JOBS:,}. Split it, or use study=ensemble."
         )

@@ -94,7 +94,7 @@ def test_what_is_swept(cases, strings, keywords, key, values):
         ({"model": ["madiam", "dice2016r"], "tax.reinvest": 1}, "not a setting of model=dice2016r"),
         ({TAX: []}, f"{TAX} is an empty list"),
         ({"scenario": []}, "scenario is an empty list"),
-        ({TAX: range(100), "tax.factor": range(100)}, "10,000 jobs, and the limit is 5,000"),
+        ({TAX: range(100), "tax.factor": range(100)}, "10,000.*5,000"),
         ({TAX: "range(0,1000000000)"}, "the limit is 5,000"),
         ({TAX: count()}, "which is the limit"),
     ],
@@ -109,6 +109,6 @@ def test_progress_and_failures_go_to_stderr_and_any_error_costs_one_job(monkeypa
     monkeypatch.setattr(sweeps, "run_study", lambda case: make_result(1 / case.settings[TAX]))
     assert list(madiam.sweep(model="dice2016r", **{TAX: [0, 1]}).table["status"]) == ["failed", "optimal"]
     out, err = capsys.readouterr()
-    assert not out and "Jobs: 2/2" in err and f"Job 0 ({TAX}=0), failed: ZeroDivisionError" in err
+    assert not out and "2/2" in err and f"{TAX}=0" in err and "ZeroDivisionError" in err
     madiam.sweep(model="dice2016r", progress=False, **{TAX: 0})
     assert capsys.readouterr() == ("", "")

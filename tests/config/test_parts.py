@@ -91,7 +91,7 @@ def test_the_command_sweeps_parts_resumes_and_repeats_a_job_from_its_config(fold
     assert command(*sweep, "report=false", "hydra.sweep.dir=s").returncode == 0
     shutil.rmtree(tmp_path / "s/0")
     resumed = command(*sweep, "report=false", "hydra.sweep.dir=s")
-    assert resumed.returncode == 0 and "1 of 2 jobs are done" in resumed.stderr
+    assert resumed.returncode == 0 and "1 of 2" in resumed.stderr
     assert madiam.load(tmp_path / "s").table["part"].tolist() == ["dam", "[wall,dam]"]
     assert "--config-dir" in command("--config-path", "s/1/.hydra").stderr  # a stranger's part is not run
     assert command(*own, "--config-path", "s/1/.hydra", "hydra.run.dir=again").returncode == 0

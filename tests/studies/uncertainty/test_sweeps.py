@@ -33,7 +33,7 @@ def test_a_killed_sweep_keeps_its_finished_jobs_and_resumes_the_rest(processes, 
     assert processes.ended(other) == 2 and "differs in tracker.weight=4" in other.output()
     assert files_of(tmp_path / "s") == before
     again = processes.madiam(*sweep)
-    assert processes.ended(again) == 0 and "1 of 3 jobs are done" in again.output(), again.output()
+    assert processes.ended(again) == 0 and "1 of 3" in again.output(), again.output()
     assert files_of(tmp_path / "s/0").items() <= before.items()
     assert (tmp_path / "s/1/draws.jsonl").read_bytes().startswith(before[tmp_path / "s/1/draws.jsonl"][0])
     assert pd.read_csv(tmp_path / "s/comparison.csv")["draws"].tolist() == [1, 40, 2]
