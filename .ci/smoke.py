@@ -46,6 +46,8 @@ def plain() -> None:
     command("madiam", "-m", DICE, "tax.file=tax.xlsx", "tax.factor=1,2", "hydra.sweep.dir=sweep")
     assert Path("sweep/index.html").stat().st_size
     command("madiam", "--help")
+    command("madiam", "--copy", "examples")
+    madiam.run("model=lake", config_dir="examples/lake")
     command("madiam-equations", "export", "equations.html")
 
 

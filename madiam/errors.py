@@ -60,8 +60,12 @@ class InfeasibleError(SolveError):
 
 
 def missing_extra(what: str, extra: str) -> InputError:
-    """The refusal of something whose libraries are not installed."""
-    return InputError(f"{what} needs the extra {extra}. In madiam's folder, run: pip install '.[{extra}]'")
+    """The refusal of something whose libraries are not installed. Its advice needs no checkout of madiam."""
+    from importlib.metadata import requires
+
+    listed = (line.partition(";") for line in requires("madiam") or ())
+    libraries = " ".join(f'"{library.strip()}"' for library, _, marker in listed if extra in marker)
+    return InputError(f"{what} needs the extra {extra}. To add it, run: pip install {libraries}")
 
 
 def did_you_mean(wrong: str, valid: Iterable[str]) -> str:

@@ -1,6 +1,7 @@
 """The command and the Python API, as users meet them."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -13,11 +14,10 @@ import hydra
 import numpy as np
 import pandas as pd
 import pytest
-from hydra.errors import MissingConfigException
 from scipy.optimize import brentq
 
 import madiam
-from madiam.api import explained
+from madiam.config import CONFIG_DIR
 from madiam.studies import command as printed
 
 QUICK = ("model=dice2013r", "report=false")
@@ -37,7 +37,7 @@ def test_a_run_leaves_its_files_shows_its_peaks_and_can_be_repeated_from_its_con
 
 
 def test_a_sweep_survives_failed_jobs_and_equals_single_runs(command, tmp_path, solved):
-    done = command("model=dice2016r", "-m", "limits.warming=3,2,-1,2.6", "hydra.sweep.dir=sweep")
+    done = command("model=dice2016r", "-m", "limits.warming=3,2,-1,2.6", "report=false", "hydra.sweep.dir=sweep")
     assert done.returncode == 1
     assert "Traceback" not in done.stderr
     table = pd.read_csv(tmp_path / "sweep/comparison.csv")
@@ -46,7 +46,6 @@ def test_a_sweep_survives_failed_jobs_and_equals_single_runs(command, tmp_path, 
     assert table["objective"][3] == pytest.approx(
         solved("model=dice2016r limits.warming=2.6").summary["objective"], abs=1e-6
     )
-    assert (tmp_path / "sweep/comparison.png").exists() and (tmp_path / "sweep/index.html").exists()
     assert not (tmp_path / "sweep/1/paths.csv").exists()
 
 
@@ -68,9 +67,21 @@ def test_a_reader_that_stops_early_is_no_failure(tmp_path):
     assert process.returncode == 0 and madiam.load(tmp_path / "run").summary["status"] == "optimal"
 
 
-def test_a_missing_launcher_names_its_extra():
-    with pytest.raises(madiam.InputError, match=r"pip install '\.\[launchers\]'"), explained([], []):
-        raise MissingConfigException("In 'hydra/config': Could not find 'hydra/launcher/joblib'")
+@pytest.mark.parametrize("launcher", ["joblib", "slurm"])
+def test_a_missing_launcher_names_the_library_to_install(tmp_path, launcher):
+    code = "import sys, hydra_plugins; hydra_plugins.__path__ = []; import madiam.cli; madiam.cli.main()"
+    call = [sys.executable, "-c", code, "-m", f"hydra/launcher={launcher}"]
+    done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 2 and "pip install" in done.stderr and "hydra-submitit-launcher" in done.stderr
+
+
+def test_a_shipped_folder_is_copied_but_never_over_another(command, tmp_path):
+    assert command("--copy", "configs", "model=dice").returncode == 2 and not list(tmp_path.iterdir())
+    assert command("--copy", "configs").returncode == 0
+    file = tmp_path / "configs/config.yaml"
+    assert file.read_text() == (CONFIG_DIR / "config.yaml").read_text()
+    file.write_text("mine")
+    assert command("--copy", "configs").returncode == 2 and file.read_text() == "mine"
 
 
 def test_a_mistyped_choice_anywhere_in_a_sweep_is_refused_before_the_first_job(command, tmp_path):
@@ -88,7 +99,9 @@ def test_a_result_is_never_overwritten(command, tmp_path, place):
     assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
 
 
-@pytest.mark.parametrize("mistake", ["tax.reinvset=1", "time.step=-1", "model=dic", "tax.usd_per_tc=1,2", "a b=("])
+@pytest.mark.parametrize(
+    "mistake", ["tax.reinvset=1", "time.step=-1", "model=dic", "tax.usd_per_tc=1,2", "a b=(", "--model=dice"]
+)
 def test_bad_input_gets_one_line_and_leaves_no_file(command, tmp_path, mistake):
     refused = command(mistake)
     assert refused.returncode == 2
@@ -112,8 +125,7 @@ def test_a_refusal_loads_no_numerical_library(tmp_path):
 def test_an_impossible_limit_says_which_by_how_much_and_when(command, tmp_path):
     done = command("limits.warming=0.01", "time.step=10", "hydra.run.dir=run")
     assert done.returncode == 1
-    assert "limits.warming=0.01 cannot be met: at best, the warming limit is exceeded by 0.03" in done.stderr
-    assert " °C in 19" in done.stderr
+    assert re.search(r"limits\.warming=0\.01.* 0\.03\d* °C.* 19\d\d", done.stderr)
     assert json.loads((tmp_path / "run/summary.json").read_text())["status"] == "infeasible"
     assert not (tmp_path / "run/paths.csv").exists()
 
@@ -144,10 +156,11 @@ def test_python_runs_write_nothing_and_leave_the_callers_hydra_alone(tmp_path, m
 
 
 def test_a_users_model_gets_sweeps_and_reports_and_finds_its_steady_state(command, tmp_path):
-    shutil.copytree(EXAMPLES / "lake", tmp_path / "mine")
-    done = command("--config-dir", "mine", "-m", "model=lake", "lake.harm=2,4", "hydra.sweep.dir=sweep")
+    assert "--copy examples" in command("--config-dir", "examples/lake").stderr
+    assert command("--copy", "examples").returncode == 0
+    done = command("--config-dir", "examples/lake", "-m", "model=lake", "lake.harm=2,4", "hydra.sweep.dir=sweep")
     assert done.returncode == 0, done.stderr
-    assert (tmp_path / "sweep/1/report.html").exists()
+    assert all((tmp_path / "sweep" / name).exists() for name in ("1/report.html", "comparison.png", "index.html"))
 
     def pontryagin(x):
         return 2 * 2.0 * x * (0.65 * x - x**2 / (1 + x**2)) - (0.03 + 0.65 - 2 * x / (1 + x**2) ** 2)

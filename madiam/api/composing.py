@@ -19,6 +19,7 @@ from omegaconf.errors import OmegaConfBaseException
 from madiam.api.hydra_internals import compose, copied
 from madiam.api.spelling import for_hydra
 from madiam.config.check import check, explain
+from madiam.config.schema import PART
 from madiam.errors import InputError, missing_extra
 from madiam.plugins import Code, present_code
 from madiam.settings import RUN_NAME, as_text
@@ -26,7 +27,7 @@ from madiam.settings import RUN_NAME, as_text
 if TYPE_CHECKING:
     from madiam.studies.case import Case
 
-LAUNCHER_MISSING = re.compile(r"Could not find 'hydra/launcher/(joblib|submitit_local|submitit_slurm)'")
+LAUNCHER_MISSING = re.compile(r"Could not (?:find|load) 'hydra/launcher/(joblib|submitit_local|submitit_slurm)'")
 HYDRA_IN_USE = RLock()  # its parser's cache is global, so threads take turns
 
 
@@ -70,6 +71,11 @@ def explained(overrides: Sequence[str], folders: Sequence[Path]) -> Iterator[Non
             raise InputError(f"Cannot read {error.override}. Put text in quotes, as in \"{key}='{value}'\".") from None
         if launcher := LAUNCHER_MISSING.search(str(error)):
             raise missing_extra(f"hydra/launcher={launcher[1]}", "launchers") from None
+        if "Ambiguous value" in str(error) and f"'+{PART}=" in str(error):
+            raise InputError(
+                f"To combine parts, write +{PART}=a +{PART}=b. A comma sweeps them, which needs -m on the command "
+                "line, or madiam.sweep in Python."
+            ) from None
         if "Ambiguous value" in str(error):
             raise InputError(
                 f"{str(error).splitlines()[0]}. A comma lists the values of a sweep, which needs -m on the command "

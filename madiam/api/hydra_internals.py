@@ -40,7 +40,7 @@ from madiam.config import CONFIG_DIR
 from madiam.config.text import package_of, text_of
 
 HYDRA_VERSION = "1.3"
-MOST_KEPT = 64
+MOST_KEPT = 256
 RESOLVER = re.compile(r"\$\{(?!oc\.select:)[^}]*:")  # as in ${oc.env:MODEL}, which may choose another file next time
 TEXT = "text"  # in the header of a loaded config: its file's text, by which an edit is noticed later
 

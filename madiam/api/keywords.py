@@ -13,6 +13,7 @@ from madiam.api.parts import as_recorded
 from madiam.config.check import named_parts
 from madiam.config.ranges import LIST, LIST_OF_LISTS, Entry
 from madiam.config.schema import GROUPS, PART, Schema
+from madiam.config.shipped import how_to_get
 from madiam.errors import InputError
 from madiam.settings import as_path, as_text, unquoted
 
@@ -37,10 +38,11 @@ class Request:
 
 
 def user_folders(config_dir: str | Path | None) -> list[Path]:
-    folders = [] if config_dir is None else [as_path(config_dir).absolute()]
-    if folders and not folders[0].is_dir():
-        raise InputError(f"There is no folder {config_dir}.")
-    return folders
+    if config_dir is None:
+        return []
+    if not (folder := as_path(config_dir)).is_dir():
+        raise InputError(f"There is no folder {config_dir}.{how_to_get(folder)}")
+    return [folder.absolute()]
 
 
 def refuse_unfit(strings: Sequence[object], keywords: Mapping[str, Any]) -> None:

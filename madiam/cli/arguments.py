@@ -11,7 +11,8 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from madiam.api import hydra_internals
-from madiam.api.keywords import key_of
+from madiam.api.keywords import key_of, user_folders
+from madiam.config.shipped import COPY, SHIPPED
 from madiam.errors import InputError
 from madiam.settings import as_path
 
@@ -19,7 +20,7 @@ TRUST, DETAILS = "--trust-config", "--details"
 # Ours, and those that Hydra documents, each with its short form.
 FLAGS = (TRUST, DETAILS, "--hydra-help", "--resolve", "--run -r", "--multirun -m", "--shell-completion -sc")
 OPTIONS = ("--package -p", "--config-path -cp", "--config-name -cn", "--config-dir -cd", "--experimental-rerun")
-MODES = ("--run", "--multirun", "--cfg", "--info", "--shell-completion")
+MODES = ("--run", "--multirun", "--cfg", "--info", "--shell-completion", COPY)
 RESULT_FOLDERS = ("hydra.run.dir", "hydra.sweep.dir", "hydra.launcher.submitit_folder")
 SEARCH_PATH, FILE = "hydra.searchpath", "file://"
 
@@ -33,12 +34,19 @@ class Arguments:
 
     @classmethod
     def of(cls, words: Sequence[str], version: str) -> "Arguments":
-        found = vars(_parser(version).parse_intermixed_args(words))
+        known, unknown = _parser(version).parse_known_intermixed_args(words)
+        if unknown:
+            raise InputError(
+                f"There is no option {unknown[0]}. A setting has no dashes, as in model=netzero. See madiam --help."
+            )
+        found = vars(known)
         overrides = found.pop("overrides")
         options = {f"--{name.replace('_', '-')}": value for name, value in found.items() if value not in (None, False)}
         trusts_config, shows_details = options.pop(TRUST, False), options.pop(DETAILS, False)
         if len(modes := [mode for mode in MODES if mode in options]) > 1:
             raise InputError(f"{modes[0]} and {modes[1]} do not go together. Give one of them.")
+        if COPY in options and (overrides or len(options) > 1):
+            raise InputError(f"{COPY} runs nothing, so it takes no settings or other options.")
         if "--resolve" in options and "--cfg" not in options:
             raise InputError("--resolve has no effect without --cfg.")
         if trusts_config and not {"--config-path", "--experimental-rerun"} & set(options):
@@ -70,6 +78,7 @@ def _parser(version: str) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version)
     parser.add_argument("--cfg", "-c", choices=("job", "hydra", "all"))
     parser.add_argument("--info", "-i", nargs="?", const="all")
+    parser.add_argument(COPY, choices=SHIPPED)
     for names in FLAGS:
         parser.add_argument(*names.split(), action="store_true")
     for names in OPTIONS:
@@ -78,9 +87,7 @@ def _parser(version: str) -> argparse.ArgumentParser:
 
 
 def _config_folder(option: str, path: str) -> Path:
-    folder = as_path(path).absolute()
-    if not folder.is_dir():
-        raise InputError(f"There is no folder {path}.")
+    (folder,) = user_folders(path)
     if option == "--config-dir" and (folder / "config.yaml").exists():
         raise InputError(f"--config-dir would ignore {path}/config.yaml. To run that, use --config-path {path}.")
     return folder

@@ -18,6 +18,7 @@ from madiam.cli.messages import Shown, exit_with
 from madiam.cli.saved import hand_to_hydra
 from madiam.cli.sweep import Sweep, compare_jobs
 from madiam.config import CONFIG_DIR
+from madiam.config.shipped import COPY, copy_here
 from madiam.errors import INTERRUPTED, NO_RESULT, InputError, MadiamError
 
 # Hydra would write its own files before a used folder can be refused.
@@ -59,6 +60,9 @@ def main() -> None:
 
 
 def _run(arguments: Arguments) -> None:
+    if COPY in arguments.options:
+        copy_here(arguments.options[COPY])
+        return
     Shown.details = arguments.shows_details
     with explained(arguments.overrides, arguments.folders), for_the_command():
         arguments.overrides = for_hydra(arguments.overrides, arguments.folders)

@@ -91,6 +91,8 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = (), code: An
 def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None:
     """Hydra could not compose these overrides. Raise InputError with the reason, if it is one that we know."""
     pairs = [override.lstrip("+").partition("=") for override in overrides if not override.startswith("~")]
+    if words := [key for key, equals, _ in pairs if not equals]:
+        raise InputError(_no_setting(words[0], Schema([CONFIG_DIR, *user_folders])))
     swept = {key: list(map(unquoted, value.split(","))) for key, _, value in pairs if key in GROUPS}
     for options in product(*swept.values()):
         chosen = dict(zip(swept, options, strict=True))
@@ -101,9 +103,7 @@ def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None
                 hint = did_you_mean(chosen[group], valid)
                 raise InputError(f"There is no {group} '{chosen[group]}'.{hint} Choose from: {', '.join(valid)}.")
         _refuse_unfit_choices(schema, chosen)
-        for key, equals, _ in pairs:
-            if not equals:
-                raise InputError(f"'{key}' is not of the form key=value.")
+        for key, _, _ in pairs:
             if not (schema.enclosing(key) or key in (*GROUPS, PART) or key.startswith(("hydra.", "hydra/"))):
                 raise InputError(_unknown(key, schema))
 
@@ -158,6 +158,8 @@ def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:
         if not fits(schema, group):
             unmet = _unmet_needs(schema) if group == "study" else []
             reason = f": it needs a {unmet[0].replace('_', ' ')}" if unmet else ""
+            if group == "scenario":
+                reason = f": it is for model={' or '.join(schema.names('scenario.models'))}"
             valid = ", ".join(fitting(schema, group))
             raise InputError(f"{group}={option} does not apply to {model}{reason}. Choose from: {valid}.")
 
@@ -191,22 +193,48 @@ def _refuse_misplaced(key: str, user_folders: Sequence[Path]) -> None:
             raise InputError(f"{path} brings the new setting {key}, so it must give {name} too.")
 
 
+def _no_setting(word: str, schema: Schema) -> str:
+    groups = [group for group in (*GROUPS, PART) if word in schema.options(group)]
+    hint = f"Did you mean {groups[0]}={word}?" if groups else "See madiam --help."
+    return f"'{word}' is not of the form key=value, with no spaces. {hint}"
+
+
 def _unknown(key: str, schema: Schema) -> str:
     keys = [name for name in schema.entries if not is_descriptive(name)]
-    section, _, last = key.rpartition(".")
-    same_name = [name for name in keys if name.rpartition(".")[2] == last]
-    hint = did_you_mean(key, [*keys, *schema.choices, PART]) or (f" Did you mean {same_name[0]}?" if same_name else "")
+    section = key.rpartition(".")[0]
+    hint = _nearest(key, [*keys, *schema.choices, PART])
     if key.partition(".")[0] not in {name.partition(".")[0] for name in keys}:
         for part in schema.options(PART):
             if (path := schema.find(f"{PART}/{part}")) and key in read(path)[1]:
                 return f"{key} is a setting of the part {part}. Add +{PART}={part}."
         # The nearest name would be another policy: a tax is no subsidy.
-        files = {name: schema.find(f"model/{name}") for name in schema.options("model")}
-        if others := [name for name, path in files.items() if path and key in read(path)[1]]:
-            hint = f" It is one of model={others[0]}."
+        hint = _elsewhere(key, "model", schema) or hint
+    if section == "study" and (elsewhere := _elsewhere(key, "study", schema)):
+        return f"{key} is not a setting of study={schema.choices['study']}.{elsewhere}"
     if siblings := [name.partition(".")[2] for name in keys if name.startswith(f"{section or key}.")]:
         listing = f"The {section or key} settings are: {', '.join(siblings)}."
     else:
         listing = f"Its settings are under: {', '.join(dict.fromkeys(name.partition('.')[0] for name in keys))}."
     owner = section if section in schema.choices else "model"
     return f"{key} is not a setting of {owner}={schema.choices[owner]}.{hint} {listing}"
+
+
+def _nearest(key: str, keys: Sequence[str]) -> str:
+    """A shared section makes any two keys look alike, so within it the last names must be alike too."""
+    section, _, last = key.rpartition(".")
+    split = {name: name.rpartition(".") for name in keys}
+    likely = [
+        name for name, (own, _, end) in split.items() if own != section or last in end or did_you_mean(last, [end])
+    ]
+    same_name = [name for name in keys if split[name][2] == last]
+    return did_you_mean(key, likely) or (f" Did you mean {same_name[0]}?" if same_name else "")
+
+
+def _elsewhere(key: str, group: str, schema: Schema) -> str:
+    """The other options of a group that have this setting."""
+    found = []
+    for option in schema.options(group):
+        with suppress(InputError):  # a broken file says so when it is chosen
+            if key in Schema.of({"model": schema.choices["model"], group: option}, schema.folders[1:]).entries:
+                found.append(option)
+    return f" It is one of {group}={' or '.join(found)}." if found else ""

@@ -13,6 +13,7 @@ WORDS = ("file", "flag", "text", "free")
 # Tokens that follow a range, as in `[0, 1] or null`. In `free or names`, whatever looks like a number is a name.
 ALTERNATIVES = NULL, LIST, LIST_OF_LISTS, NAMES = ("null", "list", "list of lists", "names")
 CHOOSERS = ("select", "column", "unit")  # the settings beside a file that pick from it by name
+FRACTIONS = ("1", "share", "1/yr", "1/period")  # the units of shares and rates
 
 
 @dataclass(frozen=True)
@@ -95,8 +96,16 @@ class Entry:
             raise InputError(f"{self.key} is {value}; it must be one number. To sweep, use -m and no brackets.")
         for item in value if isinstance(value, list) else [value]:
             if not self.admits(item):
-                raise InputError(f"{self.key} is {'null' if item is None else item}; it must be {self._described()}.")
+                shown = "null" if item is None else "empty" if item == "" else item
+                raise InputError(f"{self.key} is {shown}; it must be {self._described()}.{self._as_fraction(item)}")
         return int(value) if "whole" in self.allowed and not isinstance(value, list) else value
+
+    def _as_fraction(self, value: Any) -> str:
+        """Advice on a rate or a share that may have been given in percent."""
+        percent = re.fullmatch(r"(-?\d+\.?\d*) ?%?", str(value))
+        if percent and self.interval[1] <= 1 and self.unit in FRACTIONS and self.admits(float(percent[1]) / 100):
+            return f" It is a fraction: {percent[1]}% is {float(percent[1]) / 100:g}."
+        return ""
 
     def _described(self) -> str:
         match = INTERVAL.fullmatch(self.allowed)

@@ -50,7 +50,7 @@ def test_a_sweep_of_parts_combines_with_fixed_ones(folder):
         ("+part=dam dam.height=11", r"\[0, 10\] \(m\)"),
         ("+part=dam dam.hight=1", r"Did you mean dam\.height"),
         ("dam.height=1", r"Add \+part=dam"),
-        ("+part=dam,wall", "needs -m"),
+        ("+part=dam,wall", r"\+part=a \+part=b.* -m"),
         ("+part=misnamed", r"names no function"),
     ],
 )
