@@ -9,7 +9,7 @@ import pytest
 import madiam
 from madiam.errors import InputError, SolveError
 
-COARSE = ("time.step=10", "time.horizon=400")
+COARSE = ("time.step=10", "time.horizon=300")
 
 
 def calibrate(*overrides, **options):

@@ -43,11 +43,11 @@ class Processes:
     def __init__(self, forks, folder):
         self.forks, self.folder, self.started = forks, folder, []
 
-    def start(self, module, *arguments):
+    def start(self, module, *arguments, option="-m"):
         log = self.folder / f"{len(self.started)}.log"
         log.touch()
         env = os.environ | {"TRACKER_FOLDER": str(self.folder)}
-        process = self.forks.start(["-m", module, *arguments], self.folder, log, log, env)
+        process = self.forks.start([option, module, *arguments], self.folder, log, log, env)
         process.output = log.read_text
         self.started.append(process)
         return process

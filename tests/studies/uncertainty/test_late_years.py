@@ -1,6 +1,7 @@
 """Hedges and ensembles warn of years that weigh too little to be solved. The expected years are a single run's."""
 
 import re
+from functools import cache
 
 import pytest
 
@@ -15,6 +16,7 @@ def warned(result):
     return [text for text in result.summary["warnings"] if WORDS in text]
 
 
+@cache
 def single(rate):
     return warned(madiam.run("model=dice2016r", f"{RATE}={rate}"))
 

@@ -84,7 +84,7 @@ def test_a_derived_model_with_a_part_keeps_its_familys_draws_in_workers(tmp_path
         "    model.add('other forcing', 0.2)\n"
         "    model.report(lambda run: madiam.Findings({'twice': 2 * run.values['climate.sensitivity']}))\n"
     )
-    mine = "model=mine tax.usd_per_tco2=100 tax.growth=0.02"
+    mine = "model=mine time.horizon=200 tax.usd_per_tco2=100 tax.growth=0.02"
     result = madiam.run(*mine.split(), "study=ensemble", "study.samples=2", "study.workers=2", config_dir=tmp_path)
     assert_like_single_run(result, mine, config_dir=tmp_path)
     samples = result.tables["samples"]

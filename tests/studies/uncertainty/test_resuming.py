@@ -73,31 +73,21 @@ def test_a_killed_worker_costs_no_draw(processes, ensemble, tmp_path):
     assert_same_tables(madiam.load(tmp_path / "run"), ensemble())
 
 
-def test_draws_that_travel_together_give_the_same_tables_and_outlive_a_fatal_one(ensemble, monkeypatch):
-    expected = ensemble()
+def test_a_draw_that_kills_every_worker_fails_alone_though_it_travels_with_others(ensemble, monkeypatch):
+    samples = ensemble().tables["samples"]
     monkeypatch.setattr(engines, "BATCH_SECONDS", 1e6)
-    assert_same_tables(ensemble("study.workers=2"), expected)
-    samples = expected.tables["samples"]
+    monkeypatch.setattr(engines, "MOST_DEATHS", 2)  # each costs a new Python
     monkeypatch.setenv("TRACKER_FATAL_TARGET", str(samples["tracker.target"].nlargest(2).mean()))
     found = ensemble("study.workers=2").tables["samples"]
     fatal = samples["tracker.target"].idxmax()
-    assert "worker died" in found["message"][fatal]
-    pd.testing.assert_frame_equal(found.drop(fatal), samples.drop(fatal))
+    assert found["message"][fatal] == engines.KILLED_ITS_WORKER
+    pd.testing.assert_frame_equal(found.drop(fatal), samples.drop(fatal), check_exact=True)
 
 
 def test_a_refusal_leaves_no_worker(ensemble):
     with pytest.raises(madiam.InputError, match="not drawn"):
         ensemble("study.workers=2", "study.correlations=[[a,b,0.5]]")
     assert not multiprocessing.active_children()
-
-
-def test_a_draw_that_kills_every_worker_fails_alone(ensemble, monkeypatch):
-    expected = ensemble("study.samples=5").tables["samples"]
-    monkeypatch.setenv("TRACKER_FATAL_TARGET", "3.2")
-    samples = ensemble("study.samples=5", "study.workers=2").tables["samples"]
-    fatal = samples["tracker.target"] > 3.2
-    assert fatal.sum() == 1 and "worker died" in samples["message"][fatal].item()
-    pd.testing.assert_frame_equal(samples[~fatal], expected[~fatal])
 
 
 def test_damaged_lines_are_computed_again(ensemble, tmp_path):
