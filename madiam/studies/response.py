@@ -20,7 +20,7 @@ TO_BOUND = 0.9  # of the way; IPOPT recovers slowly from a start that is wrongly
 class Response:
     """The economy's response to `changes`, the values of a search's variables.
 
-    They are parameters of `case`, or else `rule` turns them into some, as a few knots give a whole path of prices.
+    The variables are parameters of `case`, or `rule` turns them into some, as a few knots give a path of prices.
     """
 
     case: Case
@@ -55,12 +55,12 @@ class Response:
         if missing := [key for key in keys if key not in self._tangents]:
             derivatives = Derivatives(self.solution)
             self._tangents |= {key: derivatives.by(directions[key]) for key in missing}
-        slopes = []
+        columns = []
         for key, direction in directions.items():
             h = self._step(key)
             above, below = (measure(along(self.solution, self._tangents[key], direction, step)) for step in (h, -h))
-            slopes.append(np.subtract(above, below) / (2 * h))
-        return np.stack(slopes, axis=-1)
+            columns.append(np.subtract(above, below) / (2 * h))
+        return np.stack(columns, axis=-1)
 
     def _step(self, key: str) -> float:
         return STEP * (abs(self[key]) or 1.0)

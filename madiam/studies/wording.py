@@ -19,13 +19,18 @@ def in_words(model: Model, value: float, unit: str) -> str:
     return f"{number(value, 3)} {re.sub(r'USD_[0-9]+', 'USD', unit)}{dollars}"
 
 
+def signed_percent(share: float) -> str:
+    """Such as "-0.83%". What rounds to zero has no sign."""
+    return f"{share:+z.2%}".replace("+0.00%", "0.00%")
+
+
 def warming_since(model: Model) -> str:
     """Such as " since 1750", to follow "warming" or "°C". Empty if the model does not say."""
     return f" since {model.warming_since}" if model.warming_since else ""
 
 
 def is_capped(solution: Solution, year: float) -> bool:
-    """Whether abatement is at its cap. Its marginal cost is then that of the cap, and says nothing of the harm."""
+    """Whether abatement is at its cap. The marginal cost is then the cap's, and says nothing of the harm."""
     if roles_of(solution.problem.model).lacking("abatement", "abatement_cap"):
         return False
     room = path_of(solution, "abatement_cap") - path_of(solution, "abatement")

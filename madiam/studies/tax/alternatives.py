@@ -88,7 +88,7 @@ def is_cap(instrument: Instrument) -> bool:
 
 
 def comparable(case: Case) -> list[Instrument]:
-    """Those of `study.instruments`, by default all that have a level or are a cap. One with a level comes first."""
+    """The instruments to compare, by default all that have a level or are a cap. One with a level comes first."""
     usable = {
         name: one for name, one in case.model.instruments.items() if is_cap(one) or (one.level and not one.is_limit)
     }
@@ -107,7 +107,7 @@ def leading(government: Government) -> Alternative:
 
 
 def others(government: Government, instruments: list[Instrument], lead: Response | None) -> Iterator[Alternative]:
-    """`lead` is the answer for the leading alternative, if it has one."""
+    """The alternatives after the leading one, whose answer is `lead` if it has one."""
     family, study = government.family, government.study_case.settings.study
     name, level = family.instrument.name.capitalize(), lead[family.key] if lead else None
     for use, changes in _uses(family).items() if study.uses_of_revenue else ():
@@ -133,7 +133,7 @@ def refuse_unfit_delays(government: Government) -> None:
 
 
 def _uses(family: Family) -> dict[str, dict[str, float]]:
-    """Those that the model has, as its parameters. Where it cannot pay business, households get the revenue."""
+    """The model's uses of revenue, as its parameters. Where it cannot pay business, households get the revenue."""
     uses = {}
     for name, shares in USES.items():
         keys = {setting: family.setting(setting) for setting in shares}

@@ -1,5 +1,6 @@
 """The policy that a search chose, as a result: its finding, its figures, and its paths beside the baseline's."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,8 +16,8 @@ from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.command import command
 from madiam.studies.response import Response
-from madiam.studies.tax.family import Family, Knots, column_of
-from madiam.studies.tax.government import RATE, Government, price_path
+from madiam.studies.tax.family import Family, Knots, column_of, rounded
+from madiam.studies.tax.government import RATE, Government, price_path, study_result
 from madiam.studies.tax.search import Confirmed
 from madiam.studies.tax.society import Society, has_incomes, incomes
 from madiam.studies.tax.targets import CENTURY, Target, WarmingLimit
@@ -28,6 +29,10 @@ TABLE, BASELINE = "against_baseline", "baseline_climate"
 BESIDE_BASELINE = {"warming": "warming_k", "emissions": "emissions_gtco2"}
 MOST_KEY_FIGURES = 8
 NOTICEABLE = 0.01  # K
+CROWDING_OUT = (
+    "reinvesting the revenue takes a higher price than giving it back. It can displace more of business's own "
+    "non-fossil investment than it adds."
+)
 
 
 @dataclass(frozen=True)
@@ -56,22 +61,25 @@ def result_of(government: Government, answer: Answer, leading: Findings | None =
         *_why_it_gains(government, solution),
         *society.notes(),
         *instrument_notes(government),
-        f"To run this tax: {run_command(government, family, response)}",
+        f"To run this tax: {_run_command(government, family, response)}",
     ]
-    findings.warnings += _warnings(government, found)
+    findings.warnings += late_peak_warnings(government, government.targets, [solution])
+    if found.has_rival:
+        findings.warnings.append(
+            f"The economy may have several local optima under this policy. {against_plain_run(government, found)}"
+        )
     findings.tables[TABLE] = _against_baseline(government, family, solution)
     findings.table_titles[TABLE] = "With and without the policy"
-    untaxed = findings.tables[TABLE].filter(regex="^year$|^untaxed_")
-    findings.tables[BASELINE] = untaxed.rename(columns=lambda name: name.removeprefix("untaxed_"))
+    of_baseline = findings.tables[TABLE].filter(regex="^year$|^untaxed_")
+    findings.tables[BASELINE] = of_baseline.rename(columns=lambda name: name.removeprefix("untaxed_"))
     findings.table_titles[BASELINE] = "Emissions and warming with no policy"
     findings.charts = [*_charts(government, family, findings.tables[TABLE], opening, panel), *findings.charts]
-    result = government.result(solution, (leading or Findings()) + findings, title, family.case)
-    result.summary["title"] = f"{government.case.model.title}: {title}"
+    result = study_result(government.study_case, family.case, solution, (leading or Findings()) + findings, title)
     result.summary["policy"] = family.settings(response)
     return result
 
 
-def run_command(government: Government, family: Family, response: Response) -> str:
+def _run_command(government: Government, family: Family, response: Response) -> str:
     case, changed = government.study_case, government.case.settings.changed
     society = {RATE: government.case.settings[RATE]} if RATE in changed else {}
     lifted = {key: None for key in government.lifted if key not in case.settings.changed}
@@ -88,30 +96,26 @@ def instrument_notes(government: Government) -> list[str]:
     return notes
 
 
-def levels_of(family: Family, response: Response) -> dict[str, tuple[float, str]]:
+def _levels_of(family: Family, response: Response) -> dict[str, tuple[float, str]]:
     """The level by its name among the figures, with its unit. A carbon price is given in both units."""
     level = family.level(response)
     levels = {family.column: (level, family.instrument.unit)}
     if family.instrument.name == TAX:
         price = level / family.instrument.per_usd_tco2
-        levels = (
-            levels | {"tax_usd_per_tco2": (price, "USD/tCO2"), "tax_usd_per_tc": (CO2_PER_C * price, "USD/tC")} | levels
-        )
+        levels.setdefault("tax_usd_per_tco2", (price, "USD/tCO2"))
+        levels.setdefault("tax_usd_per_tc", (CO2_PER_C * price, "USD/tC"))
     return levels
 
 
 def outcome(government: Government, response: Response) -> dict[str, float | None]:
     """A policy as a row of a table."""
     society, family, solution = government.society, government.family, response.solution
-    row: dict[str, float | None] = {name: value for name, (value, _) in levels_of(family, response).items()}
+    row: dict[str, float | None] = {name: value for name, (value, _) in _levels_of(family, response).items()}
     if (key := family.setting("reinvest")) in solution.values:
         row["reinvest"] = solution.values[key]
     row |= {"peak_warming_k": society.peak(solution), "peak_year": society.peak_year(solution)}
-    return (
-        row
-        | {target_column(target): target.value(solution) for target in government.targets}
-        | society.losses(solution)
-    )
+    row |= {target_column(target): target.value(solution) for target in government.targets}
+    return row | society.losses(solution)
 
 
 def target_column(target: Target) -> str:
@@ -131,18 +135,18 @@ def levels_panel(government: Government, title: str, y_label: str, line: Line, m
 
 def ceiling_advice(family: Family) -> str:
     is_per_carbon = family.instrument.unit == "USD/tC"
-    return f"study.highest_usd_per_{'tc' if is_per_carbon else 'tco2'} raises that bound."
+    return f"To search beyond it, raise study.highest_usd_per_{'tc' if is_per_carbon else 'tco2'}."
 
 
 def bound_warnings(government: Government, response: Response, consequence: str) -> list[str]:
-    """Of variables that ended on a bound which is the search's own, while the goal would take them further."""
+    """Warnings of variables that ended on the search's own bound, while the goal would take them further."""
     family, warnings = government.family, []
     levers = {lever.key: lever for lever in family.levers(response)}
-    if (growth := levers.pop(family.instrument.growth or "", None)) and response[growth.key] in (
-        growth.lower,
-        growth.upper,
-    ):
-        warnings.append(f"{growth.key} is at the end of its range, {response[growth.key]:g}, and {consequence}.")
+    growth = levers.pop(family.instrument.growth or "", None)
+    if growth and (rate := response[growth.key]) in (growth.lower, growth.upper):
+        warnings.append(
+            f"The growth, {rate:.0%} a year, is at the end of the range of {growth.key}, and {consequence}."
+        )
     at_bound = [key for key, lever in levers.items() if response[key] == lever.upper]
     names = [other.name for other in family.others if other.level in at_bound]
     if isinstance(family, Knots):
@@ -151,7 +155,7 @@ def bound_warnings(government: Government, response: Response, consequence: str)
     elif family.key in at_bound:
         names.append(family.name)
     if names:
-        bound = f"the bound of the search, {levers[at_bound[0]].upper:.4g}"
+        bound = f"the bound of the search, {rounded(levers[at_bound[0]].upper)}"
         warnings.append(f"The {listed(names)} is at {bound}, and {consequence}. {ceiling_advice(family)}")
     return warnings
 
@@ -159,7 +163,7 @@ def bound_warnings(government: Government, response: Response, consequence: str)
 def _figures(government: Government, family: Family, response: Response) -> Findings:
     society, solution, findings = government.society, response.solution, Findings()
     basis = family.basis or (f", {kind} dollars" if (kind := government.case.model.price_basis) else "")
-    for name, (value, unit) in levels_of(family, response).items():
+    for name, (value, unit) in _levels_of(family, response).items():
         per = "" if name == family.column else f", per tonne of {'carbon' if unit == 'USD/tC' else 'CO2'}"
         findings.add_figure(name, value, Column(f"{family.level_label}{basis}{per}", unit))
     if (growth := family.instrument.growth) in solution.values:
@@ -203,11 +207,11 @@ def _key_figures(government: Government, family: Family, response: Response) -> 
         if values := Pair(solution, society.baseline).at(source, NEAR):
             unit = "index" if source.index else model.outputs[source.column].unit
             rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, *values, f"{values[0] / values[1] - 1:+z.1%}"))
-    gains = welfare_figures(society, solution)
+    gains = _welfare_figures(society, solution)
     return [*rows[: MOST_KEY_FIGURES - len(gains)], *gains]
 
 
-def welfare_figures(society: Society, solution: Solution) -> list[KeyFigure]:
+def _welfare_figures(society: Society, solution: Solution) -> list[KeyFigure]:
     """The gains until 2100 and 2200, or until the study's last year if that is earlier."""
     unit, rows = f"% of consumption, {discounting(solution, short=True)}", []
     for until in sorted({min(year, society.until) for year in GAIN_YEARS if year > society.policy_year}):
@@ -224,33 +228,40 @@ def _why_it_gains(government: Government, solution: Solution) -> list[str]:
     return ["Society gains, because business weighs only dividends, and this policy raises wages."]
 
 
-def _warnings(government: Government, found: Confirmed) -> list[str]:
-    society, solution, model = government.society, found.response.solution, government.case.model
-    warnings, peak, year = [], society.peak(solution), society.peak_year(solution)
-    has_limit = any(isinstance(target, WarmingLimit) for target in government.targets)
-    if has_limit and (warming := path_of(solution, "warming")).max() > peak + NOTICEABLE:
-        highest = f"{warming.max():.3g} °C in {solution.years[warming.argmax()]:g}"
-        warnings.append(f"After study.until={society.until:g}, warming goes on rising, to {highest}.")
-    elif has_limit and model.peaks_until and year > model.peaks_until:
-        warnings.append(
-            f"Warming peaks in {year:g}, after the years shown, where the end of the horizon is felt. "
-            f"study.until={model.peaks_until:g} leaves those years out."
-        )
-    if found.has_rival:
-        warnings.append(
-            "The economy may have several local optima under this policy. A plain run of this tax "
-            f"{plain_run(society, found)}."
-        )
-    return warnings
+def late_peak_warnings(government: Government, targets: Sequence[Target], solutions: Sequence[Solution]) -> list[str]:
+    """Warnings that a limit on warming ends before the peak, or is set by years that the horizon shapes."""
+    society, shown = government.society, government.case.model.peaks_until
+    if not any(isinstance(target, WarmingLimit) for target in targets):
+        return []
+    if rising := [run for run in solutions if path_of(run, "warming").max() > society.peak(run) + NOTICEABLE]:
+        warming, years = path_of(rising[-1], "warming"), rising[-1].years
+        then = "After that," if len(solutions) == 1 else f"After a limit of {society.peak(rising[-1]):.3g} °C,"
+        return [
+            f"The limit holds only until {society.until:g}. {then} warming rises to {warming.max():.2f} °C in "
+            f"{years[warming.argmax()]:g}. To hold it longer, raise study.until."
+        ]
+    if shown and (late := [year for year in map(society.peak_year, solutions) if year > shown]):
+        where = "Warming peaks in" if len(solutions) == 1 else f"At {len(late)} of the points warming peaks as late as"
+        return [
+            f"{where} {max(late):g}, after the years shown, where the end of the horizon is felt. That peak sets the "
+            f"{government.family.name}. To leave those years out, add study.until={shown:g}."
+        ]
+    return []
 
 
-def plain_run(society: Society, found: Confirmed) -> str:
+def against_plain_run(government: Government, found: Confirmed) -> str:
+    """What a plain run of the answer finds, measured by the targets."""
     solution, rival = found.response.solution, found.rival
     if rival is None:
-        return "finds no optimum" if found.plain_run_fails else "finds the same objective"
+        return f"A plain run of it finds {'no optimum' if found.plain_run_fails else 'the same objective'}."
+    measures = government.targets or [WarmingLimit(np.inf, last_year=government.society.until)]
+    values = (
+        f" {one.label}: {one.value(rival):z.3f} {one.shown_unit} there, and {one.value(solution):z.3f} here."
+        for one in measures
+    )
     return (
-        f"finds the objective {rival.objective:.4f} (here {solution.objective:.4f}) and peaks at "
-        f"{society.peak(rival):.3f} °C (here {society.peak(solution):.3f} °C), so the answer is approximate"
+        f"A plain run of it finds the objective {rival.objective:.4f}, against {solution.objective:.4f} here, so the "
+        f"answer is approximate.{''.join(values)}"
     )
 
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import path_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -17,11 +17,18 @@ from madiam.studies.command import command
 from madiam.studies.response import Response
 from madiam.studies.tax import alternatives
 from madiam.studies.tax.alternatives import Alternative
-from madiam.studies.tax.answer import plain_run
-from madiam.studies.tax.government import Government, chosen_instruments, price_path, short_list, society_settings
+from madiam.studies.tax.answer import CROWDING_OUT, against_plain_run, late_peak_warnings
+from madiam.studies.tax.government import (
+    Government,
+    chosen_instruments,
+    price_path,
+    short_list,
+    society_settings,
+    study_result,
+)
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
-from madiam.studies.tax.targets import CENTURY, NetZero, cumulative, targets_of, titles
+from madiam.studies.tax.targets import CENTURY, NetZero, targets_of, titles, total
 from madiam.studies.wording import naming_the_run
 
 PRICE_YEARS = (2030, 2050)
@@ -39,9 +46,12 @@ class Outcome:
     """An alternative with its cost-effective level, or with the reason why it has none."""
 
     alternative: Alternative
-    response: Response | None
-    error: SolveError | None = None
     found: Confirmed | None = None
+    error: SolveError | None = None
+
+    @property
+    def response(self) -> Response | None:
+        return self.found.response if self.found else None
 
     @property
     def name(self) -> str:
@@ -80,8 +90,7 @@ def compare(case: Case) -> Result:
     assert response
     findings.shown_run = f"the run '{shown.name}'"
     case.progress.stage("Checking the solution")
-    result = government.result(response.solution, findings, "", response.case)
-    result.summary["title"] = f"{case.model.title}: policies compared at {titles(targets)}"
+    result = study_result(case, response.case, response.solution, findings, f"policies compared at {titles(targets)}")
     return naming_the_run(result, findings, shown.name)
 
 
@@ -95,12 +104,12 @@ def _search(government: Government, alternative: Alternative, lead: Response | N
             start, family=family, near=lead if is_leads else None, guess=alternative.guess
         )
     except SolveError as error:
-        return Outcome(alternative, None, error)
-    return Outcome(alternative, found.response, found=found)
+        return Outcome(alternative, error=error)
+    return Outcome(alternative, found)
 
 
 def _prices(outcome: Outcome) -> np.ndarray:
-    """In USD/tCO2: the carbon price, whether a tax or a cap sets it, or the level of a subsidy."""
+    """The carbon price in USD/tCO2, whether a tax or a cap sets it, or the level of a subsidy."""
     family, response = outcome.alternative.family, outcome.response
     assert response
     solution, instrument = response.solution, family.instrument
@@ -125,17 +134,10 @@ def _row(government: Government, outcome: Outcome) -> dict[str, Any]:
         row
         | {f"price_{year}_usd_per_tco2": price for year, price in zip(PRICE_YEARS, prices, strict=True)}
         | society.losses(solution)
-        | {names[0]: _total(solution, role, *span) for role, names in TOTALS.items() if getattr(roles, role)}
+        | {names[0]: total(solution, role, *span) for role, names in TOTALS.items() if getattr(roles, role)}
         | {"highest_warming_k": society.peak(solution)}
         | {"description": outcome.alternative.family.describe(outcome.response)}
     )
-
-
-def _total(solution: Solution, role: str, first_year: float, last_year: float) -> float:
-    """By the model's own running total if it has one, as a flow that moves in steps needs."""
-    if (column := f"cumulative_{roles_of(solution.problem.model)[role].column}") not in solution.columns:
-        return cumulative(solution, role, first_year, last_year)
-    return float(np.diff(np.interp([first_year, last_year], solution.years, solution[column]))[0])
 
 
 def _labels(government: Government) -> dict[str, Column]:
@@ -200,18 +202,31 @@ def _warnings(government: Government, outcomes: list[Outcome]) -> list[str]:
             verdict = "cannot meet the target" if isinstance(outcome.error, InfeasibleError) else "has no answer"
             warnings.append(f"'{outcome.name}' {verdict}. {outcome.error}")
         elif outcome.found and outcome.found.has_rival:
-            plain = plain_run(society, outcome.found)
-            warnings.append(f"Under '{outcome.name}' business may have several local optima. A plain run {plain}.")
-    peaks = [society.peak(outcome.response.solution) for outcome in outcomes if outcome.response]
+            plain = against_plain_run(government, outcome.found)
+            warnings.append(f"Under '{outcome.name}' business may have several local optima. {plain}")
+    met = [(outcome, outcome.response) for outcome in outcomes if outcome.response]
+    (first, lead), reinvest = met[0], government.family.setting("reinvest") or ""
+    for text in late_peak_warnings(government, government.targets, [lead.solution]):
+        warnings.append(f"Under '{first.name}', {within_sentence(text)}")
+    for outcome, response in met[1:] if first.alternative.family is government.family else ():
+        key = government.family.key
+        if outcome.alternative.changes.get(reinvest) and response[key] > lead[key]:
+            warnings.append(f"For this target, {CROWDING_OUT}")
+        if outcome.alternative.delay and society.loss(response.solution) < society.loss(lead.solution):
+            warnings.append(
+                f"'{outcome.name}' costs less until {society.until:g} than a start on time. That does not show that "
+                "waiting pays: it leaves out later years, and compares one course of the price, not the best."
+            )
+    peaks = [society.peak(response.solution) for _, response in met]
     if all(isinstance(target, NetZero) for target in government.targets) and np.ptp(peaks) > SAME_WARMING:
         warnings.append(
             f"The same year of net zero is not the same climate: peak warming until {society.until:g} ranges from "
             f"{min(peaks):.2f} to {max(peaks):.2f} °C. For an equal climate, add study.warming_limit."
         )
-    if any(outcome.response and alternatives.is_cap(outcome.alternative.family.instrument) for outcome in outcomes):
+    if any(alternatives.is_cap(outcome.alternative.family.instrument) for outcome, _ in met):
         warnings.append(
             "The tax and the cap differ mainly in the course of their price, which for the tax is the one that you "
-            "set. study=optimal_tax study.path=free searches for the best course."
+            "set. To search for the best course, use study=optimal_tax study.path=free."
         )
     return warnings
 

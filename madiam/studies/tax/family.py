@@ -9,6 +9,7 @@ import numpy as np
 from madiam.control.problem import Solution
 from madiam.errors import InputError
 from madiam.instruments import TAX, Instrument, article
+from madiam.record.formatting import with_unit
 from madiam.studies.case import Case
 from madiam.studies.response import Response, variant
 from madiam.studies.tax.search import Lever
@@ -67,7 +68,7 @@ class Family:
 
     @property
     def unit(self) -> str:
-        """With the kind of its dollars, and the basis of a tax that is no plain price."""
+        """The level's unit, with the kind of its dollars and the basis of a tax that is no plain price."""
         return f"{self._dollars}{self.basis}"
 
     @property
@@ -87,13 +88,13 @@ class Family:
 
     @property
     def first_year(self) -> float:
-        """From which the policy acts."""
+        """The year from which the policy acts."""
         model = self.origin.model
         return max(self.value("ramp_start") or -inf, model.surprise_year or -inf, model.grid.first_year)
 
     @property
     def full_year(self) -> float:
-        """In which it is at its level."""
+        """The year in which the policy reaches its level."""
         return max(self.value("ramp_end") or -inf, self.first_year)
 
     def at(self, changes: Mapping[str, float], start: Solution | None = None) -> Response:
@@ -135,14 +136,14 @@ class Family:
         return f"{self.name.capitalize()} in {self.full_year:g}"
 
     def words(self, level: float) -> str:
-        return f"{level:.4g} {self._dollars}".strip()
+        return f"{rounded(level)} {self._dollars}".strip()
 
     def describe(self, response: Response) -> str:
         """A policy with its course over time. A level alone would pass for the best of all paths."""
         level, values = self.level(response), response.solution.values
         if not level:
             return "zero"
-        words = f"{level:.4g} {self.unit}".strip()
+        words = f"{rounded(level)} {self.unit}".strip()
         if self.instrument.growth is None or self.instrument.growth not in values:
             return words
         if not (growth := values[self.instrument.growth]):
@@ -152,8 +153,8 @@ class Family:
         return f"{words} until {until:g}" if until < response.solution.years[-1] else words
 
     def describe_all(self, response: Response) -> str:
-        """With the other instruments that are chosen."""
-        others = (f"{article(o.name)}{o.name} of {response[str(o.level)]:.4g} {o.unit}".strip() for o in self.others)
+        """A policy, with the other instruments that are chosen."""
+        others = (f"{article(o.name)}{o.name} of {with_unit(response[str(o.level)], o.unit)}" for o in self.others)
         return ", with ".join([self.describe(response), *others])
 
     def settings(self, response: Response) -> dict[str, Any]:
@@ -208,7 +209,7 @@ class PathFamily(Family):
         return LEVEL
 
     def levels(self, solution: Solution) -> np.ndarray:
-        """In `years`."""
+        """The path's levels in `years`."""
         return np.array([solution.values[key] for key in self.keys])
 
     def settings(self, response: Response) -> dict[str, Any]:
@@ -222,7 +223,7 @@ class PathFamily(Family):
 
 
 class Knots(PathFamily):
-    """The level in each of `knot_years` is chosen. It rises from zero to the first, and stays after the last.
+    """The level in each of `knot_years` is chosen. The path rises from zero to the first, and stays after the last.
 
     `weights` are those of the grid's years in the discounted mean that stands for a path.
     """
@@ -262,7 +263,7 @@ class Knots(PathFamily):
 
     def describe(self, response: Response) -> str:
         level = self.level(response)
-        return f"a path with a discounted mean of {level:.4g} {self.unit}" if level else "zero"
+        return f"a path with a discounted mean of {rounded(level)} {self.unit}" if level else "zero"
 
 
 def instruments_named(case: Case, names: Any) -> list[Instrument]:
@@ -274,7 +275,7 @@ def instruments_named(case: Case, names: Any) -> list[Instrument]:
 
 
 def named(case: Case, usable: Mapping[str, Instrument], names: Any) -> list[Instrument]:
-    """Those of `usable` that `study.instruments` names, with the carbon price first."""
+    """The instruments of `usable` that `study.instruments` names, with the carbon price first."""
     model, names = f"model={case.settings.model.name}", [names] if isinstance(names, str) else names
     if not usable:
         raise InputError(f"The policy search needs an instrument with a level, such as a tax. {model} has none.")
@@ -292,6 +293,11 @@ def setting_of(case: Case, instrument: Instrument, name: str) -> str | None:
     own = instrument.level or (instrument.path or instrument.parameters)[0]
     keys = [f"{own.rpartition('.')[0]}.{name}", *(key for key in instrument.shape if key.endswith(f".{name}"))]
     return next((key for key in keys if key in case.settings), None)
+
+
+def rounded(level: float) -> str:
+    """A level as the table of key figures shows it."""
+    return with_unit(level, "")
 
 
 def column_of(instrument: Instrument) -> str:

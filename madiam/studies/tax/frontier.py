@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.control.analysis.barrier import unsettled_from
+from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings, KeyFigure
@@ -14,15 +15,15 @@ from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.chance.study import refuse_without_chance
 from madiam.studies.checks import refuse_changed
-from madiam.studies.tax.answer import instrument_notes, outcome
+from madiam.studies.tax.answer import CROWDING_OUT, instrument_notes, late_peak_warnings, outcome
 from madiam.studies.tax.chance import with_a_chance
 from madiam.studies.tax.family import setting_of
-from madiam.studies.tax.government import Government, chosen_instruments, short_list
+from madiam.studies.tax.government import Government, chosen_instruments, short_list, study_result
 from madiam.studies.tax.least import least_tax
-from madiam.studies.tax.level import mildest
+from madiam.studies.tax.level import extrapolated, mildest
 from madiam.studies.tax.search import Confirmed
-from madiam.studies.tax.targets import SETTINGS, Target, targets_of, titles
-from madiam.studies.wording import naming_the_run, warming_since
+from madiam.studies.tax.targets import SETTINGS, Target, aim_of, targets_of, titles
+from madiam.studies.wording import naming_the_run, signed_percent, warming_since
 
 MOST_LIMITS, MOST_KEY_FIGURES = 50, 6
 LADDER = ("study.lowest_warming", "study.warming_step")
@@ -51,19 +52,23 @@ def frontier(case: Case) -> Result:
     government = Government(case, [])
     points, society, column = _points(government, axis), government.society, AXES[axis][0]
 
-    findings, rows, misses, unsettled, tightest = Findings(), [], [], [], []
+    findings, rows, misses, solutions, tightest = Findings(), [], [], [], []
     for share in shares:
         name = _name(government, share)
         point = Confirmed(government.start.moved({} if share is None else {str(reinvest): share}))
         rows.append(_row(government, point, name) | {column: np.nan})
+        levels: dict[float, float] = {}
         try:
             for value, targets in case.progress.track(points.items(), len(points), f"{name}, each target"):
-                point = government.cost_effective(point.response, targets)
+                guess = extrapolated(government.family, levels, value)
+                point = government.cost_effective(point.response, targets, guess=guess)
+                levels[value] = point.response[government.family.key]
                 rows.append(_row(government, point, name) | {column: value})
-                unsettled.append(unsettled_from(point.response.solution))
+                solutions.append(point.response.solution)
         except InfeasibleError as error:
             misses.append(error)
-            findings.warnings.append(f"The curve '{name}' ends early. {error}")
+            curve = f"The curve '{name}'" if len(shares) > 1 else "The frontier"
+            findings.warnings.append(f"{curve} ends early. {error}")
         if not np.isnan(value := rows[-1][column]):
             tightest.append((point, points[value], rows[-1]))
     if not tightest:
@@ -74,7 +79,8 @@ def frontier(case: Case) -> Result:
     findings += _opening(government, tightest, table, points, column) + _figures(government, tightest)
     findings.charts = _charts(government, table, axis)
     findings.tables["frontier"], findings.table_titles["frontier"] = table, "The frontier"
-    findings.warnings += _warnings(government, table, unsettled)
+    findings.warnings += late_peak_warnings(government, tightest[0][1], solutions)
+    findings.warnings += _warnings(government, table, column, solutions)
     findings.notes += [
         f"Each point is the least {government.family.name} that meets its targets.",
         *society.notes(),
@@ -86,8 +92,8 @@ def frontier(case: Case) -> Result:
         )
     findings.shown_run = "the run with no policy"
     case.progress.stage("Checking the baseline")
-    result = government.result(government.start.solution, findings, "")
-    result.summary["title"] = f"{case.model.title}: the frontier of cost against the {AXES[axis][1].label.lower()}"
+    title = f"the frontier of cost against the {AXES[axis][1].label.lower()}"
+    result = study_result(case, government.family.case, government.start.solution, findings, title)
     own = findings.warnings
     result.summary["warnings"] = [text if text in own else f"{BASELINE}: {text}" for text in result.summary["warnings"]]
     return naming_the_run(result, findings, BASELINE)
@@ -144,24 +150,34 @@ def _opening(
     government: Government, tightest: list[Any], table: pd.DataFrame, points: dict[float, list[Target]], column: str
 ) -> Findings:
     """Each curve's tightest point in words, and the first curve as key figures."""
-    family, findings, has_curves = government.family, Findings(), table["revenue"].nunique() > 1
+    family, until, findings = government.family, government.society.until, Findings()
     for point, targets, row in tightest:
-        curve = f", with the revenue {row['revenue'].lower()}," if has_curves else ""
-        findings.answer.append(
-            f"For {titles(targets)}{curve} it takes {family.describe(point.response)}, and welfare until "
-            f"{government.society.until:g} changes by {-row['consumption_loss']:+z.2%}."
-        )
+        curve = f", with {_use_of_revenue(government, row)}," if "reinvest" in row else ""
+        findings.answer += [
+            f"T{aim_of(targets)[1:]}{curve} takes {family.describe(point.response)}.",
+            f"That changes welfare until {until:g} by {signed_percent(-row['consumption_loss'])} of consumption.",
+        ]
     first = table[table["revenue"] == tightest[0][2]["revenue"]].dropna(subset=column)
-    shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
-    findings.key_headings = ("", family.level_label, f"Welfare until {government.society.until:g}")
-    for _, row in shown.iterrows():
-        label = titles(points[row[column]])
-        change = f"{-row['consumption_loss']:+z.2%}"
-        findings.key_figures.append(
-            KeyFigure(label[0].upper() + label[1:], family.unit, row[family.column], None, change)
+    if (best := first.loc[first["consumption_loss"].idxmin()])["consumption_loss"] < first["consumption_loss"].iloc[0]:
+        findings.answer.append(
+            f"A milder target is not always cheaper. Of those tried, {titles(points[best[column]])} gives the highest "
+            f"welfare, {signed_percent(-best['consumption_loss'])}: up to there a higher {family.name} gains more "
+            "than it costs."
         )
+    shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
+    curve = f", {tightest[0][2]['revenue'].lower()}" if table["revenue"].nunique() > 1 else ""
+    findings.key_headings = ("", f"{family.level_label}{curve}", f"Welfare until {until:g}")
+    for _, row in shown.iterrows():
+        label, change = f"For {titles(points[row[column]])}", signed_percent(-row["consumption_loss"])
+        findings.key_figures.append(KeyFigure(label, family.unit, row[family.column], None, change))
     findings.answer.append("A change of welfare is a consumption equivalent, against no policy.")
     return findings
+
+
+def _use_of_revenue(government: Government, row: dict[str, Any]) -> str:
+    """What is not reinvested goes back, in one model to households and in another to business."""
+    to_business = None if row["reinvest"] else government.family.value("to_business")
+    return f"revenue {row['revenue'].lower()}{ {0: ' to households', 1: ' to business'}.get(to_business, '') }"
 
 
 def _figures(government: Government, tightest: list[Any]) -> Findings:
@@ -177,18 +193,22 @@ def _figures(government: Government, tightest: list[Any]) -> Findings:
     return findings
 
 
-def _warnings(government: Government, table: pd.DataFrame, unsettled: list[Any]) -> list[str]:
-    warnings = []
+def _warnings(government: Government, table: pd.DataFrame, column: str, solutions: list[Solution]) -> list[str]:
+    warnings, family = [], government.family
+    if "reinvest" in table:
+        levels = table.dropna(subset=column).pivot(index=column, columns="reinvest", values=family.column)
+        if dearer := (levels.iloc[:, -1] > levels.iloc[:, 0]).sum():
+            warnings.append(f"For {dearer} of the targets, {CROWDING_OUT}")
     if table["has_local_optima"].any():
         warnings.append(
             f"At {table['has_local_optima'].sum()} of the points revenue is reinvested, so business may have other "
-            "local optima there, with another peak. has_local_optima in frontier.csv marks them."
+            "local optima there, with another peak. They are marked in frontier.csv, under has_local_optima."
         )
-    if years := [year for year in unsettled if year is not None and year <= government.society.until]:
+    if years := [year for year in map(unsettled_from, solutions) if year and year <= government.society.until]:
         warnings.append(
             f"At {len(years)} of the points, part of business's plan matters too little to the objective for the "
-            f"solver to find it, at the earliest from {min(years)} on. Warming after that may have set their taxes; "
-            f"study.until={min(years)} leaves those years out."
+            f"solver to find it, at the earliest from {min(years)} on. Warming after that may have set their taxes. "
+            f"To leave those years out, add study.until={min(years)}."
         )
     return warnings
 

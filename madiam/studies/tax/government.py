@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from copy import deepcopy
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -33,15 +32,15 @@ CEILINGS = {"study.highest_usd_per_tco2": 1.0, "study.highest_usd_per_tc": 1 / C
 
 
 class Government:
-    """It chooses among `family` to meet `targets`. `start` is the response with its instruments unused.
+    """The government chooses among `family` to meet `targets`. `start` is the response with its instruments unused.
 
     Args:
         case: The study's.
         targets: What a policy must achieve.
         lifted: Settings that turn off the model's own policy, such as a planner's limits that the targets replace.
-        chooses_growth, knot_years: What it chooses beside one level.
+        chooses_growth, knot_years: What is chosen beside one level.
         usual_highest: The highest carbon price to try, in USD/tCO2, unless the study sets one.
-        instruments: Those that it chooses, if not those of `study.instruments`.
+        instruments: The instruments to choose, if not those of `study.instruments`.
     """
 
     def __init__(
@@ -102,8 +101,11 @@ class Government:
             if tried is not None:
                 tried.append(response)
 
-        search = partial(least_level, family, targets=targets, seen=seen, near=near, guess=guess)
-        return confirmed(search, start or self.start)
+        def search(origin: Response) -> Response:
+            hints = (near, guess) if origin is start else ()  # they would lead away from a plain run's plan
+            return least_level(family, origin, targets, seen, *hints)
+
+        return confirmed(search, start := start or self.start)
 
     def goal(self, start: Response, cost: Measure, more: Sequence[Lever] = (), family: Family | None = None) -> Goal:
         """Minimise `cost` within the targets, by the family's variables and `more`."""
@@ -115,15 +117,16 @@ class Government:
             describe=family.describe_all,
         )
 
-    def result(self, solution: Solution, findings: Findings, title: str, case: Case | None = None) -> Result:
-        """The result of one of the search's runs, with the config that repeats the study."""
-        result = self.study_case.labelled((case or self.family.case).result(solution, findings, title))
-        result.summary |= deepcopy(self.study_case.distinction)
-        return result
+
+def study_result(study_case: Case, case: Case, solution: Solution, findings: Findings, title: str) -> Result:
+    """The result of a run of `case`, with the config that repeats the study. `title` follows the model's."""
+    result = study_case.labelled(case.result(solution, findings, title))
+    result.summary |= deepcopy(study_case.distinction) | {"title": f"{study_case.model.title}: {title}"}
+    return result
 
 
 def chosen_instruments(case: Case, choose: Callable[[Case], list[Instrument]] | None = None) -> list[Instrument]:
-    """Those that the study chooses, with the carbon price first. Settings that would give them are refused."""
+    """The instruments that the study chooses, with the carbon price first. Settings that give them are refused."""
     # A model with no tax yet does not read the tax's growth, and would refuse it as unused.
     growths = [key for key in case.settings.changed if key.endswith(".growth")]
     case.settings.read.update(growths)
@@ -144,7 +147,7 @@ def chosen_instruments(case: Case, choose: Callable[[Case], list[Instrument]] | 
 
 
 def highest_level(case: Case, instrument: Instrument, usual: float | None = None) -> float | None:
-    """The study's ceiling in the instrument's unit. It holds for what is priced by the tonne."""
+    """The study's ceiling in the instrument's unit, for what is priced by the tonne."""
     given = [key for key in CEILINGS if case.settings[key] is not None]
     if len(given) > 1:
         raise InputError(f"{given[0]} and {given[1]} both give the highest price. Keep one of them.")

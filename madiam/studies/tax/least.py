@@ -3,11 +3,12 @@
 from madiam.control.problem import Solution
 from madiam.record.charts import Chart, Line
 from madiam.record.record import Findings
+from madiam.studies.response import Response
 from madiam.studies.tax.answer import Answer, bound_warnings, levels_panel, levels_table, outcome, target_column
 from madiam.studies.tax.family import Knots
 from madiam.studies.tax.government import Government, price_path
 from madiam.studies.tax.search import Confirmed, best_policy
-from madiam.studies.tax.targets import titles
+from madiam.studies.tax.targets import aim_of, titles
 
 PATH_SCALE = 0.2  # of the level: what a path may save
 
@@ -15,15 +16,12 @@ PATH_SCALE = 0.2  # of the level: what a path may save
 def least_tax(government: Government) -> Answer:
     family, targets, tried = government.family, government.targets, [government.start]
     last = None if family.is_shaped else government.last
-    found, findings = (
-        government.cost_effective(tried=tried, near=last, guess=last[family.key] if last else None),
-        Findings(),
-    )
-    best = found.response
+    found = government.cost_effective(tried=tried, near=last, guess=last[family.key] if last else None)
+    best, findings = found.response, Findings()
     if family.level(best) == 0:
         findings.answer.append(f"With no {family.name} the run already meets {titles(targets)}.")
     elif family.is_shaped:
-        found, findings = _least_path(government, found)
+        found, findings = _least_path(government, best)
     elif not any(target.binds(best.solution) for target in targets):
         findings.warnings.append(f"At this {family.name} business jumps to another plan, and overshoots the target.")
     elif len(targets) > 1:
@@ -31,8 +29,8 @@ def least_tax(government: Government) -> Answer:
         findings.answer.append(f"It is set by {titles(binding)}.")
     if family.level(best) and family.instrument.growth and not family.is_shaped:
         findings.answer.append(
-            f"Only its level was chosen. {family.instrument.growth} sets its growth, study.choose_growth=true chooses "
-            "that, and study.path=free finds the path with the least cost."
+            "Only its level was chosen. To choose its growth too, add study.choose_growth=true. For the path with the "
+            "least cost, add study.path=free."
         )
     findings.tables["levels"] = levels_table(government, [outcome(government, response) for response in tried])
     findings.table_titles["levels"] = "The levels that were tried"
@@ -40,12 +38,12 @@ def least_tax(government: Government) -> Answer:
     line, y_label = Line(target_column(target), target.label, markers=True), f"{target.label} ({target.shown_unit})"
     panel = levels_panel(government, target.label, y_label, line, {"Target": target.limit})
     findings.charts.append(Chart("The levels that were tried", (panel,)))
-    return Answer(found, f"the cost-effective {family.name} for {titles(targets)}", findings)
+    return Answer(found, f"the cost-effective {family.name} {aim_of(targets)}", findings)
 
 
-def _least_path(government: Government, even: Confirmed) -> tuple[Confirmed, Findings]:
+def _least_path(government: Government, start: Response) -> tuple[Confirmed, Findings]:
     """The knots, or the level and growth, with the lowest discounted mean."""
-    family, start, findings = government.family, even.response, Findings()
+    family, findings = government.family, Findings()
 
     def mean(solution: Solution) -> float:
         if isinstance(family, Knots):

@@ -1,6 +1,6 @@
 """The cost-effective level: the least at which an instrument meets the targets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import inf, log
 from typing import Any
@@ -16,6 +16,7 @@ from madiam.studies.tax.search import confirmed
 from madiam.studies.tax.targets import MARGIN, Budget, Target, counting_emissions, excess, titles
 
 MOST_STEPS, MOST_FAILURES, BISECTIONS = 80, 3, 4
+MOST_KNOWN = 4  # levels through which a polynomial guesses the next
 NARROWEST = 1e-5  # relative width of a bracket, at which the response is taken to jump
 SHIFT = 1 / 60  # of the highest level. Emissions fall about linearly in ln(level + shift)
 LONGEST_STEP, STEP_WHILE_RISING, SHORTEST_FIRST_STEP = log(5), log(1.3), 0.01  # in that logarithm
@@ -62,8 +63,8 @@ def least_level(
 ) -> Response:
     """The least level, from that of `start` up, that meets the targets. `seen` gets each trial.
 
-    It takes Newton steps in ln(level + shift), bisects when they stall or leave the bracket, and halves its step
-    after a trial that is not solved. The first trial is at `guess`, if there is one, and starts from `near`, a
+    The search takes Newton steps in ln(level + shift), bisects when they stall or leave the bracket, and halves its
+    step after a trial that is not solved. The first trial is at `guess`, if there is one, and starts from `near`, a
     response of the same family.
     """
     key, shift, misses = family.key, SHIFT * family.highest, partial(excess, targets)
@@ -87,7 +88,8 @@ def least_level(
         if enough and (not too_low[key] < level < enough[key] or history[-1] > history[-3] / 2):
             level = too_low[key] + (enough[key] - too_low[key]) / (3 if has_failed else 2)
         try:
-            seen(latest := origin.moved(start.changes | {key: level}))
+            # Where every start has failed before, only the nearer one is new.
+            seen(latest := origin.moved(start.changes | {key: level}, persists=level < min(failed, default=inf)))
         except SolveError:
             failed.append(level)
             has_failed = True
@@ -117,13 +119,23 @@ def least_level(
     raise SolveError(f"The search for the cost-effective {family.name} did not settle in {MOST_STEPS} steps.")
 
 
+def extrapolated(family: Family, levels: Mapping[float, float], value: float) -> float | None:
+    """A guess of the level for a target's next `value`, from the `levels` for its last few. None if they say little."""
+    values, shift = list(levels)[-MOST_KNOWN:], SHIFT * family.highest
+    logs = np.log([levels[known] + shift for known in values])
+    if len(values) < 2 or not (np.diff(logs) > 0).all():
+        return None
+    step = np.polyfit(np.subtract(values, value), logs, len(values) - 1)[-1] - logs[-1]
+    return float(np.exp(logs[-1] + step) - shift) if 0 < step < min(2 * (logs[-1] - logs[-2]), LONGEST_STEP) else None
+
+
 def mildest(misses: Sequence[InfeasibleError]) -> InfeasibleError:
-    """Of several failures to meet the same targets, the one that came nearest."""
+    """The failure that came nearest, of several to meet the same targets."""
     return min(misses, key=lambda error: (len(error.figures), *error.figures.values()))
 
 
-def _slopes(response: Response, key: str, misses: Measure) -> np.ndarray:
-    """Zero where there is no derivative, so that the longest step or a bisection takes over."""
+def _gradient(response: Response, key: str, misses: Measure) -> np.ndarray:
+    """The misses' derivatives. Zero where there are none, so that the longest step or a bisection takes over."""
     try:
         return response.slopes(misses, [key])[:, 0]
     except SolveError:
@@ -132,14 +144,14 @@ def _slopes(response: Response, key: str, misses: Measure) -> np.ndarray:
 
 def _is_rising(response: Response, key: str, misses: Measure) -> bool:
     """Whether a stronger policy would miss by more, as a subsidy does once it mainly raises the use of energy."""
-    return bool(_slopes(response, key, misses)[misses(response.solution).argmax()] * response[key] > MARGIN)
+    return bool(_gradient(response, key, misses)[misses(response.solution).argmax()] * response[key] > MARGIN)
 
 
 def _next_level(response: Response, key: str, shift: float, misses: Measure, reach: float) -> float:
     """The least level at which, to first order in ln(level + shift), every value is within its limit."""
-    aimed, slopes = misses(response.solution) + MARGIN, _slopes(response, key, misses) * (response[key] + shift)
-    falls = slopes < 0
-    step = np.where(falls, aimed / np.where(falls, -slopes, 1), np.copysign(inf, aimed)).max()
+    aimed, gradient = misses(response.solution) + MARGIN, _gradient(response, key, misses) * (response[key] + shift)
+    falls = gradient < 0
+    step = np.where(falls, aimed / np.where(falls, -gradient, 1), np.copysign(inf, aimed)).max()
     longest = min(reach, STEP_WHILE_RISING) if aimed.max() > MARGIN and _is_rising(response, key, misses) else reach
     step = np.clip(step, -reach if response[key] else SHORTEST_FIRST_STEP, longest)
     return float((response[key] + shift) * np.exp(step) - shift)

@@ -13,15 +13,17 @@ from madiam.studies.tax.government import Government, short_list
 from madiam.studies.tax.level import least_level, mildest
 from madiam.studies.tax.search import Confirmed, Lever, best_policy
 from madiam.studies.tax.society import FLAT
-from madiam.studies.tax.targets import titles
+from madiam.studies.tax.targets import aim_of
+from madiam.studies.wording import signed_percent
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)  # the search starts from the best of these, so that it misses no better valley
 SHARE_SCALE = 0.25
+BY_SHARE = "The cost-effective tax for each share"
 
 
 @dataclass(frozen=True)
 class Mix:
-    """The answer for one leverage. `profile` has the least even tax for each share that can meet the targets."""
+    """The answer for one leverage. `profile` has the cost-effective tax for each share that has one."""
 
     profile: list[Response]
     best: Confirmed
@@ -29,7 +31,7 @@ class Mix:
 
 
 def best_mix(government: Government) -> Answer:
-    case, own, aim = government.study_case, government.family.value("leverage"), titles(government.targets)
+    case, own, aim = government.study_case, government.family.value("leverage"), aim_of(government.targets)
     mixes, findings = {own: _search(government, own)}, Findings()
     for leverage in sorted(set(short_list(case, "study.leverages")) - {own}):
         try:
@@ -46,7 +48,7 @@ def best_mix(government: Government) -> Answer:
         [row(leverage, mix.best.response) | {"has_local_optima": mix.best.has_rival} for leverage, mix in ordered]
     )
     findings.tables["mixes"] = profiles.assign(curve=[f"Leverage {value:g}" for value in profiles["leverage"]])
-    findings.table_titles = {"leverage": "The best mix for each leverage", "mixes": "The least tax for each share"}
+    findings.table_titles = {"leverage": "The best mix for each leverage", "mixes": BY_SHARE}
     findings.checks["policy_optimality"] = mixes[own].check
     findings.notes += _explanation(government, mixes[own], findings.tables["leverage"])
     best = mixes[own].best.response
@@ -56,7 +58,7 @@ def best_mix(government: Government) -> Answer:
     findings.charts.append(_leverage_chart(government))
     line = Line("consumption_loss", "Consumption lost", 100, markers=True)
     panel = Panel(
-        "The least tax for each share",
+        BY_SHARE,
         f"Consumption lost, {government.society.period} (%)",
         (line,),
         "lines",
@@ -65,7 +67,7 @@ def best_mix(government: Government) -> Answer:
         "Share reinvested",
         group="curve",
     )
-    return Answer(mixes[own].best, f"the tax of the best mix for {aim}", findings, panel)
+    return Answer(mixes[own].best, f"the tax of the best mix {aim}", findings, panel)
 
 
 def _reinvest(government: Government) -> str:
@@ -74,12 +76,12 @@ def _reinvest(government: Government) -> str:
 
 def _search(government: Government, leverage: float) -> Mix:
     family, progress, reinvest = government.family, government.case.progress, _reinvest(government)
-    untaxed = government.start.moved({str(family.setting("leverage")): leverage})
+    unused = government.start.moved({str(family.setting("leverage")): leverage})
     profile: list[Response] = []
     misses = []
-    for share in progress.track(SHARES, len(SHARES), f"Leverage {leverage:g}, the least tax for each share"):
+    for share in progress.track(SHARES, len(SHARES), f"Leverage {leverage:g}, each share"):
         try:
-            start, near = untaxed.moved({reinvest: share}), profile[-1] if profile else None
+            start, near = unused.moved({reinvest: share}), profile[-1] if profile else None
             profile.append(
                 least_level(family, start, government.targets, near=near, guess=near[family.key] if near else None)
             )
@@ -113,10 +115,13 @@ def _explanation(government: Government, mix: Mix, table: pd.DataFrame) -> list[
     if share and (rebated := mix.profile[0])[_reinvest(government)] == 0 and losses[0] > 0:
         level = family.words(family.level(rebated))
         notes.append(f"With all revenue rebated, it takes {level} and loses {losses[0]:.2%}.")
-    notes.append(f"{family.setting('leverage')} is not in the paper, and its default is fitted or chosen.")
+    notes.append(
+        f"The leverage is not in the paper, and the default of {family.setting('leverage')} is fitted or chosen."
+    )
     return notes + [
         f"At a leverage of {row.leverage:g}, the best mix is {family.words(getattr(row, family.column))} with "
-        f"{row.reinvest:.0%} reinvested. It changes welfare, {society.period}, by {-row.consumption_loss:+z.2%}."
+        f"{row.reinvest:.0%} reinvested. It changes welfare, {society.period}, by "
+        f"{signed_percent(-row.consumption_loss)}."
         for row in table.itertuples()
     ]
 

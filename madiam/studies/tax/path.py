@@ -15,17 +15,17 @@ from madiam.errors import SolveError
 from madiam.instruments import TAX
 from madiam.model import path_of, roles_of
 from madiam.record.charts import Line, Panel
-from madiam.record.formatting import listed
+from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Column, Findings
 from madiam.studies.case import Case
 from madiam.studies.response import Measure, Response
-from madiam.studies.tax.answer import Answer, ceiling_advice, in_year
-from madiam.studies.tax.family import INSTANT, Family, PathFamily
+from madiam.studies.tax.answer import Answer, bound_warnings, ceiling_advice, in_year
+from madiam.studies.tax.family import INSTANT, Family, PathFamily, rounded
 from madiam.studies.tax.government import Government, highest_level, price_path, refuse_unfit_knots, short_list
 from madiam.studies.tax.planner import consumption_value, free_from_the_start, has_planner, prescribed_abatement
 from madiam.studies.tax.search import Confirmed, Goal, Lever, best_policy, optimise
 from madiam.studies.tax.society import WELFARE_SCALE
-from madiam.studies.tax.targets import CENTURY, NetZero, WarmingLimit, titles
+from madiam.studies.tax.targets import CENTURY, NetZero, WarmingLimit, aim_of
 from madiam.studies.tax.welfare import binding_notes, highest_welfare, within_targets
 from madiam.studies.wording import is_capped
 from madiam.units import USD_PER_T
@@ -88,18 +88,15 @@ class FreePath(PathFamily):
 
     def describe(self, response: Response) -> str:
         later = [year for year in SHOWN_YEARS if year > self.full_year]
-        rest = (
-            f"{level:.4g} in {year:g}"
-            for level, year in zip(self.in_years(response.solution, later), later, strict=True)
-        )
-        return ", ".join([f"{self.level(response):.4g} {self.unit} in {self.full_year:g}", *rest])
+        rest = (f"{rounded(self.in_years(response.solution, year))} in {year:g}" for year in later)
+        return ", ".join([f"{rounded(self.level(response))} {self.unit} in {self.full_year:g}", *rest])
 
     def curvature(self, solution: Solution) -> float:
         """The integral of (d^2 ln(level) / dt^2)^2, by differences between the knots."""
         return float(np.sum((self._bends @ np.log(self.in_years(solution, self.knots))) ** 2))
 
     def curvature_hessian(self, size: int) -> np.ndarray:
-        """By the first `size` variables of a search, of which the knots come first."""
+        """The Hessian of `curvature` by the `size` variables of a search, of which the knots come first."""
         return np.pad(2 * self._bends.T @ self._bends, (0, size - len(self.knots)))
 
     def following(self, simple: Family, response: Response) -> Response:
@@ -155,7 +152,7 @@ def best_path(family: FreePath, government: Government) -> Answer:
     findings += _comparisons(government, rival.response, gain_over(rival.response, best), gain_over(best, unsmoothed))
     findings += _against_the_planner(government, best.solution) + _path_findings(government, family_found, best)
     findings.notes += binding_notes(government, best)
-    aim = f"for {titles(government.targets)}" if government.targets else f"for welfare until {society.until:g}"
+    aim = aim_of(government.targets) if government.targets else f"for welfare until {society.until:g}"
     title = f"the best path of the {simple.name} {aim}"
     return Answer(found, title, findings, _panel(government, findings.tables["price_and_scc"]), family_found)
 
@@ -266,6 +263,10 @@ def _comparisons(government: Government, rival: Response, gain: float, smoothing
         f"The path gains {_percent(gain)} of consumption over that.",
         f"Smoothing costs {_percent(smoothing_cost)} of consumption: a search with no penalty goes on to gain that.",
     ]
+    findings.notes += [
+        f"In the best {simple}, {within_sentence(text)}"
+        for text in bound_warnings(government, rival, "the gain over it may be overstated")
+    ]
     return findings
 
 
@@ -305,16 +306,17 @@ def _path_findings(government: Government, family: Family, best: Response) -> Fi
             f"In {listed(capped)} abatement is at the model's cap. Any higher price does the same there, so the path "
             "only continues that of other years."
         )
-    first, later = np.interp([family.full_year, SHOWN_YEARS[0]], years, levels)
-    if government.case.model.givens and later > BACK_LOADED * first:
+    first, *later = np.interp([family.full_year, *SHOWN_YEARS], years, levels)
+    if government.case.model.givens and later[0] > BACK_LOADED * first:
         findings.warnings.append(
-            f"This path works by the promise of a high price in {SHOWN_YEARS[0]}. Business believes it, and invests "
-            "long before it pays. If it doubts the promise, the price must start higher."
+            f"This path works by the promise of a high price: {family.words(max(later))} in "
+            f"{SHOWN_YEARS[np.argmax(later)]}. Business believes it, and invests long before it pays. If it doubts "
+            "the promise, the price must start higher."
         )
     table = f"{family.instrument.name}_path"
     findings.tables[table] = pd.DataFrame({"year": years, family.column: levels})
     if key := family.setting("file"):
-        findings.notes.append(f"{table}.csv has the path, and can be given as {key}.")
+        findings.notes.append(f"To run this path, give {table}.csv as {key}.")
     beside = {"year": solution.years, family.column: np.interp(solution.years, years, levels)}
     if family.instrument.name == TAX and roles.social_cost:
         beside["social_cost"] = family.instrument.per_usd_tco2 * path_of(solution, "social_cost")

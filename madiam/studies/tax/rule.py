@@ -1,7 +1,6 @@
 """For a planner's model such as DICE: the optimal tax path, and the best tax that grows at one rate."""
 
 from contextlib import suppress
-from copy import deepcopy
 from itertools import product
 
 import numpy as np
@@ -21,9 +20,9 @@ from madiam.studies.command import command
 from madiam.studies.response import Response, variant
 from madiam.studies.tax import planner
 from madiam.studies.tax.family import USUAL_HIGHEST, Family
-from madiam.studies.tax.government import CEILINGS, refuse_limits, society_settings
+from madiam.studies.tax.government import CEILINGS, refuse_limits, society_settings, study_result
 from madiam.studies.tax.search import Goal, Lever, optimise
-from madiam.studies.tax.targets import MARGIN, Target, WarmingLimit, excess
+from madiam.studies.tax.targets import MARGIN, Target, WarmingLimit, aim_of, excess
 from madiam.studies.wording import is_capped, warming_since
 from madiam.units import CO2_PER_C
 
@@ -73,13 +72,12 @@ def path_and_rule(case: Case, tax: Instrument, targets: list[Target], lifted: di
         "The optimal tax is the marginal cost of the optimal abatement. It is below the social cost of carbon while "
         "abatement is at its cap. Otherwise the two are equal in DICE-2013R and 2016R. In DICE-2023 they differ, as "
         "abatement also cuts other gases and land emissions; in continuous time the tax answers to the SCC of its "
-        f"whole interval, not of its start. tax_path.csv can be given as {family.setting('file')}.",
+        f"whole interval, not of its start. To run the path, give tax_path.csv as {family.setting('file')}.",
         f"To run the rule: {command(case, answer, unused)}",
     ]
     progress.stage("Checking the solution")
-    result = case.labelled(limited.result(optimum, findings, "the optimal tax and the best simple rule"))
-    result.summary |= deepcopy(case.distinction)
-    return result
+    aim = f" {aim_of(targets)}" if targets else ""
+    return study_result(case, limited, optimum, findings, f"the optimal tax and the best simple rule{aim}")
 
 
 def _refuse_unfit(case: Case, tax: Instrument) -> None:
@@ -89,8 +87,7 @@ def _refuse_unfit(case: Case, tax: Instrument) -> None:
     refuse_changed(case, [str(tax.growth)], "has no effect, because with no target study=optimal_tax chooses the tax")
     if key := planner.prescribed_abatement(case):
         raise InputError(
-            f"{key} prescribes abatement, which a tax would set. study=optimal_tax needs a scenario without it, "
-            "such as scenario=optimal."
+            f"{key} prescribes abatement, which a tax would set. Take a scenario without it, such as scenario=optimal."
         )
 
 
@@ -133,15 +130,12 @@ def _goal(family: Family, rival: Solution, level: float, targets: list[Target]) 
 def _figures(optimum: Solution, rival: Solution, best: Response, rule: tuple[float, float]) -> Findings:
     years, lost = optimum.years, rival.objective - best.solution.objective
     first = float(path_of(optimum, "carbon_price")[1])  # the first period's abatement is history
-
     span = f"{years[0]:g} to {years[-1]:g}"
 
     def label(year: float) -> str:
         return f"Optimal tax in {year:g}{', the least that reaches the cap' if is_capped(optimum, year) else ''}"
 
-    rows = {
-        "tax_usd_per_tco2": (first, Column(label(years[1]), "USD/tCO2")),
-    }
+    rows = {"tax_usd_per_tco2": (first, Column(label(years[1]), "USD/tCO2"))}
     for year in YEARS:
         price = float(np.interp(year, years, path_of(optimum, "carbon_price")))
         rows[f"tax_{year}_usd_per_tco2"] = price, Column(label(year), "USD/tCO2")

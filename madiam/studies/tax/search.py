@@ -13,9 +13,9 @@ from madiam.record.record import Check
 from madiam.report.progress import Progress
 from madiam.studies.response import Measure, Response
 
-MOST_ROUNDS, MOST_ITERATIONS = 8, 30
+MOST_RESTARTS, MOST_ITERATIONS = 8, 30  # of SLSQP, and within one
 FEASIBLE = 1e-5  # the excess that a goal allows for with a margin of its own
-# In each lever's scale: a move too small to go on for, the step that tests an answer, and the reach of a round.
+# In each lever's scale: a move too small to go on for, the step that tests an answer, and the first trust region.
 SETTLED, TEST_STEP, REACH = 1e-3, 0.03, 3.0
 AT_BOUND = 1e-6  # likewise; a value next to zero has no usable derivative
 MOST_GAIN = 1e-3  # of that step, in units of the cost
@@ -81,13 +81,14 @@ def best_policy(goal: Goal, start: Response) -> tuple[Confirmed, Check]:
 
 def confirmed(search: Callable[[Response], Response], start: Response) -> Confirmed:
     """Business may have several local optima. Search, and go on from a plain run's plan if business prefers it."""
+    plain = None
     for _ in range(MOST_SWITCHES):
         best = search(start)
         case, solution = best.case, best.solution
         if not case.model.may_have_other_optima(solution):
             return Confirmed(best)
         try:
-            plain = case.solve(best.parameters)
+            plain = solution if solution is plain else case.solve(best.parameters)
         except SolveError:
             return Confirmed(best, True, plain_run_fails=True)
         if abs(plain.objective - solution.objective) < SAME_OBJECTIVE:
@@ -107,14 +108,14 @@ def optimise(goal: Goal, start: Response, progress: Progress) -> tuple[Response,
     """
     search = _Search(goal, start, progress)
     x, reach = np.zeros(len(goal.levers)), REACH
-    for rounds_left in reversed(range(MOST_ROUNDS)):
+    for restarts_left in reversed(range(MOST_RESTARTS)):
         try:
             search.descend(x, reach)
             is_cut_short = np.abs(search.best() - x).max() > reach - SETTLED
         except SolveError:
             progress.stage("  That trial was not solved; stepping back")
             reach, is_cut_short = reach / 4, True
-        if not search.is_allowed(x := search.best()) or (is_cut_short and rounds_left):
+        if not search.is_allowed(x := search.best()) or (is_cut_short and restarts_left):
             continue
         there, promised, prices = search.promising_step(x)
         try:
@@ -130,7 +131,7 @@ def optimise(goal: Goal, start: Response, progress: Progress) -> tuple[Response,
 
 
 class _Search:
-    """Its variable x is the distance from the start, in units of each lever's scale."""
+    """The trials of one optimisation. The variable x is the distance from the start, in each lever's scale."""
 
     def __init__(self, goal: Goal, start: Response, progress: Progress) -> None:
         self.goal, self.progress, self.keys = goal, progress, [lever.key for lever in goal.levers]
@@ -154,7 +155,7 @@ class _Search:
     def excess(self, x: np.ndarray) -> np.ndarray:
         return self.goal.excess(self.at(x).solution)
 
-    def slopes(self, measure: Measure, x: np.ndarray) -> np.ndarray:
+    def jacobian(self, measure: Measure, x: np.ndarray) -> np.ndarray:
         return self.at(x).slopes(measure, self.keys) * self.scales
 
     def is_allowed(self, x: np.ndarray) -> bool:
@@ -183,13 +184,13 @@ class _Search:
         slack = {
             "type": "ineq",
             "fun": lambda z: np.r_[-weight * self.excess(x(z)), basis @ z - lower, upper - basis @ z],
-            "jac": lambda z: np.vstack([-weight * self.slopes(goal.excess, x(z)) @ basis, basis, -basis]),
+            "jac": lambda z: np.vstack([-weight * self.jacobian(goal.excess, x(z)) @ basis, basis, -basis]),
         }
         with suppress(_SettledError):
             minimize(
                 lambda z: self.cost(x(z)),
                 np.zeros_like(start),
-                jac=lambda z: self.slopes(goal.cost, x(z)) @ basis,
+                jac=lambda z: self.jacobian(goal.cost, x(z)) @ basis,
                 constraints=slack,
                 method="SLSQP",
                 callback=stop_if_settled,
@@ -199,7 +200,7 @@ class _Search:
     def _basis(self, x: np.ndarray) -> np.ndarray:
         """The inverse square root of the Hessian. Without one, the first step is at most one scale long."""
         if self.goal.hessian is None:
-            return np.eye(x.size) / np.sqrt(max(np.abs(self.slopes(self.goal.cost, x)).max(), 1.0))
+            return np.eye(x.size) / np.sqrt(max(np.abs(self.jacobian(self.goal.cost, x)).max(), 1.0))
         curvatures, axes = np.linalg.eigh(self.goal.hessian(self.at(x)) * np.outer(self.scales, self.scales))
         return axes / np.sqrt(np.maximum(np.abs(curvatures), self.goal.tolerance))
 
@@ -209,5 +210,5 @@ class _Search:
 
         room = np.clip(self.bounds - x[:, None], -TEST_STEP, TEST_STEP)
         slack = np.maximum(-self.excess(x), 0)
-        step = linprog(self.slopes(self.goal.cost, x), self.slopes(self.goal.excess, x), slack, bounds=room)
+        step = linprog(self.jacobian(self.goal.cost, x), self.jacobian(self.goal.excess, x), slack, bounds=room)
         return x + step.x, -step.fun, -step.ineqlin.marginals

@@ -83,7 +83,7 @@ class Society:
         return 0.0 - float(np.expm1(self.gain(solution)))  # a bare minus would show no loss as -0
 
     def losses(self, solution: Solution) -> dict[str, float | None]:
-        """Of consumption and, if the model has it, of GDP net of damage and of energy or abatement costs."""
+        """The loss of consumption and, if the model has it, of GDP net of damage and of energy or abatement costs."""
         losses: dict[str, float | None] = {"consumption_loss": self.loss(solution)}
         if roles_of(solution.problem.model).gdp:
             losses["gdp_loss"] = self._lasting_cut(path_of(solution, "gdp"), path_of(self.baseline, "gdp"))
@@ -99,7 +99,7 @@ class Society:
         return f"{self.policy_year:g} to {self.until:g}"
 
     def labels(self) -> dict[str, Column]:
-        """Those of `burden`."""
+        """The labels of `burden`."""
         labels = {name: Column(f"{label}, {self.period} (below 0: a gain)", "share") for name, label in LOSSES.items()}
         return labels | {
             "delay_years": Column(f"Delay of consumption's growth, {self.period} (below 0: a lead)", "yr"),
@@ -109,33 +109,36 @@ class Society:
         }
 
     def _by_income(self, solution: Solution) -> dict[str, float | None]:
-        """The rebate goes to wage earners."""
-        taxed, free = incomes(solution), incomes(self.baseline)
-        own = {name: self._lasting_cut(taxed[name], free[name]) for name in taxed}
+        """Each group's part of the loss, and the loss of its own income. The rebate goes to wage earners."""
+        policy, baseline = incomes(solution), incomes(self.baseline)
+        own = {name: self._lasting_cut(policy[name], baseline[name]) for name in policy}
         # d ln C = dC / (the logarithmic mean of C), and dC is the sum of its parts: so the split has no remainder.
         log_change = self._log_change(solution, "consumption")
         mean = path_of(self.baseline, "consumption") * _relative_expm1(log_change)
         weights = self.weights / mean * _relative_expm1(self.gain(solution))
-        wage_earners, shareholders = (float(weights @ (free[n] - taxed[n])) for n in ("wages_and_rebate", "dividends"))
+        wage_earners, shareholders = (
+            float(weights @ (baseline[n] - policy[n])) for n in ("wages_and_rebate", "dividends")
+        )
         if roles_of(solution.problem.model).welfare:  # which is integrated by a finer rule than these parts
-            rest, share = self.loss(solution) - wage_earners - shareholders, free["dividends"][0] / mean[0]
+            rest, share = self.loss(solution) - wage_earners - shareholders, baseline["dividends"][0] / mean[0]
             wage_earners, shareholders = wage_earners + (1 - share) * rest, shareholders + share * rest
         return dict(zip(list(LOSSES)[2:], (wage_earners, shareholders, *own.values()), strict=True))
 
-    def _lasting_cut(self, taxed: np.ndarray, free: np.ndarray) -> float | None:
-        """None if that income is not positive in all the years that count."""
-        weights, taxed, free = (path[self.counted] for path in (self.weights, taxed, free))
-        return 0.0 - float(np.expm1(weights @ np.log(taxed / free))) if min(taxed.min(), free.min()) > 0 else None
+    def _lasting_cut(self, policy: np.ndarray, baseline: np.ndarray) -> float | None:
+        """The lasting cut of an income that is as bad. None unless it is positive in all the years that count."""
+        weights, policy, baseline = (path[self.counted] for path in (self.weights, policy, baseline))
+        is_positive = min(policy.min(), baseline.min()) > 0
+        return 0.0 - float(np.expm1(weights @ np.log(policy / baseline))) if is_positive else None
 
     def _delays(self, solution: Solution) -> tuple[float | None, float | None]:
         """Lost ln consumption over its growth in the baseline, in the years shown. None if it does not grow."""
-        years, free = solution.years, np.log(path_of(self.baseline, "consumption"))
+        years, baseline = solution.years, np.log(path_of(self.baseline, "consumption"))
         last = min(self.until, getattr(solution.problem.model, "peaks_until", None) or self.until)
         first = min(self.policy_year, last - 1)
-        growth = float(np.interp(last, years, free) - np.interp(first, years, free)) / (last - first)
+        growth = float(np.interp(last, years, baseline) - np.interp(first, years, baseline)) / (last - first)
         if growth <= 0:
             return None, None
-        behind = float(np.interp(DELAY_YEAR, years, free - np.log(path_of(solution, "consumption"))))
+        behind = float(np.interp(DELAY_YEAR, years, baseline - np.log(path_of(solution, "consumption"))))
         return 0.0 - self.gain(solution) / growth, behind / growth if years[-1] >= DELAY_YEAR else None
 
     def notes(self) -> list[str]:

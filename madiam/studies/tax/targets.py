@@ -9,10 +9,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from madiam.account.outcomes import cumulative
 from madiam.control.problem import Solution
 from madiam.errors import InputError
 from madiam.model import Model, path_of, roles_of
-from madiam.record.formatting import listed
+from madiam.record.formatting import in_celsius, listed
 from madiam.record.record import Check, Column, Findings, KeyFigure
 
 CENTURY = 2100
@@ -33,6 +34,7 @@ class Target(ABC):
     name: ClassVar[str]  # of its check
     unit: ClassVar[str]
     scale: ClassVar[float] = 1.0  # a large miss, in that unit
+    verb: ClassVar[str] = "meet"  # to go before its title
     limit: float
 
     @property
@@ -55,7 +57,7 @@ class Target(ABC):
 
     @property
     def shown_unit(self) -> str:
-        return "°C" if self.unit == "K" else self.unit
+        return in_celsius(self.unit)
 
     def value(self, solution: Solution) -> float:
         return float(self.values(solution).max())
@@ -94,7 +96,7 @@ class WarmingLimit(Target):
     limit: float
     first_year: float | None = None
     last_year: float = CENTURY
-    name, unit = "warming_limit", "K"
+    name, unit, verb = "warming_limit", "K", "hold warming to"
 
     @property
     def period(self) -> str:
@@ -137,7 +139,7 @@ class Budget(Target):
     limit: float
     first_year: float
     last_year: float = CENTURY
-    name, unit, scale = "budget", "GtCO2", 1000.0
+    name, unit, scale, verb = "budget", "GtCO2", 1000.0, "hold net CO2 to"
 
     @property
     def title(self) -> str:
@@ -148,9 +150,7 @@ class Budget(Target):
         return f"Cumulative net CO2, {self.first_year:g} to {self.last_year:g}"
 
     def values(self, solution: Solution) -> np.ndarray:
-        if EMITTED not in solution.columns:
-            return np.array([cumulative(solution, "emissions", self.first_year, self.last_year)])
-        return np.diff(np.interp([self.first_year, self.last_year], solution.years, solution[EMITTED]))
+        return np.array([total(solution, "emissions", self.first_year, self.last_year)])
 
     def nearest(self, solution: Solution) -> tuple[str, dict[str, float]]:
         lowest = self.value(solution)
@@ -172,7 +172,7 @@ class NetZero(Target):
     """
 
     year: float
-    name, unit, scale, limit = "net_zero", "GtCO2/yr", 10.0, 0.0
+    name, unit, scale, limit, verb = "net_zero", "GtCO2/yr", 10.0, 0.0, "reach"
 
     @property
     def title(self) -> str:
@@ -252,13 +252,17 @@ def titles(targets: Sequence[Target]) -> str:
     return listed([target.title for target in targets])
 
 
-def cumulative(solution: Solution, role: str, first_year: float, last_year: float) -> float:
-    """The integral of a yearly flow. In discrete time it holds for a whole period; otherwise it is linear between."""
-    years, flow, grid = solution.years, path_of(solution, role), solution.problem.model.grid
-    if grid.discrete:
-        return float(flow @ np.diff(np.clip(np.r_[years, years[-1] + grid.steps[-1]], first_year, last_year)))
-    span = _span(years, first_year, last_year)
-    return float(np.trapezoid(np.interp(span, years, flow), span))
+def aim_of(targets: Sequence[Target]) -> str:
+    """Such as "to hold warming to 2 °C until 2100"."""
+    return f"to {targets[0].verb if len(targets) == 1 else Target.verb} {titles(targets)}"
+
+
+def total(solution: Solution, role: str, first_year: float, last_year: float) -> float:
+    """The sum of a yearly flow. The model's own running total, if it has one, also sees the steps between nodes."""
+    running = EMITTED if role == "emissions" else f"cumulative_{roles_of(solution.problem.model)[role].column}"
+    if running not in solution.columns:
+        return cumulative(solution, role, first_year, last_year)
+    return solution.at(running, last_year) - solution.at(running, first_year)
 
 
 def _span(years: np.ndarray, first: float, last: float) -> np.ndarray:

@@ -18,7 +18,7 @@ from madiam.studies.tax.search import Confirmed, Lever, best_policy
 from madiam.studies.tax.society import FLAT, WELFARE_SCALE
 from madiam.studies.tax.targets import excess, titles
 
-# The scan's first step is this share of the level that would halve warming. It takes longer ones past the best.
+# The scan's first step is this share of the level that would halve warming. Steps are longer past the best.
 FIRST_STEP, STEP_GROWTH, FEWEST_STEPS = 1 / 12, 1.3, 6
 LATE_STEP = 0.5  # of the level
 SHORTEST_STEP, STEP_WITHOUT_EFFECT = 1 / 400, 1 / 240  # of the highest level
@@ -51,8 +51,8 @@ def best_welfare(government: Government) -> Answer:
     findings.notes += binding_notes(government, best)
     if family.instrument.growth and not family.is_shaped:
         findings.answer.append(
-            "Only its level was chosen, so another path may do much better. study.choose_growth=true chooses its "
-            "growth too, and study.path=free a whole path."
+            "Only its level was chosen, so another path may do much better. To choose its growth too, add "
+            "study.choose_growth=true. For a whole path, add study.path=free."
         )
     findings.notes.append(_flatness(family, levels, gain))
     if found.has_rival:
@@ -101,8 +101,8 @@ def binding_notes(government: Government, best: Response) -> list[str]:
 def _scan(government: Government, least: Response, weight: float) -> tuple[list[Response], list[str]]:
     """Rising levels, up to the highest. A search from one point could stop at a lesser peak."""
     family, society, key = government.family, government.society, government.family.key
-    slope = government.start.slopes(society.peak, [key])[0]
-    halving = society.peak(government.start.solution) / -slope if slope < 0 else None
+    gradient = government.start.slopes(society.peak, [key])[0]
+    halving = society.peak(government.start.solution) / -gradient if gradient < 0 else None
     step = STEP_WITHOUT_EFFECT * family.highest if halving is None else FIRST_STEP * min(halving, family.highest)
     step = max(step, SHORTEST_STEP * family.highest)
     scan, gains = [least], [society.gain(least.solution, weight)]
@@ -181,7 +181,7 @@ def _refined(government: Government, scan: list[Response], weight: float) -> tup
 def _other_optima(
     government: Government, scan: list[Response], best: Response, weight: float, is_at_bound: bool
 ) -> list[str]:
-    """Of peaks of the scan that are far from its best, and of welfare that rises again at the highest level."""
+    """Warnings of peaks that are far from the scan's best, and of welfare that rises again at the highest level."""
     family, society, warnings = government.family, government.society, []
     first, *peaks = (scan[i] for i in _peaks(government, scan, weight))
 
@@ -194,12 +194,12 @@ def _other_optima(
         if peak[family.key] == family.highest:
             warnings.append(
                 f"Welfare has two optima. After its peak at {with_gain(top)} it rises again, and still rises at the "
-                f"bound of the search, {with_gain(peak)}. More may do better: {ceiling_advice(family)}"
+                f"bound of the search, {with_gain(peak)}. More may do better. {ceiling_advice(family)}"
             )
         elif high > APART * low and cost(peak.solution) < cost(first.solution) + RIVAL / WELFARE_SCALE:
             warnings.append(f"Welfare has two optima: near {with_gain(peak)}, and a higher one at {with_gain(top)}.")
     if first[family.key] == family.highest and not is_at_bound:
-        warnings.append(f"Welfare still rises at the bound of the search, {with_gain(first)}; {ceiling_advice(family)}")
+        warnings.append(f"Welfare still rises at the bound of the search, {with_gain(first)}. {ceiling_advice(family)}")
     return warnings[:2]
 
 
@@ -212,7 +212,7 @@ def _why_zero(government: Government, scan: list[Response], weight: float) -> Fi
         for measure in (lambda solution: -society.gain(solution), society.damage_avoided)
     )
     if not (helps := avoided > 1e-12).any():
-        return Findings(answer=[f"A {family.name} avoids no damage here, so no study.damage_weight makes it pay."])
+        return Findings(answer=[f"A {family.name} avoids no damage here, so no weight on damage makes it pay."])
     threshold, name = float((lost[helps] / avoided[helps]).min()), "break_even_damage_weight"
     why = (
         f"Up to {society.until:g} it costs more consumption than it saves"
@@ -221,7 +221,7 @@ def _why_zero(government: Government, scan: list[Response], weight: float) -> Fi
     )
     reason = (
         f"{why}, so it pays only if society minds damage more than that. "
-        f"That takes a study.damage_weight of about {threshold:.2g}; here it is {weight:g}."
+        f"That takes a weight on damage of about {threshold:.2g}, where study.damage_weight is now {weight:g}."
     )
     return Findings({name: threshold}, {name: Column("Damage weight from which the policy pays", "1")}, answer=[reason])
 
