@@ -1,8 +1,9 @@
-# The explorer's words. Hydra does not read this file. One of the same name in your --config-dir adds to it.
+# The words of the explorer and of a sweep's page. Hydra does not read this file. One of the same name in your --config-dir adds to it.
 #
 # Under `settings`, a key may have * as a wildcard, and later entries add to earlier ones.
 #   heading  puts the control among the main ones, in the order of this file
 #   label, help, unit  are what the reader sees
+#   title    stands for the label where no heading is above it, as on the axis of a sweep
 #   options  names the choices of a list, or makes one of a number
 #   empty    is what a box with no value says
 #   percent  shows a fraction in percent
@@ -32,15 +33,15 @@ settings:
 
   tax.usd_per_tco2: {heading: Carbon price, label: Carbon price, slider: [0, 1000], help: What emitters pay for each tonne of CO2.}
   tax.usd_per_tc: {heading: Carbon price, label: Carbon price, slider: [0, 2000], help: "For each tonne of carbon, which is 3.66 tonnes of CO2."}
-  tax.growth: {heading: Carbon price, label: Its yearly rise, slider: [-0.02, 0.1], help: Above inflation.}
-  tax.growth_until: {heading: Carbon price, label: The price rises until, help: From then on it stays constant.}
-  tax.ramp_start: {heading: Carbon price, label: The policy starts in, slider: [1915, 2100], carries: tax.ramp_end, help: A price or a subsidy is phased in from zero.}
-  tax.ramp_end: {heading: Carbon price, label: It is phased in by, slider: [1915, 2100], help: The year in which it reaches its level.}
+  tax.growth: {heading: Carbon price, label: Its yearly rise, title: Price growth, slider: [-0.02, 0.1], help: Above inflation.}
+  tax.growth_until: {heading: Carbon price, label: The price rises until, title: End of price growth, help: From then on it stays constant.}
+  tax.ramp_start: {heading: Carbon price, label: The policy starts in, title: Start of the policy, slider: [1915, 2100], carries: tax.ramp_end, help: A price or a subsidy is phased in from zero.}
+  tax.ramp_end: {heading: Carbon price, label: It is phased in by, title: End of the phase-in, slider: [1915, 2100], help: The year in which it reaches its level.}
   subsidy.usd_per_tco2: {heading: Subsidy and cap, label: Subsidy for non-fossil energy, slider: [0, 200], help: For each tonne of CO2 that fossil energy would have emitted in its place.}
   cap.gtco2: {heading: Subsidy and cap, label: Cap and trade, first: [[2025, 2070], [42.2, 0]], help: "Permits for net CO2 are auctioned. You give the cap for some years. It runs in a line between them, and then stays."}
   cap.banking: {heading: Subsidy and cap, label: Permits can be banked, needs: {cap.gtco2: []}, help: Firms may keep unused permits for later.}
-  tax.reinvest: {heading: Use of the revenue, label: Invested in non-fossil energy, percent: true, help: The share of the revenue that builds non-fossil capacity.}
-  tax.to_business: {heading: Use of the revenue, label: "Of the rest, to business", percent: true, help: It cuts taxes on business. Households get what is left.}
+  tax.reinvest: {heading: Use of the revenue, label: Invested in non-fossil energy, title: Revenue reinvested, percent: true, help: The share of the revenue that builds non-fossil capacity.}
+  tax.to_business: {heading: Use of the revenue, label: "Of the rest, to business", title: Rebate to business, percent: true, help: It cuts taxes on business. Households get what is left.}
   regions.policy:
     heading: Cooperation
     label: Who chooses abatement
@@ -87,6 +88,7 @@ settings:
   market.selection:
     heading: Contracts
     label: Plants reserved for it
+    title: Plants reserved for industry
     options: {pro_rata: A slice of all, cheapest: The cheapest, dearest: The dearest, published: As in the paper}
     needs: {market.industry_pricing: [regional, zonal]}
     help: "The market leaves this open, so each rule gives another equilibrium."
@@ -104,6 +106,11 @@ settings:
     label: Net zero from
     slider: [2040, 2150]
     needs: {model.family: [netzero, regional, dice, dice2013r, dice2016r, dice2023, dice_hansel2020]}
+  study.until: {title: Last year of the limit}
+  study.learn_year: {title: Year of learning}
+  study.samples: {title: Number of draws}
+  study.budget_gtco2: {title: Carbon budget}
+  study.chance: {title: Chance of holding the limit, percent: true}
   indicators.budget_gtco2: {label: Budget that reports track}
   tax.announcement_year: {label: The policy is announced in, slider: [1915, 2100]}
   economy.own_damage: {label: Own damage that firms weigh, percent: true, help: "A small firm ignores the damage that its emissions do. At 100%, business weighs all of it."}
@@ -117,7 +124,7 @@ settings:
   energy.efficiency_width: {help: "The range of productivity over which energy efficiency rises."}
   forcing.initial: {label: Non-CO2 forcing in 2025, help: ""}
   forcing.with_fossil: {label: Non-CO2 forcing with fossil fuels, help: The level to which it tends at today's fossil emissions (fitted).}
-  forcing.without_fossil: {label: Non-CO2 forcing without them, help: The level to which it tends with no fossil emissions (fitted).}
+  forcing.without_fossil: {label: Non-CO2 forcing without fossil fuels, help: The level to which it tends with no fossil emissions (fitted).}
   removal.flow_scale: {help: "So much more removal a year makes the next tonne 2.7 times as dear (fitted)."}
   removal.storage_scale: {help: "So much more CO2 in storage makes the next tonne 2.7 times as dear (chosen)."}
   climate.start: {label: Initial state, options: {auto: The usual one, zero: Pre-industrial, spun_up: After past emissions}, help: ""}
@@ -125,12 +132,12 @@ settings:
   climate.response_per_gtc: {label: Weakening of sinks with uptake, help: CO2 stays longer in the air as land and ocean fill up.}
   climate.response_per_airborne_gtc: {label: Weakening of sinks with CO2, help: CO2 stays longer in the air the more there is.}
   climate.response_per_k: {label: Weakening of sinks with warming, help: CO2 stays longer in the air in a warmer world.}
-  climate.response_cap: {label: Ceiling on that weakening, help: The most years that a tonne of CO2 spends in the air within a century.}
+  climate.response_cap: {label: Ceiling on the weakening of sinks, help: The most years that a tonne of CO2 spends in the air within a century.}
   damage.quadratic_coefficient: {percent: true, help: The weight of squared warming in the loss of output.}
   damage.bounded: {label: Damage stays below all of output, help: ""}
   steeper_damage.coefficient: {label: Damage at 1 °C, percent: true, help: "The output that is lost at 1 °C. At 3 °C the loss is 27 times as large."}
   adaptation.cost: {label: Cost of full adaptation, percent: true, slider: [0.01, 0.5]}
-  adaptation.exponent: {label: Steepness of that cost, help: ""}
+  adaptation.exponent: {label: Steepness of adaptation costs, help: ""}
   tipping.hazard: {label: Yearly chance of tipping, percent: true, slider: [0, 0.02], help: For each degree of warming above the threshold.}
   tipping.threshold: {slider: [0, 4]}
   tipping.loss: {label: Output lost for good, percent: true, slider: [0, 0.5]}
@@ -142,13 +149,13 @@ settings:
   abatement.cost: {label: Price of half the deepest cut, help: In a region with average costs (fitted).}
   abatement.deepest_cut: {percent: true, help: The share of emissions that an unbounded price would cut. Above 100% is net removal (fitted).}
   abatement.first: {label: Abatement in the first period, percent: true, help: ""}
-  abatement.first_rule: {label: How that first rate binds, options: {fixed: Exactly, at_most: As a ceiling, free: Not at all}, help: ""}
+  abatement.first_rule: {label: How the first abatement rate binds, options: {fixed: Exactly, at_most: As a ceiling, free: Not at all}, help: ""}
   abatement.lowest: {label: Lowest abatement rate, percent: true, help: ""}
   abatement.full_from: {label: Full abatement from, help: ""}
   abatement.cost_exponent: {help: "The higher it is, the more steeply costs rise with abatement."}
   abatement.has_price_ceiling: {label: The carbon price has a ceiling, help: As in the scenario with little or no policy.}
-  abatement.price_ceiling: {label: That ceiling at the start, help: ""}
-  abatement.ceiling_before: {label: The ceiling ends in, help: ""}
+  abatement.price_ceiling: {label: Price ceiling at the start, help: ""}
+  abatement.ceiling_before: {label: The price ceiling ends in, help: ""}
   abatement.backstop_decline: {help: The fall in the cost of full abatement.}
   abatement.early_backstop_decline: {help: The fall in the cost of full abatement before 2050.}
   abatement.gas_factor: {label: "Cost with other gases, in 2020", help: The cost of abating all gases over that of CO2 alone.}
@@ -156,11 +163,11 @@ settings:
   economy.final_population: {help: The level that population approaches.}
   economy.population_convergence: {help: How fast population approaches its final level.}
   economy.late_saving: {label: Saving rate in the last periods, help: ""}
-  economy.late_saving_from: {label: That rate holds from, help: ""}
+  economy.late_saving_from: {label: The last saving rate holds from, help: ""}
   economy.welfare_scale: {help: It multiplies welfare and changes no path.}
   economy.welfare_offset: {help: It is added to welfare and changes no path.}
   economy.growth_deviation: {label: Uncertainty of consumption growth, percent: true, help: Its standard deviation. It lowers the discount rate.}
-  economy.precaution_until: {label: That uncertainty grows until, help: ""}
+  economy.precaution_until: {label: Uncertainty of consumption grows until, help: ""}
   economy.constant_discounting: {help: "Discount by time preference alone, with no allowance for risk."}
   economy.lowest_wage_fraction: {help: "The lowest wage share, over the highest."}
   economy.wage_adjustment: {help: How fast wages follow what workers demand.}

@@ -35,6 +35,7 @@ class Sweep(Callback):
 
     folder: Path | None = None
     report = True
+    config_dirs: Sequence[Path] = ()
     jobs: list[tuple[str, ...]] | None = None  # the overrides of each, if the sweeper lists them beforehand
     claim = ExitStack()  # holds the folder until the jobs are compared
 
@@ -51,6 +52,7 @@ class Sweep(Callback):
         except OSError as error:
             exit_with(InputError(f"Cannot use {error.filename or folder}: {error.strerror}."))
         Sweep.folder, Sweep.report = folder, config.get("report") is not False
+        Sweep.config_dirs = user_folders(config.hydra)
         is_slurm = hydra["launcher"]["_target_"].endswith(".SlurmLauncher")
         if is_slurm and hydra["sweeper"].get("max_batch_size", 0) is None:
             config.hydra.sweeper.max_batch_size = MOST_IN_ARRAY
@@ -65,7 +67,7 @@ def compare_jobs(folder: Path) -> bool:
     from madiam.report.terminal import show_comparison
     from madiam.results.comparison import compare
 
-    table = compare(folder, Sweep.report)
+    table = compare(folder, Sweep.report, Sweep.config_dirs)
     with for_any_reader():
         show_comparison(table, details=Shown.details)
         say_saved(folder)

@@ -13,6 +13,7 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from madiam.config.schema import PART
+from madiam.config.wording import Wording
 from madiam.errors import InfeasibleError, InputError, MadiamError
 from madiam.explorer import form
 from madiam.explorer.catalogue import Catalogue, Question
@@ -20,7 +21,6 @@ from madiam.explorer.queue import Answer, Task
 from madiam.explorer.saved import open_run
 from madiam.explorer.solving import solve
 from madiam.explorer.targets import offered_targets, price_for
-from madiam.explorer.wording import Wording
 from madiam.record.formatting import alike, amount, label_with_unit, unit_in_words, within_sentence
 from madiam.record.record import Column
 from madiam.report import sections

@@ -11,9 +11,9 @@ from madiam.compat import current_value
 from madiam.config.check import COMPATIBILITY, RESTRICTIONS, fitting
 from madiam.config.ranges import INTERVAL, Entry
 from madiam.config.schema import PART, Schema, parts_of
+from madiam.config.wording import Wording
 from madiam.errors import InputError, did_you_mean
 from madiam.explorer.controls import kind_of, offered, options_of
-from madiam.explorer.wording import Wording
 from madiam.settings import RUN_NAME, as_text, flatten
 from madiam.studies.case import Case
 from madiam.studies.command import for_the_shell

@@ -6,8 +6,8 @@ from typing import Any
 from madiam.config.check import is_descriptive
 from madiam.config.ranges import INTERVAL, Entry
 from madiam.config.schema import Schema
+from madiam.config.wording import Wording
 from madiam.explorer.sliders import grid_stops, stops
-from madiam.explorer.wording import Wording
 
 NOT_OFFERED = ("report", "study.")
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from madiam.config import CONFIG_DIR
 from madiam.config.schema import Schema, read
+from madiam.config.wording import FILE, Wording, in_words
 from madiam.explorer.controls import control, kind_of, offered
-from madiam.explorer.wording import FILE, Wording, in_words
 from madiam.instruments import Instrument
 from madiam.model import Model
 from madiam.settings import flatten

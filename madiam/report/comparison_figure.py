@@ -1,6 +1,5 @@
 """The figure of a sweep: a few jobs side by side, or many on shared axes."""
 
-import re
 from typing import Any
 
 import pandas as pd
@@ -9,7 +8,7 @@ from matplotlib.axes import Axes
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import label_with_unit, shown_factor, shown_unit
 from madiam.record.record import Job, Record
-from madiam.report.comparison_sections import MOST_JOBS_AS_COLUMNS
+from madiam.report.comparison_sections import MOST_JOBS_AS_COLUMNS, job_numbers
 from madiam.report.figures import AXIS_ROOM, PAGE_WIDTH, charts_of, draw_chart, lettered, same_x, tables_of
 from madiam.report.overlay import job_styles, overlay, this_century
 from madiam.report.panels import draw_panel
@@ -17,6 +16,7 @@ from madiam.report.quantities import full_meaning
 from madiam.report.sections import is_plain_run
 from madiam.report.series import Tables
 from madiam.report.style import FONT, INK, Heading, ResultFigure, add_headings, wrap
+from madiam.report.swept import shown_settings
 from madiam.report.ticks import align_scales
 
 MOST_JOBS_AS_BARS = 12
@@ -35,7 +35,7 @@ def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
     missing = [job.number for job in jobs if job.number not in results]
     timed = with_paths(results)
     if not results:
-        figure = draw_chart(Chart("No job has a result", ()), {})
+        figure = draw_chart(Chart("No run has a result", ()), {})
     elif not timed:
         figure = draw_chart(*figures_by_job(table[table["job"].isin(results)]))
     elif len(jobs) <= MOST_JOBS_AS_COLUMNS and _share_a_chart(list(results.values())):
@@ -49,7 +49,7 @@ def comparison_figure(jobs: list[Job], table: pd.DataFrame) -> ResultFigure:
 
 def left_out(figure: ResultFigure, jobs: list[int]) -> None:
     if jobs:
-        note = f"Not drawn, for want of a result or of time paths: job {', '.join(map(str, sorted(jobs)))}."
+        note = f"Not drawn, for want of a result or of time paths: {job_numbers(jobs).lower()}."
         figure.supxlabel(wrap(note, figure.get_figwidth()), x=0.01, ha="left", size=FONT, color=INK)
     figure.keep_text_literal()
 
@@ -73,10 +73,10 @@ def _share_a_chart(results: list[Record]) -> bool:
 
 
 def _column_names(results: dict[int, Record], table: pd.DataFrame) -> dict[int, str]:
-    """Scenarios go by their titles, less the model's name before them. Other jobs go by their overrides."""
+    """Scenarios go by their titles, less the model's name before them. Other jobs go by their settings."""
     titles = {job: result.summary["title"].split(", ", 1)[-1] for job, result in results.items()}
     by_title = table.attrs["varied"] == ["scenario"] and len(set(titles.values())) == len(titles)
-    return titles if by_title else {job: table.attrs["names"][job] for job in results}
+    return titles if by_title else {job: table.attrs["titles"][job] for job in results}
 
 
 def _side_by_side(results: dict[int, Record], names: dict[int, str]) -> ResultFigure:
@@ -91,9 +91,7 @@ def _side_by_side(results: dict[int, Record], names: dict[int, str]) -> ResultFi
     for head, job in zip(heads, results, strict=True):
         head.set_axis_off()
         head.axhline(0, color=INK, linewidth=0.7)
-        name = "\n".join(
-            wrap(part, (width - AXIS_ROOM) / len(columns) * 0.85) for part in re.split(r", (?=\S+=)", names[job])
-        )
+        name = wrap(names[job], (width - AXIS_ROOM) / len(columns) * 0.85)
         head.set_title(name, size=FONT + 1, weight="bold", color=INK, pad=3)
     for i, row in enumerate(grid):
         drawn = [draw_panel(ax, own[i], tables) for ax, (own, tables) in zip(row, columns, strict=True)]
@@ -131,14 +129,15 @@ def figures_by_job(table: pd.DataFrame) -> tuple[Chart, Tables]:
     table = table.assign(**{i: table[prefix + one.name].where(table["job"].isin(one.jobs)) for i, one in found.items()})
     columns = {i: one.column for i, one in found.items()}
     differing_first = sorted(columns, key=lambda name: table[name].nunique(dropna=False) < 2)
-    varied = table.attrs["varied"]
+    varied, swept = table.attrs["varied"], table.attrs["swept"]
     layout: dict[str, Any] = {"kind": "bars", "x": "job"}
-    rows = table.assign(job=table["job"].map(table.attrs["names"]))
+    rows = table.assign(job=table["job"].map(table.attrs["titles"]))
     if len(table) > MOST_JOBS_AS_BARS and len(varied) == 1 and table[varied[0]].dtype.kind in "fiu":
-        layout, rows = {"x": varied[0], "x_label": varied[0]}, table.sort_values(varied[0])
+        layout = {"x": varied[0], "x_label": swept[varied[0]].heading}
+        rows = table.assign(**shown_settings(table, swept)).sort_values(varied[0])
     panels = []
     for name in differing_first[: 6 if len(table) <= MOST_JOBS_AS_BARS else 4]:
         column = columns[name]
         line = Line(name, column.label, shown_factor(column.unit), markers=True)
         panels.append(Panel(column.label, shown_unit(column.unit) or label_with_unit(column), (line,), **layout))
-    return Chart("Figures by job", tuple(panels), columns=2), {"paths": rows}
+    return Chart("Figures by run", tuple(panels), columns=2), {"paths": rows}

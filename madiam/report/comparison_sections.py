@@ -1,7 +1,7 @@
 """A sweep's comparison table as text, for the terminal and the page."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -11,6 +11,7 @@ from madiam.record.formatting import BLANK, amount, number, objective, peak_year
 from madiam.record.record import FAILURES
 from madiam.report.quantities import WARMING, Quantity
 from madiam.report.sections import Section, status_word
+from madiam.report.swept import Swept, shown_settings
 
 MOST_JOBS_AS_COLUMNS = 4
 MOST_FIGURES_SHOWN = {"columns": {"after peaks": 6, "alone": 18}, "rows": {"after peaks": 1, "alone": 6}}
@@ -45,7 +46,7 @@ class Field:
 def comparison_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field], list[Field]]:
     """The fields that say which job a row is, those of its outcome and peaks, and those of its named figures."""
     attrs, table = table.attrs, pd.DataFrame(table)  # pandas would copy the attrs with every column that is taken
-    keys, outcome = _keys(table, attrs["varied"]), [_status(table)]
+    keys, outcome = _keys(table, attrs["swept"]), [_status(table)]
     figures, peaks = attrs["figures"], attrs["peaks"]
     outcome += [_figure(table, one) for name in LEADING_FIGURES for one in figures if one.name == name]
     outcome += [_peak(table, one) for one in sorted(peaks, key=lambda one: one.name != WARMING)]
@@ -61,12 +62,16 @@ def key_fields(table: pd.DataFrame) -> tuple[list[Field], list[Field]]:
     outcome = [Field(one.heading, [c or BLANK for c in one.cells(table["job"])]) for one in attrs["ranking"].measures]
     if table["status"].isin(FAILURES).any() or not outcome:
         outcome.insert(0, _status(table))
-    return _keys(table, attrs["varied"]), outcome
+    return _keys(table, attrs["swept"]), outcome
 
 
-def _keys(table: pd.DataFrame, varied: list[str]) -> list[Field]:
-    values = [Field(key, [number(value, 10) for value in table[key]], table[key].dtype.kind in "fiu") for key in varied]
-    return [Field("Job", [str(job) for job in table["job"]], numeric=False), *values]
+def _keys(table: pd.DataFrame, swept: Mapping[str, Swept]) -> list[Field]:
+    shown = shown_settings(table, swept)
+    values = [
+        Field(one.heading, [number(value, 10) for value in shown[key]], shown[key].dtype.kind in "fiu")
+        for key, one in swept.items()
+    ]
+    return [Field("Run", [str(job) for job in table["job"]], numeric=False), *values]
 
 
 def _status(table: pd.DataFrame) -> Field:
@@ -96,7 +101,7 @@ def caveats(table: pd.DataFrame) -> list[str]:
     if table["objective"].notna().any():
         found.append("The objective is what the model maximises. Where that is business's, it does not rank policies.")
         if table.attrs["models"] > 1:
-            found.append("Each model has an objective of its own: compare it only between jobs of one model.")
+            found.append("Each model has an objective of its own: compare it only between runs of one model.")
     return found
 
 
@@ -109,10 +114,10 @@ def key_section(table: pd.DataFrame, width: int) -> Section:
     keys[0] = replace(
         keys[0], cells=[f"best: {job}" if job in best else str(job) for job in table["job"]], numeric=True
     )
-    if count <= MOST_JOBS_AS_COLUMNS:
+    if count <= MOST_JOBS_AS_COLUMNS and count * max(key.width for key in keys) < 0.7 * width:
         return columns_of_jobs(keys + outcome)
     part = rows_of_jobs(keys + next(_blocks(outcome, width - sum(key.width for key in keys))))
-    return replace(part, footnote=f"These are {len(table)} of {count} jobs." if len(table) < count else "")
+    return replace(part, footnote=f"These are {len(table)} of {count} runs." if len(table) < count else "")
 
 
 def comparison_sections(table: pd.DataFrame, width: int, *, whole: bool = False) -> list[Section]:
@@ -152,20 +157,20 @@ def problems(table: pd.DataFrame) -> list[str]:
     lines = []
     for (kind, _), texts in sorted(found.items(), key=lambda item: item[0][0] not in FAILURES):
         first, *others = texts
-        name = attrs["names"][first]
-        who = job_numbers(texts) if others or name == f"job {first}" else f"Job {first} ({name})"
-        example = f" (with the numbers of job {first})" if len(set(texts.values())) > 1 else ""
+        name = attrs["titles"][first]
+        who = job_numbers(texts) if others or name == f"run {first}" else f"Run {first} ({name})"
+        example = f" (with the numbers of run {first})" if len(set(texts.values())) > 1 else ""
         lines.append(f"{who}, {kind}{example}: {texts[first]}")
     return lines
 
 
 def job_numbers(jobs: Iterable[int]) -> str:
-    """Such as "Jobs 0-3, 7"."""
+    """Such as "Runs 0-3, 7"."""
     jobs = sorted(jobs)
     runs = [[job for _, job in run] for _, run in groupby(enumerate(jobs), lambda pair: pair[1] - pair[0])]
     names = [f"{run[0]}-{run[-1]}" if run[2:] else ", ".join(map(str, run)) for run in runs[:MOST_RANGES_NAMED]]
     rest = f" and {more} more" if (more := sum(map(len, runs[MOST_RANGES_NAMED:]))) else ""
-    return f"{'Jobs' if jobs[1:] else 'Job'} {', '.join(names)}{rest}"
+    return f"{'Runs' if jobs[1:] else 'Run'} {', '.join(names)}{rest}"
 
 
 def _blocks(fields: list[Field], room: int) -> Iterator[list[Field]]:

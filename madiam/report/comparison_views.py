@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import shown_factor, shown_unit
+from madiam.record.formatting import shown_factor, unit_in_words
 from madiam.record.record import Job, Record
 from madiam.report.comparison_figure import with_paths, with_results
 from madiam.report.comparison_sections import job_numbers
@@ -32,7 +32,7 @@ def comparison_view(jobs: list[Job], table: pd.DataFrame) -> View | None:
     view = _overlay({job: timed[job] for job in numbers.tolist()}, table[table["job"].isin(numbers)])
     remarks = []
     if len(timed) > MOST_JOBS_DRAWN:
-        remarks.append(f"{MOST_JOBS_DRAWN} of {len(timed)} jobs are drawn, evenly spread.")
+        remarks.append(f"{MOST_JOBS_DRAWN} of {len(timed)} runs are drawn, evenly spread.")
     if missing := [job.number for job in jobs if job.number not in timed]:
         remarks.append(f"Not drawn, for want of a result or of time paths: {job_numbers(missing).lower()}.")
     return view | {"caption": " ".join(filter(None, [*remarks, view["caption"]]))}
@@ -52,9 +52,9 @@ def _overlay(results: Mapping[int, Record], table: pd.DataFrame) -> View:
         # Jobs may give one label to different things, such as emissions with land use and without.
         seen = [observed_views(results[job].summary, line, np.concatenate(years)) for job in one.jobs]
         series += seen[0] if all(views == seen[0] for views in seen) else []
-        panels.append(panel_view(Panel(one.column.label, shown_unit(one.column.unit), (line,)), series))
+        panels.append(panel_view(Panel(one.column.label, unit_in_words(one.column.unit), (line,)), series))
     keys = [{"label": tag, "colour": look["color"], "dashes": look["linestyle"]} for tag, look in styles.looks.items()]
-    return figure_view(Chart("The paths of the jobs", (), columns=grid_shape(len(panels))[1]), panels) | {"keys": keys}
+    return figure_view(Chart("The paths of the runs", (), columns=grid_shape(len(panels))[1]), panels) | {"keys": keys}
 
 
 def _baseline(results: Mapping[int, Record], one: Quantity, line: Line, span: Years) -> list[View]:

@@ -34,6 +34,7 @@ from madiam.report.style import (
     style_values,
     wrap,
 )
+from madiam.report.swept import Swept
 
 LAST_YEAR_COMPARED = 2150
 MOST_PANELS = 9
@@ -61,6 +62,7 @@ class JobStyles:
 def job_styles(table: pd.DataFrame) -> JobStyles:
     """A colour for each of a few jobs. For many, colour follows one override, and the dashes a second."""
     attrs, table = table.attrs, pd.DataFrame(table)
+    swept = attrs["swept"] | {"job": Swept("Run")}
     keys = sorted(attrs["varied"], key=lambda key: -table[key].nunique())
     has_dashes = len(keys) > 1 and table[keys[1]].nunique() <= len(MORE_DASHES)
     keys = keys[: 2 if has_dashes else 1]
@@ -82,20 +84,20 @@ def job_styles(table: pd.DataFrame) -> JobStyles:
         }
         for job, row in rows.items()
     }
-    names = {job: attrs["names"][job] for job in lines}
+    names = {job: attrs["titles"][job] for job in lines}
     if len(set(names.values())) < len(names):
-        names = {job: f"job {job}: {name}" for job, name in names.items()}
+        names = {job: f"run {job}: {name}" for job, name in names.items()}
     by_name = is_unique and not dash_key
     tags = {
-        job: [names[job]] if by_name else [f"{key}={number(row[key], 10)}" for key in keys] for job, row in rows.items()
+        job: [names[job]] if by_name else [swept[key].stated(row[key]) for key in keys] for job, row in rows.items()
     }
     in_order = sorted(rows, key=lambda job: colours.index(rows[job][colour_key]))
     looks = {tags[job][0]: {"color": lines[job]["color"], "linestyle": "-"} for job in in_order}
     many = len(colours) > len(COLOURS)
-    dashed = {f"{dash_key}={number(v, 10)}": {"color": INK, "linestyle": MORE_DASHES[i]} for i, v in enumerate(dashes)}
+    dashed = {swept[dash_key].stated(v): {"color": INK, "linestyle": MORE_DASHES[i]} for i, v in enumerate(dashes)}
     legend: Legend = {name: Line2D([], [], **look) for name, look in (dashed if many else looks | dashed).items()}
-    scale = [number(value) for value in colours] if many else []
-    return JobStyles(lines, names, legend, colour_key, scale, tags, looks | dashed)
+    scale = [number(swept[colour_key].shown(value)) for value in colours] if many else []
+    return JobStyles(lines, names, legend, swept[colour_key].heading, scale, tags, looks | dashed)
 
 
 def this_century(results: Mapping[int, Record]) -> Years:
@@ -170,7 +172,7 @@ def overlay(
     width = figure_width(across)
     figure = ResultFigure(width, 2.4 * rows + 0.5 + 0.1 * len(styles.legend))
     figure.add_title(
-        f"Paths of {len(results)} jobs" if len(results) > 1 else next(iter(results.values())).summary["title"]
+        f"Paths of {len(results)} runs" if len(results) > 1 else next(iter(results.values())).summary["title"]
     )
     # A subfigure keeps the legend apart from a note at the foot of the figure.
     body = figure.subfigures(squeeze=False)[0, 0]

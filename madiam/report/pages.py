@@ -66,6 +66,8 @@ def comparison_files(jobs: list[Job], table: pd.DataFrame) -> dict[str, str | by
     page = _render(
         "comparison.html",
         jobs=jobs,
+        model=table.attrs["model"],
+        swept=table.attrs["swept"],
         ranking=table.attrs["ranking"],
         table=rows_of_jobs(keys + key_fields(table)[1]),
         key_count=len(keys),

@@ -45,7 +45,7 @@ def plot_jobs(jobs: list[Job], table: pd.DataFrame, columns: Any, years: Any, ax
             return comparison_figure(jobs, table)
         results = {job.number: job.record for job in jobs if not job.record.paths.empty}
         if not results:
-            raise SolveError("No job has paths to draw. The column `message` of the table says why.")
+            raise SolveError("No run has paths to draw. The column `message` of the table says why.")
         figure = _paths(results, job_styles(table[table["job"].isin(results)]), columns, span, axes)
         if not axes:
             left_out(figure, [job.number for job in jobs if job.number not in results])
@@ -54,7 +54,7 @@ def plot_jobs(jobs: list[Job], table: pd.DataFrame, columns: Any, years: Any, ax
 
 def plot_outcomes(table: pd.DataFrame) -> Figure:
     if not (found := outcome_chart(table)):
-        raise InputError("The jobs differ in none of their key figures, so there is nothing to draw.")
+        raise InputError("The runs differ in none of their key figures, so there is nothing to draw.")
     with DRAWING:
         return draw_chart(*found)
 

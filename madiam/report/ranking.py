@@ -1,23 +1,25 @@
-"""What a sweep found: which job does best and by which measure, or else how far the outcome ranges."""
+"""What a sweep found: which run does best and by which measure, or else how far the outcome ranges."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from math import isclose
 from typing import Any, Self
 
-from madiam.record.formatting import alike, label_with_unit, with_unit, within_sentence
+from madiam.record.formatting import MOST_WORDS, alike, counted, label_with_unit, listed, shown_unit, unit_in_words, within_sentence
 from madiam.record.record import Column, Job
 from madiam.report.opening import key_figures, opening
 from madiam.report.quantities import DEGREES, MONEY, WARMING, Summary, baseline, price_year, with_price_year
 from madiam.report.sections import is_plain_run
-from madiam.settings import unquoted
+from madiam.report.swept import Swept
 
-GAIN, EARLY_GAIN = "consumption_gain_percent", "consumption_gain_2100_percent"
-GAINS = {
-    GAIN: Column("Welfare gain over the whole run", "%"),
-    EARLY_GAIN: Column("Welfare gain until 2100", "%"),
-}
+GAIN, EARLY_GAIN, MIDDLE_GAIN = (f"consumption_gain{until}_percent" for until in ("", "_2100", "_2200"))
+GAINS = {GAIN: "over the whole run", EARLY_GAIN: "until 2100", MIDDLE_GAIN: "until 2200"}
+GAIN_UNIT = "% of consumption"
+UNTIL = re.compile(r"until \d+")
+LONGEST_NAME = 10  # words; a run with a longer name goes by its number in a sentence
 MOST_MEASURES = 8
 MOST_GROUPS_NAMED = 4
 SAME_BASELINE = 1e-6  # two solves of one baseline differ by less than this share
@@ -29,10 +31,11 @@ class Measure:
 
     column: Column
     values: dict[int, Any]  # a number, or a word such as "never"
+    period: str = ""  # of a welfare gain, such as "until 2100"
 
     @property
     def heading(self) -> str:
-        return label_with_unit(self.column)
+        return label_with_unit(Column(self.column.label, unit_in_words(self.column.unit)))
 
     @property
     def numbers(self) -> dict[int, float]:
@@ -45,7 +48,17 @@ class Measure:
         return bool(values) and not isclose(min(values), max(values), rel_tol=1e-6, abs_tol=1e-9)
 
     def cells(self, jobs: Iterable[int]) -> list[str]:
-        return alike([self.values.get(job) for job in jobs], self.column.unit)
+        """Rounded as one column, whichever jobs are shown."""
+        texts = dict(zip(self.values, alike(list(self.values.values()), self.column.unit), strict=True))
+        return [texts.get(job, "") for job in jobs]
+
+    def text(self, job: int) -> str:
+        """For a sentence: as in the table, and with its unit."""
+        (cell,) = self.cells([job])
+        if self.period:
+            return f"{'+' if self.values[job] > 0 else ''}{cell}%"
+        unit = shown_unit(self.column.unit) if job in self.numbers else ""
+        return cell + unit if unit.startswith("%") else f"{cell} {unit_in_words(unit)}".strip()
 
 
 @dataclass(frozen=True)
@@ -60,12 +73,18 @@ class Ranking:
         return self  # pandas copies a table's attrs at each step
 
 
-def rank(jobs: Sequence[Job], names: Mapping[int, str], varied: Sequence[str]) -> Ranking:
-    """Welfare ranks only jobs that share a baseline. Others describe different worlds, and nobody can choose those."""
+Stated = Mapping[int, Mapping[str, str]]  # by job and key, such as "carbon price 100 USD/tCO2"
+
+
+def rank(jobs: Sequence[Job], stated: Stated, swept: Mapping[str, Swept]) -> Ranking:
+    """Runs are ranked by discounted welfare over the whole horizon, which is also what an optimal policy maximises.
+
+    That ranks only runs that share a baseline. Others describe different worlds, and nobody can choose those.
+    """
     solved = {job.number: job for job in jobs if not job.failed}
     if not solved:
-        return Ranking(["No job has a result."], [])
-    names = {job: f"job {job}" if name == f"job {job}" else f"job {job} ({name})" for job, name in names.items()}
+        return Ranking(["No run has a result."], [])
+    names = {job: _name(job, stated[job].values()) for job in solved}
     gains = {name: _gain(solved, name) for name in GAINS}
     groups = [group for group in _by_baseline(solved, gains[GAIN]) if _only(gains[GAIN], group).differs]
     own = _key_measures(solved)
@@ -75,15 +94,20 @@ def rank(jobs: Sequence[Job], names: Mapping[int, str], varied: Sequence[str]) -
 
     best = [max(group, key=gains[GAIN].values.__getitem__) for group in groups]
     if groups[1:]:
-        answer = _best_of_each([[solved[job] for job in group] for group in groups], best, varied)
+        answer = _best_of_each(groups, best, stated, gains[GAIN].period)
     else:
-        answer = _best_of_one(groups[0], best[0], gains, names)
-        if text := opening(solved[best[0]].record).finding:
-            answer.insert(1, f"Job {best[0]}: {text}")
-        answer += _at_an_end([solved[job] for job in groups[0]], solved[best[0]], varied)
+        answer = _best_of_one(groups[0], solved[best[0]], gains, names)
+    answer += _other_periods(groups, best, gains, names)
+    answer += _at_an_edge([[solved[job] for job in group] for group in groups], best, swept)
     if unranked := len(solved) - sum(map(len, groups)):
-        answer.append(f"{unranked} of the jobs cannot be ranked with these, for want of a gain on the same baseline.")
-    return Ranking(answer, _distinct([*gains.values(), *own]), best)
+        answer.append(f"Not ranked: {counted(unranked, 'run')} with other assumptions, or with no welfare gain given.")
+    return Ranking(answer, _distinct([gains[GAIN], gains[EARLY_GAIN], *own[:2], gains[MIDDLE_GAIN], *own[2:]]), best)
+
+
+def _name(job: int, settings: Iterable[str]) -> str:
+    first, *others = [*settings] or [""]
+    name = f"{first} with {listed(others)}" if others else first
+    return name if 0 < len(name.split()) <= LONGEST_NAME else f"run {job}"
 
 
 def _gain(solved: Mapping[int, Job], name: str) -> Measure:
@@ -94,9 +118,10 @@ def _gain(solved: Mapping[int, Job], name: str) -> Measure:
 
     values = {job: one.summary["figures"].get(name) for job, one in solved.items() if is_own(one.summary)}
     values = {job: value for job, value in values.items() if value is not None}
-    labels = {solved[job].summary["labels"].get(name, {}).get("label") for job in values}
-    label = labels.pop() if len(labels) == 1 else None  # the jobs' own says in which year the run ends
-    return Measure(Column(label, "%") if label else GAINS[name], values)
+    labels = {solved[job].summary["labels"].get(name, {}).get("label", "") for job in values}
+    end = UNTIL.search(labels.pop()) if len(labels) == 1 else None  # the label says in which year the runs end
+    period = end[0] if end else GAINS[name]
+    return Measure(Column(f"Welfare gain {period}", GAIN_UNIT), values, period)
 
 
 def _only(measure: Measure, jobs: Iterable[int]) -> Measure:
@@ -150,74 +175,111 @@ def _distinct(measures: Iterable[Measure]) -> list[Measure]:
     """A key figure may be one of the gains under another label."""
     kept: list[Measure] = []
     for one in measures:
-        if one.values and not (one.differs and any(one.values.items() <= other.values.items() for other in kept)):
+        if one.values and not any(_repeats(one, other) for other in kept):
             kept.append(one)
     return kept[:MOST_MEASURES]
 
 
-def _best_of_one(group: list[int], best: int, gains: Mapping[str, Measure], names: Mapping[int, str]) -> list[str]:
-    gain = gains[GAIN].values[best]
-    outcome = f"{'+' if gain > 0 else ''}{with_unit(gain, '%')} against no policy" if gain else "none beats no policy"
-    measure = within_sentence(gains[GAIN].column.label)
-    answer = [f"{names[best][0].upper()}{names[best][1:]} does best by {measure}: {outcome}."]
-    early = _only(gains[EARLY_GAIN], group).numbers
-    if early and (other := max(early, key=early.__getitem__)) != best:
-        own = f"job {best} has a gain of {with_unit(early[best], '%')}, and " if best in early else ""
-        answer.append(f"If only the years until 2100 count, {own}{names[other]} does best.")
-    return answer
+def _repeats(one: Measure, other: Measure) -> bool:
+    is_alike = one.differs or one.column.label == other.column.label
+    return is_alike and one.values.items() <= other.values.items()
 
 
-def _best_of_each(groups: list[list[Job]], best: list[int], varied: Sequence[str]) -> list[str]:
-    def is_fixed(key: str) -> bool:
-        return all(len({job.overrides.get(key) for job in group}) == 1 for group in groups)
-
-    def words(job: Job, keys: Iterable[str]) -> str:
-        return ", ".join(f"{key}={unquoted(job.overrides.get(key, ''))}" for key in keys) or f"job {job.number}"
-
-    assumed = list(filter(is_fixed, varied))
-    winners = [next(job for job in group if job.number in best) for group in groups]
-    policies = [words(job, (key for key in varied if key not in assumed)) for job in winners]
-    if len(set(policies)) == 1:
-        return [f"By society's welfare, {policies[0]} does best under each of {len(groups)} sets of assumptions."]
-    each = [
-        f"With {words(job, assumed) if assumed else 'its own assumptions'}, {policy} does best (job {job.number})."
-        for job, policy in zip(winners, policies, strict=True)
+def _best_of_one(group: list[int], best: Job, gains: Mapping[str, Measure], names: Mapping[int, str]) -> list[str]:
+    whole, job = gains[GAIN], best.number
+    measure = f"discounted welfare {whole.period}"
+    if whole.values[job] == 0:
+        return [f"By {measure}, none of these policies does better than no policy."]
+    runs = f"{len(group)} runs" if len(group) == len(names) else f"{len(group)} comparable runs"
+    finding = f"{names[job][0].upper()}{names[job][1:]} is the best of {runs}, by {measure}"
+    finding += "." if whole.values[job] > 0 else ", but it is worse than no policy."
+    periods = [one for one in map(gains.__getitem__, (EARLY_GAIN, MIDDLE_GAIN, GAIN)) if job in one.values]
+    values = [one.values[job] for one in periods]
+    units = [row.unit for row in key_figures(best.record) if row.value in values]  # a run's own names the discount rate
+    return [
+        finding,
+        *filter(None, [opening(best.record).finding]),
+        f"Against no policy, its welfare gain is {listed([f'{one.text(job)} {one.period}' for one in periods])} "
+        f"({units[0] if units else GAIN_UNIT}).",
     ]
-    finding = f"By society's welfare, the best policy depends on the assumptions: {policies[0]} at one end, and "
-    finding += f"{next(policy for policy in reversed(policies) if policy != policies[0])} towards the other."
-    return [finding, *(each if len(each) <= MOST_GROUPS_NAMED else ["The table marks the best job under each."])]
 
 
-def _at_an_end(group: list[Job], best: Job, varied: Sequence[str]) -> list[str]:
+def _best_of_each(groups: list[list[int]], best: list[int], stated: Stated, period: str) -> list[str]:
+    def is_assumed(key: str) -> bool:
+        return all(len({stated[job].get(key) for job in group}) == 1 for group in groups)
+
+    def words(job: int, assumed: bool) -> str:
+        return _name(job, (text for key, text in stated[job].items() if is_assumed(key) == assumed))
+
+    policies, measure = [words(job, False) for job in best], f"By discounted welfare {period}"
+    if len(set(policies)) == 1:
+        return [f"{measure}, {policies[0]} does best under each of {len(groups)} sets of assumptions."]
+    other = next(policy for policy in reversed(policies) if policy != policies[0])
+    finding = f"{measure}, the best policy depends on the assumptions, from {policies[0]} to {other}."
+    if len(best) > MOST_GROUPS_NAMED or not any(map(is_assumed, stated[best[0]])):
+        return [finding, "The table marks the best run under each."]
+    return [finding, *(f"With {words(job, True)}, it is {words(job, False)}." for job in best)]
+
+
+def _other_periods(
+    groups: list[list[int]], best: list[int], gains: Mapping[str, Measure], names: Mapping[int, str]
+) -> list[str]:
+    """A policy costs first and pays later, so a shorter view may choose another."""
     found = []
-    for key in varied:
+    for gain in (gains[EARLY_GAIN], gains[MIDDLE_GAIN]):
+        values = [_only(gain, group).numbers for group in groups]
+        others = [
+            max(own, key=own.__getitem__)
+            for own, job in zip(values, best, strict=True)
+            if job in own and own[job] < max(own.values())
+        ]
+        if others and groups[1:]:
+            choice = f"another run does best under {len(others)} of the {len(groups)} sets of assumptions"
+            found.append(f"If only the years {gain.period} count, {choice}.")
+        elif others:
+            (job,) = others
+            choice = f"{names[job]} does best ({gain.text(job)})" if gain.values[job] > 0 else "none beats no policy"
+            found.append(f"If only the years {gain.period} count, {choice}.")
+    return found
+
+
+def _at_an_edge(groups: list[list[Job]], best: list[int], swept: Mapping[str, Swept]) -> list[str]:
+    """Nothing lies beyond a value of zero, or beyond a share of 100%."""
+    edges: Counter[tuple[str, str]] = Counter()
+    for (group, job), (key, setting) in product(zip(groups, best, strict=True), swept.items()):
         try:
-            tried, own = {float(job.overrides[key]) for job in group}, float(best.overrides[key])
+            tried = {one.number: float(one.overrides[key]) for one in group}
         except (KeyError, ValueError):
             continue
-        if len(tried) > 2 and own in (min(tried), max(tried)) and own not in (0, 1):
-            end = "highest" if own == max(tried) else "lowest"
-            found.append(f"Job {best.number} has the {end} {key} that was tried, so the optimum may lie beyond it.")
-    return found
+        low, high, own = min(tried.values()), max(tried.values()), tried[job]
+        is_bound = own == 0 or (own == 1 and setting.unit in ("", "%"))
+        if low < high and own in (low, high) and not (is_bound or setting.is_choice or own in setting.options):
+            edges["highest" if own == high else "lowest", within_sentence(setting.title)] += 1
+    return [
+        f"{f'Under {count} of the {len(groups)} sets of assumptions, the' if groups[1:] else 'The'} best run has the "
+        f"{end} {title} that was tried, so the optimum may lie beyond the sweep."
+        for (end, title), count in edges.items()
+    ]
 
 
 def _range(solved: Mapping[int, Job], measures: list[Measure], names: Mapping[int, str], has_gains: bool) -> list[str]:
     if len(solved) == 1:
         ((job, only),) = solved.items()
-        return [f"Only {names[job]} has a result.", *filter(None, [opening(only.record).finding])]
+        return [f"Only one run has a result ({names[job]}).", *filter(None, [opening(only.record).finding])]
     if not measures or not measures[0].differs:
-        return [f"The {len(solved)} jobs with a result differ in no key figure that they share."]
-    column, values = measures[0].column, measures[0].numbers
-    low, high = (
-        f"{with_unit(values[job], column.unit)} in {names[job]}"
-        for job in (min(values, key=values.__getitem__), max(values, key=values.__getitem__))
-    )
-    answer = [f"The range of {within_sentence(column.label)} is from {low} to {high}."]
+        return [f"The {len(solved)} runs with a result differ in no key figure that they share."]
+    first, values = measures[0], measures[0].numbers
+    ends = (min(values, key=values.__getitem__), max(values, key=values.__getitem__))
+    label, others = within_sentence(first.column.label), []
+    subject = f"The range of {label}," if ", " in label else f"The range of {label}"
+    finding = f"{subject} is from {' to '.join(f'{first.text(job)} ({names[job]})' for job in ends)}."
+    if len(finding.split()) > MOST_WORDS:
+        finding = f"{subject} is from {' to '.join(f'{first.text(job)} (run {job})' for job in ends)}."
     objectives = {job: one.summary["objective"] for job, one in solved.items() if one.summary["objective"] is not None}
     if has_gains:
-        answer.append("No job is called best: they differ in their assumptions, and welfare ranks only policies.")
-    elif Measure(column, objectives).differs and len({one.summary.get("model") for one in solved.values()}) == 1:
+        others.append("No run is called best: they differ in their assumptions, and welfare ranks only policies.")
+    elif Measure(first.column, objectives).differs and len({one.summary.get("model") for one in solved.values()}) == 1:
         top = names[max(objectives, key=objectives.__getitem__)]
-        answer.append(f"The model's own objective is highest in {top}.")
-        answer.append("That ranks policies and not assumptions, and leaves out whatever the model does not count.")
-    return answer
+        others.append(f"The model's own objective is highest with {top}.")
+        others.append("That ranks policies and not assumptions, and leaves out whatever the model does not count.")
+    return [finding, *others]

@@ -19,7 +19,7 @@ from madiam.report.sections import Section
 LONGEST_WORD = 28
 MOST_WARNINGS = 4
 MORE = "--details shows all numbers and notes."
-MORE_OF_SWEEP = "comparison.csv has all jobs and numbers, and --details prints them."
+MORE_OF_SWEEP = "comparison.csv has all runs and numbers, and --details prints them."
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 

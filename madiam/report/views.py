@@ -153,7 +153,7 @@ def _identity(summary: Summary, panel: Panel, series: Series) -> View:
 def _heatmap_view(panel: Panel, rows: pd.DataFrame) -> View:
     grid = grid_of(panel, rows)
     views = [
-        {"label": f"{panel.right_label}={name}", "row": name, "x": grid.across, "y": _numbers(values)}
+        {"label": f"{panel.right_label}: {name}", "row": name, "x": grid.across, "y": _numbers(values)}
         | {"cells": [[text, colour, ink_on(colour)] for text, colour in zip(texts, colours, strict=True)]}
         for name, values, texts, colours in zip(grid.down, grid.values, grid.texts, grid.colours, strict=True)
     ]

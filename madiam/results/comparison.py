@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isfinite, nan
 from pathlib import Path
 from typing import Any
@@ -19,15 +19,16 @@ from madiam.results.csv_text import table_to_csv
 from madiam.results.files import write_together, write_whole
 from madiam.results.folder import SWEEP_FILES
 from madiam.results.jobs import find_jobs, job_names, override_keys, varied_keys
+from madiam.results.swept import model_title, swept_settings
 from madiam.settings import as_path, unquoted
 
 
-def compare(sweep_folder: str | Path, report: bool = True) -> pd.DataFrame:
+def compare(sweep_folder: str | Path, report: bool = True, config_dirs: Sequence[Path] = ()) -> pd.DataFrame:
     """Write comparison.csv, and with `report` the figure and index.html. An earlier comparison is replaced."""
     sweep = as_path(sweep_folder)
     jobs = find_jobs(sweep, with_tables=report)
     _refuse_foreign_files(sweep)
-    table = comparison_table(jobs)
+    table = comparison_table(jobs, config_dirs)
     write_whole(sweep / "comparison.csv", table_to_csv(table))  # it is safe before the drawing begins
     if report:
         write_together({sweep / name: data for name, data in rendered(jobs, table, report).items()})
@@ -43,8 +44,8 @@ def rendered(jobs: list[Job], table: pd.DataFrame, report: bool) -> dict[str, st
     return files | {"comparison.csv": table_to_csv(table)}
 
 
-def comparison_table(jobs: list[Job]) -> pd.DataFrame:
-    """A row for each job. `attrs` holds what is needed to show it: the jobs' names, and the quantities."""
+def comparison_table(jobs: list[Job], config_dirs: Sequence[Path] = ()) -> pd.DataFrame:
+    """A row for each job. `attrs` holds what is needed to show it: the words for jobs and settings, and quantities."""
     solved = {job.number: job.summary for job in jobs if not job.failed}
     columns: dict[str, list[Any]] = {"job": [job.number for job in jobs]}
     for key in override_keys(jobs):
@@ -71,11 +72,18 @@ def comparison_table(jobs: list[Job]) -> pd.DataFrame:
     columns["message"] = [job.summary.get("message") or " ".join(job.summary["warnings"]) for job in jobs]
 
     table = pd.DataFrame(columns)
-    varied, by_job = varied_keys(jobs), dict(zip(columns["job"], job_names(jobs), strict=True))
+    swept = swept_settings(jobs, {key: columns[key] for key in varied_keys(jobs)}, config_dirs)
+    stated = {
+        job: {key: one.stated(columns[key][row]) for key, one in swept.items() if columns[key][row] != ""}
+        for row, job in enumerate(columns["job"])
+    }
     table.attrs = {
-        "varied": varied,
-        "names": by_job,
-        "ranking": rank(jobs, by_job, varied),
+        "varied": list(swept),
+        "swept": swept,
+        "model": model_title(jobs, config_dirs),
+        "names": dict(zip(columns["job"], job_names(jobs), strict=True)),  # as typed
+        "titles": {job: ", ".join(words.values()) or f"run {job}" for job, words in stated.items()},
+        "ranking": rank(jobs, stated, swept),
         "warnings": {job: summary["warnings"] for job, summary in solved.items() if summary["warnings"]},
         "peaks": peaks,
         "figures": shown,

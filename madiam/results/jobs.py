@@ -70,7 +70,7 @@ def read_job(sweep: Path, folder: Path, with_tables: bool = True, strict: bool =
     except InputError as error:
         if strict and (folder / SUMMARY).exists():
             raise
-        message = str(error) if (folder / SUMMARY).exists() else "The job stopped before it left a result."
+        message = str(error) if (folder / SUMMARY).exists() else "The run stopped before it left a result."
         summary = Result.failure("failed", message).summary
     number = summary.get("job")
     if number is None:

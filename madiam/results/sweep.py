@@ -33,6 +33,7 @@ class Sweep:
 
     Args:
         jobs: The runs with their numbers and overrides. Use `madiam.sweep`, `madiam.compare` or `madiam.load`.
+        config_dirs: Folders with your own configs, in which the titles and units of your settings are looked up.
 
     Attributes:
         table: A row for each job: `job`, a column for each key that was set, `status`, `objective`, the main peaks,
@@ -40,7 +41,7 @@ class Sweep:
         paths: A row for each job and year: `job`, the keys, `year` and the columns of the jobs' paths.
         labels: The label and unit of each column and figure in each job. Where jobs differ in them, as in the
             baseline of warming or the price year, `table` and `paths` have a column `<name>_label` too.
-        answer: Sentences on which job does best and by which measure, or else on how far the outcome ranges.
+        answer: Sentences on which run does best and by which measure, or else on how far the outcome ranges.
         best: The numbers of the jobs with the highest welfare gain, one for each set of assumptions that jobs share.
         results: Each job's `Result`. That of a failed job has `failed` set, a `message` in its summary, and no paths.
 
@@ -51,13 +52,13 @@ class Sweep:
         (True, 'optimal')
     """
 
-    def __init__(self, jobs: Sequence[Job]) -> None:
-        self.jobs = list(jobs)
+    def __init__(self, jobs: Sequence[Job], config_dirs: Sequence[Path] = ()) -> None:
+        self.jobs, self._config_dirs = list(jobs), config_dirs
 
     @cached_property
     def comparison(self) -> pd.DataFrame:
         """What comparison.csv holds, with what is needed to show it."""
-        return comparison_table(self.jobs)
+        return comparison_table(self.jobs, self._config_dirs)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -115,7 +116,7 @@ class Sweep:
         Example:
             >>> taxes = madiam.sweep(model="dice2016r", tax={"usd_per_tco2": [50, 100]})
             >>> taxes.plot_outcomes().axes[-1].get_xlabel()
-            'tax.usd_per_tco2'
+            'Carbon price (USD/tCO2)'
         """
         from madiam.report.plotting import plot_outcomes
 
@@ -214,7 +215,7 @@ class Sweep:
     def _heading(self) -> str:
         cut = f"; the first {MOST_ROWS_SHOWN} are shown" if len(self) > MOST_ROWS_SHOWN else ""
         solved = sum(not job.failed for job in self.jobs)
-        return f"{self.answer[0]} Jobs: {len(self)}, of which {solved} with a result{cut}"
+        return f"{self.answer[0]} Runs: {len(self)}, of which {solved} with a result{cut}"
 
 
 def _refuse_used(folder: Path) -> None:

@@ -8,6 +8,7 @@ import pytest
 import madiam
 from madiam.config.ranges import Entry
 from madiam.config.schema import Schema
+from madiam.config.wording import Wording
 from madiam.explorer import form, solving
 from madiam.explorer.catalogue import Catalogue, Question
 from madiam.explorer.command import FIRST
@@ -15,7 +16,6 @@ from madiam.explorer.controls import kind_of, offered
 from madiam.explorer.queue import OUTDATED, SolveQueue
 from madiam.explorer.sliders import stops
 from madiam.explorer.targets import price_for
-from madiam.explorer.wording import Wording
 from madiam.units import CO2_PER_C
 
 LAKE = Path(__file__).parents[2] / "examples/lake"

@@ -15,7 +15,7 @@ function heatMap(panel) {
     "table", { className: across.length > 6 ? "heat dense" : "heat" },
     element("colgroup", {}, element("col"), ...across.map(() => element("col"))),
     element("thead", {},
-      element("tr", {}, head(panel.right_label.replace(/[._]/g, "$&\u200b"), { rowSpan: 2 }), head(panel.x_label, { colSpan: across.length })),
+      element("tr", {}, head(panel.right_label, { rowSpan: 2 }), head(panel.x_label, { colSpan: across.length })),
       element("tr", {}, ...across.map((name) => head(name, { scope: "col" })))),
     element("tbody", {}, ...panel.series.map((series) => element("tr", {}, head(series.row, { scope: "row" }), ...series.cells.map(cell)))),
   );

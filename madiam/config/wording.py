@@ -1,4 +1,4 @@
-"""The words of the page: from configs/explorer.yaml, or else from the comments in the config files."""
+"""Settings and config files in a reader's words: from configs/explorer.yaml, or else from their comments."""
 
 import re
 from collections.abc import Sequence
@@ -56,6 +56,11 @@ class Wording:
     def label(self, key: str) -> str:
         return str(self.of(key).get("label") or in_words(UNIT_IN_KEY.sub("", key.partition(".")[2] or key)))
 
+    def title(self, key: str) -> str:
+        """A label that stands alone, with no heading above it to name its section."""
+        name = UNIT_IN_KEY.sub("", key.removeprefix("study.")).replace(".", "_")
+        return str(self.of(key).get("title") or self.of(key).get("label") or in_words(name))
+
     def unit(self, entry: Entry) -> tuple[str, int]:
         """The unit on the page, and the power of ten from the setting's value to the page's."""
         words = self.of(entry.key)
@@ -72,22 +77,22 @@ class Wording:
         unit, power = self.unit(entry)
         words = self.of(entry.key).get("options") or ({True: "yes", False: "no"} if isinstance(value, bool) else {})
         if words or isinstance(value, str | None):
-            return f"{self.label(entry.key)}: {within_sentence(str(words.get(value, value or 'none')))}"
+            return f"{self.title(entry.key)}: {within_sentence(str(words.get(value, value or 'none')))}"
         numbers = ", ".join(f"{item * 10**power:.6g}" for item in (value if isinstance(value, list) else [value]))
-        return f"{self.label(entry.key)}: {numbers}{'' if unit.startswith('%') else ' '}{unit}".strip()
+        return f"{self.title(entry.key)}: {numbers}{'' if unit.startswith('%') else ' '}{unit}".strip()
 
     def helps(self, schema: Schema) -> dict[str, str]:
         return {key: str(self.of(key).get("help", _for_a_reader(text))) for key, text in _whole(schema).items()}
 
     def option(self, schema: Schema, group: str, name: str) -> dict[str, str]:
         """A file's title, and a sentence on it."""
+        given = self.titles(group).get(name)
+        about = str(given[1]) if isinstance(given, list) and given[1:] else _first_sentence(schema, group, name)
+        return {"name": name, "title": self.file_title(group, name), "about": about}
+
+    def file_title(self, group: str, name: str) -> str:
         given = self.titles(group).get(name) or in_words(name)
-        title, *about = given if isinstance(given, list) else [given]
-        return {
-            "name": name,
-            "title": str(title),
-            "about": str(about[0]) if about else _first_sentence(schema, group, name),
-        }
+        return str(given[0] if isinstance(given, list) else given)
 
     def is_for(self, family: str, group: str, name: str) -> bool:
         return family in self.titles("only_for").get(f"{group}/{name}", [family])
