@@ -8,7 +8,16 @@ from itertools import product
 from math import isclose
 from typing import Any, Self
 
-from madiam.record.formatting import MOST_WORDS, alike, counted, label_with_unit, listed, shown_unit, unit_in_words, within_sentence
+from madiam.record.formatting import (
+    MOST_WORDS,
+    alike,
+    counted,
+    label_with_unit,
+    listed,
+    shown_unit,
+    unit_in_words,
+    within_sentence,
+)
 from madiam.record.record import Column, Job
 from madiam.report.opening import key_figures, opening
 from madiam.report.quantities import DEGREES, MONEY, WARMING, Summary, baseline, price_year, with_price_year
