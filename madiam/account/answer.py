@@ -27,12 +27,11 @@ from madiam.instruments import policies
 from madiam.metrics.indicators import Source
 from madiam.model import Model, baseline_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import listed, within_sentence
+from madiam.record.formatting import MOST_WORDS, listed, with_unit, within_sentence
 from madiam.record.record import Findings, KeyFigure
 from madiam.welfare import discounting
 
 TABLE = "no_policy"
-MOST_WORDS = 35
 LAST_NET_ZERO = 2150  # a later year is no headline
 
 
@@ -76,13 +75,27 @@ def alone(model: Model, solution: Solution) -> Findings:
         cause = "the given controls"
     else:
         cause = _subject(model, solution) or ("no policy" if model.instruments else "these settings")
-    since = f" above {model.warming_since}" if model.warming_since else ""
+    since = f" above the level of {model.warming_since}" if model.warming_since else ""
     rows = [KeyFigure(_warming_label(model), "K", warming)]
-    for source, year in ((_emissions(model), NEAR), (roles.gdp, NEAR), (roles.social_cost, TODAY)):
+    for source, year in (
+        (_emissions(model), NEAR),
+        (roles.gdp, NEAR),
+        (roles.damage, FAR),
+        (_social_cost(model), TODAY),
+    ):
         if source and not source.index and (value := value_in(solution, Source(source.column), year)) is not None:
             output = model.outputs[source.column]
-            rows.append(KeyFigure(f"{'GDP' if source is roles.gdp else output.label} in {year}", output.unit, value))
-    return Findings(answer=[f"With {cause}, warming reaches {warming:.1f} °C{since} in {FAR}."], key_figures=rows)
+            label = "GDP" if source is roles.gdp else output.label
+            if source is roles.damage:
+                rows.append(KeyFigure(f"{label} in {year}", "% of output", 100 * source.factor * value))
+            else:
+                rows.append(KeyFigure(f"{label} in {year}", output.unit, value))
+    return Findings(answer=[f"With {cause}, warming in {FAR} is {warming:.2f} °C{since}."], key_figures=rows)
+
+
+def _social_cost(model: Model) -> Source | None:
+    """Where a price per tonne is indexed to output, it takes a note to read it, and is no key figure."""
+    return None if model.tax_basis else roles_of(model).social_cost
 
 
 def beside_baseline(model: Model, against: Findings) -> list[Chart]:
@@ -135,12 +148,11 @@ def _finding(pair: Pair) -> str:
     model, subject, on = pair.model, _subject(pair.model, pair.run), policies(pair.run)
     year = FAR if pair.run.years[0] <= FAR <= pair.run.years[-1] else pair.run.years[-1]
     ours, theirs = pair.at(roles_of(model).warming, year) or (np.nan, np.nan)
-    digits = 1 if abs(ours - theirs) >= 0.2 else 2
     if f"{ours:.2f}" == f"{theirs:.2f}":
         verb, effect = "leave", f"warming in {year:g} at {ours:.2f} °C"
     else:
         verb = "lower" if ours < theirs else "raise"
-        effect = f"warming in {year:g} from {theirs:.{digits}f} to {ours:.{digits}f} °C"
+        effect = f"warming in {year:g} from {theirs:.2f} to {ours:.2f} °C"
     is_several = sum(not (one.is_limit or one.is_control) for one in on) + bool(model.other_policy) > 1
     is_long = len(f"{subject} {effect}".split()) > MOST_WORDS - 3
     if is_several:
@@ -193,6 +205,11 @@ def _signed(change: float, digits: int) -> str:
     return f"{change:+.{digits}f}" if round(change, digits) else f"{0:.{digits}f}"
 
 
+def difference(ours: float, theirs: float) -> str:
+    """Of two levels of warming as they are shown, so that a reader's subtraction agrees."""
+    return _signed(round(ours, 2) - round(theirs, 2), 2)
+
+
 def _higher(percent: float) -> str:
     return "about the same" if abs(percent) < 0.05 else f"{abs(percent):.1f}% {'higher' if percent > 0 else 'lower'}"
 
@@ -220,14 +237,17 @@ def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:
 def _welfare(pair: Pair, figures: dict[str, Any]) -> str:
     if not (gains := _gains(pair, figures)):
         return ""
-    words, rate = listed([f"{gain:+z.2f}% until {year:g}" for year, gain in gains.items()]), discounting(pair.run)
+    words, rate = (
+        listed([f"{'+' if gain > 0 else ''}{with_unit(gain, '%')} until {year:g}" for year, gain in gains.items()]),
+        discounting(pair.run),
+    )
     return f"The welfare gain, as a consumption equivalent, is {words}{f', with utility {rate}' if rate else ''}."
 
 
 def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
     model, roles, rows = pair.model, roles_of(pair.model), []
     if warming := pair.at(roles.warming, FAR):
-        rows.append(KeyFigure(_warming_label(model), "K", *warming, _signed(warming[0] - warming[1], 2)))
+        rows.append(KeyFigure(_warming_label(model), "K", *warming, difference(*warming)))
     if (source := _emissions(model)) and (values := pair.at(source, NEAR)):
         output = model.outputs[source.column]
         change = _signed(100 * (values[0] / values[1] - 1), 0) + "%" if values[1] > 0 else None
@@ -244,5 +264,5 @@ def _key_figures(pair: Pair, figures: dict[str, Any]) -> list[KeyFigure]:
     rate = discounting(pair.run, short=True)
     for year, gain in _gains(pair, figures).items():
         unit = f"% of consumption, utility {rate}" if rate else "% of consumption"
-        rows.append(KeyFigure(f"Welfare gain until {year:g}", unit, gain, change=_signed(gain, 2) + "%"))
+        rows.append(KeyFigure(f"Welfare gain until {year:g}", unit, gain))
     return rows

@@ -36,7 +36,7 @@ def distortions(pair: Pair) -> list[str]:
     if binding := binding_safeguards(pair.baseline):
         found.append(
             f"The baseline fails a check, so do not trust the comparison. {next(iter(binding))} Where damage takes "
-            "nearly all of output, take damage=bounded or a shorter time.horizon."
+            "nearly all of output, bound it (damage=bounded) or shorten the run (time.horizon)."
         )
     return found
 

@@ -1,7 +1,8 @@
 """Settings and config files in a reader's words: from configs/explorer.yaml, or else from their comments."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 from functools import lru_cache
 from itertools import takewhile
@@ -14,7 +15,7 @@ from madiam.config.ranges import Entry
 from madiam.config.schema import Schema
 from madiam.config.text import text_of
 from madiam.errors import InputError
-from madiam.record.formatting import unit_in_words, within_sentence
+from madiam.record.formatting import listed, unit_in_words, within_sentence
 
 FILE = "explorer.yaml"
 FRACTIONS = {"1": "%", "-": "%", "share": "%", "1/yr": "% a year", "1/period": "% a period"}
@@ -60,6 +61,16 @@ class Wording:
         """A label that stands alone, with no heading above it to name its section."""
         name = UNIT_IN_KEY.sub("", key.removeprefix("study.")).replace(".", "_")
         return str(self.of(key).get("title") or self.of(key).get("label") or in_words(name))
+
+    def titles_of(self, keys: Iterable[str]) -> dict[str, str]:
+        """Settings that would share a title go by their keys."""
+        titles = {key: self.title(key) for key in keys}
+        counts = Counter(titles.values())
+        return {key: title if counts[title] == 1 else key for key, title in titles.items()}
+
+    def named(self, keys: Iterable[str], most: int = 4) -> str:
+        """For a sentence, such as "climate sensitivity, learning rate and 3 more"."""
+        return listed([within_sentence(title) for title in self.titles_of(keys).values()], most)
 
     def unit(self, entry: Entry) -> tuple[str, int]:
         """The unit on the page, and the power of ten from the setting's value to the page's."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 MOST_DEFAULT_PANELS = 6
+BLUE, GREY = "#0072B2", "#a6a6a6"  # of a policy, and of its baseline
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class Panel:
         edges: For a network, the table of its lines (`from_node`, `to_node`, `flow_mw`, `congested`).
         baseline: The table of the run with no policy, whose first line on each axis is drawn in grey.
         y_range: Two values that the vertical axis of lines covers at least, so that panels can share a scale.
+        names: What the rows of bars, or the groups of lines, are called, if not by their values in the table.
+        colours: Of the lines, or of their groups, in order. Such as "#0072B2".
 
     Example:
         >>> panel = madiam.Panel("Warming", "K", (madiam.Line("warming_k", "Warming"),), marks={"Limit": 2})
@@ -73,6 +76,8 @@ class Panel:
     edges: str | None = None
     baseline: str | None = None
     y_range: tuple[float, float] | None = None
+    names: dict[str, str] = field(default_factory=dict)
+    colours: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,13 @@ from matplotlib.patheffects import withStroke
 from madiam.errors import InputError
 from madiam.record.charts import Panel
 from madiam.record.formatting import number
+from madiam.report.labels import Side, label_sides
 from madiam.report.style import COLOURS, FONT, INK, Legend
 
 NODE_COLUMNS = ["name", "x", "y"]
 EDGE_COLUMNS = ["from_node", "to_node", "flow_mw", "congested"]
 FREE, CONGESTED = "#A0A0A0", COLOURS[1]
-SCALE = "cividis"
+SCALE = "YlGnBu"
 MOST_NODES_NAMED = 60
 
 
@@ -36,20 +37,20 @@ def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFram
         legend["Transit node"] = ax.scatter(x, y, s=22, c="white", edgecolors=INK, zorder=3)
     if valued.any():
         _draw_values(ax, places[valued], values[valued], scale, panel.y_label or line.label)
-    if len(nodes) <= MOST_NODES_NAMED:
-        halo = [withStroke(linewidth=2.5, foreground="white")]
-        for name, place, value, has_value in zip(nodes["name"], places, values, valued, strict=True):
-            ax.annotate(
-                f"{name}: {number(value, 3)}" if has_value else str(name),
-                tuple(place),
-                xytext=(0, 8 if has_value else 5),
-                textcoords="offset points",
-                ha="center",
-                size=FONT - 1,
-                color=INK if has_value else "#555555",
-                weight="bold" if has_value else "normal",
-                path_effects=halo,
-            )
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    for place, has_value, (label, (right, up)) in zip(places, valued, _labels(nodes, values, edges), strict=False):
+        ax.annotate(
+            "\n".join(label),
+            tuple(place),
+            xytext=tuple(np.array([right, up]) * (8 if has_value else 5) / np.hypot(right, up)),
+            textcoords="offset points",
+            ha=("right", "center", "left")[right + 1],
+            va=("top", "center", "bottom")[up + 1],
+            size=FONT - 1,
+            color=INK if has_value else "#555555",
+            weight="bold" if has_value else "normal",
+            path_effects=halo,
+        )
     ax.margins(0.12)
     ax.set_axis_off()
     return legend
@@ -57,22 +58,42 @@ def draw_network(ax: Axes, panel: Panel, nodes: pd.DataFrame, edges: pd.DataFram
 
 def network_view(panel: Panel, nodes: pd.DataFrame, edges: pd.DataFrame, scale: np.ndarray) -> dict[str, Any]:
     """The same for a page, with each place as a share of the map's width and height."""
-    places, line, names = _places(nodes), panel.lines[0], list(map(str, nodes["name"]))
-    spans = np.ptp(places, axis=0)
-    places = np.where(spans > 0, (places - places.min(axis=0)) / np.where(spans > 0, spans, 1), 0.5).round(4)
+    line, names, norm = panel.lines[0], list(map(str, nodes["name"])), _norm(scale)
     values = pd.to_numeric(nodes[line.column], errors="coerce").to_numpy(dtype=float) * line.factor
-    colours = [to_hex(colormaps[SCALE](_norm(scale)(value))) if np.isfinite(value) else None for value in values]
+    colours = [to_hex(colormaps[SCALE](norm(value))) if np.isfinite(value) else None for value in values]
     return {
         "nodes": [
             {"name": name, "x": x, "y": y, "colour": colour, "text": number(value, 3) if colour else ""}
-            for name, (x, y), value, colour in zip(names, places.tolist(), values.tolist(), colours, strict=True)
+            for name, (x, y), value, colour in zip(
+                names, _shares(nodes).tolist(), values.tolist(), colours, strict=True
+            )
         ],
         "edges": [
             {"from": source, "to": sink, "flow": round(flow, 1), "congested": congested}
             for source, sink, flow, congested in _flows(edges, names)
         ],
-        "named": len(nodes) <= MOST_NODES_NAMED,
+        "labels": _labels(nodes, values, edges),
+        "scale": {
+            "ends": [number(end, 3) for end in (norm.vmin, norm.vmax)],
+            "colours": [to_hex(colour) for colour in colormaps[SCALE](np.linspace(0, 1, 9))],
+        },
     }
+
+
+def _labels(nodes: pd.DataFrame, values: np.ndarray, edges: pd.DataFrame) -> list[tuple[list[str], Side]]:
+    """Each node's lines of text, and the side on which they stand. A large network gets none."""
+    if len(nodes) > MOST_NODES_NAMED:
+        return []
+    names = list(map(str, nodes["name"]))
+    labels = [[name, number(x, 3)] if np.isfinite(x) else [name] for name, x in zip(names, values, strict=True)]
+    pairs = [(names.index(source), names.index(sink)) for source, sink, *_ in _flows(edges, names)]
+    return list(zip(labels, label_sides(_shares(nodes), labels, pairs), strict=True))
+
+
+def _shares(nodes: pd.DataFrame) -> np.ndarray:
+    places = _places(nodes)
+    spans = np.ptp(places, axis=0)
+    return np.where(spans > 0, (places - places.min(axis=0)) / np.where(spans > 0, spans, 1), 0.5).round(4)
 
 
 def _places(nodes: pd.DataFrame) -> np.ndarray:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from madiam.record.charts import Panel
-from madiam.record.formatting import number
+from madiam.record.formatting import alike, number
 from madiam.report.heatmap import draw_heatmap
 from madiam.report.network import draw_network
 from madiam.report.series import (
@@ -117,7 +117,7 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
         else:
             bars = ax.barh(y, values, height, color=colour)
             if len(rows) * len(panel.lines) <= MOST_BARS_NUMBERED:
-                labels = [number(value, 3).replace("-", "\N{MINUS SIGN}") for value in values]
+                labels = [text.replace("-", "\N{MINUS SIGN}") for text in _bar_numbers(values, is_log(panel, rows))]
                 ax.bar_label(bars, labels, padding=2, size=FONT - 1, color=INK)
                 ax.margins(x=0.25)
         legend[one.label] = bars[0]
@@ -132,6 +132,10 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
     ax.set_ylim(len(rows) - 0.4, -0.6)
     style_values(ax.xaxis, axis_labels(panel)[0], log=log)
     return Drawn((legend if len(legend) > 1 else {}) | _marks(ax, panel, vertical=True))
+
+
+def _bar_numbers(values: np.ndarray, log: bool) -> list[str]:
+    return [number(value, 3) for value in values] if log else alike(values.tolist(), "")
 
 
 def bar_names(panel: Panel, rows: pd.DataFrame) -> list[str]:

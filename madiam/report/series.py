@@ -9,14 +9,13 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from madiam.errors import InputError, did_you_mean
-from madiam.record.charts import Line, Panel
+from madiam.record.charts import GREY, Line, Panel
 from madiam.record.formatting import number
 from madiam.report.network import EDGE_COLUMNS, NODE_COLUMNS
 from madiam.report.style import COLOURS, DASHES, Dashes
 
 Tables = Mapping[str, pd.DataFrame]
 
-GREY = "#a6a6a6"
 MOST_GROUPS_NAMED = 8
 
 
@@ -41,6 +40,8 @@ def panel_rows(panel: Panel, tables: Tables) -> pd.DataFrame:
     needed = [name for line in panel.lines for name in (line.column, *(line.band or ()))]
     needed += {"network": NODE_COLUMNS, "histogram": []}.get(panel.kind, [panel.x])
     rows = select(panel, tables, panel.table, [*needed, *panel.where, *filter(None, [panel.group])])
+    if panel.names and (named := panel.x if panel.kind == "bars" else panel.group):
+        rows = rows.assign(**{named: rows[named].map(lambda value: panel.names.get(str(value), value))})
     return rows[rows[panel.x] <= panel.x_max] if panel.kind == "lines" and panel.x_max is not None else rows
 
 
@@ -96,6 +97,7 @@ def line_series(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series
                 colour, dashes = series_colour(g, len(groups)), i
             else:
                 colour, dashes = COLOURS[i % len(COLOURS)], i // len(COLOURS) * 2
+            colour = next(iter(panel.colours[g if panel.group else i :]), colour)
             style = "--" if line.dashed else DASHES[dashes % len(DASHES)]
             series = _series(label, line, part, panel.x, colour)
             found.append(replace(series, dashes=style, group=number(group) if panel.group else "", named=g in named))

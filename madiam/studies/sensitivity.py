@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from madiam.account.outcomes import counts_for_peaks
+from madiam.config.wording import Wording
 from madiam.control.analysis.derivatives import Derivatives, Tangent, along, step_at
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, figures_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import listed, number, within_sentence
+from madiam.record.formatting import listed, with_unit, within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -149,20 +150,25 @@ def _findings(case: Case, table: pd.DataFrame, charted: dict[str, str]) -> Findi
     tornado = pd.concat([ranked[ranked["result"] == name].head(BARS) for name in charted])[
         ["result", "parameter", "elasticity"]
     ]
-    panels, answer, key_figures = [], [], []
+    wording = Wording(case.schema.folders)
+    titles, panels, answer, key_figures = wording.titles_of(tornado["parameter"]), [], [], []
     for top in ranked.groupby("result").head(1).set_index("result").reindex(charted).dropna().itertuples():
         # A negative result, such as a cost as the objective, falls where its elasticity is positive.
         swing = float(np.copysign(SWING, top.result_value))
         lines = tuple(Line("elasticity", f"Parameter {sign * SWING:+}%", sign * swing) for sign in (1, -1))
         where, unit = {"result": top.Index}, "Change in the result (%)"
-        panels.append(Panel(charted[top.Index], unit, lines, "bars", "tornado", "parameter", "", where=where))
+        panels.append(
+            Panel(charted[top.Index], unit, lines, "bars", "tornado", "parameter", "", where=where, names=titles)
+        )
         subject = charted[top.Index] + ("," if "," in charted[top.Index] else "")
         answer.append(
-            f"{subject} is most sensitive to {top.parameter}: to first order, {SWING}% more of that "
-            f"{'raises' if swing * top.elasticity > 0 else 'lowers'} it by {number(abs(SWING * top.elasticity), 2)}%."
+            f"{subject} is most sensitive to {within_sentence(titles[top.parameter])}: to first order, {SWING}% more "
+            f"of that {'raises' if swing * top.elasticity > 0 else 'lowers'} it by "
+            f"{with_unit(abs(SWING * top.elasticity), '%')}."
         )
         for row in ranked[ranked["result"] == top.Index].head(max(MOST_KEY_FIGURES // len(charted), 1)).itertuples():
-            key_figures.append(KeyFigure(f"{charted[top.Index]}, by {row.parameter}", "%", swing * row.elasticity))
+            label = f"{charted[top.Index]}, by {within_sentence(titles[row.parameter])}"
+            key_figures.append(KeyFigure(label, "%", swing * row.elasticity))
     caption = f"Linear estimates for the {BARS} parameters of largest elasticity, with the controls optimised again."
     findings = Findings(
         tables={"sensitivities": table, "tornado": tornado.reset_index(drop=True)},
@@ -176,8 +182,8 @@ def _findings(case: Case, table: pd.DataFrame, charted: dict[str, str]) -> Findi
         label = Column(f"{charted[result]}: elasticity to {key}", "1")
         findings.add_figure(f"elasticity of {result} to {key}", elasticity, label)
     if keys := list(dict.fromkeys(table["parameter"][table["one_sided"] != ""])):
-        named = ", ".join(keys[:MOST_NAMED]) + (f" and {len(keys) - MOST_NAMED} more" if keys[MOST_NAMED:] else "")
-        findings.warnings.append(f"Some derivatives by {named} are one-sided. sensitivities.csv says which, and why.")
+        named = listed(keys, MOST_NAMED)
+        findings.warnings.append(f"Some derivatives are one-sided: by {named}. sensitivities.csv says why.")
     derives_otherwise = type(case.model).derived_values is not Model.derived_values
     if derives_otherwise and len(case.parameters) < len(case.model.parameters):
         findings.notes.append("What the model takes from a first solve, such as a scarcity rent, is held fixed.")

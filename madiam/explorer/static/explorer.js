@@ -135,7 +135,7 @@ function show(answer) {
       answer.isSearch && button("Back to the run", () => solve()),
       answer.isLost && button("Start afresh", startAfresh),
     ];
-    const words = element("p", {}, answer.message ?? "Move a setting to solve again.");
+    const words = element("p", {}, ...typeset(answer.message ?? "Move a setting to solve again."));
     byId("problem").replaceChildren(element("h2", {}, PROBLEMS[answer.status] ?? PROBLEMS.failed), words, ...remedies.filter(Boolean));
     setState("problem", answer.saved ? `Saved run ${answer.saved} has no result` : "No result");
   }
@@ -144,7 +144,7 @@ function show(answer) {
 }
 
 function bullets(lines) {
-  return element("ul", {}, ...lines.map((line) => element("li", {}, line)));
+  return element("ul", {}, ...lines.map((line) => element("li", {}, ...typeset(line))));
 }
 
 function draw() {
@@ -158,7 +158,7 @@ function draw() {
   const count = run.warnings.length;
   document.title = `${run.title} \u00b7 madiam explorer`;
   byId("title").textContent = run.title;
-  byId("finding").replaceChildren(...unbroken(run.finding));
+  byId("finding").replaceChildren(...typeset(run.finding));
   byId("changes").textContent = run.changes.length ? `Changed from the scenario. ${run.changes.join(". ")}.` : "";
   byId("verdict").textContent = run.verdict;
   byId("command").textContent = run.command;

@@ -99,7 +99,7 @@ class Pins {
     const columns = [0, 1, 2].filter((i) => run.key_figures.some((row) => row.cells[i]));
     const heading = (i) => (i === 1 && others.length && !run.has_own_headings ? "This run" : run.headings[i]);
     const line = ([name, { label, unit }]) => element(
-      "tr", {}, element("th", { scope: "row" }, label, " ", element("small", {}, unit)),
+      "tr", {}, element("th", { scope: "row" }, label, " ", unit && element("small", {}, `(${unit})`)),
       ...columns.map((i) => element("td", { className: i === 1 ? "n own" : "n" }, cellsIn(run, name)[i])),
       ...others.map((one) => element("td", { className: "n" }, cellsIn(one, name)[1])),
     );

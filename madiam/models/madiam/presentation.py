@@ -98,7 +98,7 @@ def mean_growth(solution: Solution, column: str) -> float:
 def figures(solution: Solution) -> Findings:
     price = float(np.interp(SHADOW_PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
     rows = {
-        "switch_year": (switch_year(solution), Column("Switch to non-fossil plant", "year")),
+        "switch_year": (switch_year(solution), Column("Switch to non-fossil capacity", "year")),
         "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
         "productivity_growth": (
             mean_growth(solution, "productivity"),
@@ -122,7 +122,7 @@ def remarks(solution: Solution) -> Findings:
     if solution.years[-1] < LAST_SHOWN_YEAR + 200:
         findings.warnings.append(
             "Business stops investing near the end of the horizon, which shapes the years shown. "
-            "Take a time.horizon of 500 years or more."
+            "Let the run last 500 years or more (time.horizon)."
         )
     return findings
 
@@ -148,13 +148,13 @@ def reinvestment_remarks(solution: Solution, until: float) -> Findings:
     is_funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
     if (funded := solution.years[is_funded & (solution.years <= until)]).size:
         findings.warnings.append(
-            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new capacity. There business's "
-            "own choice of it, z, means nothing, and other local optima of nearly the same objective exist."
+            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new capacity. There business's own "
+            "choice of the non-fossil share means nothing, and other local optima of nearly the same objective exist."
         )
     elif solution.status == "optimal" and solution["reinvested_share"].any() and has_revenue:
         findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
     if solution.values["tax.reinvest"] and not has_revenue:
-        findings.notes.append("There is no tax, so tax.reinvest has no revenue to act on.")
+        findings.notes.append("There is no tax, and so no revenue to reinvest: tax.reinvest has no effect.")
     return findings
 
 
@@ -200,6 +200,12 @@ def _tax(solution: Solution) -> str:
     return f"tax of {tax_size(solution, 'USD/tC' if has_tax_path(solution) else None)} {INDEXED}"
 
 
+def _tax_in_brief(solution: Solution) -> str:
+    kind = "reinvested tax" if solution.values["tax.reinvest"] else "tax"
+    size = tax_size(solution, "USD/tC" if has_tax_path(solution) else None)
+    return f"a {kind} of {size} that is scaled with output since {INDEX_YEAR}"
+
+
 def _tax_title(solution: Solution) -> str:
     share = solution.values["tax.reinvest"]
     return f"{_tax(solution)}, {share:.0%} reinvested" if share else _tax(solution)
@@ -207,7 +213,7 @@ def _tax_title(solution: Solution) -> str:
 
 TAX: dict[str, Any] = {
     "describe": describe_tax,
-    "brief": lambda solution: f"a {'reinvested ' if solution.values['tax.reinvest'] else ''}{_tax(solution)}",
+    "brief": _tax_in_brief,
     "title": _tax_title,
     "level": "tax.usd_per_tc",
     "unit": "USD/tC",
@@ -247,6 +253,10 @@ def charts(model: Model) -> list[Chart]:
         panel("Carbon prices", "USD/tC at the output of 2000", *prices),
         panel("Warming", warming, Line("warming_k", "Warming"), marks=limit),
     )
-    origin = f"Equations reconstructed from the text of Barth and Hasselmann; calibration: {settings.calibration.name}."
+    origin = (
+        "Business plans ahead as one firm, and weighs both climate damage and dwindling fossil fuels. So emissions can "
+        "fall with no tax. Net carbon efficiency is output per tonne of carbon. The equations are reconstructed from "
+        f"the text of Barth and Hasselmann (calibration: {settings.calibration.name})."
+    )
     caption = "The shadow price is the tax rate that would cost business as much as one more tonne in the air does."
     return [Chart("MADIAM", paper, origin), Chart("Energy, incomes and prices", detail, caption, columns=2)]

@@ -5,17 +5,19 @@ from collections.abc import Mapping
 from madiam.models.power.accounts import LABELS, totals
 from madiam.models.power.equations import Equilibrium, Market
 from madiam.models.power.tables import MARGINAL
+from madiam.record.formatting import with_unit
 from madiam.record.record import Findings, KeyFigure
 
 Totals = Mapping[str, float | None]
 
 DEMAND, PRICE, ALLOWANCE = "industry_demand_mw", "industry_price_eur_per_mwh", "allowance_price_eur_per_t"
-SURPLUS = "industry_surplus_bn_eur"
+SURPLUS, OTHERS = "industry_surplus_bn_eur", "other_price_eur_per_mwh"
+NOTICEABLE = 0.0005  # a smaller change is shown as none
 KEY_FIGURES = {
     DEMAND: "Industry's demand for electricity",
-    SURPLUS: "Industry's surplus",
+    SURPLUS: "Industry's consumer surplus",
     PRICE: "Price that industry pays",
-    "other_price_eur_per_mwh": "Price that others pay",
+    OTHERS: "Price that other consumers pay",
     ALLOWANCE: "Price of a CO2 allowance",
     "emissions_mt": "Emissions of power plants",
     "welfare_bn_eur": "Welfare, before climate damage",
@@ -23,8 +25,8 @@ KEY_FIGURES = {
 INDUSTRY = "Industry is the electricity-intensive consumers, whose load is the same all year."
 RULES = (
     "The market does not settle which plants are reserved for industry. "
-    "The rule cheapest gives it those with the lowest full cost, dearest those with the highest, "
-    "and pro_rata the same slice of each."
+    "It may get those with the lowest full cost (cheapest), those with the highest (dearest), "
+    "or the same slice of each (pro_rata)."
 )
 ZONES = {"Merchtem", "Gramme", "Krimpen", "Maastricht", "Zwolle"}
 PLACES = "Merchtem and Gramme are Belgium's zones, and Krimpen, Maastricht and Zwolle those of the Netherlands."
@@ -53,8 +55,8 @@ def answer(reported: Equilibrium, baseline: Equilibrium | None, alternatives: Ma
     other = alternatives.get(MARGINAL) if market.has_contracts else baseline
     before = totals(other) if other else None
     if before is None:
-        finding = f"Power plants emit {own['emissions_mt']:.4g} Mt of CO2 a year, {_carbon_price(market, own)}"
-        finding += f", and industry pays {own[PRICE]:.0f} EUR/MWh." if own[PRICE] is not None else "."
+        finding = f"Power plants emit {own['emissions_mt']:.1f} Mt of CO2 a year, {_carbon_price(market, own)}"
+        finding += f", and industry pays {own[PRICE]:.1f} EUR/MWh." if own[PRICE] is not None else "."
     elif market.has_contracts:
         finding = _of_contracts(own, before, [totals(one) for name, one in alternatives.items() if name != MARGINAL])
     else:
@@ -74,7 +76,7 @@ def answer(reported: Equilibrium, baseline: Equilibrium | None, alternatives: Ma
 
 
 def _carbon_price(market: Market, own: Totals) -> str:
-    return f"with allowances at {own[ALLOWANCE]:.0f} EUR/t" if has_carbon_price(market) else "with no carbon price"
+    return f"with allowances at {_allowance(own)}" if has_carbon_price(market) else "with no carbon price"
 
 
 def _of_carbon_price(market: Market, own: Totals, before: Totals) -> str:
@@ -82,22 +84,44 @@ def _of_carbon_price(market: Market, own: Totals, before: Totals) -> str:
         return f"A cap of {market.cap:.4g} Mt of CO2 does not bind, so allowances are free and no price changes."
     cause = f"An allowance price of {market.tax:g} EUR/t"
     if market.cap is not None:
-        cause = f"A cap of {market.cap:.4g} Mt, at which allowances cost {own[ALLOWANCE]:.0f} EUR/t,"
-    effects = f"{_moves(_change(own, before, 'emissions_mt'), 'the emissions of power plants')}"
-    if own[PRICE] is not None and before[PRICE] is not None:
-        effects += f", and takes industry's electricity price from {before[PRICE]:.0f} to {own[PRICE]:.0f} EUR/MWh"
-    return f"{cause} {effects}."
+        cause = f"A cap of {market.cap:.4g} Mt, at which allowances cost {_allowance(own)},"
+    effect = _moves(_change(own, before, "emissions_mt"), "the emissions of power plants")
+    return _with_clauses(f"{cause} {effect}", _pays(own, before, PRICE, "industry pays"), _pays(own, before))
 
 
 def _of_contracts(own: Totals, before: Totals, others: list[Totals]) -> str:
     if (change := _change(own, before, DEMAND)) is None:
         return f"With contracts at average cost industry demands {own[DEMAND]:,.0f} MW, and at marginal prices nothing."
     changes = [_change(other, before, DEMAND) or 0.0 for other in others]
-    effect = _moves(change, "industry's electricity demand")
-    finding = f"A contract at the average cost of reserved power plants {effect}, against marginal prices"
-    if round(min(changes), 2) == round(max(changes), 2):
-        return f"{finding}."
-    return f"{finding}; reserving other plants gives {min(changes):+z.0%} to {max(changes):+z.0%}."
+    finding = "A contract at average cost " + _moves(change, "industry's electricity demand")
+    if _percent(min(changes)) != _percent(max(changes)):
+        finding += f" ({_signed(min(changes))} to {_signed(max(changes))} with other plants reserved)"
+    gain = _change(own, before, SURPLUS) or 0.0
+    surplus = f"industry {'gains' if gain > 0 else 'loses'} {_percent(abs(gain))} in surplus"
+    return _with_clauses(finding, surplus if abs(gain) >= NOTICEABLE else "", _pays(own, before))
+
+
+def _pays(own: Totals, before: Totals, price: str = OTHERS, who: str = "other consumers pay") -> str:
+    change = _change(own, before, price) or 0.0
+    return f"{who} {_percent(abs(change))} {'more' if change > 0 else 'less'}" if abs(change) >= NOTICEABLE else ""
+
+
+def _with_clauses(finding: str, *clauses: str) -> str:
+    """Who gains and who loses."""
+    return "; ".join(filter(None, [finding, ", and ".join(filter(None, clauses))])) + "."
+
+
+def _allowance(own: Totals) -> str:
+    return with_unit(round(own[ALLOWANCE] or 0.0, 4), "EUR/t")
+
+
+def _percent(share: float) -> str:
+    """With about two digits, in the finding and in the table alike."""
+    return f"{share:z.{0 if abs(share) >= 0.0995 else 1}%}"
+
+
+def _signed(share: float) -> str:
+    return f"+{_percent(share)}" if share >= NOTICEABLE else _percent(share)
 
 
 def _change(own: Totals, before: Totals, name: str) -> float | None:
@@ -106,9 +130,9 @@ def _change(own: Totals, before: Totals, name: str) -> float | None:
 
 
 def _moves(change: float | None, what: str) -> str:
-    if change is None or abs(change) < 0.005:
+    if change is None or abs(change) < NOTICEABLE:
         return f"hardly changes {what}"
-    return f"{'raises' if change > 0 else 'cuts'} {what} by {abs(change):.0%}"
+    return f"{'raises' if change > 0 else 'cuts'} {what} by {_percent(abs(change))}"
 
 
 def _row(name: str, own: Totals, before: Totals | None) -> KeyFigure:
@@ -116,7 +140,7 @@ def _row(name: str, own: Totals, before: Totals | None) -> KeyFigure:
         return value and round(value, 4)  # the solver leaves 1e-9 where the answer is zero
 
     change = before and _change(own, before, name)
-    text = f"{change:+z.1%}".replace("+0.0%", "0.0%") if isinstance(change, float) else None
+    text = _signed(change) if isinstance(change, float) else None
     return KeyFigure(
         KEY_FIGURES[name], LABELS[name].unit, shown(own[name]), shown(before[name]) if before else None, text
     )

@@ -8,10 +8,20 @@ import pandas as pd
 from madiam.models.power.accounts import MONEY, PRICE
 from madiam.models.power.answer import question, who_is_who
 from madiam.models.power.equations import Dispatch
+from madiam.models.power.tables import MARGINAL
 from madiam.record.charts import Chart, Line, Panel
 
 MOST_NETWORKS = 4
 MOST_BARS = 30  # more rows than this are drawn as a histogram
+NAMES = {
+    "selections": {
+        "cheapest": "The cheapest plants",
+        "pro_rata": "A slice of each plant",
+        "published": "As in the paper",
+        "dearest": "The dearest plants",
+        MARGINAL: "None: marginal prices",
+    }
+}
 
 
 def build_charts(case: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> list[Chart]:
@@ -19,7 +29,7 @@ def build_charts(case: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> 
         lines = tuple(Line(column, label, factor) for column, label in columns.items())
         if len(tables[table]) > MOST_BARS:
             return Panel(title, unit, lines, "histogram", table)
-        return Panel(title, unit, lines, "bars", table, x=tables[table].columns[0])
+        return Panel(title, unit, lines, "bars", table, x=tables[table].columns[0], names=NAMES.get(table, {}))
 
     if "flows" in tables:
         main, caption = _networks(d)
@@ -52,7 +62,9 @@ def build_charts(case: str, d: Dispatch, tables: Mapping[str, pd.DataFrame]) -> 
         bars("Parts of the price", PRICE, "contracts", {f"{part}_eur_per_mwh": part for part in parts}),
         bars("Price by selection rule", PRICE, "contracts", ends),
     )
-    by_rule = bars("Industry's demand by selection rule", "MW", "selections", {"industry_demand_mw": "Demand"})
+    by_rule = bars(
+        "Industry's demand, by the plants reserved for it", "MW", "selections", {"industry_demand_mw": "Demand"}
+    )
     own = "demand" if d.market.cap is None else "demand and allowance price"
     remark = f"Each rule has its own {own}, so a contract's price may lie outside those of cheapest and dearest."
     return [Chart(title, (*main, by_rule), caption), Chart("Contract prices", contracts, remark, 2), *charts]

@@ -71,16 +71,17 @@ class Figure {
   // What most panels have in common is named once, above them all. Jobs and pins go by the view's `keys`.
   drawLegends(panels) {
     const look = (series) => JSON.stringify([series.label, series.colour, series.dashes]);
-    const named = (panel) => (panel.kind in MAPS ? [] : [...panel.series.filter((series) => !series.tags), ...markSeries(panel)]);
+    const needsName = (series, panel) => !series.tags && (panel.kind === "lines" || panel.series.length > 1);
+    const named = (panel) => (panel.kind in MAPS ? [] : [...panel.series.filter((series) => needsName(series, panel)), ...markSeries(panel)]);
     const entries = panels.map((panel) => new Map(named(panel).map((series) => [look(series), [series, panel.kind]])));
     const count = (key) => entries.filter((own) => own.has(key)).length;
-    const isCommon = ([key]) => count(key) > panels.length / 2 && entries.some((own) => own.size > 1 || this.view.keys);
+    const isCommon = ([key, [series]]) => count(key) > ("level" in series ? panels.length - 1 : panels.length / 2) && entries.some((own) => own.size > 1 || this.view.keys);
     const common = new Map(entries.flatMap((own) => [...own]).filter(isCommon));
     const switches = (list) => list.map(([, [series, kind]]) => this.switchOf(series, kind));
     this.legend.replaceChildren(...(this.view.keys ?? []).map((key) => this.switchOf(key, "lines")), ...switches([...common]));
     entries.forEach((own, i) => {
       const rest = [...own].filter(([key]) => !common.has(key));
-      const needsNone = own.size === 1 && !this.view.keys && rest.length && !this.hidden.has(rest[0][1][0].label);
+      const needsNone = own.size === 1 && !this.view.keys && rest.length && !panels[i].marks.length && !this.hidden.has(rest[0][1][0].label);
       this.boxes[i].legend.replaceChildren(...switches(needsNone ? [] : rest));
     });
   }

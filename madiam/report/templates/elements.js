@@ -22,9 +22,12 @@ function button(text, onclick, properties = {}) {
   return element("button", { type: "button", onclick, ...properties }, text);
 }
 
-// A line does not break between a number and its unit.
-function unbroken(text) {
-  return text.split(/(\d \u00b0C)/).map((piece, i) => (i % 2 ? element("span", { className: "whole" }, piece) : piece));
+// A setting, as in study.until=2100 or time.horizon, is set as code. A line does not break between a number and its degrees.
+const SET_APART = /((?<![\w/.])\+?(?:[a-z_][\w.]*=[^\s;]*[^\s,;.:)]|[a-z_]{2,}(?:\.[a-z_]\w+)+)|\d \u00b0C)/;
+
+function typeset(text) {
+  const apart = (piece) => (/^\d/.test(piece) ? element("span", { className: "whole" }, piece) : element("code", {}, piece));
+  return text.split(SET_APART).map((piece, i) => (i % 2 ? apart(piece) : piece));
 }
 
 function rounded(value, digits = 4) {

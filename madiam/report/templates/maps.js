@@ -2,6 +2,7 @@
 
 const FLOW = "#a0a0a0";
 const CONGESTED = "#d55e00";
+const LINE_HEIGHT = 12; // pixels, as in labels.py
 
 function heatMap(panel) {
   const head = (text, properties) => element("th", properties, text);
@@ -22,7 +23,7 @@ function heatMap(panel) {
 }
 
 // Places are in percent, so that the map stretches with the page while its words and dots keep their size.
-function networkMap({ title, nodes, edges, named }) {
+function networkMap({ title, nodes, edges, labels, scale, series, x_label }) {
   const places = new Map(nodes.map(({ name, x, y }) => [name, [100 * x, 100 * (1 - y)]]));
   const widest = Math.max(1, ...edges.map((edge) => edge.flow));
   const id = `arrow${(networkMap.count = (networkMap.count ?? 0) + 1)}`;
@@ -40,15 +41,20 @@ function networkMap({ title, nodes, edges, named }) {
     const [x, y] = places.get(name);
     return shape("circle", { cx: `${x}%`, cy: `${y}%`, r: colour ? 8 : 3.5, fill: colour ?? "#fff", stroke: INK }, shape("title", {}, `${name} ${text}`));
   });
-  const names = (named ? nodes : []).flatMap(({ name, colour, text }) => {
-    const [x, y] = places.get(name);
-    const label = (words, dy) => shape("text", { x: `${x}%`, y: `${y}%`, dy, class: colour ? "valued" : "" }, words);
-    return colour ? [label(name, -12), label(text, 21)] : [label(name, -7)];
+  const names = labels.flatMap(([rows, [right, up]], i) => {
+    const [x, y] = places.get(nodes[i].name);
+    const gap = (nodes[i].colour ? 11 : 6) / Math.hypot(right, up);
+    const top = -up * gap - (LINE_HEIGHT * rows.length * (up + 1)) / 2;
+    const look = { x: `${x}%`, y: `${y}%`, dx: right * gap, "text-anchor": ["end", "middle", "start"][right + 1], class: nodes[i].colour ? "valued" : "" };
+    return rows.map((words, row) => shape("text", { ...look, dy: top + LINE_HEIGHT * (row + 0.8) }, words));
   });
+  const ramp = element("span", { className: "ramp" });
+  ramp.style.background = `linear-gradient(to right, ${scale.colours})`;
   const drawing = shape("svg", { role: "img", "aria-label": `${title}: ${names.map((name) => name.textContent).join(", ")}` }, ...[FLOW, CONGESTED].map(arrow), ...lines, ...dots, ...names);
   const key = (colour, text, role) => element("span", {}, swatch({ colour, role, right: true }, "lines"), text);
   const legend = element(
     "div", { className: "legend" },
+    nodes.some((node) => node.colour) && element("span", {}, `${series[0].label}: ${scale.ends[0]}`, ramp, `${scale.ends[1]} ${x_label}`),
     edges.length > 0 && key(FLOW, `Flow, up to ${rounded(widest)} MW`),
     edges.some((edge) => edge.congested) && key(CONGESTED, "Congested"),
     nodes.some((node) => !node.colour) && key(INK, "Transit node", "observed"),

@@ -9,7 +9,7 @@
     root.querySelector(".fallback").remove();
     new Figure(root).draw(JSON.parse(data.textContent));
   }
-  document.querySelectorAll(".finding, .answer").forEach((one) => one.replaceChildren(...unbroken(one.textContent)));
+  document.querySelectorAll(".finding, .answer, li").forEach((one) => one.replaceChildren(...typeset(one.textContent)));
   document.querySelectorAll(".table").forEach(adoptTable);
   document.body.dataset.drawn = "yes";
 })();

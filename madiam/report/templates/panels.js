@@ -39,14 +39,15 @@ class PanelBox {
     this.title.textContent = panel.title + (panel.series.length ? "" : ": no data");
     this.canvas.setAttribute("aria-label", `${panel.title}: ${panel.series.map((series) => series.label).join("; ")}. The arrow keys read its values.`);
     const isAcross = ["bars", "network"].includes(panel.kind);
-    const units = [isAcross ? panel.x_label : panel.y_label, panel.kind === "lines" ? panel.right_label : ""];
+    const units = [panel.kind === "network" ? "" : isAcross ? panel.x_label : panel.y_label, panel.kind === "lines" ? panel.right_label : ""];
     this.units.replaceChildren(...units.map((unit) => element("span", {}, unit === panel.title ? "" : unit)));
     this.along.textContent = isAcross || panel.kind in MAPS || panel.x_label === "Year" ? "" : panel.x_label;
     this.map.replaceChildren(panel.series.length && panel.kind in MAPS ? MAPS[panel.kind](panel) : "");
     this.plot.hidden = !panel.series.length || panel.kind in MAPS;
     if (this.plot.hidden) return;
     const { isNarrow } = this.figure;
-    const room = Math.max(isNarrow ? 36 : 28, (isNumbered(panel) ? 15 : 10) * panel.series.length + 9);
+    const nameLines = panel.kind === "bars" ? Math.max(...panel.series[0].x.map((name) => barName(name, isNarrow).length)) : 0;
+    const room = Math.max(28, 15 * nameLines + 8, (isNumbered(panel) ? 15 : 10) * panel.series.length + 9);
     this.plot.style.height = panel.kind === "bars" ? `${40 + room * panel.series[0].x.length}px` : "";
     const plot = plotOf(panel, this.figure.hidden, this.zoom(), isNarrow);
     if (this.chart?.config.type === plot.type) {

@@ -48,7 +48,8 @@ function histogramSets(series, panel) {
 }
 
 // At a space, or within a setting's name after a point or an underscore.
-function wrapped(text, width) {
+function barName(text, isNarrow) {
+  const width = isNarrow ? 20 : 34;
   return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$|(?<=[a-z][._]))|\\S{${width}}`, "g")) ?? [""];
 }
 
@@ -97,7 +98,7 @@ function scalesOf(panel, marks, zoom, isNarrow) {
   const bottom = { bounds: "data", grid: { drawOnChartArea: false }, min: zoom?.[0], max: zoom?.[1] };
   if (panel.kind === "bars") {
     const names = panel.series[0].x;
-    const ticks = { autoSkip: false, callback: (i) => wrapped(names[i], isNarrow ? 20 : 34) };
+    const ticks = { autoSkip: false, callback: (i) => barName(names[i], isNarrow) };
     const x = numberAxis({ ...values, beginAtZero: !panel.series[0].band, grace: isNumbered(panel) ? "30%" : 0, min: zoom?.[0], max: zoom?.[1] });
     return { x, y: { type: "category", ticks, grid: { display: false } } };
   }
@@ -136,6 +137,15 @@ function plotOf(panel, hidden, zoom, isNarrow) {
   };
 }
 
+// The rounding of the tables, as in formatting.alike: a short bar gets no more decimals than the longest.
+function barDigits(values, isLog) {
+  const size = Math.max(...values.map(Math.abs));
+  const decimals = size >= 1000 || values.every((value) => value % 1 === 0) ? 0 : size >= 10 ? 1 : Math.max(2, 1 - Math.floor(Math.log10(size)));
+  if (isLog || decimals > 5 || size >= 1e9) return (value) => rounded(value, 3);
+  const format = { minimumFractionDigits: decimals, maximumFractionDigits: decimals, useGrouping: size >= 1e4, signDisplay: "negative" };
+  return (value) => value.toLocaleString("en", format);
+}
+
 // Reference levels, the numbers of bars, and the central value of a bar that spans a range.
 const RULES = {
   id: "rules",
@@ -158,9 +168,7 @@ const RULES = {
       else rule(dashes, area.left, at, area.right, at);
     }
     if (chart.config.type !== "bar") return;
-    // A bar that is too short to see does not get more digits than the longest.
-    const longest = Math.max(...chart.data.datasets.flatMap(({ of: series }) => series.y.map(Math.abs)));
-    const decimals = scales.x.type === "logarithmic" || !longest ? 100 : Math.min(100, Math.max(0, 3 - Math.floor(Math.log10(longest))));
+    const digits = barDigits(chart.data.datasets.flatMap(({ of: series }) => series.y), scales.x.type === "logarithmic");
     chart.data.datasets.forEach(({ of: series }, set) => {
       chart.getDatasetMeta(set).data.forEach((bar, i) => {
         const at = scales.x.getPixelForValue(series.y[i]);
@@ -170,7 +178,7 @@ const RULES = {
         const side = series.y[i] < 0 ? -1 : 1;
         ctx.save();
         Object.assign(ctx, { fillStyle: INK, font: `11px ${Chart.defaults.font.family}`, textBaseline: "middle", textAlign: side < 0 ? "right" : "left" });
-        ctx.fillText(rounded(Number(series.y[i].toFixed(decimals)), 3), at + 3 * side, bar.y);
+        ctx.fillText(digits(series.y[i]), at + 3 * side, bar.y);
         ctx.restore();
       });
     });

@@ -149,8 +149,8 @@ def _percent(chance: float) -> str:
 def _check(answers: Sequence[Answer]) -> Check:
     worst = max(answers, key=lambda answer: answer.errors)
     advice = (
-        f"For {_percent(worst.chance)} they give {worst.reached_in_words}. More study.samples also give the search "
-        "more draws."
+        f"For {_percent(worst.chance)} they give {worst.reached_in_words}. Take more draws (study.samples), which "
+        "also gives the search more."
     )
     label = "The gap between the chance on fresh draws and the one asked for, in standard errors"
     return Check(label, worst.errors, MOST_ERRORS, advice if worst.errors > MOST_ERRORS else "")
@@ -184,19 +184,20 @@ def _key_figures(answer: Answer, plain: Trial, limited: Column, price: Price) ->
     before = [price(plain.policy.solution)[0], plain.spread.chance(answer.target.limit), plain.central]
     theirs: list[float | None] = [None] * 4 if plain.is_strongest else [*before, plain.spread.quantile(0.95)]
     rise = f"{level / theirs[0] - 1:+z.0%}" if theirs[0] else None
-    error = f"± {100 * answer.reached.error:.1f}"
+    error = f"sampling error {100 * answer.reached.error:.1f}"
     rows = [
         KeyFigure(column.label, column.unit, level, theirs[0], rise),
         KeyFigure(f"Chance of holding {answer.aim}", "share", answer.reached.value, theirs[1], error),
         KeyFigure(f"{limited.label}, central run", "K", ours.central, theirs[2]),
     ]
     if spread:
-        rows.append(KeyFigure(f"{limited.label}, P95", "K", spread["p95"], theirs[3], f"± {spread['p95_error']:.2f}"))
+        error = f"sampling error {spread['p95_error']:.2f}"
+        rows.append(KeyFigure(f"{limited.label}, 95th percentile", "K", spread["p95"], theirs[3], error))
     return rows
 
 
 def _notes(answer: Answer, draws: Draws) -> list[str]:
-    drawn = f"The chance is over {listed(draws.inputs.keys)}; distributions.csv has their sources."
+    drawn = f"The chance is over {listed(draws.inputs.keys, 8)}; distributions.csv has their sources."
     if not draws.are_fresh:
         return [f"{drawn} The table is so short that the search used all its rows, so none is left to confirm it."]
     return [

@@ -16,6 +16,10 @@ class Range:
     highest: float
     source: str
 
+    @property
+    def span(self) -> str:
+        return f"{self.lowest:g} to {self.highest:g}"
+
     def position(self, value: float) -> float:
         """0 at the central value, and -1 and 1 at the ends."""
         end = self.highest if value > self.central else self.lowest
@@ -27,9 +31,14 @@ RANGES = {
     "airborne_100_yr": Range("Pulse in the air after 100 years", "1", 0.28, 0.41, 0.54, JOOS_FITS),
     "airborne_1000_yr": Range("Pulse in the air after 1000 years", "1", 0.16, 0.25, 0.34, JOOS),
     "airborne_integral_yr": Range(
-        "Its time in the air within 100 years", "yr", 45.1, 52.4, 66.5, "Joos et al. (2013): mean and span of the fits"
+        "A pulse's time in the air within 100 years",
+        "yr",
+        45.1,
+        52.4,
+        66.5,
+        "Joos et al. (2013): mean and span of the fits",
     ),
-    "pulse_20_yr_k": Range("Its effect on temperature after 20 years", "K", 0.1, 0.2, 0.3, JOOS),
+    "pulse_20_yr_k": Range("A pulse's warming after 20 years", "K", 0.1, 0.2, 0.3, JOOS),
     "ecs_k": Range("Equilibrium sensitivity (ECS)", "K", 2.5, 3.0, 4.0, AR6),
     "tcr_k": Range("Transient response (TCR)", "K", 1.4, 1.8, 2.2, AR6),
     "tcre_k_per_1000_gtc": Range(

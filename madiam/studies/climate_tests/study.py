@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from madiam.config.wording import Wording
 from madiam.errors import InputError
 from madiam.plugins import make_importable
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import with_unit
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -43,14 +45,15 @@ def climate_tests(case: Case) -> Result:
     findings.table_titles |= {"pulse": "A pulse of 100 GtC", "one_percent": "A rise of 1% a year, then no emissions"}
     findings += Findings(labels=LABELS, notes=NOTES, charts=_charts(name))
     passed = (findings.tables["climate_tests"]["verdict"] == "inside").sum()
-    title = f"{name}: inside the published range in {passed} of {len(RANGES)} tests"
     findings.answer = [
-        f"The module {name} lies inside the published range in {passed} of {len(RANGES)} standard tests."
+        f"The climate module '{name}' lies inside the published range in {passed} of {len(RANGES)} standard tests."
     ]
     findings.key_figures = [
-        KeyFigure(findings.labels[key].label, RANGES[key].unit, findings.figures[key]) for key in HEADLINE
+        KeyFigure(RANGES[key].label, RANGES[key].unit, findings.figures[key], change=RANGES[key].span)
+        for key in HEADLINE
     ]
-    return Result.build(title, "simulated", None, record, findings)
+    findings.key_headings = "", "This module", "Published range"
+    return Result.build(f"{name} in the standard climate tests", "simulated", None, record, findings)
 
 
 def _chosen(case: Case) -> tuple[str, Stepper]:
@@ -66,7 +69,7 @@ def _chosen(case: Case) -> tuple[str, Stepper]:
         raise InputError(
             f"{ignored[0]} has no effect on study=climate_tests, which runs the climate alone from its equilibrium."
         )
-    return f"climate={settings.climate.name}", climate
+    return Wording(case.schema.folders).file_title("climate", settings.climate.name), climate
 
 
 def _beside_ranges(name: str, figures: dict[str, float]) -> Findings:
@@ -74,11 +77,10 @@ def _beside_ranges(name: str, figures: dict[str, float]) -> Findings:
     for key, published in RANGES.items():
         value, position = float(figures[key]), published.position(figures[key])
         verdict = "inside" if abs(position) <= 1 else "above" if position > 0 else "below"
-        unit = "" if published.unit == "1" else f" {published.unit}"
-        span, shown = f"{published.lowest:g} to {published.highest:g}", f"{value:.{4 if value >= 100 else 3}g}{unit}"
+        span, shown = published.span, with_unit(value, published.unit)
         findings.add_figure(key, value, Column(f"{published.label}; range {span}", published.unit))
         if verdict != "inside":
-            findings.warnings.append(f"{name} fails a test. {published.label}: {shown}, {verdict} the range of {span}.")
+            findings.warnings.append(f"{published.label} is {shown}, {verdict} the published range of {span}.")
         rows.append(
             {"test": key, "meaning": published.label, "unit": published.unit, "value": value}
             | {"lowest": published.lowest, "central": published.central, "highest": published.highest}
@@ -108,8 +110,8 @@ def _charts(name: str) -> list[Chart]:
     observed = Line("co2_ppm", name), Line("observed_co2_ppm", "Observed, in outline", dashed=True)
     paths = (
         over_years("A pulse: still in the air", "% of the pulse", Line("airborne_share", name, 100), "pulse", after),
-        over_years("A pulse: its warming", "K per 100 GtC", warming, "pulse", after, 200),
-        over_years("CO2 up 1% a year, then no emissions", "K", warming, "one_percent", "Years"),
+        over_years("A pulse: its warming", "°C per 100 GtC", warming, "pulse", after, 200),
+        over_years("CO2 up 1% a year, then no emissions", "°C", warming, "one_percent", "Years"),
         Panel("The record", "CO2 (ppm)", observed),
     )
-    return [Chart(f"{name} in the standard tests", (places,)), Chart("The experiments", paths, columns=2)]
+    return [Chart(f"{name} in the standard climate tests", (places,)), Chart("The experiments", paths, columns=2)]

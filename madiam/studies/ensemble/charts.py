@@ -1,15 +1,21 @@
 """An ensemble's figures: fans, histograms and Sobol indices."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
+from madiam.config.wording import Wording
 from madiam.model import Model, roles_of
-from madiam.record.charts import Chart, Line, Panel
+from madiam.record.charts import BLUE, GREY, Chart, Line, Panel
 from madiam.record.formatting import shown_factor, shown_unit
 from madiam.record.record import Column, Findings
 from madiam.studies.ensemble.draw import OF_BASELINE, Runner
 from madiam.studies.ensemble.statistics import STATISTICS
 
-BANDS = "A band holds the middle 90% of the draws in each year. No single draw follows its edge or the median."
+BANDS = (
+    "A draw is one run with the uncertain values picked at random. A band holds the middle nine in ten draws of each "
+    "year, from the 5th to the 95th percentile. No single draw follows its edge or the median."
+)
 
 
 def charts(runner: Runner, of_policy: Sequence[str], main: Sequence[str], findings: Findings) -> list[Chart]:
@@ -25,12 +31,12 @@ def charts(runner: Runner, of_policy: Sequence[str], main: Sequence[str], findin
     found.append(Chart(title, panels, BANDS, columns=min(2, len(panels))))
     if "sobol" in findings.tables:
         lines = Line("first_order", "Alone", 100), Line("total", "With its interactions", 100)
-        panels = tuple(
-            Panel(labels[name].label, "% of the variance", lines, "bars", "sobol", "parameter", where={"result": name})
-            for name in dict.fromkeys([*of_policy, *main])
-        )
+        titles = Wording(runner.case.schema.folders).titles_of(findings.tables["sobol"]["parameter"])
+        bars = Panel("", "% of the variance", lines, "bars", "sobol", "parameter", names=titles)
+        results = dict.fromkeys([*of_policy, *main])
+        panels = tuple(replace(bars, title=labels[name].label, where={"result": name}) for name in results)
         caption = "Sampling error can take an estimate outside 0 to 100%, or above its total: see sobol.csv."
-        found.append(Chart("Sobol indices", panels, caption))
+        found.append(Chart("Where the uncertainty comes from (Sobol indices)", panels, caption))
     return found
 
 
@@ -45,18 +51,20 @@ def fan(model: Model, name: str, columns: Sequence[str]) -> Panel:
     def dashed(column: str, label: str) -> Line:
         return Line(column, label, factor, dashed=True, steps=steps)
 
+    panel = partial(Panel, output.label, shown_unit(output.unit), table="fans")
     if f"{OF_BASELINE}{name}_p50" in columns:
-        lines = [band(name, "With policy: median, P5 to P95"), band(OF_BASELINE + name, "Baseline")]
-    else:
-        lines = [band(name, "Median, P5 to P95"), dashed(f"{name}_mean", "Mean")]
-        if f"{name}_mean_unflagged" in columns:
-            lines.append(dashed(f"{name}_mean_unflagged", "Mean without flagged draws"))
-    return Panel(output.label, shown_unit(output.unit), tuple(lines), table="fans")
+        return panel((band(name, "With the policy"), band(OF_BASELINE + name, "No policy")), colours=(BLUE, GREY))
+    lines = [band(name, "Median, and nine in ten draws"), dashed(f"{name}_mean", "Mean")]
+    if f"{name}_mean_unflagged" in columns:
+        lines.append(dashed(f"{name}_mean_unflagged", "Mean without flagged draws"))
+    return panel(tuple(lines))
 
 
 def histogram(name: str, column: Column, findings: Findings) -> Panel:
     factor = shown_factor(column.unit)
     levels = {STATISTICS[statistic]: findings.figures.get(f"{name}_{statistic}") for statistic in ("p5", "p50", "p95")}
-    marks = {label: factor * level for label, level in levels.items() if level is not None}
+    marks = {label.capitalize(): factor * level for label, level in levels.items() if level is not None}
     line, unit = Line(name, column.label, factor), shown_unit(column.unit)
-    return Panel(column.label, "Draws", (line,), "histogram", "samples", x_label=unit or column.label, marks=marks)
+    return Panel(
+        column.label, "Number of draws", (line,), "histogram", "samples", x_label=unit or column.label, marks=marks
+    )

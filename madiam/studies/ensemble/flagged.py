@@ -91,9 +91,7 @@ def with_and_without(
         findings.tables["flagged"] = table.drop(columns=["size", "is_main"]).reset_index(drop=True)
         findings.table_titles["flagged"] = "The statistics that flagged draws move, with them and without"
         largest = table.sort_values(["is_main", "size"], ascending=False).head(MOST_MOVES_NAMED)
-        warning += (
-            f" Without them, {'; '.join(map(_in_words, largest.to_dict('records')))}. flagged.csv has all that move."
-        )
+        warning += f" {' '.join(map(_in_words, largest.to_dict('records')))} See flagged.csv for all that move."
     findings.warnings.append(
         f"{warning} The first: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}"
     )
@@ -103,7 +101,8 @@ def with_and_without(
 def _in_words(move: Mapping) -> str:
     every, rest = alike([move["all_draws"], move["unflagged"]], move["unit"])
     unit = shown_unit(move["unit"])
-    return f"'{within_sentence(move['label'])}' is {rest}{unit if unit in ('', '%') else f' {unit}'} for {every}"
+    unit = unit if unit in ("", "%") else f" {unit}"
+    return f"Without them, '{within_sentence(move['label'])}' is {rest}{unit} instead of {every}."
 
 
 def unsettled(outcomes: Outcomes) -> Findings:
@@ -115,9 +114,9 @@ def unsettled(outcomes: Outcomes) -> Findings:
     fans = "Nor read the fans from then on." if first <= last_shown else f"The fans end before, in {last_shown:g}."
     warning = (
         f"In {len(years)} of the {outcomes.count} draws, part of the plan matters too little to the objective for the "
-        f"solver to find it, at the earliest from {first} on; samples.csv has each draw's year. Trust no peak, total "
-        f"or chance of passing a warming level that depends on the years from {first} on. {fans} Heavy discounting "
-        "does that; a shorter time.horizon or a lower discount rate avoids it."
+        f"solver to find it, at the earliest from {first} on. See samples.csv for each draw's year. Trust no "
+        f"peak, total or chance of passing a warming level that depends on the years from {first} on. {fans} "
+        "Heavy discounting does that; a shorter run (time.horizon) or a lower discount rate avoids it."
     )
     return Findings(warnings=[warning])
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from madiam.account.comparison import FAR, GAIN_YEARS, NEAR, gain_name
-from madiam.record.formatting import alike, counted, listed, shown_unit, within_sentence
+from madiam.config.wording import Wording
+from madiam.record.formatting import alike, counted, listed, shown_unit, with_unit, within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.studies.ensemble.chances import Event
 from madiam.studies.ensemble.draw import Runner
@@ -11,8 +12,13 @@ from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.statistics import estimates
 
 AVOIDED = f"avoided_warming_{FAR}_k"
-MOST_PERIODS, MOST_NAMED = 2, 12
-HEADINGS = ("Central run", "Median, or chance", "P5 to P95")
+MOST_PERIODS = 2
+HEADINGS = ("Central run", "Median, or chance", "Nine in ten draws")
+TERMS = (
+    "A draw is one run with the uncertain values picked at random, and the central run has the model's own values. "
+    "Nine in ten draws lie between the 5th and the 95th percentile. With other draws, a chance would typically differ "
+    "by its sampling error, in percentage points."
+)
 
 
 def policy_results(outcomes: Outcomes) -> list[str]:
@@ -32,9 +38,9 @@ def opening(
     central, pays = runner.central_figures, pays[:MOST_PERIODS]
     rows = [median_row(outcomes, name, central.labels[name], central.figures[name]) for name in main]
     rows += [chance_row(outcomes, event) for event in (passing, *pays) if event]
-    how = "all under the same controls" if runner.controls is not None else "each optimised as if its values were known"
-    drawn = listed(outcomes.keys) if len(outcomes.keys) <= MOST_NAMED else f"{len(outcomes.keys)} parameters"
-    answer = [_finding(outcomes, main[0], central.labels, passing, pays), f"The draws are of {drawn}, {how}."]
+    how = "Each is optimised as if its values were known." if runner.controls is None else "All have the same controls."
+    drawn = Wording(runner.case.schema.folders).named(outcomes.keys)
+    answer = [_finding(outcomes, main[0], central.labels, passing, pays), f"The draws differ in {drawn}.", how, TERMS]
     if runner.compares:
         answer += [
             "Each draw is compared with its own baseline, which has the same values and no policy.",
@@ -43,8 +49,8 @@ def opening(
         ]
     if passing and (baseline := passing.in_baselines(outcomes)) and baseline.known:
         answer.append(
-            f"The {within_sentence(passing.label)} is {passing.chance(outcomes).value:.0%} with the policy, and "
-            f"{baseline.value:.0%} without."
+            f"The {within_sentence(passing.label)} is {_percent(passing, outcomes)} with the policy, and "
+            f"{with_unit(_rounded(baseline.value), 'share')} without."
         )
     return Findings(answer=answer, key_figures=rows, key_headings=HEADINGS)
 
@@ -57,7 +63,16 @@ def median_row(outcomes: Outcomes, name: str, column: Column, central: float | N
 
 def chance_row(outcomes: Outcomes, event: Event) -> KeyFigure:
     chance = event.chance(outcomes)
-    return KeyFigure(event.label, "share", chance.value, None, f"error {100 * chance.error:.1f}")
+    return KeyFigure(event.label, "share", _rounded(chance.value), None, f"sampling error {100 * chance.error:.1f}")
+
+
+def _rounded(chance: float) -> float:
+    """To whole percent, unless that would call a rare event impossible, or a likely one certain."""
+    return round(chance, 2) if 0.01 <= chance <= 0.99 else chance
+
+
+def _percent(event: Event, outcomes: Outcomes) -> str:
+    return with_unit(_rounded(event.chance(outcomes).value), "share")
 
 
 def _finding(
@@ -65,18 +80,20 @@ def _finding(
 ) -> str:
     values, column = outcomes.of_draws(name), labels[name]
     found, unit = estimates(values), shown_unit(column.unit)
-    median, low, high = alike([found["p50"], found["p5"], found["p95"]], column.unit)
+    (median,), (low, high) = alike([found["p50"]], column.unit), alike([found["p5"], found["p95"]], column.unit)
     median += unit if unit in ("", "%") else f" {unit}"
     draws = (
         counted(outcomes.count, "draw") if values.size == outcomes.count else f"{values.size} of {outcomes.count} draws"
     )
     if name == AVOIDED:
-        sentence = f"In {draws}, the policy avoids a median {median} of warming in {FAR} (P5 to P95: {low} to {high})"
+        sentence = f"In {draws}, the policy avoids a median {median} of warming in {FAR} (nine in ten: {low} to {high})"
     else:
-        sentence = f"In {draws}, {within_sentence(column.label)} has a median of {median} (P5 to P95: {low} to {high})"
+        sentence = (
+            f"In {draws}, {within_sentence(column.label)} has a median of {median} (nine in ten: {low} to {high})"
+        )
     if pays and name == AVOIDED:
-        shares = listed([f"{event.chance(outcomes).value:.0%} by {event.until:g}" for event in pays])
-        return f"{sentence}; the chance that it raises welfare is {shares}."
+        shares = listed([f"{_percent(event, outcomes)} by {event.until:g}" for event in pays])
+        return f"{sentence}; its chance of raising welfare is {shares}."
     if passing:
-        return f"{sentence}, and the {within_sentence(passing.label)} is {passing.chance(outcomes).value:.0%}."
+        return f"{sentence}, and the {within_sentence(passing.label)} is {_percent(passing, outcomes)}."
     return f"{sentence}."

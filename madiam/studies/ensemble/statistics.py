@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from madiam.metrics.equations import monte_carlo_summary
+from madiam.record.formatting import listed
 from madiam.record.record import Column, Findings
 from madiam.studies.ensemble.outcomes import Outcomes
 
 FAN = (5, 25, 50, 75, 95)
-STATISTICS = {"mean": "mean", "p5": "P5", "p50": "P50", "p95": "P95"}
-DRAWS_FOR_TAILS = 100
+STATISTICS = {"mean": "mean", "p5": "5th percentile", "p50": "median", "p95": "95th percentile"}
+DRAWS_FOR_TAILS, MOST_NAMED = 100, 5
 
 
 def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[str]) -> Findings:
@@ -25,12 +26,12 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
         if not found or name not in main:
             continue
         for statistic, word in STATISTICS.items():
-            for key, label in {statistic: word, f"{statistic}_error": f"error of {word}"}.items():
+            for key, label in {statistic: word, f"{statistic}_error": f"sampling error of the {word}"}.items():
                 findings.add_figure(f"{name}_{key}", found[key], Column(f"{column.label}, {label}", column.unit))
     if 0 < (count := outcomes.of_draws("objective").size) < DRAWS_FOR_TAILS:
         findings.notes.append(
-            f"With {count} draws, hardly any lie beyond P5 or P95: those percentiles are rough, and their errors too "
-            f"small. Take study.samples={DRAWS_FOR_TAILS} or more."
+            f"With {count} draws, hardly any lie beyond the 5th or the 95th percentile: those are rough, and their "
+            f"sampling errors too small. Take {DRAWS_FOR_TAILS} draws or more (study.samples)."
         )
     findings.tables["statistics"] = pd.DataFrame(rows)
     findings.table_titles["statistics"] = "Means and percentiles, with one standard error from sampling"
@@ -59,13 +60,13 @@ def coverage(outcomes: Outcomes) -> Findings:
     if newer := [f"{name} ({count} of {total})" for name, count in (saved | in_fans).items() if count < total]:
         findings.warnings.append(
             f"An earlier release saved some of the draws, with fewer results. These rest on the other draws "
-            f"alone: {', '.join(newer)}. To have them for all, run the ensemble again in a new folder."
+            f"alone: {listed(newer, MOST_NAMED)}. To have them for all, run the ensemble again in a new folder."
         )
     counts = {name: outcomes.of_draws(name).size for name in outcomes.names}
     if partial := [f"{name} ({count} of {total})" for name, count in counts.items() if 0 < count < saved[name]]:
         findings.notes.append(
             f"Some results do not exist in every draw. Their statistics describe only the draws that "
-            f"have them: {', '.join(partial)}."
+            f"have them: {listed(partial, MOST_NAMED)}."
         )
     return findings
 

@@ -163,16 +163,18 @@ def _result(runner: Runner, outcomes: Outcomes, inputs: Inputs, remarks: Finding
 def _notes(runner: Runner, inputs: Inputs, count: int) -> list[str]:
     study = runner.case.settings.study
     if runner.controls is None:
-        policy = "Each draw is optimised as if its values were known from the start; study=hedge drops that."
+        policy = "Each draw is optimised as if its values were known from the start (unlike in study=hedge)."
     else:
         policy = "Every draw follows the same controls, whatever limits they then break."
         policy += (
             " Its baseline is optimised for its own values, which counts against the policy." if runner.compares else ""
         )
-    errors = "P5 to P95 is the spread of outcomes. Sampling errors are one standard error."
+    errors = "Percentiles are the spread of outcomes, not confidence limits. Sampling errors are one standard error."
     if study.sampling != "random" and not inputs.table:
         errors += " They are those of independent draws; these stratified ones usually do better."
     notes = [f"distributions.csv has the source of each drawn parameter. {policy}", errors]
     if inputs.table and count < (rows := len(inputs.table.values)):
-        notes.append(f"These are {count} of the table's {rows} rows, picked at random. study.samples={rows} takes all.")
+        notes.append(
+            f"These are {count} of the table's {rows} rows, picked at random. For all, set study.samples={rows}."
+        )
     return [*notes, "The objective, the peaks and paths.csv are those of the central run, at the settings' own values."]

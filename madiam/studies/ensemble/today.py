@@ -3,6 +3,8 @@
 import numpy as np
 
 from madiam.account.comparison import TODAY
+from madiam.config import CONFIG_DIR
+from madiam.config.wording import Wording
 from madiam.metrics.indicators import Source
 from madiam.record.record import Findings
 from madiam.studies.ensemble.outcomes import Outcomes
@@ -33,11 +35,12 @@ def unsure_of_today(outcomes: Outcomes, warming: Source, central: np.ndarray) ->
     now, central_now = at(year)[:-1], at(year)[-1]
     low, high = np.percentile(now, (5, 95))
     causes = [key for key in outcomes.keys if key.startswith(("climate.", "forcing."))] or outcomes.keys
+    named = Wording([CONFIG_DIR]).named(causes)
     known = "though that is observed" if year <= TODAY else f"only {year - years[0]:g} years after the start"
     return Findings(
         warnings=[
-            f"The draws disagree on the warming of {year:g}, {known}: P5 to P95 is {low:.2f} to {high:.2f} °C, and the "
-            f"central run has {central_now:.2f} °C. Each has its own {' and '.join(causes)}, but none is fitted to the "
+            f"The draws disagree on the warming of {year:g}, {known}. Nine in ten lie between {low:.2f} and {high:.2f} "
+            f"°C, and the central run has {central_now:.2f} °C. They differ in {named}, but none is fitted to the "
             "observed warming. So the spread in the coming decades, and the chances of passing 1.5 and 2 °C, are an "
             "artefact of how the draws start."
         ]

@@ -4,27 +4,33 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from madiam.account.answer import difference
 from madiam.model import Model
-from madiam.record.formatting import number, within_sentence
+from madiam.record.formatting import alike, within_sentence
 from madiam.record.record import Findings, KeyFigure
-from madiam.studies.hedge.learning import Plan, price_columns, timing
+from madiam.studies.hedge.learning import Plan, price_columns
 from madiam.studies.uncertainty import PEAK, peak_figures
 from madiam.studies.wording import in_words, is_capped
 
-HEADINGS = ("Known from the start", "Hedge", "Change")
+HEADINGS = ("With perfect information", "Under uncertainty", "Change")
 
 
-def opening(model: Model, plans: Mapping[float, Plan], chosen: float, found: Findings, price_year: float) -> Findings:
-    """`plans` are by the year of learning, and `found` has the figures that they give."""
+def opening(
+    model: Model, plans: Mapping[float, Plan], chosen: float, found: Findings, price_year: float, uncertain: str
+) -> Findings:
+    """`plans` are by the year of learning, `found` has their figures, and `uncertain` names what is learnt."""
     figures, hedge, informed = found.figures, plans[chosen], plans.get(model.grid.first_year)
-    known = "never learnt" if chosen == np.inf else f"learnt {timing(model, chosen).lower()}"
+    known = {np.inf: "never known", model.grid.first_year: "known from the start"}.get(chosen)
+    given = f"With {uncertain} {known or f'unknown until {chosen:g}'}"
     answer, rows, warnings = [], [], []
     for price in price_columns(model):
         label, unit = model.outputs[price].label, model.outputs[price].unit
         ours, theirs = figures[f"near_term_{price}"] or 0.0, figures.get(f"informed_{price}")
-        against = "" if theirs is None else f", against a mean of {number(theirs, 3)} with perfect information"
+        against = (
+            "" if theirs is None else f", against a mean of {alike([theirs, ours], unit)[0]} with perfect information"
+        )
         answer.append(
-            f"If the state of the world is {known}, the {within_sentence(label)} in {price_year:g} is "
+            f"{given}, the optimal {within_sentence(label)} in {price_year:g} is "
             f"{in_words(model, ours, unit)}{against}."
         )
         change = f"{ours / theirs - 1:+z.1%}" if theirs else None
@@ -32,19 +38,17 @@ def opening(model: Model, plans: Mapping[float, Plan], chosen: float, found: Fin
         if all(is_capped(branch, price_year) for branch in hedge.branches):
             warnings.append(
                 f"In {price_year:g} abatement is at the model's cap, so that price is the cost of the cap, and shows "
-                "nothing of the uncertainty. Look at the expected social cost of carbon, or another study.price_year."
+                "nothing of the uncertainty. Look at the social cost of carbon, or another year (study.price_year)."
             )
     if not answer:
         against = f", against {informed.objective:.6g} with perfect information" if informed else ""
-        answer.append(
-            f"If the state of the world is {known}, the expected objective is {hedge.objective:.6g}{against}."
-        )
+        answer.append(f"{given}, the expected objective is {hedge.objective:.6g}{against}.")
         rows.append(KeyFigure("Expected objective", "", hedge.objective, informed.objective if informed else None))
     if column := peak_figures(hedge.branches[0], []).labels.get(PEAK):
         ours, theirs = _expected_peak(hedge), _expected_peak(informed) if informed else None
         rows.append(
             KeyFigure(
-                f"{column.label}, expected", "K", ours, theirs, None if theirs is None else f"{ours - theirs:+z.2f}"
+                f"{column.label}, expected", "K", ours, theirs, None if theirs is None else difference(ours, theirs)
             )
         )
     suffix = "_tn_usd" if "value_of_perfect_information_tn_usd" in figures else ""

@@ -8,9 +8,11 @@ import pandas as pd
 from madiam.account import paths_of
 from madiam.account.checks import evidence_findings
 from madiam.account.comparison import TODAY
+from madiam.config.wording import Wording
 from madiam.control.analysis.evidence import examine
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.model import Model, path_of, roles_of
+from madiam.record.formatting import listed
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -64,7 +66,7 @@ def hedge(case: Case) -> Result:
     title = f"hedge, learning {timing(model, chosen).lower()}"
     findings += learning(model, plans, chosen, earlier, study.price_year)
     findings += _tables(model, states, ours, chosen)
-    findings.charts = charts(model, findings.tables["learning"], title)
+    findings.charts = charts(model, states, ours, findings.tables["learning"])
     findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen)
     findings += _evidence(states, ours)
     findings.warnings += [
@@ -73,7 +75,8 @@ def hedge(case: Case) -> Result:
         if state is not states[shown]  # whose own findings have them
         for doubt in warnings_of(model, branch)
     ]
-    findings += opening(model, plans, chosen, findings, study.price_year)
+    uncertain = Wording(case.schema.folders).named([key for state in states for key in state.changes], most=2)
+    findings += opening(model, plans, chosen, findings, study.price_year, uncertain or "the state of the world")
     name = states[shown].name
     result = result_around(case, ours.branches[shown], findings, title, f"If {name}", f"the state '{name}'")
     result.summary["objective"] = ours.objective
@@ -145,16 +148,16 @@ def _notes(case: Case, states: list[State], shown: int, chosen: float) -> list[s
     state = states[shown]
     is_tied = sum(other.probability == state.probability for other in states) > 1
     which = "the first of several that are equally likely" if is_tied else "the likeliest"
-    values = ", ".join(f"{key}={value:.4g}" for key, value in state.changes.items())
+    values = listed([f"{key}={value:.4g}" for key, value in state.changes.items()], most=6)
     notes = [
         f"The objective is the expected value over {len(states)} states of the world. The peaks and paths.csv are "
-        f"those of {which}, {state.name}{f' ({values})' if values else ''}; branches.csv has them all."
+        f"those of {which}, {state.name}{f' ({values})' if values else ''}. See branches.csv for all."
     ]
     if "study.states" not in case.settings.changed:
         notes.append("The states and their probabilities are illustrative. Give your own as study.states.")
     if chosen != study.learn_year:
         notes.append(
-            f"Controls change only on the time grid, so study.learn_year={study.learn_year:g} means: "
+            f"Controls change only on the time grid, so learning in {study.learn_year:g} means: "
             f"{timing(model, chosen).lower()}."
         )
     if price_columns(model) and study.price_year >= chosen:
