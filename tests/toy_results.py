@@ -1,5 +1,8 @@
 """Fixtures: a small result and sweeps of it, made with no solve."""
 
+from contextlib import contextmanager
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -54,6 +57,24 @@ def write_sweep(folder, jobs):
         if result:
             result.save(hydra.parent, report=False)
     return folder
+
+
+@contextmanager
+def no_pictures():
+    """The figures for print take most of a report's time, and have tests of their own."""
+    from PIL import Image
+
+    blank = SimpleNamespace(to_png_and_pdf=lambda: (b"", b""), pixels=lambda: Image.new("RGB", (2, 2)))
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("figures.draw_chart", "comparison_figure.comparison_figure"):
+            patch.setattr(f"madiam.report.{name}", lambda *_: blank)
+        yield
+
+
+@pytest.fixture
+def blank_pictures():
+    with no_pictures():
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -173,6 +173,10 @@ def _policy(model: Model, solution: Solution) -> list[str]:
         sentences = [f"The policy is {each[0]}.", *(f"It also has {words}." for words in each[1:])]
     else:
         sentences = [f"The policy is {whole}."]
+    sentences = [
+        ". It comes with ".join(text.rsplit(", with ", 1)) if len(text.split()) > MOST_WORDS else text
+        for text in sentences
+    ]
     if known > model.grid.first_year:
         sentences.append(f"It comes as a surprise in {known:g}.")
     elif any(one.is_limit or one.first_year(solution) > known for one in policies(solution)):

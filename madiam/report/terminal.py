@@ -1,6 +1,8 @@
 """A result, or a sweep's comparison, in the terminal."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 from rich import box
@@ -10,14 +12,15 @@ from rich.table import Table
 from rich.text import Text
 
 from madiam.record.formatting import counted, objective
-from madiam.record.record import Record
+from madiam.record.record import FAILURES, Record
 from madiam.report import sections
 from madiam.report.comparison_sections import GAP, comparison_sections, key_section, problems
 from madiam.report.opening import opening
 from madiam.report.sections import Section
 
 LONGEST_WORD = 28
-MOST_WARNINGS = 4
+MOST_LINES = 25  # of a result. With its progress and its folder, the command prints 30
+MOST_WARNINGS = 4  # of a sweep
 MORE = "--details shows all numbers and notes."
 MORE_OF_SWEEP = "comparison.csv has all runs and numbers, and --details prints them."
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -30,38 +33,49 @@ def show(result: Record, console: Console | None = None, *, details: bool = Fals
     if result.failed:
         _say(console, f"{sections.status_line(summary)} {summary['message']}", "red")
         return
-    first = opening(result)
-    _paragraph(console, [first.finding], "bold")
-    _print_section(console, first.table)
-    if details:
-        _paragraph(console, first.rest)
-        for part in (*sections.number_sections(summary), sections.binding(summary), sections.checks(summary)):
-            _print_section(console, part)
-        _paragraph(console, [f"Note: {note}" for note in summary["notes"]])
-    warnings = [f"Warning: {warning}" for warning in summary["warnings"]]
-    _paragraph(console, warnings if details else _within_screen(warnings, "warning"), "yellow")
-
+    first, warnings = opening(result), [f"Warning: {warning}" for warning in summary["warnings"]]
     status = sections.status_line(summary)
+    style = "" if all(check["passed"] for check in summary["checks"].values()) else "bold red"
+
+    def begin() -> None:
+        _paragraph(console, [first.finding], "bold")
+        _print_section(console, first.table)
+
+    def end(shown: int) -> None:
+        _paragraph(console, _first_warnings(warnings, shown), "yellow")
+        _paragraph(console, [f"{status} {MORE}"], style)
+
+    begin()
     if not details:
-        status += f" {MORE}"
-    elif summary["objective"] is not None:
+        room = MOST_LINES - _height(console, begin) - _height(console, partial(_say, console, summary["title"]))
+        counts = range(min(len(warnings), MOST_LINES), 1, -1)
+        end(next((count for count in counts if _height(console, partial(end, count)) <= room), 1))
+        return
+    _paragraph(console, first.rest)
+    for part in (*sections.number_sections(summary), sections.binding(summary), sections.checks(summary)):
+        _print_section(console, part)
+    _paragraph(console, [f"Note: {note}" for note in summary["notes"]])
+    _paragraph(console, warnings, "yellow")
+    if summary["objective"] is not None:
         status += f" {sections.of_shown_run(summary, 'Objective')}: {objective(summary['objective'])}."
-    _paragraph(console, [status], "" if all(check["passed"] for check in summary["checks"].values()) else "bold red")
+    _paragraph(console, [status], style)
 
 
 def show_comparison(table: pd.DataFrame, console: Console | None = None, *, details: bool = False) -> None:
     """The finding and key figures of what `compare` returned. With `details`, all its peaks and figures too."""
     console = console or Console()
     finding, *rest = table.attrs["ranking"].answer
+    has_results = not table["status"].isin(FAILURES).all()
     _paragraph(console, [finding], "bold")
     for sentence in rest:
         _say(console, sentence)
-    for part in (
-        comparison_sections(table, console.width, whole=True) if details else [key_section(table, console.width)]
-    ):
-        _print_section(console, part)
-    _paragraph(console, problems(table) if details else _within_screen(problems(table), "warning"), "yellow")
-    if not details:
+    if details:
+        for part in comparison_sections(table, console.width, whole=True):
+            _print_section(console, part)
+    elif has_results:
+        _print_section(console, key_section(table, console.width))
+    _paragraph(console, problems(table) if details else _first_warnings(problems(table), MOST_WARNINGS), "yellow")
+    if has_results and not details:
         _paragraph(console, [MORE_OF_SWEEP])
 
 
@@ -72,10 +86,14 @@ def show_tables(table: pd.DataFrame, console: Console) -> None:
     _paragraph(console, problems(table), "yellow")
 
 
-def _within_screen(lines: list[str], noun: str) -> list[str]:
-    if len(lines) <= MOST_WARNINGS + 1:
-        return lines
-    return [*lines[:MOST_WARNINGS], f"And {counted(len(lines) - MOST_WARNINGS, f'more {noun}')}."]
+def _first_warnings(lines: list[str], count: int) -> list[str]:
+    return [*lines[:count], f"And {counted(len(lines) - count, 'more warning')}."] if lines[count:] else lines
+
+
+def _height(console: Console, write: Callable[[], None]) -> int:
+    with console.capture() as captured:
+        write()
+    return captured.get().count("\n")
 
 
 def _paragraph(console: Console, lines: list[str], style: str = "") -> None:
@@ -103,16 +121,18 @@ def _print_section(console: Console, part: Section) -> None:
 
 
 def _widths(header: list[str], part: Section, room: int) -> list[int]:
-    """Column widths that fit. Text wraps between words, and numbers stay whole."""
-    widths, least = [], []
+    """Column widths that fit. Headings wrap first, as that costs the fewest lines. Words and numbers stay whole."""
+    widths, of_cells, least = [], [], []
     for name, numeric, *cells in zip(header, part.numeric, *part.rows, strict=True):
         widths.append(max(map(cell_len, [name, *cells])))
+        of_cells.append(max(map(cell_len, [*name.split(), *cells])))
         unbroken = [*name.split(), *(cells if numeric else " ".join(cells).split())]
         least.append(min(LONGEST_WORD, max(map(cell_len, unbroken), default=1)))
-    for _ in range(sum(widths) + GAP * (len(widths) - 1) - room):
-        slack = [width - floor for width, floor in zip(widths, least, strict=True)]
-        if max(slack) > 0:
-            widths[slack.index(max(slack))] -= 1
+    for floors in (of_cells, least):
+        for _ in range(sum(widths) + GAP * (len(widths) - 1) - room):
+            slack = [width - floor for width, floor in zip(widths, floors, strict=True)]
+            if max(slack) > 0:
+                widths[slack.index(max(slack))] -= 1
     return widths
 
 

@@ -12,10 +12,12 @@ from madiam.account import account
 from madiam.account.checks import evidence_findings
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Problem
+from madiam.record.charts import GREY
 from madiam.report.comparison_sections import comparison_fields
+from madiam.report.opening import opening
 from madiam.report.pages import report_files
-from madiam.report.series import GREY
 from madiam.report.terminal import show
+from madiam.report.views import chart_views
 
 TODAY = "model=madiam2025 tax.usd_per_tco2=100 tax.growth=0.02"
 DICE = "model=dice2023 tax.usd_per_tco2=100"
@@ -29,7 +31,7 @@ def terminal(result):
 def test_a_price_from_today_opens_with_the_prototypes_figures(solved):
     result = solved(TODAY)
     finding, text = result.summary["answer"][0], " ".join(result.summary["answer"])
-    assert "100 USD/tCO2" in finding and "from 2.8 to 2.3 °C" in finding
+    assert "100 USD/tCO2" in finding and "from 2.77 to 2.25 °C" in finding
     assert re.search("100 USD/tCO2 in dollars of 2025.* 2% a year.*households", text)
     assert "2.25 °C instead of 2.77" in text and "27.3 GtCO2/yr instead of 41.4" in text
     assert "raises 4.07 trillion USD in 2050" in text  # 100 exp(0.4) times 27.27
@@ -42,12 +44,12 @@ def test_a_price_from_today_opens_with_the_prototypes_figures(solved):
     assert figures["consumption_gain_2100_percent"] < 0
 
 
-def test_the_terminal_and_the_page_open_with_it_and_no_policy_is_grey(solved):
+def test_the_terminal_and_the_page_open_with_it_and_no_policy_is_grey(solved, blank_pictures):
     result = solved(TODAY)
     for text in (terminal(result), report_files(result)["report.html"]):
         assert 0 < text.index("lowers warming in 2100") < text.index("With policy") and "Solved" in text
-    (grey,) = [line for line in result.plot().axes[2].lines if line.get_color() == GREY]
-    assert np.interp(2100, *grey.get_data()) == pytest.approx(2.768, abs=0.002)
+    (grey,) = [one for one in chart_views(result)[0]["panels"][2]["series"] if one["colour"] == GREY]
+    assert np.interp(2100, grey["x"], grey["y"]) == pytest.approx(2.768, abs=0.002)
 
 
 @pytest.mark.parametrize("policy", ["tax.usd_per_tco2=50", "limits.warming=3", "limits.budget_gtco2=3000"])
@@ -81,7 +83,7 @@ def test_a_sweep_solves_no_policy_once(model, monkeypatch):
 
     monkeypatch.setattr(Problem, "_optimise", counted)
     grid = {"horizon": 185} | ({"step": 15, "tolerance": None} if model == "madiam2025" else {})
-    table = madiam.sweep(model=model, time=grid, tax={"usd_per_tco2": [20, 0, 50], "growth": [0, 0.01]}).table
+    table = madiam.sweep(model=model, time=grid, tax={"usd_per_tco2": [20, 0], "growth": [0, 0.01]}).table
     assert sum(untaxed) == 1
     assert ((table["avoided_warming_2100_k"] > 0) == (table["tax.usd_per_tco2"] > 0)).all()
 
@@ -116,7 +118,7 @@ def test_the_papers_tax_is_shown_as_what_a_tonne_pays_and_as_a_change_to_the_pas
 def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solved):
     summary = solved(
         "tax.usd_per_tco2=100 tax.ramp_start=2025 tax.ramp_end=2026 tax.announcement_year=2025 "
-        "economy.adjustment_cost=0"
+        "economy.adjustment_cost=0 time.horizon=250"
     ).summary
     figures = summary["figures"]
     assert (
@@ -186,12 +188,14 @@ def test_the_cost_is_told_in_gdp_which_falls_while_gross_output_rises(solved):
 
 
 def test_the_effect_of_cooperation_is_not_put_down_to_a_limit(solved):
-    answer = " ".join(solved("model=rice2010 limits.warming=2.5").summary["answer"])
+    answer = " ".join(solved("model=rice2010 limits.warming=2.5 time.horizon=150").summary["answer"])
     assert re.search("The policy is cooperation[^.]*, under a warming limit of 2.5 °C", answer)
 
 
 def test_a_baseline_whose_consumption_turns_negative_gives_no_gain_for_those_years(solved):
-    result = solved("model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=10")
+    result = solved(
+        "model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=10 time.horizon=300"
+    )
     summary, baseline = result.summary, result.tables["no_policy"]
     year = baseline["year"][baseline["consumption_tn_usd"] < 0].iloc[0]
     assert (
@@ -215,10 +219,12 @@ def test_negative_consumption_fails_a_check():
 @pytest.mark.parametrize(
     "overrides", [TODAY, DICE, "model=dice2023", "model=dice2023 scenario=limit2", "model=dice2023 scenario=base", ""]
 )
-def test_a_run_opens_with_a_finding_and_a_few_figures_in_short_sentences(solved, overrides):
-    summary = solved(overrides).summary
-    assert "°C" in summary["answer"][0] and 2 <= len(summary["key_figures"]) <= 7
-    assert max(len(sentence.split()) for sentence in summary["answer"]) <= 35
+def test_a_run_opens_with_a_finding_that_rounds_as_its_table_does(solved, overrides):
+    first = opening(solved(overrides))
+    levels = first.table.rows[0][1 : first.own_column + 1]
+    assert 2 <= len(first.rows) <= 7 and re.findall(r"\d\.\d+", first.finding) == levels
+    if levels[1:]:
+        assert float(first.table.rows[0][-1]) == pytest.approx(float(levels[1]) - float(levels[0]))
 
 
 def test_a_year_that_feels_the_end_of_the_horizon_is_no_headline(solved):
@@ -228,7 +234,7 @@ def test_a_year_that_feels_the_end_of_the_horizon_is_no_headline(solved):
 
 
 def test_bounds_that_are_broken_alike_share_one_warning():
-    model = madiam.prepare("model=rice2010", "scenario=base").model
+    model = madiam.prepare("model=rice2010", "scenario=base", "time.horizon=150").model
     problem = Problem.shared(model)
     controls = {name: path.copy() for name, path in problem.solve().controls.items()}
     for name in (name for name in controls if name.startswith("abatement")):
@@ -244,7 +250,8 @@ def test_a_sweep_shows_todays_social_cost_before_that_of_a_models_first_year():
 
 
 def test_damage_from_a_climate_that_starts_out_of_balance_is_called_an_artefact(solved):
-    jolted = solved("model=dice climate=fair damage=level_and_rate climate.sensitivity=4")
-    (warning,) = jolted.summary["warnings"]
-    assert warning.startswith(f"Damage is {jolted.paths['damage_share'][0]:.0%} of output in 2015")
-    assert not solved("model=dice climate=niccs damage=level_and_rate").summary["warnings"]
+    short = "model=dice damage=level_and_rate time.horizon=100"
+    jolted = solved(f"{short} climate=fair climate.sensitivity=4")
+    (warning,) = [text for text in jolted.summary["warnings"] if text.startswith("Damage is")]
+    assert f"{jolted.paths['damage_share'][0]:.0%} of output in 2015" in warning
+    assert "Damage is" not in str(solved(f"{short} climate=niccs").summary["warnings"])

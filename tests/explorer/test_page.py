@@ -27,12 +27,17 @@ def tab(browser, explorer):  # noqa: F811
 
 
 @pytest.fixture
-def page(tab, explorer):
-    """With DICE-2016R as it comes."""
-    assert go(tab, "model=dice2016r") == "solved"
+def any_page(tab, explorer):
     yield tab
     assert tab.errors == []
     assert [url for url in tab.requests if not url.startswith(f"http://127.0.0.1:{explorer.port}/")] == []
+
+
+@pytest.fixture
+def page(any_page):
+    """With DICE-2016R as it comes."""
+    assert go(any_page, "model=dice2016r") == "solved"
+    return any_page
 
 
 def settled(page):
@@ -74,16 +79,15 @@ def enter(page, key, text):
     return settled(page)
 
 
-def run_the_command(page, command, folder):
+def copied_overrides(page):
     page.click("#copy")
     page.get_by_role("button", name="Copied").wait_for()
     name, *arguments = shlex.split(page.evaluate("navigator.clipboard.readText()"))
-    done = command(*arguments, "report=false", f"hydra.run.dir={folder}")
-    assert (name, done.returncode) == ("madiam", 0), done.stderr
-    return madiam.load(folder)
+    assert name == "madiam"
+    return arguments
 
 
-def test_a_dragged_slider_draws_what_its_command_gives(page, command, tmp_path):
+def test_a_dragged_slider_draws_what_its_command_gives(page):
     box, asked = page.locator("[name='tax.usd_per_tco2']").bounding_box(), len(page.requests)
     page.mouse.move(box["x"] + 8, box["y"] + box["height"] / 2)
     page.mouse.down()
@@ -93,7 +97,7 @@ def test_a_dragged_slider_draws_what_its_command_gives(page, command, tmp_path):
     assert settled(page) == "solved"
     assert sum(url.endswith("/solve") for url in page.requests[asked:]) == 1
 
-    result = run_the_command(page, command, tmp_path / "run")
+    result = madiam.run(*copied_overrides(page))
     assert result.config["tax"]["usd_per_tco2"] == float(field(page, "tax.usd_per_tco2").input_value()) > 50
     assert page.inner_text("#finding") == result.summary["answer"][0]
     lines = drawn(warming := panel(page, "Warming"))
@@ -140,7 +144,9 @@ def test_a_scenario_named_like_markup_stays_text_and_can_be_taken_away(page, com
 
     page.evaluate("shown.id = 'forgotten'")  # as after a restart of the server
     ours = madiam.load(downloaded(page, "#download", tmp_path))
-    theirs = run_the_command(page, command, tmp_path / "run")
+    done = command(*copied_overrides(page), "report=false", "hydra.run.dir=run")
+    assert done.returncode == 0, done.stderr
+    theirs = madiam.load(tmp_path / "run")
     assert ours.summary["answer"][0] == page.inner_text("#finding") and "no_policy" in ours.tables
     assert ours.summary["figures"] == pytest.approx(theirs.summary["figures"], rel=1e-5)
     assert ours.config == theirs.config | {"report": True}
@@ -167,8 +173,8 @@ def test_a_saved_run_is_pinned_only_beside_the_same_quantities(page, explorer, s
     assert [label for label in drawn(panel(page, "Abatement")) if label.startswith("A:")] == []
 
 
-def test_an_edited_config_file_reaches_the_boxes(page, explorer):
-    file = explorer.home / "own/model/lake.yaml"
+def test_an_edited_config_file_reaches_the_boxes(any_page, explorer):
+    page, file = any_page, explorer.home / "own/model/lake.yaml"
     go(page, "model=lake")
     file.write_text((text := file.read_text()).replace("outflow: 0.65", "outflow: 1.2"))
     try:
@@ -181,7 +187,8 @@ def test_an_edited_config_file_reaches_the_boxes(page, explorer):
     assert line[expected["year"]] == pytest.approx(expected["phosphorus"], rel=1e-5)
 
 
-def test_a_saved_tax_in_another_unit_is_shown_and_can_be_moved(page, explorer, solved):
+def test_a_saved_tax_in_another_unit_is_shown_and_can_be_moved(any_page, explorer, solved):
+    page = any_page
     folder = solved("model=dice2016r tax.usd_per_tc=366.4").save(explorer.home / "runs/per_tc", report=False)
     go(page, "saved=per_tc")
     assert field(page, "tax.usd_per_tco2").input_value() == "100"
@@ -239,26 +246,33 @@ def test_the_search_finds_main_controls_and_others(page):
     page.fill("#filter", "")
 
 
-def test_a_refused_year_keeps_the_phase_in_and_a_target_sets_the_price(page):
-    go(page, "model=netzero&scenario=rising_price")
+def test_a_refused_year_keeps_the_phase_in(any_page):
+    go(page := any_page, "model=madiam2025&scenario=rising_price&time.horizon=100")
     field(page, "tax.ramp_start").fill("2040")
     field(page, "tax.ramp_start").press("Enter")
     assert enter(page, "tax.ramp_start", "204") == "problem"
     assert enter(page, "tax.ramp_start", "2045") == "solved" and agreed(page, "tax.ramp_end") == 2050
 
-    page.fill("#target-level", "2.3")
+
+def test_a_target_sets_the_price(page):
+    page.fill("#target-level", "3")
     page.click("#find")
     page.wait_for_selector("#notice:visible")
     assert settled(page) == "solved" and agreed(page, "tax.usd_per_tco2") > 0
-    assert 2.298 < drawn(panel(page, "Warming"))["With the policy"][2100] <= 2.3
+    assert 2.998 < drawn(panel(page, "Warming"))["With the policy"][2100] <= 3
 
 
-def test_on_a_phone_the_chart_is_in_sight_and_scrolling_moves_no_slider(page):
+def test_on_a_phone_figures_and_a_chart_are_in_sight_and_scrolling_moves_no_slider(page):
     page.set_viewport_size({"width": 390, "height": 800})
     page.evaluate("document.querySelector('main').scrollTo(0, 0)")
     laid_out(page)
     chart = page.locator("canvas").first.bounding_box()
     assert chart["y"] + chart["height"] < page.locator("aside").bounding_box()["y"]
+    rows = page.locator("#key-figures tbody tr:visible")
+    assert rows.count() == 3 and rows.last.bounding_box()["y"] < chart["y"]
+    page.click("#all-figures")
+    assert rows.count() == page.evaluate("shown.key_figures.length") > 3
+    page.click("#all-figures")
     assert page.evaluate("[...document.querySelectorAll('html, main, aside')].every(e => e.scrollWidth <= 390)")
     page.touchscreen.tap(200, chart["y"] + 50)
     assert page.locator(".tip:visible").bounding_box()["y"] >= chart["y"] + chart["height"]

@@ -1,13 +1,15 @@
 """The charts of both pages, used as a reader uses them. Expected numbers are those of the tables behind them."""
 
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import madiam
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import alike
 from madiam.report import comparison_views
-from madiam.report.figures import draw_chart
 from madiam.results.comparison import compare
 from tests.browser import browser, drawn, panel, point_at  # noqa: F401
 
@@ -30,13 +32,6 @@ def opened(browser):  # noqa: F811
     assert errors == []
 
 
-@pytest.fixture
-def blank_pictures(monkeypatch):
-    """The figures for print take most of the time, and have tests of their own."""
-    for name in ("figures.draw_chart", "comparison_figure.comparison_figure"):
-        monkeypatch.setattr(f"madiam.report.{name}", lambda *_: draw_chart(Chart("Blank", ()), {}))
-
-
 def csv_of(figure):
     with figure.page.expect_download() as download:
         figure.get_by_role("button", name="CSV").click()
@@ -47,7 +42,7 @@ def by_year(table, column):
     return table.set_index("year")[column].loc[:2200].to_dict()
 
 
-def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path):
+def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, blank_pictures, tmp_path):
     result = solved(TAXED.format(100))
     page = opened(result.save(tmp_path / "run") / "report.html")
     warming, figure = panel(page, "Warming"), page.locator("figure").first
@@ -60,7 +55,7 @@ def test_a_report_can_be_read_zoomed_switched_and_saved(opened, solved, tmp_path
     assert "from memory" in figure.inner_text()
     page.get_by_text("More charts").click()
     assert drawn(panel(page, "CO2 concentration"))["Observed CO2"] == {2015: 399.7, 2020: 412.4, 2024: 422.8}
-    assert (tmp_path / "run/report.html").stat().st_size < 600_000
+    assert (tmp_path / "run/report.html").stat().st_size < 500_000  # with no picture
 
     point_at(warming, 2101)
     assert warming.locator(".tip b").all_inner_texts() == ["2100", f"{ours[2100]:.4g}", f"{theirs[2100]:.4g}"]
@@ -91,7 +86,8 @@ def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make
         Panel("Fan", "K", (fan,), table="own", x="x", log=True),
         Panel("Counts", "K", (Line("warming_k", "Warming"),), "histogram", marks={"Median": 2}),
     )
-    result = make_result(charts=[Chart("Kinds", panels)], tables={"own": table})
+    warning = "It is 2.5 °C, e.g. with study.until=2100. Raise time.horizon."
+    result = make_result(charts=[Chart("Kinds", panels)], tables={"own": table}, warnings=[warning])
     page = opened(result.save(tmp_path / "run") / "report.html")
     point_at(panel(page, "Fan"), 1.1)
     assert panel(page, "Fan").locator(".tip div").inner_text().split("\n") == [MARKUP, "20 (10 to 40)"]
@@ -101,17 +97,22 @@ def test_bars_fans_and_histograms_keep_their_numbers_and_their_text(opened, make
     assert rows.loc["Bars", ["x", "value", "lower", "upper"]].iloc[0].tolist() == [f"'{MARKUP}", 20, 10, 40]
     assert rows.loc["Fan", "value"].isna().tolist() == [False, True]
     assert rows.loc["Counts", "value"].sum() == len(result.paths)
+    assert page.locator(".warnings code").all_inner_texts() == ["study.until=2100", "time.horizon"]
+    numbers = [40.246, 1.114, -0.04]  # a bar's number is rounded as in the tables
+    assert page.evaluate("all => all.map(barDigits(all))", numbers) == alike(numbers, "")
 
 
 def test_a_sweep_draws_each_job_and_one_line_for_no_policy(opened, solved, make_sweep, blank_pictures, tmp_path):
-    results = {f"tax.usd_per_tco2={tax}": solved(TAXED.format(tax)) for tax in (0, 100)}
-    compare(make_sweep(tmp_path, [(f"model=dice2016r {name}", result) for name, result in results.items()]))
+    jobs = [(TAXED.format(tax), solved(TAXED.format(tax))) for tax in (0, 100)]
+    free, taxed = (f"carbon price {tax} USD/tCO2" for tax in (0, 100))
+    results = {free: jobs[0][1], taxed: jobs[1][1]}
+    compare(make_sweep(tmp_path, jobs))
     page = opened(tmp_path / "index.html")
     lines = drawn(warming := panel(page, "Warming since 1900"))
-    for name, result in (results | {"No policy": results["tax.usd_per_tco2=0"]}).items():
+    for name, result in (results | {"No policy": results[free]}).items():
         assert lines[name][2100] == pytest.approx(result.summary["figures"]["warming_2100_k"])
-    page.get_by_role("button", name="tax.usd_per_tco2=100").click()
-    assert set(drawn(warming)) == {"tax.usd_per_tco2=0", "No policy", "Observed warming"}
+    page.get_by_role("button", name=taxed).click()
+    assert set(drawn(warming)) == {free, "No policy", "Observed warming"}
     assert set(results) < set(csv_of(page.locator("figure.chart").last)["series"])
 
 
@@ -120,5 +121,21 @@ def test_jobs_with_other_assumptions_share_no_grey_line_and_many_are_thinned(mon
     sweep = madiam.sweep(model="dice2016r", tax={"usd_per_tco2": 100}, climate={"sensitivity": [2, 3, 4]})
     view = comparison_views.comparison_view(sweep.jobs, sweep.comparison)
     (warming,) = [one["series"] for one in view["panels"] if one["title"].startswith("Warming")]
-    assert [one["label"] for one in warming] == ["climate.sensitivity=2", "climate.sensitivity=4", "Observed warming"]
-    assert view["caption"].startswith("2 of 3 jobs are drawn")
+    assert [one["label"] for one in warming] == [*(f"climate sensitivity {s} °C" for s in (2, 4)), "Observed warming"]
+    assert view["caption"].startswith("2 of 3 ")
+
+
+def test_the_power_market_names_who_pays_and_its_map_has_a_key_and_clear_labels(
+    opened, blank_pictures, solved, tmp_path
+):
+    result = solved("model=power_market")
+    (others,) = [row for row in result.summary["key_figures"] if "other consumers" in row["label"]]
+    assert f"other consumers pay {others['change'][1:]} more" in result.summary["answer"][0]
+    page = opened(result.save(tmp_path / "run") / "report.html")
+    page.set_viewport_size({"width": 390, "height": 800})
+    summer, prices = panel(page, "Prices and flows in summer"), result.tables["prices"]["price_eur_per_mwh"]
+    assert all(f"{end:.3g}" in summer.locator("span:has(.ramp)").inner_text() for end in (prices.min(), prices.max()))
+    boxes = summer.locator("text").evaluate_all("all => all.map(one => one.getBoundingClientRect().toJSON())")
+    assert len(boxes) > 20 and all(box["left"] >= 0 and box["right"] <= 390 for box in boxes)
+    for a, b in combinations(boxes, 2):  # the boxes of a label's two lines share their leading
+        assert a["right"] <= b["left"] or b["right"] <= a["left"] or abs(a["top"] - b["top"]) > 10

@@ -8,6 +8,7 @@ from madiam.errors import InputError, SolveError
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Findings
 from madiam.report.figures import draw_chart
+from madiam.report.labels import label_sides
 from madiam.results.result import Result
 
 ROWS = pd.DataFrame(
@@ -118,7 +119,7 @@ def test_a_network_shows_values_and_the_direction_of_flow():
     ax, _ = draw(VALUE, kind="network", edges="lines", tables={"paths": nodes, "lines": edges})
     arrow, *names = ax.texts
     assert arrow.xy[0] < arrow.xyann[0]
-    assert [name.get_text() for name in names] == ["A: 31.2", "B"]
+    assert [name.get_text() for name in names] == ["A\n31.2", "B"]
     assert legend(ax) == ["Flow (widest: 500 MW)", "Congested", "Transit node"]
 
 
@@ -154,3 +155,9 @@ def test_files_are_fit_for_print_and_leave_matplotlibs_settings_alone(make_resul
     assert int.from_bytes(png[16:20]) == 7.2 * 300
     assert b"/CIDFontType2" in pdf and b"/Type3" not in pdf
     assert matplotlib.rcParams["pdf.fonttype"] == before
+
+
+def test_a_label_keeps_clear_of_the_lines_and_of_its_neighbours_label():
+    places = np.array([[0.5, 0.5], [0.5, 1.0], [0.5, 0.0], [1.0, 0.5], [0.56, 1.0]])
+    sides = label_sides(places, [["Long name"]] * 5, [(0, 1), (0, 2), (0, 3)])
+    assert sides[0] == (-1, 0) and sides[1] != sides[4]

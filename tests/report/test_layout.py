@@ -5,11 +5,10 @@ import io
 import pandas as pd
 import pytest
 
-from madiam.record.charts import Chart
 from madiam.record.record import Column, KeyFigure
-from madiam.report.figures import draw_chart
 from madiam.results.comparison import compare
 from tests.browser import browser, laid_out, panel  # noqa: F401
+from tests.toy_results import no_pictures
 
 COLUMNS = 22
 CLIPPED = """width => [...document.querySelectorAll("th, td, h1, h2, h3, p, li, canvas, summary")]
@@ -42,21 +41,22 @@ def site(tmp_path_factory, make_sweep, make_result):
     points = [(price, growth) for price in (5, 100, 20, 50) for growth in (0, 0.01, 0.02)]
     jobs = [(f"tax.usd_per_tco2={p} tax.growth={g}", run(i, p + g)) for i, (p, g) in enumerate(points)]
     folder = make_sweep(tmp_path_factory.mktemp("layout"), jobs)
-    with pytest.MonkeyPatch.context() as patch:  # the figures for print are slow, and have tests of their own
-        for name in ("figures.draw_chart", "comparison_figure.comparison_figure"):
-            patch.setattr(f"madiam.report.{name}", lambda *_: draw_chart(Chart("Blank", ()), {}))
+    with no_pictures():
         compare(folder)
         jobs[0][1].save(folder / "run")
     return folder
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def opened(browser, site):  # noqa: F811
+    """A page is loaded again only if a test asks for another."""
     page = browser.new_page(offline=True)
 
     def open_page(name, width=1280):
         page.set_viewport_size({"width": width, "height": 800})
-        page.goto((site / name).as_uri())
+        if page.url != (address := (site / name).as_uri()):
+            page.goto(address)
+        page.evaluate("document.querySelectorAll('details').forEach(one => one.open = false); scrollTo(0, 0)")
         page.wait_for_selector("body[data-drawn]")
         laid_out(page)
         return page
@@ -72,31 +72,6 @@ def test_a_report_leads_with_its_finding_and_folds_the_rest(opened):
     shown = page.inner_text("main")
     assert "Chart.js" in shown and [text for text in ("The rest.", "standing caveat", "optimal") if text in shown] == []
     assert "Permission is hereby granted" in page.text_content("footer")
-
-
-@pytest.mark.parametrize(("name", "jobs"), [("index.html", range(12)), ("run/report.html", [0, 50])])
-def test_every_column_reaches_the_paper(opened, name, jobs):
-    pypdf = pytest.importorskip("pypdf")
-    printed = pypdf.PdfReader(io.BytesIO(opened(name).pdf(format="A4")))
-    text = " ".join(sheet.extract_text() for sheet in printed.pages)
-    assert [(job, i) for job in jobs for i in range(COLUMNS) if str(mark(job, i)) not in text] == []
-
-
-@pytest.mark.parametrize("name", ["index.html", "run/report.html"])
-def test_nothing_is_clipped_on_a_phone(opened, name):
-    page = opened(name, 390)
-    page.locator("details").evaluate_all("all => all.forEach(one => one.open = true)")
-    laid_out(page)
-    assert page.evaluate(CLIPPED, 390) == [] and str(mark(0, COLUMNS - 1)) in page.inner_text("main")
-
-
-@pytest.mark.parametrize("width", [1280, 390])
-def test_a_sweeps_table_sorts_by_size_and_not_by_spelling(opened, width):
-    table = opened("index.html", width).locator(".sortable").first
-    for expected in (["100", "50", "20", "5"], ["5", "20", "50", "100"]):
-        table.locator("table:visible th button").nth(1).click()
-        assert table.locator("table:visible").first.locator("td:nth-child(2)").all_inner_texts()[::3] == expected
-    assert table.locator("tr.best:visible td").first.inner_text().startswith("Job 5")
 
 
 def test_the_arrow_keys_read_a_chart_and_a_zoom_between_grid_years_shows_its_line(opened):
@@ -115,3 +90,24 @@ def test_the_arrow_keys_read_a_chart_and_a_zoom_between_grid_years_shows_its_lin
     scales = "c => ['x', 'y'].map(axis => Chart.getChart(c).scales[axis]).map(({min, max}) => [min, max])"
     years, (low, high) = climate.locator("canvas").evaluate(scales)
     assert years == [2030, 2040] and low <= 7.8 and 9.3 <= high < 12  # the toy has 7.79 and 9.39 in those years
+
+
+@pytest.mark.parametrize(("name", "jobs"), [("run/report.html", [0, 50]), ("index.html", range(12))])
+def test_every_column_reaches_the_paper_and_nothing_is_clipped_on_a_phone(opened, name, jobs):
+    page = opened(name, 390)
+    page.locator("details").evaluate_all("all => all.forEach(one => one.open = true)")
+    laid_out(page)
+    assert page.evaluate(CLIPPED, 390) == [] and str(mark(0, COLUMNS - 1)) in page.inner_text("main")
+
+    printed = pytest.importorskip("pypdf").PdfReader(io.BytesIO(opened(name).pdf(format="A4")))
+    text = " ".join(sheet.extract_text() for sheet in printed.pages)
+    assert [(job, i) for job in jobs for i in range(COLUMNS) if str(mark(job, i)) not in text] == []
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_a_sweeps_table_sorts_by_size_and_not_by_spelling(opened, width):
+    table = opened("index.html", width).locator(".sortable").first
+    for expected in (["100", "50", "20", "5"], ["5", "20", "50", "100"]):
+        table.locator("table:visible th button").nth(1).click()
+        assert table.locator("table:visible").first.locator("td:nth-child(2)").all_inner_texts()[::3] == expected
+    assert table.locator("tr.best:visible td").first.inner_text().startswith("Run 5")

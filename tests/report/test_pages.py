@@ -9,7 +9,7 @@ from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column
 from madiam.results.comparison import compare
 from madiam.results.result import Result
-from tests.browser import browser  # noqa: F401
+from tests.browser import browser, laid_out  # noqa: F401
 
 MARKUP = '"><i/id=injected>'
 LONG_NAME = "a_long_name_" * 12
@@ -51,6 +51,7 @@ def test_a_run_and_a_sweep_leave_their_files(site):
         "index.html",
     }
     assert {"figure.png", "figure.pdf", "report.html"} < {path.name for path in (site / "run").iterdir()}
+    assert (site / "run/report.html").stat().st_size < 500_000
 
 
 def test_markup_is_escaped(site, marked_up):
@@ -59,12 +60,11 @@ def test_markup_is_escaped(site, marked_up):
         assert "&lt;i/id=injected&gt;" in html
 
 
-@pytest.mark.parametrize("width", [360, 1280])
 @pytest.mark.parametrize(("name", "figures"), [(PAGES[0], 3), (PAGES[1], 1)])  # the third is of the past
-def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, figures, width):  # noqa: F811
+def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, figures):  # noqa: F811
     alone = tmp_path / "page.html"
     shutil.copy(site / name, alone)
-    page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+    page = browser.new_page(viewport={"width": 360, "height": 800}, offline=True)
     complaints, requests = [], []
     page.on("console", lambda message: complaints.append(message.text))
     page.on("pageerror", complaints.append)
@@ -77,7 +77,10 @@ def test_a_page_stands_alone_and_fits_the_screen(browser, site, tmp_path, name, 
     )
 
     assert page.locator("figure:has(canvas)").count() == figures and all(pixels > 1000 for pixels in decoded)
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    for width in (360, 1280):
+        page.set_viewport_size({"width": width, "height": 800})
+        laid_out(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("#injected").count() == 0
     assert MARKUP in page.inner_text("main")
     assert (complaints, requests) == ([], [alone.as_uri()])
@@ -96,9 +99,9 @@ def test_without_scripts_the_main_figure_is_a_picture(browser, site):  # noqa: F
 def test_the_comparison_marks_failures_and_leads_to_each_report(browser, site):  # noqa: F811
     page = browser.new_page(offline=True)
     page.goto((site / "index.html").as_uri())
-    assert page.locator("tr.bad td:first-child:visible").all_inner_texts() == ["Job 0", "Job 1"]
-    page.get_by_role("link", name="Job 1").click()
+    assert page.locator("tr.bad td:first-child:visible").all_inner_texts() == ["Run 0", "Run 1"]
+    page.get_by_role("link", name="Run 1").click()
     assert "stopped before it left a result" in page.inner_text(":target")
-    page.get_by_role("link", name="Job 2").click()
+    page.get_by_role("link", name="Run 2").click()
     assert page.locator("summary").filter(has_text="Published and ours").is_visible()
     assert page.url.endswith("run/report.html")

@@ -32,7 +32,7 @@ def test_a_sweep_fills_an_axis_for_each_column(mixed_sweep):
     axes = Figure().subplots(2)
     madiam.load(mixed_sweep).plot(["warming_k", "emissions_gtc"], years=(None, 2050), ax=axes)
     assert [[line.get_ydata()[-1] for line in ax.lines] for ax in axes] == [[1, 0.5], [10, 5]]
-    assert axes[0].get_legend_handles_labels()[1] == ["tax=0", "tax=20"]
+    assert axes[0].get_legend_handles_labels()[1] == ["tax 0", "tax 20"]
 
 
 def test_a_further_chart_goes_on_a_users_axis(make_result):

@@ -1,6 +1,8 @@
 """What a sweep says of its jobs, and how it draws their outcomes."""
 
 import io
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,12 +10,14 @@ from rich.console import Console
 
 import madiam
 from madiam.record.record import Column, KeyFigure
-from madiam.report.comparison_sections import problems
+from madiam.report.comparison_sections import key_fields, problems
 from madiam.report.comparison_views import comparison_view, outcome_view
 from madiam.report.terminal import show_comparison
 from madiam.results.jobs import job_of
 from madiam.results.result import Result
 from madiam.results.sweep import Sweep
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 @pytest.fixture
@@ -35,6 +39,10 @@ def swept(make_result):
 def test_in_dice_the_best_job_is_that_with_the_planners_highest_objective():
     sweep = madiam.sweep(model="dice2016r", tax={"usd_per_tco2": [0, 100, 400]})
     assert sweep.best == [sweep.table["objective"].idxmax()] == [1]
+    assert "100 USD/tCO2" in sweep.answer[0] and "2510" in sweep.answer[0]
+    figures = sweep[1].summary["figures"]
+    for until in ("_2100", "_2200", ""):
+        assert f"{figures[f'consumption_gain{until}_percent']:+.2f}%" in " ".join(sweep.answer)
     (line,) = sweep.plot_outcomes().axes[0].lines
     np.testing.assert_allclose(line.get_xydata(), sweep.table[["tax.usd_per_tco2", "consumption_gain_percent"]])
 
@@ -42,14 +50,47 @@ def test_in_dice_the_best_job_is_that_with_the_planners_highest_objective():
 def test_welfare_ranks_the_jobs_and_a_shorter_view_is_named_where_it_differs(swept):
     sweep = swept([(price, 3) for price in (20, 60, 100)])
     assert sweep.best == [1] and sweep.table["objective"].idxmax() == 0
-    assert "Job 1 (price=60)" in sweep.answer[0] and "welfare" in sweep.answer[0]
-    assert any("2100" in sentence and "job 0 " in sentence for sentence in sweep.answer)
-    assert "highest price" in swept([(price, 3) for price in (10, 20, 30)]).answer[-1]
+    assert "60" in sweep.answer[0] and "welfare" in sweep.answer[0]
+    assert any("2100" in sentence and "none beats no policy" in sentence for sentence in sweep.answer)
+
+
+@pytest.mark.parametrize(
+    ("prices", "edge"), [((10, 20, 30), "highest"), ((70, 80), "lowest"), ((20, 60, 100), None), ((0, 200), None)]
+)
+def test_a_best_run_at_the_edge_of_the_sweep_is_pointed_out(swept, prices, edge):
+    answer = " ".join(swept([(price, 3) for price in prices]).answer)
+    assert re.findall(r"(\w+) price that was tried", answer) == ([edge] if edge else [])
+
+
+def test_the_best_of_bad_policies_is_not_passed_off_as_good(swept):
+    assert "worse than no policy" in swept([(150, 3), (200, 3)]).answer[0]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "heading", "names"),
+    [
+        (["tax.growth=0.07", "tax.growth=0.01"], "Price growth (% a year)", ["7", "1"]),
+        (["limits.warming=null", "limits.warming=2.5"], "Warming limit (°C)", ["none", "2.5"]),
+        (["scenario=base", "scenario=limit2"], "Scenario", ["Little or no policy", "Warming held to 2 °C"]),
+        (["+part=null", "+part=[tipping,removal]"], "Part", ["No part", "Tipping points and Carbon removal"]),
+        (["model=lake lake.outflow=1", "model=lake lake.outflow=2"], "Lake outflow (a year)", ["1", "2"]),
+    ],
+)
+def test_swept_settings_are_shown_by_title_and_unit_and_stored_by_key(make_result, overrides, heading, names):
+    results = [make_result(), make_result(2)]
+    for result, own in zip(results, overrides, strict=True):
+        result.summary |= {"model": "lake" if "lake" in own else "dice2016r", "overrides": own.split()}
+        result.summary["scenario"] = None
+    sweep = Sweep([job_of(i, result) for i, result in enumerate(results)], [EXAMPLES / "lake"])
+    _, setting = key_fields(sweep.comparison)[0]
+    key = overrides[0].split()[-1].partition("=")[0].lstrip("+")
+    assert (setting.name, setting.cells) == (heading, names) and key in sweep.table
+    assert "=" not in " ".join([*sweep.answer, str(comparison_view(sweep.jobs, sweep.comparison)["keys"])])
 
 
 def test_jobs_with_other_assumptions_are_not_ranked_against_each_other(swept):
     sweep = swept([(60, sensitivity) for sensitivity in (2, 3, 4)])
-    assert sweep.best == [] and "1.40 °C in job 0" in sweep.answer[0] and "3.40 °C in job 2" in sweep.answer[0]
+    assert sweep.best == [] and re.search(r"1\.40 °C.* 2\b.*3\.40 °C.* 4\b", sweep.answer[0])
     assert swept([(price, sensitivity) for price in (40, 60, 80) for sensitivity in (2, 4)]).best == [0, 5]
 
 
@@ -98,4 +139,4 @@ def test_a_large_sweep_with_a_warning_in_each_job_fits_one_screen(swept):
     sweep.jobs.append(job_of(199, Result.failure("failed", "No convergence.")))
     show_comparison(sweep.comparison, Console(file=(text := io.StringIO()), width=100))
     assert len(text.getvalue().splitlines()) < 40 and "best: 59" in text.getvalue()
-    assert [line.partition(",")[0] for line in problems(sweep.comparison)] == ["Job 199", "Jobs 0-198"]
+    assert [line.partition(",")[0] for line in problems(sweep.comparison)] == ["Run 199", "Runs 0-198"]

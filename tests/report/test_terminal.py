@@ -68,7 +68,8 @@ def test_a_run_of_the_first_release_opens_likewise(name):
 
 def test_many_warnings_are_counted_and_all_are_in_the_details(make_result):
     result = make_result(warnings=[f"Number {i}." for i in range(30)])
-    assert len(lines := printed(show, result)) < 24 and any("26 more" in line for line in lines)
+    assert len(lines := printed(show, result)) == 25
+    assert f"And {30 - sum(line.startswith('Warning') for line in lines)} more warnings." in lines
     assert "Warning: Number 29." in printed(in_full, result)
 
 
@@ -114,7 +115,7 @@ def test_an_ascii_terminal_gets_the_result_too(make_result):
 @pytest.mark.parametrize("width", [50, 80, 200])
 def test_a_comparison_keeps_numbers_whole_and_explains_failures(mixed_sweep, width):
     text = "\n".join(printed(partial(show_comparison, details=True), compare(mixed_sweep, report=False), width))
-    for part in ("10 (2050)", "3.333 (2100)", "1 10 Infeasible", "Job 4 (tax=40), failed: No convergence."):
+    for part in ("10 (2050)", "3.333 (2100)", "1 10 Infeasible", "(tax 40), failed: No convergence."):
         assert part in text
 
 

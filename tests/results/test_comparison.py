@@ -28,7 +28,7 @@ def test_failed_and_dead_jobs_keep_their_rows_and_get_no_numbers(mixed_sweep):
     assert not (mixed_sweep / "index.html").exists()
 
 
-def test_a_job_that_left_only_its_folder_has_failed(mixed_sweep):
+def test_a_job_that_left_only_its_folder_has_failed(mixed_sweep, blank_pictures):
     (mixed_sweep / "5").mkdir()
     table = compare(mixed_sweep)
     assert (table["status"][5], table.attrs["varied"]) == ("failed", ["tax"])
@@ -42,14 +42,14 @@ def test_a_damaged_job_costs_no_other_its_place(mixed_sweep):
 def test_the_figure_names_the_jobs_that_it_leaves_out(mixed_sweep):
     figure = figure_of(mixed_sweep)
     assert [max(line.get_ydata()) for line in figure.axes[0].lines] == [10, 5]
-    assert figure.get_supxlabel().endswith("job 1, 3, 4.")
+    assert figure.get_supxlabel().endswith(" 1, 3, 4.")
 
 
 def test_a_few_scenarios_stand_side_by_side_on_one_scale(make_sweep, make_result, tmp_path):
     scales = {"a": 0.5, "b": 2.0, "c": 1.0}
     figure = figure_of(make_sweep(tmp_path, [(f"scenario={name}", make_result(s)) for name, s in scales.items()]))
     heads, left, right = figure.axes[:3], figure.axes[3:6], figure.axes[6:]
-    assert [ax.get_title() for ax in heads] == ["scenario=a", "scenario=b", "scenario=c"]
+    assert [ax.get_title() for ax in heads] == ["A", "B", "C"]
     for row, peaks in ((left, [5, 20, 10]), (right, [1, 4, 2])):
         assert [max(ax.lines[0].get_ydata()) for ax in row] == peaks
         ((_, top),) = {ax.get_ylim() for ax in row}
@@ -76,7 +76,7 @@ def test_jobs_with_no_time_paths_are_compared_by_their_figures(make_sweep, tmp_p
 
 def test_a_sweep_with_no_result_at_all_still_gets_its_page(make_sweep, tmp_path):
     compare(make_sweep(tmp_path, [("name==1+1", None), ("name=b", Result.failure("failed", "No convergence."))]))
-    assert "0 with a result, 2 without" in (tmp_path / "index.html").read_text()
+    assert "No convergence." in (tmp_path / "index.html").read_text()
     assert "0,'=1+1,failed" in (tmp_path / "comparison.csv").read_text()
 
 

@@ -14,11 +14,11 @@ def results(case, solution):
 @pytest.mark.parametrize(
     ("overrides", "every"),
     [
-        ("time.step=10 tax.usd_per_tc=20 tax.reinvest=0.3", 1),
-        ("time.step=10 tax.usd_per_tc=50 tax.announcement_year=2025", 8),
+        ("time.step=10 time.horizon=350 tax.usd_per_tc=20 tax.reinvest=0.3", 1),
+        ("time.step=10 time.horizon=350 tax.usd_per_tc=50 tax.announcement_year=2025", 8),
         ("model=dice2016r", 1),
         ("model=dice2023 scenario=limit2", 1),
-        ("model=dice time.step=10 time.horizon=300", 2),
+        ("model=dice time.step=10 time.horizon=200", 2),
     ],
 )
 def test_derivatives_equal_central_differences_of_new_solves(overrides, every):

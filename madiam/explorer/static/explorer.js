@@ -245,6 +245,7 @@ function pinShown() {
 }
 
 byId("pin").onclick = () => whenSolved(pinShown);
+byId("all-figures").onclick = ({ target }) => target.setAttribute("aria-expanded", target.getAttribute("aria-expanded") !== "true");
 byId("attach").onclick = () => (form.question.choices.model ? solve() : startAfresh());
 byId("more-charts").ontoggle = ({ target }) => target.open && drawMoreCharts();
 byId("warned").onclick = (event) => (event.preventDefault(), byId("warnings").scrollIntoView({ block: "center" }));

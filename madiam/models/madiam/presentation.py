@@ -173,7 +173,7 @@ def describe_tax(solution: Solution) -> str:
     share = solution.values["tax.reinvest"]
     use = f"up to {share:.0%} of the revenue put into non-fossil capacity" if share else "the revenue given back"
     timing = describe_timing(solution)
-    return f"a {_tax(solution)}, which grows with output (a tonne of CO2 pays {paid}), {timing}, with {use}"
+    return f"a {_tax(solution)} (so a tonne of CO2 pays {paid}), {timing}, with {use}"
 
 
 def describe_timing(solution: Solution) -> str:

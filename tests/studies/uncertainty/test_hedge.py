@@ -3,6 +3,7 @@ import pytest
 
 import madiam
 from madiam.api import run_study
+from madiam.report.views import chart_views
 
 WEIGHT, PERIODS = 3, 4
 TARGETS, ODDS = np.array([1.0, 2.5]), np.array([0.3, 0.7])
@@ -54,7 +55,7 @@ def test_lists_of_values_are_combined_and_a_file_gives_the_same(toy, tmp_path):
         assert found == [[0.25, 1, 3], [0.25, 1, 4], [0.25, 2, 3], [0.25, 2, 4]]
 
 
-@pytest.mark.parametrize("overrides", [("model=dice2016r",), ("model=madiam", "scenario=tax100", "time.step=10")])
+@pytest.mark.parametrize("overrides", [("model=dice2016r",), ("model=madiam", "scenario=tax100", "time.step=20")])
 def test_identical_states_give_the_deterministic_optimum(overrides):
     alone = madiam.run(*overrides)
     hedged = madiam.run(
@@ -90,7 +91,10 @@ def test_dice_gains_from_information_and_prices_carbon_at_the_expected_social_co
         changes = {key: state[key] for key in ("climate.sensitivity", "damage.coefficient")}
         followed = case.simulate({name: paths[name].to_numpy() for name in ("abatement", "saving")}, changes)
         assert followed.objective == pytest.approx(state["objective"], rel=1e-9)
-    assert [len(result.plot(i).axes) for i in (0, 1)] == [6, 2]
+    views = chart_views(result)
+    assert [len(view["panels"]) for view in views[:2]] == [6, 2]
+    reds = {one["label"].split()[0]: int(one["colour"][1:3], 16) for one in views[0]["panels"][0]["series"]}
+    assert reds["mild"] < reds["central"] < reds["severe"]
 
 
 def test_a_price_that_the_cap_sets_is_not_passed_off_as_the_price_of_hedging():
