@@ -118,7 +118,7 @@ def test_the_papers_tax_is_shown_as_what_a_tonne_pays_and_as_a_change_to_the_pas
 def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solved):
     summary = solved(
         "tax.usd_per_tco2=100 tax.ramp_start=2025 tax.ramp_end=2026 tax.announcement_year=2025 "
-        "economy.adjustment_cost=0 time.horizon=250"
+        "economy.adjustment_cost=0"
     ).summary
     figures = summary["figures"]
     assert (
@@ -188,13 +188,13 @@ def test_the_cost_is_told_in_gdp_which_falls_while_gross_output_rises(solved):
 
 
 def test_the_effect_of_cooperation_is_not_put_down_to_a_limit(solved):
-    answer = " ".join(solved("model=rice2010 limits.warming=2.5 time.horizon=150").summary["answer"])
+    answer = " ".join(solved("model=rice2010 limits.warming=2.5 time.horizon=200").summary["answer"])
     assert re.search("The policy is cooperation[^.]*, under a warming limit of 2.5 °C", answer)
 
 
 def test_a_baseline_whose_consumption_turns_negative_gives_no_gain_for_those_years(solved):
     result = solved(
-        "model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=10 time.horizon=300"
+        "model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=20"
     )
     summary, baseline = result.summary, result.tables["no_policy"]
     year = baseline["year"][baseline["consumption_tn_usd"] < 0].iloc[0]
@@ -234,7 +234,7 @@ def test_a_year_that_feels_the_end_of_the_horizon_is_no_headline(solved):
 
 
 def test_bounds_that_are_broken_alike_share_one_warning():
-    model = madiam.prepare("model=rice2010", "scenario=base", "time.horizon=150").model
+    model = madiam.prepare("model=rice2010", "scenario=base", "time.horizon=200").model
     problem = Problem.shared(model)
     controls = {name: path.copy() for name, path in problem.solve().controls.items()}
     for name in (name for name in controls if name.startswith("abatement")):
