@@ -139,9 +139,8 @@ def _subject(model: Model, solution: Solution, length: str = "brief") -> str:
     for one in policies(solution):
         words["with " if one.is_control else "under " if one.is_limit else ""].append(one.in_words(solution, length))
     groups = [(joint, listed(own)) for joint, own in words.items() if own]
-    return (", " if length == "describe" else " ").join(
-        joint + text if i else text for i, (joint, text) in enumerate(groups)
-    )
+    has_commas = length == "describe" or any(", " in text for _, text in groups)
+    return (", " if has_commas else " ").join(joint + text if i else text for i, (joint, text) in enumerate(groups))
 
 
 def _finding(pair: Pair) -> str:
@@ -179,7 +178,7 @@ def _policy(model: Model, solution: Solution) -> list[str]:
     ]
     if known > model.grid.first_year:
         sentences.append(f"It comes as a surprise in {known:g}.")
-    elif any(one.is_limit or one.first_year(solution) > known for one in policies(solution)):
+    elif any((one.is_limit and known < TODAY) or one.first_year(solution) > known for one in policies(solution)):
         sentences.append(f"It is foreseen since {known:g}.")
     return sentences
 
@@ -223,12 +222,15 @@ def _revenue(pair: Pair, figures: dict[str, Any]) -> str:
     if money is None:
         share = value_in(pair.run, roles.revenue_share, NEAR)
         return f"The policy raises {share:.1%} of output in {NEAR}." if share else ""
+    if not round(money, 2):
+        return ""
     base, name = (roles.gdp, "GDP") if roles.gdp else (roles.output, "output")
     size = value_in(pair.run, base, NEAR) if base and not base.index else None
     dollars = f"{pair.model.price_basis} USD".strip()
     part = f" ({abs(money) / size:.1%} of {name})" if size else ""
-    verb = "raises" if round(money, 2) >= 0 else "pays out"
-    return f"The policy {verb} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
+    subject = "On balance the policy" if sum(bool(one.revenue) for one in policies(pair.run)) > 1 else "The policy"
+    verb = "raises" if money > 0 else "pays out"
+    return f"{subject} {verb} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
 
 
 def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:

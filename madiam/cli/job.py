@@ -33,7 +33,7 @@ def job(config: DictConfig) -> None:
     if in_sweep:
         record["job"] = runtime.job.num
         if resuming.is_done(folder, record):
-            say(f"Job {record['job']} is done already.")
+            say(f"Run {record['job']} is done already.")
             return
     try:
         # A sweep whose jobs have no subfolder holds this folder already.
@@ -42,7 +42,7 @@ def job(config: DictConfig) -> None:
     except MadiamError as error:
         if not in_sweep:
             exit_with(error)  # before Hydra adds words of its own
-        say(f"Job {record['job']} failed: {error}")
+        say(f"Run {record['job']} failed: {error}")
     finally:
         with suppress(OSError):
             folder.rmdir()  # Hydra made it, and it is still empty after a refusal
@@ -63,7 +63,7 @@ def _attempt(config: DictConfig, runtime: Any, folder: Path, record: dict[str, A
         from madiam.results.result import Result
 
         message = str(error) if isinstance(error, MadiamError) else f"{type(error).__name__}: {error}"
-        say(f"Job {record['job']} failed: {message}")
+        say(f"Run {record['job']} failed: {message}")
         with suppress(InputError):  # the folder has this failure's record already, or cannot be written
             _save_failure(Result.failure("failed", message), folder, record)
 
@@ -81,7 +81,7 @@ def _run(case: "Case", folder: Path, record: dict[str, Any], older: list[str]) -
     if (folder / JOURNAL).exists() and "samples" not in case.settings.study:
         raise InputError(f"{folder} holds the draws of an unfinished ensemble. Choose another folder.")
     if case.in_sweep:
-        say(f"Job {record['job']}: {' '.join(record['overrides'])}")
+        say(f"Run {record['job']}: {' '.join(record['overrides'])}")
     else:
         case.progress = TerminalProgress()
     if (stored := resuming.stored_settings(folder)) is not None:

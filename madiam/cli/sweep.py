@@ -80,7 +80,7 @@ def _refuse_foreign_jobs(folder: Path) -> None:
     for path in sorted(folder.rglob(resuming.SUMMARY)) if planned else ():
         if (overrides := resuming.summary_of(path.parent).get("overrides")) and essence(overrides) not in planned:
             raise InputError(
-                f"{path.parent} holds a run with other settings, so the jobs are not compared: {' '.join(overrides)}. "
+                f"{path.parent} holds a run with other settings, so the runs are not compared: {' '.join(overrides)}. "
                 "Give each sweep a folder of its own."
             )
 
@@ -98,14 +98,14 @@ def _prepare(folder: Path, config: DictConfig, hydra: dict[str, Any], jobs: list
 
     def refusal(reason: str = "") -> InputError:
         return InputError(
-            f"{folder} already holds jobs of a sweep, which are not overwritten.{reason} Choose another folder."
+            f"{folder} already holds runs of a sweep, which are not overwritten.{reason} Choose another folder."
         )
 
     if jobs is None or (earlier := _earlier_jobs(folder / COMMAND, hydra)) is None:
         raise refusal()
     if list(map(essence, earlier)) != list(map(essence, jobs)):
         ours, theirs = ({one for job in side for one in essence(job)} for side in (jobs, earlier))
-        odd = min(ours ^ theirs, default="the order of its jobs")
+        odd = min(ours ^ theirs, default="the order of its runs")
         raise refusal(f" Only the same command resumes it, and this one differs in {odd}.")
     done = [job for job in begun if resuming.is_done(job, resuming.summary_of(job))]
     if len(done) == len(jobs) and _is_compared(folder, done):
@@ -114,13 +114,13 @@ def _prepare(folder: Path, config: DictConfig, hydra: dict[str, Any], jobs: list
     for job in (job for job in begun if job in done or (job / JOURNAL).exists()):
         stored, overrides = resuming.stored_settings(job), planned.get(essence(resuming.overrides_of(job)))
         if stored is None or overrides is None:
-            raise refusal(f" {job} is none of its jobs, or is damaged.")
+            raise refusal(f" {job} is none of its runs, or is damaged.")
         case = _case(config, overrides)
         older |= case.schema.before().keys() - stored.keys()
         if change := resuming.change_since(job, stored, resuming.as_begun(case, older)[0]):
             raise refusal(f" Since {job} was begun, {change}.")
     resuming.record_older_settings(folder, older)
-    say(f"Resuming the sweep: {len(done)} of {len(jobs)} jobs are done")
+    say(f"Resuming the sweep: {len(done)} of {len(jobs)} runs are done")
 
 
 def _jobs(hydra: dict[str, Any]) -> list[tuple[str, ...]]:
@@ -142,7 +142,7 @@ def _jobs(hydra: dict[str, Any]) -> list[tuple[str, ...]]:
             raise InputError(f"{override.input_line} has no list of values. Write them with commas, or as a range().")
         if not values:
             hint = " A falling range needs a negative step." if override.is_range_sweep() else ""
-            raise InputError(f"{override.input_line} has no values, so the sweep has no jobs.{hint}")
+            raise InputError(f"{override.input_line} has no values, so the sweep has no runs.{hint}")
         choices[override.get_key_element()] = [f"{override.get_key_element()}={value}" for value in values]
     if prod(map(len, choices.values())) > MOST_JOBS:
         raise InputError(f"This sweep has more than {MOST_JOBS:,} jobs, which is the limit.")

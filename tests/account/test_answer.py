@@ -193,9 +193,7 @@ def test_the_effect_of_cooperation_is_not_put_down_to_a_limit(solved):
 
 
 def test_a_baseline_whose_consumption_turns_negative_gives_no_gain_for_those_years(solved):
-    result = solved(
-        "model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=20"
-    )
+    result = solved("model=madiam2025 damage=weitzman climate.sensitivity=5 tax.usd_per_tco2=500 time.step=20")
     summary, baseline = result.summary, result.tables["no_policy"]
     year = baseline["year"][baseline["consumption_tn_usd"] < 0].iloc[0]
     assert (

@@ -98,7 +98,7 @@ def mean_growth(solution: Solution, column: str) -> float:
 def figures(solution: Solution) -> Findings:
     price = float(np.interp(SHADOW_PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
     rows = {
-        "switch_year": (switch_year(solution), Column("Switch to non-fossil capacity", "year")),
+        "switch_year": (switch_year(solution), Column("Switch to non-fossil plant", "year")),
         "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
         "productivity_growth": (
             mean_growth(solution, "productivity"),
@@ -173,7 +173,7 @@ def describe_tax(solution: Solution) -> str:
     share = solution.values["tax.reinvest"]
     use = f"up to {share:.0%} of the revenue put into non-fossil capacity" if share else "the revenue given back"
     timing = describe_timing(solution)
-    return f"a {_tax(solution)} (so a tonne of CO2 pays {paid}), {timing}, with {use}"
+    return f"a {_tax(solution)} ({paid}, per tCO2), {timing}, with {use}"
 
 
 def describe_timing(solution: Solution) -> str:

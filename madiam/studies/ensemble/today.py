@@ -39,8 +39,8 @@ def unsure_of_today(outcomes: Outcomes, warming: Source, central: np.ndarray) ->
     known = "though that is observed" if year <= TODAY else f"only {year - years[0]:g} years after the start"
     return Findings(
         warnings=[
-            f"The draws disagree on the warming of {year:g}, {known}. Nine in ten lie between {low:.2f} and {high:.2f} "
-            f"°C, and the central run has {central_now:.2f} °C. They differ in {named}, but none is fitted to the "
+            f"The draws disagree on the warming of {year:g}, {known}. Nine in ten lie from {low:.2f} to {high:.2f} "
+            f"°C, and the central run has {central_now:.2f} °C. Each has its own {named}, but none is fitted to the "
             "observed warming. So the spread in the coming decades, and the chances of passing 1.5 and 2 °C, are an "
             "artefact of how the draws start."
         ]
