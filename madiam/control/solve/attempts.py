@@ -16,7 +16,7 @@ from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
-from madiam.control.solve.equilibrium import FixedPoint, Interleaved
+from madiam.control.solve.equilibrium import FixedPoint
 from madiam.control.solve.initial_point import with_multipliers
 from madiam.control.solve.newton import METHOD, Newton
 from madiam.control.solve.presets import FROM_ESTIMATED_MULTIPLIERS, PERTURBED, RESCALED, Preset
@@ -160,8 +160,8 @@ class Attempts:
     ) -> Iterate:
         wasted = sum(one.iterations for one in self.tried if one.method == METHOD and not one.converged)
         if preset.newton_first and isinstance(start, Iterate) and start.converged and wasted < MOST_WASTED:
-            for move_givens in [Interleaved(self.nlp, numbers).move, None] if self._interleaves() else [None]:
-                found = self._newton.solve(options, numbers, start, scaling, preset.corrects_inertia, move_givens)
+            for moves_givens in [True, False] if self._moves_givens() else [False]:
+                found = self._newton.solve(options, numbers, start, scaling, preset.corrects_inertia, moves_givens)
                 self.tried.append(found)
                 if found.converged:
                     return found
@@ -172,7 +172,7 @@ class Attempts:
         self.tried.append(found := self.nlp.once(Solvers).solve(preset, options, numbers, start, scaling))
         return found
 
-    def _interleaves(self) -> bool:
+    def _moves_givens(self) -> bool:
         """In the first replies only. Given prices follow from the multipliers, which need a converged reply."""
         model, is_early = self.nlp.structure, not self.fixed_point or self.fixed_point.iterations <= 1
         return is_early and self.TAKES_AS_GIVEN and bool(model.givens) and not model.given_prices

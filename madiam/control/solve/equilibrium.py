@@ -1,7 +1,7 @@
 """The equilibrium of a model that takes paths as given: a fixed-point iteration with Anderson acceleration.
 
 Each iteration fixes the given paths q, solves for the best reply, and evaluates the paths F(q) that this brings about.
-The equilibrium has q = F(q). From a warm start, q first moves after each Newton step, which saves most replies.
+The equilibrium has q = F(q). From a warm start, q first moves within each Newton step, which saves most replies.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,9 @@ from itertools import product
 import numpy as np
 
 from madiam.control.nlp.compiled import Nlp
+from madiam.control.nlp.evaluation import nonzero_indices
 from madiam.control.nlp.layout import Numbers
+from madiam.control.solve.kkt import KktSolver
 from madiam.control.solve.presets import PERTURBED, WARM, WARM_BY_IPOPT, Preset
 from madiam.control.solve.solvers import Iterate
 
@@ -21,8 +23,7 @@ MEMORY = 6  # iterations that Anderson acceleration draws on
 MOST_HALVINGS = 3
 # Newton's method creeps where the objective is all but flat, so its replies can drift. IPOPT's stay put.
 NEAR, MOST_STALLS = 1e-3, 2  # iterations that do not improve on so small a residual, after which IPOPT alone replies
-LEAST_FALL = 2.0  # the factor by which two interleaved steps must cut the residual
-MOST_WAITS = 2  # times that they may fail to, after which the paths stay put
+MOST_SWEEPS, FORCING = 12, 1e-2  # of a coupled step; its last relative residual
 
 
 class FixedPoint:
@@ -78,31 +79,45 @@ class FixedPoint:
         )
 
 
-class Interleaved:
-    """The fixed-point iteration with one Newton step for each reply. `FixedPoint` tests and finishes its work."""
+class CoupledStep:
+    """A Newton step on the KKT conditions and on q = F(q) together, by block Gauss-Seidel with Anderson acceleration.
 
-    def __init__(self, nlp: Nlp, numbers: Numbers) -> None:
-        self._nlp, self._numbers = nlp, numbers
-        self._history: list[tuple[np.ndarray, np.ndarray]] = []
-        self._residuals, self._waits = [np.inf, np.inf], 0
+        [ K   C ] [ dz ]     [ KKT residual ]
+        [ G  -I ] [ dq ] = - [ F(q) - q     ]
 
-    def move(self, x: np.ndarray, lam: np.ndarray) -> None:
-        """Move the given paths in `x` towards what comes about. They wait for the reply while they do not settle."""
-        if self._waits > MOST_WAITS:
-            return
-        columns, rows = self._nlp.layout.givens
-        g = self._nlp.equilibrium_rows(x, lam, self._numbers)
-        residual = self._nlp.layout.given_residuals(x, g).max()
-        if residual < TOLERANCE:
-            return
-        if not LEAST_FALL * residual < self._residuals[-2]:
-            self._waits, self._history, self._residuals = self._waits + 1, [], [np.inf, np.inf]
-            return
-        self._residuals.append(residual)
-        # Further out, a step is too far from the best reply for acceleration to learn from it.
-        earlier = self._history[-MEMORY:] if residual < NEAR else []
-        self._history = [*earlier, (x[columns], g[rows])]
-        x[columns] += _anderson_step(self._history)
+    The whole matrix is not symmetric, so only the best reply's KKT matrix K is factorised. That also gives its inertia.
+    """
+
+    def __init__(self, nlp: Nlp) -> None:
+        layout, functions = nlp.layout, nlp.transcription
+        self._columns, self._rows = layout.givens
+        n, self._size = layout.width, layout.width + layout.height
+        (hi, hj), (i, j) = nonzero_indices(functions.hessian), nonzero_indices(functions.jacobian)
+        is_given = np.zeros(self._size, bool)
+        is_given[self._columns] = True
+        one, other = np.r_[hi, j], np.r_[hj, n + i]
+        self._in_c = np.flatnonzero(is_given[one] != is_given[other])
+        self._c_columns, self._c_rows = np.where(is_given[one], [one, other], [other, one])[:, self._in_c]
+        self._in_g = np.flatnonzero(np.isin(i, self._rows))
+        self._g_rows, self._g_columns = i[self._in_g], j[self._in_g]
+
+    def solve(self, solver: KktSolver, right: np.ndarray, g: np.ndarray, jacobian: np.ndarray) -> np.ndarray:
+        """The step, with dq in the given paths' places. They stay put if the iteration does not settle."""
+        c_entries, g_entries = solver.matrix.entries[self._in_c], jacobian[self._in_g]
+        step, dq = np.zeros(self._size), g[self._rows]
+        history: list[tuple[np.ndarray, np.ndarray]] = []
+        for _ in range(MOST_SWEEPS):
+            step[self._columns] = dq
+            pushed = right - np.bincount(self._c_rows, c_entries * step[self._c_columns], self._size)
+            step = solver.refined(step, pushed)
+            step[self._columns] = dq
+            residual = (g + np.bincount(self._g_rows, g_entries * step[self._g_columns], g.size))[self._rows]
+            if history and np.abs(residual).max() <= FORCING * np.abs(dq).max():
+                step[self._columns] += residual
+                return step
+            history.append((dq, residual))
+            dq = dq + (_anderson_step(history) if history[2:] else residual)
+        return solver.solve(right)
 
 
 def _anderson_step(history: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:

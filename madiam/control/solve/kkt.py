@@ -19,6 +19,7 @@ from madiam.control.nlp.evaluation import nonzero_indices
 class KktMatrix:
     """The numbers of one KKT matrix. They give the same factorisation again, bit for bit."""
 
+    entries: np.ndarray  # the nonzeros of H and then of J
     upper: np.ndarray  # the nonzeros of the upper triangle, with the regularisation
     diagonal: np.ndarray  # Sigma + delta, and -D
     excess: np.ndarray  # on the diagonal of both triangles together: the diagonal once more, and the regularisation
@@ -55,7 +56,7 @@ class KktSolver:
         self._upper.data[self._diagonal] = self._signs
         self._ldl = qdldl.Solver(self._upper, upper=True)
         self._is_free = np.zeros(0, bool)
-        self.matrix = KktMatrix(np.zeros(0), np.zeros(0), np.zeros(0), self._is_free)
+        self.matrix = KktMatrix(*np.zeros((4, 0)), is_free=self._is_free)
 
     def assemble(
         self, entries: np.ndarray, diagonal: np.ndarray, regularisation: np.ndarray, is_free: np.ndarray
@@ -67,7 +68,7 @@ class KktSolver:
             self._is_free, self._sources, self._live = is_free, self._used[live], self._targets[live]
         data[self._live] = entries[self._sources]
         data[self._diagonal] += np.where(is_free, diagonal + regularisation, self._signs)
-        return KktMatrix(data, diagonal, data[self._diagonal] + regularisation * is_free, is_free)
+        return KktMatrix(entries, data, diagonal, data[self._diagonal] + regularisation * is_free, is_free)
 
     def factorise(self, matrix: KktMatrix) -> None:
         if matrix is not self.matrix:
@@ -83,6 +84,10 @@ class KktSolver:
         return (pivots < 0).sum() == self._constraints and (pivots > 0).sum() == pivots.size - self._constraints
 
     def solve(self, right: np.ndarray) -> np.ndarray:
-        right = right * self.matrix.is_free
-        step = self._ldl.solve(right)
-        return step + self._ldl.solve(right - self._upper @ step - self._lower @ step + self.matrix.excess * step)
+        return self.refined(self._ldl.solve(right * self.matrix.is_free), right)
+
+    def refined(self, step: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """One step of iterative refinement. What is not free takes no step."""
+        step = step * self.matrix.is_free
+        product = self._upper @ step + self._lower @ step - self.matrix.excess * step
+        return step + self._ldl.solve(right * self.matrix.is_free - product)

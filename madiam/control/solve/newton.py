@@ -4,7 +4,7 @@ It has IPOPT's final barrier parameter and IPOPT's test of convergence, but no l
 Where it fails, IPOPT takes over from the same start. `kkt.py` solves for each step, and `bounds.py` has the barrier.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import inf
 from time import monotonic, perf_counter
@@ -18,6 +18,7 @@ from madiam.control.nlp.evaluation import evaluate
 from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.bounds import Bounds
+from madiam.control.solve.equilibrium import CoupledStep
 from madiam.control.solve.kkt import KktMatrix, KktSolver
 from madiam.control.solve.presets import COMMON, FINAL_BARRIER
 from madiam.control.solve.solvers import CONVERGED, Iterate, objective_noise
@@ -48,11 +49,11 @@ class Newton:
         start: Iterate,
         scaling: Scaling,
         corrects_inertia: bool,
-        move_givens: Callable[[np.ndarray, np.ndarray], None] | None = None,
+        moves_givens: bool = False,
     ) -> Iterate:
         """Iterate to IPOPT's tolerance, in IPOPT's units. A wrong inertia ends the attempt, unless it is corrected.
 
-        After each step `move_givens` gets x and the multipliers, and changes the given paths in x.
+        With `moves_givens` each step also solves the linearised equations of the given paths.
         """
         started, since, options = perf_counter(), monotonic(), IPOPT_DEFAULTS | COMMON | dict(preferred)
         point = _PrimalDualPoint(self._nlp, numbers, start, scaling, options)
@@ -71,9 +72,7 @@ class Newton:
                 is_factorised = self._adopt_earlier_matrix(system, start, residuals.error, corrects_inertia)
             if not (is_factorised or system.factorise(residuals.jacobian)):
                 break
-            system.step(residuals)
-            if move_givens:
-                move_givens(point.x, point.lam)
+            system.step(residuals, self._nlp.once(CoupledStep) if moves_givens else None)
 
         found = point.x, point.bound_multipliers(residuals), point.lam, residuals.objective
         status, seconds = CONVERGED if has_converged else GAVE_UP, perf_counter() - started
@@ -95,6 +94,7 @@ class _Residuals:
     """The KKT conditions at a point."""
 
     objective: float
+    rows: np.ndarray  # g(x)
     jacobian: np.ndarray  # its nonzeros
     gradient: np.ndarray  # of the Lagrangian without the bounds, by the variables and then the rows' slacks
     constraints: np.ndarray  # g(x) minus its slack variable
@@ -133,7 +133,7 @@ class _PrimalDualPoint:
             # Under a dear limit, residuals that pass IPOPT's test can still show in the objective.
             and abs(self.lam @ constraints) <= objective_noise(f, self._scaling)
         )
-        return _Residuals(float(f), jacobian, gradient, constraints, error, are_small)
+        return _Residuals(float(f), g, jacobian, gradient, constraints, error, are_small)
 
     def hessian(self) -> np.ndarray:
         return evaluate(self._functions.hessian, self.x, self._p, np.ones(1), self.lam)[0]
@@ -190,11 +190,13 @@ class _NewtonSystem:
                 return True
         return False
 
-    def step(self, residuals: _Residuals) -> None:
+    def step(self, residuals: _Residuals, coupled: CoupledStep | None) -> None:
         """Move the point. The rows' slack variables are eliminated from the system, and recovered afterwards."""
         n, point, self._last_error = self._n, self._point, residuals.error
         gradient, inverse_slack_hessian = self._bounds.barrier_gradient(residuals.gradient), -self.matrix.diagonal[n:]
         right = np.concatenate([-gradient[:n], -residuals.constraints - inverse_slack_hessian * gradient[n:]])
-        dx, d_lam = np.split(self._solver.solve(right), [n])
+        solver = self._solver
+        step = coupled.solve(solver, right, residuals.rows, residuals.jacobian) if coupled else solver.solve(right)
+        dx, d_lam = np.split(step, [n])
         self._bounds.advance(point.v, np.concatenate([dx, inverse_slack_hessian * (d_lam - gradient[n:])]))
         point.lam = point.lam + d_lam
