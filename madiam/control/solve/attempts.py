@@ -160,7 +160,9 @@ class Attempts:
     ) -> Iterate:
         wasted = sum(one.iterations for one in self.tried if one.method == METHOD and not one.converged)
         if preset.newton_first and isinstance(start, Iterate) and start.converged and wasted < MOST_WASTED:
-            for moves_givens in [True, False] if self._moves_givens() else [False]:
+            model = self.nlp.structure
+            has_paths_to_move = self.TAKES_AS_GIVEN and len(model.givens) > len(model.given_prices)
+            for moves_givens in [True, False] if has_paths_to_move else [False]:
                 found = self._newton.solve(options, numbers, start, scaling, preset.corrects_inertia, moves_givens)
                 self.tried.append(found)
                 if found.converged:
@@ -171,11 +173,6 @@ class Attempts:
             start, options = point or start, options | (FROM_ESTIMATED_MULTIPLIERS if point else {WARM_START: "no"})
         self.tried.append(found := self.nlp.once(Solvers).solve(preset, options, numbers, start, scaling))
         return found
-
-    def _moves_givens(self) -> bool:
-        """In the first replies only. Given prices follow from the multipliers, which need a converged reply."""
-        model, is_early = self.nlp.structure, not self.fixed_point or self.fixed_point.iterations <= 1
-        return is_early and self.TAKES_AS_GIVEN and bool(model.givens) and not model.given_prices
 
     def _values(self, numbers: Numbers) -> dict[str, float]:
         return dict(zip(self.nlp.structure.parameters, numbers.parameters[0], strict=True))

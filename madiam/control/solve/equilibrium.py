@@ -1,7 +1,7 @@
 """The equilibrium of a model that takes paths as given: a fixed-point iteration with Anderson acceleration.
 
 Each iteration fixes the given paths q, solves for the best reply, and evaluates the paths F(q) that this brings about.
-The equilibrium has q = F(q). From a warm start, q first moves within each Newton step, which saves most replies.
+The equilibrium has q = F(q). Where Newton's method finds a reply, it moves q as well, which saves most iterations.
 """
 
 from collections.abc import Callable
@@ -86,11 +86,13 @@ class CoupledStep:
         [ G  -I ] [ dq ] = - [ F(q) - q     ]
 
     The whole matrix is not symmetric, so only the best reply's KKT matrix K is factorised. That also gives its inertia.
+    Given prices are left to `FixedPoint`: they follow from the multipliers, which need a converged reply.
     """
 
     def __init__(self, nlp: Nlp) -> None:
         layout, functions = nlp.layout, nlp.transcription
-        self._columns, self._rows = layout.givens
+        is_path = [variable.from_prices is None for variable in nlp.structure.givens]
+        self._columns, self._rows = (part[:, is_path] for part in layout.givens)
         n, self._size = layout.width, layout.width + layout.height
         (hi, hj), (i, j) = nonzero_indices(functions.hessian), nonzero_indices(functions.jacobian)
         is_given = np.zeros(self._size, bool)

@@ -89,10 +89,15 @@ def _code_digest(package: str) -> str:
     spec = None if package == "__main__" else find_spec(package)
     if spec is None:
         return ""
-    files = [file for folder in spec.submodule_search_locations or () for file in Path(folder).rglob("*.py")]
+    files = [file for folder in spec.submodule_search_locations or () for file in _modules(Path(folder))]
     files = files or [Path(spec.origin)] if spec.has_location and spec.origin else files
     parts = sorted(sha256(file.read_bytes().replace(b"\r\n", b"\n")).digest() for file in files if file.is_file())
     return sha256(b"".join(parts)).hexdigest()
+
+
+def _modules(package: Path) -> list[Path]:
+    """The examples are left out, since only a wheel has them inside the package."""
+    return [file for file in package.rglob("*.py") if file.relative_to(package).parts[0] != "examples"]
 
 
 def _central_paths(runner: Runner) -> dict[str, np.ndarray]:

@@ -52,14 +52,21 @@ def test_neither_its_unit_nor_a_fine_grid_changes_it(unit, steps):
 
 
 @each_grid
-@pytest.mark.parametrize(("slope", "settles"), [(0.2, True), (5.0, False)])
-def test_from_a_distant_start_the_price_moves_with_each_newton_step_if_that_settles(degree, slope, settles):
+@pytest.mark.parametrize("slope", [0.2, 5.0])
+def test_from_a_warm_start_newtons_method_finds_the_price_with_the_reply(degree, slope):
     problem = Problem(market(degree))
     solution = problem.solve({"slope": slope}, distant(problem.solve()))
     assert solution["q"] == pytest.approx(1 / (1 + slope), abs=1e-7)
     assert examine(solution).equilibrium < 1e-7
-    assert solution.statistics["start"] == "warm"
-    assert (solution.statistics["rounds"] == 1) == settles
+    assert [solution.statistics[key] for key in ("start", "rounds")] == ["warm", 1]
+
+
+@each_grid
+def test_the_fixed_point_iteration_finds_the_same_where_the_coupled_step_gives_up(degree, monkeypatch):
+    monkeypatch.setattr(equilibrium, "MOST_SWEEPS", 0)
+    solution = Problem(market(degree, 5.0)).solve()
+    assert solution["q"] == pytest.approx(1 / 6, abs=1e-7)
+    assert solution.statistics["rounds"] > 2
 
 
 @each_grid
