@@ -43,7 +43,7 @@ def with_values(
     config = copied(config) if values else config
     with explained([*overrides, *(f"{key}=" for key in values)], folders):
         for key, value in values.items():
-            OmegaConf.update(config, key, _literal(value), merge=False)
+            OmegaConf.update(config, key, literal(value), merge=False)
     return config
 
 
@@ -84,12 +84,12 @@ def explained(overrides: Sequence[str], folders: Sequence[Path]) -> Iterator[Non
         raise InputError(" ".join(str(error).partition("\n\n")[0].split())) from None
 
 
-def _literal(value: Any) -> Any:
+def literal(value: Any) -> Any:
     """Keep OmegaConf from reading `${...}` in a text as a link, and `???` as a missing value."""
     if isinstance(value, dict):
-        return {key: _literal(item) for key, item in value.items()}
+        return {key: literal(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [_literal(item) for item in value]
+        return [literal(item) for item in value]
     if value == "???":
         return "??${oc.select:_no_such_key_,?}"
     return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value

@@ -1,7 +1,7 @@
 """What a Python call asks for: its strings and its keywords, sorted into choices of config files and plain values."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
@@ -15,7 +15,7 @@ from madiam.config.ranges import LIST, LIST_OF_LISTS, Entry
 from madiam.config.schema import GROUPS, PART, Schema
 from madiam.config.shipped import how_to_get
 from madiam.errors import InputError
-from madiam.settings import as_path, as_text, unquoted
+from madiam.settings import as_path, as_text, settings_in, unquoted
 
 MOST_ITEMS = 100_000  # of one list
 TAKES_TEXT = ("text", "file", "free", "")  # the ranges of such settings, beside "one of ..."
@@ -91,14 +91,8 @@ def schema_of(strings: Sequence[str], folders: Sequence[Path]) -> Schema:
     return Schema.of(chosen, folders, named_parts(strings))
 
 
-def dotted(tree: Mapping[Any, Any], known: Mapping[str, Entry], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each setting with its plain value. A mapping given for a `known` setting is that setting's value."""
-    for name, value in tree.items():
-        key = f"{prefix}{name}"
-        if isinstance(value, Mapping) and key not in known:
-            yield from dotted(value, known, f"{key}.")
-        else:
-            yield key, plain(value, key)
+def dotted(tree: Mapping[Any, Any], known: Mapping[str, Entry]) -> list[tuple[str, Any]]:
+    return [(key, plain(value, key)) for key, value in settings_in(tree, known)]
 
 
 def setting(key: str, value: Any, known: Mapping[str, Entry]) -> Request:

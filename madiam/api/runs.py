@@ -81,7 +81,7 @@ def _prepared(strings: Sequence[str], config_dir: str | Path | None, given: Mapp
     choices, settings = keywords.split_groups(given, folders)
     request = Request((*strings, *(keywords.choice(group, option) for group, option in choices.items())))
     known = keywords.schema_of(request.strings, folders).entries if settings else {}
-    values = list(keywords.dotted(settings, known))
+    values = keywords.dotted(settings, known)
     keywords.refuse_twice(strings, [*choices, *(key for key, _ in values)])
     request = sum((keywords.setting(key, value, known) for key, value in values), request)
 

@@ -131,7 +131,7 @@ def _axes(strings: Sequence[str], given: Mapping[str, Any], folders: Sequence[Pa
     known: dict[str, Entry] = {}
     for files in {_choices(sum(parts, Request()), folders) for parts in product(*axes)}:
         known |= keywords.schema_of(files, folders).entries
-    values = list(keywords.dotted(settings, known))
+    values = keywords.dotted(settings, known)
     keywords.refuse_twice(strings, [*choices, *(key for key, _ in values)])
     for key, value in values:
         listed = (

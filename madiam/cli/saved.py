@@ -3,7 +3,6 @@
 Hydra never sees its folder: it gets the values from here, once they are checked. docs/results.md has the rules.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 import yaml
 from hydra.core.config_store import ConfigStore
 
+from madiam.api.composing import literal
 from madiam.api.keywords import key_of
 from madiam.cli.arguments import TRUST, Arguments
 from madiam.cli.messages import say
@@ -54,7 +54,7 @@ def hand_to_hydra(arguments: Arguments) -> None:
     _make_room(tree, arguments.overrides)
     own = yaml.safe_load(text_of(CONFIG_DIR / "config.yaml"))
     defaults = [item for item in own["defaults"] if item == "_self_" or not set(item) & set(GROUPS)]
-    ConfigStore.instance().store(NAME, {"defaults": defaults, "hydra": own["hydra"]} | _as_text(tree))
+    ConfigStore.instance().store(NAME, {"defaults": defaults, "hydra": own["hydra"]} | literal(tree))
     arguments.options["--config-name"] = NAME
 
 
@@ -92,15 +92,6 @@ def _plain_data(path: Path) -> dict[str, Any]:
     if not isinstance(tree.get("model"), dict):
         raise InputError(f"{path} is not the saved config of a run: it names no model.")
     return tree
-
-
-def _as_text(node: Any) -> Any:
-    """Hydra would fill in ${...}, from this machine's environment too."""
-    if isinstance(node, dict):
-        return {name: _as_text(child) for name, child in node.items()}
-    if isinstance(node, list):
-        return list(map(_as_text, node))
-    return re.sub(r"(\\*)\$\{", r"\1\1\\${", node) if isinstance(node, str) else node
 
 
 def _leaves(node: Any, key: str = "") -> Iterator[tuple[str, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.check import is_descriptive
 from madiam.config.schema import PART, SETTING_ONLY, Schema, chosen_in, parts_of, read
-from madiam.settings import RUN_NAME, as_text
+from madiam.settings import RUN_NAME, as_text, settings_in
 
 
 def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: bool = False) -> dict[str, Any]:
@@ -36,18 +36,11 @@ def _changes(config: Mapping[str, Any], schema: Schema) -> dict[str, str]:
         if path.parent.name in SETTING_ONLY and CONFIG_DIR not in path.parents:
             defaults |= {key: entry.default for key, entry in read(path)[1].items()}
 
-    values: dict[str, str] = {}
-
-    def visit(tree: Mapping[str, Any], prefix: str) -> None:
-        for name, value in tree.items():
-            key = f"{prefix}{name}"
-            if isinstance(value, Mapping) and key not in defaults:
-                visit(value, f"{key}.")
-            elif key not in FREE_TO_CHANGE and not is_descriptive(key) and value != defaults.get(key):
-                is_file = key in schema.entries and schema.entries[key].allowed in ("file", "free")
-                values[key] = as_text(_canonical(value, is_file))
-
-    visit(config, "")
+    values = {}
+    for key, value in settings_in(config, defaults):
+        if key not in FREE_TO_CHANGE and not is_descriptive(key) and value != defaults.get(key):
+            is_file = key in schema.entries and schema.entries[key].allowed in ("file", "free")
+            values[key] = as_text(_canonical(value, is_file))
     return groups | dict(sorted(values.items()))
 
 

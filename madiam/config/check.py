@@ -1,7 +1,7 @@
 """From a composed config to checked settings, or to a message that says what is wrong."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -23,7 +23,7 @@ from madiam.config.schema import (
     refuse_unpackaged,
 )
 from madiam.errors import InputError, did_you_mean
-from madiam.settings import Settings, as_text, unquoted
+from madiam.settings import Settings, as_text, settings_in, unquoted
 
 RESTRICTIONS = {"study": STUDY_LIST, "climate": "model.climates", "damage": "model.damages"}
 # These keys say which choices go together, and change no number. The lists grow with releases.
@@ -70,7 +70,7 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = (), code: An
     _refuse_unfit_choices(schema, chosen)
 
     values, changed = {}, set()
-    for key, value in _leaves(config, schema):
+    for key, value in settings_in(config, schema.entries):
         if key not in schema.entries:
             if key in COMPATIBILITY or (key.partition(".")[0] in ("scenario", "calibration") and is_descriptive(key)):
                 continue  # in a stored config: of an earlier release, or of a user's file that is no longer at hand
@@ -139,15 +139,6 @@ def fits(schema: Schema, group: str) -> bool:
 
 def _unmet_needs(schema: Schema) -> list[str]:
     return [need for need in schema.names("study.needs") if need in schema.names("model.lacks")]
-
-
-def _leaves(tree: Mapping[str, Any], schema: Schema, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for name, value in tree.items():
-        key = f"{prefix}{name}"
-        if isinstance(value, Mapping) and key not in schema.entries:
-            yield from _leaves(value, schema, f"{key}.")
-        else:
-            yield key, value
 
 
 def _refuse_unfit_choices(schema: Schema, chosen: Mapping[str, str]) -> None:

@@ -46,18 +46,12 @@ class _Diagnosis:
         schema, settings = case.schema, case.settings
         groups = {group: option for group, option in schema.choices.items() if option != schema.usual.get(group)}
         keys = [key for key in sorted(settings.changed) if key in schema.entries and not key.startswith(READ_LATER)]
-        self._case, self._changes = (
-            case,
-            [
-                *(
-                    Change(group, option)
-                    for group, option in groups.items()
-                    if group not in ("model", "scenario", "study")
-                ),
-                *(Change(PART, part) for part in schema.parts),
-                *(Change(key, as_text(settings[key])) for key in keys),
-            ],
-        )
+        self._case = case
+        self._changes = [
+            *(Change(group, option) for group, option in groups.items() if group not in ("model", "scenario", "study")),
+            *(Change(PART, part) for part in schema.parts),
+            *(Change(key, as_text(settings[key])) for key in keys),
+        ]
         # Another study may have failed for a reason of its own.
         self._outcomes: dict[frozenset[Change], bool | None] = {}
         if settings.study.name == "solve":

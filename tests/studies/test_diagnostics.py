@@ -80,6 +80,9 @@ def test_a_users_model_gets_each_price_in_its_own_dollars_with_no_damage(overrid
     result = toy(*overrides.split())
     assert cuts(result) == pytest.approx(PRICES * DEFLATOR[year] / DEFLATOR[2010] / 400, rel=1e-5)
     assert result.summary["warnings"] == []
+    verdicts = result.tables["diagnostics"]["verdict"]
+    assert (verdicts == "below").sum() > 10 and f" {(verdicts == 'below').sum()} " in result.summary["answer"][0]
+    assert "less" in result.summary["answer"][0]
 
 
 def test_a_model_with_a_constant_tax_gets_the_constant_prices():

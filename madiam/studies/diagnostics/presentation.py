@@ -38,12 +38,7 @@ def of_cuts(cuts: pd.DataFrame) -> Findings:
     for price, label, year, cut in cuts[["price", "label", "year", "cut"]].to_numpy():
         findings.add_figure(f"cut_{price}_{year}", cut, Column(f"Cut in {year}, at {label}", "share"))
 
-    misses = [f"{count} {side}" for side in ("below", "above") if (count := (cuts["verdict"] == side).sum())]
-    prices = counted(cuts["price"].nunique(), "standard carbon price")
-    findings.answer = [
-        f"Under {prices}, {inside.sum()} of the model's {len(cuts)} emission cuts lie within the middle half of the "
-        f"large assessment models{f', with {listed(misses)}' if misses else ''}."
-    ]
+    findings.answer = [_finding(cuts)]
     if fitted.any():
         findings.warnings.append(
             f"The model was fitted to {cuts['price'][fitted].nunique()} of these prices, so {fitted.sum()} cuts are no "
@@ -56,6 +51,21 @@ def of_cuts(cuts: pd.DataFrame) -> Findings:
         label = f"Cut in {KEY_YEAR}, {SHORT_LABELS[row['price']]}"
         findings.key_figures.append(KeyFigure(label, "share", row["cut"], row["median"], verdict))
     return findings
+
+
+def _finding(cuts: pd.DataFrame) -> str:
+    counts, prices = cuts["verdict"].value_counts(), counted(cuts["price"].nunique(), "standard carbon price")
+    for side, how in (("below", "less"), ("above", "more")):
+        if counts.get(side, 0) > len(cuts) / 2:
+            return (
+                f"Under {prices}, this model cuts emissions {how} than most large assessment models: {counts[side]} of "
+                f"its {len(cuts)} cuts lie {side} their middle half."
+            )
+    misses = [f"{counts[side]} {side}" for side in ("below", "above") if side in counts]
+    return (
+        f"Under {prices}, {counts.get('inside', 0)} of the model's {len(cuts)} emission cuts lie within the middle "
+        f"half of the large assessment models{f', with {listed(misses)}' if misses else ''}."
+    )
 
 
 def cuts_chart(model: str, cuts: pd.DataFrame) -> Chart:

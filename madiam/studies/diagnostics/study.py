@@ -41,8 +41,7 @@ MEANINGS = {
 
 def diagnostics(case: Case) -> Result:
     experiment, fitted = Experiment(case), _fitted(case)
-    with case.timed():
-        runs, baseline, findings = _solve(experiment, [*DIAGNOSTICS, *(AR6 if case.settings.study.ar6 else ())])
+    runs, baseline, findings = _solve(experiment, [*DIAGNOSTICS, *(AR6 if case.settings.study.ar6 else ())])
     case.progress.stage("Checking the runs")
     name, cuts, ar6 = case.model.title, _cuts(experiment, runs, baseline, fitted), _ar6(experiment, runs, baseline)
     findings = presentation.of_cuts(cuts) + findings + _caveats(experiment, runs, baseline) + _evidence(runs, baseline)
