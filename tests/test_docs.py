@@ -17,7 +17,8 @@ from madiam.config.reference import reference
 from tests.test_public_names import NAMES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 TUTORIAL, NOTEBOOK = ROOT / "docs/tutorial.md", ROOT / "docs/tutorial.ipynb"
 BLOCK = re.compile(r"^```(bash|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 SCRIPTS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
@@ -27,13 +28,34 @@ STARTS = {"python": []} | {
 # What a page's text quotes from the figures of its own commands.
 QUOTES = {
     "madiam": [
+        "to {peak_warming_k:.1f} °C",
         "It takes {tax_usd_per_tc:.1f} USD/tC",
         "loss is {consumption_loss:.1%} as",
         "or {delay_years:.1f} years",
         "Dividends fall by {dividend_loss:.1%},",
         "rebate by {wage_loss:.1%}.",
     ],
-    "dice": ["here {rule_usd_per_tco2:.1f} USD", "growing by {rule_growth:.2%} a year"],
+    "change-a-model": ["reach zero in {net_zero_year:.0f}."],
+    "companions": ["it reaches {final_co2_ppm:.0f} ppm"],
+    "dice": [
+        "warms by {warming_2100_k:.1f} °C",
+        "does {scc_2025_usd_per_tco2:.0f} dollars",
+        "the ratio is {scc_2020_usd_per_tco2:.2f}.",
+        "here {rule_usd_per_tco2:.1f} USD",
+        "growing by {rule_growth:.2%} a year",
+        "loses only {rule_consumption_loss:.3%} of",
+    ],
+    "power-market": [
+        "to {industry_demand_mw:,.0f} MW",
+        "all year | {cheapest_industry_demand_mw:,.0f} |",
+        "of them | {dearest_industry_demand_mw:,.0f} |",
+    ],
+    "regions": [
+        "All together | {carbon_price_2025_usd_per_tco2:.1f} |",
+        "only to {warming_2100_k:.2f} °C",
+        "for itself | {warming_2100_k:.2f} | 0.14",
+    ],
+    "social-cost": ["by 2100 is {tipping_probability_2100:.0%},"],
     "targets": [
         "It takes {tax_usd_per_tco2:.0f} USD/tCO2",
         "It costs {cap_without_banking_consumption_loss:.1%} of",
@@ -43,12 +65,14 @@ QUOTES = {
         "starts at {tax_usd_per_tco2:.0f} USD",
     ],
     "studies": [
+        "sensitivity is {elasticity of scc_2025_usd_per_tco2 to climate.sensitivity:.2f},",
         "is then {warming_2100_k:.2f} °C",
         "expected {warming_2100_k:.2f} °C",
         "to {damage.coefficient:.5f},",
         "to {climate.sensitivity:.2f} °C",
     ],
     "uncertainty": [
+        "It takes {tax_usd_per_tco2:.0f} USD",
         "is then {near_term_carbon_price_usd_per_tco2:.1f} USD",
         "worth {value_of_perfect_information_tn_usd:.1f} trillion",
         "cost {value_of_learning_tn_usd:.1f} trillion",
@@ -58,6 +82,11 @@ QUOTES = {
 
 def blocks(page):
     return BLOCK.findall(page.read_text("utf-8"))
+
+
+def quoted_findings(page):
+    paragraphs = re.findall(r"(?:^> .*\n)+", page.read_text("utf-8"), re.MULTILINE)
+    return {" ".join(paragraph.replace("> ", "").split()) for paragraph in paragraphs}
 
 
 def commands(*pages):
@@ -76,7 +105,7 @@ def calls(page):
             quick = ["report=false"] * (name == "madiam") + ["study.workers=1"] * ("study=ensemble" in arguments)
             if any(word.startswith("study.chance=") for word in arguments):  # hundreds of draws have a benchmark
                 quick += ["study.distributions=climate", "study.samples=20", "study.workers=1"]
-            if {"study=ensemble", "model=netzero"} <= set(arguments):
+            if "study=ensemble" in arguments:
                 arguments = [re.sub(r"study.samples=\d+", "study.samples=3", word) for word in arguments]
             given = {word.partition("=")[0] for word in arguments}
             yield [name, *arguments, *(word for word in quick if word.partition("=")[0] not in given)]
@@ -94,7 +123,7 @@ def test_examples_run(page, forks, commanded, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     results = []
     for number, (name, *arguments) in enumerate(calls(page)):
-        if (page.name, number) == ("README.md", 0) or name not in STARTS:  # as installed, and as a new user meets it
+        if (page, number) == (README, 0) or name not in STARTS:  # as installed, and as a new user meets it
             call = [Path(sys.executable).with_name(name), *arguments]
             done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True, check=False)
         elif is_plain(name, arguments):
@@ -107,9 +136,8 @@ def test_examples_run(page, forks, commanded, tmp_path):
     text = " ".join(page.read_text("utf-8").split())
     summaries = [json.loads(file.read_text("utf-8")) for file in tmp_path.rglob("summary.json")]
     summaries += [result.summary for result in results]
-    if page.name == "README.md":
-        findings = [summary["answer"][0] for summary in summaries]
-        assert len(findings) == 3 and [one for one in findings if one not in text.replace("> ", "")] == []
+    findings = {summary["answer"][0] for summary in summaries if summary.get("answer")}
+    assert quoted_findings(page) - findings <= (set() if page == README else quoted_findings(README))
     runs = [summary["figures"] for summary in summaries]
     for quote in QUOTES.get(page.stem, ()):
         before, name, form, after = re.split("[{:}]", quote)
@@ -152,6 +180,15 @@ def test_the_table_of_dice_runs_is_what_its_commands_give(solved):
             f"{peak['value']:.3f} in {peak['year']}",
             f"{summary['objective']:.4f}",
         ]
+
+
+def test_every_picture_is_shown_and_make_figures_draws_it(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs/figures")
+    drawn = set(runpy.run_path(ROOT / "docs/figures/__main__.py")["NAMES"])
+    shown = {
+        name for page in PAGES for name in re.findall(r'(?:src="|\]\()(?:docs/)?([\w-]+)\.png', page.read_text("utf-8"))
+    }
+    assert drawn == shown == {file.stem for file in (ROOT / "docs").glob("*.png")}
 
 
 def build_site(forks, source, site):
