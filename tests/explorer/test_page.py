@@ -97,7 +97,7 @@ def test_a_dragged_slider_draws_what_its_command_gives(page):
     assert settled(page) == "solved"
     assert sum(url.endswith("/solve") for url in page.requests[asked:]) == 1
 
-    result = madiam.run(*copied_overrides(page))
+    result = madiam.run(*(word for word in copied_overrides(page) if "=" in word))
     assert result.config["tax"]["usd_per_tco2"] == float(field(page, "tax.usd_per_tco2").input_value()) > 50
     assert page.inner_text("#finding") == result.summary["answer"][0]
     lines = drawn(warming := panel(page, "Warming"))
@@ -247,7 +247,7 @@ def test_the_search_finds_main_controls_and_others(page):
 
 
 def test_a_refused_year_keeps_the_phase_in(any_page):
-    go(page := any_page, "model=madiam2025&scenario=rising_price&time.horizon=100")
+    go(page := any_page, "model=madiam2025&scenario=rising_price&time.horizon=200")
     field(page, "tax.ramp_start").fill("2040")
     field(page, "tax.ramp_start").press("Enter")
     assert enter(page, "tax.ramp_start", "204") == "problem"
