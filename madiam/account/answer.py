@@ -56,6 +56,8 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
     sentences = [_finding(pair), *_policy(model, solution), *_effects(pair, figures), _revenue(pair, figures)]
     findings.answer = [*filter(None, [*sentences, _welfare(pair, figures)]), *findings.answer]
     findings.key_figures = _key_figures(pair, figures)
+    keys = (key for one in model.instruments.values() if not one.is_control for key in (*one.parameters, *one.shape))
+    findings.policy_sections = sorted({"study", *(key.partition(".")[0] for key in keys)})
     roles = {role: source for role in ECONOMY if (source := getattr(roles_of(model), role))}
     changes = {f"{role}_change": source.of(solution) / source.of(pair.baseline) - 1 for role, source in roles.items()}
     columns = {name: path for name, path in pair.baseline.columns.items() if name not in model.unlisted}

@@ -132,6 +132,7 @@ class Findings:
     key_figures: list[KeyFigure] = field(default_factory=list)
     key_headings: tuple[str, ...] = ()  # above their baseline, value and change, if not "No policy" and so on
     shown_run: str = ""  # whose paths and peaks a study of many runs shows, such as "the central run"
+    policy_sections: list[str] = field(default_factory=list)  # of the settings, such as "tax"; the rest are assumptions
 
     def add_figure(self, name: str, value: float | None, label: Column) -> None:
         """Add a named number.
@@ -252,6 +253,7 @@ class Record:
             "key_figures": findings.key_figures,
             "key_headings": findings.key_headings,
             "shown_run": findings.shown_run,
+            "policy_sections": findings.policy_sections,
             "still_rising": _still_rising(paths, found, peaks_until),
             "in_2100": _in_2100(paths, [name for name in headline if name in found], peaks_until),
         }

@@ -88,14 +88,15 @@ Stated = Mapping[int, Mapping[str, str]]  # by job and key, such as "carbon pric
 def rank(jobs: Sequence[Job], stated: Stated, swept: Mapping[str, Swept]) -> Ranking:
     """Runs are ranked by discounted welfare over the whole horizon, which is also what an optimal policy maximises.
 
-    That ranks only runs that share a baseline. Others describe different worlds, and nobody can choose those.
+    That ranks only runs that share their assumptions. Others describe different worlds, and nobody can choose those.
     """
     solved = {job.number: job for job in jobs if not job.failed}
     if not solved:
         return Ranking(["No run has a result."], [])
     names = {job: _name(job, stated[job].values()) for job in solved}
     gains = {name: _gain(solved, name) for name in GAINS}
-    groups = [group for group in _by_baseline(solved, gains[GAIN]) if _only(gains[GAIN], group).differs]
+    groups = _by_assumptions(solved, _by_baseline(solved, gains[GAIN]), swept)
+    groups = [group for group in groups if _only(gains[GAIN], group).differs]
     own = _key_measures(solved)
     if not groups:
         measures = _distinct(sorted([*own, *gains.values()], key=lambda one: not one.differs))
@@ -153,6 +154,17 @@ def _by_baseline(solved: Mapping[int, Job], gain: Measure) -> list[list[int]]:
         groups[-1].append(job)
         last = model, welfare, warming
     return sorted(map(sorted, groups))
+
+
+def _by_assumptions(solved: Mapping[int, Job], groups: list[list[int]], keys: Iterable[str]) -> list[list[int]]:
+    """Some assumptions leave the baseline alone, such as the cost of a technology that only a policy uses."""
+    policies = {section for job in solved.values() for section in job.summary.get("policy_sections", ())}
+    assumed = [key for key in keys if policies and "." in key and key.partition(".")[0] not in policies]
+    found: dict[tuple[Any, ...], list[int]] = {}
+    for i, group in enumerate(groups):
+        for job in group:
+            found.setdefault((i, *map(solved[job].overrides.get, assumed)), []).append(job)
+    return sorted(found.values())
 
 
 def _key_measures(solved: Mapping[int, Job]) -> list[Measure]:

@@ -94,6 +94,12 @@ def test_jobs_with_other_assumptions_are_not_ranked_against_each_other(swept):
     assert swept([(price, sensitivity) for price in (40, 60, 80) for sensitivity in (2, 4)]).best == [0, 5]
 
 
+def test_a_cost_that_only_the_policy_meets_is_an_assumption_too():
+    sweep = madiam.sweep("model=dice2016r", "+part=removal", "removal.first_cost=20,200", "tax.usd_per_tco2=100")
+    assert sweep.table["baseline_welfare"].std() < 1e-3 < sweep.table["consumption_gain_percent"].std()
+    assert sweep.best == []
+
+
 def test_the_gain_of_a_studys_central_run_ranks_nothing(swept):
     assert swept([(20, 3), (60, 3)], shown_run="the central run").best == []
 
