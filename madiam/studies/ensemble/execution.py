@@ -40,7 +40,14 @@ class Execution:
         case = self._case
         if case.folder is not None:
             header = journal.header(case.settings.to_dict(), digest, central_objective)
-            opened = journal.journal(case.folder / JOURNAL, header, earlier.unstated(case), take, case.progress.stage)
+            opened = journal.journal(
+                case.folder / JOURNAL,
+                header,
+                earlier.unstated(case),
+                take,
+                case.progress.stage,
+                bool(case.model.givens),
+            )
             self._write = self._stack.enter_context(opened)
 
     def complete(self, runner: Runner, outcomes: Outcomes, name: str, tag: Draw | None = None) -> None:

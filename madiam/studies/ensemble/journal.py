@@ -16,6 +16,8 @@ from madiam.studies.ensemble.locks import try_to_lock
 
 FORMAT = "madiam draws 1"
 DAMAGED = (ValueError, LookupError, TypeError, AttributeError)  # what taking a damaged record raises
+# Relative. An equilibrium is known only to its fixed point's tolerance, within which releases end at different places.
+SAME_OPTIMUM, SAME_EQUILIBRIUM = 1e-9, 1e-6
 ADVICE = "Repeat its command to resume it, or choose another folder."
 
 
@@ -32,6 +34,7 @@ def journal(
     unstated: Mapping[str, Any],
     take: Callable[[Draw], None],
     warn: Callable[[str], None],
+    is_equilibrium: bool = False,
 ) -> Iterator[Callable[[Draw], None]]:
     """Hand earlier records to `take`, and yield a function that saves a new one.
 
@@ -45,7 +48,7 @@ def journal(
         with _explained(path), path.open("rb") as earlier:
             if not path.stat().st_size:  # only under the lock, or two runs might each begin it
                 file.write(_line(ours))
-            _refuse_other(earlier.readline(), json.loads(_line(ours)), unstated, path)
+            _refuse_other(earlier.readline(), json.loads(_line(ours)), unstated, path, is_equilibrium)
             end = earlier.tell()
             for line in earlier:
                 if line.endswith(b"\n"):  # the last may have been cut short
@@ -71,7 +74,9 @@ def _take_if_sound(line: bytes, take: Callable[[Draw], None]) -> None:
         return  # a damaged draw is computed again
 
 
-def _refuse_other(line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any], path: Path) -> None:
+def _refuse_other(
+    line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any], path: Path, is_equilibrium: bool
+) -> None:
     try:
         theirs = json.loads(line)
         is_journal = theirs["format"] == FORMAT and all(type(theirs[key]) is type(ours[key]) for key in ours)
@@ -88,7 +93,8 @@ def _refuse_other(line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any]
             raise InputError(f"{holds} with other settings: {key} was {before}, and is now {now}. {ADVICE}")
     if theirs["draws"] != ours["draws"]:
         raise InputError(f"{holds} with other draws: a file of distributions, or SciPy, has changed. {ADVICE}")
-    if not isclose(theirs["central_objective"], ours["central_objective"], rel_tol=1e-9, abs_tol=1e-9):
+    same = SAME_EQUILIBRIUM if is_equilibrium else SAME_OPTIMUM
+    if not isclose(theirs["central_objective"], ours["central_objective"], rel_tol=same, abs_tol=1e-9):
         raise InputError(f"{holds} with another central run: an input file or the model has changed. {ADVICE}")
 
 
