@@ -53,7 +53,7 @@ def test_a_singular_arc_is_not_taken_for_one():
 @pytest.mark.parametrize(
     "settings",
     [
-        ("tax.usd_per_tc=500", "economy.discount_rate=0.05"),
+        ("tax.usd_per_tc=500", "economy.discount_rate=0.05", "time.step=10"),
         ("model=madiam2025", "tax.usd_per_tco2=200", "economy.discount_rate=0.03"),
         ("model=dice2016r", "economy.discount_rate=0.08"),
     ],
