@@ -136,6 +136,23 @@ def test_a_frontier_follows_the_target_that_is_a_list_and_keeps_the_others():
     assert table["fee_level"].tolist() == pytest.approx([0, *map(constant_fee, (1500, 1200, 600))], rel=1e-4)
 
 
+def test_a_long_frontier_guesses_its_next_price_from_the_last(monkeypatch):
+    """With no guess, Newton's method takes three trials for each of these points."""
+    solves, solve, budgets = [], madiam.Case.solve, list(range(2400, 0, -100))
+    monkeypatch.setattr(madiam.Case, "solve", lambda *arguments: solves.append(arguments[2:]) or solve(*arguments))
+    table = run(f"study.budget_gtco2={str(budgets).replace(' ', '')}", "frontier").tables["frontier"]
+    assert table["fee_level"].tolist()[1:] == pytest.approx(list(map(constant_fee, budgets)), rel=1e-4)
+    assert sum(map(any, solves)) < 2.5 * len(budgets)  # the warm ones
+
+
+def test_a_late_start_that_looks_cheaper_is_warned_of():
+    """A year of net zero does not limit what is emitted before it, and here that does no harm."""
+    result = run("study.net_zero_year=2060 study.delays=[10]", "compare")
+    on_time, late = (row for _, row in result.tables["policies"].iterrows())
+    assert late["consumption_loss"] < on_time["consumption_loss"]
+    assert any(late["policy"] in text for text in result.summary["warnings"])
+
+
 def test_a_saved_result_names_its_policy_and_repeats_the_study(tmp_path):
     result = run("study.budget_gtco2=900")
     result.save(tmp_path, report=False)
@@ -153,14 +170,14 @@ def test_a_saved_result_names_its_policy_and_repeats_the_study(tmp_path):
         ("optimal_tax", "study.warming_from=2100", "study.warming_limit"),
         ("optimal_tax", "study.net_zero_year=2500", "between 2025 and 2120"),
         ("optimal_tax", "study.warming_limit=2 study.warming_from=2110 study.until=2100", "study.warming_from"),
-        ("optimal_tax", "study.highest_usd_per_tc=9 study.highest_usd_per_tco2=9", "Keep one"),
+        ("optimal_tax", "study.highest_usd_per_tc=9 study.highest_usd_per_tco2=9", "study.highest_usd_per_tco2"),
         ("optimal_tax", "study.path=free fee.growth=0.01", "fee.growth"),
         ("optimal_tax", "study.smoothing=2", "study.path=free"),
         ("optimal_tax", "study.chance=0.67", "study.warming_limit"),
         ("optimal_tax", "study.goal=best_mix study.warming_limit=2", "reinvest"),
-        ("compare", "", "needs a target"),
-        ("compare", "study.warming_limit=5", "already meets"),
-        ("compare", "study.warming_limit=2 study.delays=[3]", "time grid"),
+        ("compare", "", "study.warming_limit"),
+        ("compare", "study.warming_limit=5", "5 °C"),
+        ("compare", "study.warming_limit=2 study.delays=[3]", "study.delays"),
     ],
 )
 def test_what_cannot_be_meant_is_refused(study, overrides, named):

@@ -16,7 +16,7 @@ def frontier(*overrides):
 
 
 def usual():
-    return frontier("study.lowest_warming=2.1", "study.warming_step=0.5")
+    return frontier("study.lowest_warming=2.1", "study.warming_step=0.5", "solver.starts=1")
 
 
 def test_each_curve_starts_at_the_baseline_and_meets_its_limits():
@@ -34,7 +34,7 @@ def test_each_curve_starts_at_the_baseline_and_meets_its_limits():
 @pytest.mark.parametrize("revenue", ["Rebated", "Reinvested"])
 def test_a_row_agrees_with_two_plain_solves(revenue):
     row = usual().tables["frontier"].query("revenue == @revenue").iloc[-1]
-    case = madiam.prepare(*COARSE)
+    case = madiam.prepare(*COARSE, "solver.starts=1")
     free, taxed = case.solve(), case.solve({"tax.usd_per_tc": row["tax_usd_per_tc"], "tax.reinvest": row["reinvest"]})
     years = free.years
 
@@ -68,16 +68,17 @@ def test_the_figures_of_the_run_with_no_tax_are_not_taken_for_the_frontiers():
     assert summary["shown_run"] and "no tax" not in summary["title"] and "no policy" not in summary["title"]
     assert summary["key_figures"][0]["value"] == summary["figures"]["rebated_tax_usd_per_tc"]
     assert "2.1 °C until 2315" in summary["answer"][0]
-    assert summary["answer"][0].endswith(f"{-summary['figures']['rebated_consumption_loss']:.2%}.")
+    assert f"{-summary['figures']['rebated_consumption_loss']:.2%}" in summary["answer"][1]
 
 
 def test_a_curve_ends_at_the_lowest_reachable_warming():
     limits = "study.lowest_warming=2.1", "study.warming_step=0.5", "study.reinvest=[0]"
     result = frontier(*limits, "study.highest_usd_per_tc=70")
     assert result.tables["frontier"]["warming_limit_k"].min() == 2.6
-    assert any("lowest reachable peak" in warning for warning in result.summary["warnings"])
-    with pytest.raises(InfeasibleError, match="lowest reachable peak"):
+    assert any("2.1 °C" in warning and "70 USD/tC" in warning for warning in result.summary["warnings"])
+    with pytest.raises(InfeasibleError) as error:
         frontier("study.warming_step=2", "study.highest_usd_per_tc=1")
+    assert error.value.figures["lowest_limit"] > 1.5
 
 
 def test_it_leaves_a_table_a_figure_and_a_report(tmp_path):
@@ -87,19 +88,19 @@ def test_it_leaves_a_table_a_figure_and_a_report(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("override", "message"),
+    ("override", "named"),
     [
         ("tax.reinvest=1", "study.reinvest"),
-        ("tax.usd_per_tco2=10", "chooses the tax"),
-        ("study.lowest_warming=6", "must be below"),
-        ("study.warming_step=0.01", "at most 50"),
-        ("study.reinvest=[0,0]", "twice"),
-        ("study.warming_limit=[2,3] study.budget_gtco2=[900,1000]", "both lists"),
-        ("study.warming_limit=[2,3] study.warming_step=1", "no effect"),
+        ("tax.usd_per_tco2=10", "tax.usd_per_tco2"),
+        ("study.lowest_warming=6", "study.lowest_warming"),
+        ("study.warming_step=0.01", "study.warming_step"),
+        ("study.reinvest=[0,0]", "study.reinvest"),
+        ("study.warming_limit=[2,3] study.budget_gtco2=[900,1000]", "study.budget_gtco2"),
+        ("study.warming_limit=[2,3] study.warming_step=1", "study.warming_step"),
     ],
 )
-def test_refusals(override, message):
-    with pytest.raises(InputError, match=message):
+def test_a_refusal_names_the_setting(override, named):
+    with pytest.raises(InputError, match=named):
         frontier(*override.split())
 
 
@@ -113,5 +114,24 @@ def test_a_point_is_warned_of_the_years_that_its_plain_run_cannot_solve():
     summaries = [case.result(case.solve(start=case.solve())).summary for case in cases]
     plain = [summary["warnings"] + summary["notes"] for summary in summaries]
     years = [int(re.search(r" in (\d{4})", text)[1]) for texts in plain for text in texts if words in text]
-    assert of_points.startswith(f"At {len(years)} of the points") and f"from {min(years)} on" in of_points
-    assert all(text.startswith("With no policy: ") for text in result.summary["warnings"] if text != of_points)
+    assert f" {len(years)} of the points" in of_points and f"study.until={min(years)}" in of_points
+    others = [text for text in result.summary["warnings"] if words in text and text != of_points]
+    assert all(text.startswith("With no policy: ") for text in others)
+
+
+def test_a_frontier_says_where_a_milder_limit_gives_less_welfare_and_that_warming_goes_on():
+    result = madiam.run("model=dice2023", "study=frontier", "study.until=2100", "tax.growth=0.03")
+    table, summary = result.tables["frontier"].dropna(subset="warming_limit_k"), result.summary
+    best = table["warming_limit_k"][table["consumption_loss"].idxmin()]
+    assert table["warming_limit_k"].min() < best < table["warming_limit_k"].max()
+    assert any(f"{best:g} °C" in text for text in summary["answer"])
+    assert any("study.until" in text for text in summary["warnings"])
+
+
+def test_a_frontier_warns_of_peaks_at_the_end_of_the_run_and_of_reinvestment_that_takes_a_higher_price():
+    grid = "time.step=25", "time.horizon=300", "solver.starts=1"
+    result = madiam.run("model=netzero", "study=frontier", "study.warming_limit=[4]", *grid)
+    (_, rebated), (_, reinvested) = result.tables["frontier"].dropna(subset="warming_limit_k").iterrows()
+    assert rebated["peak_year"] > 2150 and reinvested["tax_usd_per_tco2"] > rebated["tax_usd_per_tco2"]
+    assert all(any(words in text for text in result.summary["warnings"]) for words in ("until=2150", "displace"))
+    assert "to business" in result.summary["answer"][0]  # which is where this model's rebate goes

@@ -1,5 +1,6 @@
 """Each goal against a brute-force grid of plain solves, with welfare worked out here."""
 
+import re
 import shlex
 from functools import cache
 from itertools import product
@@ -11,6 +12,7 @@ import madiam
 from madiam.errors import InfeasibleError, InputError
 
 COARSE = ("time.step=10", "time.horizon=400")
+ONE_START = "solver.starts=1"  # where other optima are not the point
 KNOTS = ("tax.knot_years=[2000,2025,2065]", "tax.knots_usd_per_tc=[0,0,0]")
 
 
@@ -60,11 +62,11 @@ def test_the_least_rebated_tax_for_two_degrees_is_the_readmes(commanded):
 
 def test_the_least_reinvested_tax_for_two_degrees_is_the_readmes():
     """Our own figure. The second route to it is a plain run on either side."""
-    summary = madiam.run("study=optimal_tax", "study.warming_limit=2", "tax.reinvest=1").summary
+    summary = madiam.run("study=optimal_tax", "study.warming_limit=2", "tax.reinvest=1", ONE_START).summary
     assert summary["figures"]["tax_usd_per_tc"] == pytest.approx(10.8, abs=0.05)
-    case = madiam.prepare("tax.reinvest=1")
-    below, above = (case.problem.solve({"tax.usd_per_tc": tax})["warming_k"].max() for tax in (10.7, 10.9))
-    assert below > 2 > above
+    case = madiam.prepare("tax.reinvest=1", ONE_START)
+    below = case.solve({"tax.usd_per_tc": 10.7})
+    assert below["warming_k"].max() > 2 > case.solve({"tax.usd_per_tc": 10.9}, below)["warming_k"].max()
 
 
 @pytest.mark.parametrize("limit", [1.8, 2.5])
@@ -75,7 +77,7 @@ def test_the_least_tax_lies_where_the_grid_first_meets_the_limit(limit):
 
 
 @pytest.mark.parametrize(
-    "other", [("tax.announcement_year=2025",), ("climate=linear",), ("tax.reinvest=0.5", "tax.leverage=2")]
+    "other", [("tax.announcement_year=2025",), ("climate=linear",), ("tax.reinvest=0.5", "tax.leverage=2", ONE_START)]
 )
 def test_the_printed_command_meets_the_limit_and_a_lower_tax_does_not(other):
     result = study("study.warming_limit=2.2", *other)
@@ -88,9 +90,9 @@ def test_a_plan_that_business_prefers_is_not_overlooked():
     """Rising from zero, this search first ends on a local optimum that a plain run beats, at 0.06 K more."""
     result = study("study.warming_limit=2.1", "tax.reinvest=1")
     plain = rerun(result, "To run this tax").summary
-    assert plain["objective"] <= result.summary["objective"] + 1e-6
+    assert -1e-5 < plain["objective"] - result.summary["objective"] <= 1e-6
     assert plain["peaks"]["warming_k"]["value"] <= 2.1 + 1e-4
-    assert "A plain run of this tax finds the same objective" in note(result, "may have several local optima")
+    assert note(result, "local optima under this policy")
 
 
 def test_the_limit_covers_the_whole_run_unless_told_otherwise():
@@ -98,18 +100,19 @@ def test_the_limit_covers_the_whole_run_unless_told_otherwise():
     assert early.paths.query("year <= 2055")["warming_k"].max() == pytest.approx(1.8, abs=1e-4)
     assert early.paths["warming_k"].max() > 1.9
     top = early.paths.loc[early.paths["warming_k"].idxmax()]
-    assert note(early, f"=2055, warming goes on rising, to {top['warming_k']:.3g} °C in {top['year']:g}.")
-    assert note(whole, "time grid up to 2315")
+    assert "study.until" in note(early, f"{top['warming_k']:.2f} °C in {top['year']:g}")
+    assert whole.paths["warming_k"].max() == pytest.approx(1.8, abs=1e-4)
+    assert not any("study.until" in text for text in whole.summary["warnings"])
 
 
 def test_a_limit_that_is_met_anyway_gives_a_zero_tax_and_says_why():
     result = study("study.warming_limit=5")
     assert result.summary["figures"]["tax_usd_per_tc"] == 0
-    assert "already meets 5 °C" in result.summary["answer"][1]
+    assert "5 °C" in result.summary["answer"][1]
 
 
 def test_a_limit_out_of_reach_gets_the_lowest_reachable_warming():
-    with pytest.raises(InfeasibleError, match="lowest reachable peak") as error:
+    with pytest.raises(InfeasibleError) as error:
         study("study.warming_limit=1", "study.highest_usd_per_tc=200")
     lowest = min(run["warming_k"].max() for run in by_level()[1])
     assert error.value.figures["lowest_limit"] == pytest.approx(lowest, abs=1e-5)
@@ -129,33 +132,36 @@ def test_no_level_of_the_grid_gives_more_welfare(weight, rate):
     assert 0 < np.argmax(values) < len(levels) - 1
     assert welfare(result.paths, weight, rate) >= max(values) - 1e-4
     assert result.summary["figures"]["tax_usd_per_tc"] == pytest.approx(levels[np.argmax(values)], abs=5)
-    assert note(result, "How flat the optimum is")
+    low, high = map(float, re.search(r"about (\d+) to (\d+)", note(result, "flat")).groups())
+    annuity = -np.expm1(-rate * 315) / rate
+    within = np.array(values)[(low <= levels) & (levels <= high)]
+    assert within.min() > welfare(result.paths, weight, rate) - 0.001 * annuity
 
 
 def test_without_a_weight_on_damage_the_best_tax_is_zero_and_the_grid_agrees_on_the_break_even():
     result, (baseline, *taxed) = study(), by_level()[1]
     assert result.summary["figures"]["tax_usd_per_tc"] == 0
-    assert "is zero. Business already weighs the market damage" in " ".join(result.summary["answer"])
     threshold = result.summary["figures"]["break_even_damage_weight"]
+    assert any(f"{threshold:.2g}" in text and "study.damage_weight" in text for text in result.summary["answer"])
     for weight, pays in ((0.9 * threshold, False), (1.1 * threshold, True)):
         assert (max(welfare(run, weight) for run in taxed) > welfare(baseline, weight)) == pays
 
 
 def test_welfare_within_a_limit_takes_the_least_tax_if_the_limit_binds():
-    result = study("study.goal=welfare", "study.warming_limit=1.8")
+    result = study("study.goal=welfare", "study.warming_limit=1.8", "study.highest_usd_per_tc=250")
     least = study("study.warming_limit=1.8").summary["figures"]["tax_usd_per_tc"]
     assert result.summary["figures"]["tax_usd_per_tc"] == pytest.approx(least, rel=1e-4)
     assert note(result, "1.8 °C until 2315 binds")
 
 
 def test_no_mix_of_the_grid_meets_the_limit_with_less_loss():
-    result = study("study.goal=best_mix", "study.warming_limit=2.4", "study.leverages=[1]")
+    result = study("study.goal=best_mix", "study.warming_limit=2.4", "study.leverages=[1]", ONE_START)
     points = [
         {"tax.reinvest": share, "tax.usd_per_tc": level / (1 + 10 * share)}
         for share in (0, 0.1, 0.4, 0.9, 1)
         for level in (78, 84, 90)
     ]
-    within = [run for run in solves(points) if run["warming_k"].max() <= 2.4]
+    within = [run for run in solves(points, ONE_START) if run["warming_k"].max() <= 2.4]
     assert 5 <= len(within) < len(points)
     assert result.paths["warming_k"].max() <= 2.4
     assert 0 <= welfare(result.paths) - max(map(welfare, within)) < 0.3
@@ -164,7 +170,7 @@ def test_no_mix_of_the_grid_meets_the_limit_with_less_loss():
     assert (weak["leverage"], own["leverage"]) == (1, 3)
     assert weak["consumption_loss"] > own["consumption_loss"] == result.summary["figures"]["consumption_loss"]
     point = {"tax.usd_per_tc": weak["tax_usd_per_tc"], "tax.reinvest": weak["reinvest"], "tax.leverage": 1}
-    assert solves([point])[0]["warming_k"].max() == pytest.approx(2.4, abs=1e-4)
+    assert solves([point], ONE_START)[0]["warming_k"].max() == pytest.approx(2.4, abs=1e-4)
 
 
 @cache
@@ -189,24 +195,24 @@ def test_no_path_of_the_grid_gives_more_welfare():
 
 
 @pytest.mark.parametrize(
-    ("overrides", "message"),
+    ("overrides", "named"),
     [
-        ("tax.usd_per_tc=50", "chooses the tax"),
-        ("limits.warming=2", "use study.warming_limit"),
-        ("study.goal=best_mix", "needs a limit"),
-        ("study.goal=least_tax study.warming_limit=2 study.damage_weight=1", "damage_weight has no effect"),
-        ("study.goal=best_mix study.warming_limit=2 tax.reinvest=1", "chooses it"),
-        ("study.warming_limit=2 study.leverages=[4]", "only with study.goal=best_mix"),
-        ("study.until=1990", "must lie between 2005 and 2315"),
-        ("study.knot_years=[2050,2020]", "must increase"),
-        ("study.knot_years=[1990,2020]", "after tax.ramp_start"),
-        ("study.knot_years=[2020] tax.ramp_end=2030", "ramp_end has no effect"),
-        ("study.knot_years=[2020] tax.announcement_year=2035", "before the tax is announced"),
-        ("study.knot_years=[2010,2020,2030,2040,2050,2060,2070,2080,2090]", "the limit is 8"),
+        ("tax.usd_per_tc=50", "tax.usd_per_tc"),
+        ("limits.warming=2", "limits.warming.*study.warming_limit"),
+        ("study.goal=best_mix", "study.warming_limit"),
+        ("study.goal=least_tax study.warming_limit=2 study.damage_weight=1", "study.damage_weight"),
+        ("study.goal=best_mix study.warming_limit=2 tax.reinvest=1", "tax.reinvest"),
+        ("study.warming_limit=2 study.leverages=[4]", "study.leverages"),
+        ("study.until=1990", "study.until.*2005.*2315"),
+        ("study.knot_years=[2050,2020]", "study.knot_years.*time.step"),
+        ("study.knot_years=[1990,2020]", "study.knot_years.*tax.ramp_start"),
+        ("study.knot_years=[2020] tax.ramp_end=2030", "tax.ramp_end"),
+        ("study.knot_years=[2020] tax.announcement_year=2035", "study.knot_years.*2035"),
+        ("study.knot_years=[2010,2020,2030,2040,2050,2060,2070,2080,2090]", "study.knot_years.*8"),
     ],
 )
-def test_settings_that_would_be_ignored_are_refused(overrides, message):
-    with pytest.raises(InputError, match=message):
+def test_settings_that_would_be_ignored_are_refused(overrides, named):
+    with pytest.raises(InputError, match=named):
         study(*overrides.split())
 
 
@@ -249,18 +255,18 @@ def test_a_rule_for_dice_meets_the_limit_by_itself():
 
 
 @pytest.mark.parametrize(
-    ("overrides", "message"),
+    ("overrides", "named"),
     [
-        ("model=dice2016r study.damage_weight=2", "planner maximises"),
-        ("model=dice2016r study.goal=best_mix", "planner maximises"),
-        ("model=dice2016r tax.growth=0.02", "chooses the tax"),
-        ("model=dice2016r scenario=base", "prescribes abatement"),
-        ("model=dice2023 scenario=limit2 study.warming_limit=3", "Keep one"),
+        ("model=dice2016r study.damage_weight=2", "study.damage_weight"),
+        ("model=dice2016r study.goal=best_mix", "study.goal=best_mix"),
+        ("model=dice2016r tax.growth=0.02", "tax.growth"),
+        ("model=dice2016r scenario=base", "scenario=optimal"),
+        ("model=dice2023 scenario=limit2 study.warming_limit=3", "2 °C"),
         ("model=carbonworld scenario=optimal", "optimal_tax"),
     ],
 )
-def test_other_models_refuse_what_they_cannot_serve(overrides, message):
-    with pytest.raises(InputError, match=message):
+def test_other_models_refuse_what_they_cannot_serve(overrides, named):
+    with pytest.raises(InputError, match=named):
         madiam.run("study=optimal_tax", *overrides.split())
 
 

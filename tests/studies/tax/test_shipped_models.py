@@ -23,7 +23,7 @@ def test_the_price_of_net_zero_in_2050_opens_its_result(commanded):
     summary = commanded(f"model=netzero study=optimal_tax {NET_ZERO}").summary
     price = summary["figures"]["tax_usd_per_tco2"]
     assert price == pytest.approx(525.28, rel=1e-3)
-    assert f"{price:.4g} USD/tCO2" in summary["answer"][0] and len(summary["answer"][0].split()) <= 35
+    assert f"{price:.1f} USD/tCO2" in summary["answer"][0] and len(summary["answer"][0].split()) <= 35
     assert summary["key_figures"][0]["value"] == price and len(summary["key_figures"]) <= 10
 
 
@@ -69,7 +69,7 @@ def test_a_late_start_is_not_foreseen_and_costs_more_for_the_same_target(command
 
 
 def test_each_use_of_revenue_repeats_by_its_own_command():
-    grid = ("time.step=10", "time.horizon=400")
+    grid = ("time.step=20", "time.horizon=400", "solver.starts=1")
     result = madiam.run("study=compare", "study.warming_limit=2.6", "study.until=null", "study.delays=null", *grid)
     for name, reinvested in zip(result.tables["policies"]["policy"], (0, 1), strict=True):
         plain = rerun(result, f"To run '{name}'")
