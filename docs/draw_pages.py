@@ -4,11 +4,9 @@ import re
 import shutil
 import subprocess
 import sys
-from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PIL import Image
 from playwright.sync_api import sync_playwright
 
 OFFLINE = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
@@ -35,12 +33,10 @@ def main() -> None:
             try:
                 if not (server.stdout and (address := re.search(r"http://\S+/", server.stdout.readline()))):
                     sys.exit("The explorer did not start.")
-                picture = Image.open(BytesIO(screenshot(address[0])))
+                picture = screenshot(address[0])
             finally:
                 server.terminate()
-    picture.convert("RGB").quantize(dither=Image.Dither.NONE).save(
-        Path(__file__).with_name("explorer.png"), optimize=True
-    )
+    Path(__file__).with_name("explorer.png").write_bytes(picture)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ class Wording:
 
     def title(self, key: str) -> str:
         """A label that stands alone, with no heading above it to name its section."""
-        name = UNIT_IN_KEY.sub("", key.removeprefix("study.")).replace(".", "_")
+        name = UNIT_IN_KEY.sub("", key.removeprefix("study.").removeprefix("economy.")).replace(".", "_")
         return str(self.of(key).get("title") or self.of(key).get("label") or in_words(name))
 
     def titles_of(self, keys: Iterable[str]) -> dict[str, str]:

@@ -125,7 +125,7 @@ def _widths(header: list[str], part: Section, room: int) -> list[int]:
     widths, of_cells, least = [], [], []
     for name, numeric, *cells in zip(header, part.numeric, *part.rows, strict=True):
         widths.append(max(map(cell_len, [name, *cells])))
-        of_cells.append(max(map(cell_len, [*name.split(), *cells])))
+        of_cells.append(max(cell_len(name) // 3 + 2, *map(cell_len, [*name.split(), *cells])))
         unbroken = [*name.split(), *(cells if numeric else " ".join(cells).split())]
         least.append(min(LONGEST_WORD, max(map(cell_len, unbroken), default=1)))
     for floors in (of_cells, least):

@@ -167,8 +167,8 @@ def _findings(case: Case, table: pd.DataFrame, charted: dict[str, str]) -> Findi
             f"{with_unit(abs(SWING * top.elasticity), '%')}."
         )
         for row in ranked[ranked["result"] == top.Index].head(max(MOST_KEY_FIGURES // len(charted), 1)).itertuples():
-            label = f"{charted[top.Index]}, by {within_sentence(titles[row.parameter])}"
-            key_figures.append(KeyFigure(label, "%", swing * row.elasticity))
+            name = f"{charted[top.Index]}, by {within_sentence(titles[row.parameter])}"
+            key_figures.append(KeyFigure(name, "%", swing * row.elasticity))
     caption = f"Linear estimates for the {BARS} parameters of largest elasticity, with the controls optimised again."
     findings = Findings(
         tables={"sensitivities": table, "tornado": tornado.reset_index(drop=True)},
@@ -176,7 +176,7 @@ def _findings(case: Case, table: pd.DataFrame, charted: dict[str, str]) -> Findi
         charts=[Chart("What the results depend on", tuple(panels), caption)] if panels else [],
         answer=answer or [f"To first order, no parameter moves {listed([*map(within_sentence, charted.values())])}."],
         key_figures=key_figures[:MOST_KEY_FIGURES],
-        key_headings=("", f"Change for {SWING}% more of the parameter", ""),
+        key_headings=("", f"Effect of {SWING}% more", ""),
     )
     for result, key, elasticity in tornado.groupby("result", sort=False).head(3).itertuples(index=False):
         label = Column(f"{charted[result]}: elasticity to {key}", "1")
