@@ -1,10 +1,8 @@
 """Finding the titles and units of a sweep's settings in the config files of its jobs."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,22 +18,21 @@ WORDS = {"true": "yes", "false": "no", "null": "none"}
 
 
 def swept_settings(jobs: Sequence[Job], values: dict[str, list[Any]], folders: Sequence[Path]) -> dict[str, Swept]:
-    """`values` has each job's value of each setting. Settings that would share a heading go by their keys."""
+    """`values` has each job's value of each setting."""
     wording = _wording(folders)
     entries = {key: entry for schema in _schemas(jobs, folders) for key, entry in schema.entries.items()}
-    found = {}
+    found, titles = {}, wording.titles_of(values)
     for key, own in values.items():
         if key in (*GROUPS, PART):
-            titles = {value: _file_title(wording, key, str(value)) for value in own}
-            is_distinct = len(set(titles.values())) == len(titles)
-            found[key] = Swept(wording.title(key), options=titles if is_distinct else {}, is_choice=True)
+            options = {value: _file_title(wording, key, str(value)) for value in own}
+            is_distinct = len(set(options.values())) == len(options)
+            found[key] = Swept(titles[key], options=options if is_distinct else {}, is_choice=True)
         elif key == NAME:
             found[key] = Swept("Name", is_choice=True)
         else:
             unit, power = wording.unit(entries[key]) if key in entries else ("", 0)
-            found[key] = Swept(wording.title(key), unit, 10**power, WORDS | wording.of(key).get("options", {}))
-    headings = Counter(one.heading for one in found.values())
-    return {key: one if headings[one.heading] == 1 else replace(one, title=key) for key, one in found.items()}
+            found[key] = Swept(titles[key], unit, 10**power, WORDS | wording.of(key).get("options", {}))
+    return found
 
 
 def model_title(jobs: Sequence[Job], folders: Sequence[Path]) -> str:

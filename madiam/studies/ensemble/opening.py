@@ -15,9 +15,9 @@ AVOIDED = f"avoided_warming_{FAR}_k"
 MOST_PERIODS = 2
 HEADINGS = ("Central run", "Median, or chance", "Nine in ten draws")
 TERMS = (
-    "A draw is one run with the uncertain values picked at random, and the central run has the model's own values. "
-    "Nine in ten draws lie between the 5th and the 95th percentile. With other draws, a chance would typically differ "
-    "by its sampling error, in percentage points."
+    "A draw is one run with the uncertain values picked at random, and the central run has the model's own values.",
+    "Nine in ten draws lie between the 5th and the 95th percentile.",
+    "With other draws, a chance would typically differ by its sampling error, in percentage points.",
 )
 
 
@@ -40,7 +40,7 @@ def opening(
     rows += [chance_row(outcomes, event) for event in (passing, *pays) if event]
     how = "Each is optimised as if its values were known." if runner.controls is None else "All have the same controls."
     drawn = Wording(runner.case.schema.folders).named(outcomes.keys)
-    answer = [_finding(outcomes, main[0], central.labels, passing, pays), f"The draws differ in {drawn}.", how, TERMS]
+    answer = [_finding(outcomes, main[0], central.labels, passing, pays), f"The draws differ in {drawn}.", how, *TERMS]
     if runner.compares:
         answer += [
             "Each draw is compared with its own baseline, which has the same values and no policy.",
