@@ -26,6 +26,7 @@ def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
     keys = sorted(attrs["varied"], key=lambda key: -table[key].nunique())
     rows, swept = shown_settings(table, attrs["swept"]), [attrs["swept"][key] for key in keys]
     rows = rows.assign(**{_name(i): rows["job"].map(one.numbers) for i, one in enumerate(measures)})
+    outcomes = list(map(_name, range(len(measures))))
     is_number = [rows[key].dtype.kind in "fiu" for key in keys]
     rows = rows.sort_values([key for key, numeric in zip(keys, is_number, strict=True) if numeric], kind="stable")
     counts, is_grid = [rows[key].nunique() for key in keys], bool(keys) and not rows.duplicated(keys).any()
@@ -37,10 +38,12 @@ def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
         layout |= {"x_label": swept[1].heading, "right_label": swept[0].heading}
     elif is_grid and is_number[0] and len(keys) <= 2 and counts[-1] <= (MOST_LINES if keys[1:] else np.inf):
         layout = {"x": keys[0], "x_label": swept[0].heading, "group": keys[1] if keys[1:] else None}
+        solved = rows[keys[0]][rows[outcomes].notna().any(axis=1)]  # a refused value must not stretch the axis
+        rows = rows[rows[keys[0]].between(solved.min(), solved.max())]
         caption = f"There is a line for each value of {within_sentence(swept[1].heading)}." if keys[1:] else ""
     else:
         layout, title = {"kind": "bars", "x": "job"}, title if len(keys) == 1 else "Outcomes by run"
-        rows = rows.dropna(subset=list(map(_name, range(len(measures)))), how="all")
+        rows = rows.dropna(subset=outcomes, how="all")
         if len(rows) > MOST_BARS:
             caption = f"These are the {MOST_BARS} runs of {number(len(rows))} that are highest in the first panel."
             rows = rows.nlargest(MOST_BARS, _name(0))

@@ -255,13 +255,17 @@ def _other_periods(
             if job in own and own[job] < max(own.values())
         ]
         if others and groups[1:]:
-            choice = f"another run does best under {len(others)} of the {len(groups)} sets of assumptions"
+            choice = f"another run does best under {_some(len(others), len(groups))}"
             found.append(f"If only the years {gain.period} count, {choice}.")
         elif others:
             (job,) = others
             choice = f"{names[job]} does best ({gain.text(job)})" if gain.values[job] > 0 else "none beats no policy"
             found.append(f"If only the years {gain.period} count, {choice}.")
     return found
+
+
+def _some(count: int, total: int) -> str:
+    return "each set of assumptions" if count == total else f"{count} of the {total} sets of assumptions"
 
 
 def _at_an_edge(groups: list[list[Job]], best: list[int], swept: Mapping[str, Swept]) -> list[str]:
@@ -277,7 +281,7 @@ def _at_an_edge(groups: list[list[Job]], best: list[int], swept: Mapping[str, Sw
         if low < high and own in (low, high) and not (is_bound or setting.is_choice or own in setting.options):
             edges["highest" if own == high else "lowest", within_sentence(setting.title)] += 1
     return [
-        f"{f'Under {count} of the {len(groups)} sets of assumptions, the' if groups[1:] else 'The'} best run has the "
+        f"{f'Under {_some(count, len(groups))}, the' if groups[1:] else 'The'} best run has the "
         f"{end} {title} that was tried, so the optimum may lie beyond the sweep."
         for (end, title), count in edges.items()
     ]
@@ -301,6 +305,6 @@ def _range(solved: Mapping[int, Job], measures: list[Measure], names: Mapping[in
         others.append("No run is called best: they differ in their assumptions, and welfare ranks only policies.")
     elif Measure(first.column, objectives).differs and len({one.summary.get("model") for one in solved.values()}) == 1:
         top = names[max(objectives, key=objectives.__getitem__)]
-        others.append(f"The model's own objective is highest with {top}.")
-        others.append("That ranks policies and not assumptions, and leaves out whatever the model does not count.")
+        others.append(f"The model's own objective is highest for {top}.")
+        others.append("That is no verdict if the runs differ in assumptions, or if the objective omits a cost.")
     return [finding, *others]

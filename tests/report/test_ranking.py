@@ -122,6 +122,17 @@ def test_two_settings_make_a_heat_map_with_each_job_in_its_cell(swept):
     assert [text.get_text() for text in sweep.plot_outcomes().axes[2].texts][:2] == ["1.60", "3.60"]
 
 
+def test_a_refused_value_does_not_stretch_the_axis(swept):
+    sweep = swept([(20, 3), (60, 3)])
+    (failure := Result.failure("failed", "Too high.")).summary["overrides"] = [
+        "price=7000",
+        "sensitivity=3",
+        "share=None",
+    ]
+    view = outcome_view(Sweep([*sweep.jobs, job_of(2, failure)]).comparison)
+    assert view["panels"][0]["series"][0]["x"] == [20, 60]
+
+
 def test_three_settings_make_bars_and_equal_jobs_nothing(swept):
     sweep = swept([(price, 3, share) for price in range(10, 90, 10) for share in "ab"] + [(10, 4, "a")])
     assert {panel["kind"] for panel in outcome_view(sweep.comparison)["panels"]} == {"bars"}
