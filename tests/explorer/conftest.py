@@ -18,6 +18,12 @@ SCENARIO = """# @package _global_
 scenario: {name: "<script>", models: [dice2016r]}
 economy: {discount_rate: 0.02}
 """
+START = """
+import signal, sys, madiam.explorer.command, tests.toy_results
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a test run in the background inherits an ignored Ctrl-C
+with tests.toy_results.no_pictures():
+    sys.exit(madiam.explorer.command.main())
+"""
 
 
 @dataclass
@@ -44,11 +50,8 @@ def explorer(tmp_path_factory):
     shutil.copytree(ROOT / "examples/lake", home / "own")
     (home / "own/scenario").mkdir()
     (home / "own/scenario/<script>.yaml").write_text(SCENARIO)
-    # A test run in the background inherits a Ctrl-C that is ignored.
-    start = "import signal; signal.signal(2, signal.default_int_handler); "
-    start += "import sys, madiam.explorer.command as command; sys.exit(command.main())"
     options = ["--config-dir", home / "own", "--model", "dice2016r", "--port", "0", "--no-browser"]
-    call = [sys.executable, "-c", start, home / "runs", *options]
+    call = [sys.executable, "-c", START, home / "runs", *options]
     with subprocess.Popen(call, cwd=ROOT, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield Explorer(int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stdout.readline())[1]), home)
