@@ -1,7 +1,9 @@
 """The economy that every DICE model shares. A variant adds its trends and its climate."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
+from math import log
 from typing import Any
 
 import casadi as ca
@@ -20,12 +22,13 @@ from madiam import (
     Solution,
     SolveError,
     Source,
+    formatting,
     horizon,
     policy,
     shapes,
     welfare,
 )
-from madiam.climate import damage_share
+from madiam.climate import add_climate_outputs, damage_share, fair
 from madiam.dollars import inflation
 from madiam.metrics.equations import gross_output, social_cost_of_carbon
 from madiam.units import USD_PER_T
@@ -69,11 +72,13 @@ class Dice(Model):
         elif self.tax is None:
             words = settings.get("scenario.policy", "optimal abatement")
             self.register(Instrument("abatement", (), describe=lambda _: words, title=lambda _: ""))
-        own_outputs = set(self.outputs)
         self.apply_parts()
-        for name, output in self.outputs.items():
-            if name not in own_outputs and "USD" in output.unit:  # parts count in the model's own dollars
-                output.value *= self.inflation
+        if self.other_policy and self.part_names and any(one.is_control for one in self.instruments.values()):
+            self.warnings.append(
+                f"The price ceiling holds only abatement. The planner chooses {formatting.listed(self.part_titles)} "
+                "freely, up to the social cost of carbon, which may be many times the price. To give both one price, "
+                "set a tax instead."
+            )
 
     def declare(self) -> None:
         raise NotImplementedError
@@ -114,9 +119,34 @@ class Dice(Model):
         self.constraint("fossil resources", X, upper=self.p.energy.fossil_resources, unit="GtC", scale=1000)
         self.output("cumulative_fossil_gtc", X, "Cumulative fossil carbon", "GtC")
 
+    def lifetime_factor(self, guess: float, lowest: float) -> tuple[Any, Callable[[Any], None]]:
+        """FaIR's alpha, and a function that ties it to the integrated response that it must give.
+
+        Under a low tax the published equation has no solution, so there it has FaIR's smooth cap.
+        """
+        lower, upper = (log(lowest), log(100)) if self.tax is None else fair.LOG_ALPHA_BOUNDS
+        name = "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)"
+        log_alpha = self.algebraic(name, guess, lower=lower, upper=upper, safeguard=True)
+        alpha, p = ca.exp(log_alpha), self.p.climate
+
+        def tie_to(response: Any) -> None:
+            if self.tax is None:
+                self.equation(log_alpha, (fair.integrated_response(alpha, p) - response) / 10)
+            else:
+                self.equation(log_alpha, fair.capped_equation(alpha, response, p))
+
+        return alpha, tie_to
+
+    def show_climate(self, T: Any, M: Any, gtc_per_ppm: Any, since: float | str, alpha: Any = None) -> None:
+        """The columns of a published climate, for warming T and the carbon in the air M."""
+        add_climate_outputs(self, T, M / gtc_per_ppm, since)
+        self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
+        if alpha is not None:
+            self.output("lifetime_factor", alpha, "Carbon lifetime scaling factor", "1")
+
     def lowest_warming(self, published: float) -> float:
         """A given tax fixes abatement, so a floor could only be met by shrinking the economy that removes carbon."""
-        return published if policy.tax_source(self) is None else -ca.inf
+        return published if self.tax is None else -ca.inf
 
     def consume(self, T: Any, dT_dt: Any = None) -> None:
         """Declare net output, its uses and welfare, for the climate's warming T."""
@@ -213,12 +243,12 @@ class Dice(Model):
 
     def baseline_doubts(self, solution: Solution, baseline: Solution) -> list[str]:
         """A planner who may not abate has one other way to emit less."""
-        ours, theirs = (presentation.value_in(run, "gross_output_tn_usd", 2050) for run in (solution, baseline))
+        ours, theirs = (run.at("gross_output_tn_usd", 2050) for run in (solution, baseline))
         if theirs > (1 - SHRUNK) * ours:
             return []
         return [
             f"In the baseline the planner may not abate, and so saves less to limit emissions: gross output in 2050 is "
-            f"{1 - theirs / ours:.0%} lower. That flatters the policy's effect on GDP. Compare with scenario=base too."
+            f"{1 - theirs / ours:.0%} lower. That flatters the policy's effect on GDP."
         ]
 
     def charts(self) -> list[Chart]:

@@ -1,14 +1,11 @@
 """The updated DICE of Hänsel et al. (2020): DICE-2016R's economy, with a newer climate, damage and limits on speed."""
 
-from math import log
-from typing import Any
-
 import casadi as ca
 
 from dice.economy import DICE_CO2_PER_C, DICE_GTC_PER_PPM, Dice
 from dice.trends import PERIOD, trends_2016
-from madiam import policy, shapes
-from madiam.climate import add_climate_outputs, fair, tabulated_state
+from madiam import shapes
+from madiam.climate import fair, tabulated_state
 
 STATES = ("R0", "R1", "R2", "R3", "G", "T", "Z")
 WARMING_STEPS = 4  # annual steps in a period of five years. It looks like a slip, but is the authors' program
@@ -39,13 +36,14 @@ class Hansel2020(Dice):
         E, p = self.produce(trends_2016(self)), self.p.climate
         *R0, G0, T0, Z0 = tabulated_state(self.settings.climate, self.FIRST_YEAR, STATES)
         # A given tax fixes abatement, so bounds that a planner can keep would leave no solution.
-        is_taxed = policy.tax_source(self) is not None
+        is_taxed = self.tax is not None
         R = [self.state(name, value, scale=100) for name, value in zip(STATES, R0, strict=False)]
         G = self.state("carbon emitted", G0, scale=1000)
         highest = ca.inf if is_taxed else self.settings.climate.highest_warming
         T = self.state("warming", T0, lower=self.lowest_warming(0), upper=highest, safeguard=True)
         Z = self.state("deep-ocean warming", Z0)
-        alpha = self._lifetime_factor(fair.wanted_response(G - sum(R), T, p), is_taxed)
+        alpha, tie_to = self.lifetime_factor(guess=-0.5, lowest=0.01)
+        tie_to(fair.wanted_response(G - sum(R), T, p))
 
         e, R_next = E / DICE_CO2_PER_C, []
         for before, share, tau in zip(R, p.carbon_shares, p.carbon_times, strict=True):
@@ -57,10 +55,8 @@ class Hansel2020(Dice):
         M_next = self.lifted("carbon in the air", p.preindustrial_carbon + sum(R_next), lower=10, scale=1000)
         other = self.settings.forcing.path
         next_years = [self.FIRST_YEAR + PERIOD * (k - 1) for k in range(len(other))]
-        F_next, T_next = (
-            fair.forcing(M_next, p) + self.define("other forcing", shapes.through(self, next_years, other)),
-            T,
-        )
+        F_next = fair.forcing(M_next, p) + self.define("other forcing", shapes.through(self, next_years, other))
+        T_next = T
         for _ in range(WARMING_STEPS):
             imbalance = F_next - p.doubling_forcing / p.sensitivity * T_next - p.ocean_heat_loss * (T_next - Z)
             T_next = T_next + imbalance / p.surface_capacity
@@ -68,26 +64,13 @@ class Hansel2020(Dice):
         self.grow(Z, p.ocean_heat_loss / p.deep_capacity * (T - Z))
 
         M, warming = p.preindustrial_carbon + sum(R), T - p.early_warming
-        add_climate_outputs(self, warming, M / DICE_GTC_PER_PPM, since="1850-1900")
-        self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
-        self.output("lifetime_factor", alpha, "Carbon lifetime scaling factor", "1")
+        self.show_climate(warming, M, DICE_GTC_PER_PPM, "1850-1900", alpha)
         self.limit_fossil_carbon()
         if is_taxed:
             self.notes.append("The tax replaces the limits on the speed of abatement, and the carbon cycle is capped.")
         else:
             self._limit_speed()
         self.consume(warming)
-
-    def _lifetime_factor(self, response: Any, is_taxed: bool) -> Any:
-        lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.01), log(100))
-        name = "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)"
-        log_alpha = self.algebraic(name, -0.5, lower=lower, upper=upper, safeguard=True)
-        alpha, p = ca.exp(log_alpha), self.p.climate
-        if is_taxed:
-            self.equation(log_alpha, fair.capped_equation(alpha, response, p))
-        else:
-            self.equation(log_alpha, (fair.integrated_response(alpha, p) - response) / 10)
-        return alpha
 
     def _limit_speed(self) -> None:
         p, year = self.p.abatement, self.year

@@ -69,16 +69,12 @@ def add_outputs(model: Model, values: dict[str, Any], inflation: float, tax: Any
         model.output(name, tax if name == TAX else factor * values[name], column.label, column.unit, column.iamc)
 
 
-def value_in(solution: Solution, column: str, year: float) -> float:
-    return float(np.interp(year, solution.years, solution[column]))
-
-
 def figures(solution: Solution, price_year: int) -> Findings:
     findings, unit = Findings(), f"USD_{price_year}/tCO2"
     for year in dict.fromkeys((int(solution.years[0]), *SCC_YEARS)):
-        scc = value_in(solution, SCC, year)
+        scc = solution.at(SCC, year)
         findings.add_figure(f"scc_{year}_usd_per_tco2", scc, Column(f"SCC in {year}", unit))
-    findings.add_figure("warming_2100_k", value_in(solution, "warming_k", 2100), Column("Warming in 2100", "K"))
+    findings.add_figure("warming_2100_k", solution.at("warming_k", 2100), Column("Warming in 2100", "K"))
     return findings
 
 
@@ -108,6 +104,11 @@ def remarks(solution: Solution, price_year: int) -> Findings:
     return findings
 
 
+def losses(model: Model) -> tuple[Line, Line]:
+    cost = "abatement_cost_share"
+    return Line("damage_share", "Climate damage", 100), Line(cost, model.outputs[cost].label, 100)
+
+
 def charts(model: Model) -> list[Chart]:
     price_year = model.price_year
 
@@ -130,10 +131,9 @@ def charts(model: Model) -> list[Chart]:
         panel("Social cost of carbon", f"USD of {price_year} per tCO2", *prices),
     )
     money = Line("net_output_tn_usd", "GDP"), Line("consumption_tn_usd", "Consumption")
-    losses = Line("damage_share", "Climate damage", 100), Line("abatement_cost_share", "Abatement cost", 100)
     economy = (
         panel("Output", f"Trillion USD of {price_year} a year", *money, log=True),
-        panel("Losses", "% of gross output", *losses),
+        panel("Losses", "% of gross output", *losses(model)),
         panel("Saving", "% of net output", Line("saving", "Saving rate", 100, steps=True)),
         panel("CO2 concentration", "ppm", Line("co2_ppm", "Concentration")),
     )

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from dice.presentation import value_in
 from madiam import Published, Settings, Solution
 
 
@@ -52,9 +51,9 @@ def published_rows(settings: Settings, solution: Solution) -> list[Published]:
             "check",
             "warming_k",
         ),
-        Published("Warming in 2100", "K", run.warming_2100, value_in(solution, "warming_k", 2100), status="check"),
+        Published("Warming in 2100", "K", run.warming_2100, solution.at("warming_k", 2100), status="check"),
         *(
-            Published(f"SCC in {year}", "USD/tCO2", scc, value_in(solution, "scc_usd_per_tco2", year), status="check")
+            Published(f"SCC in {year}", "USD/tCO2", scc, solution.at("scc_usd_per_tco2", year), status="check")
             for year, scc in run.scc.items()
         ),
     ]
@@ -64,5 +63,5 @@ def _hansel_rows(settings: Settings, solution: Solution) -> list[Published]:
     scc = HANSEL_SCC_2020.get(settings.scenario.name)
     if scc is None or settings.damage.name != "howard_sterner":
         return []
-    ours = value_in(solution, "scc_usd_per_tco2", 2020)
+    ours = solution.at("scc_usd_per_tco2", 2020)
     return [Published("SCC in 2020 (from memory)", "USD/tCO2", scc, ours, status="check")]

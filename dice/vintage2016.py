@@ -8,7 +8,7 @@ import numpy as np
 from dice.economy import Dice
 from dice.trends import PERIOD, other_forcing, trends_2016
 from madiam import InputError, Problem, Settings
-from madiam.climate import add_climate_outputs, reference_period, tabulated_state
+from madiam.climate import reference_period, tabulated_state
 from madiam.climate.fair import forcing
 from madiam.climate.three_box import ThreeBox, carbon_transfers, heat_transfers
 
@@ -50,9 +50,7 @@ class Dice2016R(Dice):
         for state, value in ((M, M_next), (U, U + dU), (V, V + dV), (T, T + dT), (Z, Z + dZ)):
             self.next(state, value)
 
-        since = reference_period(self.settings.climate, self.FIRST_YEAR)
-        add_climate_outputs(self, T, M / p.gtc_per_ppm, since)
-        self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
+        self.show_climate(T, M, p.gtc_per_ppm, reference_period(self.settings.climate, self.FIRST_YEAR))
         self.limit_fossil_carbon()
         self.consume(T)
         if _fastest_mode(self.values) < 0:

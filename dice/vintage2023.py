@@ -1,15 +1,14 @@
 """The published difference equations of DICE-2023."""
 
 from functools import cached_property
-from math import log
 
 import casadi as ca
 
 from dice import precaution
 from dice.economy import DICE_CO2_PER_C, DICE_GTC_PER_PPM, Dice
 from dice.trends import PERIOD, other_forcing, trends_2023, until_2100
-from madiam import Column, Findings, Problem, Solution, policy
-from madiam.climate import add_climate_outputs, fair, tabulated_state
+from madiam import Column, Findings, Problem, Solution
+from madiam.climate import fair, tabulated_state
 
 RESERVOIR_CO2_PER_C = 3.667  # the official program has 3.666 elsewhere
 SINCE = 1765  # from which the official program counts warming
@@ -46,16 +45,7 @@ class Dice2023(Dice):
 
         # A period's reservoirs and warming depend on its own emissions, so the states carry those of the period before.
         is_first = self.t == 0
-        is_taxed = policy.tax_source(self) is not None
-        lower, upper = fair.LOG_ALPHA_BOUNDS if is_taxed else (log(0.1), log(100))
-        log_alpha = self.algebraic(
-            "the carbon lifetime scaling factor (FaIR's alpha, as a logarithm)",
-            -0.8,
-            lower=lower,
-            upper=upper,
-            safeguard=True,
-        )
-        alpha, R = ca.exp(log_alpha), []
+        (alpha, tie_to), R = self.lifetime_factor(guess=-0.8, lowest=0.1), []
         for i, (share, tau) in enumerate(zip(p.carbon_shares, p.carbon_times, strict=True)):
             before = self.state(f"R{i}", R0[i], scale=100)
             decayed = -ca.expm1(-PERIOD / (alpha * tau))
@@ -73,18 +63,12 @@ class Dice2023(Dice):
         # The floor of 0.5 K is part of the published problem, and binds late in some scenarios.
         T_sum = ca.if_else(is_first, p.first_warming, sum(boxes))
         T = self.lifted("warming", T_sum, lower=self.lowest_warming(0.5), upper=20, safeguard=False)
-        response = fair.wanted_response(X - (M - p.preindustrial_carbon), T, p)
-        if is_taxed:
-            self.equation(log_alpha, fair.capped_equation(alpha, response, p))
+        tie_to(fair.wanted_response(X - (M - p.preindustrial_carbon), T, p))
+        if self.tax is not None:
             self.notes.append(
                 "The carbon cycle has FaIR's smooth cap, because under a low tax DICE-2023's has no solution."
             )
-        else:
-            self.equation(log_alpha, (fair.integrated_response(alpha, p) - response) / 10)
-
-        add_climate_outputs(self, T, M / DICE_GTC_PER_PPM, SINCE)
-        self.output("atmospheric_carbon_gtc", M, "Carbon in the air", "GtC")
-        self.output("lifetime_factor", alpha, "Carbon lifetime scaling factor", "1")
+        self.show_climate(T, M, DICE_GTC_PER_PPM, SINCE, alpha)
         self.consume(T)
 
     def derived_values(self, problem: Problem, values: dict[str, float]) -> dict[str, float]:

@@ -159,8 +159,10 @@ class Extensible(Declaration):
             self.own_controls = {control.column for control in self.controls}
         if not self._waiting:
             return
+        own_outputs, own_costs = set(self.outputs), self._costs_added()
         for part in self._waiting[built_in:]:
             part(self)
+        has_new_costs = self._costs_added() is not own_costs
         if "utility" in self and (change := self._quantities["utility"].change) is not None:
             self.output(ADDED_UTILITY, change, "Utility added by parts, in logarithms of consumption", "1")
         self.replaced = {name for name, quantity in self._quantities.items() if quantity.is_discarded}
@@ -168,6 +170,18 @@ class Extensible(Declaration):
         # A model may still show the discarded function, as one whose firms take damage as given does.
         self.idle_parameters |= {key for key in self.parameters if key.partition(".")[0] in self.replaced}
         self._waiting = []
+        self._after_parts(set(self.outputs) - own_outputs, has_new_costs)
+
+    @property
+    def part_titles(self) -> list[str]:
+        """The run's parts, as sentences name them."""
+        return [name.replace("_", " ") for name in self.part_names]
+
+    def _costs_added(self) -> Expression | None:
+        return self._quantities["cost"].change if "cost" in self else None
+
+    def _after_parts(self, new_outputs: set[str], has_new_costs: bool) -> None:
+        raise NotImplementedError
 
     def grow(self, state: Expression, per_year: Expression) -> None:
         """Give a state its yearly change, in either kind of model. Difference equations follow it for a whole period.

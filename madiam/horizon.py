@@ -37,7 +37,8 @@ def remarks(solution: Solution, changed: frozenset[str]) -> Findings:
         if not cut:
             return Findings()
         years = longer.problem.model.grid.times[-1]
-        text = f"The horizon of {horizon:g} years cuts the SCC, beside a run of {years:g} years: {'; '.join(cut)}."
+        ends = ", and ".join(dict.fromkeys([cut[0], cut[-1]]))
+        text = f"The horizon of {horizon:g} years cuts the SCC. Beside a run of {years:g} years it is {ends}."
     elif estimate > (2 if model.givens else 1) * MOST_CUT:  # an equilibrium gets no longer run, so doubt must be larger
         size = f"by roughly {estimate:.0%}" if estimate < 1 else "by most of its value"
         year = model.scc_years[-1]

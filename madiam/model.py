@@ -11,11 +11,13 @@ from madiam.control.analysis.improvement import within_tolerance
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem, Solution
+from madiam.dollars import inflation
 from madiam.errors import InputError, SolveError
 from madiam.extensible import Extensible, Part
 from madiam.instruments import policies, policy_title
 from madiam.metrics.indicators import IndicatorInputs
 from madiam.record.charts import MOST_DEFAULT_PANELS, Chart, Line, Panel
+from madiam.record.formatting import listed
 from madiam.record.record import Findings
 from madiam.roles import Roles
 from madiam.settings import Settings
@@ -99,6 +101,14 @@ class Model(Extensible, compat.ReleasedHooks):
     @indicator_inputs.setter
     def indicator_inputs(self, inputs: IndicatorInputs) -> None:
         self.roles = replace(self.roles, **vars(inputs))
+
+    def _after_parts(self, new_outputs: set[str], has_new_costs: bool) -> None:
+        """Parts count in the model's own dollars, and their costs enter its column of costs."""
+        for name in new_outputs:
+            if self.own_price_year and self.price_year and "USD" in self.outputs[name].unit:
+                self.outputs[name].value *= inflation(self.own_price_year, self.price_year)
+        if has_new_costs and (cost := roles_of(self).cost):
+            self.outputs[cost.column].label += f", with that of {listed(self.part_titles)}"
 
     def subtitle(self, solution: Solution) -> str:
         """Override this to say what sets a run apart from the model's others.

@@ -18,6 +18,7 @@ USUAL = {
     "warming": (Source("warming_k"),),
     "consumption": (Source("consumption", index=True), Source("consumption_tn_usd")),
     "damage": (Source("damage_share"),),
+    "cost": (Source("abatement_cost_share"), Source("energy_cost_share")),
     "abatement": (Source("abatement"), Source("nonfossil_share")),
     "abatement_cap": (Source("abatement_cap"),),
     "social_cost": (Source("scc_usd_per_tco2"), Source("shadow_price_usd_per_tc", 1 / CO2_PER_C)),
@@ -45,6 +46,7 @@ class Roles(IndicatorInputs):
         population, energy: In billions and in EJ/yr, or as an index.
         warming: In K.
         damage, wages, dividends: As shares of output.
+        cost: That of abatement or of energy, with all that parts add to it, as a share of output.
         revenue_share, rebate: Tax revenue, and the part of it that households get, as shares of output.
         abatement: The share of emissions, or of energy, that is free of carbon.
         abatement_cap: The most that this share can be.
@@ -78,6 +80,7 @@ class Roles(IndicatorInputs):
     gdp: Source | None = None
     removal: Source | None = None
     stranded: Source | None = None
+    cost: Source | None = None
 
     def completed(self, columns: Collection[str]) -> "Roles":
         """For studies: with the usual columns in the roles that are unset."""

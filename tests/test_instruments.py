@@ -45,7 +45,8 @@ def test_a_registered_instrument_is_named_and_taken_out_of_the_baseline(solved):
 @pytest.mark.parametrize("model", ["madiam2025", "dice2023"])
 def test_a_tax_between_the_grids_years_is_a_policy_and_is_warned_of(tmp_path, model):
     (tmp_path / "spike.csv").write_text("year,price (USD/tCO2)\n2025,0\n2026,500\n2029,500\n2030,0\n")
-    result = madiam.run(model=model, tax={"file": str(tmp_path / "spike.csv")})
+    grid = {"time": {"horizon": 150, "tolerance": None}} if model == "madiam2025" else {}
+    result = madiam.run(model=model, **grid, tax={"file": str(tmp_path / "spike.csv")})
     summary = result.summary
     assert "500 USD/tCO2" in summary["title"] and "no_policy" in result.tables
     assert any("too coarse for tax.file" in text for text in summary["warnings"])
@@ -110,8 +111,8 @@ def test_a_limit_of_net_zero_holds_from_its_year_on(solved):
 def test_a_limit_that_is_met_by_shrinking_the_economy_says_so(solved):
     assert any("shrinking the economy" in w for w in solved("model=dice2023 limits.warming=1.635").summary["warnings"])
     assert not solved("model=dice2023 scenario=limit2").summary["warnings"]
-    with pytest.raises(madiam.InfeasibleError, match=r"shrinks the economy.*economy\.capital_disposal"):
-        madiam.run("model=dice2023", "limits.warming=1.5")
+    with pytest.raises(madiam.InfeasibleError, match=r"economy\.capital_disposal"):
+        madiam.prepare("model=dice2023", "limits.warming=1.5").solve()
 
 
 @pytest.mark.parametrize("model", ["dice2016r", "dice2023"])

@@ -5,7 +5,7 @@ import madiam
 from madiam.units import CO2_PER_C
 
 
-@pytest.mark.parametrize(("model", "first_year"), [("madiam time.step=10", 1915), ("dice2016r", 2015)])
+@pytest.mark.parametrize(("model", "first_year"), [("madiam time.step=10 time.horizon=300", 1915), ("dice2016r", 2015)])
 def test_a_tax_path_that_starts_late_warns_unless_it_starts_at_zero(solved, model, first_year):
     def warnings(year, level):
         summary = solved(f"model={model} tax.knot_years=[{year},2065] tax.knots_usd_per_tc=[{level},60]").summary
@@ -14,6 +14,12 @@ def test_a_tax_path_that_starts_late_warns_unless_it_starts_at_zero(solved, mode
     assert f"levied from {first_year} on" in warnings(2035, 20)[0]
     assert not warnings(2035, 0)
     assert not warnings(first_year, 20)
+
+
+@pytest.mark.parametrize(("levels", "size"), [("[0,300,3000]", "100"), ("[0,300,0]", "100"), ("[500,0,0]", "500")])
+def test_a_path_is_told_by_its_highest_level_in_this_century(levels, size):
+    run = optimum(f"model=dice2016r tax.knot_years=[2050,2200,2250] tax.knots_usd_per_tco2={levels} time.horizon=100")
+    assert madiam.policy.tax_size(run).startswith(f"up to {size} USD/tCO2")
 
 
 CARBONWORLD = "model=carbonworld scenario=optimal time.step=5"

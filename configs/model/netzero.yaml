@@ -6,6 +6,7 @@ defaults:
   - /common/policy
   - /common/small_firms
   - /common/removal
+  - /common/today
   - _self_
   - /climate: fair2
   - /damage: quadratic
@@ -27,13 +28,6 @@ energy:
   nonfossil_cost_scale: 1.0  # 1 | [0.2, 5] | Multiplies the cost of non-fossil energy. At 1 its next unit costs as much as fossil energy in 2025
   technical_progress: 0.003  # 1/yr | [0, 0.02] | tech, the fall in that cost with time alone (chosen, so that emissions fall slowly with no policy)
   retirement_adjustment_cost: 40000.0  # USD yr^2/tCO2 | [1000, 10000000] | chix, the cost of retiring fossil capacity fast (chosen)
-climate:
-  warming_today: 1.39  # K | [0.5, 2.5] | T0, the warming of 2025 since 1850-1900, to which every climate is pinned (from memory: 1.36 in 2024, and its trend)
-forcing:
-  initial: 0.65  # W/m2 | [-1, 3] | F0, of all but CO2 in 2025 (that of climate=fair2)
-  with_fossil: 1.15  # W/m2 | [-1, 3] | Fhi, to which it tends at the fossil emissions of 2025 ...
-  without_fossil: 0.3  # W/m2 | [-1, 3] | ... and Flo, with none (both fitted by eye to IPCC AR6's warming against cumulative CO2)
-  adjustment_time: 20.0  # yr | [5, 200] | tauF, the time that it takes (chosen)
 tax:
   to_business: 1.0
 subsidy:

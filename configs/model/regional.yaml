@@ -4,6 +4,7 @@
 defaults:
   - /common/time
   - /common/policy
+  - /common/today
   - _self_
   - /climate: fair2
   - /damage: by_region
@@ -52,13 +53,6 @@ abatement:
   cost_decline: 0.003  # 1/yr | [0, 0.03] | b, the yearly fall in that price (chosen)
   deepest_cut: 1.21  # 1 | [1, 2] | M, the share of emissions that an unbounded price would cut. Above 1 is net removal (fitted)
   inertia: 6.2  # yr | [2, 50] | tau, the lag with which emissions follow the price (fitted)
-climate:
-  warming_today: 1.39  # K | [0.5, 2.5] | T0, the warming of 2025 since 1850-1900, to which every climate is pinned (from memory: 1.36 in 2024, and its trend)
-forcing:
-  initial: 0.65  # W/m2 | [-1, 3] | F0, of all but CO2 in 2025 (that of climate=fair2)
-  with_fossil: 1.15  # W/m2 | [-1, 3] | Fhi, to which it tends at the fossil emissions of 2025 ...
-  without_fossil: 0.3  # W/m2 | [-1, 3] | ... and Flo, with none (both fitted by eye to IPCC AR6's warming against cumulative CO2)
-  adjustment_time: 20.0  # yr | [5, 200] | tauF, the time that it takes (chosen)
 land:
   emissions: 4.1  # GtCO2/yr | [0, 20] | From land use in 2025 (observed: the Global Carbon Project's projection)
   decline: 0.021  # 1/yr | [0, 0.2] | Their yearly fall (chosen, near DICE-2023's)

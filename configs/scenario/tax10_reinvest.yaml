@@ -1,5 +1,5 @@
 # @package _global_
-# 10 USD/tC, put into non-fossil plant.
+# 10 USD/tC, put into non-fossil capacity.
 scenario:
   name: tax10_reinvest
   models: [madiam]

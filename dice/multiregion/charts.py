@@ -6,6 +6,7 @@ from typing import Any
 from dice.multiregion import presentation
 from dice.multiregion.presentation import BASELINE_EMISSIONS, EMISSIONS, PRICE, SCC, gain_column, last_year
 from dice.multiregion.welfare import UNTIL
+from dice.presentation import losses
 from madiam import Chart, Line, Panel
 
 ACROSS, ROWS = 3, 6  # in a chart of the regions
@@ -25,27 +26,22 @@ def gains(model: Any, remark: str = "") -> Chart:
     return Chart("Who gains and who pays", (panel,), caption.strip())
 
 
-def world_and_regions(model: Any, last: float, scc_label: str, untaxed: Sequence[Line] = ()) -> list[Chart]:
-    """`untaxed` are drawn beside each region's emissions in a run with no policy."""
+def world_and_regions(model: Any, last: float, scc_label: str, in_baseline: Sequence[Line] = ()) -> list[Chart]:
+    """`in_baseline` are the lines beside each region's emissions in a run with no policy."""
 
     def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
         return Panel(title, y_label, lines, x_max=min(last, model.peaks_until), **options)
 
     limit, prices = model.settings.limits.warming, f"{model.price_basis} USD/tCO2".strip()
-    losses = Line("damage_share", "Climate damage", 100), Line("abatement_cost_share", "Abatement cost", 100)
     warming, marks = Line("warming_k", "Warming"), {} if limit is None else {"Limit": limit}
     world = (
         panel("CO2 emissions", "GtCO2/yr", Line("emissions_gtco2", "Emissions")),
         panel("Warming", f"K since {model.warming_since}", warming, marks=marks),
         panel("Prices", prices, Line(PRICE, "Carbon price, mean of the regions"), Line(SCC, scc_label)),
-        panel("Losses", "% of gross output", *losses),
+        panel("Losses", "% of gross output", *losses(model)),
     )
-    lines = [Line(EMISSIONS, "Emissions"), *untaxed]
-    if model.policy != "none":
-        lines[1:] = [
-            Line(BASELINE_EMISSIONS, "Baseline", dashed=True),
-            Line(PRICE, "Price", right_axis=True),
-        ]
+    with_policy = Line(BASELINE_EMISSIONS, "Baseline", dashed=True), Line(PRICE, "Price", right_axis=True)
+    lines = [Line(EMISSIONS, "Emissions"), *(in_baseline if model.policy == "none" else with_policy)]
     right = prices if lines[1:] else ""
     small = [
         panel(title, "GtCO2/yr", *lines, table="regions", where={"region": name}, right_label=right)

@@ -11,7 +11,7 @@ import numpy as np
 from dice.multiregion import given, presentation, summary_text
 from dice.multiregion.table import Regions
 from dice.multiregion.welfare import RUINED, UNTIL, Welfare
-from madiam import Findings, Game, InputError, Problem, Settings, Solution, horizon, policy, welfare
+from madiam import Column, Findings, Game, InputError, Problem, Settings, Solution, horizon, policy, welfare
 from madiam.units import USD_PER_T
 
 # Late periods weigh little, and need a tight tolerance. The last three options only save time.
@@ -35,6 +35,7 @@ class RegionalGame(Game):
 
     LIVES_ON = "consumption"  # of which gains are percentages
     price_year: int
+    regional_columns: dict[str, Column]  # those of regions.csv
 
     _last_baseline: Solution
 
@@ -78,6 +79,11 @@ class RegionalGame(Game):
         held = self.added("emissions", as_given)
         tax = 0.0 if self.tax is None else self.tax * self.has_started
         return ca.sum1(held), tax * (self.added("emissions") - held) / USD_PER_T
+
+    def apply_parts(self) -> None:
+        super().apply_parts()
+        cost = self.outputs["abatement_cost_share"]  # its label names the parts that add to it
+        self.regional_columns["abatement_cost_share"] = Column(cost.label, cost.unit)
 
     @property
     def has_started(self) -> Any:

@@ -46,8 +46,6 @@ def tax(game: Game, regions: Regions, start: int) -> Any:
         series = [one for reading in readings.values() for one in reading.series.values()]
         game.tax_path_start = max((one.years[0] for one in series if one.values[0] > 0), default=None)
         for one in series:
-            if len(one.years) > policy.MOST_KNOTS:
-                raise InputError(f"tax.file gives a tax in {len(one.years)} years; the limit is {policy.MOST_KNOTS}.")
             policy.warn_of_coarse_grid(game, "tax.file", one.years.tolist(), one.values.tolist())
         return game.parameter("tax.factor", settings.tax.factor, neutral=0.0) * paths(game, readings) / CO2_PER_C
     elif (path := policy.tax_path(game)) is not None:

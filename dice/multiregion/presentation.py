@@ -31,9 +31,9 @@ def by_region(model: Any, solution: Solution, column: str) -> np.ndarray:
     return np.array([solution[f"{column}_{name}"] for name in model.players])
 
 
-def in_year(solution: Solution, paths: np.ndarray, year: float = YEAR) -> Any:
-    """The value of one path, or of each row."""
-    return np.apply_along_axis(lambda path: np.interp(year, solution.years, path), -1, paths)[()]
+def in_year(solution: Solution, paths: np.ndarray, year: float = YEAR) -> np.ndarray:
+    """Each region's value, from a row of `paths` for each."""
+    return np.array([np.interp(year, solution.years, path) for path in paths])
 
 
 def last_year(model: Any, until: float) -> float:
@@ -88,9 +88,9 @@ def add_outputs(
 def figures(model: Any, solution: Solution) -> Findings:
     findings, price, gains = Findings(), model.outputs[PRICE], model.gains(solution)
     label = Column(f"{price.label}, in {YEAR}", price.unit)
-    findings.add_figure(f"carbon_price_{YEAR}_usd_per_tco2", float(in_year(solution, solution[PRICE])), label)
+    findings.add_figure(f"carbon_price_{YEAR}_usd_per_tco2", solution.at(PRICE, YEAR), label)
     label = Column("Warming in 2100", "K")
-    findings.add_figure("warming_2100_k", float(in_year(solution, solution["warming_k"], 2100)), label)
+    findings.add_figure("warming_2100_k", solution.at("warming_k", 2100), label)
     for until, gain in zip(UNTIL, gains[:, -1], strict=True):
         label = gain_label(model, until)
         label = replace(label, label=f"World: {label.label}")

@@ -33,8 +33,12 @@ def register_policies(model: Any) -> None:
 
     def described(run: Solution) -> str:
         until = run.values.get("tax.growth_until") if run.values.get("tax.growth") else None
-        growing = f"{brief(run)} until {until:g}" if until else brief(run)
-        return f"{growing}, in dollars of {model.price_year}, from {start(run):g} on"
+        end = ""
+        if until:
+            until = min(until, run.years[-1])
+            last = max(run.at(f"{TAX}_{name}", until) for name in model.players)
+            end = f" until {until:g}, when it is {last:,.0f}"
+        return f"{brief(run)}{end}, in dollars of {model.price_year}, from {start(run):g} on"
 
     def start(run: Solution) -> float:
         if model.tax_knots or model.settings.tax.file is None:
@@ -63,25 +67,44 @@ def register_policies(model: Any) -> None:
 
 
 def _own_abatement(model: Any) -> Instrument:
-    title, words = "", "cooperation" if model.cooperate else "each region's own best abatement"
-    short = words
-    if model.club:  # outsiders abate too, so a gain against no policy is not the club's doing alone
-        members, count = [model.titles[name] for name in model.club], formatting.counted(len(model.club), "region")
-        rest = " and the rest acting alone" if len(members) < len(model.players) else ""
-        named = formatting.listed(members, MOST_NAMED)
-        title = f"club of {count if members[MOST_NAMED:] else named}"
-        words, short = f"a club of {named}{f',{rest}' if rest else ''}", f"a club of {count}{rest}"
-    return Instrument("abatement", (), lambda _: words, lambda _: short, lambda _: title, lambda _: model.policy_start)
+    members = [model.titles[name] for name in model.club]
+    named = formatting.counted(len(members), "region") if members[MOST_NAMED:] else formatting.listed(members)
+    title = f"{f'club of {named}' if members else ''}{_delay(model)}".strip()
+    return Instrument(
+        "abatement",
+        (),
+        describe=lambda _: _abatement(model),
+        brief=lambda _: _abatement(model, is_short=True),
+        title=lambda _: title,
+        start=lambda _: model.policy_start,
+    )
+
+
+def _abatement(model: Any, club: str = "a club of", is_short: bool = False) -> str:
+    """Outsiders abate too, so a gain against no policy is not a club's doing alone."""
+    if not model.club:
+        return ("cooperation" if model.cooperate else "each region's own best abatement") + _delay(model)
+    members = [model.titles[name] for name in model.club]
+    who = formatting.counted(len(members), "region") if is_short else formatting.listed(members, MOST_NAMED)
+    rest = f"{'' if is_short else ','} and the rest acting alone" if len(members) < len(model.players) else ""
+    return f"{club} {who}{rest}{_delay(model)}"
+
+
+def _delay(model: Any) -> str:
+    return f" from {model.policy_start} on" if "abatement.first_year" in model.settings.changed else ""
 
 
 def _tax(model: Any, solution: Solution) -> str:
     unit = f"{model.price_basis} USD/tCO2".strip()
     tax = by_region(model, solution, TAX)[:, solution.years >= model.policy_start]
     if model.tax_knots or any(key in solution.values for key in ("tax.usd_per_tco2", "tax.usd_per_tc")):
-        size = policy.tax_size(solution, "USD/tCO2").removesuffix(" USD/tCO2")
+        size = policy.tax_size(solution, "USD/tCO2").replace("USD/tCO2", unit)
+    elif model.settings.tax.file is None:
+        size = f"{_span(tax[:, 0], 4)} {unit}"
     else:
-        size = _span(tax[:, 0], 4) if model.settings.tax.file is None else f"up to {tax.max():.4g}"
-    return f"{'tax by region' if np.ptp(tax, axis=0).any() else 'tax'} of {size} {unit}"
+        early = by_region(model, solution, TAX)[:, solution.years <= FAR].max()
+        size = f"up to {early:.4g} {unit} by {FAR}" if 0 < early < tax.max() else f"up to {tax.max():.4g} {unit}"
+    return f"{'tax by region' if np.ptp(tax, axis=0).any() else 'tax'} of {size}"
 
 
 def _span(values: np.ndarray, digits: int) -> str:
@@ -133,15 +156,22 @@ def _finding(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.
             outcome += f", and only {named(losers)} loses" if losers else ", and none loses"
     if (early_losers := len(_sides(model, early_gains)[1])) > len(losers):  # the costs come first
         outcome += f"; until {last_year(model, UNTIL[0]):g}, {early_losers} {'lose' if early_losers > 1 else 'loses'}"
-    subject = ""
-    for one in (one for one in policy.policies(solution) if not one.is_control):
-        subject += ("" if not subject else " under " if one.is_limit else " and ") + one.in_words(solution, "brief")
-    subject = subject or "no policy"
+    subjects = _subjects(model, solution)
+    fitting = (words for words in subjects if len(f"With {words} {outcome}".split()) <= formatting.MOST_WORDS)
+    return f"With {next(fitting, subjects[-1])}, {outcome}."
+
+
+def _subjects(model: Any, solution: Solution) -> list[str]:
+    """The policy in ever fewer words. Gains from a club that would not hold together mislead, so all say that."""
     if solution.status == "simulated":
-        subject = "the given controls"
-    if len(f"With {subject} {outcome}".split()) > formatting.MOST_WORDS:
-        subject = "this policy"
-    return f"With {subject}, {outcome}."
+        return ["the given controls"]
+    on = policy.policies(solution)
+    if all(one.is_control for one in on):
+        return ["no policy"]
+    words = [(" under " if one.is_limit else " and ") + one.in_words(solution, "brief") for one in on[1:]]
+    if model.club and model.changes_of_side(solution)["would_change"].any():
+        return ["".join([_abatement(model, "an unstable club of", is_short=True), *words]), "this unstable club"]
+    return ["".join([on[0].in_words(solution, "brief"), *words]), "this policy"]
 
 
 def _details(model: Any, solution: Solution, gains: np.ndarray) -> list[str]:
@@ -165,15 +195,15 @@ def _details(model: Any, solution: Solution, gains: np.ndarray) -> list[str]:
 
 def _key_figures(model: Any, solution: Solution, baseline: Solution, world: np.ndarray) -> list[KeyFigure]:
     def both(column: str, year: float) -> tuple[float, float]:
-        return float(in_year(solution, solution[column], year)), float(in_year(baseline, baseline[column], year))
+        return solution.at(column, year), baseline.at(column, year)
 
     money, rate = f"{model.price_basis} USD".strip(), welfare.discounting(solution, short=True)
     warming, gdp = both("warming_k", FAR), both(model.roles["gdp"].column, NEAR)
-    year = max(YEAR, model.policy_start)
+    year, change = max(YEAR, model.policy_start), f"{gdp[0] / gdp[1] - 1:+z.1%}"
     rows = [
         KeyFigure(f"Warming in {FAR}, since {model.warming_since}", "K", *warming, f"{warming[0] - warming[1]:+z.2f}"),
         KeyFigure(f"Mean carbon price in {year}", f"{money}/tCO2", both(PRICE, year)[0]),
-        KeyFigure(f"World GDP in {NEAR}", f"trillion {money}/yr", *gdp, f"{gdp[0] / gdp[1] - 1:+z.1%}"),
+        KeyFigure(f"World GDP in {NEAR}", f"trillion {money}/yr", *gdp, change.replace("+0.0%", "0.0%")),
     ]
     for until, gain in zip(UNTIL[:-1], world, strict=False):
         label = gain_label(model, until)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dice.multiregion.presentation import PRICE, UNABATED, by_region, gain_label, in_year, known, marked_titles
 from dice.multiregion.summary_text import MOST_NAMED, NOTICEABLE, dollars, percent
-from dice.multiregion.welfare import UNTIL
+from dice.multiregion.welfare import RUINED, UNTIL
 from dice.regional import sharing
 from dice.regional.sharing import ALLOCATIONS, QUINTILES
 from madiam import Check, Column, Findings, KeyFigure, Solution, formatting
@@ -57,7 +57,12 @@ def quintile_gains(model: Any, solution: Solution) -> dict[str, np.ndarray]:
         return {}
     baseline = model.baseline_utilities(solution)[-model.quintile_shares.size :].reshape(QUINTILES, -1)
     measure = model.flows(solution)[0]
-    return {name: measure.gains(quintile_utilities(model, solution, way), baseline) for name, way in REFUNDS.items()}
+    gains = {}
+    for name, per_head in REFUNDS.items():
+        utilities = quintile_utilities(model, solution, per_head)
+        is_ruined = (utilities < RUINED / 2) & (baseline > RUINED / 2)  # by the policy, so it loses all
+        gains[name] = np.where(is_ruined, -100.0, measure.gains(utilities, baseline))
+    return gains
 
 
 def figures(model: Any, solution: Solution) -> Findings:
@@ -158,10 +163,14 @@ def _quintiles(model: Any, gains: dict[str, np.ndarray]) -> Findings:
             f"{formatting.counted(loses[0].sum(), 'region')}, the richest in {loses[-1].sum()}. Worst off is the "
             f"{RANKS[j]} in {titles[i]} ({percent(values[j, i])})."
         )
-    if ruined := [titles[i] for i in np.flatnonzero(np.isnan([*gains.values()]).any(axis=(0, 1)))]:
-        findings.warnings.append(
-            f"In {formatting.listed(ruined, MOST_NAMED)} a quintile's income falls to zero, in this run or with no "
-            "policy. So it is given no gain, and is not counted among the losers. A low elasticity under inequality or "
-            "a very high price can do that."
-        )
+    every = np.array([*gains.values()])
+    for is_ruined, words in (
+        (every == -100, "the policy takes all of a quintile's income in some years, which counts as a gain of -100%"),
+        (np.isnan(every), "a quintile's income falls to zero with no policy, so it is given no gain"),
+    ):
+        if ruined := [titles[i] for i in np.flatnonzero(is_ruined.any(axis=(0, 1)))]:
+            findings.warnings.append(
+                f"In {formatting.listed(ruined, MOST_NAMED)} {words}. A very high price can do that, and so can a low "
+                "elasticity under inequality."
+            )
     return findings

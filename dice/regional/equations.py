@@ -51,10 +51,5 @@ def abatement_cost(price: Any, h: Any, M: Any, B: Any) -> Any:
     return M * h * B * (ca.log1p(x) - x / (1 + x)) / USD_PER_T
 
 
-def other_forcing_rate(Fx: Any, fossil: Any, p: Any) -> Any:
-    """dFx/dt = [Flo + (Fhi - Flo) fossil/38.1 - Fx] / tauF, for the world's fossil emissions before removal."""
-    return (p.without_fossil + (p.with_fossil - p.without_fossil) * fossil / WORLD_EMISSIONS - Fx) / p.adjustment_time
-
-
 def land_emissions(t: Any, p: Any) -> Any:
     return p.emissions * ca.exp(-p.decline * t)

@@ -13,7 +13,7 @@ from dice.multiregion.summary_text import opening
 from dice.regional import burdens, equations, presentation, sharing
 from dice.regional.world import need, read_world
 from madiam import Chart, Findings, InputError, Instrument, Settings, Solution, SolveError, policy, shapes, welfare
-from madiam.climate import Climate, add_climate, damage_share, in_first_year
+from madiam.climate import Climate, add_climate, damage_share, in_first_year, other_forcing_rate
 from madiam.climate.damage import local_output_factor
 from madiam.metrics.equations import social_cost_of_carbon
 from madiam.units import USD_PER_T
@@ -151,7 +151,7 @@ class Regional(RegionalGame):
     def _climate(self, before_removal: Any) -> Climate:
         def other_forcing() -> Any:
             Fx = self.common("other forcing", self.p.forcing.initial)
-            self.rate(Fx, equations.other_forcing_rate(Fx, before_removal, self.p.forcing))
+            self.rate(Fx, other_forcing_rate(Fx, before_removal, equations.WORLD_EMISSIONS, self.p.forcing))
             return self.define("other forcing", Fx)
 
         today = self.p.climate.warming_today

@@ -1,7 +1,9 @@
 """The regional model's own columns, figures, notes and charts, beside those that all regional models have."""
 
+from dataclasses import replace
 from typing import Any
 
+from dice import presentation as dice
 from dice.multiregion import charts as shared_charts
 from dice.multiregion import presentation as shared
 from dice.multiregion.charts import bars
@@ -37,23 +39,22 @@ ROLES = Roles(
 
 
 def add_outputs(model: Any, regional: dict[str, Any], world: dict[str, Any]) -> None:
-    basis, mt, flow = f"{model.price_basis} dollars", "Mt CO2/yr", "trillion USD/yr"
+    basis, flow, usual = f"{model.price_basis} dollars", "trillion USD/yr", dice.columns(model.price_year, False)
     gdp = ("GDP|PPP" if model.price_basis == "PPP" else "GDP|MER", f"billion USD_{model.price_year}/yr", 1e3)
-    price = Column(f"Carbon price, {basis}", "USD/tCO2", ("Price|Carbon", f"USD_{model.price_year}/t CO2", 1.0))
     columns = {
-        "emissions_gtco2": Column("CO2 emissions", "GtCO2/yr", ("Emissions|CO2", mt, 1e3)),
-        EMISSIONS: Column("Fossil emissions", "GtCO2/yr", ("Emissions|CO2|Energy and Industrial Processes", mt, 1e3)),
-        LAND: Column("Land-use emissions", "GtCO2/yr", ("Emissions|CO2|AFOLU", mt, 1e3)),
+        "emissions_gtco2": usual["emissions_gtco2"],
+        EMISSIONS: replace(usual[EMISSIONS], label="Fossil emissions"),
+        LAND: usual[LAND],
         UNABATED: Column("Emissions before abatement, with land use", "GtCO2/yr"),
         "abatement": Column("Share of fossil emissions abated", "share"),
-        PRICE: price,
+        PRICE: replace(usual[PRICE], label=f"Carbon price, {basis}"),
         **({} if model.tax is None else {TAX: Column(f"Carbon tax, {basis}", "USD/tCO2")}),
         SCC: Column(f"Social cost of CO2, {basis}", "USD/tCO2"),
-        "population_millions": Column("Population", "million", ("Population", "million", 1.0)),
+        "population_millions": usual["population_millions"],
         "gross_output_tn_usd": Column(f"Gross output, {basis}", flow),
         "gdp_tn_usd": Column(f"GDP net of damage and abatement, {basis}", flow, gdp),
         "damage_share": Column(f"Climate damage since {YEAR}", "share"),
-        "abatement_cost_share": Column("Abatement cost", "share"),
+        "abatement_cost_share": usual["abatement_cost_share"],
         "welfare_per_tn_usd": Column(f"Welfare gained per trillion {basis}", "1/trillion USD"),
         "welfare_to_date": Column("The world's welfare so far", "1"),
     }
@@ -65,7 +66,7 @@ def figures(model: Any, solution: Solution) -> Findings:
     findings = Findings()
     for year in model.scc_years:
         label = Column(f"SCC in {year}, {model.price_basis} dollars", "USD/tCO2")
-        findings.add_figure(f"scc_{year}_usd_per_tco2", float(in_year(solution, solution[SCC], year)), label)
+        findings.add_figure(f"scc_{year}_usd_per_tco2", solution.at(SCC, year), label)
     return findings
 
 

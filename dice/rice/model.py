@@ -51,11 +51,7 @@ class Rice2010(RegionalGame):
         self.has_negishi_weights = bool(self.cooperate or self.club) and settings.regions.weights == "negishi"
         self._from_baseline: dict[str, list[str]] = {}  # for a column of the baseline, its parameters
         self._declare()
-        own_outputs = set(self.outputs)
         self.apply_parts()
-        for name, output in self.outputs.items():
-            if name not in own_outputs and "USD" in output.unit:  # parts count in the model's own dollars
-                output.value *= self.inflation
 
     def _declare(self) -> None:
         r, p, k = self.regions, self.p.economy, self.t / PERIOD

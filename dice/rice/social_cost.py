@@ -30,7 +30,7 @@ def _from_damage(model: Any, solution: Solution) -> np.ndarray:
     numbers = values["climate.sensitivity"], values.get("sea.threshold_width", 0.0)
     dT, dS = (m.full() for m in responses(periods, numbers[1] > 0)(solution["emissions_gtco2"] / CO2_PER_C, numbers))
     Q, C = (by_region(model, solution, name) for name in ("gross_output_tn_usd", "consumption_tn_usd"))
-    by_warming, by_sea = _damage_slopes(model, solution, Q / model.inflation)
+    by_warming, by_sea = _damage_derivatives(model, solution, Q / model.inflation)
     worth = _marginal_welfare(model, solution, C)
     harm = (worth * Q * by_warming) @ dT + (worth * Q * by_sea)[:, 1:] @ dS[:-1]
     return USD_PER_T * harm / worth / CO2_PER_C
@@ -42,14 +42,14 @@ def _with_parts(model: Any, solution: Solution) -> np.ndarray:
     return (USD_PER_T * model.inflation * harm / worth / CO2_PER_C).T
 
 
-def _damage_slopes(model: Any, solution: Solution, Q: np.ndarray) -> list[np.ndarray]:
+def _damage_derivatives(model: Any, solution: Solution, Q: np.ndarray) -> list[np.ndarray]:
     """Of each period's damage share: by its warming, and by the sea level of the period before."""
     (k, T, S), Q_before = ca.vertsplit(ca.SX.sym("x", 3)), ca.SX.sym("Q", len(Q))
     from_sea = (k >= 1) * equations.sea_damage(model.regions, S, Q_before)
     share = equations.damage_share(model.regions, k, T, from_sea, solution.values["damage.factor"])
-    slopes = ca.Function("slopes", [k, T, S, Q_before], [ca.jacobian(share, T), ca.jacobian(share, S)])
+    derivatives = ca.Function("damage", [k, T, S, Q_before], [ca.jacobian(share, T), ca.jacobian(share, S)])
     paths = np.arange(Q.shape[1]), solution["warming_k"], np.roll(solution["sea_level_m"], 1)
-    return [part.full() for part in slopes(*(path[None] for path in paths), np.roll(Q, 1, axis=1))]
+    return [part.full() for part in derivatives(*(path[None] for path in paths), np.roll(Q, 1, axis=1))]
 
 
 def _marginal_welfare(model: Any, solution: Solution, C: np.ndarray) -> np.ndarray:

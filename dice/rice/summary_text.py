@@ -4,7 +4,6 @@ from typing import Any
 
 from dice.economy import DICE_CO2_PER_C as CO2_PER_C
 from dice.multiregion.presentation import PRICE
-from dice.presentation import value_in
 from dice.rice.equations import FULL_ABATEMENT_FROM
 from dice.rice.presentation import NEGISHI
 from madiam import Findings, Published, Solution, welfare
@@ -60,10 +59,10 @@ def _published(model: Any, solution: Solution) -> list[Published]:
     warming, rows = solution["warming_k"], []
     peak = float(warming.max()), solution.years[warming.argmax()].item()
     for year, price in HIS_PRICES.items():
-        ours = CO2_PER_C * value_in(solution, PRICE, year)
+        ours = CO2_PER_C * solution.at(PRICE, year)
         rows.append(Published(f"Mean carbon price in {year}", "USD/tC", price * model.inflation, ours, status="check"))
     return [
         *rows,
-        Published("Warming in 2105", "K", HIS_WARMING_2105, value_in(solution, "warming_k", 2105), status="check"),
+        Published("Warming in 2105", "K", HIS_WARMING_2105, solution.at("warming_k", 2105), status="check"),
         Published("Warming since 1900", "K", HIS_PEAK[0], peak[0], HIS_PEAK[1], peak[1], "check", "warming_k"),
     ]

@@ -47,7 +47,7 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
     )
     findings = _with_reports(findings, model, solution, is_compared=TABLE in against.tables and not study.key_figures)
     findings = with_price_year(model, findings)
-    parts = listed([name.replace("_", " ") for name in model.part_names])
+    parts = listed(model.part_titles)
     name = ", ".join(filter(None, [f"{model.title} with {parts}" if parts else model.title, model.subtitle(solution)]))
     return Result.build(
         f"{name}: {title}" if title else name,

@@ -33,15 +33,16 @@ class Pair:
         return model
 
     def at(self, source: Source | None, year: float) -> tuple[float, float] | None:
-        """Both runs' values; None if the model lacks the role or the year."""
+        """Both runs' `value_in`, or None."""
         ours, theirs = (value_in(solution, source, year) for solution in (self.run, self.baseline))
         return None if ours is None or theirs is None else (ours, theirs)
 
 
 def value_in(solution: Solution, source: Source | None, year: float) -> float | None:
+    """In the unit of a role. None if the model lacks the role or the year."""
     if source is None or not solution.years[0] <= year <= solution.years[-1]:
         return None
-    return float(np.interp(year, solution.years, source.of(solution)))
+    return source.factor * solution.at(source.column, year)
 
 
 def compare(solution: Solution, baseline: Solution) -> Findings:

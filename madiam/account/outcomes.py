@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from madiam.account.comparison import revenue, value_in
 from madiam.climate import damage_warnings
 from madiam.control.analysis.improvement import SAME_OBJECTIVE
 from madiam.control.problem import Solution
@@ -13,6 +14,7 @@ SETTLING_YEARS = 15
 JOLT = 0.02  # of output
 NET_ZERO = 0.1  # GtCO2/yr; emissions that only tend to zero would never get there
 COUNTED_UNTIL = 2100
+MOST_PAYOUT, PAYOUT_YEARS = 0.05, (2050, 2075, 2100)  # of GDP
 
 
 def outcome_figures(model: Model, solution: Solution) -> Findings:
@@ -23,10 +25,9 @@ def outcome_figures(model: Model, solution: Solution) -> Findings:
         warming, last = roles.warming.of(solution), years[counted][-1]
         if has_century:
             label = Column(f"Warming in {COUNTED_UNTIL}", "K")
-            findings.add_figure(f"warming_{COUNTED_UNTIL}_k", float(np.interp(COUNTED_UNTIL, years, warming)), label)
-        findings.add_figure(
-            "peak_warming_k", float(warming[counted].max()), Column(f"Peak warming until {last:g}", "K")
-        )
+            findings.add_figure(f"warming_{COUNTED_UNTIL}_k", value_in(solution, roles.warming, COUNTED_UNTIL), label)
+        label = Column(f"Peak warming until {last:g}", "K")
+        findings.add_figure("peak_warming_k", float(warming[counted].max()), label)
         if roles.emissions:
             label = Column(f"First year of net zero CO2, if any until {last:g}", "year")
             findings.add_figure("net_zero_year", net_zero_year(model, solution), label)
@@ -73,7 +74,7 @@ def outcomes(model: Model, solution: Solution) -> Findings:
         advice = "" if first is None else f"The first is {first:g}. The run means nothing from then on."
         count = int((roles.consumption.of(solution) < 0).sum())
         findings.checks["consumption"] = Check("The number of grid years with negative consumption", count, 0, advice)
-    findings.warnings += beyond_damage_function(model, solution)
+    findings.warnings += beyond_damage_function(model, solution) + _large_payout(model, solution)
     if starts := solution.statistics.get("starts"):
         # A shipped model's optima are known to lie close together. Those of a user's own equations may not.
         is_news = model.has_own_equations and starts > 1 and _optima_differ(solution)
@@ -101,7 +102,8 @@ def counts_for_peaks(model: Model) -> np.ndarray:
 
 
 def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
-    if not (warming := roles_of(model).warming) or "damage" in model.replaced:
+    warming, damage = roles_of(model).warming, roles_of(model).damage
+    if not warming or "damage" in model.replaced or (damage and not damage.of(solution).any()):
         return []
     counted = counts_for_peaks(model)
     beyond = damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])
@@ -119,6 +121,23 @@ def _jolt_at_the_start(model: Model, solution: Solution) -> list[str]:
         f"Damage is {shares[0]:.0%} of output in {years[0]:g}, and {settled:.1%} after {SETTLING_YEARS} years. That is "
         "an artefact: the climate's first state does not fit its settings, so warming jumps, and damage=level_and_rate "
         "charges for the jump. Take another damage function or climate."
+    ]
+
+
+def _large_payout(model: Model, solution: Solution) -> list[str]:
+    """A subsidy, or a price that removal earns, is paid for by a lump sum in every model."""
+    if not (gdp := roles_of(model).gdp) or gdp.index:
+        return []
+    shares = {
+        year: -money / size
+        for year in PAYOUT_YEARS
+        if (size := value_in(solution, gdp, year)) and size > 0 and (money := revenue(solution, year))
+    }
+    if not shares or shares[year := max(shares, key=shares.__getitem__)] < MOST_PAYOUT:
+        return []
+    return [
+        f"In {year} the policy pays out {shares[year]:.0%} of GDP more than it takes in. The model raises that sum "
+        "with no distortion, which no government could, so it understates the cost."
     ]
 
 

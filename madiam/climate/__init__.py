@@ -9,6 +9,7 @@ from madiam.climate.interface import (
     reference_period,
     tabulated_state,
 )
+from madiam.climate.other_gases import other_forcing_rate
 
 __all__ = [
     "Climate",
@@ -17,6 +18,7 @@ __all__ = [
     "damage_share",
     "damage_warnings",
     "in_first_year",
+    "other_forcing_rate",
     "reference_period",
     "tabulated_state",
 ]

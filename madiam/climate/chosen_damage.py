@@ -65,19 +65,19 @@ def damage_warnings(settings: Settings, years: np.ndarray, warming: np.ndarray) 
     valid_to = settings.get("damage.valid_to")
     if valid_to is None or not settings.get("scenario.has_damage", True):
         return []
-    name, warnings = f"damage={settings.damage.name}", []
+    warnings = []
     if (warming > valid_to).any():
         is_unbounded = settings.get("damage.bounded") is False
-        advice = " damage.bounded=true keeps it below all of output." if is_unbounded else ""
+        advice = " To keep it below all of output, set damage.bounded=true." if is_unbounded else ""
         warnings.append(
             f"Warming passes {valid_to:g} °C in {years[(warming > valid_to).argmax()]:g} and reaches "
-            f"{warming.max():.3g} °C. Beyond {valid_to:g} °C (damage.valid_to) {name} has no evidence behind it, so "
+            f"{warming.max():.3g} °C. Beyond {valid_to:g} °C the damage function has no evidence behind it, so "
             f"later damage, and its part in prices and welfare, is an extrapolation.{advice}"
         )
     if (warming < COLDEST).any():
         warnings.append(
-            f"Warming falls below 0 °C in {years[(warming < COLDEST).argmax()]:g}. {name} says nothing of a world "
-            "colder than its baseline, so do not trust the run from then on."
+            f"Warming falls below 0 °C in {years[(warming < COLDEST).argmax()]:g}. The damage function says "
+            "nothing of a world colder than its baseline, so do not trust the run from then on."
         )
     return warnings
 

@@ -6,11 +6,14 @@ from dataclasses import replace
 import casadi as ca
 
 from madiam.control.declaration import Expression
+from madiam.control.problem import Solution
 from madiam.dollars import inflation
 from madiam.model import Model
+from madiam.record.record import Findings
 from madiam.units import USD_PER_T
 
 PRICE_YEAR = 2025  # of the settings under `removal`
+LAST_YEAR, LEAST_REMOVAL = 2100, 0.005  # the second in GtCO2/yr
 BUILT = "removal_built_gtco2"
 
 
@@ -36,7 +39,15 @@ def removal(model: Model, neutral: float | None = 0.0, guess: Callable[[], Expre
     model.add("cost", cost)
     model.output("removal_cost_tn_usd", cost, "Cost of removal", "trillion USD/yr")
     if neutral is not None:
-        model.register(replace(model.instruments[BUILT], describe=lambda _: "carbon removal"))
+        model.register(replace(model.instruments[BUILT], describe=lambda _: "carbon removal", title=lambda _: ""))
+        model.report(_findings)
+
+
+def _findings(solution: Solution) -> Findings:
+    findings = Findings(notes=["This removal comes on top of any that the model's abatement has above 100%."])
+    if solution.status == "optimal" and solution["removal_gtco2"][solution.years <= LAST_YEAR].max() < LEAST_REMOVAL:
+        findings.answer.append(f"Nothing is removed until {LAST_YEAR}, since the carbon price stays below its cost.")
+    return findings
 
 
 def _own_dollars(model: Model) -> float:

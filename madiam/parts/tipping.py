@@ -1,7 +1,8 @@
 """The risk of one irreversible loss of output, after Lontzek, Cai, Judd and Lenton (2015), as its expected value."""
 
+from math import exp
+
 import casadi as ca
-import numpy as np
 
 from madiam.control.declaration import Expression
 from madiam.control.problem import Solution
@@ -11,6 +12,8 @@ from madiam.record.record import Column, Findings, KeyFigure
 SMOOTHING = 0.05  # K
 PROBABILITY = "tipping_probability"
 YEARS = (2100, 2200)
+# What a degree adds to the chance goes as b exp(-H). H is proportional to the hazard b, so that peaks at H = 1.
+LIKELY = 1 - exp(-1)
 
 
 def tipping(model: Model) -> None:
@@ -54,11 +57,16 @@ def _findings(model: Model, solution: Solution) -> Findings:
     findings, first = Findings(), solution.years[0]
     for year in YEARS:
         is_within = first <= year <= solution.years[-1]
-        chance = float(np.interp(year, solution.years, solution[PROBABILITY])) if is_within else None
+        chance = solution.at(PROBABILITY, year) if is_within else None
         label = Column(f"Chance of tipping from {first:g} until {year}", "share")
         findings.add_figure(f"{PROBABILITY}_{year}", chance, label)
     if (chance := findings.figures[f"{PROBABILITY}_{YEARS[0]}"]) is not None:
         findings.key_figures.append(KeyFigure(f"Chance of tipping by {YEARS[0]}, illustrative", "share", chance))
+        if chance > LIKELY:
+            findings.warnings.append(
+                f"The chance of a tip by {YEARS[0]} is {chance:.0%}, so abatement can avert little of it. A higher "
+                "hazard may then lower the social cost of carbon, although it lowers welfare."
+            )
     since = f"since {model.warming_since}" if model.warming_since else "as this model measures it"
     findings.notes += [
         "The default values of tipping are illustrative: they are from memory of Lontzek et al. (2015), of which we "
@@ -66,6 +74,8 @@ def _findings(model: Model, solution: Solution) -> Findings:
         "Paths are means over the risk of tipping, and no path after a tip is shown. There is no aversion to that "
         "risk itself, so the cost of a large and sudden tip is understated.",
         f"Chances of tipping count from {first:g}, and tipping.threshold is warming {since}.",
+        "Only the risk that further warming adds raises the social cost of carbon. So a lower threshold, which makes "
+        "a tip likelier whatever is done, can lower it.",
     ]
     if model.risk_premium(solution.values):
         findings.notes.append(

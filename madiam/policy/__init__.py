@@ -3,9 +3,8 @@
 from madiam.instruments import policies, policy_title
 from madiam.model import baseline_of
 from madiam.policy.limits import BUDGET_SCALE, NO_LIMIT, add_budget, add_ceiling, add_limits, limit
-from madiam.policy.paths import warn_of_coarse_grid
+from madiam.policy.paths import MOST_KNOTS, warn_of_coarse_grid
 from madiam.policy.tax import (
-    MOST_KNOTS,
     TAX_SOURCES,
     early_tax_warnings,
     register_tax,

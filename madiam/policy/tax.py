@@ -1,7 +1,6 @@
 """The carbon tax: the ways in which users give it, and its entry among a model's instruments."""
 
 from dataclasses import replace
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from madiam.control.shapes import through
 from madiam.errors import InputError
 from madiam.instruments import TAX, Instrument
 from madiam.model import Model
-from madiam.policy.paths import warn_of_coarse_grid
+from madiam.policy.paths import given_knots, warn_of_coarse_grid
 from madiam.units import CO2_PER_C
 
 if TYPE_CHECKING:
@@ -22,7 +21,8 @@ TAX_SOURCES = ("usd_per_tc", "usd_per_tco2", "file", "knots_usd_per_tc", "knots_
 LEVELS = {"tax.usd_per_tco2": "USD/tCO2", "tax.usd_per_tc": "USD/tC"}
 KNOTS = {"knots_usd_per_tc": 1.0, "knots_usd_per_tco2": CO2_PER_C}  # and the factor to USD/tC
 SHAPE = ("growth", "growth_until", "ramp_start", "ramp_end", "reinvest", "to_business", "leverage")
-MOST_KNOTS, HIGHEST = 2000, 3000.0  # USD/tCO2
+HIGHEST = 3000.0  # USD/tCO2
+TOLD_UNTIL = 2100  # a later peak says little of a policy
 PRICES_PAID = ("price|carbon", "carbon_price_usd_per_tco2")  # so defined in IAMC files, and in our own
 INDEXED_RATE, ITS_SHADOW_PRICE = "tax_usd_per_tc", "shadow_price_usd_per_tc"  # columns of MADIAM's paths.csv
 INDEXED_VARIABLE = "tax at the output of"  # in its iamc.csv
@@ -67,7 +67,7 @@ def tax_size(solution: Solution, unit: str | None = None) -> str:
         unit: "USD/tCO2" or "USD/tC". By default that in which a level is given, and USD/tCO2 for a path.
 
     Returns:
-        The level, or the highest value of a path.
+        The level, or the highest value of a path until 2100. For a path that starts later, its highest of all.
 
     Example:
         >>> tax_size(madiam.prepare("model=dice2016r", "tax.usd_per_tc=366.4").solve(), "USD/tCO2")
@@ -77,8 +77,10 @@ def tax_size(solution: Solution, unit: str | None = None) -> str:
     for key, own in LEVELS.items():
         if key in solution.values:
             return f"{solution.values[key] * factors[own] / factors[unit or own]:.4g} {unit or own}"
-    unit = unit or "USD/tCO2"
-    return f"up to {_knots(solution)[1].max() / factors[unit]:.4g} {unit}"
+    (years, levels), unit = _knots(solution), unit or "USD/tCO2"
+    early = max(np.interp(TOLD_UNTIL, years, levels), *levels[years <= TOLD_UNTIL], 0.0)
+    highest, when = (early, f" by {TOLD_UNTIL}") if 0 < early < levels.max() else (levels.max(), "")
+    return f"up to {highest / factors[unit]:.4g} {unit}{when}"
 
 
 def tax_start(solution: Solution) -> float:
@@ -187,21 +189,15 @@ def tax_path(model: Model) -> Expression | None:
         >>> ca.depends_on(tax_path(model), model.t)
         True
     """
-    tax, source = model.settings.tax, tax_source(model)
+    source = tax_source(model)
     if source == "file":
         series = _read_tax(model)
         years, terms = series.years.tolist(), [("tax.factor", value) for value in series.values.tolist()]
     elif source in KNOTS:
-        years, levels = tax.knot_years, tax[source]
-        if not (isinstance(years, list) and isinstance(levels, list) and len(years) == len(levels) > 0):
-            raise InputError(f"tax.knot_years and tax.{source} must be two lists of the same length.")
-        if any(later <= earlier for earlier, later in pairwise(years)):
-            raise InputError("tax.knot_years must increase.")
+        years, levels = given_knots(model, "tax.knot_years", f"tax.{source}")
         terms = [(f"tax.{source}.{i}", KNOTS[source]) for i in range(len(levels))]
     else:
         return None
-    if len(years) > MOST_KNOTS:
-        raise InputError(f"tax.{source} gives the tax in {len(years)} years; the limit is {MOST_KNOTS}.")
     model.tax_knots, model.tax_path_start, settings = (years, terms), years[0], model.settings
     warn_of_coarse_grid(model, f"tax.{source}", years, [settings[key] * factor for key, factor in terms])
     return through(model, years, [model.parameter(key, settings[key], neutral=0.0) * factor for key, factor in terms])

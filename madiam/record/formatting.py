@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from math import floor, isfinite, log10
+from math import floor, isclose, isfinite, log10
 from numbers import Integral, Real
 from typing import Any
 
@@ -99,7 +99,7 @@ def alike(values: Sequence[float | str | None], unit: str) -> list[str]:
     factor = shown_factor(unit)
     numbers = [value * factor for value in values if not isinstance(value, str | None) and isfinite(value)]
     size = max(map(abs, numbers), default=0)
-    decimals = 0 if size >= 1000 or all(value == round(value) for value in numbers) else 1
+    decimals = 0 if size >= 1000 or all(isclose(value, round(value)) for value in numbers) else 1
     if 0 < size < 10 and decimals:
         decimals = max(2, 1 - floor(log10(size)))
 

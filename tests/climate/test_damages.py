@@ -70,6 +70,6 @@ def test_madiam2025_says_when_it_leaves_the_range_of_its_damage_function(solved)
 
 
 def test_a_comparison_says_when_only_the_run_with_no_policy_leaves_that_range(solved):
-    result = solved("model=madiam2025 tax.usd_per_tco2=200 tax.growth=0.02 damage.valid_to=3")
-    assert result.paths["warming_k"][:40].max() < 3 < result.tables["no_policy"]["warming_k"][:40].max()
-    assert any("baseline" in text and "passes 3 °C" in text for text in result.summary["notes"])
+    result = solved("model=dice2016r tax.usd_per_tco2=200 tax.growth=0.01 damage.valid_to=4")
+    assert result.paths["warming_k"][:40].max() < 4 < result.tables["no_policy"]["warming_k"][:40].max()
+    assert any("baseline" in text and "passes 4 °C" in text for text in result.summary["notes"])

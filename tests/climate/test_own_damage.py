@@ -12,10 +12,13 @@ def run(tmp_path):
     (tmp_path / "damage/mine.yaml").write_text(
         "# @package _global_\ndamage:\n  name: mine\n  _target_: own_damage.form\n  scale: 0.00236  # 1 | [0, 1] | a\n"
     )
-    return lambda overrides: madiam.run("damage=mine", *overrides.split(), config_dir=tmp_path)
+    return lambda overrides: madiam.run("damage=mine", *overrides.split(), "solver.starts=1", config_dir=tmp_path)
 
 
-@pytest.mark.parametrize("overrides", ["time.step=10", "time.step=10 scenario=no_damage", "model=dice scenario=base"])
+@pytest.mark.parametrize(
+    "overrides",
+    ["time.step=10", "time.step=10 scenario=no_damage", "model=dice scenario=base time.step=10 time.horizon=200"],
+)
 def test_it_gives_what_the_same_shipped_function_gives(run, solved, overrides):
     ours, shipped = run(overrides).summary, solved(f"damage=quadratic {overrides}").summary
     assert ours["objective"] == pytest.approx(shipped["objective"], abs=1e-5)

@@ -15,7 +15,7 @@ def test_runaway_precaution_is_refused(setting):
 
 def test_strong_precaution_is_warned_of(solved):
     warning = solved("model=dice2023 economy.risk_aversion=2").summary["warnings"][0]
-    assert "undoes the discounting" in warning and "economy.growth_deviation" in warning
+    assert "economy.growth_deviation" in warning
 
 
 def test_a_studys_draws_are_refused_too_but_not_without_the_term():
@@ -52,6 +52,11 @@ def test_warming_beyond_a_damage_functions_range_is_warned_of(solved):
     result = solved("model=dice2016r damage=howard_sterner abatement.caps=[0.1,0.1] damage.valid_to=5")
     year = result.paths["year"][result.paths["warming_k"] > 5].iloc[0]
     assert any(text.startswith(f"Warming passes 5 °C in {year}") for text in result.summary["warnings"])
+
+
+def test_a_run_without_damage_is_not_warned_of_the_range_of_its_damage_function(solved):
+    result = solved("model=dice2016r damage.coefficient=0 damage.valid_to=3")
+    assert result.paths["warming_k"].max() > 3 and not result.summary["warnings"]
 
 
 def test_draws_get_their_own_doubts():

@@ -40,20 +40,22 @@ def test_the_scc_is_what_a_pulse_costs(overrides):
 
 @pytest.mark.parametrize("model", ["dice2013r", "dice2016r"])
 def test_the_scc_is_the_marginal_abatement_cost_where_abatement_is_free(solved, model):
-    paths = solved(f"model={model} scenario=optimal").paths.set_index("year").loc[2020:2100]
+    paths = solved(f"model={model}").paths.set_index("year").loc[2020:2100]
     assert paths["scc_usd_per_tco2"].to_numpy() == pytest.approx(paths["carbon_price_usd_per_tco2"], rel=1e-6)
 
 
 @pytest.mark.parametrize("model", ["dice", "dice2016r", "dice2023"])
-def test_a_given_tax_sets_abatement(solved, model):
-    paths = solved(f"model={model} tax.usd_per_tco2=40 tax.growth=0.02").paths.set_index("year").loc[2040:2090]
-    first_year = 2020 if model == "dice2023" else 2015
-    assert paths["carbon_price_usd_per_tco2"].to_numpy() == pytest.approx(40 * 1.02 ** (paths.index - first_year))
-    assert not solved(f"model={model} tax.usd_per_tc=0").paths["abatement"].any()
+def test_a_given_tax_sets_abatement(model):
+    grid = ["time.step=10", "time.horizon=300"] if model == "dice" else []
+    case = madiam.prepare(f"model={model}", *grid, "tax.usd_per_tco2=40", "tax.growth=0.02")
+    run = case.solve()
+    shown, elapsed = (run.years >= 2040) & (run.years <= 2090), run.years - run.years[0]
+    assert run["carbon_price_usd_per_tco2"][shown] == pytest.approx(40 * 1.02 ** elapsed[shown])
+    assert not case.solve({"tax.usd_per_tco2": 0}, run)["abatement"].any()
 
 
 def test_the_optimal_carbon_price_as_a_tax_gives_the_optimum(solved, tmp_path):
-    optimum = solved("model=dice2016r scenario=optimal")
+    optimum = solved("model=dice2016r")
     optimum.paths[["year", "carbon_price_usd_per_tco2"]].to_csv(tmp_path / "tax.csv", index=False)
     taxed = solved(f"model=dice2016r tax.file={tmp_path / 'tax.csv'}")
     assert taxed.summary["objective"] == pytest.approx(optimum.summary["objective"], abs=1e-6)
@@ -76,18 +78,19 @@ def test_a_budget_holds_on_any_grid_at_its_shadow_price(overrides):
     assert figures["carbon_budget_shadow_price"] == pytest.approx((looser - tighter) / 2, rel=1e-3)
 
 
-def test_the_warming_limit_costs_the_same_on_any_grid(solved):
+def test_the_warming_limit_costs_the_same_on_any_grid():
     grids = ("time.step=5", "time.step=2.5 time.degree=2", "time.step=5 time.late_from=2200 time.late_step=20")
-    figures = [solved(f"model=dice limits.warming=2.5 time.horizon=400 {grid}").summary["figures"] for grid in grids]
-    prices = [found["warming_limit_shadow_price"] for found in figures]
+    cases = (madiam.prepare("model=dice", "limits.warming=2.5", "time.horizon=400", *grid.split()) for grid in grids)
+    prices = [case.solve().shadow_price("warming limit") for case in cases]
     assert prices[0] > 1
     assert prices[1:] == pytest.approx([prices[0]] * 2, rel=0.03)
 
 
-def test_scarce_fossil_carbon_lifts_the_base_price_to_its_rent(solved):
+def test_scarce_fossil_carbon_lifts_the_base_price_to_its_rent():
     scarce = "model=dice2016r energy.fossil_resources=2000"
     base, rent = (
-        solved(f"{scarce} {rest}").paths for rest in ("scenario=base", "damage.coefficient=0 abatement.first_rule=free")
+        madiam.prepare(*f"{scarce} {rest}".split()).solve()
+        for rest in ("scenario=base", "damage.coefficient=0 abatement.first_rule=free")
     )
     assert rent["carbon_price_usd_per_tco2"][10] > 2 * 1.02**50
     assert base["carbon_price_usd_per_tco2"][10] == pytest.approx(rent["carbon_price_usd_per_tco2"][10], rel=1e-5)

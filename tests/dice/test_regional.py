@@ -101,6 +101,7 @@ def test_the_prototypes_club_and_its_page(run):
     assert not club["would_change"][~club["is_member"]].any() and result.summary["checks"]["deviation_gain"]["passed"]
     assert gains["name"].str.contains("member").to_dict() == club["is_member"].to_dict()
     assert gains.loc["MENA", "name"] == "Middle East and North Africa"
+    assert "unstable" in result.summary["answer"][0]
 
 
 def test_the_prototypes_allocations_and_quintiles(run):
@@ -189,9 +190,37 @@ def test_a_ruined_quintile_gets_a_warning_and_no_gain(small):
     assert not re.search(r"\bnan\b", " ".join(result.summary["answer"]))
 
 
-@pytest.mark.parametrize("model", ["regional time.horizon=175 time.step=25", "rice2010 time.horizon=200"])
-def test_a_horizon_that_cuts_the_scc_is_warned_of(solved, model):
-    warnings = solved(f"model={model} economy.discount_rate=0.001").summary["warnings"]
+def test_a_quintile_that_the_policy_ruins_is_the_worst_off(small):
+    result = madiam.run(*small, "inequality.cost_elasticity=-1", "tax.usd_per_tco2=500")
+    gains, figures = result.tables["quintiles"]["gain_percent"], result.summary["figures"]
+    assert gains.notna().all() and figures["lowest_quintile_gain_percent"] == -100
+    assert figures["quintiles_that_lose"] == (gains < 0).sum()
+    assert any("China" in text and "-100%" in text for text in result.summary["warnings"])
+
+
+def test_cooperation_beats_a_club_and_a_tax_and_a_club_beats_none(small):
+    def worlds_gain(*policy):
+        case = madiam.prepare(*small, *policy)
+        return case.model.gains(case.solve())[-1, -1]
+
+    nash, club = worlds_gain("scenario=nash"), worlds_gain("scenario=nash", "regions.club=[US,China]")
+    assert 0 < nash < club < worlds_gain() > worlds_gain("tax.usd_per_tco2=100", "tax.growth=0.02")
+
+
+def test_a_late_start_is_in_the_finding_and_the_title(small):
+    summary = madiam.run(*small, "abatement.first_year=2050").summary
+    assert "2050" in summary["answer"][0] and "2050" in summary["title"]
+
+
+def test_a_tax_that_grows_out_of_bounds_says_where_it_ends_and_what_it_pays_out(small):
+    result = madiam.run(*small, "tax.usd_per_tco2=50", "tax.growth=0.1")
+    assert f"{50 * 1.1**75:,.0f}" in " ".join(result.summary["answer"])
+    share = -at(result.paths, "revenue_tn_usd", 2100) / at(result.paths, "gdp_tn_usd", 2100)
+    assert any(f"{share:.0%} of GDP" in text for text in result.summary["warnings"])
+
+
+def test_a_horizon_that_cuts_the_scc_is_warned_of(small):
+    warnings = madiam.run(*small, "time.horizon=175", "economy.discount_rate=0.001").summary["warnings"]
     assert any("time.horizon" in text and "SCC" in text for text in warnings)
 
 
@@ -221,7 +250,9 @@ def test_an_iamc_file_alone_brings_its_regions(tmp_path):
     own = iamc_file(tmp_path / "i.csv", "MER", {"US": "West", "China": "East", "Africa": "South"})
     with pytest.raises(madiam.InputError, match="temperature_c"):
         madiam.run("model=regional", own)
-    result = madiam.run("model=regional", own, "damage=quadratic", "time.step=25", "time.degree=3")
+    result = madiam.run(
+        "model=regional", own, "damage=quadratic", "time.step=25", "time.degree=3", "time.tolerance=null"
+    )
     first = result.tables["regions"].query("year == 2025").set_index("region")["industrial_emissions_gtco2"]
     assert first.to_dict() == pytest.approx({"West": 9.99, "East": 25.1, "South": 1.79})
     assert "quintiles" not in result.tables and result.summary["checks"]["transfers"]["passed"]

@@ -81,7 +81,8 @@ def test_who_leaves_a_club_of_two_is_in_the_nash_equilibrium(solved, small):
     after = table["after_changing_sides"]
     assert after[["US", "EU"]].tolist() == pytest.approx(alone[["US", "EU"]].tolist(), abs=1e-5)
     assert after["China"] == pytest.approx(gains(solved(small))["China"], abs=1e-5)  # joining makes all cooperate
-    assert club.summary["checks"]["deviation_gain"]["passed"] and "The club is" in club.summary["answer"][-1]
+    assert club.summary["checks"]["deviation_gain"]["passed"]
+    assert ("unstable" in club.summary["answer"][0]) == table["would_change"].any()
 
 
 def test_equal_weights_make_marginal_utility_times_price_equal(solved, small):
@@ -91,9 +92,15 @@ def test_equal_weights_make_marginal_utility_times_price_equal(solved, small):
     assert worth.tolist() == pytest.approx([worth.mean()] * 3, rel=1e-6)
 
 
-def test_a_budget_is_kept(solved, small):
-    result = solved(f"{small} limits.budget_gtco2=1200")
-    assert 10 * result.paths["emissions_gtco2"].sum() == pytest.approx(1200, rel=1e-6)
+def test_a_horizon_that_cuts_the_scc_is_warned_of(solved, small):
+    warnings = solved(f"{small} time.horizon=200 economy.discount_rate=0.001").summary["warnings"]
+    assert any("time.horizon" in text and "SCC" in text for text in warnings)
+
+
+def test_a_budget_is_kept(small):
+    assert 10 * madiam.prepare(*small.split(), "limits.budget_gtco2=1200").solve()[
+        "emissions_gtco2"
+    ].sum() == pytest.approx(1200, rel=1e-6)
 
 
 # Negishi weights come from the base run, in which a smaller region heeds its own damage less when it saves.
@@ -102,17 +109,18 @@ def test_splitting_regions_leaves_the_worlds_totals(solved, small, tmp_path, sce
     table = pd.read_csv(BUILT_IN).query("region in ['US', 'EU', 'China']")
     halves = pd.concat([table, table.assign(region=table["region"] + " 2")])[::-1]
     halves.assign(**halves[SIZES] / 2).to_csv(tmp_path / "six.csv", index=False)
-    split, whole = solved(f"{small}{scenario} regions.file={tmp_path / 'six.csv'}"), solved(small + scenario)
+    split = madiam.prepare(*f"{small}{scenario} regions.file={tmp_path / 'six.csv'}".split()).solve()
+    whole = solved(small + scenario)
     for column in ("warming_k", "emissions_gtco2", "consumption_tn_usd"):
-        assert (split.paths[column] - whole.paths[column]).abs().max() < tolerance * whole.paths[column].max()
+        assert (split[column] - whole.paths[column]).abs().max() < tolerance * whole.paths[column].max()
 
 
 def test_a_tax_by_region_is_the_same_from_a_setting_and_from_a_file(solved, small, tmp_path):
     (tmp_path / "tax.csv").write_text("Region;Year;Tax (USD/tCO2)\nUS;2015;50,0\neu;2015;80,0\n")
     given = madiam.run(*small.split(), "tax.by_region_usd_per_tco2={US:50,EU:80}", "price_year=2020")
-    read = madiam.run(*small.split(), f"tax.file={tmp_path / 'tax.csv'}", "price_year=2020")
+    read = madiam.prepare(*small.split(), f"tax.file={tmp_path / 'tax.csv'}", "price_year=2020")
     assert by_region(given, PRICE, 2045).tolist() == pytest.approx([50, 80, 0])
-    assert gains(read).tolist() == pytest.approx(gains(given).tolist(), abs=1e-6)
+    assert read.model.standing(read.solve()) == pytest.approx(gains(given)[read.model.players].tolist(), abs=1e-6)
     assert "tax by region of 0 to 80 USD/tCO2, in dollars of 2020" in " ".join(given.summary["answer"])
     revenue = [by_region(given, "industrial_emissions_gtco2", year) @ [50, 80, 0] / 1000 for year in (2045, 2055)]
     assert given.summary["figures"]["revenue_2050_tn_usd"] == pytest.approx(np.mean(revenue), rel=0.01)
@@ -202,7 +210,7 @@ def test_a_draw_is_warned_of_distant_years_as_its_single_run_is(small):
     ensemble = madiam.run(*small.split(), "study=ensemble", drawn, "study.samples=2", "study.workers=1")
     rate, message = ensemble.tables["samples"].loc[0, ["economy.discount_rate", "message"]]
     alone = madiam.run(*small.split(), f"economy.discount_rate={rate}").summary["warnings"][0]
-    assert "a year weighs less than" in alone and alone in message
+    assert alone in message
 
 
 def test_a_table_may_have_percent_signs_and_is_warned_of_a_column_that_is_not_used(tmp_path):

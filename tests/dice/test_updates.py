@@ -40,4 +40,4 @@ def test_cdice_in_five_year_steps_says_that_it_overshoots_and_claims_no_official
     assert summary["figures"]["warming_2100_k"] == pytest.approx(3.029, abs=0.002)
     assert any("overshoots" in note for note in summary["notes"])
     assert summary["published"] == []
-    assert not any("overshoots" in note for note in solved("model=dice2016r scenario=optimal").summary["notes"])
+    assert not any("overshoots" in note for note in solved("model=dice2016r").summary["notes"])

@@ -11,7 +11,8 @@ import madiam
 
 ROOT = Path(__file__).parents[2]
 CAPTURE = ROOT / "examples/air_capture"
-QUICK = {"dice2023": [], "dice": ["time.step=10", "time.horizon=300"], "madiam2025": ["time.step=10", "time.degree=2"]}
+COARSE = ["time.step=10", "time.horizon=300", "solver.starts=1"]
+QUICK = {"dice2023": [], "dice": COARSE, "madiam2025": COARSE}
 
 ADAPT = 'P = self.control("adaptation", 0.2, lower=1e-6, upper=1, unit="share")'
 DICE_DAMAGE = 'damage, cost = self.define("damage", damage), cost + self.added("cost") / Q'
@@ -90,6 +91,13 @@ def test_adaptation_goes_on_until_its_marginal_cost_is_the_damage(model):
     assert 0.115 * 3.6 * P[k] ** 2.6 == pytest.approx(over_the_interval, rel=0.01)
 
 
+@pytest.mark.parametrize(("model", "column"), [("dice2023", "abatement_cost_share"), ("netzero", "energy_cost_share")])
+def test_a_column_of_costs_names_the_parts_that_add_to_it(model, column):
+    for parts, is_named in (([], False), (["+part=tipping"], False), (["+part=adaptation"], True)):
+        label = madiam.prepare(f"model={model}", *parts).model.outputs[column].label
+        assert ("with that of" in label) == ("adaptation" in label) == is_named
+
+
 @pytest.mark.parametrize("model", QUICK)
 def test_under_a_tax_air_capture_runs_until_its_cost_is_the_tax(model):
     """100 + 20 R = 200, whatever the social cost of carbon is."""
@@ -151,7 +159,7 @@ def with_part(part, *overrides, monkeypatch):
     module = ModuleType("a_users_part")
     module.part = part
     monkeypatch.setitem(sys.modules, module.__name__, module)
-    case = madiam.prepare("model=dice2016r", *overrides)
+    case = madiam.prepare("model=dice2016r", "solver.starts=1", *overrides)
     other = case.with_settings({"parts.mine._target_": "a_users_part.part"})
     other.settings.read.update(case.model.settings.read)
     return other

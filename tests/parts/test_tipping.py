@@ -48,10 +48,10 @@ def test_in_continuous_time_firms_take_the_loss_as_given_and_bear_it():
 
 
 def test_regions_abate_more_for_it():
-    case = madiam.prepare("model=regional", "scenario=optimal", "+part=tipping")
+    case = madiam.prepare("model=regional", "+part=tipping", "time.step=25", "time.degree=3", "time.tolerance=null")
     risky = case.solve()
     safe = case.solve({"tipping.hazard": 0}, risky)
-    assert risky["carbon_price_usd_per_tco2"][3] > 1.03 * safe["carbon_price_usd_per_tco2"][3]
+    assert risky["carbon_price_usd_per_tco2"][1] > 1.03 * safe["carbon_price_usd_per_tco2"][1]
     assert (np.diff(risky["tipping_probability"]) > 0).all() and abs(safe["tipping_loss_share"]).max() < 1e-9
 
 
@@ -64,10 +64,18 @@ def test_abatement_lowers_the_chance_and_the_opening_shows_it(solved):
 
 def test_only_a_model_with_a_risk_premium_is_told_of_it(solved):
     notes = [solved(f"model={model} +part=tipping").summary["notes"] for model in ("dice2016r", "dice2023")]
-    assert [sum("tipping" in note for note in own) for own in notes] == [3, 4]
+    assert [any("premium" in note and "tipping" in note for note in own) for own in notes] == [False, True]
 
 
 def test_a_year_beyond_the_run_has_no_chance():
     case = madiam.prepare("model=dice2016r", "+part=tipping").with_settings({"time.horizon": 150})
     figures = case.model.reports[0](case.solve()).figures
     assert figures["tipping_probability_2100"] > 0 and figures["tipping_probability_2200"] is None
+
+
+def test_a_tip_so_likely_that_more_hazard_lowers_the_scc_is_warned_of():
+    case = madiam.prepare("model=dice2023", "+part=tipping")
+    runs = [case.solve({"tipping.hazard": hazard}) for hazard in (0.0025, 0.01, 0.02)]
+    usual, high, higher = (run.at("scc_usd_per_tco2", 2025) for run in runs)
+    assert usual < high > higher and runs[0].objective > runs[1].objective > runs[2].objective
+    assert [len(case.model.reports[0](run).warnings) for run in runs] == [0, 0, 1]

@@ -98,7 +98,7 @@ def mean_growth(solution: Solution, column: str) -> float:
 def figures(solution: Solution) -> Findings:
     price = float(np.interp(SHADOW_PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
     rows = {
-        "switch_year": (switch_year(solution), Column("Switch to non-fossil plant", "year")),
+        "switch_year": (switch_year(solution), Column("Switch to non-fossil capacity", "year")),
         "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
         "productivity_growth": (
             mean_growth(solution, "productivity"),

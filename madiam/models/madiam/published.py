@@ -87,7 +87,7 @@ def calibration_targets(solution: Solution) -> tuple[dict[str, float], str]:
 def _beside(figure: Figure, solution: Solution, use: str) -> Published:
     name = figure.name
     if name == "switch_year":
-        return Published("Switch to non-fossil plant", "year", figure.value, switch_year(solution), status=use)
+        return Published("Switch to non-fossil capacity", "year", figure.value, switch_year(solution), status=use)
     if name in ("output", "productivity"):
         return Published(f"Yearly growth of {name}", "share", figure.value, mean_growth(solution, name), status=use)
     if name == "extra_cost":

@@ -70,7 +70,7 @@ class Economy:
         ie = paper.positive_part(x)
         self._reinvested = paper.reinvested_share(need, ie, lev, self.y, ke)
         self.columns |= {
-            "carbon_price_usd_per_tco2": self._price,
+            "carbon_price_usd_per_tco2": self._price + ca.fmax(-permit_price, 0),  # rounding leaves a trace below 0
             "business_energy_investment": x,
             "reinvested_share": self._reinvested,
             "energy_use_gtco2": E,

@@ -31,10 +31,10 @@ class Madiam2025(SmallFirms):
         'MADIAM from 2025'
     """
 
-    SHORTEST_HORIZON = 500
+    SHORTEST_HORIZON, FOSSIL_COLUMN = 500, "emissions_gtco2"
 
     def __init__(self, settings: Settings) -> None:
-        super().__init__("MADIAM from 2025", settings, presentation.HEADLINE, presentation.LAST_PEAK_YEAR)
+        super().__init__("MADIAM from 2025", settings, presentation.LAST_PEAK_YEAR)
         self.roles = presentation.ROLES
         self.warnings.append(presentation.SUCCESSOR)
         add_outputs(self, presentation.COLUMNS, _declare(self))
@@ -45,9 +45,6 @@ class Madiam2025(SmallFirms):
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
-
-    def figures(self, solution: Solution) -> Findings:
-        return super().figures(solution) + presentation.figures(solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         return presentation.remarks(solution) + super().findings(solution, changed)

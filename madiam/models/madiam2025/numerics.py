@@ -16,16 +16,16 @@ SWITCH_PRICE = 200.0  # USD/tCO2 that bring it forward by one unit
 RUIN_WARMING, RUIN_SHARE, RUIN_SHIFT = 8.0, 0.8, 0.7  # a guess that would lose so much output switches so much earlier
 RUIN_SENSITIVITY, RUIN_YEARS = 4.0, 25.0  # above so many K, time alone brings the switch, however slow growth is
 LASTING_EMISSIONS = 25.0  # GtC a year: without growth, fossil use halves when so much would have burnt all resources
-TIE_BREAK = 2e-7  # of the objective, per GtCO2 a year that new plant emits
+TIE_BREAK = 2e-7  # of the objective, per GtCO2 a year that new capacity emits
 OUTGROWN = 0.5  # GtCO2 a year of energy use, per GtC of resources: it would burn them all in seven years
 # Near the optimum IPOPT's line search cuts good steps short. By default it tries a full one only after ten of those.
 FULL_STEPS = {"watchdog_shortened_iter_trigger": 1}
 
 
 def tie_break(model: Model, new_emissions: Any, E: Any) -> Any:
-    """A trace of a cost of new fossil plant, once energy use E has outgrown fossil resources.
+    """A trace of a cost of new fossil capacity, once energy use E has outgrown fossil resources.
 
-    So large an economy loses less by such plant than a solver can see, and the solver's barrier would bring it back.
+    So large an economy loses less by it than a solver can see, and the solver's barrier would bring it back.
     """
     return TIE_BREAK * new_emissions / (1 + (OUTGROWN * model.p.energy.fossil_resources / E) ** 4)
 

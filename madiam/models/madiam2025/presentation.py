@@ -6,7 +6,7 @@ from madiam.control.problem import Solution
 from madiam.metrics.indicators import Source
 from madiam.model import Model
 from madiam.models.madiam2025 import small_firms
-from madiam.models.madiam2025.small_firms import PRICE, economy_panels, in_year, panel, rebound_notes, warming_panel
+from madiam.models.madiam2025.small_firms import PRICE, economy_panels, panel, warming_panel
 from madiam.record.charts import Chart
 from madiam.record.observed import WARMING_BEFORE_1850
 from madiam.record.record import Column, Findings
@@ -14,10 +14,9 @@ from madiam.record.record import Column, Findings
 LAST_PEAK_YEAR = 2300
 WARMING_TODAY, MOST_WARMING_GAP = 1.39 + WARMING_BEFORE_1850, 0.25  # K since 1750, from memory
 SUCCESSOR = (
-    "model=netzero succeeds this model, which cuts about half as much as the large assessment models at a moderate "
-    "price, and cannot reach net zero in this century."
+    "MADIAM net zero (model=netzero) has replaced this model. This one cuts about half as much as the large assessment "
+    "models at a moderate price, and cannot reach net zero in this century."
 )
-HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
 COLUMNS = {
     PRICE: small_firms.CARBON_PRICE,
     "emissions_gtco2": small_firms.FOSSIL,
@@ -31,15 +30,9 @@ ROLES = replace(
 )
 
 
-def figures(solution: Solution) -> Findings:
-    findings, label = Findings(), Column("Fossil CO2 emissions in 2050", "GtCO2/yr")
-    findings.add_figure("emissions_2050_gtco2", in_year(solution, "emissions_gtco2", 2050), label)
-    return findings
-
-
 def remarks(solution: Solution) -> Findings:
-    findings = Findings(notes=rebound_notes(solution, "emissions_gtco2"))
-    findings.notes.append("Fossil capacity retires only as it wears out, which limits how fast any policy can cut.")
+    note = "Fossil capacity retires only as it wears out, which limits how fast any policy can cut."
+    findings = Findings(notes=[note])
     if abs(gap := solution["warming_k"][0] - WARMING_TODAY) > MOST_WARMING_GAP:
         findings.warnings.append(
             f"This climate starts at {solution['warming_k'][0]:.2f} °C in 2025, which is {abs(gap):.1f} °C "

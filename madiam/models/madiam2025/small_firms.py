@@ -22,7 +22,9 @@ from madiam.roles import Roles
 from madiam.settings import Settings
 
 FIRST_YEAR, LAST_SHOWN_YEAR = 2025, 2150
+TRANSFERS_UNTIL, LEAST_TRANSFER = 2100, 1e-5  # the second of output
 REBOUND = 1.1  # of the lowest emissions
+HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
 PRICE = "carbon_price_usd_per_tco2"
 MT, MONEY, BILLIONS = "Mt CO2/yr", "trillion USD/yr", "billion USD_2025/yr"
 FOSSIL = Column("Fossil CO2 emissions", "GtCO2/yr", ("Emissions|CO2|Energy and Industrial Processes", MT, 1e3))
@@ -72,6 +74,11 @@ ROLES = Roles(
     price_figure="scc_2025_usd_per_tco2",
     shown_until=LAST_SHOWN_YEAR,
 )
+CROWDING_OUT = [
+    "Business offsets reinvested revenue by building more fossil capacity with its own funds. So that revenue cuts "
+    "little until it funds nearly all new capacity, and emissions can even be higher than without it.",
+    "Reinvested revenue is spent on top of the energy bill, which it does not lower, so it costs more than other uses.",
+]
 ORIGIN = "This model is our own extension of MADIAM. It has not been published or refereed."
 
 
@@ -79,11 +86,10 @@ class SmallFirms(BusinessModel):
     """A MADIAM from the world of 2025, whose firms take damage and technology as given. It declares an `Economy`."""
 
     SHORTEST_HORIZON: int  # years; a shorter one moves the figures of 2100 noticeably
+    FOSSIL_COLUMN: str
 
-    def __init__(
-        self, title: str, settings: Settings, headline: Sequence[str], peaks_until: int, parts: Sequence[Part] = ()
-    ) -> None:
-        super().__init__(title, settings, FIRST_YEAR, headline=headline, peaks_until=peaks_until, parts=parts)
+    def __init__(self, title: str, settings: Settings, peaks_until: int, parts: Sequence[Part] = ()) -> None:
+        super().__init__(title, settings, FIRST_YEAR, headline=HEADLINE, peaks_until=peaks_until, parts=parts)
         self.price_year = FIRST_YEAR
         register_tax(
             self,
@@ -98,12 +104,14 @@ class SmallFirms(BusinessModel):
 
     def figures(self, solution: Solution) -> Findings:
         findings = Findings()
-        findings.add_figure("warming_2100_k", in_year(solution, "warming_k", 2100), Column("Warming in 2100", "K"))
+        findings.add_figure("warming_2100_k", solution.at("warming_k", 2100), Column("Warming in 2100", "K"))
         for year in self.scc_years:
             label = Column(f"Social cost of carbon in {year}", "USD_2025/tCO2")
-            findings.add_figure(f"scc_{year}_usd_per_tco2", in_year(solution, "scc_usd_per_tco2", year), label)
+            findings.add_figure(f"scc_{year}_usd_per_tco2", solution.at("scc_usd_per_tco2", year), label)
         label = Column("Welfare, the discounted utility of consumption", "1")
         findings.add_figure("welfare", float(solution["welfare_to_date"][-1]), label)
+        label = Column(f"{self.outputs['emissions_gtco2'].label} in 2050", "GtCO2/yr")
+        findings.add_figure("emissions_2050_gtco2", solution.at("emissions_gtco2", 2050), label)
         return findings
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
@@ -113,7 +121,10 @@ class SmallFirms(BusinessModel):
             "Firms maximise the utility of their dividends, which is reported as the objective. Social welfare, the "
             "utility of all consumption, is reported as welfare.",
             *_policy_notes(solution),
+            *_rebound_notes(solution, self.FOSSIL_COLUMN),
         ]
+        if solution["reinvested_share"].max() > LEAST_TRANSFER:
+            findings.answer += CROWDING_OUT
         if is_on(solution, "tax"):
             findings.warnings += early_tax_warnings(self, solution[PRICE][0])
         if solution.years[-1] - solution.years[0] < self.SHORTEST_HORIZON:
@@ -122,14 +133,10 @@ class SmallFirms(BusinessModel):
                 "the years shown, the social cost of carbon and welfare. Take a time.horizon of "
                 f"{self.SHORTEST_HORIZON} or more."
             )
-        return findings + social_costs(solution) + super().findings(solution, changed)
+        return findings + _transfer(solution) + social_costs(solution) + super().findings(solution, changed)
 
 
-def in_year(solution: Solution, column: str, year: float) -> float:
-    return float(np.interp(year, solution.years, solution[column]))
-
-
-def rebound_notes(solution: Solution, fossil: str) -> list[str]:
+def _rebound_notes(solution: Solution, fossil: str) -> list[str]:
     """Say from when the column of fossil emissions rises again, if it does so in the years that are shown."""
     shown = solution.years <= LAST_SHOWN_YEAR
     years, e = solution.years[shown], solution[fossil][shown]
@@ -163,18 +170,26 @@ def economy_panels(model: Model) -> tuple[Panel, ...]:
     )
 
 
+def _transfer(solution: Solution) -> Findings:
+    """Money that moves between business and households changes growth, and can outweigh all that the climate does."""
+    rebate = solution["rebate_share"][solution.years <= TRANSFERS_UNTIL]
+    if rebate.mean() > LEAST_TRANSFER:
+        text = (
+            "Only business invests here, so revenue paid to households lowers growth, and the gains with it. That is "
+            "this model's view, and no general finding. To leave it out, set tax.to_business=1."
+        )
+        return Findings(answer=[text])
+    if rebate.mean() < -LEAST_TRANSFER:
+        text = (
+            f"Households pay business up to {-rebate.min():.1%} of output a year. Only business invests here, so that "
+            "transfer raises growth, and can be most of the gain. To leave it out, set tax.to_business=1."
+        )
+        return Findings(warnings=[text])
+    return Findings()
+
+
 def _policy_notes(solution: Solution) -> list[str]:
     notes, on = [], policies(solution)
-    if solution["rebate_share"].max() > 1e-6:
-        notes.append(
-            "Only business invests here, so revenue paid to households lowers growth. That is this model's view, and "
-            "no general finding. Compare tax.to_business=1."
-        )
-    if solution["reinvested_share"].any():
-        notes.append(
-            "Reinvested revenue partly replaces capacity that business would have built anyway. It is spent on top of "
-            "the energy bill, which it does not lower, so it costs more than the other uses."
-        )
     model: Any = solution.problem.model
     idle = [key for key in ("tax.growth", "tax.to_business") if key in model.settings.changed]
     if idle and not on:

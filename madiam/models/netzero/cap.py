@@ -1,6 +1,5 @@
 """Cap and trade: permits for net CO2 emissions are auctioned, and their price is the multiplier of the cap."""
 
-from itertools import pairwise
 from typing import Any
 
 import casadi as ca
@@ -12,7 +11,7 @@ from madiam.model import Model
 from madiam.models.madiam.shared import once_announced
 from madiam.models.madiam2025.economy import Economy
 from madiam.models.netzero.cap_text import BANK, IS_ON, PERMIT_PRICE, PERMITS, cap_findings, register_cap
-from madiam.policy import MOST_KNOTS, warn_of_coarse_grid
+from madiam.policy.paths import given_knots, warn_of_coarse_grid
 from madiam.units import USD_PER_T
 
 LOWEST, HIGHEST = -20.0, 200.0  # GtCO2/yr, as for cap.gtco2
@@ -38,7 +37,7 @@ def add_cap(model: Model, economy: Economy) -> tuple[Any, Any]:
     value = extra_permit.price + has_last * weight_of_last * (last - now)
     price = model.take_as_given("permit price", -USD_PER_T * value / economy.extra_cost.price, scale=PRICE_SCALE)
     model.output(PERMITS, cap, "Permits issued", "GtCO2/yr")
-    model.output(PERMIT_PRICE, price, "Permit price", "USD/tCO2")
+    model.output(PERMIT_PRICE, ca.fmax(price, 0), "Permit price", "USD/tCO2")
     model.report(cap_findings)
     return price, model.take_as_given("auction revenue", price * economy.priced, scale=REVENUE_SCALE)
 
@@ -87,15 +86,9 @@ def _permits_issued(model: Model) -> Any:
     elif cap.years is None and cap.gtco2 is None:
         return None
     else:
-        source, years, levels = "cap.gtco2", cap.years, cap.gtco2
-        if not (isinstance(years, list) and isinstance(levels, list) and len(years) == len(levels) > 0):
-            raise InputError("cap.years and cap.gtco2 must be two lists of the same length.")
-        if any(later <= earlier for earlier, later in pairwise(years)):
-            raise InputError("cap.years must increase.")
+        source, (years, levels) = "cap.gtco2", given_knots(model, "cap.years", "cap.gtco2")
         values = model.p.cap.gtco2
         model.idle_without_policy |= {f"cap.gtco2.{i}" for i in range(len(levels))}
-    if len(years) > MOST_KNOTS:
-        raise InputError(f"{source} gives the cap in {len(years)} years; the limit is {MOST_KNOTS}.")
     warn_of_coarse_grid(model, source, years, levels)
     if years[0] > (start := model.surprise_year or model.grid.first_year):
         model.warnings.append(

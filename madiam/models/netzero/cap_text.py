@@ -10,7 +10,7 @@ from madiam.instruments import Instrument
 from madiam.metrics.indicators import Source
 from madiam.model import Model
 from madiam.models.madiam.presentation import is_on
-from madiam.models.madiam2025.small_firms import LAST_SHOWN_YEAR, in_year
+from madiam.models.madiam2025.small_firms import LAST_SHOWN_YEAR
 from madiam.models.madiam2025.tax_text import use_in_title, use_of_revenue
 from madiam.record.record import Column, Findings, KeyFigure
 
@@ -21,6 +21,7 @@ TOO_TIGHT = (
     "before its first year and after its last, so begin it at the net emissions of its first year (42.2 in 2025)."
 )
 PRICE_YEARS, NOTICEABLE = (2030, 2050, 2100), 0.1  # the second in GtCO2
+SPIKE, SPIKE_YEARS = 1.5, 20  # a price that is so many times that of so many years later
 
 
 def register_cap(model: Model) -> None:
@@ -45,11 +46,14 @@ def cap_findings(solution: Solution) -> Findings:
     if not solution.values[IS_ON]:
         return findings
     for year in PRICE_YEARS:
-        label, price = Column(f"Permit price in {year}", "USD_2025/tCO2"), in_year(solution, PERMIT_PRICE, year)
+        label, price = Column(f"Permit price in {year}", "USD_2025/tCO2"), solution.at(PERMIT_PRICE, year)
         findings.add_figure(f"permit_price_{year}_usd_per_tco2", price, label)
-    year = PRICE_YEARS[1]
-    findings.key_figures.append(
-        KeyFigure(f"Permit price in {year}", "USD_2025/tCO2", in_year(solution, PERMIT_PRICE, year))
+        if year == PRICE_YEARS[1]:
+            findings.key_figures.append(KeyFigure(label.label, label.unit, round(price, 3)))  # a slack cap's is noise
+    findings.answer += _price_spike(solution)
+    findings.notes.append(
+        "Revenue is counted when a permit is used. Land use counts towards the cap and pays nothing, so the removal "
+        "that offsets it is bought by the state."
     )
     if solution[PERMIT_PRICE][years <= LAST_SHOWN_YEAR].max() < 0.01:
         findings.notes.append(f"The cap binds in no year up to {LAST_SHOWN_YEAR}, so its permits have no price.")
@@ -64,13 +68,24 @@ def cap_findings(solution: Solution) -> Findings:
     return findings
 
 
+def _price_spike(solution: Solution) -> list[str]:
+    """The price of one year misleads if the cap forces a rush. A price that only grows at interest has no spike."""
+    k = solution[PERMIT_PRICE][solution.years <= PRICE_YEARS[-1]].argmax()
+    year, peak = solution.years[k], solution[PERMIT_PRICE][k]
+    if peak < 1 or (later := solution.at(PERMIT_PRICE, year + SPIKE_YEARS)) * SPIKE > peak:
+        return []
+    return [f"The permit price peaks at {peak:,.0f} USD/tCO2 in {year:g}, and {SPIKE_YEARS} years on is {later:,.0f}."]
+
+
 def _course(solution: Solution) -> str:
-    """The cap's last level, and the year from which it holds."""
-    cap = solution[PERMITS]
+    """The cap's last level and the year from which it holds, or its lowest if it is relaxed again."""
+    cap, years = solution[PERMITS], solution.years
     if not (moves := np.flatnonzero(np.abs(cap - cap[-1]) > ROUNDING)).size:
         return f"of {cap[-1]:z.3g} Gt a year"
-    verb = "falling" if cap[-1] < cap[0] else "moving"
-    return f"{verb} to {round(cap[-1], 9):z.3g} Gt a year by {solution.years[moves[-1] + 1]:g}"
+    last, lowest = (round(level, 9) for level in (cap[-1], cap.min()))
+    if lowest < min(cap[0], last) - ROUNDING:
+        return f"falling to {lowest:z.3g} Gt a year by {years[cap.argmin()]:g} and then rising to {last:z.3g}"
+    return f"{'falling' if last < cap[0] else 'moving'} to {last:z.3g} Gt a year by {years[moves[-1] + 1]:g}"
 
 
 def _title(solution: Solution) -> str:
@@ -81,7 +96,7 @@ def _title(solution: Solution) -> str:
 def _describe(solution: Solution) -> str:
     model: Any = solution.problem.model
     start = model.surprise_year or model.grid.first_year
-    first = np.interp(start, solution.years, solution[PERMITS])
+    first = solution.at(PERMITS, start)
     banking = "may be banked" if model.settings.cap.banking else "cannot be banked"
     return (
         f"a cap on net CO2 {_course(solution)}, from {first:z.3g} in {start:g}, whose permits are auctioned and "

@@ -75,13 +75,7 @@ def retirement_bill(stranded: Any, x: Any, E: Any, pe: Any) -> Any:
     return stranded + pe.retirement_adjustment_cost / 2 * x**2 * E
 
 
-# Other gases, and the subsidy
-
-
-def other_forcing_rate(Fx: Any, e: Any, forcing: Any, pe: Any) -> Any:
-    """dFx/dt = (Flo + (Fhi - Flo) e/e0 - Fx)/tauF: the forcing of all but CO2 follows fossil use."""
-    target = forcing.without_fossil + (forcing.with_fossil - forcing.without_fossil) * e / pe.initial_emissions
-    return (target - Fx) / forcing.adjustment_time
+# The subsidy
 
 
 def subsidy_bill(subsidy: Any, E: Any, e: Any) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 
 import casadi as ca
 
+from madiam.climate import other_forcing_rate
 from madiam.control.problem import Solution
 from madiam.errors import SolveError
 from madiam.model import Model
@@ -15,7 +16,7 @@ from madiam.models.netzero import equations as eq
 from madiam.models.netzero import numerics, presentation
 from madiam.models.netzero.cap import add_cap
 from madiam.models.netzero.cap_text import IS_ON, TOO_TIGHT
-from madiam.models.netzero.subsidy import add_subsidy
+from madiam.models.netzero.subsidy import TOO_HIGH, add_subsidy
 from madiam.parts.removal import removal
 from madiam.record.charts import Chart
 from madiam.record.record import Findings
@@ -34,11 +35,11 @@ class NetZero(SmallFirms):
         ['tax', 'subsidy', 'cap']
     """
 
-    SHORTEST_HORIZON = 300
+    SHORTEST_HORIZON, FOSSIL_COLUMN = 300, "fossil_emissions_gtco2"
 
     def __init__(self, settings: Settings) -> None:
         chosen_by_firms = partial(removal, neutral=None, guess=lambda: numerics.removal_guess(self, economy.tax_rate))
-        super().__init__("MADIAM net zero", settings, presentation.HEADLINE, LAST_SHOWN_YEAR, [chosen_by_firms])
+        super().__init__("MADIAM net zero", settings, LAST_SHOWN_YEAR, [chosen_by_firms])
         self.roles, self.ipopt = presentation.ROLES, numerics.IPOPT
         economy: Economy = Economy(
             self, has_removal=True, carbon_per_co2=1 / CO2_PER_C, least_emissions=numerics.LEAST_EMISSIONS
@@ -50,7 +51,12 @@ class NetZero(SmallFirms):
         return numerics.COLD
 
     def advice(self, error: SolveError) -> str:
+        if self.settings.subsidy.usd_per_tco2 > self.settings.energy.fossil_cost:
+            return TOO_HIGH
         return TOO_TIGHT if IS_ON in self.parameters else ""
+
+    def doubts(self, solution: Solution) -> list[str]:
+        return super().doubts(solution) + presentation.wasted_energy(solution)
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
@@ -106,5 +112,5 @@ def _declare(model: Model, economy: Economy) -> dict[str, Any]:
 def _other_forcing(model: Model, e: Any) -> Any:
     forcing = model.p.forcing
     Fx = model.state("other_forcing", forcing.initial, unit="W/m2", label="Forcing of all but CO2")
-    model.rate(Fx, eq.other_forcing_rate(Fx, e, forcing, model.p.energy))
+    model.rate(Fx, other_forcing_rate(Fx, e, model.p.energy.initial_emissions, forcing))
     return Fx

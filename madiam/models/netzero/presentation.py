@@ -8,12 +8,12 @@ from madiam.metrics.indicators import Source
 from madiam.model import Model
 from madiam.models.madiam.presentation import is_on
 from madiam.models.madiam2025 import small_firms
-from madiam.models.madiam2025.small_firms import MONEY, PRICE, economy_panels, in_year, panel, warming_panel
+from madiam.models.madiam2025.small_firms import MONEY, PRICE, economy_panels, panel, warming_panel
 from madiam.models.netzero.cap_text import PERMITS
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
 
-HEADLINE = ("emissions_gtco2", "co2_ppm", "warming_k", "damage_share")
+MOST_WASTE = 0.5  # of energy use at unchanged prices. From about there on a higher subsidy emits more
 COLUMNS = {
     PRICE: small_firms.CARBON_PRICE,
     "emissions_gtco2": Column("Net CO2 emissions", "GtCO2/yr", ("Emissions|CO2", small_firms.MT, 1e3)),
@@ -40,19 +40,31 @@ ROLES = replace(
 
 
 def figures(solution: Solution) -> Findings:
-    findings, label = Findings(), Column("Net CO2 emissions in 2050", "GtCO2/yr")
-    findings.add_figure("emissions_2050_gtco2", in_year(solution, "emissions_gtco2", 2050), label)
     # Retirement moves in steps, so a sum over the rows of stranded_tn_usd would be off by a tenth.
-    label = Column("Capital stranded until 2100", "trillion USD")
-    findings.add_figure("stranded_capital_2100_tn_usd", in_year(solution, "cumulative_stranded_tn_usd", 2100), label)
+    findings, label = Findings(), Column("Capital stranded until 2100", "trillion USD")
+    findings.add_figure("stranded_capital_2100_tn_usd", solution.at("cumulative_stranded_tn_usd", 2100), label)
     return findings
 
 
 def remarks(solution: Solution) -> Findings:
-    findings = Findings(notes=small_firms.rebound_notes(solution, "fossil_emissions_gtco2"))
+    findings = Findings(warnings=wasted_energy(solution))
     if is_on(solution, "subsidy"):
         findings.notes.append("A subsidy makes energy cheaper, so more of it is used, and it pays for no removal.")
+    if solution.at("revenue_tn_usd", 2050) < -0.005:
+        findings.answer.append("Removal earns the price, and by 2050 it exceeds fossil CO2. So revenue is negative.")
     return findings
+
+
+def wasted_energy(solution: Solution) -> list[str]:
+    """A subsidy is paid on every unit of non-fossil energy, and so can take the price of energy to zero."""
+    waste = -solution.at("energy_saved_share", small_firms.LAST_SHOWN_YEAR)
+    if waste < MOST_WASTE or not is_on(solution, "subsidy"):
+        return []
+    return [
+        f"The subsidy makes energy so cheap that {1 + waste:.1f} times as much is used in "
+        f"{small_firms.LAST_SHOWN_YEAR} as at today's prices. Fossil use grows with it, so a higher subsidy can emit "
+        "more. Lower the subsidy, or add a carbon price."
+    ]
 
 
 def charts(model: Model) -> list[Chart]:

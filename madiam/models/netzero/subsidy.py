@@ -6,10 +6,11 @@ from madiam.control.problem import Solution
 from madiam.instruments import Instrument
 from madiam.metrics.indicators import Source
 from madiam.model import Model
-from madiam.models.madiam.presentation import describe_ramp, ramp_years
+from madiam.models.madiam.presentation import describe_ramp, is_on, ramp_years
 from madiam.models.madiam.shared import once_announced, phase_in
 
 LEVEL, HIGHEST = "subsidy.usd_per_tco2", 3000.0
+TOO_HIGH = "A subsidy above the cost of energy can make it pay to waste energy without end. Try a lower one."
 
 
 def add_subsidy(model: Model) -> Any:
@@ -20,7 +21,7 @@ def add_subsidy(model: Model) -> Any:
             (LEVEL,),
             describe=_describe,
             brief=lambda solution: f"a {_title(solution)} for non-fossil energy",
-            title=_title,
+            title=lambda solution: _title(solution) + _payer_in_title(solution),
             start=lambda solution: ramp_years(solution)[0],
             revenue=Source("subsidy_tn_usd", -1.0),
             level=LEVEL,
@@ -36,7 +37,15 @@ def _title(solution: Solution) -> str:
     return f"subsidy of {solution.values[LEVEL]:.4g} USD/tCO2"
 
 
-def _describe(solution: Solution) -> str:
+def _payer(solution: Solution) -> str:
     business = solution.values["tax.to_business"]
-    payer = {0.0: "by households", 1.0: "by business"}.get(business, f"{business:.0%} by business")
-    return f"a {_title(solution)} for all non-fossil energy, {describe_ramp(solution)} and paid for {payer}"
+    return "paid for " + {0.0: "by households", 1.0: "by business"}.get(business, f"{business:.0%} by business")
+
+
+def _payer_in_title(solution: Solution) -> str:
+    """The title of a tax or a cap names the use of revenue, which says the same."""
+    return "" if solution.values["tax.to_business"] == 1 or is_on(solution, "tax", "cap") else f", {_payer(solution)}"
+
+
+def _describe(solution: Solution) -> str:
+    return f"a {_title(solution)} for all non-fossil energy, {describe_ramp(solution)} and {_payer(solution)}"

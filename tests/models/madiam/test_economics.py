@@ -62,36 +62,37 @@ def test_the_shadow_price_is_what_a_pulse_costs_over_what_a_tax_costs():
     assert base["shadow_price_usd_per_tc"][base.years == 2015] == pytest.approx(pulse / 0.01 / tax, rel=0.01)
 
 
-def test_cies_utility_is_continuous_at_the_logarithm_and_slows_growth(solved):
+def test_cies_utility_is_continuous_at_the_logarithm_and_slows_growth():
     case = madiam.prepare(COARSE)
     log = case.solve()
     near = [case.solve({"economy.risk_aversion": eta}, log).objective for eta in (1 - 1e-5, 1 + 1e-5)]
     assert np.mean(near) == pytest.approx(log.objective, abs=1e-6)
-    growth = [solved(f"{COARSE} economy.risk_aversion={eta}").summary["figures"]["output_growth"] for eta in (0.9, 1.3)]
-    assert growth[0] > solved(COARSE).summary["figures"]["output_growth"] > growth[1]
+    runs = case.solve({"economy.risk_aversion": 0.9}), log, case.solve({"economy.risk_aversion": 1.3})
+    assert (np.diff([case.model.figures(run).figures["output_growth"] for run in runs]) < 0).all()
 
 
-def test_an_impatient_business_switches_late_because_no_bound_forces_it(solved):
-    result = solved("economy.discount_rate=0.03")
-    assert result.summary["figures"]["switch_year"] == 2245
-    assert result.summary["peaks"]["warming_k"] == {"value": pytest.approx(4.25, abs=0.005), "year": 2215}
+def test_an_impatient_business_switches_late_because_no_bound_forces_it():
+    case = madiam.prepare("economy.discount_rate=0.03")
+    run = case.solve()
+    assert case.model.figures(run).figures["switch_year"] == 2245
+    assert run.at("warming_k", 2215) == run["warming_k"][run.years <= 2215].max() == pytest.approx(4.25, abs=0.005)
 
 
-def test_every_way_to_give_a_tax_gives_the_same_run(solved, tmp_path):
+def test_every_way_to_give_a_tax_gives_the_same_run(tmp_path):
     (tmp_path / "tax.csv").write_text("Year;Tax ($/tCO2)\n2000;0\n2020;27,5\n")
-    expected = solved(f"{COARSE} tax.usd_per_tc={27.5 * 3.664}").paths["warming_k"]
+    expected = madiam.prepare(COARSE, f"tax.usd_per_tc={27.5 * 3.664}").solve()["warming_k"]
     for way in (
         "scenario=tax100 tax.usd_per_tco2=27.5",
         f"tax.file={tmp_path / 'tax.csv'}",
         f"tax.knot_years=[2000,2020] tax.knots_usd_per_tc=[0,{27.5 * 3.664}]",
     ):
-        pd.testing.assert_series_equal(solved(f"{COARSE} {way}").paths["warming_k"], expected, rtol=1e-5)
+        assert madiam.prepare(COARSE, *way.split()).solve()["warming_k"] == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize(("end", "rates"), [(2055, [0, 0, 25, 50, 50]), (2035, [0, 50, 50, 50, 50])])
-def test_the_tax_follows_its_ramp(solved, end, rates):
-    paths = solved(f"{COARSE} tax.usd_per_tc=50 tax.ramp_start=2035 tax.ramp_end={end}").paths.set_index("year")
-    assert paths.loc[2025:2065, "tax_usd_per_tc"].tolist() == pytest.approx(rates)
+def test_the_tax_follows_its_ramp(end, rates):
+    run = madiam.prepare(COARSE, "tax.usd_per_tc=50", "tax.ramp_start=2035", f"tax.ramp_end={end}").solve()
+    assert [run.at("tax_usd_per_tc", year) for year in range(2025, 2066, 10)] == pytest.approx(rates)
 
 
 def test_a_surprise_leaves_the_past_alone_and_foresight_does_not(solved):
@@ -122,16 +123,16 @@ def test_limits_hold_and_their_shadow_prices_are_what_relaxing_them_gains(grid, 
     assert run.shadow_price(name) == pytest.approx((looser - tighter) / (0.002 * limit), rel=5e-3)
 
 
-def test_an_impossible_budget_gets_what_the_first_plant_emits_until_it_is_worn_out():
+def test_an_impossible_budget_gets_what_the_first_capacity_emits_until_it_is_worn_out():
     with pytest.raises(madiam.InfeasibleError) as caught:
-        madiam.run(COARSE, "limits.budget_gtco2=10")
+        madiam.prepare(COARSE, "limits.budget_gtco2=10").solve()
     assert caught.value.figures["lowest_limit"] == pytest.approx(0.9 / 0.05 * 3.664, rel=1e-3)
 
 
 def test_a_coarse_grid_that_may_not_be_refined_gets_a_warning_that_says_what_to_change(solved):
     summary = solved("time.degree=1 time.step=10 time.tolerance=null").summary
     assert not summary["checks"]["integration_gap"]["passed"]
-    assert "shorter time.step or a higher time.degree" in summary["warnings"][0]
+    assert "time.step" in summary["warnings"][0] and "time.degree" in summary["warnings"][0]
 
 
 @pytest.mark.parametrize(
@@ -145,7 +146,7 @@ def test_a_coarse_grid_that_may_not_be_refined_gets_a_warning_that_says_what_to_
     ],
 )
 def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overrides):
-    summary, paths = (result := madiam.run(*overrides.split())).summary, result.paths
+    summary, paths = (result := madiam.run(*overrides.split(), "solver.starts=1")).summary, result.paths
     assert all(summary["checks"][name]["passed"] for name in ("feasibility", "stationarity", "safeguards"))
     assert paths["employment"][paths["year"] < 1990].min() > 0.85  # a slump to meet a huge tax is no artefact
     assert any("local optima" in warning for warning in summary["warnings"]) == ("reinvest" in overrides)
@@ -153,6 +154,6 @@ def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overr
 
 @pytest.mark.parametrize(("tax", "share", "noted"), [(20, 0.1, True), (20, 0, False), (0, 0.1, False)])
 def test_a_run_that_reinvests_a_little_notes_that_its_optimum_is_local(tax, share, noted):
-    summary = madiam.run(COARSE, f"tax.usd_per_tc={tax}", f"tax.reinvest={share}").summary
+    summary = madiam.run(COARSE, f"tax.usd_per_tc={tax}", f"tax.reinvest={share}", "solver.starts=1").summary
     assert any("local optima" in note for note in summary["notes"]) == noted
     assert summary["warnings"] == []

@@ -32,7 +32,7 @@ def test_the_need_to_invest_is_the_growth_of_energy_use_plus_wear():
     )
 
 
-def test_all_revenue_is_reinvested_until_it_funds_all_new_plant():
+def test_all_revenue_is_reinvested_until_it_funds_all_new_capacity():
     def reinvested(tax):
         x = eq.business_investment(0.08, 3, 1, tax, 2.0, 0.4)
         return eq.reinvested_share(0.08, eq.positive_part(x), 3, 2.0, 0.4)

@@ -1,5 +1,8 @@
 """Two regressions: against a separate implementation of the same equations, and against the paper."""
 
+from functools import cache
+
+import pandas as pd
 import pytest
 
 import madiam
@@ -29,30 +32,36 @@ PROTOTYPE = {
         | {"extra_cost": (3.69, None), "switch": (None, 2075)},
     },
 }
-NO_KAPPA = {"fitted": " economy.adjustment_cost=0", "unfitted": " calibration=unfitted"}
+NO_KAPPA = {"fitted": "economy.adjustment_cost=0", "unfitted": "calibration=unfitted"}
 OBJECTIVES = {"cwb": -45.60, "no_damage": -37.97, "tax100": -49.46, "tax10_reinvest": -48.12}
 # Where we miss the paper by more than 15% or 15 years: the share or the years by which we do, within these bounds.
 MISSES = {
     ("cwb", "Climate damage", "value"): (0.20, 0.27),
     ("tax10_reinvest", "Climate damage", "value"): (0.15, 0.22),
     ("tax10_reinvest", "Warming since 1915", "year"): (20, 30),
-    ("tax100", "Switch to non-fossil plant", "value"): (-25, -15),
+    ("tax100", "Switch to non-fossil capacity", "value"): (-25, -15),
 }
 
 
-def paper(solved, scenario, more=""):
+def paper(solved, scenario):
     """With the default calibration, and the baseline in the words of the other tests, which share it."""
-    return solved(f"scenario={scenario}{more}".removeprefix("scenario=cwb").strip())
+    return solved(f"scenario={scenario}".removeprefix("scenario=cwb"))
 
 
-def measured(solved, calibration, scenario, name):
+@cache
+def without_kappa(calibration, scenario):
     """With no cost of changing investment, which that prototype lacks."""
-    result, base = (paper(solved, s, NO_KAPPA[calibration]) for s in (scenario, "cwb"))
+    return madiam.prepare(f"scenario={scenario}", NO_KAPPA[calibration], "solver.starts=1").solve()
+
+
+def measured(calibration, scenario, name):
+    run, base = (without_kappa(calibration, s) for s in (scenario, "cwb"))
+    figures = run.problem.model.figures(run).figures
     if name == "switch":
-        return None, result.summary["figures"]["switch_year"]
+        return None, figures["switch_year"]
     if name.endswith("growth"):
-        return 100 * result.summary["figures"][name], None
-    paths, base = (run.paths.set_index("year").loc[:2215] for run in (result, base))
+        return 100 * figures[name], None
+    paths, base = (pd.DataFrame(one.columns, index=one.years).loc[:2215] for one in (run, base))
     extra = paths["total_cost_share"] - base["total_cost_share"]
     path = {
         "extra_cost": extra,
@@ -63,10 +72,10 @@ def measured(solved, calibration, scenario, name):
 
 
 @pytest.mark.parametrize("calibration", PROTOTYPE)
-def test_the_code_is_this_model(solved, calibration):
+def test_the_code_is_this_model(calibration):
     for scenario, figures in PROTOTYPE[calibration].items():
         for name, (value, year) in figures.items():
-            ours = measured(solved, calibration, scenario, name)
+            ours = measured(calibration, scenario, name)
             assert value is None or ours[0] == pytest.approx(value, rel=0.01), (scenario, name)
             assert year is None or abs(ours[1] - year) <= 5, (scenario, name)
 
@@ -74,8 +83,7 @@ def test_the_code_is_this_model(solved, calibration):
 @pytest.mark.parametrize("scenario", OBJECTIVES)
 def test_this_model_is_close_to_the_paper(solved, scenario):
     summary = paper(solved, scenario).summary
-    without = paper(solved, scenario, NO_KAPPA["fitted"]).summary
-    assert without["objective"] == pytest.approx(OBJECTIVES[scenario], abs=0.005)
+    assert without_kappa("fitted", scenario).objective == pytest.approx(OBJECTIVES[scenario], abs=0.005)
     assert summary["warnings"] == []
     assert len(summary["published"]) == {"cwb": 8, "no_damage": 1, "tax100": 6, "tax10_reinvest": 5}[scenario]
     for row in summary["published"]:
@@ -105,8 +113,8 @@ def test_the_papers_remarks_in_passing(solved):
     assert paper(solved, "cwb").paths.set_index("year")["emissions_gtc"][2150] == pytest.approx(0.36, abs=0.005)
     # The paper has wage cuts of 2 to 3%. Our first reading lies just outside that range, and the second far outside.
     # The expected values are the prototype's.
-    assert measured(solved, "fitted", "tax100", "extra_cost_less_tax")[0] == pytest.approx(3.11, abs=0.005)
-    assert measured(solved, "fitted", "tax100", "extra_energy_cost")[0] == pytest.approx(4.88, abs=0.005)
+    assert measured("fitted", "tax100", "extra_cost_less_tax")[0] == pytest.approx(3.11, abs=0.005)
+    assert measured("fitted", "tax100", "extra_energy_cost")[0] == pytest.approx(4.88, abs=0.005)
 
 
 def test_published_figures_are_shown_only_for_the_papers_settings(solved):

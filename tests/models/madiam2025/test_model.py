@@ -102,21 +102,20 @@ def test_derivatives_equal_differences_of_whole_equilibria(key):
         assert tangent.columns[column][:10] == pytest.approx(difference, abs=5e-3 * np.abs(difference).max())
 
 
-def test_the_least_price_for_two_degrees_is_the_prototypes(commanded):
-    result = commanded("model=madiam2025 study=optimal_tax study.warming_limit=2 study.until=2100 tax.growth=0.02")
-    figures = result.summary["figures"]
-    assert figures["tax_usd_per_tco2"] == pytest.approx(159.2, rel=1e-3)
-    assert (figures["tax_growth"], figures["warming_2100_k"]) == pytest.approx((0.02, 2), abs=1e-4)
-    assert f"{figures['tax_usd_per_tco2']:.4g} USD/tCO2" in result.summary["answer"][0]
-    assert figures["borne_by_wage_earners"] + figures["borne_by_shareholders"] == pytest.approx(
-        figures["consumption_loss"]
-    )
+def test_the_cost_effective_price_for_two_degrees_is_the_prototypes():
+    """Warming falls as the price rises, so it lies within 0.1% of 159.2. The frontier below tests the search."""
+    lower = case().solve(G2 | {"tax.usd_per_tco2": 0.999 * 159.2}, rising())
+    higher = case().solve(G2 | {"tax.usd_per_tco2": 1.001 * 159.2}, lower)
+    assert lower.at("warming_k", 2100) > 2 > higher["warming_k"][higher.years <= 2100].max()
 
 
-def test_the_best_price_is_the_prototypes_and_needs_no_damage_weight():
-    summary = madiam.run("model=madiam2025", "study=optimal_tax", "scenario=to_business").summary
-    assert summary["figures"]["tax_usd_per_tco2"] == pytest.approx(125.5, rel=2e-3)
-    assert "Only its level was chosen" in summary["answer"][1]
+def test_the_best_price_is_the_prototypes():
+    """Welfare rises 0.2% below it, and falls 0.2% above it. The next test is of the search."""
+    run, signs = rising(), []
+    for factor in (0.998, 1.002):
+        run = case().solve(G2 | BACK | {"tax.usd_per_tco2": factor * 125.5}, run)
+        signs.append(np.sign(Derivatives(run).by("tax.usd_per_tco2").columns["welfare_to_date"][-1]))
+    assert signs == [1, -1]
 
 
 def test_no_neighbour_beats_the_chosen_level_and_growth():
@@ -126,6 +125,8 @@ def test_no_neighbour_beats_the_chosen_level_and_growth():
     for factor, more in ((1.2, 0), (0.8, 0), (1, 0.004), (1, -0.004)):
         other = case.solve({"tax.usd_per_tco2": factor * level, "tax.growth": growth + more})
         assert other["welfare_to_date"][-1] < figures["welfare"]
+    borne = figures["borne_by_wage_earners"] + figures["borne_by_shareholders"]
+    assert borne == pytest.approx(figures["consumption_loss"])
 
 
 def test_calibration_finds_the_value_that_made_its_target():
@@ -151,8 +152,8 @@ def test_a_draw_and_a_point_of_the_frontier_are_the_equilibria_of_single_runs():
     )
 
 
-def test_a_delay_leaves_the_first_ten_years_as_they_are_with_no_policy():
-    result = madiam.run(*COARSE, "time.step=10", "scenario=delay10")
+def test_a_delay_leaves_the_first_ten_years_as_they_are_with_no_policy(solved):
+    result = solved(f"{' '.join(COARSE)} time.step=10 scenario=delay10")
     ours, none = (table["emissions_gtco2"] for table in (result.paths, result.tables["no_policy"]))
     assert ours[:2].tolist() == pytest.approx(none[:2].tolist(), rel=1e-6) and ours[3] < 0.9 * none[3]
     assert "surprise in 2035" in " ".join(result.summary["answer"])
@@ -199,13 +200,6 @@ def test_the_social_cost_in_consumption_is_about_three_times_that_in_output():
     assert 2.5 < figures["scc_consumption_usd_per_tco2"] / figures["scc_output_usd_per_tco2"] < 3.5
 
 
-def test_a_tax_between_the_years_of_the_grid_is_a_policy():
-    spike = "tax.knot_years=[2026,2027,2028,2029]", "tax.knots_usd_per_tco2=[0,1000,1000,0]"
-    result = madiam.run("model=madiam2025", "time.horizon=150", "time.tolerance=null", *spike)
-    assert not result.paths["carbon_price_usd_per_tco2"].any() and "no policy" not in result.summary["title"]
-    assert result.summary["figures"]["avoided_warming_2100_k"] > 0.001
-
-
 def test_negative_consumption_fails_a_check():
     case, solution = coarse()
     consumption = np.where(solution.years < 2300, solution["consumption_tn_usd"], -1.0)
@@ -232,7 +226,7 @@ def test_a_sensitive_climate_solves_from_the_first_guess():
 
 
 def test_emissions_do_not_come_back_in_a_large_and_distant_economy():
-    """Resources are dear by then and nothing favours fossil plant, so only the solver's barrier could build it."""
+    """Resources are dear by then and nothing favours fossil capacity, so only the barrier could build it."""
     solution = madiam.prepare("model=madiam2025", "time.horizon=1000").solve()
     assert solution["emissions_gtco2"][solution.years > 2500].max() < 0.05
 
@@ -245,5 +239,5 @@ def test_a_long_run_without_growth_solves_from_the_first_guess():
 
 def test_a_price_that_outgrows_the_run_is_stated_for_the_runs_last_year():
     price = "tax.usd_per_tco2=50", "tax.growth=0.01", "tax.growth_until=2300"
-    answer = madiam.run("model=madiam2025", *price, "time.horizon=150").summary["answer"][1]
+    answer = madiam.run(*COARSE, *price, "time.horizon=150").summary["answer"][1]
     assert f"to {50 * np.exp(0.01 * (2175 - 2030)):.0f} in 2175," in answer

@@ -18,8 +18,8 @@ def within_intervals(solution):
     return years[-count:], price[-count:]
 
 
-def test_it_meets_the_prototypes_figures():
-    run = madiam.prepare("model=netzero", "scenario=cap").solve()
+def test_it_meets_the_prototypes_figures(scenario_run):
+    run = scenario_run("cap")
     assert (run.objective, run["welfare_to_date"][-1]) == pytest.approx((-29.234, 144.086), abs=0.01)
     in_2050, in_2100 = np.searchsorted(run.years, [2050, 2100])
     assert run["emissions_gtco2"][in_2050] == pytest.approx(14.81, abs=0.1)
@@ -29,10 +29,11 @@ def test_it_meets_the_prototypes_figures():
     assert at_ends == pytest.approx([94.7, 189.1, 364.1, 950], rel=0.003)
 
 
-def test_the_price_in_the_paths_is_smooth_and_repeats_the_run_as_a_tax_file(solved, tmp_path):
-    cap = solved("model=netzero scenario=cap").paths.query("year <= 2150")
+def test_the_price_in_the_paths_is_smooth_and_repeats_the_run_as_a_tax_file(scenario, tmp_path):
+    cap = scenario("cap").paths.query("year <= 2150")
     assert cap.query("year > 2100")[PRICE].pct_change().abs().max() < 0.03
-    solved("model=netzero scenario=cap").paths[["year", PRICE]].to_csv(tmp_path / "paths.csv", index=False)
+    assert not any("peaks" in text for text in scenario("cap").summary["answer"])
+    scenario("cap").paths[["year", PRICE]].to_csv(tmp_path / "paths.csv", index=False)
     tax = madiam.prepare("model=netzero", f"tax.file={tmp_path / 'paths.csv'}").solve()
     assert tax["emissions_gtco2"][: len(cap)] == pytest.approx(cap["emissions_gtco2"].to_numpy(), abs=0.2)
 
@@ -58,6 +59,14 @@ def test_without_banking_each_year_keeps_to_its_cap_at_a_cost():
 def test_a_loose_cap_is_the_baseline_and_has_no_price():
     loose, none = madiam.prepare(*SHORT, CAP[0], "cap.gtco2=[90,90]").solve(), madiam.prepare(*SHORT).solve()
     assert loose[PRICE] == pytest.approx(0, abs=1e-3) and loose.objective == pytest.approx(none.objective, abs=1e-6)
+    assert loose[PRICE].min() >= 0  # or its paths.csv could be no tax.file
+
+
+def test_a_cap_that_is_relaxed_again_is_told_by_its_lowest_level_and_the_peak_of_its_price():
+    result = madiam.run(*SHORT, "cap.years=[2025,2055,2065]", "cap.gtco2=[42.2,10,60]")
+    price, answer = result.paths.set_index("year")[PRICE], result.summary["answer"]
+    assert "10 Gt a year by 2055" in answer[0]
+    assert any(f"{price.max():,.0f} USD/tCO2 in {price.idxmax()}" in text for text in answer)
 
 
 def test_a_late_cap_from_a_file_leaves_the_years_before_it_alone(tmp_path):

@@ -51,10 +51,6 @@ def at(solution, column, year):
     return np.interp(year, solution.years, solution[column])
 
 
-def scenario(solved, name):
-    return solved(f"model=netzero scenario={name}")
-
-
 @pytest.mark.parametrize(("changes", "wanted"), PROTOTYPE)
 def test_it_meets_the_prototypes_figures(changes, wanted):
     run = case().solve(changes, rising() if changes.items() >= G2.items() else None)
@@ -80,11 +76,11 @@ def test_the_budgets_of_government_and_of_the_economy_close():
     assert run["stranded_tn_usd"] == pytest.approx(0.622 * run["retirement_rate"] * e, rel=1e-3)  # the prototype's
 
 
-def test_the_table_of_scenarios_is_what_they_give(solved):
+def test_the_table_of_scenarios_is_what_they_give(scenario):
     rows = re.findall(r"^\| `(\w+)` \|[^|]+\|((?:[-\d. ]+\|){5})$", PAGE, re.MULTILINE)
     assert {name for name, _ in rows} | {"today", "to_business"} == set(Schema.of({"model": "netzero"}).scenarios())
     for name, cells in rows:
-        summary = scenario(solved, name).summary
+        summary = scenario(name).summary
         figures, year = summary["figures"], summary["figures"]["net_zero_year"]
         assert [cell.strip() for cell in cells.split("|")[:-1]] == [
             f"{figures['warming_2100_k']:.2f}",
@@ -97,13 +93,13 @@ def test_the_table_of_scenarios_is_what_they_give(solved):
 
 
 @pytest.mark.parametrize("year", [2050, 2070])
-def test_a_net_zero_scenario_stays_at_or_just_below_zero_from_its_year_on(solved, year):
-    net = scenario(solved, f"net_zero_{year}").paths.set_index("year")["emissions_gtco2"]
+def test_a_net_zero_scenario_stays_at_or_just_below_zero_from_its_year_on(scenario, year):
+    net = scenario(f"net_zero_{year}").paths.set_index("year")["emissions_gtco2"]
     assert -0.02 < net.loc[year:2100].max() <= 0
 
 
-def test_stranded_capital_is_the_rate_of_retirement_times_each_intervals_emissions(solved):
-    result = scenario(solved, "net_zero_2050")
+def test_stranded_capital_is_the_rate_of_retirement_times_each_intervals_emissions(scenario):
+    result = scenario("net_zero_2050")
     paths = result.paths.query("year <= 2100")
     emitted = -3.664 * np.diff(paths["fossil_resources_gtc"])
     total = result.summary["figures"]["stranded_capital_2100_tn_usd"]
@@ -115,13 +111,51 @@ def test_a_price_at_which_a_control_barely_pays_leaves_no_part_of_the_plan_open(
     assert (unsettled_from(case().solve(changes)) or np.inf) > 2150
 
 
-def test_the_social_costs_are_the_prototypes(solved):
+def test_the_social_costs_are_the_prototypes(scenario):
     """It found them by differences of whole equilibria, and we by one adjoint solve."""
     names = "scc_output_usd_per_tco2", "scc_consumption_usd_per_tco2", "scc_2025_usd_per_tco2"
-    runs = [scenario(solved, name).summary["figures"] for name in ("no_policy", "rising_price")]
+    runs = [scenario(name).summary["figures"] for name in ("no_policy", "rising_price")]
     assert [figures[name] for figures in runs for name in names[:2]] == pytest.approx([76.2, 250, 55.8, 184.7], abs=0.1)
     for name in names:
         assert re.search(rf"`{name}`.*\| {runs[0][name]:.0f} \| {runs[1][name]:.0f} \|", PAGE), name
+
+
+def test_a_subsidy_that_households_pay_is_warned_of_as_a_transfer():
+    """The same subsidy gains far less if business pays for it."""
+    by_households, by_business = (
+        madiam.run(*COARSE, "subsidy.usd_per_tco2=60", f"tax.to_business={share}").summary for share in (0, 1)
+    )
+    gains = [summary["figures"]["consumption_gain_2100_percent"] for summary in (by_households, by_business)]
+    assert gains[0] > gains[1] + 0.3 and by_households["title"] != by_business["title"]
+    assert any("tax.to_business=1" in text for text in by_households["warnings"])
+    assert not any("tax.to_business" in text for text in by_business["warnings"] + by_business["answer"])
+
+
+def test_revenue_that_households_get_is_told_beside_the_gain(scenario):
+    assert any("tax.to_business=1" in text for text in scenario("to_households").summary["answer"])
+
+
+def test_a_subsidy_that_is_so_high_that_it_emits_more_is_warned_of(scenario_run):
+    lower = case().solve({"subsidy.usd_per_tco2": 75}, scenario_run("subsidy"))
+    higher = case().solve({"subsidy.usd_per_tco2": 100}, lower)
+    assert higher.at("emissions_gtco2", 2100) > lower.at("emissions_gtco2", 2100)
+    assert [len(case().model.doubts(run)) for run in (lower, higher)] == [0, 1]
+
+
+def test_reinvestment_that_raises_emissions_is_explained():
+    case = madiam.prepare(*COARSE, "time.step=5", "tax.usd_per_tco2=50")
+    plain = case.solve()
+    reinvested = case.solve({"tax.reinvest": 1}, plain)
+    assert reinvested.at("emissions_gtco2", 2030) > plain.at("emissions_gtco2", 2030)
+    answers = (case.model.findings(run, frozenset()).answer for run in (plain, reinvested))
+    assert [any("offsets" in text for text in answer) for answer in answers] == [False, True]
+
+
+def test_negative_revenue_is_explained(scenario):
+    for name, is_negative in (("net_zero_2050", True), ("net_zero_2070", False)):
+        summary = scenario(name).summary
+        assert (summary["figures"]["revenue_2050_tn_usd"] < 0) == is_negative
+        assert any("Removal" in text for text in summary["answer"]) == is_negative
 
 
 def pulses(model):

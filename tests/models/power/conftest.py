@@ -5,13 +5,18 @@ import pytest
 import madiam
 
 
+def run(case, overrides):
+    market = (f"market.{text}" for text in overrides)
+    return madiam.run("model=power_market", f"scenario={case}", "solver.diagnose=false", *market)
+
+
 @pytest.fixture(scope="session")
 def paper():
     """A case of the built-in market, solved once for all tests."""
 
     @cache
     def solve(case, *overrides):
-        return madiam.run("model=power_market", f"scenario={case}", *(f"market.{text}" for text in overrides))
+        return run(case, overrides)
 
     return solve
 
@@ -42,6 +47,6 @@ def small(tmp_path):
             if text is not None:
                 (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
                 overrides += (f"{name}='{tmp_path / name}.csv'",)
-        return madiam.run("model=power_market", f"scenario={case}", *(f"market.{text}" for text in overrides))
+        return run(case, overrides)
 
     return solve

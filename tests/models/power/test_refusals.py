@@ -1,6 +1,6 @@
 import pytest
 
-from madiam.errors import InputError, SolveError
+from madiam.errors import InfeasibleError, InputError, SolveError
 
 
 @pytest.mark.parametrize(
@@ -74,10 +74,10 @@ def test_settings_that_do_not_fit_are_refused(paper, case, overrides, message):
 
 
 def test_an_unfinished_search_is_no_result(paper):
-    with pytest.raises(SolveError, match="No equilibrium was found in 2 passes"):
+    with pytest.raises(SolveError, match=r"market\.passes"):
         paper("ets_zac", "passes=2")
 
 
 def test_contract_prices_that_break_the_cap_are_infeasible(small):
-    with pytest.raises(SolveError, match="breaks the cap"):
+    with pytest.raises(InfeasibleError, match="cap"):
         small("ets_zac", "selection=published", "contract_prices=56", "cap_mt=0.01")
