@@ -13,7 +13,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import madiam
 from tests.forks import Forks
 
-pytest_plugins = ["tests.toy_results"]
+pytest_plugins = ["tests.plain_words", "tests.toy_results"]
 
 
 def pytest_collection_finish():

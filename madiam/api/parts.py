@@ -55,9 +55,10 @@ def _alternatives(override: str, schema: Schema) -> list[list[str]]:
 def _existing(value: object, schema: Schema) -> str:
     name, known = value.text if isinstance(value, QuotedString) else str(value), schema.options(PART)
     if name not in known or not (path := schema.find(f"{PART}/{name}")):
+        hint = schema.nearby(f"{PART}/{name}") or did_you_mean(name, known)
         listing = f" Choose from: {', '.join(known)}." if known else ""
         raise InputError(
-            f"There is no {PART} '{name}'.{did_you_mean(name, known)}{listing} A part of your own is the file "
+            f"There is no {PART} '{name}'.{hint}{listing} A part of your own is the file "
             f"{PART}/NAME.yaml in the folder of --config-dir."
         )
     if not name.replace("-", "_").isidentifier():

@@ -90,7 +90,7 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
         result = _result(request, case_for)
         result.summary |= {"overrides": request.overrides, "job": number}
         jobs.append(job_of(number, result))
-    done = Sweep(jobs)
+    done = Sweep(jobs, folders)
     if failed := [job.number for job in jobs if job.failed]:
         shown.stage("\n".join(problems(done.comparison.iloc[failed])))
     return done

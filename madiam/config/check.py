@@ -100,7 +100,7 @@ def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None
         for group in sorted(chosen, key=GROUPS.index):
             if group in schema.choices and chosen[group] not in schema.options(group):
                 valid = schema.scenarios() if group == "scenario" else schema.options(group)
-                hint = did_you_mean(chosen[group], valid)
+                hint = schema.nearby(f"{group}/{chosen[group]}") or did_you_mean(chosen[group], valid)
                 raise InputError(f"There is no {group} '{chosen[group]}'.{hint} Choose from: {', '.join(valid)}.")
         _refuse_unfit_choices(schema, chosen)
         for key, _, _ in pairs:
@@ -192,12 +192,12 @@ def _no_setting(word: str, schema: Schema) -> str:
 
 def _unknown(key: str, schema: Schema) -> str:
     keys = [name for name in schema.entries if not is_descriptive(name)]
-    section = key.rpartition(".")[0]
+    top, section = key.partition(".")[0], key.rpartition(".")[0]
     hint = _nearest(key, [*keys, *schema.choices, PART])
-    if key.partition(".")[0] not in {name.partition(".")[0] for name in keys}:
+    if top not in {PARTS, *(name.partition(".")[0] for name in keys)}:
         for part in schema.options(PART):
-            if (path := schema.find(f"{PART}/{part}")) and key in read(path)[1]:
-                return f"{key} is a setting of the part {part}. Add +{PART}={part}."
+            if (path := schema.find(f"{PART}/{part}")) and any(one.startswith(f"{top}.") for one in read(path)[1]):
+                return f"{key} is a setting only with the part {part}. Add +{PART}={part}."
         # The nearest name would be another policy: a tax is no subsidy.
         hint = _elsewhere(key, "model", schema) or hint
     if section == "study" and (elsewhere := _elsewhere(key, "study", schema)):
@@ -217,8 +217,13 @@ def _nearest(key: str, keys: Sequence[str]) -> str:
     likely = [
         name for name, (own, _, end) in split.items() if own != section or last in end or did_you_mean(last, [end])
     ]
-    same_name = [name for name in keys if split[name][2] == last]
+    same_name = [name for name in keys if split[name][2] == last or _words(name) == _words(key)]
     return did_you_mean(key, likely) or (f" Did you mean {same_name[0]}?" if same_name else "")
+
+
+def _words(key: str) -> list[str]:
+    """The same for warming_limit and limits.warming."""
+    return sorted(word.removesuffix("s") for word in re.split(r"[._]", key))
 
 
 def _elsewhere(key: str, group: str, schema: Schema) -> str:

@@ -65,6 +65,12 @@ class Schema:
     def options(self, group: str) -> list[str]:
         return sorted({path.stem for folder in self.folders for path in (folder / group).glob("*.yaml")})
 
+    def nearby(self, name: str) -> str:
+        """Advice, with a leading space, if a missing file lies one folder below or above a user's."""
+        places = (place for folder in self.folders[1:] for place in (folder.parent, *sorted(folder.glob("*/"))))
+        found = next((place for place in places if Schema([place]).find(name)), None)
+        return f" It is in {found}, so give that folder as --config-dir." if found else ""
+
     def lineage(self, group: str) -> list[str]:
         """The chosen option, and those of its group that it builds on. A model's ends at its family."""
         names = [self.choices[group], *(path.stem for path in self.files if path.parent.name == group)]

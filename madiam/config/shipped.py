@@ -17,7 +17,7 @@ def copy_here(name: str) -> None:
     shutil.copytree(SHIPPED[name], name, ignore=shutil.ignore_patterns("__pycache__"), copy_function=shutil.copyfile)
     print(f"Copied to {Path(name).absolute()}")
     if name == "configs":
-        print("madiam does not read this copy. Give a changed file a new name and a folder of its own: --config-dir.")
+        print("madiam does not read this copy. Save a changed file under a new name, in a folder for --config-dir.")
 
 
 def how_to_get(path: Path) -> str:

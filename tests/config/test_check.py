@@ -35,6 +35,8 @@ SCHEMA = Schema.of({})
         ("tax.ramp_end=1990", "cannot be before"),
         ("tax.factor=2", r"tax\.factor has no effect"),
         ("report=maybe", "true or false"),
+        ("warming_limit=2", r"limits\.warming\?"),
+        ("model=dice removal.cost=2", r"\+part=removal"),
         ("cwb", "key=value.*scenario=cwb"),
         ("model = netzero", "key=value"),
         ("scenario=net_zero_2050", "model=netzero"),
@@ -89,6 +91,16 @@ def test_a_users_scenario_is_checked_like_the_command_line(tmp_path):
     for name, message in (("typo", r"Did you mean tax\.reinvest"), ("range", r"\[0, 1\]")):
         with pytest.raises(madiam.InputError, match=message):
             madiam.prepare(f"scenario={name}", config_dir=tmp_path)
+
+
+@pytest.mark.parametrize("given", ["", "mine/part"])
+@pytest.mark.parametrize("choice", ["model=pond", "+part=dam"])
+def test_a_folder_one_level_off_is_named(tmp_path, given, choice):
+    for name in ("model/pond", "part/dam"):
+        (path := tmp_path / f"mine/{name}.yaml").parent.mkdir(parents=True)
+        path.touch()
+    with pytest.raises(madiam.InputError, match=re.escape(str(tmp_path / "mine"))):
+        madiam.prepare(choice, config_dir=tmp_path / given)
 
 
 def test_a_changed_parameter_is_checked_against_its_range():

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from madiam.config.wording import Wording
 from madiam.control.problem import Solution
 from madiam.errors import InputError
 from madiam.inputs import refuse_without_file
@@ -55,7 +56,7 @@ def calibrate(case: Case) -> Result:
         f"Their config is {path}.{where} To use them: {command}",
         f"As overrides: {' '.join(f'{key}={as_override(value)}' for key, value in values.items())}",
     ]
-    findings = of_the_file + _parameters(case, parameters, found) + _targets(case, targets, first.solution, best)
+    findings = of_the_file + _parameters(case, parameters, found) + _targets(targets, first.solution, best)
     findings += _opening(case, parameters, targets, first.solution, best)
     case.progress.stage("Checking the solution")
     return case.result(best, findings + Findings(notes=notes, files={path: text}), "calibration")
@@ -83,8 +84,8 @@ def _refuse_unused_tolerances(
 def _opening(
     case: Case, parameters: Sequence[Unknown], targets: Sequence[Target], start: Solution, best: Solution
 ) -> Findings:
-    values = [f"{unknown.key}={best.values[unknown.key]:.4g}" for unknown in parameters]
-    named = listed(values) if len(values) <= MOST_NAMED else f"{len(values)} parameters"
+    wording, keys = Wording(case.schema.folders), [unknown.key for unknown in parameters]
+    titles = wording.titles_of(keys)
     missed = sum(np.linalg.norm(target.residuals(best)) > 1 for target in targets)
     outcome = "meets every target within its tolerance"
     if missed:
@@ -93,8 +94,8 @@ def _opening(
     for unknown in parameters[:MOST_KEY_PARAMETERS]:
         value = best.values[unknown.key]
         change = f"{value / unknown.start - 1:+.1%}" if unknown.start > 0 else None
-        rows.append(KeyFigure(unknown.key, case.schema.entry(unknown.key).unit, value, unknown.start, change))
-    answer = [f"The best fit that was found, with {named}, {outcome}."]
+        rows.append(KeyFigure(titles[unknown.key], case.schema.entry(unknown.key).unit, value, unknown.start, change))
+    answer = [f"The best fit that was found for {wording.named(keys, MOST_NAMED)} {outcome}."]
     return Findings(answer=answer, key_figures=rows, key_headings=("At the start", "Fitted", "Change"))
 
 
@@ -117,7 +118,7 @@ def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findin
     return findings
 
 
-def _targets(case: Case, targets: Sequence[Target], start: Solution, best: Solution) -> Findings:
+def _targets(targets: Sequence[Target], start: Solution, best: Solution) -> Findings:
     parts = [
         pd.DataFrame(
             {
@@ -142,24 +143,25 @@ def _targets(case: Case, targets: Sequence[Target], start: Solution, best: Solut
     if figures := [part for part, target in zip(parts, targets, strict=True) if target.years is None]:
         findings.tables["targets"] = pd.concat(figures, ignore_index=True).drop(columns="year")
         lines = Line("start_miss", "At the start"), Line("miss", "Fitted")
-        panels.append(Panel("Misses", "Ours less the target, in tolerances", lines, "bars", "targets", "target"))
+        axis, names = "Ours less the target, in tolerances", {target.name: target.label for target in targets}
+        panels.append(Panel("Misses", axis, lines, "bars", "targets", "target", names=names))
     if series := [target for target in targets if target.years is not None]:
         findings.tables["series"] = pd.concat(parts[-len(series) :], ignore_index=True)
-        panels += [_series_panel(case, target) for target in series[:MOST_SERIES_SHOWN]]
+        panels += [_series_panel(target) for target in series[:MOST_SERIES_SHOWN]]
     findings.table_titles = {"targets": "The target figures", "series": "The target series"}
     caption = "The misfit is the root mean square of the misses. A whole series counts as much as one figure."
     findings.charts.append(Chart("The fit", tuple(panels), caption, columns=min(len(panels), 2)))
     misses = {target.name: float(np.linalg.norm(target.residuals(best))) for target in targets}
     if missed := [f"{name} by {miss:.2g}" for name, miss in misses.items() if miss > 1]:
-        findings.warnings.append(f"The fit misses by more than one tolerance: {', '.join(missed)}.")
+        findings.warnings.append(f"The fit misses by more than one tolerance: {listed(missed, MOST_NAMED)}.")
     return findings
 
 
-def _series_panel(case: Case, target: Target) -> Panel:
-    factor, label = shown_factor(target.unit), case.model.outputs[target.name].label
+def _series_panel(target: Target) -> Panel:
+    factor = shown_factor(target.unit)
     lines = (
         Line("wanted", "Target", factor, markers=target.wanted.size <= MOST_MARKERS),
         Line("fitted", "Fitted", factor, dashed=True),
         Line("start", "At the start", factor),
     )
-    return Panel(label, shown_unit(target.unit), lines, table="series", where={"target": target.name})
+    return Panel(target.label, shown_unit(target.unit), lines, table="series", where={"target": target.name})

@@ -39,7 +39,7 @@ def series_targets(case: Case) -> tuple[list[Target], Findings]:
         if output.unit == "K":
             said.notes.append(f"The file's {name} is taken as '{output.label}'. No baseline is shifted.")
         kept = Series(series.years[inside], series.values[inside])
-        targets.append(_series_target(name, output.unit, kept, study.tolerance))
+        targets.append(_series_target(name, output.label, output.unit, kept, study.tolerance))
     return targets, said
 
 
@@ -55,7 +55,7 @@ def _unused(columns: list[str], known: list[str]) -> list[str]:
     return warnings
 
 
-def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Target:
+def _series_target(name: str, label: str, unit: str, series: Series, tolerance: float) -> Target:
     # Misses are relative, but values near zero must not outweigh the rest. A series of zeros has no size at all.
     sizes = np.abs(series.values)
     typical = np.median(sizes[sizes > 1e-6 * sizes.max()]) if sizes.max() > 1e-6 else 1.0
@@ -63,4 +63,4 @@ def _series_target(name: str, unit: str, series: Series, tolerance: float) -> Ta
     def measure(solution: Solution) -> np.ndarray:
         return np.interp(series.years, solution.years, solution[name])
 
-    return Target(name, unit, series.values, tolerance * np.maximum(sizes, typical), measure, years=series.years)
+    return Target(name, label, unit, series.values, tolerance * np.maximum(sizes, typical), measure, years=series.years)

@@ -12,7 +12,7 @@ from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, figures_of
 from madiam.record.formatting import YEAR
-from madiam.record.record import Findings
+from madiam.record.record import Column, Findings
 from madiam.studies.case import Case
 from madiam.studies.checks import is_number
 
@@ -27,6 +27,7 @@ class Target:
     """`measure` moves smoothly with the parameters. A series has `years`, and an array for each number here."""
 
     name: str
+    label: str
     unit: str
     wanted: Any
     tolerance: Any
@@ -62,42 +63,42 @@ def given_figures(given: Any) -> dict[str, tuple[float, float | None]]:
 
 def figure_target(case: Case, start: Solution, name: str, value: float, tolerance: float | None) -> Target:
     study, years = case.settings.study, start.years
-    unit, measure = _measure(case.model, start, name)
+    label, unit, measure = _measure(case.model, start, name)
     if unit == YEAR:
         if not years[0] <= value <= years[-1]:
             raise InputError(f"study.targets.{name} is {value:g}; the run's years are {years[0]:g} to {years[-1]:g}.")
         slack = YEAR_SLACK * _step(years, value)
-        return Target(name, unit, value, tolerance or study.year_tolerance, measure, slack)
+        return Target(name, label, unit, value, tolerance or study.year_tolerance, measure, slack)
     if value == 0 and tolerance is None:
         raise InputError(f"study.targets.{name} is 0, so it needs a tolerance of its own, as in [0,0.1].")
     if unit == "share" and abs(value) > 2:
         raise InputError(f"study.targets.{name} is {value:g}, but a share is a fraction: 3% is 0.03.")
-    return Target(name, unit, value, tolerance or study.tolerance * abs(value), measure)
+    return Target(name, label, unit, value, tolerance or study.tolerance * abs(value), measure)
 
 
-def _measure(model: Model, start: Solution, name: str) -> tuple[str, Callable[[Solution], float]]:
-    """A figure's unit, and how to take it from a solution."""
+def _measure(model: Model, start: Solution, name: str) -> tuple[str, str, Callable[[Solution], float]]:
+    """A figure's label and unit, and how to take it from a solution."""
     outputs, years, own = model.outputs, start.years, _figures(model, start)
     shown = counts_for_peaks(model)
     if name == "objective":
-        return "1", lambda solution: solution.objective
+        return "Objective", "1", lambda solution: solution.objective
+    meaning = own.labels.get(name, Column(name, ""))
     if name in model.smooth_figures(start):
-        return own.labels[name].unit, lambda solution: model.smooth_figures(solution)[name]
+        return meaning.label, meaning.unit, lambda solution: model.smooth_figures(solution)[name]
     if name in own.figures:
         if own.figures[name] is None:
             raise InputError(f"study.targets: {name} does not exist at the starting values. Start from others.")
-        unit = own.labels[name].unit if name in own.labels else ""
-        return unit, lambda solution: np.array(_figures(model, solution).figures[name], dtype=float).item()
+        return meaning.label, meaning.unit, lambda run: np.array(_figures(model, run).figures[name], dtype=float).item()
     if name.startswith("peak_") and (column := name.removeprefix("peak_")) in outputs:
-        return outputs[column].unit, lambda solution: solution[column][shown].max()
+        return f"{outputs[column].label}: peak", outputs[column].unit, lambda run: run[column][shown].max()
     if (match := re.fullmatch(r"peak_(.+)_year", name)) and match[1] in outputs:
         column = match[1]
-        return YEAR, lambda solution: _peak_year(years[shown], solution[column][shown])
+        return f"{outputs[column].label}: peak year", YEAR, lambda run: _peak_year(years[shown], run[column][shown])
     if (match := re.fullmatch(r"(.+)_in_(\d+)", name)) and match[1] in outputs:
         column, year = match[1], int(match[2])
         if not years[0] <= year <= years[-1]:
             raise InputError(f"study.targets: {name} lies outside the run's years, {years[0]:g} to {years[-1]:g}.")
-        return outputs[column].unit, lambda solution: np.interp(year, years, solution[column])
+        return f"{outputs[column].label}: {year}", outputs[column].unit, lambda run: np.interp(year, years, run[column])
     known = [*own.figures, "objective", *(f"peak_{column}{end}" for column in outputs for end in ("", "_year"))]
     forms = ", ".join([FORMS, *own.figures])
     raise InputError(f"study.targets: {name} cannot be a target.{did_you_mean(name, known)} Choose from: {forms}.")

@@ -141,10 +141,8 @@ def test_by_default_it_fits_the_published_baseline_and_lands_near_the_shipped_va
 def test_a_bound_and_a_miss_are_reported():
     result = calibrate(*COARSE, "study.parameters={energy.cost_scale:[1,2]}", targets(peak_warming_k=[2, 0.01]))
     assert result.summary["figures"]["energy.cost_scale"] == pytest.approx(1, abs=1e-3)
-    warnings = " ".join(result.summary["warnings"])
-    assert "ends at a bound" in warnings
-    assert "misses by more than one tolerance: peak_warming_k" in warnings
-    assert "energy.cost_scale=1," in result.summary["answer"][0] and "misses 1 of 1" in result.summary["answer"][0]
+    bound, miss = [text for text in result.summary["warnings"] if "energy.cost_scale" in text or "peak_warm" in text]
+    assert "bound" in bound and "peak_warming_k" in miss and "1 of 1" in result.summary["answer"][0]
 
 
 def test_parameters_that_only_act_as_a_product_are_called_undetermined():
@@ -154,7 +152,7 @@ def test_parameters_that_only_act_as_a_product_are_called_undetermined():
 
 
 def test_a_fit_that_has_not_settled_is_no_result():
-    with pytest.raises(SolveError, match="has not settled in 2 solves"):
+    with pytest.raises(SolveError, match=r"study\.most_solves"):
         calibrate(*COARSE, "study.most_solves=2")
 
 

@@ -171,7 +171,7 @@ def test_draws_that_disagree_on_todays_warming_say_so(model, drawn, is_artefact)
     low, high = result.tables["fans"].set_index("year").loc[2025, ["warming_k_p5", "warming_k_p95"]]
     warnings = [text for text in result.summary["warnings"] if "artefact" in text]
     assert len(warnings) == is_artefact == (high - low > 0.1)
-    assert all(f"{low:.2f} to {high:.2f} °C" in text and f"its own {drawn}," in text for text in warnings)
+    assert all(f"{low:.2f} to {high:.2f} °C" in text and drawn.replace(".", " ") in text for text in warnings)
 
 
 @pytest.mark.parametrize(("jump", "is_artefact"), [(0.02, False), (0.3, True)])
