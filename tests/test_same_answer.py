@@ -74,8 +74,8 @@ def test_an_author_may_vouch_for_a_single_optimum():
     assert "starts" not in case.solve().statistics
 
 
-def by_every_route(settings, key, values, config_dir=None, explored=1):
-    """The objectives of single runs, after checking that sweeps in both orders and the explorer give the same."""
+def assert_routes_agree(settings, key, values, config_dir=None, explored=1):
+    """Sweeps in both orders, and the explorer for the first values, give the objectives of single runs."""
     cases = [madiam.prepare(*settings, f"{key}={value}", config_dir=config_dir) for value in values]
     alone = [case.solve().objective for case in cases]
     for order in (1, -1):
@@ -83,7 +83,6 @@ def by_every_route(settings, key, values, config_dir=None, explored=1):
         assert sweep.comparison["objective"].tolist() == pytest.approx(alone[::order], rel=1e-8)
     for case, expected in zip(cases[:explored], alone, strict=False):
         assert solving.solve(case, lambda *_: None).summary["objective"] == pytest.approx(expected, rel=1e-8)
-    return alone
 
 
 def test_every_route_gives_the_lake_the_same_answer():
@@ -94,13 +93,18 @@ def test_every_route_gives_the_lake_the_same_answer():
         f"lake.harm={random.uniform(0.5, 0.6):.3f}",
     )
     starts = random.uniform([0.5, 1.4], [1.0, 2.0]).round(2).tolist()
-    by_every_route(settings, "lake.initial_phosphorus", starts, LAKE, explored=2)
+    assert_routes_agree(settings, "lake.initial_phosphorus", starts, LAKE, explored=2)
 
 
-def test_every_route_gives_rice_the_best_answer_at_a_narrow_threshold():
-    """The objectives are the best that single runs and sweeps of the release before found, by any route."""
-    found = by_every_route(["model=rice2010", "sea.threshold_width=0.01"], "damage.factor", [0.7, 0.5], explored=0)
-    assert found == pytest.approx([685.3254, 687.2384], abs=5e-4)
+def test_rice_gets_the_best_answer_at_a_narrow_threshold_alone_and_after_another_run():
+    """A sweep's first run is a single run. The objectives are the best that the release before found, by any route."""
+    sweeps = (
+        madiam.sweep("model=rice2010", "sea.threshold_width=0.01", f"damage.factor={factors}")
+        for factors in ("0.7,0.5", "0.5,0.7")
+    )
+    falling, rising = (sweep.comparison["objective"].tolist() for sweep in sweeps)
+    assert falling == pytest.approx(rising[::-1], rel=1e-8)
+    assert falling == pytest.approx([685.3254, 687.2384], abs=5e-4)
 
 
 @pytest.mark.parametrize(
@@ -111,7 +115,7 @@ def test_every_route_gives_a_madiam_the_same_answer(model, key, highest):
     random = np.random.default_rng(highest)
     reinvest = f"tax.reinvest={random.uniform(0.3, 0.7) if model == 'madiam' else 0:.2f}"
     settings = f"model={model}", "time.step=10", "time.horizon=200", reinvest
-    by_every_route(settings, key, random.uniform(0, highest, 2).round().tolist())
+    assert_routes_agree(settings, key, random.uniform(0, highest, 2).round().tolist())
 
 
 def test_a_sweeps_last_solution_does_not_start_the_next_sweep():

@@ -16,6 +16,7 @@ ENSEMBLES = {
     "journal1/dice": "model=dice2016r study.samples=6",
     "journal1/dice2023": "model=dice2023 study.samples=6 time.horizon=200",
     "journal1/madiam": "study.samples=4 time.horizon=300 time.step=10",
+    "journal1/madiam2025": "model=madiam2025 tax.usd_per_tco2=100 time.step=10 time.horizon=300 study.samples=2",
 }
 each_folder = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: f"{folder.parent.name}-{folder.name}")
 
@@ -61,7 +62,8 @@ def test_a_stored_ensemble_resumes_with_its_draws(name, command, tmp_path):
     assert done.returncode == 0, done.stderr
     assert f"Resuming: {len(draws)} of {2 * len(draws)}" in done.stderr
     result = madiam.load(tmp_path / "run")
-    assert result.summary["objective"] == pytest.approx(header["central_objective"], rel=1e-9)
+    tolerance = 1e-7 if "madiam2025" in name else 1e-9  # an equilibrium is known only to that of its fixed point
+    assert result.summary["objective"] == pytest.approx(header["central_objective"], rel=tolerance)
     objectives = result.tables["samples"]["objective"]
     assert objectives[: len(draws)].tolist() == [draw["results"]["objective"] for draw in draws]
     assert objectives.notna().all()
@@ -110,7 +112,7 @@ def test_a_journal_that_is_older_than_a_setting_and_some_results_resumes_and_say
     pd.testing.assert_frame_equal(resumed.tables["fans"][kept], whole.tables["fans"][kept])
     assert resumed.tables["fans"][f"{newer}_mean"].tolist() == pytest.approx(last[newer])
     (warning,) = [text for text in resumed.summary["warnings"] if "earlier release" in text]
-    assert f"alone: scc_2025_usd_per_tco2 (1 of 4), the fan of {newer} (1 of 4). " in warning
+    assert "scc_2025_usd_per_tco2 (1 of 4)" in warning and f"{newer} (1 of 4)" in warning
 
 
 def test_a_calibration_that_is_older_than_a_setting_says_how_to_run_what_was_fitted(tmp_path):

@@ -196,7 +196,7 @@ def _unknown(key: str, schema: Schema) -> str:
     hint = _nearest(key, [*keys, *schema.choices, PART])
     if top not in {PARTS, *(name.partition(".")[0] for name in keys)}:
         for part in schema.options(PART):
-            if (path := schema.find(f"{PART}/{part}")) and any(one.startswith(f"{top}.") for one in read(path)[1]):
+            if any(one.startswith(f"{top}.") for one in _keys(schema, {}, [part])):
                 return f"{key} is a setting only with the part {part}. Add +{PART}={part}."
         # The nearest name would be another policy: a tax is no subsidy.
         hint = _elsewhere(key, "model", schema) or hint
@@ -228,9 +228,12 @@ def _words(key: str) -> list[str]:
 
 def _elsewhere(key: str, group: str, schema: Schema) -> str:
     """The other options of a group that have this setting."""
-    found = []
-    for option in schema.options(group):
-        with suppress(InputError):  # a broken file says so when it is chosen
-            if key in Schema.of({"model": schema.choices["model"], group: option}, schema.folders[1:]).entries:
-                found.append(option)
+    found = [option for option in schema.options(group) if key in _keys(schema, {group: option})]
     return f" It is one of {group}={' or '.join(found)}." if found else ""
+
+
+def _keys(schema: Schema, choice: Mapping[str, str], parts: Sequence[str] = ()) -> list[str]:
+    """The settings that a run of this model would have with another choice, or with parts."""
+    with suppress(InputError):  # a broken file says so when it is chosen
+        return list(Schema.of({"model": schema.choices["model"], **choice}, schema.folders[1:], parts).entries)
+    return []

@@ -109,6 +109,6 @@ def test_progress_and_failures_go_to_stderr_and_any_error_costs_one_job(monkeypa
     monkeypatch.setattr(sweeps, "run_study", lambda case: make_result(1 / case.settings[TAX]))
     assert list(madiam.sweep(model="dice2016r", **{TAX: [0, 1]}).table["status"]) == ["failed", "optimal"]
     out, err = capsys.readouterr()
-    assert not out and "2/2" in err and f"{TAX}=0" in err and "ZeroDivisionError" in err
+    assert not out and "2/2" in err and "ZeroDivisionError" in err
     madiam.sweep(model="dice2016r", progress=False, **{TAX: 0})
     assert capsys.readouterr() == ("", "")

@@ -42,6 +42,4 @@ def test_with_no_time_left_the_failure_stands_and_all_changes_are_named(monkeypa
 
 
 def test_a_tax_that_leaves_no_dividends_is_named():
-    assert named("model=madiam2025", "time.step=10", "time.horizon=150", "tax.usd_per_tco2=3000") == {
-        "tax.usd_per_tco2"
-    }
+    assert named("model=madiam2025", "tax.usd_per_tco2=3000") == {"tax.usd_per_tco2"}

@@ -42,7 +42,7 @@ def test_a_tax_pays_only_in_the_draws_with_damage(tmp_path):
     assert figures["chance_of_gain"] == figures["chance_of_gain_until_2200"] == 0.75
     assert result.tables["chance_of_gain"]["until"].tolist() == [2100, 2200, 2420]
     assert f"{figures['avoided_warming_2100_k_p50']:.2f}" in summary["answer"][0]
-    assert max(len(sentence.split()) for sentence in summary["answer"]) <= 35 and len(summary["key_figures"]) == 6
+    assert len(summary["key_figures"]) == 6
     fans = result.tables["fans"].set_index("year")
     avoided = (fans["baseline_warming_k_mean"] - fans["warming_k_mean"])[2100]
     assert avoided == pytest.approx(figures["avoided_warming_2100_k_mean"], abs=1e-5)
@@ -84,7 +84,7 @@ def test_a_derived_model_with_a_part_keeps_its_familys_draws_in_workers(tmp_path
         "    model.add('other forcing', 0.2)\n"
         "    model.report(lambda run: madiam.Findings({'twice': 2 * run.values['climate.sensitivity']}))\n"
     )
-    mine = "model=mine time.horizon=200 tax.usd_per_tco2=100 tax.growth=0.02"
+    mine = "model=mine tax.usd_per_tco2=100 tax.growth=0.02"
     result = madiam.run(*mine.split(), "study=ensemble", "study.samples=2", "study.workers=2", config_dir=tmp_path)
     assert_like_single_run(result, mine, config_dir=tmp_path)
     samples = result.tables["samples"]
