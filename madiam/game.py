@@ -1,7 +1,7 @@
 """A model with several players, each of whom serves itself. To the engine it is one model that takes things as given.
 
 Each player gets its own copy of what all have in common, and sees only its own choices move that copy. The players'
-problems then share no variable, so one solve gives every best reply, and the engine's rounds make them agree.
+problems then share no variable, so one solve gives every best reply, and the engine's iterations make them agree.
 
 An aggregative game has no copies. Its players take the totals as given, and each values its own part of a total at
 the marginal payoff that the total has for it. The first-order conditions are the same, and the program is far smaller.
@@ -29,7 +29,7 @@ from madiam.settings import Settings
 MEMBER = "{} is in the club"  # a parameter, so that leaving and joining need no rebuild
 ALONE = "{} replies alone"  # a parameter that is 1 only while an aggregative game's equilibrium is tested
 MOST_PLAYERS, MOST_WITH_A_CLUB = 150, 60  # a club's run solves the game once more for each player
-INDIFFERENT = 1e-6  # of the largest standing; the rounds settle no closer
+INDIFFERENT = 1e-6  # of the largest standing; the iterations settle no closer
 Made = TypeVar("Made")
 
 

@@ -25,9 +25,9 @@ def test_the_baseline_of_a_derived_optimum_is_its_own_run_with_a_zero_tax():
     assert baseline["saving"].tolist() == pytest.approx(untaxed["saving"].tolist(), abs=1e-6)
 
 
-def test_a_parameter_with_a_neutral_value_is_an_instrument(solved):
+def test_a_parameter_with_a_neutral_value_is_an_instrument():
     summary = run("model=subsidised").summary
-    plain = solved("model=madiam2025").summary["figures"]["warming_2100_k"]
+    plain = madiam.prepare("model=madiam2025").solve().at("warming_k", 2100)
     assert summary["figures"]["avoided_warming_2100_k"] == pytest.approx(plain - summary["figures"]["warming_2100_k"])
     assert summary["figures"]["avoided_warming_2100_k"] == pytest.approx(0.58, abs=0.01)
     assert summary["solver"]["starts"] == 1  # it adds no control, and MADIAM's own are not worth a distant start
@@ -35,7 +35,7 @@ def test_a_parameter_with_a_neutral_value_is_an_instrument(solved):
 
 
 def test_a_registered_instrument_is_named_and_taken_out_of_the_baseline(solved):
-    result = run("model=levied", "tax.usd_per_tco2=0")
+    result = run("model=levied", "tax.usd_per_tco2=0", "solver.starts=1")
     assert "levy on saving of 100 utils" in result.summary["title"] and "levy" in result.summary["answer"][0]
     plain = solved("model=dice2016r tax.usd_per_tco2=0").paths["saving"]
     assert result.tables["no_policy"]["saving"].tolist() == pytest.approx(plain.tolist(), abs=1e-6)
@@ -62,7 +62,7 @@ def test_a_smooth_yearly_path_is_not_warned_of():
 
 @pytest.mark.parametrize(("name", "is_held"), [("Capturing", False), ("CapturingAsPolicy", True)])
 def test_an_added_control_is_held_in_the_baseline_or_warned_of(solved, name, is_held):
-    result = run("model=thrifty", f"model._target_=mine.{name}", "tax.usd_per_tco2=50")
+    result = run("model=thrifty", f"model._target_=mine.{name}", "tax.usd_per_tco2=50", "solver.starts=1")
     plain = solved("model=dice2023 tax.usd_per_tco2=0").paths["warming_k"]
     assert (result.tables["no_policy"]["warming_k"].tolist() == pytest.approx(plain.tolist(), rel=1e-5)) == is_held
     assert any("still optimises capture" in text for text in result.summary["warnings"]) != is_held

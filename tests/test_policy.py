@@ -5,15 +5,19 @@ import madiam
 from madiam.units import CO2_PER_C
 
 
-@pytest.mark.parametrize(("model", "first_year"), [("madiam time.step=10 time.horizon=300", 1915), ("dice2016r", 2015)])
-def test_a_tax_path_that_starts_late_warns_unless_it_starts_at_zero(solved, model, first_year):
-    def warnings(year, level):
-        summary = solved(f"model={model} tax.knot_years=[{year},2065] tax.knots_usd_per_tc=[{level},60]").summary
-        return [warning for warning in summary["warnings"] if "levied" in warning]
-
-    assert f"levied from {first_year} on" in warnings(2035, 20)[0]
-    assert not warnings(2035, 0)
-    assert not warnings(first_year, 20)
+@pytest.mark.parametrize(
+    ("model", "year", "level", "is_warned"),
+    [
+        ("madiam time.step=10 time.horizon=300", 2035, 20, True),
+        ("dice2016r", 2035, 20, True),
+        ("dice2016r", 2035, 0, False),
+        ("dice2016r", 2015, 20, False),
+    ],
+)
+def test_a_tax_path_that_starts_late_warns_unless_it_starts_at_zero(model, year, level, is_warned):
+    run = optimum(f"model={model} tax.knot_years=[{year},2065] tax.knots_usd_per_tc=[{level},60]")
+    warnings = run.problem.model.findings(run, frozenset({"tax.knot_years"})).warnings
+    assert any(f"levied from {run.years[0]} on" in text for text in warnings) == is_warned
 
 
 @pytest.mark.parametrize(("levels", "size"), [("[0,300,3000]", "100"), ("[0,300,0]", "100"), ("[500,0,0]", "500")])

@@ -26,7 +26,7 @@ economy:
   long_run_growth: 0.0033  # 1/yr | [0, 0.02] | To which the growth of output per head slows
   convergence: 0.1  # 1/period | [0, 0.5] | The share of its gap to its long-run income that a region closes in a decade
   saving: chosen  # - | one of chosen, base | Whether saving is chosen with abatement, or held as in scenario=base
-  saving_file: null  # - | file | Fixed saving rates for this run and its base run, with the columns year, region and saving
+  saving_file: null  # - | file | Fixed saving rates for this run and its baseline, with the columns year, region and saving
 emissions:
   long_run_intensity_growth: -0.0025  # 1/yr | [-0.05, 0.005] | To which each region's growth of carbon intensity tends
   land: 1.6  # GtC/yr | [0, 5] | The world's emissions from land use in 2005. They fall by a fifth each decade

@@ -41,8 +41,8 @@ def tax(game: Game, regions: Regions, start: int) -> Any:
             raise InputError(f"{BY_REGION} and tax.{source} both give the tax. Keep one of them.")
         level = _levels(game, regions)
     elif source == "file" and (readings := read(game, regions, "tax.file", CARBON_PRICE, Choice.of(settings.tax))):
-        if untaxed := [name for name in regions.names if name not in readings]:
-            game.notes.append(f"tax.file has no row for {', '.join(untaxed)}, so there the tax is zero.")
+        if left_out := [name for name in regions.names if name not in readings]:
+            game.notes.append(f"tax.file has no row for {', '.join(left_out)}, so there the tax is zero.")
         series = [one for reading in readings.values() for one in reading.series.values()]
         game.tax_path_start = max((one.years[0] for one in series if one.values[0] > 0), default=None)
         for one in series:

@@ -43,7 +43,7 @@ def add_outputs(model: Any, regional: dict[str, Any], world: dict[str, Any]) -> 
     gdp = ("GDP|PPP" if model.price_basis == "PPP" else "GDP|MER", f"billion USD_{model.price_year}/yr", 1e3)
     columns = {
         "emissions_gtco2": usual["emissions_gtco2"],
-        EMISSIONS: replace(usual[EMISSIONS], label="Fossil emissions"),
+        EMISSIONS: replace(usual[EMISSIONS], label="Net fossil emissions"),
         LAND: usual[LAND],
         UNABATED: Column("Emissions before abatement, with land use", "GtCO2/yr"),
         "abatement": Column("Share of fossil emissions abated", "share"),

@@ -73,7 +73,7 @@ def land_emissions(k: Any, p: Any) -> Any:
 
 
 def negishi_weights(c: Any, c0: Any, K: Any, members: Any, eta: Any) -> Any:
-    """The weights of a period that make a dollar count the same in all members, at the base run's c and K."""
+    """The weights of a period that make a dollar count the same in all members, at the baseline's c and K."""
     x = (c / c0) ** eta
     return c**eta * ca.sqrt(ca.dot(members, K / x) / ca.dot(members, K * x))
 

@@ -11,6 +11,7 @@ from madiam.account.comparison import GAIN_YEARS
 from madiam.control.analysis.evidence import NEAR, Contact, Evidence
 from madiam.control.declaration import Variable
 from madiam.control.problem import Solution
+from madiam.record.formatting import listed
 from madiam.record.record import Check, Column, Findings
 
 MOST_RESIDUAL = 1e-6
@@ -60,9 +61,8 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
     findings.warnings = _broken(evidence.broken)
     if evidence.unsettled:
         firsts = {column: int(re.findall(r"\d+", years)[0]) for column, years in evidence.unsettled.items()}
-        where = _first_few(
-            [f"{column} in {evidence.unsettled[column]}" for column in sorted(firsts, key=firsts.__getitem__)], "; "
-        )
+        earliest = sorted(firsts, key=firsts.__getitem__)
+        where = listed([f"{column} in {evidence.unsettled[column]}" for column in earliest], MOST_NAMED)
         text = (
             f"Part of the plan matters too little to the objective for the solver to find it: {where}. Read no path, "
             "peak or total from the first of those years on. Heavy discounting does that; a shorter time.horizon or a "
@@ -81,14 +81,9 @@ def _broken(contacts: list[Contact]) -> list[str]:
     for contact in contacts:
         names[contact.kind, contact.years].append(f"'{contact.name}'")
     return [
-        f"The given controls break the {kind}{'s' if len(own) > 1 else ''} {_first_few(own, ', ')} in {years}."
+        f"The given controls break the {kind}{'s' if len(own) > 1 else ''} {listed(own, MOST_NAMED)} in {years}."
         for (kind, years), own in names.items()
     ]
-
-
-def _first_few(parts: list[str], separator: str) -> str:
-    named = separator.join(parts[:MOST_NAMED])
-    return f"{named} and {len(parts) - MOST_NAMED} more" if len(parts) > MOST_NAMED else named
 
 
 def binding_safeguards(solution: Solution) -> dict[str, float]:

@@ -9,7 +9,10 @@ import pytest
 from scipy.optimize import brentq
 
 import madiam
+from madiam.account.checks import evidence_findings
+from madiam.account.outcomes import outcomes
 from madiam.climate import add_climate, damage, fair, niccs
+from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
@@ -235,11 +238,13 @@ def test_the_fitted_sensitivity_belongs_to_niccs_in_madiam_alone():
         ("model=dice climate=linear damage=bounded", 1750),
     ],
 )
-def test_any_climate_and_damage_serve_either_model(solved, overrides, since):
-    result = solved(f"{overrides} time.step=10 time.horizon=500")
-    assert [text for text in result.summary["warnings"] if "horizon of 500 years cuts" not in text] == []
-    assert any(f"measured from {since}" in note for note in result.summary["notes"])
-    assert (result.paths["warming_k"][0] == 0) == (since == 1915)
+def test_any_climate_and_damage_serve_either_model(overrides, since):
+    case = madiam.prepare(*overrides.split(), "time.step=10", "time.horizon=500")
+    run = case.solve()
+    findings = evidence_findings(run, examine(run)) + outcomes(case.model, run)
+    assert not findings.warnings and all(check.value <= check.limit for check in findings.checks.values())
+    assert case.model.warming_since == str(since) and any(str(since) in note for note in case.model.notes)
+    assert (run["warming_k"][0] == 0) == (since == 1915)
 
 
 @pytest.mark.parametrize(

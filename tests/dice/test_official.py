@@ -1,9 +1,15 @@
 """The published vintages against the output of Nordhaus's programs, and the continuous form against a prototype."""
 
+from functools import cache
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import madiam
+from madiam.account.checks import evidence_findings
+from madiam.account.outcomes import outcomes
+from madiam.control.analysis.evidence import examine
 
 SCC_YEARS = (2020, 2025, 2030, 2050, 2100)
 # SCC in the first year and in SCC_YEARS, where the official file has it; warming in 2100; peak warming and its year; W.
@@ -21,6 +27,15 @@ OFFICIAL = {
 def run(solved, model, scenario="optimal"):
     result = solved(f"model={model} scenario={scenario}".removesuffix(" scenario=optimal"))
     return result.summary, result.paths.set_index("year")
+
+
+@cache
+def solution(model, scenario):
+    return madiam.prepare(f"model={model}", f"scenario={scenario}").solve()
+
+
+def paths_of(model, scenario):
+    return pd.DataFrame(solution(model, scenario).columns, index=solution(model, scenario).years)
 
 
 @pytest.mark.parametrize("name", OFFICIAL)
@@ -83,28 +98,28 @@ def test_the_continuous_form_with_its_own_climate(solved):
 
 
 @pytest.mark.parametrize("model", ["dice", "dice2013r", "dice2016r", "dice2023"])
-def test_every_scenario_solves_cleanly(solved, model):
+def test_every_scenario_solves_cleanly(model):
     for scenario in madiam.prepare(f"model={model}").schema.scenarios():
         if (model, scenario) != ("dice2016r", "limit2"):
-            warnings = run(solved, model, scenario)[0]["warnings"]
-            assert ["shrinking the economy" in text for text in warnings] == [True] * (scenario == "limit1_5"), scenario
+            run = solution(model, scenario)
+            findings = evidence_findings(run, examine(run)) + outcomes(run.problem.model, run)
+            assert all(check.value <= check.limit for check in findings.checks.values()), scenario
+            assert findings.warnings + run.problem.model.warnings + run.problem.model.doubts(run) == [], scenario
 
 
-def test_scenarios_follow_their_definitions(solved):
-    assert run(solved, "dice2013r", "limit2")[1]["abatement"][2010] > 0.039
-    assert run(solved, "dice2013r", "stern")[1]["saving"][2260:].dropna().to_numpy() == pytest.approx(
-        0.258278, abs=1e-6
-    )
-    first = run(solved, "dice2013r", "stern_recalibrated")[1].iloc[0]
+def test_scenarios_follow_their_definitions():
+    assert paths_of("dice2013r", "limit2")["abatement"][2010] > 0.039
+    assert paths_of("dice2013r", "stern")["saving"][2260:].dropna().to_numpy() == pytest.approx(0.258278, abs=1e-6)
+    first = paths_of("dice2013r", "stern_recalibrated").iloc[0]
     assert (first["abatement"], first["warming_k"]) == pytest.approx((0.038976, 0.83))
-    assert run(solved, "dice2016r", "stern")[1]["saving"][2465] == pytest.approx(0.3 * 0.104 / (0.1 + 0.00404 + 0.001))
+    assert paths_of("dice2016r", "stern")["saving"][2465] == pytest.approx(0.3 * 0.104 / (0.1 + 0.00404 + 0.001))
 
     k = np.arange(81)
     paris = np.minimum(0.05 + 0.04 * k - 0.01 * np.maximum(k - 4, 0), 1)
-    assert run(solved, "dice2023", "paris")[1]["abatement"].to_numpy()[:70] == pytest.approx(paris[:70], abs=1e-6)
+    assert paths_of("dice2023", "paris")["abatement"].to_numpy()[:70] == pytest.approx(paris[:70], abs=1e-6)
     caps = np.r_[0.05, 0.1, 0.12 * k[2:8], 0.9, 0.95, [1] * 10, [1.1] * 17, [1.05] * 20, [1] * 24]
-    assert run(solved, "dice2023", "discount1")[1]["abatement"].to_numpy()[:30] == pytest.approx(caps[:30], abs=1e-6)
-    five = run(solved, "dice2023", "discount5")[1]
+    assert paths_of("dice2023", "discount1")["abatement"].to_numpy()[:30] == pytest.approx(caps[:30], abs=1e-6)
+    five = paths_of("dice2023", "discount5")
     assert five["carbon_price_usd_per_tco2"].max() <= 500 + 1e-6
     assert (five["abatement"].loc[2305:] == 1).all()
     per_head = (1000 * five["consumption_tn_usd"] / five["population_millions"]) ** 0.001
@@ -114,7 +129,8 @@ def test_scenarios_follow_their_definitions(solved):
 
 
 def test_one_and_a_half_degrees_need_capital_to_be_scrapped(solved):
-    paths = run(solved, "dice2023", "limit1_5")[1]
+    summary, paths = run(solved, "dice2023", "limit1_5")
+    assert len(summary["warnings"]) == 1  # that it shrinks the economy
     assert paths["warming_k"].max() == pytest.approx(1.5)
     assert paths["scrapping_tn_usd"].max() > 1
 

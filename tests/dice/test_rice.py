@@ -159,17 +159,14 @@ def test_the_files_have_the_regions_and_can_be_run_again(solved, small, tmp_path
 
 
 @pytest.mark.parametrize("scenario", ["optimal", "nash"])
-def test_derivatives_follow_the_base_run_and_ensembles_run(small, scenario):
+def test_derivatives_follow_the_baseline(small, scenario):
     overrides, key, h = [*small.split(), f"scenario={scenario}"], "economy.risk_aversion", 1e-3
     table = madiam.run(*overrides, "study=sensitivity").tables["sensitivities"].set_index(["parameter", "result"])
     case = madiam.prepare(*overrides)
-    below, above = (case.model.figures(case.solve({key: 1.5 + step})).figures for step in (-h, h))
+    lower = case.solve({key: 1.5 - h})
+    below, above = (case.model.figures(run).figures for run in (lower, case.solve({key: 1.5 + h}, lower)))
     for name in ("gain_China_percent", "carbon_price_2025_US_usd_per_tco2"):
         assert table["derivative"][key, name] == pytest.approx((above[name] - below[name]) / (2 * h), rel=1e-3)
-
-    draw = madiam.run(*overrides, "study=ensemble", "study.samples=2", "study.workers=1").tables["samples"].iloc[0]
-    alone = case.solve({key: draw[key] for key in ("abatement.backstop_price", "climate.sensitivity", "damage.factor")})
-    assert draw["gain_US_percent"] == pytest.approx(case.model.standing(alone)[0], abs=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -205,12 +202,17 @@ def test_a_bad_table_is_refused(change, message, tmp_path):
         madiam.run("model=rice2010", f"regions.file={tmp_path / 'mine.csv'}")
 
 
-def test_a_draw_is_warned_of_distant_years_as_its_single_run_is(small):
-    drawn = "study.distributions={economy.discount_rate:{kind:uniform,min:0.045,max:0.05}}"
-    ensemble = madiam.run(*small.split(), "study=ensemble", drawn, "study.samples=2", "study.workers=1")
-    rate, message = ensemble.tables["samples"].loc[0, ["economy.discount_rate", "message"]]
-    alone = madiam.run(*small.split(), f"economy.discount_rate={rate}").summary["warnings"][0]
-    assert alone in message
+@pytest.mark.parametrize("scenario", ["optimal", "nash"])
+def test_a_draw_has_the_gains_and_the_doubts_of_its_single_run(small, scenario):
+    overrides, key = [*small.split(), f"scenario={scenario}"], "economy.discount_rate"
+    drawn = f"study.distributions={{{key}:{{kind:uniform,min:0.045,max:0.05}}}}"
+    draw = (
+        madiam.run(*overrides, "study=ensemble", drawn, "study.samples=2", "study.workers=1").tables["samples"].loc[0]
+    )
+    case = madiam.prepare(*overrides)
+    alone = case.solve({key: draw[key]})
+    assert draw["gain_US_percent"] == pytest.approx(case.model.standing(alone)[0], abs=1e-5)
+    assert case.model.doubts(alone)[0] in draw["message"]
 
 
 def test_a_table_may_have_percent_signs_and_is_warned_of_a_column_that_is_not_used(tmp_path):

@@ -21,7 +21,9 @@ def test_social_costs(row):
     """With no hazard the part changes nothing, which the tests of the part show."""
     case = madiam.prepare("+part=tipping", model=row[0], damage=row[1], scenario="median_expert", price_year=2025)
     nordhaus, safe = {"economy.discount_rate": 0.015, "economy.risk_aversion": 1.45}, {"tipping.hazard": 0}
-    costs = [case.solve(changes)["scc_usd_per_tco2"][2] for changes in (nordhaus | safe, nordhaus, safe, {})]
+    first, last = case.solve(nordhaus), case.solve()
+    runs = case.solve(nordhaus | safe, first), first, case.solve(safe, last), last
+    costs = [run["scc_usd_per_tco2"][2] for run in runs]
     assert tuple(f"{cost:.0f}" for cost in costs) == row[2:]
 
 

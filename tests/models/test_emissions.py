@@ -111,8 +111,8 @@ def test_a_saved_run_reads_back_and_has_its_report(default, tmp_path):
 
 
 @pytest.mark.parametrize("model", ["dice2016r", "dice2023"])
-def test_a_dice_run_keeps_its_totals(model, tmp_path):
-    dice = madiam.run(f"model={model}")
+def test_a_dice_run_keeps_its_totals(solved, model, tmp_path):
+    dice = solved(f"model={model}")
     dice.save(tmp_path / "dice", report=False)
     kept = ["gross_output_tn_usd", "industrial_emissions_gtco2", "emissions_gtco2"]
     for name in ("", "paths.csv"):

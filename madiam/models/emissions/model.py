@@ -9,6 +9,7 @@ from madiam.models.emissions import equations
 from madiam.models.emissions.drivers import Drivers, grid, read_drivers
 from madiam.models.emissions.equations import Parameters
 from madiam.models.emissions.presentation import CHART, INDICATOR_INPUTS, LABELS, with_price_year
+from madiam.record.formatting import with_unit
 from madiam.record.record import Check, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.settings import Settings
@@ -94,7 +95,7 @@ def _findings(paths: pd.DataFrame, drivers: Drivers, p: Parameters) -> Findings:
         labels=dict(LABELS),
         answer=[
             f"The given paths emit {first['emissions_gtco2']:.1f} GtCO2 in {first['year']:g} and "
-            f"{last['emissions_gtco2']:.1f} in {last['year']:g}, which adds up to {added:,.0f} GtC."
+            f"{last['emissions_gtco2']:.1f} in {last['year']:g}, which adds up to {with_unit(added, 'GtC')}."
         ],
         key_figures=[
             *(KeyFigure(f"Emissions in {row['year']:g}", "GtCO2/yr", row["emissions_gtco2"]) for row in (first, last)),

@@ -71,6 +71,10 @@ ROLES = Roles(
 )
 
 
+def columns(*names: str) -> dict[str, Column]:
+    return {name: COLUMNS[name] for name in names}
+
+
 def shown(solution: Solution) -> np.ndarray:
     return solution.years <= LAST_SHOWN_YEAR
 
@@ -96,7 +100,7 @@ def mean_growth(solution: Solution, column: str) -> float:
 
 
 def figures(solution: Solution) -> Findings:
-    price = float(np.interp(SHADOW_PRICE_YEAR, solution.years, solution["shadow_price_usd_per_tc"]))
+    price = solution.at("shadow_price_usd_per_tc", SHADOW_PRICE_YEAR)
     rows = {
         "switch_year": (switch_year(solution), Column("Switch to non-fossil capacity", "year")),
         "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
@@ -228,6 +232,10 @@ def subtitle(solution: Solution) -> str:
     return title if solution["damage_share"].any() else f"{title}, no damage"
 
 
+def limit_mark(model: Model) -> dict[str, float]:
+    return {} if model.settings.limits.warming is None else {"Limit": model.settings.limits.warming}
+
+
 def charts(model: Model) -> list[Chart]:
     def panel(title: str, y_label: str, *lines: Line, **options: Any) -> Panel:
         return Panel(title, y_label, lines, x_max=LAST_SHOWN_YEAR, **options)
@@ -246,12 +254,11 @@ def charts(model: Model) -> list[Chart]:
     )
     switch = Line("z", "Of energy investment", 100, steps=True), Line("nonfossil_share", "Of energy", 100, dashed=True)
     prices = Line("shadow_price_usd_per_tc", "Shadow price of emissions", dashed=True), Line("tax_usd_per_tc", "Tax")
-    limit = {} if settings.limits.warming is None else {"Limit": settings.limits.warming}
     detail = (
         panel("Non-fossil share", "%", *switch),
         panel("Incomes", "% of output", line("wage_share"), line("dividend_share"), line("rebate_share")),
         panel("Carbon prices", "USD/tC at the output of 2000", *prices),
-        panel("Warming", warming, Line("warming_k", "Warming"), marks=limit),
+        panel("Warming", warming, Line("warming_k", "Warming"), marks=limit_mark(model)),
     )
     origin = (
         "Business plans ahead as one firm, and weighs both climate damage and dwindling fossil fuels. So emissions can "

@@ -1,6 +1,7 @@
 """The base of both MADIAMs that start in 2025: their tax, and the columns, figures and notes that they share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from madiam.extensible import Part
 from madiam.instruments import policies, policy_title
 from madiam.metrics.indicators import Source
 from madiam.model import Model
+from madiam.models.madiam import presentation as paper
 from madiam.models.madiam.presentation import is_on, reinvestment_remarks
 from madiam.models.madiam.shared import BusinessModel
 from madiam.models.madiam2025 import tax_text
@@ -18,7 +20,6 @@ from madiam.policy import early_tax_warnings, register_tax
 from madiam.record.charts import Line, Panel
 from madiam.record.formatting import shown_factor
 from madiam.record.record import Column, Findings
-from madiam.roles import Roles
 from madiam.settings import Settings
 
 FIRST_YEAR, LAST_SHOWN_YEAR = 2025, 2150
@@ -34,8 +35,7 @@ COLUMNS = {
     "gross_output_tn_usd": Column("Gross output, before damage and energy costs", MONEY),
     "gdp_tn_usd": Column("GDP, net of damage and energy costs", MONEY, ("GDP|MER", BILLIONS, 1e3)),
     "consumption_tn_usd": Column("Consumption", MONEY, ("Consumption", BILLIONS, 1e3)),
-    "employment": Column("Employment", "share"),
-    "nonfossil_share": Column("Non-fossil share of energy", "share"),
+    **paper.columns("employment", "nonfossil_share"),
     "z": Column("Non-fossil share of business's energy investment", "share"),
     "scc_usd_per_tco2": Column("Social cost of carbon", "USD/tCO2"),
     "revenue_tn_usd": Column("Revenue", MONEY, ("Revenue|Government|Tax|Carbon", BILLIONS, 1e3)),
@@ -43,33 +43,23 @@ COLUMNS = {
     "rebate_share": Column("Revenue to households", "share"),
     "refund_share": Column("Revenue to business", "share"),
     "reinvested_share": Column("Revenue reinvested", "share"),
-    "wage_share": Column("Wages", "share"),
-    "dividend_share": Column("Dividends", "share"),
-    "damage_share": Column("Climate damage", "share"),
-    "energy_cost_share": Column("Energy cost", "share"),
-    "business_energy_investment": Column("Energy investment left to business", "1/yr"),
+    **paper.columns("wage_share", "dividend_share", "damage_share", "energy_cost_share", "business_energy_investment"),
     "energy_use_gtco2": Column("Energy use, as if all fossil", "GtCO2/yr"),
-    "fossil_resources_gtc": Column("Fossil resources", "GtC"),
+    **paper.columns("fossil_resources_gtc"),
     "productivity_index": Column("Labour productivity", "2025 = 1"),
     "labour_index": Column("Labour supply", "2025 = 1"),
     "welfare_to_date": Column("Discounted utility of consumption since 2025", "1"),
 }
-ROLES = Roles(
+ROLES = replace(
+    paper.ROLES,
+    emissions=Source("emissions_gtco2"),
     output=Source("gross_output_tn_usd"),
     gdp=Source("gdp_tn_usd"),
     population=Source("labour_index", index=True),
     energy=Source("energy_use_gtco2", index=True),
     carbon_price=Source(PRICE),
-    revenue_share=Source("tax_share"),
-    warming=Source("warming_k"),
     consumption=Source("consumption_tn_usd"),
-    employment=Source("employment"),
-    damage=Source("damage_share"),
-    abatement=Source("nonfossil_share"),
     social_cost=Source("scc_usd_per_tco2"),
-    wages=Source("wage_share"),
-    dividends=Source("dividend_share"),
-    rebate=Source("rebate_share"),
     welfare=Source("welfare_to_date"),
     price_figure="scc_2025_usd_per_tco2",
     shown_until=LAST_SHOWN_YEAR,
@@ -156,8 +146,7 @@ def panel(model: Model, title: str, y_label: str, *columns: str, **options: Any)
 
 
 def warming_panel(model: Model) -> Panel:
-    limit = {} if model.settings.limits.warming is None else {"Limit": model.settings.limits.warming}
-    return panel(model, "Warming", f"°C since {model.warming_since}", "warming_k", marks=limit)
+    return panel(model, "Warming", f"°C since {model.warming_since}", "warming_k", marks=paper.limit_mark(model))
 
 
 def economy_panels(model: Model) -> tuple[Panel, ...]:

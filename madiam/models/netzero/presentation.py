@@ -32,7 +32,6 @@ COLUMNS = {
 }
 ROLES = replace(
     small_firms.ROLES,
-    emissions=Source("emissions_gtco2"),
     covered_emissions=Source("priced_emissions_gtco2"),
     removal=Source("removal_gtco2"),
     stranded=Source("stranded_tn_usd"),

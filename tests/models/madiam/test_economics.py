@@ -3,14 +3,18 @@ import pandas as pd
 import pytest
 
 import madiam
+from madiam.account.checks import evidence_findings
 from madiam.climate.niccs import Niccs
+from madiam.control.analysis.evidence import examine
+from madiam.models.madiam.presentation import remarks
 
 COARSE = "time.step=10"
 
 
 @pytest.mark.parametrize("policy", ["", "tax.usd_per_tc=100", "tax.usd_per_tc=15 tax.reinvest=0.6"])
-def test_money_adds_up(solved, policy):
-    p = solved(f"{COARSE} {policy}".strip()).paths
+def test_money_adds_up(policy):
+    run = madiam.prepare(COARSE, *policy.split()).problem.solve()
+    p = pd.DataFrame({"year": run.years} | run.columns)
     uses = ["consumption_share", "physical_investment_share", "human_investment_share", "energy_cost_share"]
     assert p[[*uses, "damage_share", "reinvested_share"]].sum(axis=1).to_numpy() == pytest.approx(1, abs=1e-12)
     assert (p[["reinvested_share", "rebate_share"]] > -1e-15).all(axis=None)
@@ -145,11 +149,12 @@ def test_a_coarse_grid_that_may_not_be_refined_gets_a_warning_that_says_what_to_
         "climate.sensitivity=1.5 time.step=1 time.horizon=300",
     ],
 )
-def test_it_converges_in_the_corners_with_no_artificial_bound_and_no_slump(overrides):
-    summary, paths = (result := madiam.run(*overrides.split(), "solver.starts=1")).summary, result.paths
-    assert all(summary["checks"][name]["passed"] for name in ("feasibility", "stationarity", "safeguards"))
-    assert paths["employment"][paths["year"] < 1990].min() > 0.85  # a slump to meet a huge tax is no artefact
-    assert any("local optima" in warning for warning in summary["warnings"]) == ("reinvest" in overrides)
+def test_it_converges_in_the_corners_with_no_binding_safeguard_and_no_slump(overrides):
+    run = madiam.prepare(*overrides.split()).problem.solve()
+    checks = evidence_findings(run, examine(run)).checks
+    assert all(checks[name].value <= checks[name].limit for name in ("feasibility", "stationarity", "safeguards"))
+    assert run["employment"][run.years < 1990].min() > 0.85  # a slump to meet a huge tax is no artefact
+    assert any("local optima" in warning for warning in remarks(run).warnings) == ("reinvest" in overrides)
 
 
 @pytest.mark.parametrize(("tax", "share", "noted"), [(20, 0.1, True), (20, 0, False), (0, 0.1, False)])

@@ -51,7 +51,8 @@ def paper(solved, scenario):
 @cache
 def without_kappa(calibration, scenario):
     """With no cost of changing investment, which that prototype lacks."""
-    return madiam.prepare(f"scenario={scenario}", NO_KAPPA[calibration], "solver.starts=1").solve()
+    start = None if scenario in ("cwb", "tax10_reinvest") else without_kappa(calibration, "cwb")
+    return madiam.prepare(f"scenario={scenario}", NO_KAPPA[calibration]).problem.solve(start=start)
 
 
 def measured(calibration, scenario, name):

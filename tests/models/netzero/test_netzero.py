@@ -42,18 +42,13 @@ def case():
     return madiam.prepare("model=netzero", "solver.starts=1")
 
 
-@cache
-def rising():
-    return case().solve(G2)
-
-
 def at(solution, column, year):
     return np.interp(year, solution.years, solution[column])
 
 
 @pytest.mark.parametrize(("changes", "wanted"), PROTOTYPE)
-def test_it_meets_the_prototypes_figures(changes, wanted):
-    run = case().solve(changes, rising() if changes.items() >= G2.items() else None)
+def test_it_meets_the_prototypes_figures(scenario_run, changes, wanted):
+    run = case().solve(changes, scenario_run("rising_price" if "tax.growth" in changes else "no_policy"))
     assert (run.objective, run["welfare_to_date"][-1]) == pytest.approx(wanted[:2], abs=0.01)
     flows = *at(run, "emissions_gtco2", [2050, 2100]), at(run, "removal_gtco2", 2050)
     assert flows == pytest.approx(wanted[2:5], abs=0.1)

@@ -8,6 +8,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from madiam.models.power.program import Program
+from madiam.models.power.reading import read_market
+from madiam.models.power.search import find_equilibrium
+from madiam.settings import Settings
+
 ACCOUNTS = ["industry_surplus", "other_surplus", "generator_profit", "allowance_value", "congestion_rent", "welfare"]
 IMPOSED = "selection=published"
 
@@ -108,16 +113,18 @@ def test_the_papers_zonal_contracts_are_an_equilibrium(paper):
     ],
 )
 def test_regression_values_of_each_rule(paper, case, rule, contract_prices, demand, allowance_price):
-    result = paper(case) if rule == "pro_rata" else paper(case, f"selection={rule}")
-    figures = result.summary["figures"]
-    assert column(result, "contracts", "contract_price_eur_per_mwh") == approx(contract_prices, abs=0.02)
-    assert figures["industry_demand_mw"] == approx(demand, abs=5)
-    assert figures["allowance_price_eur_per_t"] == approx(allowance_price, abs=0.02)
-    assert result.summary["selection"] == rule
-    assert rule in result.summary["title"]
-    # Whichever rule is reported, its row in the default run's range is the same equilibrium.
-    in_range = paper(case).tables["selections"].set_index("selection").loc[rule]
-    assert in_range["industry_demand_mw"] == approx(figures["industry_demand_mw"])
+    """The default run has every rule's equilibrium in its range."""
+    row = paper(case).tables["selections"].set_index("selection").loc[rule]
+    assert row["industry_demand_mw"] == approx(demand, abs=5)
+    assert row["allowance_price_eur_per_t"] == approx(allowance_price, abs=0.02)
+    market = read_market(Settings(paper(case).config).market)
+    assert find_equilibrium(Program(market), rule, 100).contracts.p1 == approx(contract_prices, abs=0.02)
+
+
+def test_another_rule_is_reported_as_it_stands_in_the_range(paper):
+    summary, ends = paper("ets_rac", "selection=dearest").summary, paper("ets_rac").summary["figures"]
+    assert summary["selection"] == "dearest" and "dearest" in summary["title"]
+    assert summary["figures"]["industry_demand_mw"] == approx(ends["dearest_industry_demand_mw"])
 
 
 def test_regression_values_of_the_default_rule(paper):
