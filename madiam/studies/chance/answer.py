@@ -168,7 +168,7 @@ def _sentences(answer: Answer, draws: Draws) -> list[str]:
         subject = subject if len(subject.split()) <= MOST_SUBJECT_WORDS else "this policy"
         subject = subject[0].upper() + subject[1:] + ("," if ", " in subject else "")
         least = "at least " if answer.trial.is_slack else ""
-        finding = f"{subject} holds {answer.aim} with a chance of {least}{_percent(answer.chance)}"
+        finding = f"{subject} holds warming to {answer.aim} with a chance of {least}{_percent(answer.chance)}"
     sentences = [f"{finding}; {confirmed} {answer.reached_in_words}."]
     if not answer.trial.is_slack:
         sentences.append(

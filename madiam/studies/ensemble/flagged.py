@@ -85,16 +85,15 @@ def with_and_without(
         label = f"{row['label']}, without flagged draws"
         findings.add_figure(f"{row['statistic']}_unflagged", row["unflagged"], Column(label, row["unit"]))
     warning = (
-        f"{flagged.size} of the {outcomes.count} draws are flagged ({_named(flagged)}), and kept in the statistics."
+        f"{flagged.size} of the {outcomes.count} draws are flagged ({_named(flagged)}), and kept in the statistics. "
+        f"In draw {flagged[0]}: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}"
     )
     if len(table):
         findings.tables["flagged"] = table.drop(columns=["size", "is_main"]).reset_index(drop=True)
         findings.table_titles["flagged"] = "The statistics that flagged draws move, with them and without"
         largest = table.sort_values(["is_main", "size"], ascending=False).head(MOST_MOVES_NAMED)
         warning += f" {' '.join(map(_in_words, largest.to_dict('records')))} See flagged.csv for all that move."
-    findings.warnings.append(
-        f"{warning} The first: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}"
-    )
+    findings.warnings.append(warning)
     return findings
 
 
@@ -102,7 +101,7 @@ def _in_words(move: Mapping) -> str:
     every, rest = alike([move["all_draws"], move["unflagged"]], move["unit"])
     unit = shown_unit(move["unit"])
     unit = unit if unit in ("", "%") else f" {unit}"
-    return f"Without them, '{within_sentence(move['label'])}' is {rest}{unit} instead of {every}."
+    return f"Without flagged draws, '{within_sentence(move['label'])}' is {rest}{unit} instead of {every}."
 
 
 def unsettled(outcomes: Outcomes) -> Findings:
