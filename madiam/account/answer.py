@@ -122,7 +122,11 @@ def beside_baseline(model: Model, against: Findings) -> list[Chart]:
 def _costs(model: Model) -> list[str]:
     """The roles in which the cost is told. Gross output can rise while GDP falls, so it only stands in for that."""
     roles = roles_of(model)
-    return [role for role in ECONOMY if getattr(roles, role) and not (role == "output" and roles.gdp)]
+    by_column: dict[str, str] = {}  # a model may give two roles to one column
+    for role in ECONOMY:
+        if (source := getattr(roles, role)) and not (role == "output" and roles.gdp):
+            by_column.setdefault(source.column, role)
+    return list(by_column.values())
 
 
 def _emissions(model: Model) -> Source | None:

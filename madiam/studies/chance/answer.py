@@ -25,7 +25,7 @@ from madiam.studies.wording import in_words
 
 Price = Callable[[Solution], tuple[float, Column]]  # a run's level of the instrument, with its meaning
 MOST_ERRORS = 3.0  # standard errors, which independent draws exceed 3 times in 1,000
-MOST_SUBJECT_WORDS = 16
+MOST_SUBJECT_WORDS = 14
 MOST_ROWS = 6
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from madiam.record.formatting import alike, shown_unit, within_sentence
+from madiam.record.formatting import alike, unit_in_words, within_sentence
 from madiam.record.record import Check, Column, Findings
 from madiam.studies.ensemble.chances import Event
 from madiam.studies.ensemble.outcomes import Outcomes
@@ -13,7 +13,6 @@ from madiam.studies.ensemble.statistics import STATISTICS, estimates
 
 DRAWS_NAMED = 8
 MOVED = 0.005  # of a statistic's size, or of certainty for a chance: less hardly shows in three digits
-MOST_MOVES_NAMED = 3
 
 
 def tally(outcomes: Outcomes) -> Findings:
@@ -65,7 +64,7 @@ def _baselines(outcomes: Outcomes) -> Findings:
 def with_and_without(
     outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[str], events: Sequence[Event]
 ) -> Findings:
-    """Each statistic that the flagged draws move, with them and without. A warning names the largest moves."""
+    """Each statistic that the flagged draws move, with them and without. A warning names the largest move."""
     flagged, findings = np.flatnonzero(outcomes.flagged[: outcomes.count]), Findings()
     if not flagged.size:
         return findings
@@ -91,15 +90,15 @@ def with_and_without(
     if len(table):
         findings.tables["flagged"] = table.drop(columns=["size", "is_main"]).reset_index(drop=True)
         findings.table_titles["flagged"] = "The statistics that flagged draws move, with them and without"
-        largest = table.sort_values(["is_main", "size"], ascending=False).head(MOST_MOVES_NAMED)
-        warning += f" {' '.join(map(_in_words, largest.to_dict('records')))} See flagged.csv for all that move."
+        largest = table.sort_values(["is_main", "size"], ascending=False).iloc[0].to_dict()
+        warning += f" {_in_words(largest)} See flagged.csv for all that move."
     findings.warnings.append(warning)
     return findings
 
 
 def _in_words(move: Mapping) -> str:
     every, rest = alike([move["all_draws"], move["unflagged"]], move["unit"])
-    unit = shown_unit(move["unit"])
+    unit = unit_in_words(move["unit"])
     unit = unit if unit in ("", "%") else f" {unit}"
     return f"Without flagged draws, '{within_sentence(move['label'])}' is {rest}{unit} instead of {every}."
 
