@@ -202,12 +202,12 @@ def _key_figures(model: Any, solution: Solution, baseline: Solution, world: np.n
     year, change = max(YEAR, model.policy_start), f"{gdp[0] / gdp[1] - 1:+z.1%}"
     rows = [
         KeyFigure(f"Warming in {FAR}, since {model.warming_since}", "K", *warming, f"{warming[0] - warming[1]:+z.2f}"),
-        KeyFigure(f"Mean carbon price in {year}", f"{money}/tCO2", both(PRICE, year)[0]),
-        KeyFigure(f"World GDP in {NEAR}", f"trillion {money}/yr", *gdp, change.replace("+0.0%", "0.0%")),
+        KeyFigure(f"Mean price in {year}", f"{money}/tCO2", both(PRICE, year)[0]),
+        KeyFigure(f"GDP in {NEAR}", f"trillion {money}/yr", *gdp, change.replace("+0.0%", "0.0%")),
     ]
     for until, gain in zip(UNTIL[:-1], world, strict=False):
-        label = gain_label(model, until)
-        rows.append(KeyFigure(f"World's {label.label.lower()}", f"{label.unit}, {rate}", known(gain)))
+        unit = f"{gain_label(model, until).unit}, {rate}"
+        rows.append(KeyFigure(f"World gain until {last_year(model, until):g}", unit, known(gain)))
     if model.club and solution.status == "optimal":
         test = model.changes_of_side(solution)
         leaving = int((test["would_change"] & test["is_member"]).sum())

@@ -152,7 +152,7 @@ def _quintiles(model: Any, gains: dict[str, np.ndarray]) -> Findings:
         words = "per head" if REFUNDS[column] else "in proportion to income"
         findings.labels[f"quintiles.{column}"] = Column(f"{label.label}, refund {words}", label.unit)
         loses = values < -NOTICEABLE
-        row = f"Income quintiles that lose, if revenue is refunded {words}"
+        row = f"Quintiles that lose, refund {'per head' if REFUNDS[column] else 'by income'}"
         findings.key_figures.append(KeyFigure(row, f"out of {values.size}", int(loses.sum())))
         if not loses.any():
             findings.answer.append(f"With revenue refunded {words}, no income quintile loses.")

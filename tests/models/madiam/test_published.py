@@ -51,7 +51,7 @@ def paper(solved, scenario):
 @cache
 def without_kappa(calibration, scenario):
     """With no cost of changing investment, which that prototype lacks."""
-    start = None if scenario in ("cwb", "tax10_reinvest") else without_kappa(calibration, "cwb")
+    start = None if scenario == "cwb" else without_kappa(calibration, "cwb")
     return madiam.prepare(f"scenario={scenario}", NO_KAPPA[calibration]).problem.solve(start=start)
 
 
