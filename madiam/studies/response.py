@@ -1,7 +1,7 @@
 """A solution as a trial of an outer search: its derivatives by the search's variables, and the next trial."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,6 @@ from madiam.studies.case import Case
 
 Measure = Callable[[Solution], Any]  # a number or an array, made of a solution's objective, values and columns
 STEP = 1e-5  # relative, along a tangent
-TO_BOUND = 0.9  # of the way; IPOPT recovers slowly from a start that is wrongly on a bound
 
 
 @dataclass
@@ -44,7 +43,7 @@ class Response:
         merged = self.changes | {key: float(value) for key, value in changes.items()}
         solve = self.case.solve if persists else self.case.solve_near
         try:
-            return Response(self.case, merged, solve(self.rule(merged), self._predicted(merged)), self.rule)
+            return Response(self.case, merged, solve(self.rule(merged), self.solution), self.rule)
         except SolveError as error:
             where = ", ".join(f"{key}={value:.6g}" for key, value in merged.items())
             raise SolveError(f"The search stopped at {where}. {error}") from error
@@ -72,13 +71,6 @@ class Response:
         h = self._step(key)
         above, below = (self.rule(self.changes | {key: self[key] + step}) for step in (h, -h))
         return {name: (above[name] - below[name]) / (2 * h) for name in above if above[name] != below[name]}
-
-    def _predicted(self, changes: Mapping[str, float]) -> Solution:
-        """A start for the next solve, moved along the tangents that are known."""
-        steps = (self._tangents[key].variables * (changes[key] - self[key]) for key in self._tangents if key in changes)
-        iterate, numbers = self.solution.iterate, self.solution.numbers
-        room = (TO_BOUND * (bound - iterate.x) for bound in (numbers.lbx, numbers.ubx))
-        return replace(self.solution, iterate=replace(iterate, x=iterate.x + np.clip(sum(steps), *room)))
 
 
 def variant(case: Case, settings: Mapping[str, Any]) -> Case:

@@ -19,9 +19,13 @@ def in_words(model: Model, value: float, unit: str) -> str:
     return f"{number(value, 3)} {re.sub(r'USD_[0-9]+', 'USD', unit)}{dollars}"
 
 
+def signed(change: float) -> str:
+    """With two decimals, such as "-0.83". What rounds to zero has no sign."""
+    return f"{change:+.2f}" if round(change, 2) else "0.00"
+
+
 def signed_percent(share: float) -> str:
-    """Such as "-0.83%". What rounds to zero has no sign."""
-    return f"{share:+z.2%}".replace("+0.00%", "0.00%")
+    return f"{signed(100 * share)}%"
 
 
 def warming_since(model: Model) -> str:

@@ -29,7 +29,7 @@ from madiam.studies.tax.government import (
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
 from madiam.studies.tax.targets import CENTURY, NetZero, targets_of, titles, total
-from madiam.studies.wording import naming_the_run
+from madiam.studies.wording import naming_the_run, signed, signed_percent
 
 PRICE_YEARS = (2030, 2050)
 TABLE, PATHS = "policies", "policy_paths"
@@ -100,9 +100,8 @@ def _search(government: Government, alternative: Alternative, lead: Response | N
     try:
         is_leads = family is government.family
         start = (government.start if is_leads else family.unused()).moved(alternative.changes)
-        found = government.cost_effective(
-            start, family=family, near=lead if is_leads else None, guess=alternative.guess
-        )
+        near = lead if is_leads and alternative.guess else None
+        found = government.cost_effective(start, family=family, near=near, guess=alternative.guess)
     except SolveError as error:
         return Outcome(alternative, error=error)
     return Outcome(alternative, found)
@@ -166,7 +165,7 @@ def _opening(government: Government, outcomes: list[Outcome], table: pd.DataFram
         change, warmer = gains[late.name] - gains[lead], peaks[late.name] - peaks[lead]
         findings.answer.append(
             f"A start {late.alternative.delay:g} years late takes {table['description'][late.name]}. "
-            f"Against '{lead}', welfare changes by {change:+z.2%} and peak warming by {warmer:+z.2f} °C."
+            f"Against '{lead}', welfare changes by {signed_percent(change)} and peak warming by {signed(warmer)} °C."
         )
     price, stranded = f"price_{PRICE_YEARS[-1]}_usd_per_tco2", TOTALS["stranded"][0]
     last = (stranded, "Stranded (tn USD)", ".1f") if stranded in table else ("highest_warming_k", "Peak (°C)", ".2f")

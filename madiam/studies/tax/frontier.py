@@ -20,7 +20,7 @@ from madiam.studies.tax.chance import with_a_chance
 from madiam.studies.tax.family import setting_of
 from madiam.studies.tax.government import Government, chosen_instruments, short_list, study_result
 from madiam.studies.tax.least import least_tax
-from madiam.studies.tax.level import extrapolated, mildest
+from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
 from madiam.studies.tax.targets import SETTINGS, Target, aim_of, targets_of, titles
 from madiam.studies.wording import naming_the_run, signed_percent, warming_since
@@ -57,12 +57,9 @@ def frontier(case: Case) -> Result:
         name = _name(government, share)
         point = Confirmed(government.start.moved({} if share is None else {str(reinvest): share}))
         rows.append(_row(government, point, name) | {column: np.nan})
-        levels: dict[float, float] = {}
         try:
             for value, targets in case.progress.track(points.items(), len(points), f"{name}, each target"):
-                guess = extrapolated(government.family, levels, value)
-                point = government.cost_effective(point.response, targets, guess=guess)
-                levels[value] = point.response[government.family.key]
+                point = government.cost_effective(point.response, targets)
                 rows.append(_row(government, point, name) | {column: value})
                 solutions.append(point.response.solution)
         except InfeasibleError as error:
@@ -127,10 +124,11 @@ def _points(government: Government, axis: str) -> dict[float, list[Target]]:
         peak = limit.value(government.society.baseline)
         values = np.arange(study.lowest_warming, peak, study.warming_step).round(9).tolist()
         if not values:
-            raise InputError(f"study.lowest_warming must be below {peak:.3g} K, where warming peaks with no policy.")
+            raise InputError(f"study.lowest_warming must be below {peak:.3g} °C, where warming peaks with no policy.")
         if len(values) > MOST_LIMITS:
             raise InputError(
-                f"study.warming_step gives {len(values)} limits below {peak:.3g} K; at most {MOST_LIMITS} are traced."
+                f"study.warming_step gives {len(values)} limits below {peak:.3g} °C, the peak with no policy; at most "
+                f"{MOST_LIMITS} are traced. Take a longer step, or count only the years until 2100: study.until=2100."
             )
     return {value: targets_of(case.model, dict(study) | {axis: value}) for value in sorted(values, reverse=True)}
 

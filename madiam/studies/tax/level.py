@@ -1,6 +1,6 @@
 """The cost-effective level: the least at which an instrument meets the targets."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf, log
 from typing import Any
@@ -16,7 +16,6 @@ from madiam.studies.tax.search import confirmed
 from madiam.studies.tax.targets import MARGIN, Budget, Target, counting_emissions, excess, titles
 
 MOST_STEPS, MOST_FAILURES, BISECTIONS = 80, 3, 4
-MOST_KNOWN = 4  # levels through which a polynomial guesses the next
 NARROWEST = 1e-5  # relative width of a bracket, at which the response is taken to jump
 SHIFT = 1 / 60  # of the highest level. Emissions fall about linearly in ln(level + shift)
 LONGEST_STEP, STEP_WHILE_RISING, SHORTEST_FIRST_STEP = log(5), log(1.3), 0.01  # in that logarithm
@@ -79,6 +78,7 @@ def least_level(
     enough: Response | None = None
     reach, history, has_failed = LONGEST_STEP, [inf, inf], False
     failed: list[float] = []
+    unsolvable = inf  # the lowest level at which all of the solver's starts have failed
     for _ in range(MOST_STEPS):
         history.append(abs(miss(latest)))
         level = guess or _next_level(latest, key, shift, misses, reach)
@@ -87,14 +87,15 @@ def least_level(
             return enough
         if enough and (not too_low[key] < level < enough[key] or history[-1] > history[-3] / 2):
             level = too_low[key] + (enough[key] - too_low[key]) / (3 if has_failed else 2)
+        # A shorter step is quicker than the solver's other starts. Those are tried before a level is given up.
+        persists = len(failed) >= MOST_FAILURES - 1 and level < unsolvable
         try:
-            # Where every start has failed before, only the nearer one is new.
-            seen(latest := origin.moved(start.changes | {key: level}, persists=level < min(failed, default=inf)))
+            seen(latest := origin.moved(start.changes | {key: level}, persists=persists))
         except SolveError:
             failed.append(level)
-            has_failed = True
+            has_failed, unsolvable = True, level if persists else unsolvable
             family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
-            if len(failed) < MOST_FAILURES:
+            if sum(one >= unsolvable for one in failed) < MOST_FAILURES:
                 reach = abs(log((level + shift) / (latest[key] + shift))) / 2
                 continue
             if enough or too_low is start:
@@ -117,16 +118,6 @@ def least_level(
         elif level == family.highest:
             raise _out_of_reach(family, targets, latest, closest, "the highest that was tried")
     raise SolveError(f"The search for the cost-effective {family.name} did not settle in {MOST_STEPS} steps.")
-
-
-def extrapolated(family: Family, levels: Mapping[float, float], value: float) -> float | None:
-    """A guess of the level for a target's next `value`, from the `levels` for its last few. None if they say little."""
-    values, shift = list(levels)[-MOST_KNOWN:], SHIFT * family.highest
-    logs = np.log([levels[known] + shift for known in values])
-    if len(values) < 2 or not (np.diff(logs) > 0).all():
-        return None
-    step = np.polyfit(np.subtract(values, value), logs, len(values) - 1)[-1] - logs[-1]
-    return float(np.exp(logs[-1] + step) - shift) if 0 < step < min(2 * (logs[-1] - logs[-2]), LONGEST_STEP) else None
 
 
 def mildest(misses: Sequence[InfeasibleError]) -> InfeasibleError:

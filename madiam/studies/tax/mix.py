@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from madiam.errors import InfeasibleError, SolveError
@@ -32,10 +33,11 @@ class Mix:
 
 def best_mix(government: Government) -> Answer:
     case, own, aim = government.study_case, government.family.value("leverage"), aim_of(government.targets)
-    mixes, findings = {own: _search(government, own)}, Findings()
+    known: dict[float, Response] = {}
+    mixes, findings = {own: _search(government, own, known)}, Findings()
     for leverage in sorted(set(short_list(case, "study.leverages")) - {own}):
         try:
-            mixes[leverage] = _search(government, leverage)
+            mixes[leverage] = _search(government, leverage, known)
         except SolveError as error:
             findings.warnings.append(f"There is no answer for a leverage of {leverage:g}. {error}")
 
@@ -74,17 +76,25 @@ def _reinvest(government: Government) -> str:
     return str(government.family.setting("reinvest"))
 
 
-def _search(government: Government, leverage: float) -> Mix:
+def _first_trial(known: dict[float, Response], built: float, key: str) -> tuple[Response | None, float | None]:
+    """The nearest of the `known` answers, and a guess of the tax. Its inverse is about linear in `built`."""
+    if not (nearest := sorted((one for one in known if known[one][key]), key=lambda one: abs(one - built))[:2]):
+        return None, None
+    inverse = np.polyfit(np.subtract(nearest, built), [1 / known[one][key] for one in nearest], len(nearest) - 1)[-1]
+    return known[nearest[0]], 1 / inverse if inverse > 0 else None
+
+
+def _search(government: Government, leverage: float, known: dict[float, Response]) -> Mix:
+    """`known` collects the cost-effective taxes by what a dollar of revenue builds, the share times the leverage."""
     family, progress, reinvest = government.family, government.case.progress, _reinvest(government)
     unused = government.start.moved({str(family.setting("leverage")): leverage})
     profile: list[Response] = []
     misses = []
     for share in progress.track(SHARES, len(SHARES), f"Leverage {leverage:g}, each share"):
         try:
-            start, near = unused.moved({reinvest: share}), profile[-1] if profile else None
-            profile.append(
-                least_level(family, start, government.targets, near=near, guess=near[family.key] if near else None)
-            )
+            start, (near, guess) = unused.moved({reinvest: share}), _first_trial(known, share * leverage, family.key)
+            known[share * leverage] = least_level(family, start, government.targets, near=near, guess=guess)
+            profile.append(known[share * leverage])
         except InfeasibleError as error:
             misses.append(error)
     if not profile:

@@ -43,7 +43,7 @@ TOLERANCE, PLANNERS_TOLERANCE = 5e-4, 1e-7
 # Investors see only the present value of a price, so their best path zigzags. A planner's does not.
 SMOOTHING, PLANNERS_SMOOTHING = 1.0, 0.01
 GROWTH_MULTIPLIER = 3.0  # where growth is endogenous, a dollar of output is worth about this many of consumption
-BACK_LOADED = 10.0  # the price of 2050 over the first
+BACK_LOADED = (10.0, 100.0)  # the prices of SHOWN_YEARS over the first, beyond which a path works by its promise
 PUSHES = 1e-4  # the gradient of the cost by ln(price) beyond which a bound matters
 
 
@@ -141,9 +141,12 @@ def best_path(family: FreePath, government: Government) -> Answer:
     if cost(found.response.solution) > cost(rival.response.solution) and study.chance is None:
         findings.notes.append("No smooth path beats the simple one, so that is the answer.")
         found, family_found = rival, simple
+        findings.warnings += bound_warnings(government, rival.response, "welfare still rises there")
     else:
         family_found = family
         findings.warnings += _bound_warnings(government, family, found.response, cost)
+        for text in bound_warnings(government, rival.response, "the gain over it may be overstated"):
+            findings.notes.append(f"In the simple policy that the path is compared with, {within_sentence(text)}")
     best = found.response
 
     def gain_over(worse: Response, better: Response) -> float:
@@ -263,10 +266,6 @@ def _comparisons(government: Government, rival: Response, gain: float, smoothing
         f"The path gains {_percent(gain)} of consumption over that.",
         f"Smoothing costs {_percent(smoothing_cost)} of consumption: a search with no penalty goes on to gain that.",
     ]
-    findings.notes += [
-        f"In the best {simple}, {within_sentence(text)}"
-        for text in bound_warnings(government, rival, "the gain over it may be overstated")
-    ]
     return findings
 
 
@@ -307,7 +306,7 @@ def _path_findings(government: Government, family: Family, best: Response) -> Fi
             "only continues that of other years."
         )
     first, *later = np.interp([family.full_year, *SHOWN_YEARS], years, levels)
-    if government.case.model.givens and later[0] > BACK_LOADED * first:
+    if government.case.model.givens and (np.divide(later, BACK_LOADED) > first).any():
         findings.warnings.append(
             f"This path works by the promise of a high price: {family.words(max(later))} in "
             f"{SHOWN_YEARS[np.argmax(later)]}. Business believes it, and invests long before it pays. If it doubts "

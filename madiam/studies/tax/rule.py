@@ -11,7 +11,6 @@ from madiam.errors import InputError, SolveError
 from madiam.instruments import Instrument
 from madiam.model import Model, path_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import number
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -19,7 +18,7 @@ from madiam.studies.checks import refuse_changed
 from madiam.studies.command import command
 from madiam.studies.response import Response, variant
 from madiam.studies.tax import planner
-from madiam.studies.tax.family import USUAL_HIGHEST, Family
+from madiam.studies.tax.family import USUAL_HIGHEST, Family, rounded
 from madiam.studies.tax.government import CEILINGS, refuse_limits, society_settings, study_result
 from madiam.studies.tax.search import Goal, Lever, optimise
 from madiam.studies.tax.targets import MARGIN, Target, WarmingLimit, aim_of, excess
@@ -170,11 +169,12 @@ def _figures(optimum: Solution, rival: Solution, best: Response, rule: tuple[flo
 def _answer(model: Model, optimum: Solution, rule: tuple[float, float], loss: float | None) -> list[str]:
     def at(role: str, years: list[float]) -> str:
         values = np.interp(years, optimum.years, path_of(optimum, role))
-        return ", ".join(f"{number(value, 3)} in {year:g}" for value, year in zip(values, years, strict=True))
+        return ", ".join(f"{rounded(value)} in {year:g}" for value, year in zip(values, years, strict=True))
 
     years = sorted({optimum.years[1].item(), *YEARS})
-    dollars = f" and dollars of {model.price_year}" if model.price_year else ""
-    answer = [f"The optimal tax, in USD/tCO2{dollars}, is {at('carbon_price', years)}."]
+    dollars = f", in dollars of {model.price_year}" if model.price_year else ""
+    first, _, later = at("carbon_price", years).partition(", ")
+    answer = [f"The optimal carbon tax is {first.replace(' in', ' USD/tCO2 in')}, then {later}{dollars}."]
     if capped := [year for year in years if is_capped(optimum, year)]:
         answer.append(
             "Where abatement is at the model's cap, that is only the least tax that reaches the cap, and any higher "
@@ -182,7 +182,7 @@ def _answer(model: Model, optimum: Solution, rule: tuple[float, float], loss: fl
         )
     return [
         *answer,
-        f"The best tax that changes at one rate is {number(rule[0], 3)} in {optimum.years[0]:g}, then "
+        f"The best tax that changes at one rate is {rounded(rule[0])} in {optimum.years[0]:g}, then "
         f"{rule[1]:+z.2%} a year. Against the optimum it loses as much as {loss:z.3%} of consumption for ever.",
     ]
 

@@ -136,15 +136,6 @@ def test_a_frontier_follows_the_target_that_is_a_list_and_keeps_the_others():
     assert table["fee_level"].tolist() == pytest.approx([0, *map(constant_fee, (1500, 1200, 600))], rel=1e-4)
 
 
-def test_a_long_frontier_guesses_its_next_price_from_the_last(monkeypatch):
-    """With no guess, Newton's method takes three trials for each of these points."""
-    solves, solve, budgets = [], madiam.Case.solve, list(range(2400, 0, -100))
-    monkeypatch.setattr(madiam.Case, "solve", lambda *arguments: solves.append(arguments[2:]) or solve(*arguments))
-    table = run(f"study.budget_gtco2={str(budgets).replace(' ', '')}", "frontier").tables["frontier"]
-    assert table["fee_level"].tolist()[1:] == pytest.approx(list(map(constant_fee, budgets)), rel=1e-4)
-    assert sum(map(any, solves)) < 2.5 * len(budgets)  # the warm ones
-
-
 def test_a_late_start_that_looks_cheaper_is_warned_of():
     """A year of net zero does not limit what is emitted before it, and here that does no harm."""
     result = run("study.net_zero_year=2060 study.delays=[10]", "compare")

@@ -220,7 +220,7 @@ def test_dice_reports_the_published_optimum_and_no_rule_of_the_grid_is_better(co
     result = commanded("study=optimal_tax model=dice2016r")
     figures = result.summary["figures"]
     assert figures["tax_2050_usd_per_tco2"] == pytest.approx(91.04, abs=0.01)  # Nordhaus's own program
-    assert "91 in 2050" in result.summary["answer"][0] and "cap" not in str(result.summary["answer"])
+    assert "91.0 in 2050" in result.summary["answer"][0] and "cap" not in str(result.summary["answer"])
 
     case = madiam.prepare("model=dice2016r", "tax.usd_per_tco2=30")
     rules = list(product(np.arange(25, 50, 3.0), np.arange(0.015, 0.035, 0.002)))
@@ -251,7 +251,7 @@ def test_a_rule_for_dice_meets_the_limit_by_itself():
     figures, answer = result.summary["figures"], result.summary["answer"]
     assert figures["tax_usd_per_tco2"] < figures["scc_2025_usd_per_tco2"] / 3
     assert "the least that reaches the cap" in result.summary["labels"]["tax_usd_per_tc"]["label"]
-    assert f"social cost of carbon is {figures['scc_2025_usd_per_tco2']:.3g} in 2025" in answer[1]
+    assert f"social cost of carbon is {figures['scc_2025_usd_per_tco2']:.1f} in 2025" in answer[1]
 
 
 @pytest.mark.parametrize(
