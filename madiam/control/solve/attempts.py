@@ -64,6 +64,7 @@ class Attempts:
         self.tried: list[Iterate] = []
         self._newton = Newton(nlp)
         self.fixed_point: FixedPoint | None = None
+        self._dead_ends: list[float] = []  # objectives of first replies that led to no equilibrium, and would not again
         self.second_order = ""  # how the last optimum was shown to be no saddle point
         self.met_a_saddle = False  # whether the last KKT point was one, or a minimum
         self.controls: np.ndarray | None = None  # a guess in place of the model's
@@ -95,8 +96,12 @@ class Attempts:
             is_untested = found and found.iterations < 2 and not found.has_correct_inertia
             return replace(found, has_correct_inertia=start.has_correct_inertia) if found and is_untested else found
 
+        if any(abs(found.f - f) <= objective_noise(f, found.scaling) for f in self._dead_ends):
+            return None
         self.fixed_point = FixedPoint(self.nlp, numbers, best_reply)
-        return self.fixed_point.solve(found)
+        if not (equilibrium := self.fixed_point.solve(found)):
+            self._dead_ends.append(found.f)
+        return equilibrium
 
     def _meets_second_order(self, found: Iterate, guess: np.ndarray | None) -> bool:
         self.second_order, self.met_a_saddle = "the curvature is that of a maximum", False
@@ -167,6 +172,8 @@ class Attempts:
                 self.tried.append(found)
                 if found.converged:
                     return found
+                if not found.iterations:
+                    break
         if isinstance(start, np.ndarray) and options.get(WARM_START) == "yes":
             mu = options.get("mu_init", IPOPTS_BARRIER) * scaling.objective
             point = with_multipliers(self.nlp, numbers, start, mu) if preset.estimates_multipliers else None

@@ -23,7 +23,7 @@ from madiam.control.solve.solvers import CONVERGED, Iterate
 from madiam.errors import SolveError
 
 OTHER_GUESS, SHIFTED_GUESS = "from the model's other guess", "cold, from another guess"
-WARM_ITERATIONS = 120  # in all, after which a solve that has only its warm start begins no further attempt
+TRIAL_ITERATIONS = 200  # in all, after which a trial that may fail begins no further attempt
 SHIFTS = (0.1, -0.1, 0.5, -0.5)  # of the way from a control's guess to its upper bound, or to its lower one
 
 # It raises if a constraint cannot be met, and may give controls that meet it. True asks about the users' limits alone.
@@ -54,10 +54,12 @@ class Search(Attempts):
     def run(self, start: Iterate | None) -> Iterate:
         routes = self.routes(start)
         if start and start.is_only_start:
-            self._route, self.request = "warm", replace(self.request, most_iterations=WARM_ITERATIONS)
-            if found := routes["warm"]():
-                return found
-            raise SolveError("No optimum was found near the solution that was given as the start.")
+            self.request = replace(self.request, most_iterations=TRIAL_ITERATIONS)
+            for name, route in (("warm", routes["warm"]), ("cold", lambda: self._first([presets.COLD]))):
+                if found := route():
+                    self._route = name
+                    return found
+            raise SolveError("No optimum was found from the solution that was given as the start, or from the guess.")
         for name, route in routes.items():
             if found := route():
                 self._route = name

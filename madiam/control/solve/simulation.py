@@ -178,16 +178,17 @@ def first_break(nlp: Nlp, numbers: Numbers, w: np.ndarray, g: np.ndarray) -> str
     failures = []
     for site in nlp.layout.sites:
         if isinstance(site.item, Variable) and site.item.safeguard:
-            (lower,), (upper,), value = *site.bounds(numbers), w[site.indices[0]]
-            if (outside := (value < lower) | (value > upper)).any():
-                k = outside.argmax()
-                cause = f"{site.item.name} reaches {value[k] * site.item.scale:.3g}, where the model does not hold"
-                failures.append((site.years[k], cause))
-    largest = np.abs(w[nlp.layout.nodes[0]]).max(axis=1)
+            (lower, upper), values = site.bounds(numbers), w[site.indices]
+            for branch, k in np.argwhere((values < lower) | (values > upper)):
+                reached = values[branch, k] * site.item.scale
+                failures.append(
+                    (site.years[k], f"{site.item.name} reaches {reached:.3g}, where the model does not hold")
+                )
+    largest = np.abs(w[nlp.layout.nodes]).max(axis=2)
     for points in nlp.layout.all_points:
         node_before = np.maximum(np.searchsorted(nlp.structure.grid.times, points.times[:, :1]) - 1, 0)
-        residuals = np.abs(g[points.rows[0, :, : points.block.equalities]])
-        unsolved = ~(residuals < RESIDUAL + ROUNDING * largest[node_before]).all(axis=1)
+        residuals = np.abs(g[points.rows[..., : points.block.equalities]])
+        unsolved = ~(residuals < RESIDUAL + ROUNDING * largest[:, node_before]).all(axis=(0, 2))
         if unsolved.any():
             year = nlp.structure.grid.first_year + points.times[unsolved.argmax(), 0]
             failures.append((year, "the model's equations have no solution"))

@@ -50,7 +50,7 @@ class Iterate:
     iterations: int
     seconds: float
     is_distant: bool = False  # as a start: it solves quite other parameters, so other bounds may bind
-    is_only_start: bool = False  # as a start: the solve fails soon if it leads nowhere, and tries no other
+    is_only_start: bool = False  # as a start: if it leads nowhere, the solve tries the guess and then fails
     scaling: Scaling | None = None  # the units in which it was solved
     # Whether the last step's KKT matrix needed no inertia correction, so that the second-order condition holds.
     has_correct_inertia: bool = False
