@@ -80,7 +80,7 @@ function numberAxis({ log = false, levels = [], ...more } = {}) {
   return {
     type: log ? "logarithmic" : "linear",
     border: { display: Boolean(more.bounds) },
-    ticks: { callback: (value) => rounded(value, 7), maxTicksLimit: more.bounds ? 12 : 7, maxRotation: 0, includeBounds: false },
+    ticks: { callback: (value) => rounded(value, 7), maxTicksLimit: more.bounds ? 12 : 7, maxRotation: 0, autoSkipPadding: 12, includeBounds: false },
     grid: { color: ({ tick }) => (tick?.value === 0 ? "#aab3bb" : "#e9ecef") },
     afterBuildTicks: log ? roundLogTicks : more.bounds ? roundTicks : undefined,
     ...(levels.length ? { suggestedMin: Math.min(...levels), suggestedMax: Math.max(...levels) } : {}),

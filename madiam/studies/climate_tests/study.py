@@ -45,9 +45,7 @@ def climate_tests(case: Case) -> Result:
     findings.table_titles |= {"pulse": "A pulse of 100 GtC", "one_percent": "A rise of 1% a year, then no emissions"}
     findings += Findings(labels=LABELS, notes=NOTES, charts=_charts(name))
     passed = (findings.tables["climate_tests"]["verdict"] == "inside").sum()
-    findings.answer = [
-        f"The climate module '{name}' lies inside the published range in {passed} of {len(RANGES)} standard tests."
-    ]
+    findings.answer = [f"{name} lies inside the published range in {passed} of {len(RANGES)} standard tests."]
     findings.key_figures = [
         KeyFigure(RANGES[key].label, RANGES[key].unit, findings.figures[key], change=RANGES[key].span)
         for key in HEADLINE
@@ -69,7 +67,10 @@ def _chosen(case: Case) -> tuple[str, Stepper]:
         raise InputError(
             f"{ignored[0]} has no effect on study=climate_tests, which runs the climate alone from its equilibrium."
         )
-    return Wording(case.schema.folders).file_title("climate", settings.climate.name), climate
+    wording, chosen, usual = Wording(case.schema.folders), case.schema.choices, case.schema.usual
+    if chosen["model"] != usual["model"] and chosen["climate"] == usual["climate"]:  # a model may give it other values
+        return f"The climate of {wording.file_title('model', chosen['model'])}", climate
+    return wording.file_title("climate", chosen["climate"]), climate
 
 
 def _beside_ranges(name: str, figures: dict[str, float]) -> Findings:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from madiam.account.comparison import FAR, GAIN_YEARS, NEAR, gain_name
 from madiam.config.wording import Wording
 from madiam.record.formatting import alike, counted, listed, shown_unit, with_unit, within_sentence
@@ -13,6 +15,7 @@ from madiam.studies.ensemble.statistics import estimates
 
 AVOIDED = f"avoided_warming_{FAR}_k"
 MOST_PERIODS = 2
+NOISE = 1e-5
 HEADINGS = ("Central run", "Median, or chance", "Nine in ten draws")
 TERMS = (
     "A draw is one run with the uncertain values picked at random, and the central run has the model's own values.",
@@ -56,9 +59,18 @@ def opening(
 
 
 def median_row(outcomes: Outcomes, name: str, column: Column, central: float | None) -> KeyFigure:
-    found = estimates(outcomes.of_draws(name))
+    found = _estimates(outcomes.of_draws(name), column)
     spread = " to ".join(alike([found["p5"], found["p95"]], column.unit))
-    return KeyFigure(column.label, column.unit, found["p50"], central, spread)
+    return KeyFigure(column.label, column.unit, found["p50"], central and _without_noise(central, column), spread)
+
+
+def _estimates(draws: np.ndarray, column: Column) -> dict[str, float]:
+    return {name: _without_noise(value, column) for name, value in estimates(draws).items()}
+
+
+def _without_noise(value: float, column: Column) -> float:
+    """A policy that does nothing still differs from its baseline by the solver's tolerance."""
+    return 0.0 if column.unit in ("K", "%") and abs(value) < NOISE else value
 
 
 def chance_row(outcomes: Outcomes, event: Event) -> KeyFigure:
@@ -79,7 +91,7 @@ def _finding(
     outcomes: Outcomes, name: str, labels: Mapping[str, Column], passing: Event | None, pays: Sequence[Event]
 ) -> str:
     values, column = outcomes.of_draws(name), labels[name]
-    found, unit = estimates(values), shown_unit(column.unit)
+    found, unit = _estimates(values, column), shown_unit(column.unit)
     (median,), (low, high) = alike([found["p50"]], column.unit), alike([found["p5"], found["p95"]], column.unit)
     median += unit if unit in ("", "%") else f" {unit}"
     draws = (

@@ -29,13 +29,14 @@ def opening(
         against = (
             "" if theirs is None else f", against a mean of {alike([theirs, ours], unit)[0]} with perfect information"
         )
+        is_at_cap = all(is_capped(branch, price_year) for branch in hedge.branches)
         answer.append(
-            f"{given}, the optimal {within_sentence(label)} in {price_year:g} is "
-            f"{in_words(model, ours, unit)}{against}."
+            f"{given}, the {'' if is_at_cap else 'optimal '}{within_sentence(label)} in {price_year:g} is "
+            f"{in_words(model, ours, unit)}{', but only since abatement is at its cap' if is_at_cap else against}."
         )
         change = f"{ours / theirs - 1:+z.1%}" if theirs else None
         rows.append(KeyFigure(f"{label} in {price_year:g}", unit, ours, theirs, change))
-        if all(is_capped(branch, price_year) for branch in hedge.branches):
+        if is_at_cap:
             warnings.append(
                 f"In {price_year:g} abatement is at the model's cap, so that price is the cost of the cap, and shows "
                 "nothing of the uncertainty. Look at the social cost of carbon, or another year (study.price_year)."

@@ -36,7 +36,12 @@ def states_of(case: Case) -> list[State]:
     _refuse_too_many(len(entries))
     lacking = {key for entry in entries for key, _ in by_key(entry)} - {*WORDS, *case.parameters}
     if lacking and SETTING not in case.settings.changed:
-        raise InputError(f"The default {SETTING} vary {min(lacking)}, which this model lacks. Give your own states.")
+        key = "climate.sensitivity" if "climate.sensitivity" in case.parameters else next(iter(case.parameters), "KEY")
+        values = ",".join(f"{factor * case.parameters.get(key, 1):.3g}" for factor in (0.75, 1, 1.25))
+        raise InputError(
+            f"The default {SETTING} vary {min(lacking)}, which this model lacks. Give your own states, as in "
+            f"'{SETTING}={{{key}:[{values}]}}'."
+        )
     names = [str(entry.get("name", f"state {i}")) for i, entry in enumerate(entries, 1)]
     if len(set(names)) < len(names):
         raise InputError(f"{SETTING}: two states are called {max(names, key=names.count)}.")

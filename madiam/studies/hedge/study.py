@@ -50,6 +50,8 @@ def hedge(case: Case) -> Result:
     try:
         plans, findings = {chosen: plan(case, values, probabilities, chosen)}, Findings()
     except InfeasibleError as error:
+        if not any(one.is_limit for one in model.instruments.values()) and not error.setting:
+            raise
         raise InfeasibleError(f"A limit must hold in every state of the world. {error}", error.figures) from None
     for year in sorted({first, *earlier.values(), np.inf} - {chosen}):
         words = f"learning {timing(model, year).lower()}"
