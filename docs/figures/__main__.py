@@ -9,6 +9,7 @@ from pathlib import Path
 import guides
 import social_cost
 import uncertainty
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 import madiam
@@ -50,7 +51,8 @@ NAMES = [*FIGURES, SCREENSHOT]
 def draw(name: str) -> None:
     if name == SCREENSHOT:
         subprocess.run([sys.executable, DOCS / "draw_pages.py"], check=True)
-    else:
+        return
+    with rc_context({"font.size": 8}):  # which also undoes the tutorial's changes to these settings
         figure = FIGURES[name]()
         figure.savefig(DOCS / f"{name}.png", dpi=1100 / figure.get_figwidth())
 
