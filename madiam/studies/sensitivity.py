@@ -8,7 +8,7 @@ import pandas as pd
 
 from madiam.account.outcomes import counts_for_peaks
 from madiam.config.wording import Wording
-from madiam.control.analysis.derivatives import Derivatives, Tangent, along, step_at
+from madiam.control.analysis.derivatives import Derivatives, JumpError, Tangent, along, step_at
 from madiam.control.problem import Solution
 from madiam.errors import InputError, did_you_mean
 from madiam.model import Model, figures_of, roles_of
@@ -41,9 +41,13 @@ def sensitivity(case: Case) -> Result:
     solution = case.solve()
     labels = _labels(model, solution)
     charted = _charted(case.settings.study.tornado, labels, _main_results(model, solution))
-    derivatives, rows = Derivatives(solution, model.peaks_until or np.inf), []
+    derivatives, rows, jumps = Derivatives(solution, model.peaks_until or np.inf), [], []
     for key, value in case.progress.track(case.parameters.items(), len(case.parameters), "Derivatives"):
-        tangent = derivatives.by(key)
+        try:
+            tangent = derivatives.by(key)
+        except JumpError:
+            jumps.append(key)
+            continue
         reach = NEAR * (1.0 if _is_year(case, key) else abs(value) or 1.0)
         reason = _why_one_sided(case, key, tangent, reach)
         for name, found in _of_results(model, solution, tangent, key, reach).items():
@@ -59,7 +63,11 @@ def sensitivity(case: Case) -> Result:
                 }
             )
     table = pd.DataFrame(rows)
-    return case.result(solution, _findings(case, table, {name: labels[name] for name in charted}), "sensitivities")
+    findings = _findings(case, table, {name: labels[name] for name in charted})
+    if jumps:
+        named = listed(jumps, MOST_NAMED)
+        findings.warnings.append(f"The results jump with {named}, and have no derivative there. Compare two runs.")
+    return case.result(solution, findings, "sensitivities")
 
 
 def _peak_columns(model: Model) -> list[str]:

@@ -71,3 +71,11 @@ def test_a_limit_that_is_about_to_bind_makes_derivatives_one_sided(solved):
     table = result.tables["sensitivities"].set_index(["parameter", "result"])
     assert "warming limit in 2165" in table["one_sided"]["climate.sensitivity", "peak_warming_k"]
     assert any("one-sided" in warning for warning in result.summary["warnings"])
+
+
+def test_a_parameter_at_which_the_problem_jumps_gets_a_warning_and_no_derivative():
+    """A little later than 2200, the limit would first hold in 2205."""
+    result = madiam.run("model=dice2016r", "limits.net_zero_year=2200", "study=sensitivity")
+    parameters = set(result.tables["sensitivities"]["parameter"])
+    assert "climate.sensitivity" in parameters and "limits.net_zero_year" not in parameters
+    assert any("limits.net_zero_year" in warning for warning in result.summary["warnings"])

@@ -15,8 +15,12 @@ from madiam.errors import SolveError
 
 Direction = str | Mapping[str, float]  # a parameter's key, or how far each of several moves
 STEP = 1e-6  # relative; only the explicit dependence on a parameter is differenced, and no solve
-ROUNDING = 1e-12
+ROUNDING, JUMP = 1e-12, 1e-6  # a larger change in a residual is no rounding, and may be a jump
 PRICE_STEP, PRICE_TOLERANCE, MOST_PRICE_ITERATIONS = 1e-5, 1e-7, 100
+
+
+class JumpError(SolveError):
+    """The problem jumps with a parameter, as when a limit begins one interval later. There is no derivative."""
 
 
 def step_at(value: float) -> float:
@@ -122,7 +126,7 @@ class Derivatives:
         return np.r_[gradient, g, np.where(np.isinf(bounds), 0, bounds)]
 
     def by(self, key: Direction) -> Tangent:
-        """The derivatives by one parameter, or along a direction, which costs no more."""
+        """The derivatives by one parameter, or along a direction, which costs no more. Raises JumpError."""
         solution, weights = self._solution, _weights(key)
         problem, iterate = solution.problem, solution.iterate
         nlp, w, lam, n = problem.nlp.transcription, iterate.x, iterate.lam_g, iterate.x.size
@@ -132,6 +136,8 @@ class Derivatives:
         before, here, after = self._residuals(ends[0]), self._residuals_here, self._residuals(ends[1])
         d_gradient, d_g, d_bound = np.split((after - before) / (2 * h), [n, n + lam.size])
         has_kink = np.abs(after - 2 * here + before).max() > 0.01 * np.abs(after - before).max() + ROUNDING
+        if has_kink:
+            self._refuse_jump(weights, h, after - before)
         tight = self._tight
         right = np.r_[tight[:n] * d_bound[:n] - (1 - tight[:n]) * d_gradient, tight[n:] * (d_bound[n:] - d_g)]
         right[self._given] = -d_g[self._given_rows]
@@ -165,6 +171,14 @@ class Derivatives:
         by_rows = y[n:] * self._tight[n:]
         by_rows[self._given_rows] += y[self._given]
         return y[:n] * (1 - self._tight[:n]), by_rows
+
+    def _refuse_jump(self, weights: Mapping[str, float], h: float, change: np.ndarray) -> None:
+        """Over a quarter of the step, the change across a kink shrinks to a quarter. That across a jump stays."""
+        solution = self._solution
+        ends = (solution.problem.layout.frozen(numbers, solution.iterate.x) for numbers in self._moved(weights, h / 4))
+        before, after = map(self._residuals, ends)
+        if np.abs(after - before).max() > 0.9 * np.abs(change).max() > JUMP:
+            raise JumpError(f"The results have no derivative by {', '.join(weights)}: the equations jump at its value.")
 
     def _price_change(self, right: np.ndarray, ends: list[Numbers], h: float) -> np.ndarray:
         """The derivative of the given prices: the change whose effect on the multipliers brings that change about."""

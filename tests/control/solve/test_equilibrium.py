@@ -12,7 +12,7 @@ from madiam.control.analysis.evidence import examine
 from madiam.control.declaration import Declaration
 from madiam.control.grid import Grid
 from madiam.control.problem import Problem
-from madiam.control.solve import equilibrium
+from madiam.control.solve import attempts, equilibrium
 from madiam.studies.ensemble.draw import distant
 
 COMMONS = Path(__file__).parents[3] / "examples/commons"
@@ -102,6 +102,15 @@ def test_rounds_that_do_not_settle_are_a_failed_run():
     model.maximise(-((u - others - 2 - ca.sin(others)) ** 2))  # each wants more than the others have
     with pytest.raises(madiam.SolveError, match=r"No equilibrium was found.*the others' choice"):
         Problem(model).solve()
+
+
+def test_a_reply_that_led_to_no_equilibrium_is_not_followed_again_from_another_start(monkeypatch):
+    searches = []
+    monkeypatch.setattr(equilibrium, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(attempts, "FixedPoint", lambda *a: searches.append(equilibrium.FixedPoint(*a)) or searches[-1])
+    with pytest.raises(madiam.SolveError, match="price"):
+        Problem(market(2)).solve()
+    assert len(searches) == 1
 
 
 def test_the_check_fails_if_the_rounds_stop_early(monkeypatch):

@@ -86,6 +86,12 @@ def test_an_impossible_limit_gets_the_lowest_one_that_can_be_met():
     assert Problem(tank(limit=lowest)).solve()["level"].max() <= lowest + 1e-8
 
 
+def test_a_tree_that_one_branch_makes_infeasible_names_the_safeguard():
+    tree = Problem(tank(safeguard=2), branches=2, learn_year=2005)
+    with pytest.raises(SolveError, match="level"):
+        tree.solve_tree([{"leak": 0.2}, {"leak": 0.0}], [0.5, 0.5])
+
+
 def test_a_fence_guides_the_search_but_never_shapes_the_answer():
     def double_well(fence):
         model = Declaration(Grid.regular(0, 1, 1, 1))
