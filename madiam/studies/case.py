@@ -125,7 +125,7 @@ class Case:
             raise InputError(f"{key} is {value:g}; its allowed range is {entry.allowed}.")
 
     def solve_near(self, changes: Mapping[str, float], start: Solution) -> Solution:
-        """For studies: a trial that soon raises SolveError if `start` leads nowhere. That proves no infeasibility."""
+        """For studies: a trial from `start`, then cold, that soon raises SolveError. That proves no infeasibility."""
         return self.solve(changes, replace(start, iterate=replace(start.iterate, is_only_start=True)))
 
     def solve(self, changes: Mapping[str, float] | None = None, start: Solution | None = None) -> Solution:

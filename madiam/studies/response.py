@@ -37,7 +37,7 @@ class Response:
         return self.rule(self.changes)
 
     def moved(self, changes: Mapping[str, float], *, persists: bool = True) -> "Response":
-        """The response after further changes, from a warm start. Unless it `persists`, no other start is tried."""
+        """The response after further changes, from a warm start. Unless it `persists`, a hard solve fails soon."""
         if all(self[key] == value for key, value in changes.items()):
             return self
         merged = self.changes | {key: float(value) for key, value in changes.items()}

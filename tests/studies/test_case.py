@@ -24,7 +24,7 @@ def test_a_solution_of_another_case_is_a_warm_start():
     assert madiam.prepare("model=dice2016r", "climate.sensitivity=3.2").solve(start=start).statistics["start"] == "warm"
 
 
-def test_a_trial_near_a_solution_tries_no_other_start():
+def test_a_trial_near_a_solution_fails_with_no_verdict_on_feasibility():
     case = madiam.prepare("model=dice2016r", "limits.warming=3")
     near = case.solve_near({"limits.warming": 2.9}, case.solve())
     assert near["warming_k"].max() == pytest.approx(2.9) and not near.iterate.is_only_start

@@ -63,7 +63,7 @@ def compare(case: Case) -> Result:
     if not (targets := targets_of(case.model, case.settings.study)):
         raise InputError("study=compare needs a target, such as study.net_zero_year=2050 or study.warming_limit=2.")
     if alternatives.is_cap(instruments[0]):
-        raise InputError("study.instruments needs one with a level, as in [tax,cap].")
+        raise InputError("A cap alone leaves nothing to compare. Add an instrument: study.instruments=[tax,cap].")
     if case.settings.study.delays:
         short_list(case, "study.delays")
     off = {key: value for one in instruments for key, value in alternatives.turned_off(one).items()}

@@ -174,8 +174,8 @@ def _opening(
 
 def _use_of_revenue(government: Government, row: dict[str, Any]) -> str:
     """What is not reinvested goes back, in one model to households and in another to business."""
-    to_business = None if row["reinvest"] else government.family.value("to_business")
-    return f"revenue {row['revenue'].lower()}{ {0: ' to households', 1: ' to business'}.get(to_business, '') }"
+    recipient = {0: " to households", 1: " to business"}.get(government.family.value("to_business"), "")
+    return f"revenue {row['revenue'].lower()}{'' if row['reinvest'] else recipient}"
 
 
 def _figures(government: Government, tightest: list[Any]) -> Findings:

@@ -87,7 +87,7 @@ def least_level(
             return enough
         if enough and (not too_low[key] < level < enough[key] or history[-1] > history[-3] / 2):
             level = too_low[key] + (enough[key] - too_low[key]) / (3 if has_failed else 2)
-        # A shorter step is quicker than the solver's other starts. Those are tried before a level is given up.
+        # A shorter step is quicker than all of the solver's starts. Those are tried before a level is given up.
         persists = len(failed) >= MOST_FAILURES - 1 and level < unsolvable
         try:
             seen(latest := origin.moved(start.changes | {key: level}, persists=persists))

@@ -88,7 +88,7 @@ class FreePath(PathFamily):
 
     def describe(self, response: Response) -> str:
         later = [year for year in SHOWN_YEARS if year > self.full_year]
-        rest = (f"{rounded(self.in_years(response.solution, year))} in {year:g}" for year in later)
+        rest = (f"{rounded(float(self.in_years(response.solution, year)))} in {year:g}" for year in later)
         return ", ".join([f"{rounded(self.level(response))} {self.unit} in {self.full_year:g}", *rest])
 
     def curvature(self, solution: Solution) -> float:
