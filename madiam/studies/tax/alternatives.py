@@ -112,8 +112,7 @@ def others(government: Government, instruments: list[Instrument], lead: Response
     name, level = family.instrument.name.capitalize(), lead[family.key] if lead else None
     for use, changes in _uses(family).items() if study.uses_of_revenue else ():
         if not _is_as_set(family, changes):
-            # Reinvested, the same tax is quite another policy, and a poor start.
-            yield Alternative(f"{name}, {use}", family, changes, guess=None if USES[use]["reinvest"] else level)
+            yield Alternative(f"{name}, {use}", family, changes, guess=level)
     for instrument in instruments:
         if is_cap(instrument):
             yield _cap(government, instrument)

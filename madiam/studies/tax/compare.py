@@ -100,7 +100,7 @@ def _search(government: Government, alternative: Alternative, lead: Response | N
     try:
         is_leads = family is government.family
         start = (government.start if is_leads else family.unused()).moved(alternative.changes)
-        near = lead if is_leads and alternative.guess else None
+        near = lead if is_leads else None
         found = government.cost_effective(start, family=family, near=near, guess=alternative.guess)
     except SolveError as error:
         return Outcome(alternative, error=error)

@@ -81,14 +81,15 @@ def least_level(
     unsolvable = inf  # the lowest level at which all of the solver's starts have failed
     for _ in range(MOST_STEPS):
         history.append(abs(miss(latest)))
+        # A shorter step is quicker than all of the solver's starts. Those are for a guess, and before giving up.
+        persists = bool(guess) or len(failed) >= MOST_FAILURES - 1
         level = guess or _next_level(latest, key, shift, misses, reach)
         level, origin, near, guess = min(level, family.highest), near or latest, None, None
         if enough and enough[key] - too_low[key] < NARROWEST * enough[key]:
             return enough
         if enough and (not too_low[key] < level < enough[key] or history[-1] > history[-3] / 2):
             level = too_low[key] + (enough[key] - too_low[key]) / (3 if has_failed else 2)
-        # A shorter step is quicker than all of the solver's starts. Those are tried before a level is given up.
-        persists = len(failed) >= MOST_FAILURES - 1 and level < unsolvable
+        persists &= level < unsolvable
         try:
             seen(latest := origin.moved(start.changes | {key: level}, persists=persists))
         except SolveError:
