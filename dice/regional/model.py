@@ -142,8 +142,8 @@ class Regional(RegionalGame):
         options: Any = {"lower": 0, "upper": HIGHEST_PRICE * is_chosen, "scale": PRICE_SCALE}
         options |= {"label": "Carbon price", "unit": f"{self.price_basis} USD/tCO2"}
         if self.tax is not None:
+            options["label"] = "Carbon price on top of the tax"  # the solver holds it at zero
             price = self.tax * self.has_started + self.control(ON_TOP, 0.0, **options)
-            self.unlisted.add(ON_TOP)
         else:
             price = self.control(PRICE, guess[0] if self.cooperate else self.each(guess), **options)
         return price + ca.SX.zeros(len(self.players))

@@ -302,8 +302,9 @@ def test_a_run_stands_without_gains_where_no_policy_would_ruin_the_world(small):
     assert any("baseline" in text for text in result.summary["warnings"])
 
 
-def test_a_nash_equilibrium_can_be_simulated_from_its_paths(small, tmp_path):
-    result = madiam.run(*small, "scenario=nash")
+@pytest.mark.parametrize("policy", ["scenario=nash", "tax.usd_per_tco2=45"])
+def test_a_run_can_be_simulated_from_its_paths(small, tmp_path, policy):
+    result = madiam.run(*small, policy)
     result.save(tmp_path / "run", report=False)
-    again = madiam.run(*small, "scenario=nash", "study=simulate", f"study.file={tmp_path / 'run/paths.csv'}")
+    again = madiam.run(*small, policy, "study=simulate", f"study.file={tmp_path / 'run/paths.csv'}")
     assert again.summary["figures"]["gain_US_percent"] == pytest.approx(result.summary["figures"]["gain_US_percent"])

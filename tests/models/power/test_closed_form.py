@@ -113,7 +113,7 @@ def test_a_cap_that_only_industry_can_meet(small):
     result = small("ets_zac", f"cap_mt={50 * MT}", lines=None, **one_zone)
     assert result.summary["figures"]["allowance_price_eur_per_t"] == approx(28, abs=0.005)
     assert values(result, "prices", "price_eur_per_mwh") == [48]
-    assert [text.get_text() for text in result.plot().axes[0].texts] == ["48"]  # a bar, as there is no network
+    assert [float(text.get_text()) for text in result.plot().axes[0].texts] == [48]  # a bar, with no network
 
 
 def test_industry_can_be_priced_out(small):

@@ -106,6 +106,6 @@ def test_a_result_is_saved_drawn_and_read_back(small, tmp_path):
     assert "selection pro_rata" in page
     assert "&lt;b&gt;$x^$" in page
     assert name not in page
-    drawn = {text.get_text() for text in result.plot().axes[0].texts}
-    assert {f"{name}: 20", "South: 50"} <= drawn
+    drawn = {tuple(text.get_text().replace(":", "").split()) for text in result.plot().axes[0].texts}
+    assert {(name, "20"), ("South", "50")} <= drawn
     assert result.tables["flows"]["congested"].tolist() == [True]
