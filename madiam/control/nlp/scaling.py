@@ -83,6 +83,15 @@ class Scaler:
             return scaling
         return replace(scaling, variables=variables, rows=rows, objective=objective)
 
+    def for_warm_start(self, scaling: Scaling, w: np.ndarray) -> Scaling:
+        """A variable that was scaled while it was a trace gets its declared scale back, once it has grown into that."""
+        has_grown = (scaling.variables < 1) & (self.largest(w) >= SIZES[0])
+        if not has_grown.any():
+            return scaling
+        variables = np.where(has_grown, 1.0, scaling.variables)
+        rows = np.where(self._owners < 0, scaling.rows, variables[self._owners])
+        return replace(scaling, variables=variables, rows=rows)
+
     def factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
         """The factors that turn the NLP's variables and rows into the solver's."""
         layout = self._nlp.layout

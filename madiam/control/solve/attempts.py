@@ -18,7 +18,7 @@ from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.equilibrium import FixedPoint
 from madiam.control.solve.initial_point import with_multipliers
-from madiam.control.solve.newton import METHOD, Newton
+from madiam.control.solve.newton import METHOD, MOST_STEPS, Newton
 from madiam.control.solve.presets import FROM_ESTIMATED_MULTIPLIERS, PERTURBED, RESCALED, Preset
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers, objective_noise
@@ -172,7 +172,7 @@ class Attempts:
                 self.tried.append(found)
                 if found.converged:
                     return found
-                if not found.iterations:
+                if not 0 < found.iterations < MOST_STEPS:  # the given paths were not the trouble
                     break
         if isinstance(start, np.ndarray) and options.get(WARM_START) == "yes":
             mu = options.get("mu_init", IPOPTS_BARRIER) * scaling.objective

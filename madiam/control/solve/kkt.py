@@ -56,7 +56,7 @@ class KktSolver:
         self._upper.data[self._diagonal] = self._signs
         self._ldl = qdldl.Solver(self._upper, upper=True)
         self._is_free = np.zeros(0, bool)
-        self.matrix = KktMatrix(*np.zeros((4, 0)), is_free=self._is_free)
+        self.matrix = KktMatrix(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0), self._is_free)
 
     def assemble(
         self, entries: np.ndarray, diagonal: np.ndarray, regularisation: np.ndarray, is_free: np.ndarray

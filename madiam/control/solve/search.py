@@ -52,6 +52,8 @@ class Search(Attempts):
         }
 
     def run(self, start: Iterate | None) -> Iterate:
+        if start and start.scaling:
+            start = replace(start, scaling=self.scaler.for_warm_start(start.scaling, start.x))
         routes = self.routes(start)
         if start and start.is_only_start:
             self.request = replace(self.request, most_iterations=TRIAL_ITERATIONS)

@@ -35,6 +35,16 @@ def test_bounds_and_constraints_may_begin_to_bind(slope, level, cap):
     assert found["u"][:10] == pytest.approx(np.clip(slope * np.arange(10) + level, 0, min(1, cap**0.5)), abs=1e-7)
 
 
+def test_a_warm_start_does_not_keep_the_scale_of_a_trace_that_has_grown():
+    """It would make the tolerance hundreds of times tighter than a cold solve's, for all later trials of a search."""
+    problem, solution, scales = follower(), None, []
+    for level in (0.002, 0.4, 0.5):
+        solution = problem.solve({"slope": 0.0, "level": level}, solution)
+        scales.append(solution.iterate.scaling.variables.min())
+    assert scales[0] < 0.01 and scales[-1] == 1
+    assert solution["u"] == pytest.approx(0.5, abs=1e-7)
+
+
 def test_a_minimum_is_handed_to_ipopt():
     problem = follower()
     found = problem.solve({"weight": -1.0}, problem.solve())
