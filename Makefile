@@ -36,6 +36,7 @@ bench: .venv/.run
 	$(BIN)/python benchmarks/chance.py
 	$(BIN)/python benchmarks/regions.py
 	$(BIN)/python benchmarks/regional.py
+	$(BIN)/python benchmarks/manual.py
 
 docs: .venv/.docs
 	$(BIN)/python -m madiam.config.reference > docs/settings.md

@@ -122,6 +122,7 @@ def test_a_price_that_is_not_solved_is_left_out_and_named(monkeypatch):
         ("model=dice2023 tax.usd_per_tco2=50", "tax.usd_per_tco2"),
         ("model=dice2023 damage.coefficient=0.01", "damage.coefficient"),
         ("model=dice2023 scenario=limit2", "limits.warming"),
+        ("model=netzero scenario=cap", r"cap\.\w+"),
         ("model=netzero scenario=subsidy", "subsidy.usd_per_tco2"),
     ],
 )

@@ -112,8 +112,9 @@ class Experiment:
         for other in self.model.instruments.values():
             on = [key for key in other.keys(neutral) if values[key] != neutral[key]]
             if on and other.name != TAX and not other.is_control:
+                named = next((key for key in (*on, *other.sources) if key in self.case.settings), other.name)
                 raise InputError(
-                    f"study=diagnostics measures the response to a price alone, but {on[0]} is set too. Leave it "
+                    f"study=diagnostics measures the response to a price alone, but {named} is set too. Leave it "
                     "out, or take a scenario without it."
                 )
 
