@@ -33,7 +33,7 @@ settings:
 
   tax.usd_per_tco2: {heading: Carbon price, label: Carbon price, slider: [0, 1000], help: What emitters pay for each tonne of CO2.}
   tax.usd_per_tc: {heading: Carbon price, label: Carbon price, slider: [0, 2000], help: "For each tonne of carbon, which is 3.66 tonnes of CO2."}
-  tax.growth: {heading: Carbon price, label: Its yearly rise, title: Price growth, slider: [-0.02, 0.1], help: Above inflation.}
+  tax.growth: {heading: Carbon price, label: Rise of the price, title: Price growth, slider: [-0.02, 0.1], help: Above inflation.}
   tax.growth_until: {heading: Carbon price, label: The price rises until, title: End of price growth, help: From then on it stays constant.}
   tax.ramp_start: {heading: Carbon price, label: The policy starts in, title: Start of the policy, slider: [1915, 2100], carries: tax.ramp_end, help: A price or a subsidy is phased in from zero.}
   tax.ramp_end: {heading: Carbon price, label: It is phased in by, title: End of the phase-in, slider: [1915, 2100], help: The year in which it reaches its level.}

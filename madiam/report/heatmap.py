@@ -39,11 +39,11 @@ def grid_of(panel: Panel, rows: pd.DataFrame) -> Grid:
     values[lines, columns] = shown_values(rows, panel.lines[0].column, panel.lines[0])
     texts = np.reshape(alike(values.ravel().tolist(), ""), values.shape)
     names = ([number(value, 10) for value in levels.tolist()] for levels in (across, down))
-    return Grid(next(names), next(names), values, texts.tolist(), _colours(values))
+    return Grid(next(names), next(names), values, texts.tolist(), _colours(values, bool(panel.y_range)))
 
 
 def ink_on(colour: str) -> str:
-    return INK if np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) > 0.53 else "#ffffff"
+    return INK if np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) > 0.6 else "#ffffff"
 
 
 def draw_heatmap(ax: Axes, panel: Panel, rows: pd.DataFrame) -> None:
@@ -59,12 +59,12 @@ def draw_heatmap(ax: Axes, panel: Panel, rows: pd.DataFrame) -> None:
     ax.set_ylabel(wrap(panel.right_label, 2), size=FONT, color=INK)
 
 
-def _colours(values: np.ndarray) -> list[list[str]]:
-    """Purple deepens with the value. Where some values are negative, they are red, and the others blue."""
+def _colours(values: np.ndarray, is_signed: bool) -> list[list[str]]:
+    """Purple deepens with the value. Where the sign matters, losses are red, and gains blue."""
     known = values[np.isfinite(values)]
     low, high = (known.min(), known.max()) if known.size else (0, 0)
-    if low < 0:
-        scale, shares = colormaps["RdBu"], 0.5 + 0.4 * values / max(-low, high)
+    if low < 0 or is_signed:
+        scale, shares = colormaps["RdBu"], 0.5 + 0.4 * values / (max(-low, high) or 1)
     else:
         scale, shares = colormaps["Purples"], 0.05 + 0.75 * (values - low) / (high - low or 1)
     return [[to_hex(scale(share)) if np.isfinite(share) else EMPTY for share in row] for row in shares]

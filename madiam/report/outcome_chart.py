@@ -52,7 +52,8 @@ def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
     panels = []
     for i, one in enumerate(measures):
         line = Line(_name(i), one.column.label, shown_factor(one.column.unit), markers=True)
-        panels.append(Panel(one.column.label, unit_in_words(one.column.unit), (line,), **layout))
+        covers = (0.0, 0.0) if one.period else None  # a gain is read against zero
+        panels.append(Panel(one.column.label, unit_in_words(one.column.unit), (line,), y_range=covers, **layout))
     return Chart(title, tuple(panels), caption, columns=2), {"paths": rows}
 
 

@@ -282,7 +282,7 @@ def _at_an_edge(groups: list[list[Job]], best: list[int], swept: Mapping[str, Sw
             edges["highest" if own == high else "lowest", within_sentence(setting.title)] += 1
     return [
         f"{f'Under {_some(count, len(groups))}, the' if groups[1:] else 'The'} best run has the "
-        f"{end} {title} that was tried, so the optimum may lie beyond the sweep."
+        f"{end} {title} that was tried, so the optimum may lie beyond it."
         for (end, title), count in edges.items()
     ]
 

@@ -95,7 +95,7 @@ def test_jobs_with_other_assumptions_are_not_ranked_against_each_other(swept):
 
 
 def test_a_cost_that_only_the_policy_meets_is_an_assumption_too():
-    sweep = madiam.sweep("model=dice2016r", "+part=removal", "removal.first_cost=20,200", "tax.usd_per_tco2=100")
+    sweep = madiam.sweep("model=dice2016r", "+part=removal", "removal.first_cost=20,30", "tax.usd_per_tco2=100")
     assert sweep.table["baseline_welfare"].std() < 1e-3 < sweep.table["consumption_gain_percent"].std()
     assert sweep.best == []
 

@@ -95,9 +95,12 @@ def _of_contracts(own: Totals, before: Totals, others: list[Totals]) -> str:
     changes = [_change(other, before, DEMAND) or 0.0 for other in others]
     finding = "A contract at average cost " + _moves(change, "industry's electricity demand")
     if _percent(min(changes)) != _percent(max(changes)):
-        finding += f" ({_signed(min(changes))} to {_signed(max(changes))} with other plants reserved)"
+        finding += f" ({_signed(min(changes))} to {_signed(max(changes))}, depending on which plants supply it)"
     gain = _change(own, before, SURPLUS) or 0.0
     surplus = f"industry {'gains' if gain > 0 else 'loses'} {_percent(abs(gain))} in surplus"
+    if abs(emitted := _change(own, before, "emissions_mt") or 0.0) >= 0.01:  # as under a fixed price, with no cap
+        emissions = f"emissions {'rise' if emitted > 0 else 'fall'} by {_percent(abs(emitted))}"
+        return _with_clauses(finding, emissions, _pays(own, before))
     return _with_clauses(finding, surplus if abs(gain) >= NOTICEABLE else "", _pays(own, before))
 
 

@@ -63,7 +63,8 @@ def _chosen(case: Case) -> tuple[str, Stepper]:
         )
     make_importable(case.schema.folders[1:])
     climate = Stepper(settings.climate)
-    if ignored := sorted(settings.changed - settings.read - {"report"}):
+    unread = sorted(settings.changed - settings.read - {"report"})
+    if ignored := [*(f"+part={name}" for name in case.schema.parts), *unread]:
         raise InputError(
             f"{ignored[0]} has no effect on study=climate_tests, which runs the climate alone from its equilibrium."
         )

@@ -84,7 +84,8 @@ def with_and_without(
         label = f"{row['label']}, without flagged draws"
         findings.add_figure(f"{row['statistic']}_unflagged", row["unflagged"], Column(label, row["unit"]))
     warning = (
-        f"{flagged.size} of the {outcomes.count} draws are flagged ({_named(flagged)}), and kept in the statistics. "
+        f"{flagged.size} of the {outcomes.count} draws {'is' if flagged.size == 1 else 'are'} flagged "
+        f"({_named(flagged)}), and kept in the statistics. "
         f"In draw {flagged[0]}: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}"
     )
     if len(table):
