@@ -64,7 +64,7 @@ class Attempts:
         self.tried: list[Iterate] = []
         self._newton = Newton(nlp)
         self.fixed_point: FixedPoint | None = None
-        self._dead_ends: list[float] = []  # objectives of first replies that led to no equilibrium, and would not again
+        self._dead_ends: list[Iterate] = []  # first replies that led to no equilibrium, and would not again
         self.second_order = ""  # how the last optimum was shown to be no saddle point
         self.met_a_saddle = False  # whether the last KKT point was one, or a minimum
         self.controls: np.ndarray | None = None  # a guess in place of the model's
@@ -96,12 +96,17 @@ class Attempts:
             is_untested = found and found.iterations < 2 and not found.has_correct_inertia
             return replace(found, has_correct_inertia=start.has_correct_inertia) if found and is_untested else found
 
-        if any(abs(found.f - f) <= objective_noise(f, found.scaling) for f in self._dead_ends):
+        if any(self._is_same_reply(found, other) for other in self._dead_ends):
             return None
         self.fixed_point = FixedPoint(self.nlp, numbers, best_reply)
         if not (equilibrium := self.fixed_point.solve(found)):
-            self._dead_ends.append(found.f)
+            self._dead_ends.append(found)
         return equilibrium
+
+    def _is_same_reply(self, one: Iterate, other: Iterate) -> bool:
+        givens = self.nlp.layout.givens[0]
+        is_level = not (is_clearly_better(one, other) or is_clearly_better(other, one))
+        return is_level and np.array_equal(one.x[givens], other.x[givens])
 
     def _meets_second_order(self, found: Iterate, guess: np.ndarray | None) -> bool:
         self.second_order, self.met_a_saddle = "the curvature is that of a maximum", False

@@ -113,6 +113,13 @@ def test_a_reply_that_led_to_no_equilibrium_is_not_followed_again_from_another_s
     assert len(searches) == 1
 
 
+def test_a_warm_start_reaches_an_equilibrium_in_which_a_given_path_has_vanished():
+    """At this cost nothing is removed."""
+    case = madiam.prepare("model=dice2016r", "+part=removal", "removal.first_cost=20", "tax.usd_per_tco2=100")
+    dear = {"removal.first_cost": 200}
+    assert case.solve(dear, case.solve()).objective == pytest.approx(case.solve(dear).objective, rel=1e-9)
+
+
 def test_the_check_fails_if_the_rounds_stop_early(monkeypatch):
     monkeypatch.setattr(equilibrium, "TOLERANCE", 10.0)
     summary = madiam.run("model=commons", "commons.tax=0.2", config_dir=COMMONS).summary
