@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import wraps
 
 import pytest
 from rich.console import Console
@@ -42,6 +43,7 @@ def faults(made):
 
 
 def recorded(initialise):
+    @wraps(initialise)
     def initialise_and_record(self, *arguments, **keywords):
         initialise(self, *arguments, **keywords)
         MADE.append(self)

@@ -116,7 +116,7 @@ class Sweep:
         Example:
             >>> taxes = madiam.sweep(model="dice2016r", tax={"usd_per_tco2": [50, 100]})
             >>> taxes.plot_outcomes().axes[-1].get_xlabel()
-            'Carbon price (USD/tCO2)'
+            'Carbon price (USD/tCO₂)'
         """
         from madiam.report.plotting import plot_outcomes
 
