@@ -224,4 +224,4 @@ def _notes(chosen: Mapping[str, Offer], units: Mapping[str, Unit]) -> list[str]:
         prices = "" if unit.currency is None else ", in current prices" if unit.is_nominal else f", {prices}"
         said.setdefault(rows, []).append(f"{name} is {what}, in {unit.shown}{prices}")
     marks = dict.fromkeys(offer.layout.numerals.remark for offer in chosen.values())
-    return [*(f"From {rows}: {'; '.join(parts)}." for rows, parts in said.items()), *filter(None, marks)]
+    return [*(f"From {rows}: {'. Likewise, '.join(parts)}." for rows, parts in said.items()), *filter(None, marks)]

@@ -20,9 +20,8 @@ def simulate(case: Case) -> Result:
     case.model.notes += [note for note in said if note not in case.model.notes]
     case.progress.stage(f"Simulating {case.model.title}")
     note = "Nothing is optimised. Each control keeps, over an interval, the value that it has at that interval's start."
-    return case.result(
-        case.simulate(controls), Findings(notes=[note], warnings=reading.warnings(case.model.price_year)), "simulation"
-    )
+    findings = Findings(notes=[note], warnings=reading.warnings(case.model.price_year))
+    return case.result(case.simulate(controls), findings, "simulation, with nothing optimised")
 
 
 def _given_controls(case: Case) -> tuple[dict[str, Any], Reading]:

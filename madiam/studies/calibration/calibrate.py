@@ -96,6 +96,8 @@ def _opening(
         change = f"{value / unknown.start - 1:+.1%}" if unknown.start > 0 else None
         rows.append(KeyFigure(titles[unknown.key], case.schema.entry(unknown.key).unit, value, unknown.start, change))
     answer = [f"The best fit that was found for {wording.named(keys, MOST_NAMED)} {outcome}."]
+    if not missed and sum(np.size(target.wanted) for target in targets) == len(parameters):
+        answer.append("There are as many parameters as targets, so meeting them is no test of the model.")
     return Findings(answer=answer, key_figures=rows, key_headings=("At the start", "Fitted", "Change"))
 
 
@@ -143,7 +145,7 @@ def _targets(targets: Sequence[Target], start: Solution, best: Solution) -> Find
     if figures := [part for part, target in zip(parts, targets, strict=True) if target.years is None]:
         findings.tables["targets"] = pd.concat(figures, ignore_index=True).drop(columns="year")
         lines = Line("start_miss", "At the start"), Line("miss", "Fitted")
-        axis, names = "Ours less the target, in tolerances", {target.name: target.label for target in targets}
+        axis, names = "Miss, as a multiple of the target's tolerance", {target.name: target.label for target in targets}
         panels.append(Panel("Misses", axis, lines, "bars", "targets", "target", names=names))
     if series := [target for target in targets if target.years is not None]:
         findings.tables["series"] = pd.concat(parts[-len(series) :], ignore_index=True)

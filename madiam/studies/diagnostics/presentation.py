@@ -44,7 +44,7 @@ def of_cuts(cuts: pd.DataFrame) -> Findings:
             f"The model was fitted to {cuts['price'][fitted].nunique()} of these prices, so {fitted.sum()} cuts are no "
             f"test. Of the other {(~fitted).sum()}, {(inside & ~fitted).sum()} lie within the quartiles."
         )
-    findings.key_headings = ("Their median", "This model", "Their quartiles")
+    findings.key_headings = ("Their median", "This model", "Against their quartiles")
     for row in cuts[cuts["year"] == KEY_YEAR].to_dict("records"):
         verdict = f"{row['verdict']} {100 * row['lower_quartile']:.0f}-{100 * row['upper_quartile']:.0f}"
         verdict += ", fitted" if row["role"] == "fitted" else ""

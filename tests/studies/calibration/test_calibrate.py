@@ -109,6 +109,7 @@ def test_a_fitted_policy_is_written_as_a_scenario(tmp_path):
 def test_a_parameter_that_starts_at_zero_leaves_its_bound():
     result = calibrate(*COARSE, "study.parameters=[tax.usd_per_tc]", targets(peak_warming_k=2.5))
     assert result.summary["peaks"]["warming_k"]["value"] == pytest.approx(2.5, abs=1e-4)
+    assert any("no test" in sentence for sentence in result.summary["answer"])  # one parameter for one target
 
 
 def test_a_users_own_model_is_calibrated_too(cli, tmp_path):
