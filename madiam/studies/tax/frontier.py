@@ -158,10 +158,11 @@ def _opening(
     first = table[table["revenue"] == tightest[0][2]["revenue"]].dropna(subset=column)
     if (best := first.loc[first["consumption_loss"].idxmin()])["consumption_loss"] < first["consumption_loss"].iloc[0]:
         findings.answer.append(
-            f"A milder target is not always cheaper. Of those tried, {titles(points[best[column]])} gives the highest "
-            f"welfare, {signed_percent(-best['consumption_loss'])}: up to there a higher {family.name} gains more "
-            "than it costs."
+            f"A milder target is not always cheaper: of those tried, {titles(points[best[column]])} gives the highest "
+            f"welfare until {until:g}, {signed_percent(-best['consumption_loss'])}."
         )
+        if until < government.society.baseline.years[-1]:
+            findings.answer.append("That does not make it the best target, because later damage is not counted.")
     shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
     curve = f", {tightest[0][2]['revenue'].lower()}" if table["revenue"].nunique() > 1 else ""
     findings.key_headings = ("", f"{family.level_label}{curve}", f"Welfare until {until:g}")
@@ -232,7 +233,7 @@ def _charts(government: Government, table: pd.DataFrame, axis: str) -> list[Char
             for column, name in losses.items()
             if column in table
         ),
-        panel(f"Delay of growth, {society.period}", "Years; below 0, a lead", {"delay_years": "Delay"}, 1, **by_curve),
+        panel(f"Delay of growth, {society.period}", "Years behind no policy", {"delay_years": "Delay"}, 1, **by_curve),
     ]
     charts = [
         Chart("The cost of a target", tuple(main), "A change is the lasting one that is worth as much.", columns=2)
