@@ -117,8 +117,12 @@ def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
     if model.policy == "none":
         return Findings()
     gains = model.gains(solution)
+    late, early = gains[-1, :-1], gains[0, :-1]
+    answer = [_who_gains(model, solution, late, early), *_details(model, solution, late, early)]
+    if model.policy == "nash" and solution.status == "optimal":
+        answer.insert(0, _without_cooperation(model, solution, baseline))
     findings = Findings(
-        answer=[_finding(model, solution, gains[-1, :-1], gains[0, :-1]), *_details(model, solution, gains[-1, :-1])],
+        answer=answer,
         key_figures=_key_figures(model, solution, baseline, gains[:, -1]),
     )
     if unknown := [title for title, gain in zip(model.titles.values(), gains[-1], strict=False) if np.isnan(gain)]:
@@ -138,7 +142,27 @@ def _sides(model: Any, gains: np.ndarray) -> list[list[tuple[str, float]]]:
     return [sorted((p for p in pairs if sign * p[1] > NOTICEABLE), key=lambda p: -abs(p[1])) for sign in (1, -1)]
 
 
-def _finding(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.ndarray) -> str:
+def _without_cooperation(model: Any, solution: Solution, baseline: Solution) -> str:
+    """Small gains over no policy would read as a success, so the finding is how much warming is left."""
+    ours, theirs = (f"{run.at('warming_k', FAR):.2f}" for run in (solution, baseline))
+    outcome = f"warming in {FAR} is {ours} °C, against {theirs} °C with no policy"
+    if model.club and (leaving := _leaving(model, solution)):
+        outcome += f"; {leaving} of its {len(model.club)} members would gain by leaving"
+    return _fitting(_subjects(model, solution), [outcome])
+
+
+def _leaving(model: Any, solution: Solution) -> int:
+    test = model.changes_of_side(solution)
+    return int((test["would_change"] & test["is_member"]).sum())
+
+
+def _fitting(subjects: list[str], outcomes: list[str]) -> str:
+    """The fullest sentence that is short enough."""
+    sentences = [f"With {subject}, {outcome}." for subject in subjects for outcome in outcomes]
+    return next((one for one in sentences if len(one.split()) <= formatting.MOST_WORDS), sentences[-1])
+
+
+def _who_gains(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.ndarray) -> str:
     def named(side: list[tuple[str, float]], place: int = 0) -> str:
         return f"{side[place][0]} ({percent(side[place][1])})"
 
@@ -154,11 +178,12 @@ def _finding(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.
             outcome += f", and {len(losers)} lose, most of all {named(losers)}"
         else:
             outcome += f", and only {named(losers)} loses" if losers else ", and none loses"
-    if (early_losers := len(_sides(model, early_gains)[1])) > len(losers):  # the costs come first
-        outcome += f"; until {last_year(model, UNTIL[0]):g}, {early_losers} {'lose' if early_losers > 1 else 'loses'}"
-    subjects = _subjects(model, solution)
-    fitting = (words for words in subjects if len(f"With {words} {outcome}".split()) <= formatting.MOST_WORDS)
-    return f"With {next(fitting, subjects[-1])}, {outcome}."
+    endings = [""]
+    if (count := len(_sides(model, early_gains)[1])) > len(losers):  # the costs come first
+        year, lose = f"{last_year(model, UNTIL[0]):g}", "lose" if count > 1 else "loses"
+        endings = [f"; counting only until {year}, {formatting.counted(count, 'region')} {lose}"]
+        endings.append(f"; until {year}, {count} {lose}")
+    return _fitting(_subjects(model, solution), [outcome + ending for ending in endings])
 
 
 def _subjects(model: Any, solution: Solution) -> list[str]:
@@ -174,11 +199,15 @@ def _subjects(model: Any, solution: Solution) -> list[str]:
     return ["".join([on[0].in_words(solution, "brief"), *words]), "this policy"]
 
 
-def _details(model: Any, solution: Solution, gains: np.ndarray) -> list[str]:
-    sentences = []
-    if losers := _sides(model, gains)[1][1:]:
-        named = [f"{title} ({percent(gain)})" for title, gain in losers]
-        sentences.append(f"Also losing: {formatting.listed(named, 3)}.")
+def _details(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.ndarray) -> list[str]:
+    def named(side: list[tuple[str, float]]) -> str:
+        return formatting.listed([f"{title} ({percent(gain)})" for title, gain in side], 3)
+
+    sentences, losers, early_losers = [], _sides(model, gains)[1], _sides(model, early_gains)[1]
+    if losers[1:]:
+        sentences.append(f"Also losing: {named(losers[1:])}.")
+    if len(early_losers) > len(losers):
+        sentences.append(f"Losing until {last_year(model, UNTIL[0]):g}: {named(early_losers)}.")
     sentences.append(
         f"Gains are consumption equivalents against no policy, in percent of {model.LIVES_ON}, with utility "
         f"{welfare.discounting(solution)}."
@@ -209,7 +238,6 @@ def _key_figures(model: Any, solution: Solution, baseline: Solution, world: np.n
         unit = f"{gain_label(model, until).unit}, {rate}"
         rows.append(KeyFigure(f"World gain until {last_year(model, until):g}", unit, known(gain)))
     if model.club and solution.status == "optimal":
-        test = model.changes_of_side(solution)
-        leaving = int((test["would_change"] & test["is_member"]).sum())
+        leaving = _leaving(model, solution)
         rows.insert(1, KeyFigure("Members who would leave the club", f"of {len(model.club)}", leaving))
     return rows

@@ -64,7 +64,9 @@ def test_a_lone_region_prices_carbon_at_its_own_social_cost_and_would_not_deviat
         assert by_region(result, PRICE, year).tolist() == pytest.approx(by_region(result, SCC, year).tolist(), rel=1e-5)
     assert PER_TC * world(result, SCC, [2015]) == pytest.approx([45.79], abs=0.01)
     assert result.summary["checks"]["deviation_gain"]["value"] < 1e-9
-    assert all(words in result.summary["answer"][0] for words in ("all 12 regions gain", "Africa (+0.32%)"))
+    finding, who_gains, *_ = result.summary["answer"]
+    assert f"{np.interp(2100, result.paths['year'], result.paths['warming_k']):.2f} °C" in finding
+    assert all(words in who_gains for words in ("all 12 regions gain", "Africa (+0.32%)"))
 
 
 def test_the_prototypes_club():

@@ -44,7 +44,7 @@ def run(settings: Settings) -> Result:
     paths = _paths(years, drivers, dt, p)
     if not np.isfinite(paths.to_numpy()).all():
         raise InputError("Carbon intensity overflows. Lower emissions.intensity_growth or emissions.growth_change.")
-    findings += _findings(paths, drivers, p) + drivers.said
+    findings += _findings(paths, drivers, p, settings.emissions.file is None) + drivers.said
     if years[0] != CALIBRATION_YEAR and (stale := [key for key in DATED if key not in settings.changed]):
         findings.warnings.append(f"Set {', '.join(stale)} for {years[0]:g}: the defaults describe {CALIBRATION_YEAR}.")
     findings += indicators(paths, INDICATOR_INPUTS, **settings.indicators)
@@ -80,12 +80,13 @@ def _paths(years: np.ndarray, drivers: Drivers, dt: float, p: Parameters) -> pd.
     return pd.DataFrame({name: np.array(values).ravel() for name, values in columns.items()})
 
 
-def _findings(paths: pd.DataFrame, drivers: Drivers, p: Parameters) -> Findings:
+def _findings(paths: pd.DataFrame, drivers: Drivers, p: Parameters, is_example: bool) -> Findings:
     first, last = paths.iloc[0], paths.iloc[-1]
     stepped = (paths["intensity_growth_per_yr"] * paths["year"].diff().shift(-1)).sum()
     step_error = abs(stepped - equations.continuous_log_intensity(last["year"] - first["year"], p))
     added = last["cumulative_gtc"] - first["cumulative_gtc"]
     label = "The time step's relative error in the last carbon intensity"
+    source = "The example's paths, which are test inputs and no projection," if is_example else "The given paths"
     findings = Findings(
         figures={
             "mean_emissions_gtco2": paths["emissions_gtco2"].mean(),
@@ -94,8 +95,9 @@ def _findings(paths: pd.DataFrame, drivers: Drivers, p: Parameters) -> Findings:
         },
         labels=dict(LABELS),
         answer=[
-            f"The given paths emit {first['emissions_gtco2']:.1f} GtCO2 in {first['year']:g} and "
-            f"{last['emissions_gtco2']:.1f} in {last['year']:g}, which adds up to {with_unit(added, 'GtC')}."
+            f"{source} emit {first['emissions_gtco2']:.1f} GtCO2 in {first['year']:g} and "
+            f"{last['emissions_gtco2']:.1f} in {last['year']:g}.",
+            f"The sum over the run is {added / C_PER_CO2:,.0f} GtCO2, or {with_unit(added, 'GtC')}.",
         ],
         key_figures=[
             *(KeyFigure(f"Emissions in {row['year']:g}", "GtCO2/yr", row["emissions_gtco2"]) for row in (first, last)),
