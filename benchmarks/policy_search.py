@@ -4,7 +4,7 @@ from functools import partial
 
 from speed import COMMAND, in_turn, run, seconds_of, show
 
-ROUNDS = 3
+ROUNDS = {"netzero": 2, "madiam2025": 1}  # a whole frontier takes minutes
 NET_ZERO = "study.net_zero_year=2050 tax.growth=0.05 tax.growth_until=2050"
 # By model: each question's settings, and the most plain runs that it should take.
 QUESTIONS = {
@@ -26,7 +26,7 @@ def main() -> None:
         plain = partial(run, *COMMAND, f"model={model}")
         plain()  # which fills the caches of Python and of fonts
         works = {name: seconds_of(partial(plain, *settings.split())) for name, (settings, _) in questions.items()}
-        times = in_turn(ROUNDS, plain=seconds_of(plain), **works)
+        times = in_turn(ROUNDS[model], plain=seconds_of(plain), **works)
         for name, (_, most) in questions.items():
             detail = f"{times[name]:.3g} s against {times['plain']:.3g} s"
             show(f"{model}: {name}", times[name] / times["plain"], f"at most {most}", detail)
