@@ -34,7 +34,7 @@ def status_word(status: str) -> str:
 
 
 def status_line(summary: Summary) -> str:
-    """Such as "Solved. All 7 checks passed."."""
+    """Such as "Solved. All 7 numerical checks passed."."""
     return f"{status_word(summary['status'])}. {verdict(summary)}".strip()
 
 
@@ -150,7 +150,7 @@ def verdict(summary: Summary) -> str:
     failed = sum(not check["passed"] for check in summary["checks"].values())
     if failed:
         return f"{failed} of {total} checks failed."
-    return {0: "", 1: "The check passed."}.get(total, f"All {total} checks passed.")
+    return {0: "", 1: "The numerical check passed."}.get(total, f"All {total} numerical checks passed.")
 
 
 def binding(summary: Summary) -> Section:
