@@ -194,7 +194,7 @@ def _unknown(key: str, schema: Schema) -> str:
     keys = [name for name in schema.entries if not is_descriptive(name)]
     top, section = key.partition(".")[0], key.rpartition(".")[0]
     hint = _nearest(key, [*keys, *schema.choices, PART])
-    if top not in {PARTS, *(name.partition(".")[0] for name in keys)}:
+    if top not in {PARTS, "study", *(name.partition(".")[0] for name in keys)}:
         for part in schema.options(PART):
             if any(one.startswith(f"{top}.") for one in _keys(schema, {}, [part])):
                 return f"{key} is a setting only with the part {part}. Add +{PART}={part}."

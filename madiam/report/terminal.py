@@ -41,15 +41,15 @@ def show(result: Record, console: Console | None = None, *, details: bool = Fals
         _paragraph(console, [first.finding], "bold")
         _print_section(console, first.table)
 
-    def end(shown: int) -> None:
-        _paragraph(console, _first_warnings(warnings, shown), "yellow")
+    def end(shown: list[str]) -> None:
+        _paragraph(console, shown, "yellow")
         _paragraph(console, [f"{status} {MORE}"], style)
 
     begin()
     if not details:
         room = MOST_LINES - _height(console, begin) - _height(console, partial(_say, console, summary["title"]))
-        counts = range(min(len(warnings), MOST_LINES), 1, -1)
-        end(next((count for count in counts if _height(console, partial(end, count)) <= room), 1))
+        choices = _ever_shorter(warnings)
+        end(next((shown for shown in choices if _height(console, partial(end, shown)) <= room), choices[-1]))
         return
     _paragraph(console, first.rest)
     for part in (*sections.number_sections(summary), sections.binding(summary), sections.checks(summary)):
@@ -88,6 +88,16 @@ def show_tables(table: pd.DataFrame, console: Console) -> None:
 
 def _first_warnings(lines: list[str], count: int) -> list[str]:
     return [*lines[:count], f"And {counted(len(lines) - count, 'more warning')}."] if lines[count:] else lines
+
+
+def _ever_shorter(warnings: list[str]) -> list[list[str]]:
+    """Ever fewer warnings, and then ever fewer sentences of the first."""
+    if not warnings:
+        return [[]]
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", warnings[0])
+    fewer = [_first_warnings(warnings, count) for count in range(min(len(warnings), MOST_LINES), 0, -1)]
+    starts = (" ".join([*sentences[:count], "..."]) for count in range(len(sentences) - 1, 0, -1))
+    return fewer + [_first_warnings([start, *warnings[1:]], 1) for start in starts]
 
 
 def _height(console: Console, write: Callable[[], None]) -> int:
