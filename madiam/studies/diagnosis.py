@@ -1,6 +1,6 @@
 """Which of the changed settings makes a run fail. They are added to the plain scenario one at a time, and solved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from madiam.model import Model
 from madiam.settings import Settings, as_text, code_of
 from madiam.studies.case import READ_LATER, Case
 
+Variation = Callable[[Case], dict[str, float]]  # the parameters by which one run of a study differs from its case
 MOST_SECONDS = 120.0
 MOST_SHOWN = 40  # characters of a value
 
@@ -29,24 +30,29 @@ class Change:
 
 
 @contextmanager
-def naming_the_cause(case: Case) -> Iterator[None]:
-    """Add the cause to the message of a failed solve, unless that already says which limit can be met."""
+def naming_the_cause(case: Case, variation: Variation | None = None) -> Iterator[None]:
+    """Add the cause to the message of a failed solve, once, unless that already says which limit can be met.
+
+    A study gives `variation` if it knows which of its runs failed.
+    """
     try:
         yield
     except SolveError as error:
-        if case.settings.get("solver.diagnose", True) and not getattr(error, "figures", None):
-            error.args = (" ".join(filter(None, [str(error), _Diagnosis(case).sentence()])),)
+        is_explained = getattr(error, "figures", None) or hasattr(error, "cause")
+        if case.settings.get("solver.diagnose", True) and not is_explained:
+            cause = vars(error)["cause"] = _Diagnosis(case, variation).sentence()
+            error.args = (f"{error} {cause}".strip(),)
         raise
 
 
 class _Diagnosis:
     """A solve that fails is slow. So the search starts from what solves, and only a cause costs a failure."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, variation: Variation | None) -> None:
         schema, settings = case.schema, case.settings
         groups = {group: option for group, option in schema.choices.items() if option != schema.usual.get(group)}
         keys = [key for key in sorted(settings.changed) if key in schema.entries and not key.startswith(READ_LATER)]
-        self._case = case
+        self._case, self._variation = case, variation
         self._changes = [
             *(Change(group, option) for group, option in groups.items() if group not in ("model", "scenario", "study")),
             *(Change(PART, part) for part in schema.parts),
@@ -54,7 +60,7 @@ class _Diagnosis:
         ]
         # Another study may have failed for a reason of its own.
         self._outcomes: dict[frozenset[Change], bool | None] = {}
-        if settings.study.name == "solve":
+        if variation or settings.study.name == "solve":
             self._outcomes[frozenset(self._changes)] = False
 
     def sentence(self) -> str:
@@ -98,7 +104,7 @@ class _Diagnosis:
             try:
                 case = self._case_with(changes)
                 if isinstance(case.declared, Model):
-                    case.problem.solve(case.values())
+                    case.problem.solve(case.values(self._variation(case) if self._variation else {}))
                 self._outcomes[key] = True
             except (SolveError, InputError) as error:
                 self._outcomes[key] = None if isinstance(error, InputError) else False

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from madiam.control.problem import Problem, Solution
+from madiam.errors import SolveError
 from madiam.model import Model, roles_of
 from madiam.record.record import Check, Column, Findings
 from madiam.studies.case import Case
+from madiam.studies.hedge.states import State
 
 MOST_DISORDER = 1e-7  # of the objective's size
 
@@ -38,15 +40,22 @@ class Plan:
         return np.array([branch[column] for branch in self.branches])
 
 
-def plan(case: Case, values: Sequence[dict[str, float]], probabilities: Sequence[float], learn_year: float) -> Plan:
+def plan(case: Case, states: Sequence[State], learn_year: float) -> Plan:
     """One NLP for all states, whose intervals before `learn_year` have the same controls."""
+    values, probabilities = [case.values(state.changes) for state in states], [state.probability for state in states]
     branches = Problem(case.model, len(values), learn_year).solve_tree(values, probabilities)
     return Plan(branches, np.array(probabilities))
 
 
-def informed_plan(case: Case, values: Sequence[dict[str, float]], probabilities: Sequence[float]) -> Plan:
+def informed_plan(case: Case, states: Sequence[State]) -> Plan:
     """With perfect information the states have nothing in common, and each is a plain solve."""
-    return Plan([case.problem.solve(own) for own in values], np.array(probabilities))
+    branches = []
+    for state in states:
+        try:
+            branches.append(case.problem.solve(case.values(state.changes)))
+        except SolveError as error:
+            raise SolveError(f"If {state.name}: {error}") from error
+    return Plan(branches, np.array([state.probability for state in states]))
 
 
 def price_columns(model: Model) -> list[str]:

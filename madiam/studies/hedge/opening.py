@@ -13,6 +13,15 @@ from madiam.studies.uncertainty import PEAK, peak_figures
 from madiam.studies.wording import in_words, is_capped
 
 HEADINGS = ("With perfect information", "Under uncertainty", "Change")
+SAME_PRICE = 1e-4  # relative
+AT_CAP = (
+    "In {:g} abatement is at the model's cap, so that price is the cost of the cap, and shows nothing of the "
+    "uncertainty. Look at the social cost of carbon, or another year (study.price_year)."
+)
+NOT_CHOSEN = (
+    "The price of {:g} is no hedge: a tax or the scenario sets it, or the states do not bear on it. The value of "
+    "information may then come from saving alone. To hedge the price, leave the planner free to choose it."
+)
 
 
 def opening(
@@ -26,21 +35,18 @@ def opening(
     for price in price_columns(model):
         label, unit = model.outputs[price].label, model.outputs[price].unit
         ours, theirs = figures[f"near_term_{price}"] or 0.0, figures.get(f"informed_{price}")
-        against = (
-            "" if theirs is None else f", against a mean of {alike([theirs, ours], unit)[0]} with perfect information"
-        )
-        is_at_cap = all(is_capped(branch, price_year) for branch in hedge.branches)
-        answer.append(
-            f"{given}, the {'' if is_at_cap else 'optimal '}{within_sentence(label)} in {price_year:g} is "
-            f"{in_words(model, ours, unit)}{', but only since abatement is at its cap' if is_at_cap else against}."
-        )
+        subject, price_in_words = f"{within_sentence(label)} in {price_year:g}", in_words(model, ours, unit)
+        if all(is_capped(branch, price_year) for branch in hedge.branches):
+            answer.append(f"{given}, the {subject} is {price_in_words}, but only since abatement is at its cap.")
+            warnings.append(AT_CAP.format(price_year))
+        elif informed and _is_same_in_all(informed, price, price_year):
+            answer.append(f"{given}, the {subject} is {price_in_words}, as in each state with perfect information.")
+            warnings.append(NOT_CHOSEN.format(price_year))
+        else:
+            against = theirs and f", against a mean of {alike([theirs, ours], unit)[0]} with perfect information"
+            answer.append(f"{given}, the optimal {subject} is {price_in_words}{against or ''}.")
         change = f"{ours / theirs - 1:+z.1%}" if theirs else None
         rows.append(KeyFigure(f"{label} in {price_year:g}", unit, ours, theirs, change))
-        if is_at_cap:
-            warnings.append(
-                f"In {price_year:g} abatement is at the model's cap, so that price is the cost of the cap, and shows "
-                "nothing of the uncertainty. Look at the social cost of carbon, or another year (study.price_year)."
-            )
     if not answer:
         against = f", against {informed.objective:.6g} with perfect information" if informed else ""
         answer.append(f"{given}, the expected objective is {hedge.objective:.6g}{against}.")
@@ -61,6 +67,11 @@ def opening(
         money = in_words(model, figures["value_of_perfect_information_tn_usd"] or 0.0, "trillion USD")
         answer.append(f"To know the state from the start would be worth {money}, paid in {model.grid.first_year:g}.")
     return Findings(answer=answer, key_figures=rows, key_headings=HEADINGS, warnings=warnings)
+
+
+def _is_same_in_all(informed: Plan, price: str, year: float) -> bool:
+    prices = [branch.at(price, year) for branch in informed.branches]
+    return len(prices) > 1 and np.ptp(prices) <= SAME_PRICE * abs(max(prices))
 
 
 def _expected_peak(plan: Plan) -> float:

@@ -7,6 +7,7 @@ from math import prod
 from typing import Any
 
 from madiam.errors import InputError
+from madiam.record.formatting import listed
 from madiam.studies.case import Case
 from madiam.studies.uncertainty import as_flag, as_number, by_key, given, read_set
 
@@ -23,6 +24,10 @@ class State:
     name: str
     probability: float
     changes: dict[str, float]  # parameters that differ from the run's own
+
+    def __str__(self) -> str:
+        values = listed([f"{key}={value:.4g}" for key, value in self.changes.items()], most=6)
+        return f"{self.name} ({values})" if values else self.name
 
 
 def states_of(case: Case) -> list[State]:

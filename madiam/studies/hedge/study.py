@@ -10,14 +10,14 @@ from madiam.account.checks import evidence_findings
 from madiam.account.comparison import TODAY
 from madiam.config.wording import Wording
 from madiam.control.analysis.evidence import examine
-from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.errors import InputError, SolveError
 from madiam.model import Model, path_of, roles_of
-from madiam.record.formatting import listed
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.hedge.charts import charts
+from madiam.studies.hedge.failure import raise_with_cause
 from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learning, plan, price_columns, timing
 from madiam.studies.hedge.opening import opening
 from madiam.studies.hedge.states import State, states_of
@@ -42,29 +42,24 @@ def hedge(case: Case) -> Result:
         )
     states = states_of(case)
     _refuse_unfit(case)
-    values, probabilities = [case.values(state.changes) for state in states], [state.probability for state in states]
     first, chosen = model.grid.first_year, known_from(model, study.learn_year)
     earlier = {lead: known_from(model, study.learn_year - lead) for lead in sorted(study.years_earlier)}
 
     case.progress.stage(f"Solving {model.title} for {len(states)} states of the world")
     try:
-        plans, findings = {chosen: plan(case, values, probabilities, chosen)}, Findings()
-    except InfeasibleError as error:
-        if not any(one.is_limit for one in model.instruments.values()) and not error.setting:
-            raise
-        raise InfeasibleError(f"A limit must hold in every state of the world. {error}", error.figures) from None
+        plans, findings = {chosen: plan(case, states, chosen)}, Findings()
+    except SolveError as error:
+        raise_with_cause(case, states, error)
     for year in sorted({first, *earlier.values(), np.inf} - {chosen}):
         words = f"learning {timing(model, year).lower()}"
         case.progress.stage(f"For comparison: {words}")
         try:
-            plans[year] = (
-                informed_plan(case, values, probabilities) if year == first else plan(case, values, probabilities, year)
-            )
+            plans[year] = informed_plan(case, states) if year == first else plan(case, states, year)
         except (SolveError, InputError) as error:
             findings.warnings.append(f"The comparison with {words} has no answer, and is left out. {error}")
 
     case.progress.stage("Checking the solution")
-    ours, shown = plans[chosen], int(np.argmax(probabilities))
+    ours, shown = plans[chosen], int(np.argmax(plans[chosen].probabilities))
     title = f"hedge, learning {timing(model, chosen).lower()}"
     findings += learning(model, plans, chosen, earlier, study.price_year)
     findings += _tables(model, states, ours, chosen)
@@ -150,10 +145,9 @@ def _notes(case: Case, states: list[State], shown: int, chosen: float) -> list[s
     state = states[shown]
     is_tied = sum(other.probability == state.probability for other in states) > 1
     which = "the first of several that are equally likely" if is_tied else "the likeliest"
-    values = listed([f"{key}={value:.4g}" for key, value in state.changes.items()], most=6)
     notes = [
         f"The objective is the expected value over {len(states)} states of the world. The peaks and paths.csv are "
-        f"those of {which}, {state.name}{f' ({values})' if values else ''}. See branches.csv for all."
+        f"those of {which}, {state}. See branches.csv for all."
     ]
     if "study.states" not in case.settings.changed:
         notes.append("The states and their probabilities are illustrative. Give your own as study.states.")

@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -43,8 +46,47 @@ def test_a_limit_holds_in_every_state(toy):
     states = "study.states=[{tracker.target:0,probability:0.9},{tracker.target:4,probability:0.1}]"
     result = run_study(toy("study=hedge", states, "study.learn_year=2002", "tracker.limit=0.5"))
     assert result.tables["policy"]["step"].tolist() == pytest.approx([0.75, 0.75], abs=1e-6)  # then two full steps
-    with pytest.raises(madiam.InfeasibleError, match="in every state"):
-        run_study(toy("study=hedge", "study.states={tracker.target:[0,5]}", "tracker.limit=0.5"))
+
+
+def named_states(error):
+    return set(re.findall(r"state \d", str(error)))
+
+
+def test_a_limit_out_of_reach_names_its_states_and_gives_the_limit_that_suits_all(toy):
+    with pytest.raises(madiam.InfeasibleError) as caught:
+        run_study(toy("study=hedge", "study.states={tracker.target:[0,5,6]}", "tracker.limit=0.5"))
+    assert named_states(caught.value) == {"state 2", "state 3"}
+    assert caught.value.figures["lowest_limit"] == pytest.approx(6 - PERIODS, abs=2e-3)  # it is rounded up
+
+
+WELL = "model=well", "study=hedge", "study.states=[{well.farm:0.1},{well.farm:0.9},{well.farm:0.2}]"
+
+
+def test_a_state_with_no_plan_is_named_with_the_setting_that_dooms_it():
+    """The well runs dry if farm and town take more than 1 a year. The run's own farm leaves enough."""
+    with pytest.raises(madiam.InfeasibleError) as caught:
+        madiam.run(
+            *WELL, "well.farm=0", "well.town=0.5", "well.weight=3", config_dir=Path(__file__).parents[1] / "well"
+        )
+    assert named_states(caught.value) == {"state 2"}
+    assert re.findall(r"([\w.]+=[\d.]*\d)", str(caught.value)) == ["well.farm=0.9", "well.town=0.5"]
+
+
+def test_states_that_need_opposite_policies_are_not_blamed(toy):
+    """Alone each is met by full steps, up or down. No two steps serve both."""
+    case = toy("study=hedge", "study.states={tracker.target:[-4,4]}", "study.learn_year=2002")
+    miss = case.model.states[0].symbol - case.model.p.tracker.target
+    case.model.constraint("miss", miss, lower=-0.5, upper=0.5, at="end")
+    with pytest.raises(madiam.InfeasibleError, match=r"study\.learn_year") as caught:
+        run_study(case)
+    assert not named_states(caught.value)
+
+
+def test_a_price_that_a_tax_sets_is_not_called_optimal():
+    taxed = "model=dice2016r", "tax.usd_per_tco2=50", "time.horizon=150"
+    summary = madiam.run(*taxed, "study=hedge", "study.years_earlier=[500]").summary
+    assert summary["key_figures"][0]["value"] == pytest.approx(50) and "optimal" not in summary["answer"][0]
+    assert any("tax" in warning for warning in summary["warnings"])
 
 
 def test_lists_of_values_are_combined_and_a_file_gives_the_same(toy, tmp_path):
