@@ -8,11 +8,32 @@ from madiam.errors import InputError, did_you_mean
 from madiam.model import Model
 from madiam.studies.case import Case
 
+MOST_ITEMS = 8  # knots, leverages or curves
+OF_THE_DRAWS = (
+    *("samples", "seed", "sampling", "distributions", "correlations", "draws", "draw_columns"),
+    *("workers", "scheduler", "worker_wait"),
+)
+
 
 def refuse_changed(case: Case, keys: Collection[str], reason: str) -> None:
     for key in keys:
         if key in case.settings.changed:
             raise InputError(f"{key} {reason}.")
+
+
+def refuse_without_chance(case: Case) -> None:
+    if case.settings.study.get("chance") is None:
+        refuse_changed(case, [f"study.{name}" for name in OF_THE_DRAWS], "has no effect without study.chance")
+
+
+def short_list(case: Case, key: str, most: int = MOST_ITEMS) -> list[float]:
+    """A setting's values, each of which costs solves. One number counts as a list."""
+    items = given if isinstance(given := case.settings[key], list) else [given]
+    if len(items) > most:
+        raise InputError(f"{key} has {len(items)} items; the limit is {most}.")
+    if len(set(items)) < len(items):
+        raise InputError(f"{key} has a value twice.")
+    return items
 
 
 def example_parameter(case: Case) -> str:

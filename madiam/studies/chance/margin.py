@@ -8,8 +8,8 @@ import numpy as np
 
 from madiam.errors import InfeasibleError, SolveError
 from madiam.report.progress import Progress
-from madiam.studies.chance.spread import Spread
 from madiam.studies.chance.trials import Draws, Policy, WarmingTarget
+from madiam.studies.ensemble.spread import Spread
 
 TOLERANCE = 2e-3  # K: the quantile ends at most this far below the limit
 SAME = 1e-4  # K, in the central run's warming

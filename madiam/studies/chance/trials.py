@@ -14,12 +14,12 @@ from madiam.errors import InputError
 from madiam.model import roles_of
 from madiam.record.record import Column, Findings
 from madiam.studies.case import Case
-from madiam.studies.chance.spread import Spread, draws_to_fit
 from madiam.studies.ensemble.draw import Draw, Runner, distant
 from madiam.studies.ensemble.execution import Execution
 from madiam.studies.ensemble.inputs import Inputs
 from madiam.studies.ensemble.journal import DAMAGED
 from madiam.studies.ensemble.outcomes import Outcomes
+from madiam.studies.ensemble.spread import Spread, draws_to_fit
 from madiam.studies.solve import as_single_run
 
 LIMITED = "limited_warming_k"  # among a draw's results

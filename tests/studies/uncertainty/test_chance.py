@@ -14,7 +14,7 @@ from scipy import optimize, stats
 import madiam
 from madiam.api import run_study
 from madiam.studies.chance import trials
-from madiam.studies.chance.spread import Spread, draws_to_fit
+from madiam.studies.ensemble.spread import Spread, draws_to_fit
 from tests.studies.uncertainty.test_clusters import start_scheduler, start_worker
 
 DICE = "model=dice2016r time.horizon=150"

@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 
 import madiam
-from madiam.studies.chance.spread import Spread
 from madiam.studies.ensemble.draw import Runner
 from madiam.studies.ensemble.inputs import Inputs
+from madiam.studies.ensemble.spread import Spread
 
 ENSEMBLE = "study=ensemble study.workers=1"
 COMPARED = [
