@@ -194,10 +194,13 @@ def _unknown(key: str, schema: Schema) -> str:
     keys = [name for name in schema.entries if not is_descriptive(name)]
     top, section = key.partition(".")[0], key.rpartition(".")[0]
     hint = _nearest(key, [*keys, *schema.choices, PART])
-    if top not in {PARTS, "study", *(name.partition(".")[0] for name in keys)}:
-        for part in schema.options(PART):
-            if any(one.startswith(f"{top}.") for one in _keys(schema, {}, [part])):
-                return f"{key} is a setting only with the part {part}. Add +{PART}={part}."
+    is_new_section = not any(name.startswith(f"{top}.") for name in schema.entries)
+    without_parts = {*_keys(schema, {}), *schema.entries}
+    for part in schema.options(PART):
+        added = [name for name in _keys(schema, {}, [part]) if name not in without_parts and not is_descriptive(name)]
+        if key in added or (is_new_section and any(name.startswith(f"{top}.") for name in added)):
+            return f"{key} is a setting only with the part {part}. Add +{PART}={part}."
+    if is_new_section:
         # The nearest name would be another policy: a tax is no subsidy.
         hint = _elsewhere(key, "model", schema) or hint
     if section == "study" and (elsewhere := _elsewhere(key, "study", schema)):

@@ -1,5 +1,6 @@
 """Parts as a config group: how they are chosen, checked and named."""
 
+import re
 import shlex
 import shutil
 
@@ -58,6 +59,17 @@ def test_bad_input_is_refused_by_name(folder, own, overrides, message):
     own("part/misnamed", "parts: {other: {_target_: extras.wall}}")
     with pytest.raises(madiam.InputError, match=message):
         madiam.prepare("model=dice2016r", *overrides.split(), config_dir=folder)
+
+
+@pytest.mark.parametrize(
+    ("key", "parts"),
+    [("dam.hight", ["dam"]), ("damage.floods", ["dike"]), ("study.tides", ["dike"]), ("study.samples", [])],
+)
+def test_an_unknown_setting_leads_to_a_part_only_if_that_part_adds_it(folder, own, key, parts):
+    own("part/dike", "parts: {dike: {_target_: extras.wall}}\ndamage: {floods: 1.0}\nstudy: {tides: 2}")
+    with pytest.raises(madiam.InputError, match=key) as refusal:
+        madiam.prepare("model=dice2016r", f"{key}=1", config_dir=folder)
+    assert re.findall(r"\+part=(\w+)", str(refusal.value)) == parts
 
 
 def test_a_models_own_part_is_no_change_and_combines_with_others(folder, own):
