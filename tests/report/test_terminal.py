@@ -1,4 +1,5 @@
 import io
+import re
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -71,6 +72,31 @@ def test_many_warnings_are_counted_and_all_are_in_the_details(make_result):
     assert len(lines := printed(show, result)) == 25
     assert f"And {30 - sum(line.startswith('Warning') for line in lines)} more warnings." in lines
     assert "Warning: Number 29." in printed(in_full, result)
+
+
+@pytest.mark.parametrize("others", [0, 3])
+def test_a_warning_longer_than_the_screen_keeps_as_many_whole_sentences_as_fit(make_result, others):
+    sentences = [f"Sentence {i} of a long warning has 2.5 words, e.g. these." for i in range(40)]
+    result = make_result(warnings=[" ".join(sentences), *["Another."] * others])
+
+    def on_a_terminal(function):
+        console = Console(file=io.StringIO(), width=60, force_terminal=True, color_system=None)
+        function(result, console)
+        return console.file.getvalue()
+
+    text, everything = on_a_terminal(show), " ".join(on_a_terminal(in_full).split())
+    shown = " ".join(text.split())
+    kept = shown.count("Sentence")
+    assert len(text.splitlines()) == 25  # a sentence is shorter than a line, so no line is left unused
+    assert f"{' '.join(sentences[:kept])} ..." in shown and "--details" in shown
+    assert re.findall(r"(\d+) more", shown) == ([str(others)] if others else [])
+    assert " ".join(sentences) in everything and everything.count("Another.") == others
+
+
+def test_a_warning_of_one_long_sentence_is_never_cut(make_result):
+    console = Console(file=io.StringIO(), width=60, force_terminal=True, color_system=None)
+    show(make_result(warnings=["word " * 400 + "end."]), console)
+    assert console.file.getvalue().count("word") == 400
 
 
 def test_a_study_says_whose_peaks_and_objective_it_shows(make_result):
