@@ -128,7 +128,7 @@ settings:
   removal.flow_scale: {help: "So much more removal a year makes the next tonne 2.7 times as dear (fitted)."}
   removal.storage_scale: {help: "So much more CO2 in storage makes the next tonne 2.7 times as dear (chosen)."}
   climate.start: {label: Initial state, options: {auto: The usual one, zero: Pre-industrial, spun_up: After past emissions}, help: ""}
-  climate.preindustrial_response: {help: The years that a tonne of CO2 spends in the air within a century.}
+  climate.preindustrial_response: {title: Pre-industrial residence time of CO2, help: The years that a tonne of CO2 spends in the air within a century.}
   climate.response_per_gtc: {label: Weakening of sinks with uptake, help: CO2 stays longer in the air as land and ocean fill up.}
   climate.response_per_airborne_gtc: {label: Weakening of sinks with CO2, help: CO2 stays longer in the air the more there is.}
   climate.response_per_k: {label: Weakening of sinks with warming, help: CO2 stays longer in the air in a warmer world.}
@@ -144,7 +144,7 @@ settings:
   tipping.years: {label: The loss builds up over, help: ""}
   permits.convergence_year: {needs: {permits.allocation: [convergence]}, help: The year from which permits are equal per head.}
   inequality.cost_elasticity: {help: "How abatement costs and carbon payments rise with income within a region. At 1 all lose the same share."}
-  emissions.late_intensity_growth: {help: The growth of emissions per dollar after 2100.}
+  emissions.late_intensity_growth: {title: Growth of carbon intensity after 2100, help: The growth of emissions per dollar after 2100.}
   "emissions.intensity_growth_by_ssp.*": {hidden: true}
   abatement.cost: {label: Price of half the deepest cut, help: In a region with average costs (fitted).}
   abatement.deepest_cut: {percent: true, help: The share of emissions that an unbounded price would cut. Above 100% is net removal (fitted).}
@@ -156,8 +156,8 @@ settings:
   abatement.has_price_ceiling: {label: The carbon price has a ceiling, help: As in the scenario with little or no policy.}
   abatement.price_ceiling: {label: Price ceiling at the start, help: ""}
   abatement.ceiling_before: {label: The price ceiling ends in, help: ""}
-  abatement.backstop_decline: {help: The fall in the cost of full abatement.}
-  abatement.early_backstop_decline: {help: The fall in the cost of full abatement before 2050.}
+  abatement.backstop_decline: {title: Fall of the backstop price, help: The fall in the cost of full abatement.}
+  abatement.early_backstop_decline: {title: Fall of the backstop price before 2050, help: The fall in the cost of full abatement before 2050.}
   abatement.gas_factor: {label: "Cost with other gases, in 2020", help: The cost of abating all gases over that of CO2 alone.}
   abatement.gas_factor_2100: {label: "Cost with other gases, from 2100", help: The cost of abating all gases over that of CO2 alone.}
   economy.final_population: {help: The level that population approaches.}
@@ -177,8 +177,8 @@ settings:
   emissions.calibration_abatement: {label: Abatement at the start, percent: true, help: It only sets the first carbon intensity.}
   emissions.land: {label: Land-use emissions}
   emissions.land_decline: {label: Fall in land-use emissions}
-  emissions.intensity_slowdown: {help: How fast the fall in carbon intensity fades.}
-  emissions.final_intensity_growth: {help: The rate to which the growth of carbon intensity tends.}
+  emissions.intensity_slowdown: {title: Slowdown of the fall in carbon intensity, help: How fast the fall in carbon intensity fades.}
+  emissions.final_intensity_growth: {title: Final growth of carbon intensity, help: The rate to which the growth of carbon intensity tends.}
   land.emissions: {label: Land-use emissions}
   land.decline: {label: Fall in land-use emissions, help: ""}
   forcing.first: {label: Other forcing at the start, help: Of all but CO2 and the gases that can be abated.}
@@ -189,15 +189,45 @@ settings:
   climate.first_warming: {label: Warming at the start, help: ""}
   climate.doubling_forcing: {label: Forcing of doubled CO2}
   climate.preindustrial_ppm: {label: Pre-industrial CO2}
-  climate.forcing_scale: {help: It multiplies the forcing of CO2.}
-  climate.state_sensitivity: {help: The climate sensitivity for which the initial state was worked out.}
+  climate.forcing_scale: {title: Scale of CO2 forcing, help: It multiplies the forcing of CO2.}
+  climate.state_sensitivity: {title: Sensitivity of the initial climate state, help: The climate sensitivity for which the initial state was worked out.}
   climate.forcing_2025: {label: Forcing in 2025, help: It keeps that year's warming the same under another sensitivity.}
-  calibration.niccs_sensitivity: {hidden: true}
+  calibration.niccs_sensitivity: {title: Climate sensitivity of NICCS, hidden: true}
   damage.valid_to: {label: Warn if warming passes, help: The damage function says little beyond this.}
   solver.max_seconds: {label: Time limit, empty: "300", help: A solve that takes longer is stopped.}
   time.degree: {label: Collocation points in each step, help: ""}
   time.late_from: {label: Longer steps from, help: For an uneven time grid. Give the late step too.}
   time.late_step: {help: For an uneven time grid. Give its first year too.}
+
+  # Those whose keys would make a poor title in the chart of a sensitivity study.
+  climate.co2_per_c: {title: Tonnes of CO2 in a tonne of carbon}
+  climate.gtc_per_ppm: {title: Carbon in a ppm of CO2}
+  climate.preindustrial_carbon: {title: Pre-industrial carbon in the air}
+  climate.upper_carbon: {title: Equilibrium carbon in the upper ocean}
+  climate.deep_carbon: {title: Equilibrium carbon in the deep ocean}
+  climate.upper_transfer: {title: Carbon transfer to the upper ocean}
+  climate.deep_transfer: {title: Carbon transfer to the deep ocean}
+  climate.surface_speed: {title: Speed of surface warming}
+  climate.deep_speed: {title: Speed of deep-ocean warming}
+  climate.ocean_heat_loss: {title: Heat loss to the deep ocean}
+  climate.surface_capacity: {title: Heat capacity of the surface}
+  climate.deep_capacity: {title: Heat capacity of the deep ocean}
+  climate.early_warming: {title: Warming before 1850-1900}
+  climate.warming_today: {title: Warming in 2025}
+  climate.highest_warming: {title: Numerical safeguard on warming}
+  climate.fertilisation: {title: CO2 fertilisation of land}
+  climate.primary_production: {title: Primary production of land}
+  climate.slow_share: {title: Slow share of warming}
+  abatement.backstop_price: {title: Backstop price}
+  abatement.ceiling_growth: {title: Growth of the price ceiling}
+  emissions.initial_cumulative: {title: Fossil carbon burnt before the start}
+  emissions.intensity_growth: {title: Initial growth of carbon intensity}
+  emissions.long_run_intensity_growth: {title: Long-run growth of carbon intensity}
+  emissions.other_gases: {title: Emissions of other gases in 2020}
+  emissions.other_gases_2100: {title: Emissions of other gases from 2100}
+  forcing.other: {title: Non-CO2 forcing}
+  forcing.abatable_per_emission: {title: Forcing per emission of other gases}
+  forcing.abatable_persistence: {title: Persistence of other gases' forcing}
 
 # A title, or a title and what the page says below it. Otherwise that is the first sentence of the file.
 model:
