@@ -161,6 +161,19 @@ class Findings:
         """
         self.columns[name], self.labels[name] = values, label
 
+    def add_table(self, name: str, table: pd.DataFrame, title: str) -> None:
+        """Add a table beside the paths.
+
+        Args:
+            name: Its key in `Result.tables`. It is saved as <name>.csv.
+            table: Its rows.
+            title: Its heading in the report.
+
+        Example:
+            >>> madiam.Findings().add_table("start", result.paths.head(3), "The first three years")
+        """
+        self.tables[name], self.table_titles[name] = table, title
+
     def __add__(self, other: Findings) -> Findings:
         """Both together, ours first. Ours win where both have a key, and where both have key figures."""
         merged: dict[str, Any] = {}
