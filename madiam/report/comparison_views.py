@@ -70,4 +70,4 @@ def _baseline(results: Mapping[int, Record], one: Quantity, line: Line, span: Ye
         paths.append(np.array([rows["year"], shown_values(rows, one.name, line)]))
     if not is_compared or any(path.shape != paths[0].shape or not np.allclose(path, paths[0]) for path in paths):
         return []
-    return [series_view(Series("No policy", line, paths[0][0], paths[0][1], GREY, is_baseline=True))]
+    return [series_view(Series("No policy", line, paths[0][0], paths[0][1], GREY, role="baseline"))]

@@ -7,12 +7,13 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.patches import Patch, Rectangle
 
 from madiam.errors import InputError
 from madiam.record.charts import Panel
 from madiam.record.formatting import alike, number
-from madiam.report.series import shown_values
-from madiam.report.style import FONT, INK, wrap
+from madiam.report.series import BEST, shown_values
+from madiam.report.style import FONT, INK, Legend, wrap
 
 EMPTY = "#f0f0f0"
 
@@ -26,6 +27,7 @@ class Grid:
     values: np.ndarray  # [down, across]
     texts: list[list[str]]
     colours: list[list[str]]
+    best: list[tuple[int, int, str]]  # the cells of the best runs: down, across, and their label
 
 
 def grid_of(panel: Panel, rows: pd.DataFrame) -> Grid:
@@ -38,15 +40,16 @@ def grid_of(panel: Panel, rows: pd.DataFrame) -> Grid:
     values = np.full((len(down), len(across)), np.nan)
     values[lines, columns] = shown_values(rows, panel.lines[0].column, panel.lines[0])
     texts = np.reshape(alike(values.ravel().tolist(), ""), values.shape)
-    names = ([number(value, 10) for value in levels.tolist()] for levels in (across, down))
-    return Grid(next(names), next(names), values, texts.tolist(), _colours(values, bool(panel.y_range)))
+    across, down = ([number(value, 10) for value in levels.tolist()] for levels in (across, down))
+    best = [(int(lines[i]), int(columns[i]), label) for i, label in enumerate(rows.get(BEST, ())) if pd.notna(label)]
+    return Grid(across, down, values, texts.tolist(), _colours(values, bool(panel.y_range)), best)
 
 
 def ink_on(colour: str) -> str:
     return INK if np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) > 0.6 else "#ffffff"
 
 
-def draw_heatmap(ax: Axes, panel: Panel, rows: pd.DataFrame) -> None:
+def draw_heatmap(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Legend:
     grid = grid_of(panel, rows)
     ax.imshow([list(map(to_rgb, row)) for row in grid.colours], aspect="auto", interpolation="none")
     for (i, j), _ in np.ndenumerate(grid.values):
@@ -57,6 +60,11 @@ def draw_heatmap(ax: Axes, panel: Panel, rows: pd.DataFrame) -> None:
     ax.spines[:].set_visible(False)
     ax.set_xlabel(wrap(panel.x_label, 3), size=FONT, color=INK)
     ax.set_ylabel(wrap(panel.right_label, 2), size=FONT, color=INK)
+    legend: Legend = {panel.y_label: Patch(visible=False)} if panel.y_label else {}
+    for i, j, label in grid.best:
+        outline = Rectangle((j - 0.5, i - 0.5), 1, 1, fill=False, edgecolor=INK, linewidth=1.8, clip_on=False)
+        legend[label] = ax.add_patch(outline)
+    return legend
 
 
 def _colours(values: np.ndarray, is_signed: bool) -> list[list[str]]:

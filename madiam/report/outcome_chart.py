@@ -7,8 +7,8 @@ import pandas as pd
 
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import listed, number, shown_factor, unit_in_words, within_sentence
-from madiam.report.ranking import Measure
-from madiam.report.series import Tables
+from madiam.report.ranking import Ranking
+from madiam.report.series import BEST, Tables
 from madiam.report.swept import shown_settings
 
 MOST_PANELS = 4
@@ -20,12 +20,14 @@ MOST_LINES = 40
 def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
     """None if the jobs differ in no outcome."""
     attrs, table = table.attrs, pd.DataFrame(table)
-    measures: list[Measure] = [one for one in attrs["ranking"].measures if one.differs][:MOST_PANELS]
+    ranking: Ranking = attrs["ranking"]
+    measures = [one for one in ranking.measures if one.differs][:MOST_PANELS]
     if not measures:
         return None
     keys = sorted(attrs["varied"], key=lambda key: -table[key].nunique())
     rows, swept = shown_settings(table, attrs["swept"]), [attrs["swept"][key] for key in keys]
     rows = rows.assign(**{_name(i): rows["job"].map(one.numbers) for i, one in enumerate(measures)})
+    rows[BEST] = rows["job"].map(dict.fromkeys(ranking.best, ranking.best_label))
     outcomes = list(map(_name, range(len(measures))))
     is_number = [rows[key].dtype.kind in "fiu" for key in keys]
     rows = rows.sort_values([key for key, numeric in zip(keys, is_number, strict=True) if numeric], kind="stable")
@@ -47,7 +49,8 @@ def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
         if len(rows) > MOST_BARS:
             caption = f"These are the {MOST_BARS} runs of {number(len(rows))} that are highest in the first panel."
             rows = rows.nlargest(MOST_BARS, _name(0))
-        rows = rows.assign(job=rows["job"].map(attrs["titles"]))
+        names = {job: f"Best: {name}" if job in ranking.best else name for job, name in attrs["titles"].items()}
+        rows = rows.assign(job=rows["job"].map(names))
 
     panels = []
     for i, one in enumerate(measures):

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch
 
 from madiam.record.charts import Panel
 from madiam.record.formatting import alike, number
@@ -44,8 +43,7 @@ def draw_panel(ax: Axes, panel: Panel, tables: Tables) -> Drawn:
     if panel.kind == "network":
         return Drawn(draw_network(ax, panel, rows, *edges_and_scale(panel, tables)))
     if panel.kind == "heatmap":
-        draw_heatmap(ax, panel, rows)
-        return Drawn({panel.y_label: Patch(visible=False)} if panel.y_label else {})
+        return Drawn(draw_heatmap(ax, panel, rows))
     if panel.kind == "lines":
         return _lines(ax, panel, rows, tables)
     return {"bars": _bars, "histogram": _histogram}[panel.kind](ax, panel, rows)
@@ -59,8 +57,9 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, tables: Tables) -> Drawn:
         drawn = _line(right if right and one.line.right_axis else ax, one)
         if one.named:
             legend[one.label] = drawn
-    if len(legend) == 1 and not panel.group and not panel.marks and not panel.lines[0].band:
-        legend = {}
+    is_lone = len({one.label for one in series if one.role != "best"}) == 1
+    if is_lone and not (panel.group or panel.marks or panel.lines[0].band):
+        del legend[series[0].label]  # the title names a lone line
 
     if panel.y_range:
         ax.update_datalim([(0, level) for level in panel.y_range], updatex=False)
@@ -76,7 +75,7 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, tables: Tables) -> Drawn:
         style_axes(right, grid=None)
         right.spines["right"].set_visible(True)
         style_values(right.yaxis, wrap(panel.right_label, 2))
-        if sum(one.line.right_axis and not one.is_baseline for one in series) == 1:
+        if sum(one.line.right_axis and not one.role for one in series) == 1:
             right.yaxis.label.set_color(right.lines[0].get_color())
             right.tick_params(axis="y", labelcolor=right.lines[0].get_color())
     for axes in filter(None, (ax, right)):
@@ -86,6 +85,8 @@ def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, tables: Tables) -> Drawn:
 
 def _line(ax: Axes, series: Series) -> Any:
     line = series.line
+    if series.role == "best":
+        return ax.plot(series.x, series.y, "o", markersize=9, color=series.colour, fillstyle="none", clip_on=False)[0]
     if series.band:
         step: Any = "post" if line.steps else None
         ax.fill_between(series.x, *series.band, step=step, color=series.colour, alpha=0.2, linewidth=0)
@@ -98,7 +99,7 @@ def _line(ax: Axes, series: Series) -> Any:
         linewidth=1.6,
         color=series.colour,
         linestyle=series.dashes,
-        zorder=1.5 if series.is_baseline else 2,
+        zorder=1.5 if series.role else 2,
     )[0]
 
 

@@ -78,6 +78,12 @@ class Ranking:
     measures: list[Measure]
     best: list[int] = field(default_factory=list)  # one job for each set of assumptions
 
+    @property
+    def best_label(self) -> str:
+        """For a chart's legend. It names the measure, since in another panel the best run need not be the highest."""
+        label = f"Best by welfare {self.measures[0].period}"
+        return f"{label}, for each set of assumptions" if self.best[1:] else label
+
     def __deepcopy__(self, memo: Any) -> Self:
         return self  # pandas copies a table's attrs at each step
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -12,11 +13,12 @@ from madiam.errors import InputError, did_you_mean
 from madiam.record.charts import GREY, Line, Panel
 from madiam.record.formatting import number
 from madiam.report.network import EDGE_COLUMNS, NODE_COLUMNS
-from madiam.report.style import COLOURS, DASHES, Dashes
+from madiam.report.style import COLOURS, DASHES, INK, Dashes
 
 Tables = Mapping[str, pd.DataFrame]
 
 MOST_GROUPS_NAMED = 8
+BEST = "best run"  # a column of a sweep's outcomes. It is empty but in the best runs, where it has their label
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Series:
     band: tuple[np.ndarray, np.ndarray] | None = None
     group: str = ""
     named: bool = True  # in a figure's legend, which has room for only some of many groups
-    is_baseline: bool = False
+    role: Literal["", "baseline", "observed", "best"] = ""
 
 
 def panel_rows(panel: Panel, tables: Tables) -> pd.DataFrame:
@@ -85,7 +87,7 @@ def on_its_axis(label: str, line: Line) -> str:
 
 
 def line_series(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
-    """Each line for each group, and then the paths of no policy."""
+    """Each line for each group, and then the best runs or the paths of no policy."""
     groups = list(rows.groupby(panel.group, sort=False)) if panel.group else [(None, rows)]
     named = set(np.linspace(0, len(groups) - 1, MOST_GROUPS_NAMED).round())
     found = []
@@ -101,6 +103,8 @@ def line_series(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series
             style = "--" if line.dashed else DASHES[dashes % len(DASHES)]
             series = _series(label, line, part, panel.x, colour)
             found.append(replace(series, dashes=style, group=number(group) if panel.group else "", named=g in named))
+    if BEST in rows and len(best := rows[rows[BEST].notna()]):
+        found.append(replace(_series(best[BEST].iloc[0], panel.lines[0], best, panel.x, INK), role="best"))
     if (baseline := tables.get(panel.baseline or "")) is None:
         return found
     if len(found) == 1:
@@ -117,7 +121,7 @@ def _baseline_series(panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame) -
             shown = baseline[baseline[panel.x] <= rows[panel.x].max()]
             label = f"{line.label}, no policy" if panel.lines[1:] else "No policy"
             series = _series(label, replace(line, band=None), shown, panel.x, GREY)
-            found.append(replace(series, dashes="--" if line.dashed else "-", is_baseline=True))
+            found.append(replace(series, dashes="--" if line.dashed else "-", role="baseline"))
     return found
 
 

@@ -80,7 +80,7 @@ def series_view(series: Series, as_names: bool = False) -> View:
         "right": line.right_axis,
         "steps": line.steps,
         "markers": line.markers or len(series.x) == 1,
-        "role": "baseline" if series.is_baseline else "",
+        "role": series.role,
     }
     return view | {"y": _numbers(series.y), "colour": series.colour} | {k: v for k, v in optional.items() if v}
 
@@ -91,8 +91,9 @@ def observed_views(summary: Summary, line: Line, years: np.ndarray) -> list[View
         return []
     within = (found.years >= years.min()) & (found.years <= years.max())
     label = on_its_axis(found.label, line)
-    series = Series(label, replace(line, steps=False), found.years[within], found.values[within] * line.factor, INK)
-    return [series_view(series) | {"role": "observed", "source": found.source}] if within.any() else []
+    values = found.values[within] * line.factor
+    series = Series(label, replace(line, steps=False), found.years[within], values, INK, role="observed")
+    return [series_view(series) | {"source": found.source}] if within.any() else []
 
 
 def small_png_url(image: Image.Image) -> str:
@@ -132,7 +133,7 @@ def _panel_view(panel: Panel, tables: Tables, summary: Summary | None) -> View:
     views = [series_view(one, as_names=panel.kind == "bars") for one in series]
     if summary:
         for one, view in zip(series, views, strict=True):
-            view |= {} if one.is_baseline else _identity(summary, panel, one)
+            view |= {} if one.role else _identity(summary, panel, one)
         for line in panel.lines if (panel.kind, panel.table, panel.x) == ("lines", "paths", "year") else ():
             views += observed_views(summary, line, rows["year"].to_numpy())
     return panel_view(panel, views, is_log(panel, rows))
@@ -157,7 +158,7 @@ def _heatmap_view(panel: Panel, rows: pd.DataFrame) -> View:
         | {"cells": [[text, colour, ink_on(colour)] for text, colour in zip(texts, colours, strict=True)]}
         for name, values, texts, colours in zip(grid.down, grid.values, grid.texts, grid.colours, strict=True)
     ]
-    return panel_view(panel, views)
+    return panel_view(panel, views) | {"best": grid.best}
 
 
 def _numbers(values: Iterable[float]) -> list[float | None]:

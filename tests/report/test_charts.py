@@ -111,6 +111,9 @@ def test_a_sweep_draws_each_job_and_one_line_for_no_policy(opened, solved, make_
     lines = drawn(warming := panel(page, "Warming since 1900"))
     for name, result in (results | {"No policy": results[free]}).items():
         assert lines[name][2100] == pytest.approx(result.summary["figures"]["warming_2100_k"])
+    gain = results[taxed].summary["figures"]["consumption_gain_percent"]
+    _, ring = drawn(page.locator(".panel").first).values()
+    assert ring == {100: pytest.approx(gain)}
     page.get_by_role("button", name=taxed).click()
     assert set(drawn(warming)) == {free, "No policy", "Observed warming"}
     assert set(results) < set(csv_of(page.locator("figure.chart").last)["series"])

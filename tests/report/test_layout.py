@@ -111,3 +111,8 @@ def test_a_sweeps_table_sorts_by_size_and_not_by_spelling(opened, width):
         table.locator("table:visible th button").nth(1).click()
         assert table.locator("table:visible").first.locator("td:nth-child(2)").all_inner_texts()[::3] == expected
     assert table.locator("tr.best:visible td").first.inner_text().startswith("Run 5")
+
+
+def test_a_sweeps_heat_map_outlines_the_run_that_its_table_marks(opened):
+    cell = opened("index.html").locator(".heat").first.locator("td.chosen")
+    assert cell.evaluate("cell => [cell.parentNode.firstChild.textContent, cell.cellIndex]") == ["100", 3]

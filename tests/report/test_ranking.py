@@ -43,8 +43,9 @@ def test_in_dice_the_best_job_is_that_with_the_planners_highest_objective():
     figures = sweep[1].summary["figures"]
     for until in ("_2100", "_2200", ""):
         assert f"{figures[f'consumption_gain{until}_percent']:+.2f}%" in " ".join(sweep.answer)
-    (line,) = sweep.plot_outcomes().axes[0].lines
+    line, ring = sweep.plot_outcomes().axes[0].lines
     np.testing.assert_allclose(line.get_xydata(), sweep.table[["tax.usd_per_tco2", "consumption_gain_percent"]])
+    assert ring.get_xydata().tolist() == [[100, figures["consumption_gain_percent"]]]
 
 
 def test_welfare_ranks_the_jobs_and_a_shorter_view_is_named_where_it_differs(swept):
@@ -120,6 +121,19 @@ def test_two_settings_make_a_heat_map_with_each_job_in_its_cell(swept):
         str(price): {"2": pytest.approx(2 - price / 100), "4": pytest.approx(4 - price / 100)} for price in (40, 60, 80)
     }
     assert [text.get_text() for text in sweep.plot_outcomes().axes[2].texts][:2] == ["1.60", "3.60"]
+
+
+def test_every_panel_of_a_heat_map_outlines_the_best_run_under_each_sensitivity(swept):
+    sweep = swept([(price, sensitivity) for price in (80, 40, 60) for sensitivity in (4, 2)])
+    for ax in sweep.plot_outcomes().axes:
+        across, down = ([label.get_text() for label in axis.get_ticklabels()] for axis in (ax.xaxis, ax.yaxis))
+        cells = {(down[round(y)], across[round(x)]) for x, y in (patch.get_center() for patch in ax.patches)}
+        assert cells == {("40", "2"), ("80", "4")}
+
+
+def test_no_chart_marks_a_run_where_none_is_best(swept):
+    sweep = swept([(60, sensitivity) for sensitivity in (2, 3, 4)])
+    assert {(len(ax.lines), ax.get_legend()) for ax in sweep.plot_outcomes().axes} == {(1, None)}
 
 
 def test_a_refused_value_does_not_stretch_the_axis(swept):

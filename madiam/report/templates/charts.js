@@ -4,11 +4,12 @@ const NARROW = 560; // pixels
 
 function swatch(series, kind) {
   const { colour } = series;
-  const isLine = series.role !== "observed" && (kind === "lines" || "level" in series);
+  const isPoint = ["observed", "best"].includes(series.role);
+  const isLine = !isPoint && (kind === "lines" || "level" in series);
   const mark = isLine
     ? shape("path", { d: "M0,5H28", stroke: colour, "stroke-width": 2.3, "stroke-dasharray": dashesOf(series.dashes).join(" ") })
-    : series.role === "observed"
-      ? shape("circle", { cx: 5, cy: 5, r: 3, stroke: colour, fill: series.right ? "#fff" : colour })
+    : isPoint
+      ? shape("circle", { cx: 5, cy: 5, r: series.role === "best" ? 4.4 : 3, stroke: colour, fill: series.right || series.role === "best" ? "#fff" : colour })
       : shape("rect", { width: 10, height: 10, fill: colour });
   return shape("svg", { class: "swatch", width: isLine ? 28 : 10, "aria-hidden": true }, mark);
 }
@@ -81,7 +82,8 @@ class Figure {
     this.legend.replaceChildren(...(this.view.keys ?? []).map((key) => this.switchOf(key, "lines")), ...switches([...common]));
     entries.forEach((own, i) => {
       const rest = [...own].filter(([key]) => !common.has(key));
-      const needsNone = own.size === 1 && !this.view.keys && rest.length && !panels[i].marks.length && !this.hidden.has(rest[0][1][0].label);
+      const isLone = [...own.values()].filter(([series]) => series.role !== "best").length === 1;
+      const needsNone = isLone && !this.view.keys && rest.length && !panels[i].marks.length && !this.hidden.has(rest[0][1][0].label);
       this.boxes[i].legend.replaceChildren(...switches(needsNone ? [] : rest));
     });
   }

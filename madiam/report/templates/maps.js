@@ -7,18 +7,20 @@ const LINE_HEIGHT = 12; // pixels, as in labels.py
 function heatMap(panel) {
   const head = (text, properties) => element("th", properties, text);
   const across = panel.series[0].x;
-  const cell = ([text, fill, ink]) => {
-    const made = element("td", {}, text || "-");
+  const cell = ([text, fill, ink], row, column) => {
+    const best = panel.best.find(([down, across]) => down === row && across === column);
+    const made = element("td", best ? { className: "chosen", title: best[2] } : {}, text || "-");
     Object.assign(made.style, { background: fill, color: ink });
     return made;
   };
   return element(
     "table", { className: across.length > 6 ? "heat dense" : "heat" },
+    panel.best.length > 0 && element("caption", {}, element("span", { className: "chosen" }), panel.best[0][2]),
     element("colgroup", {}, element("col"), ...across.map(() => element("col"))),
     element("thead", {},
       element("tr", {}, head(panel.right_label, { rowSpan: 2 }), head(panel.x_label, { colSpan: across.length })),
       element("tr", {}, ...across.map((name) => head(name, { scope: "col" })))),
-    element("tbody", {}, ...panel.series.map((series) => element("tr", {}, head(series.row, { scope: "row" }), ...series.cells.map(cell)))),
+    element("tbody", {}, ...panel.series.map((series, row) => element("tr", {}, head(series.row, { scope: "row" }), ...series.cells.map((one, column) => cell(one, row, column))))),
   );
 }
 

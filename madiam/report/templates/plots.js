@@ -29,6 +29,7 @@ function lineSets(series, panel) {
     pointRadius: isObserved || series.markers ? 2.8 : 0,
     order: series.role ? 2 : 1,
   };
+  if (series.role === "best") return [{ ...line, showLine: false, pointRadius: 7, backgroundColor: "transparent", clip: 9, order: 0 }];
   const edge = (values, fill) => ({
     ...common, data: points(values), fill, backgroundColor: series.colour + (series.role ? "1c" : "33"),
     borderWidth: 0, pointRadius: 0, order: 3, silent: true,
@@ -129,7 +130,7 @@ function plotOf(panel, hidden, zoom, isNarrow) {
       devicePixelRatio: Math.max(2, window.devicePixelRatio), // for print
       events: [],
       indexAxis: panel.kind === "bars" ? "y" : "x",
-      layout: { padding: { right: 6, top: 4 } },
+      layout: { padding: panel.series.some((series) => series.role === "best") ? { right: 9, top: 9 } : { right: 6, top: 4 } },
       scales: scalesOf(panel, marks, zoom, isNarrow),
       plugins: { legend: { display: false }, tooltip: { enabled: false }, rules: { marks, upright: panel.kind !== "lines", numbered: isNumbered(panel) } },
     },
