@@ -1,18 +1,22 @@
 """study=ensemble: the model under many draws of its uncertain parameters."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from madiam.account import main_columns
 from madiam.account.checks import evidence_findings
 from madiam.control.analysis.evidence import examine
+from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.instruments import policies
 from madiam.model import roles_of
-from madiam.record.record import Findings
+from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import as_columns, refuse_changed
 from madiam.studies.ensemble import chances, earlier, flagged, indices, statistics
+from madiam.studies.ensemble.chances import Event
 from madiam.studies.ensemble.charts import charts
 from madiam.studies.ensemble.draw import Runner
 from madiam.studies.ensemble.execution import discard_journal, execution_of
@@ -148,16 +152,22 @@ def _result(runner: Runner, outcomes: Outcomes, inputs: Inputs, remarks: Finding
     if study.sobol_indices:
         findings += indices.indices(outcomes, study.seed)
     events = [*(event for periods in passing.values() for event in periods.values()), *pays]
-    findings += (
-        inputs.findings(case) + flagged.tally(outcomes) + flagged.with_and_without(outcomes, labels, main, events)
-    )
-    findings += statistics.coverage(outcomes) + statistics.fans(outcomes) + flagged.unsettled(outcomes) + remarks
-    if roles.warming:
-        findings += unsure_of_today(outcomes, roles.warming, runner.central[roles.warming.column])
+    findings += inputs.findings(case) + findings_of_draws(outcomes, runner.central, labels, main, events) + remarks
     findings.charts = charts(runner, of_policy, [*peaks[:1], *prices] or main[-1:], findings)
     findings.notes = _notes(runner, inputs, outcomes.count) + findings.notes
     title = "ensemble" if runner.controls is None else "ensemble, fixed policy"
     return result_around(case, runner.central, findings, title, "Central run", "the central run")
+
+
+def findings_of_draws(
+    outcomes: Outcomes, central: Solution, labels: Mapping[str, Column], main: Sequence[str], events: Sequence[Event]
+) -> Findings:
+    """The draws, their fans, and each reason to distrust the statistics of the results `main` and of `events`."""
+    findings = flagged.tally(outcomes) + flagged.with_and_without(outcomes, labels, main, events)
+    findings += statistics.coverage(outcomes) + statistics.fans(outcomes) + flagged.unsettled(outcomes)
+    if warming := roles_of(central.problem.model).warming:
+        findings += unsure_of_today(outcomes, warming, central[warming.column])
+    return findings
 
 
 def _notes(runner: Runner, inputs: Inputs, count: int) -> list[str]:

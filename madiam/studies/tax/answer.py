@@ -39,18 +39,18 @@ CROWDING_OUT = (
 class Answer:
     """What a goal found. `panel` is its picture of why this policy is the best."""
 
+    family: Family
     found: Confirmed
     title: str
     findings: Findings
     panel: Panel | None = None  # by default the price over time
-    family: Family | None = None  # if it is not the government's
 
 
 def result_of(government: Government, answer: Answer, leading: Findings | None = None, title: str = "") -> Result:
     """`leading` comes before all else, and `title` replaces the answer's."""
     government.case.progress.stage("Checking the solution")
     found, own, panel, title = answer.found, answer.findings, answer.panel, title or answer.title
-    family, society, response = answer.family or government.family, government.society, found.response
+    family, society, response = answer.family, government.society, found.response
     solution, opening = response.solution, answer.title[0].upper() + answer.title[1:]
     findings = _figures(government, family, response) + own
     findings.answer = [f"{opening} is {family.describe_all(response)}.", *own.answer]

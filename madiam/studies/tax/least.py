@@ -38,7 +38,7 @@ def least_tax(government: Government) -> Answer:
     line, y_label = Line(target_column(target), target.label, markers=True), f"{target.label} ({target.shown_unit})"
     panel = levels_panel(government, target.label, y_label, line, {"Target": target.limit})
     findings.charts.append(Chart("The levels that were tried", (panel,)))
-    return Answer(found, f"the cost-effective {family.name} {aim_of(targets)}", findings)
+    return Answer(family, found, f"the cost-effective {family.name} {aim_of(targets)}", findings)
 
 
 def _least_path(government: Government, start: Response) -> tuple[Confirmed, Findings]:

@@ -8,9 +8,10 @@ import pandas as pd
 from madiam.errors import InfeasibleError, SolveError
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Check, Findings
+from madiam.studies.checks import short_list
 from madiam.studies.response import Response
 from madiam.studies.tax.answer import Answer, bound_warnings, outcome
-from madiam.studies.tax.government import Government, short_list
+from madiam.studies.tax.government import Government
 from madiam.studies.tax.level import least_level, mildest
 from madiam.studies.tax.search import Confirmed, Lever, best_policy
 from madiam.studies.tax.society import FLAT
@@ -69,7 +70,7 @@ def best_mix(government: Government) -> Answer:
         "Share reinvested",
         group="curve",
     )
-    return Answer(mixes[own].best, f"the tax of the best mix {aim}", findings, panel)
+    return Answer(government.family, mixes[own].best, f"the tax of the best mix {aim}", findings, panel)
 
 
 def _reinvest(government: Government) -> str:

@@ -7,12 +7,11 @@ from madiam.errors import InputError
 from madiam.instruments import Instrument
 from madiam.results.result import Result
 from madiam.studies.case import Case
-from madiam.studies.chance.study import refuse_without_chance
-from madiam.studies.checks import refuse_changed
+from madiam.studies.checks import refuse_changed, refuse_without_chance, short_list
 from madiam.studies.tax.answer import Answer, result_of
 from madiam.studies.tax.chance import with_a_chance
 from madiam.studies.tax.family import setting_of
-from madiam.studies.tax.government import HIGHEST_FOR_WELFARE, Government, chosen_instruments, short_list
+from madiam.studies.tax.government import HIGHEST_FOR_WELFARE, Government, chosen_instruments
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.mix import best_mix
 from madiam.studies.tax.path import best_path, free_path

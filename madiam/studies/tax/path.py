@@ -18,10 +18,11 @@ from madiam.record.charts import Line, Panel
 from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Column, Findings
 from madiam.studies.case import Case
+from madiam.studies.checks import short_list
 from madiam.studies.response import Measure, Response
 from madiam.studies.tax.answer import Answer, bound_warnings, ceiling_advice, in_year
 from madiam.studies.tax.family import INSTANT, Family, PathFamily, rounded
-from madiam.studies.tax.government import Government, highest_level, price_path, refuse_unfit_knots, short_list
+from madiam.studies.tax.government import Government, highest_level, price_path, refuse_unfit_knots
 from madiam.studies.tax.planner import consumption_value, free_from_the_start, has_planner, prescribed_abatement
 from madiam.studies.tax.search import Confirmed, Goal, Lever, best_policy, optimise
 from madiam.studies.tax.society import WELFARE_SCALE
@@ -157,7 +158,7 @@ def best_path(family: FreePath, government: Government) -> Answer:
     findings.notes += binding_notes(government, best)
     aim = aim_of(government.targets) if government.targets else f"for welfare until {society.until:g}"
     title = f"the best path of the {simple.name} {aim}"
-    return Answer(found, title, findings, _panel(government, findings.tables["price_and_scc"]), family_found)
+    return Answer(family_found, found, title, findings, _panel(government, findings.tables["price_and_scc"]))
 
 
 def _knot_years(government: Government) -> list[float]:

@@ -62,7 +62,7 @@ def best_welfare(government: Government) -> Answer:
     marks = {"The best policy": 100 * gain} if family.is_shaped else {}
     panel = levels_panel(government, f"Welfare by level, {society.period}", "Gain (% of consumption)", line, marks)
     title = f"the {family.name} that maximises welfare until {society.until:g}"
-    return Answer(found, f"{title} within {titles(targets)}" if targets else title, findings, panel)
+    return Answer(family, found, f"{title} within {titles(targets)}" if targets else title, findings, panel)
 
 
 def highest_welfare(government: Government, weight: float) -> tuple[list[Response], Confirmed, Check, Findings]:

@@ -5,6 +5,7 @@ the sensitivity's quantile p, which takes no draw.
 """
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -13,8 +14,8 @@ from scipy import optimize, stats
 
 import madiam
 from madiam.api import run_study
-from madiam.studies.chance import trials
 from madiam.studies.ensemble.spread import Spread, draws_to_fit
+from madiam.studies.tax.chance import trials
 from tests.studies.uncertainty.test_clusters import start_scheduler, start_worker
 
 DICE = "model=dice2016r time.horizon=150"
@@ -51,7 +52,9 @@ def test_the_price_for_a_chance_is_that_for_the_sensitivitys_quantile(solved):
     price, chance = result.summary["key_figures"][:2]
     assert price["baseline"] == pytest.approx(price_at(solved, MEDIAN), rel=1e-3)
     assert chance["baseline"] == pytest.approx(0.5, abs=0.005) and "until 2100" in chance["label"]
-    assert "67%" in result.summary["answer"][0]
+    finding, check, *_ = result.summary["answer"]
+    assert re.findall(r"([\d.]+)%", finding) == ["3", "67"] and chance["value"] == 0.67  # the growth, and one chance
+    assert f"{(samples['limited_warming_k'] <= 3).sum()} of 24" in check
 
 
 def test_a_frontier_has_each_chance_that_can_be_reached(solved):
@@ -88,6 +91,8 @@ def test_fresh_draws_expose_a_search_that_is_wrong(monkeypatch):
     monkeypatch.setattr(trials, "Spread", TooCool)
     summary = madiam.run(*CHANCE.split(), HERE, "study.chance=0.67").summary
     assert summary["figures"]["chance_reached"] < 0.4 and not summary["checks"]["chance"]["passed"]
+    assert summary["key_figures"][1]["value"] == summary["figures"]["chance_reached"]
+    assert "USD" not in summary["answer"][0]  # that price is not offered as the answer
 
 
 @pytest.mark.parametrize("rows", [9, 40])

@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
-from typing import Any, Protocol
 
 import numpy as np
 
@@ -20,7 +19,9 @@ from madiam.studies.ensemble.inputs import Inputs
 from madiam.studies.ensemble.journal import DAMAGED
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.spread import Spread, draws_to_fit
+from madiam.studies.response import Response
 from madiam.studies.solve import as_single_run
+from madiam.studies.tax.targets import WarmingLimit
 
 LIMITED = "limited_warming_k"  # among a draw's results
 POPULATION = 2**15  # draws on which the response surface is evaluated
@@ -28,40 +29,12 @@ LEAST_SEARCH_DRAWS = 12
 FRESH_PER_SEARCH_DRAW = 8  # so that more study.samples sharpen the search too
 
 
-class WarmingTarget(Protocol):
-    """A frozen dataclass, which pickles."""
-
-    @property
-    def limit(self) -> float:
-        """In K."""
-
-    @property
-    def period(self) -> str:
-        """Such as "until 2100", or "in 2100"."""
-
-    def value(self, solution: Solution) -> float:
-        """The warming that is held to the limit."""
-
-
-class Policy(Protocol):
-    """What a search finds: values for some of a case's continuous parameters, and the run under them."""
-
-    @property
-    def case(self) -> Case: ...
-
-    @property
-    def solution(self) -> Solution: ...
-
-    @property
-    def parameters(self) -> dict[str, float]: ...
-
-
-@dataclass
+@dataclass(kw_only=True)
 class TargetRunner(Runner):
     """The first of its keys are those of `policy`, so workers set up once for all the policies that are tried."""
 
-    policy: dict[str, float] = field(default_factory=dict)  # of the central run
-    target: Any = None
+    policy: dict[str, float]  # of the central run
+    target: WarmingLimit
 
     @cached_property
     def central(self) -> Solution:
@@ -78,18 +51,15 @@ class TargetRunner(Runner):
         return as_single_run(self.case, changes, distant(self._starts[levels]))
 
     def figures(self, solution: Solution, baseline: Solution | None) -> Findings:
-        name = "Warming" if self.target.period.startswith("in ") else "Peak warming"
-        limited = Findings(
-            {LIMITED: self.target.value(solution)}, {LIMITED: Column(f"{name} {self.target.period}", "K")}
-        )
+        limited = Findings({LIMITED: self.target.value(solution)}, {LIMITED: Column(self.target.label, "K")})
         return limited + super().figures(solution, baseline)
 
 
 class Draws:
     """The search's draws are the same for every policy, so that their quantile moves smoothly with it."""
 
-    def __init__(self, case: Case, inputs: Inputs, execution: Execution, target: WarmingTarget) -> None:
-        study = case.settings.study
+    def __init__(self, case: Case, execution: Execution, target: WarmingLimit) -> None:
+        study, inputs = case.settings.study, Inputs.of(case)
         self.inputs, self._execution, self._target = inputs, execution, target
         self._runner: TargetRunner | None = None
         self._saved: dict[str, list[Draw]] = defaultdict(list)
@@ -113,11 +83,11 @@ class Draws:
         assert self._runner is not None, "no policy has been tried"
         return self._runner
 
-    def spread(self, policy: Policy) -> Spread:
+    def spread(self, policy: Response) -> Spread:
         outcomes = self.outcomes(policy, self.of_search, "  Draws")
         return Spread(self.of_search, outcomes.results[:, outcomes.names.index(LIMITED)], self._population)
 
-    def outcomes(self, policy: Policy, draws: np.ndarray, name: str) -> Outcomes:
+    def outcomes(self, policy: Response, draws: np.ndarray, name: str) -> Outcomes:
         runner = self._runner or self._begin(policy)
         levels = [policy.parameters[key] for key in runner.policy]
         values = np.hstack([np.tile(levels, (len(draws), 1)), draws])
@@ -130,14 +100,14 @@ class Draws:
             self._execution.complete(runner, outcomes, name, {"set": tag})
         return self._done[tag]
 
-    def _begin(self, first: Policy) -> TargetRunner:
+    def _begin(self, first: Response) -> TargetRunner:
         policy, keys = dict(first.parameters), self.inputs.keys
         for key in keys:
             if key in policy:
                 raise InputError(f"{key} cannot be drawn, because the search chooses it.")
             first.case.refuse_unknown(key)
         fans = roles_of(first.case.model).columns("warming", "emissions")
-        self._runner = TargetRunner(first.case, [*policy, *keys], fans, None, False, policy, self._target)
+        self._runner = TargetRunner(first.case, [*policy, *keys], fans, None, policy=policy, target=self._target)
         digest = self.inputs.digest(self.of_search)
         self._execution.resume(
             digest, first.solution.objective, lambda record: self._saved[record["set"]].append(record)
