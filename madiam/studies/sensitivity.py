@@ -23,6 +23,7 @@ NEAR = 1e-3  # a derivative is one-sided if it stops holding within this share o
 TIE = 1e-7  # relative distance below a peak at which another year counts as level with it
 BARS, SWING = 10, 10  # parameters in a tornado, and the percent by which it moves them
 MOST_NAMED = MOST_KEY_FIGURES = 6
+COLUMNS = ["parameter", "result", "derivative", "elasticity", "parameter_value", "result_value", "one_sided"]
 NOISE = 1e-4  # a smaller elasticity is zero to the solver's accuracy
 
 
@@ -51,18 +52,9 @@ def sensitivity(case: Case) -> Result:
         reach = NEAR * (1.0 if _is_year(case, key) else abs(value) or 1.0)
         reason = _why_one_sided(case, key, tangent, reach)
         for name, found in _of_results(model, solution, tangent, key, reach).items():
-            rows.append(
-                {
-                    "parameter": key,
-                    "result": name,
-                    "derivative": found.by_parameter,
-                    "elasticity": found.by_parameter * value / found.value if found.value else np.nan,
-                    "parameter_value": value,
-                    "result_value": found.value,
-                    "one_sided": reason or found.one_sided,
-                }
-            )
-    table = pd.DataFrame(rows)
+            elasticity = found.by_parameter * value / found.value if found.value else np.nan
+            rows.append((key, name, found.by_parameter, elasticity, value, found.value, reason or found.one_sided))
+    table = pd.DataFrame(rows, columns=COLUMNS)
     findings = _findings(case, table, {name: labels[name] for name in charted})
     if jumps:
         named = listed(jumps, MOST_NAMED)

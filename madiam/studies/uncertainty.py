@@ -1,4 +1,4 @@
-"""What ensembles and hedges share: reading what users say of uncertain parameters, and naming one run among many."""
+"""What studies of many runs share: reading uncertain parameters, each run's figures and warnings, and showing one."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
@@ -10,7 +10,6 @@ import numpy as np
 import yaml
 
 from madiam import horizon
-from madiam.account import main_columns
 from madiam.account.checks import evidence_findings
 from madiam.account.outcomes import beyond_damage_function, counts_for_peaks, outcome_figures
 from madiam.config.scalars import Loader, refuse_misread
@@ -80,11 +79,6 @@ def as_flag(value: Any, what: str) -> bool:
     return value
 
 
-def peaked_columns(model: Model) -> list[str]:
-    """Warming, and the model's main columns."""
-    return list(dict.fromkeys(roles_of(model).columns("warming") + main_columns(model)))
-
-
 def run_figures(solution: Solution, peaked: Collection[str]) -> Findings:
     """One run as a row of a table: its objective, the peaks of some columns, and the model's and its parts' figures."""
     model: Any = solution.problem.model
@@ -93,7 +87,7 @@ def run_figures(solution: Solution, peaked: Collection[str]) -> Findings:
     return found + Findings(labels={name: Column(name, "") for name in found.figures})
 
 
-def peak_figures(solution: Solution, peaked: Collection[str]) -> Findings:
+def peak_figures(solution: Solution, peaked: Collection[str] = ()) -> Findings:
     """The peaks of warming and of some columns. Each label names its period."""
     model: Any = solution.problem.model
     findings, counted, last = Findings(), counts_for_peaks(model), last_counted_year(model)
@@ -125,11 +119,24 @@ def last_shown_year(model: Model) -> float:
     return min([*ends, model.grid.years[-1].item()])
 
 
-def warnings_of(model: Model, solution: Solution) -> list[str]:
-    """What a single run would be warned of, and may not hold for the study's other runs."""
-    evidence = evidence_findings(solution, examine(solution))
+def doubts_of(solution: Solution) -> list[str]:
+    """The warnings of a single run that are quick to find."""
+    model: Any = solution.problem.model
     doubts = [*model.doubts(solution), *horizon.doubts(solution), *beyond_damage_function(model, solution)]
-    return [*dict.fromkeys(doubts), *evidence.warnings]
+    return list(dict.fromkeys(doubts))
+
+
+def evidence_of(runs: Mapping[str, Solution], shown: Solution | None = None) -> Findings:
+    """Each check at its worst over some runs, and their warnings under their names. `shown` gives its own."""
+    findings = Findings()
+    for name, run in runs.items():
+        evidence = evidence_findings(run, examine(run))
+        if run is not shown:
+            findings.warnings += [f"{name}: {text}" for text in doubts_of(run) + evidence.warnings]
+        for key, check in evidence.checks.items():
+            if key not in findings.checks or not check.value <= findings.checks[key].value:
+                findings.checks[key] = replace(check, advice=check.advice and f"{name}: {check.advice}")
+    return findings
 
 
 def result_around(case: Case, solution: Solution, findings: Findings, title: str, prefix: str, run: str) -> Result:

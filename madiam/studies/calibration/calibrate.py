@@ -115,8 +115,7 @@ def _parameters(case: Case, parameters: Sequence[Unknown], found: Fit) -> Findin
                 f"The targets hardly determine {key}: it could move by {spread:.2g} within their tolerances."
             )
     columns = ["parameter", "unit", "start", "fitted", "spread", "lower", "upper"]
-    findings.tables["parameters"] = pd.DataFrame(rows, columns=columns)
-    findings.table_titles["parameters"] = "The fitted parameters"
+    findings.add_table("parameters", pd.DataFrame(rows, columns=columns), "The fitted parameters")
     return findings
 
 
@@ -143,14 +142,13 @@ def _targets(targets: Sequence[Target], start: Solution, best: Solution) -> Find
     )
     panels = []
     if figures := [part for part, target in zip(parts, targets, strict=True) if target.years is None]:
-        findings.tables["targets"] = pd.concat(figures, ignore_index=True).drop(columns="year")
+        findings.add_table("targets", pd.concat(figures, ignore_index=True).drop(columns="year"), "The target figures")
         lines = Line("start_miss", "At the start"), Line("miss", "Fitted")
         axis, names = "Miss, as a multiple of the target's tolerance", {target.name: target.label for target in targets}
         panels.append(Panel("Misses", axis, lines, "bars", "targets", "target", names=names))
     if series := [target for target in targets if target.years is not None]:
-        findings.tables["series"] = pd.concat(parts[-len(series) :], ignore_index=True)
+        findings.add_table("series", pd.concat(parts[-len(series) :], ignore_index=True), "The target series")
         panels += [_series_panel(target) for target in series[:MOST_SERIES_SHOWN]]
-    findings.table_titles = {"targets": "The target figures", "series": "The target series"}
     caption = "The misfit is the root mean square of the misses. A whole series counts as much as one figure."
     findings.charts.append(Chart("The fit", tuple(panels), caption, columns=min(len(panels), 2)))
     misses = {target.name: float(np.linalg.norm(target.residuals(best))) for target in targets}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 JOOS_FITS = "Joos et al. (2013): mean and two standard deviations of the 16 models' fits"
+JOOS_SPAN = "Joos et al. (2013): mean and span of the fits"
 JOOS = "Joos et al. (2013), abstract"
 AR6 = "IPCC AR6: best estimate and likely range"
 
@@ -30,14 +31,7 @@ RANGES = {
     "airborne_20_yr": Range("Pulse in the air after 20 years", "1", 0.46, 0.60, 0.74, JOOS_FITS),
     "airborne_100_yr": Range("Pulse in the air after 100 years", "1", 0.28, 0.41, 0.54, JOOS_FITS),
     "airborne_1000_yr": Range("Pulse in the air after 1000 years", "1", 0.16, 0.25, 0.34, JOOS),
-    "airborne_integral_yr": Range(
-        "A pulse's time in the air within 100 years",
-        "yr",
-        45.1,
-        52.4,
-        66.5,
-        "Joos et al. (2013): mean and span of the fits",
-    ),
+    "airborne_integral_yr": Range("A pulse's time in the air within 100 years", "yr", 45.1, 52.4, 66.5, JOOS_SPAN),
     "pulse_20_yr_k": Range("A pulse's warming after 20 years", "K", 0.1, 0.2, 0.3, JOOS),
     "ecs_k": Range("Equilibrium sensitivity (ECS)", "K", 2.5, 3.0, 4.0, AR6),
     "tcr_k": Range("Transient response (TCR)", "K", 1.4, 1.8, 2.2, AR6),

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import accumulate
 
 import casadi as ca
 import numpy as np
@@ -64,17 +66,11 @@ class Stepper:
 
     def emit(self, start: Moment, emissions: Iterable[float]) -> list[Moment]:
         """`start`, and the end of each year with these emissions in GtC."""
-        run = [start]
-        for value in emissions:
-            run.append(self._advance(run[-1], value, False, 1.0))
-        return run
+        return list(accumulate(emissions, partial(self._advance, is_ppm=False, years=1.0), initial=start))
 
     def follow(self, start: Moment, ppm: Iterable[float], years: float = 1.0) -> list[Moment]:
         """`start`, and the end of each step whose emissions bring the concentration to the next of `ppm`."""
-        run = [start]
-        for value in ppm:
-            run.append(self._advance(run[-1], value, True, years))
-        return run
+        return list(accumulate(ppm, partial(self._advance, is_ppm=True, years=years), initial=start))
 
     def pulse(self, start: Moment, gtc: float) -> Moment:
         """Just after so much carbon is emitted at once."""

@@ -41,8 +41,8 @@ def climate_tests(case: Case) -> Result:
     record_figures, record = experiments.record(climate, history)
 
     findings = _beside_ranges(name, pulse_figures | rise_figures | record_figures)
-    findings.tables |= {"pulse": pulse, "one_percent": rise}
-    findings.table_titles |= {"pulse": "A pulse of 100 GtC", "one_percent": "A rise of 1% a year, then no emissions"}
+    findings.add_table("pulse", pulse, "A pulse of 100 GtC")
+    findings.add_table("one_percent", rise, "A rise of 1% a year, then no emissions")
     findings += Findings(labels=LABELS, notes=NOTES, charts=_charts(name))
     passed = (findings.tables["climate_tests"]["verdict"] == "inside").sum()
     findings.answer = [f"{name} lies inside the published range in {passed} of {len(RANGES)} standard tests."]
@@ -75,7 +75,7 @@ def _chosen(case: Case) -> tuple[str, Stepper]:
 
 
 def _beside_ranges(name: str, figures: dict[str, float]) -> Findings:
-    findings, rows = Findings(), []
+    findings, rows, bars = Findings(), [], []
     for key, published in RANGES.items():
         value, position = float(figures[key]), published.position(figures[key])
         verdict = "inside" if abs(position) <= 1 else "above" if position > 0 else "below"
@@ -83,19 +83,12 @@ def _beside_ranges(name: str, figures: dict[str, float]) -> Findings:
         findings.add_figure(key, value, Column(f"{published.label}; range {span}", published.unit))
         if verdict != "inside":
             findings.warnings.append(f"{published.label} is {shown}, {verdict} the published range of {span}.")
-        rows.append(
-            {"test": key, "meaning": published.label, "unit": published.unit, "value": value}
-            | {"lowest": published.lowest, "central": published.central, "highest": published.highest}
-            | {"verdict": verdict, "source": published.source}
-            | {
-                "bar": f"{published.label}: {shown} ({span})",
-                "from": 0.0,
-                "position": np.clip(position, -FARTHEST, FARTHEST),
-            }
-        )
-    table, bars = pd.DataFrame(rows), ["bar", "from", "position"]
-    findings.tables = {"climate_tests": table.drop(columns=bars), "positions": table[bars]}
-    findings.table_titles = {"climate_tests": "The tests", "positions": "The bars of the figure"}
+        row = {"test": key, "meaning": published.label, "unit": published.unit, "value": value}
+        row |= {"lowest": published.lowest, "central": published.central, "highest": published.highest}
+        rows.append(row | {"verdict": verdict, "source": published.source})
+        bars.append((f"{published.label}: {shown} ({span})", 0.0, np.clip(position, -FARTHEST, FARTHEST)))
+    findings.add_table("climate_tests", pd.DataFrame(rows), "The tests")
+    findings.add_table("positions", pd.DataFrame(bars, columns=["bar", "from", "position"]), "The bars of the figure")
     return findings
 
 

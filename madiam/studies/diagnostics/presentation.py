@@ -10,10 +10,6 @@ from madiam.studies.diagnostics.reference import AR6, DIAGNOSTICS, END, PRICE_YE
 KEY_YEAR = 2050
 SHARED_SCALE = (0.0, 120.0)  # percent, so that a miss looks the same in every panel
 SHORT_LABELS = {path.name: "{} USD {}".format(*path.name[1:].split("_")) for path in DIAGNOSTICS}  # "30 USD growing"
-TITLES = {
-    "diagnostics": "The share of CO2 emissions that is cut, beside the large models' quartiles",
-    "ar6": "Under the median prices of IPCC AR6's categories, beside their pathways' quartiles",
-}
 NOTES = [
     "A cut is the share of net CO2 emissions that the price removes, against the same model with no price. Above 100% "
     f"emissions are negative. Prices apply from {START} with no ramp, and stay flat after {END}. Damage is off.",

@@ -22,8 +22,11 @@ class Quartiles(NamedTuple):
     median: float
     upper: float
 
-    def verdict(self, value: float) -> str:
-        return "below" if value < self.lower - ROUNDING else "above" if value > self.upper + ROUNDING else "inside"
+    def beside(self, value: float) -> dict[str, float | str]:
+        """For a table's row. A median alone gives no verdict."""
+        verdict = "below" if value < self.lower - ROUNDING else "above" if value > self.upper + ROUNDING else "inside"
+        row = {"lower_quartile": self.lower, "median": self.median, "upper_quartile": self.upper}
+        return row | {"verdict": "" if np.isnan(self.lower) else verdict}
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,16 @@
 """Runs a model under each standard price, and sets what it does beside the large models."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from madiam.account.checks import evidence_findings
-from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.metrics.indicators import Source
 from madiam.model import baseline_of
 from madiam.record.formatting import listed
-from madiam.record.record import Check, Column, Findings
+from madiam.record.record import Column, Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.diagnostics import presentation
@@ -27,8 +24,8 @@ from madiam.studies.diagnostics.reference import (
     WARMING_SINCE,
     YEARS,
     PricePath,
-    Quartiles,
 )
+from madiam.studies.uncertainty import evidence_of
 
 Runs = dict[PricePath, Solution]
 MOST_PRICE_GAP = 0.02
@@ -44,16 +41,16 @@ def diagnostics(case: Case) -> Result:
     runs, baseline, findings = _solve(experiment, [*DIAGNOSTICS, *(AR6 if case.settings.study.ar6 else ())])
     case.progress.stage("Checking the runs")
     name, cuts, ar6 = case.model.title, _cuts(experiment, runs, baseline, fitted), _ar6(experiment, runs, baseline)
-    findings = presentation.of_cuts(cuts) + findings + _caveats(experiment, runs, baseline) + _evidence(runs, baseline)
-    findings.tables["diagnostics"] = cuts
+    findings = presentation.of_cuts(cuts) + findings + _caveats(experiment, runs, baseline)
+    findings += evidence_of({"No price": baseline} | {path.label: run for path, run in runs.items()})
+    findings.add_table(
+        "diagnostics", cuts, "The share of CO2 emissions that is cut, beside the large models' quartiles"
+    )
     findings.charts.append(presentation.cuts_chart(name, cuts))
     if not ar6.empty:
-        findings.tables["ar6"] = ar6
-        findings.charts.append(presentation.ar6_chart(ar6))
         findings += _of_ar6(experiment, ar6)
     paths = pd.DataFrame({"year": baseline.years[(baseline.years >= START) & (baseline.years <= END)]})
     findings += _responses(experiment, runs, baseline, paths["year"].to_numpy())
-    findings.table_titles = presentation.TITLES
     headline = [f"cut_{price}" for price in cuts["price"].unique()]
     return Result.build(presentation.title(name), "optimal", None, paths, findings, headline=headline)
 
@@ -89,11 +86,6 @@ def _at(solution: Solution, source: Source, year: float) -> float:
     return float(np.interp(year, solution.years, source.of(solution), left=np.nan))
 
 
-def _beside(value: float, quartiles: Quartiles) -> dict[str, float | str]:
-    verdict = "" if np.isnan(quartiles.lower) else quartiles.verdict(value)
-    return dict(zip(("lower_quartile", "median", "upper_quartile"), quartiles, strict=True)) | {"verdict": verdict}
-
-
 def _cuts(experiment: Experiment, runs: Runs, baseline: Solution, fitted: list[str]) -> pd.DataFrame:
     emissions, rows = experiment.roles["emissions"], []
     for path in (path for path in DIAGNOSTICS if path in runs):
@@ -104,7 +96,7 @@ def _cuts(experiment: Experiment, runs: Runs, baseline: Solution, fitted: list[s
             rows.append(
                 {"price": path.name, "label": path.label, "role": "fitted" if path.name in fitted else "check"}
                 | {"year": year, "cut": cut}
-                | _beside(cut, quartiles)
+                | quartiles.beside(cut)
             )
     return pd.DataFrame(rows)
 
@@ -123,12 +115,14 @@ def _ar6(experiment: Experiment, runs: Runs, baseline: Solution) -> pd.DataFrame
                 value = float(source.of(run)[run.years <= year].max(initial=value))
             if not np.isnan(value):
                 row = {"price": path.name, "label": path.label, "quantity": role, "unit": MEANINGS[role].unit}
-                rows.append(row | {"year": year, "value": value} | _beside(value, quartiles))
+                rows.append(row | {"year": year, "value": value} | quartiles.beside(value))
     return pd.DataFrame(rows)
 
 
 def _of_ar6(experiment: Experiment, ar6: pd.DataFrame) -> Findings:
     findings, ranged = Findings(notes=[presentation.AR6_NOTE]), ar6[ar6["verdict"] != ""]
+    findings.add_table("ar6", ar6, "Under the median prices of IPCC AR6's categories, beside their pathways' quartiles")
+    findings.charts.append(presentation.ar6_chart(ar6))
     for row in ar6.to_dict("records"):
         meaning = MEANINGS[row["quantity"]]
         label = replace(meaning, label=f"{meaning.label} {row['year']}, at the price of {row['label']}")
@@ -200,18 +194,4 @@ def _caveats(experiment: Experiment, runs: Runs, baseline: Solution) -> Findings
         )
     if not set(YEARS) <= set(model.grid.years):
         findings.notes.append("Emissions are interpolated between the years of the model's grid.")
-    return findings
-
-
-def _evidence(runs: Runs, baseline: Solution) -> Findings:
-    """Each check at its worst over the runs, and each run's warnings under its name."""
-    findings, worst = Findings(), dict[str, Check]()
-    for name, run in ({"No price": baseline} | {path.label: run for path, run in runs.items()}).items():
-        model: Any = run.problem.model
-        evidence = evidence_findings(run, examine(run))
-        findings.warnings += [f"{name}: {text}" for text in evidence.warnings + model.doubts(run)]
-        for key, check in evidence.checks.items():
-            if key not in worst or not check.value <= worst[key].value:
-                worst[key] = replace(check, label=f"{check.label}, at its worst ({name})")
-    findings.checks = worst
     return findings

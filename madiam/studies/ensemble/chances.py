@@ -1,7 +1,7 @@
 """Chances from the draws: of passing a level of warming, and that a policy pays. Each names its period."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -23,10 +23,6 @@ class Chance:
     hits: int
     known: int
     draws: int
-
-    @classmethod
-    def above(cls, level: float, values: np.ndarray, draws: int) -> "Chance":
-        return cls(int((values > level).sum()), values.size, draws)
 
     @property
     def value(self) -> float:
@@ -60,12 +56,12 @@ class Event:
     until: float
 
     def chance(self, outcomes: Outcomes, unflagged: bool = False) -> Chance:
-        return Chance.above(self.level, outcomes.of_draws(self.result, unflagged), outcomes.count)
+        values = outcomes.of_draws(self.result, unflagged)
+        return Chance(int((values > self.level).sum()), values.size, outcomes.count)
 
     def in_baselines(self, outcomes: Outcomes) -> Chance | None:
-        if (name := OF_BASELINE + self.result) not in outcomes.names:
-            return None
-        return Chance.above(self.level, outcomes.of_draws(name), outcomes.count)
+        theirs = replace(self, result=OF_BASELINE + self.result)
+        return theirs.chance(outcomes) if theirs.result in outcomes.names else None
 
 
 def passing(outcomes: Outcomes, level: float, last_year: float) -> dict[str, Event]:
@@ -80,7 +76,7 @@ def passing(outcomes: Outcomes, level: float, last_year: float) -> dict[str, Eve
             year,
         )
         for suffix, (result, year) in periods.items()
-        if result in outcomes.names and outcomes.of_draws(result).size
+        if outcomes.among([result])
     }
 
 
@@ -95,7 +91,7 @@ def paying(outcomes: Outcomes, end: float) -> list[Event]:
             until or end,
         )
         for until in (*GAIN_YEARS, None)
-        if gain_name(until) in outcomes.names and outcomes.of_draws(gain_name(until)).size
+        if outcomes.among([gain_name(until)])
     ]
 
 

@@ -7,7 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from madiam.account.comparison import compare
+from madiam.account import main_columns
+from madiam.account.checks import binding_safeguards
+from madiam.account.comparison import GAIN_YEARS, compare
+from madiam.account.outcomes import first_year_without_consumption
+from madiam.control.analysis.barrier import unsettled_from
 from madiam.control.analysis.improvement import within_tolerance
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError, SolveError
@@ -16,9 +20,8 @@ from madiam.record.formatting import within_sentence
 from madiam.record.record import Findings
 from madiam.signals import signals_passed_on
 from madiam.studies.case import Case
-from madiam.studies.ensemble.flags import flags_of
 from madiam.studies.solve import as_single_run
-from madiam.studies.uncertainty import last_shown_year, peak_figures, peaked_columns, run_figures
+from madiam.studies.uncertainty import doubts_of, last_shown_year, peak_figures, run_figures
 
 # draw, status and message. With an answer: results and paths by name, fails_check, and where they apply
 # unsettled_from, baseline_message and baseline_failed.
@@ -73,13 +76,8 @@ class Runner:
                 solution = self.solve(dict(zip(self.keys, values, strict=True)))
         except (SolveError, InputError) as error:
             return failure(draw, str(error), "infeasible" if isinstance(error, InfeasibleError) else "failed")
-        flags, baseline = flags_of(solution), None
-        record: Draw = {"draw": draw, "status": solution.status, "message": flags.message}
-        record["fails_check"] = flags.fails_check
-        if flags.unsettled_from is not None:
-            record["unsettled_from"] = flags.unsettled_from
-        if self.compares:
-            baseline = self._baseline_or_none(solution, record)
+        record = {"draw": draw, "status": solution.status} | _flags(solution)
+        baseline = self._baseline_or_none(solution, record) if self.compares else None
         figures = dict.fromkeys(self.central_figures.figures) | self.figures(solution, baseline).figures
         record["results"] = {name: _plain(value) for name, value in figures.items()}
         if with_paths:
@@ -89,10 +87,11 @@ class Runner:
         return record
 
     def figures(self, solution: Solution, baseline: Solution | None) -> Findings:
-        findings = run_figures(solution, peaked_columns(self.case.model))
+        model = self.case.model
+        findings = run_figures(solution, roles_of(model).columns("warming") + main_columns(model))
         if baseline is None:
             return findings
-        theirs = peak_figures(baseline, [])
+        theirs = peak_figures(baseline)
         for name in theirs.figures:
             column = theirs.labels[name]
             label = replace(column, label=f"{column.label}, in the baseline")
@@ -112,9 +111,9 @@ class Runner:
         except (SolveError, InputError) as error:
             record["baseline_message"], record["baseline_failed"] = f"The baseline has no answer. {error}", True
             return None
-        if (flags := flags_of(baseline)).message:
-            record["baseline_message"] = f"In the baseline, {within_sentence(flags.message)}"
-            record["fails_check"] |= flags.fails_check
+        if (flags := _flags(baseline))["message"]:
+            record["baseline_message"] = f"In the baseline, {within_sentence(flags['message'])}"
+            record["fails_check"] |= flags["fails_check"]
         return baseline
 
     def _baseline(self, solution: Solution) -> Solution:
@@ -140,6 +139,20 @@ def distant(solution: Solution) -> Solution:
 
 def failure(draw: int, message: str, status: str = "failed") -> Draw:
     return {"draw": draw, "status": status, "message": message}
+
+
+def _flags(solution: Solution) -> Draw:
+    """Reasons to distrust a draw: a single run's checks and warnings, as far as those are quick to find."""
+    model: Any = solution.problem.model
+    failures, last_counted = binding_safeguards(solution), np.inf if model.peaks_until is None else model.peaks_until
+    if (year := first_year_without_consumption(model, solution)) is not None:
+        failures[f"Consumption is negative from {year:g}."] = year
+    doubts = [*failures, *doubts_of(solution)]
+    flags: Draw = {"fails_check": any(year <= last_counted for year in failures.values())}
+    if (year := unsettled_from(solution)) is not None and year <= max(last_counted, GAIN_YEARS[-1]):
+        flags["unsettled_from"] = year
+        doubts.append(f"From {year} on, part of this draw's plan matters too little for the solver to find it.")
+    return {"message": " ".join(doubts)} | flags
 
 
 def _rounded(path: np.ndarray) -> list[float | None]:

@@ -5,10 +5,10 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
 from time import monotonic
@@ -26,6 +26,7 @@ BATCH_SECONDS, MOST_IN_BATCH = 0.1, 16  # quick draws travel together, since eac
 MOST_DEATHS = 3  # that one draw may be present at
 MOST_DEATHS_IN_A_ROW = 10
 KILLED_ITS_WORKER = "The worker died each time that it ran this draw."
+KEEP_DYING = "The workers keep dying, perhaps for lack of memory. Try fewer study.workers."
 
 
 def default_workers() -> int:
@@ -66,39 +67,41 @@ class Local:
     """This machine's workers, for any number of sets of draws. With one worker no process is started."""
 
     def __init__(self, workers: int) -> None:
-        self.workers, self._is_idle = workers, False
+        self.workers, self._is_idle, self._deaths_in_a_row = workers, False, 0
         self._pool = Pool(workers) if workers > 1 else None
 
     def run(self, parcel: bytes, tasks: Iterable[Task]) -> Generator[Draw, None, None]:
         """The record of each task, in the order of finishing."""
-        waiting, in_a_row, self._is_idle = iter(tasks), 0, False
-        deaths: Counter[int] = Counter()
+        waiting, self._is_idle, self._deaths_in_a_row = iter(tasks), False, 0
         while True:
             lost: deque[Task] = deque()
             self._pool = self._pool or Pool(self.workers)
             for record in _until_a_death(parcel, waiting, self._pool, lost):
-                in_a_row = 0
+                self._deaths_in_a_row = 0
                 yield record
             if not lost:
                 self._is_idle = True
                 return
             self.close()
             # One death breaks the whole pool. Its draws run again one by one, which shows whether one was the cause.
-            while lost:
-                in_a_row += 1
-                if in_a_row > MOST_DEATHS_IN_A_ROW:
-                    raise SolveError("The workers keep dying, perhaps for lack of memory. Try fewer study.workers.")
-                again: deque[Task] = deque()
-                with closing(Pool(1)) as single:
-                    for record in _until_a_death(parcel, _drained(lost), single, again, singly=True):
-                        in_a_row = 0
-                        yield record
-                for task in again:
-                    deaths[task[0]] += 1
-                    if deaths[task[0]] < MOST_DEATHS:
-                        lost.appendleft(task)
-                    else:
-                        yield failure(task[0], KILLED_ITS_WORKER)
+            for task in lost:
+                yield self._alone(parcel, task)
+            self.close()
+
+    def _alone(self, parcel: bytes, task: Task) -> Draw:
+        for _ in range(MOST_DEATHS):
+            self._pool = self._pool or Pool(1)
+            try:
+                record = self._pool.submit(run_packed, parcel, *task).result()
+            except BrokenExecutor:
+                self.close()
+                self._deaths_in_a_row += 1
+                if self._deaths_in_a_row >= MOST_DEATHS_IN_A_ROW:
+                    raise SolveError(KEEP_DYING) from None
+            else:
+                self._deaths_in_a_row = 0
+                return record
+        return failure(task[0], KILLED_ITS_WORKER)
 
     def close(self) -> None:
         pool, self._pool = self._pool, None
@@ -106,22 +109,13 @@ class Local:
             pool.close(at_once=not self._is_idle)
 
 
-def _drained(queue: deque[Task]) -> Iterator[Task]:
-    while queue:
-        yield queue.popleft()
-
-
-def _until_a_death(
-    parcel: bytes, tasks: Iterator[Task], pool: Pool, lost: deque[Task], singly: bool = False
-) -> Iterator[Draw]:
+def _until_a_death(parcel: bytes, tasks: Iterator[Task], pool: Pool, lost: deque[Task]) -> Iterator[Draw]:
     """Run tasks. If a worker dies, those handed out and not finished are put in `lost`."""
     running: dict[Future[list[Draw]], list[Task]] = {}
     started, finished, size = monotonic(), 0, 1
     try:
         while True:
-            while len(running) < (1 if singly else pool.workers * TASKS_PER_WORKER):
-                if not (batch := list(islice(tasks, size))):
-                    break
+            while len(running) < pool.workers * TASKS_PER_WORKER and (batch := list(islice(tasks, size))):
                 lost.extend(batch)
                 running[pool.submit(_run_batch, parcel, batch)] = batch
             if not running:
@@ -131,9 +125,8 @@ def _until_a_death(
                     lost.remove(task)
                     finished += 1
                     yield record
-            if not singly:
-                pace = finished / pool.workers / max(monotonic() - started, 1.0)
-                size = max(1, min(int(pace * BATCH_SECONDS), MOST_IN_BATCH))
+            pace = finished / pool.workers / max(monotonic() - started, 1.0)
+            size = max(1, min(int(pace * BATCH_SECONDS), MOST_IN_BATCH))
     except BrokenExecutor:
         return
 

@@ -9,8 +9,9 @@ from madiam.studies import JOURNAL
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
 from madiam.studies.command import as_override, for_the_shell
-from madiam.studies.ensemble import cluster, earlier, engines, journal
+from madiam.studies.ensemble import cluster, engines
 from madiam.studies.ensemble.draw import Draw, Runner
+from madiam.studies.ensemble.journal import journal
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.worker import packed
 
@@ -25,7 +26,7 @@ class Execution:
         else:
             refuse_changed(case, ["study.workers"], "has no effect with study.scheduler, whose workers are all used")
         self._case, self._stack, self._parcel = case, stack, b""
-        self._write: Callable[[Draw], None] | None = None
+        self._write: Callable[[Draw], None] = lambda record: None
         self._client: Any = None
         workers = 1 if study.scheduler else min(study.workers or engines.default_workers(), study.samples)
         self._local = stack.enter_context(closing(engines.Local(workers)))  # they start while SciPy loads here
@@ -37,17 +38,8 @@ class Execution:
 
     def resume(self, digest: str, central_objective: float, take: Callable[[Draw], None]) -> None:
         """Hand the folder's finished draws to `take`, and save new ones there from now on."""
-        case = self._case
-        if case.folder is not None:
-            header = journal.header(case.settings.to_dict(), digest, central_objective)
-            opened = journal.journal(
-                case.folder / JOURNAL,
-                header,
-                earlier.unstated(case),
-                take,
-                case.progress.stage,
-                bool(case.model.givens),
-            )
+        if (folder := self._case.folder) is not None:
+            opened = journal(self._case, folder / JOURNAL, digest, central_objective, take)
             self._write = self._stack.enter_context(opened)
 
     def complete(self, runner: Runner, outcomes: Outcomes, name: str, tag: Draw | None = None) -> None:
@@ -59,8 +51,7 @@ class Execution:
             return
 
         def save(record: Draw) -> None:
-            if self._write:
-                self._write(record | (tag or {}))
+            self._write(record | (tag or {}))
             outcomes.take(record)
 
         with closing(self._records(runner, outcomes.tasks())) as records:

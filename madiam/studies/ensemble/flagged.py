@@ -35,10 +35,8 @@ def tally(outcomes: Outcomes) -> Findings:
     if outcomes.compares:
         findings += _baselines(outcomes)
     if not solved.all():
-        findings.tables["failures"] = outcomes.table(np.flatnonzero(~solved))
-        findings.table_titles["failures"] = "Runs with no answer"
-    findings.tables["samples"] = outcomes.table(np.arange(count), outcomes.names)
-    findings.table_titles["samples"] = "The draws"
+        findings.add_table("failures", outcomes.table(np.flatnonzero(~solved)), "Runs with no answer")
+    findings.add_table("samples", outcomes.table(np.arange(count), outcomes.names), "The draws")
     return findings
 
 
@@ -89,8 +87,8 @@ def with_and_without(
         f"In draw {flagged[0]}: {outcomes.messages.get(flagged[0]) or outcomes.message(flagged[0])}"
     )
     if len(table):
-        findings.tables["flagged"] = table.drop(columns=["size", "is_main"]).reset_index(drop=True)
-        findings.table_titles["flagged"] = "The statistics that flagged draws move, with them and without"
+        title = "The statistics that flagged draws move, with them and without"
+        findings.add_table("flagged", table.drop(columns=["size", "is_main"]).reset_index(drop=True), title)
         largest = table.sort_values(["is_main", "size"], ascending=False).iloc[0].to_dict()
         warning += f" {_in_words(largest)} See flagged.csv for all that move."
     findings.warnings.append(warning)

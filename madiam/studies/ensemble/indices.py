@@ -36,7 +36,7 @@ def indices(outcomes: Outcomes, seed: int) -> Findings:
     """A draw counts only if all of its runs have the result."""
     from SALib.analyze import sobol
 
-    keys, rows, warnings = outcomes.keys, [], []
+    keys, rows, findings = outcomes.keys, [], Findings()
     for name, column in zip(outcomes.names, outcomes.results.T, strict=True):
         groups = column.reshape(len(keys) + 2, outcomes.count).T
         groups = groups[np.isfinite(groups).all(axis=1)]
@@ -47,15 +47,13 @@ def indices(outcomes: Outcomes, seed: int) -> Findings:
         parts = zip(keys, found["S1"], found["S1_conf"], found["ST"], found["ST_conf"], strict=True)
         rows += [(name, *part, len(groups)) for part in parts]
     header = ["result", "parameter", "first_order", "first_order_margin", "total", "total_margin", "draws"]
+    title = "Sobol indices, with the half-widths of their 95% intervals"
+    findings.add_table("sobol", pd.DataFrame(rows, columns=header), title)
     if incomplete := int((~outcomes.solved).reshape(-1, outcomes.count).any(axis=0).sum()):
-        warnings.append(
+        findings.warnings.append(
             f"The Sobol indices leave out {incomplete} of {outcomes.count} draws, for which one of the runs has no "
             "answer. That may bias them."
         )
     if outcomes.count < FEW_DRAWS:
-        warnings.append(f"Sobol indices from {outcomes.count} draws are rough: see their margins in sobol.csv.")
-    return Findings(
-        tables={"sobol": pd.DataFrame(rows, columns=header)},
-        table_titles={"sobol": "Sobol indices, with the half-widths of their 95% intervals"},
-        warnings=warnings,
-    )
+        findings.warnings.append(f"Sobol indices from {outcomes.count} draws are rough: see the margins in sobol.csv.")
+    return findings

@@ -72,13 +72,13 @@ class Inputs:
 
     def findings(self, case: Case) -> Findings:
         """What was drawn, and from which source."""
-        levels, rows, warnings = np.array([0.05, 0.5, 0.95]), [], []
+        levels, rows, findings = np.array([0.05, 0.5, 0.95]), [], Findings()
         if table := self.table:
             kind = f"table of {len(table.values)} draws"
             for key, column in zip(table.keys, table.values.T, strict=True):
                 rows.append((key, case.schema.entry(key).unit, kind, *np.quantile(column, levels), 0.0, table.place))
             if table.unused:
-                warnings.append(
+                findings.warnings.append(
                     f"These columns of study.draws name no setting, and are not used: {listed(table.unused)}. "
                     "study.draw_columns can give one to a setting."
                 )
@@ -86,12 +86,9 @@ class Inputs:
             unit = case.schema.entry(law.key).unit
             rows.append((law.key, unit, law.description, *law.quantile(levels), law.cut, law.source))
             if law.cut > NOTABLE_CUT:
-                warnings.append(
+                findings.warnings.append(
                     f"{law.cut:.0%} of the distribution of {law.key} lies outside the setting's range, and is cut off."
                 )
         header = ["parameter", "unit", "distribution", "p5", "p50", "p95", "cut_by_range", "source"]
-        return Findings(
-            tables={"distributions": pd.DataFrame(rows, columns=header)},
-            table_titles={"distributions": "What was drawn"},
-            warnings=warnings,
-        )
+        findings.add_table("distributions", pd.DataFrame(rows, columns=header), "What was drawn")
+        return findings

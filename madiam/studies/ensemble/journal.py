@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from math import isclose
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -11,7 +11,9 @@ from madiam.compat import current_value
 from madiam.config.check import shapes_results
 from madiam.errors import InputError
 from madiam.settings import flatten
+from madiam.studies.case import Case
 from madiam.studies.ensemble.draw import Draw
+from madiam.studies.ensemble.earlier import unstated
 from madiam.studies.ensemble.locks import try_to_lock
 
 FORMAT = "madiam draws 1"
@@ -21,39 +23,31 @@ SAME_OPTIMUM, SAME_EQUILIBRIUM = 1e-9, 1e-6
 ADVICE = "Repeat its command to resume it, or choose another folder."
 
 
-def header(settings: Mapping[str, Any], draws_digest: str, central_objective: float) -> dict[str, Any]:
-    """What makes two runs the same ensemble. The objective shows a change in an input file or in the model's code."""
-    kept = {key: value for key, value in flatten(settings).items() if shapes_results(key)}
-    return {"format": FORMAT, "settings": kept, "draws": draws_digest, "central_objective": central_objective}
-
-
 @contextmanager
 def journal(
-    path: Path,
-    ours: dict[str, Any],
-    unstated: Mapping[str, Any],
-    take: Callable[[Draw], None],
-    warn: Callable[[str], None],
-    is_equilibrium: bool = False,
+    case: Case, path: Path, digest: str, central_objective: float, take: Callable[[Draw], None]
 ) -> Iterator[Callable[[Draw], None]]:
     """Hand earlier records to `take`, and yield a function that saves a new one.
 
-    `unstated` has the values that the journal's draws had for settings that are newer than it.
+    The header says what makes two runs the same. The objective shows a change in an input file or the model's code.
     """
+    settings = {key: value for key, value in flatten(case.settings.to_dict()).items() if shapes_results(key)}
+    header = _line({"format": FORMAT, "settings": settings, "draws": digest, "central_objective": central_objective})
     with _explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         file = path.open("ab", buffering=0)
     with file:
-        _lock(file, path, warn)
+        _lock(file, path, case.progress.stage)
         with _explained(path), path.open("rb") as earlier:
             if not path.stat().st_size:  # only under the lock, or two runs might each begin it
-                file.write(_line(ours))
-            _refuse_other(earlier.readline(), json.loads(_line(ours)), unstated, path, is_equilibrium)
+                file.write(header)
+            _refuse_other(case, earlier.readline(), json.loads(header), path)
             end = earlier.tell()
             for line in earlier:
                 if line.endswith(b"\n"):  # the last may have been cut short
                     end += len(line)
-                    _take_if_sound(line, take)
+                    with suppress(*DAMAGED):  # that draw is computed again
+                        take(json.loads(line))
             file.truncate(end)
 
         def save(record: Draw) -> None:
@@ -67,16 +61,7 @@ def _line(data: Mapping[str, Any]) -> bytes:
     return json.dumps(data, separators=(",", ":")).encode() + b"\n"
 
 
-def _take_if_sound(line: bytes, take: Callable[[Draw], None]) -> None:
-    try:
-        take(json.loads(line))
-    except DAMAGED:
-        return  # a damaged draw is computed again
-
-
-def _refuse_other(
-    line: bytes, ours: dict[str, Any], unstated: Mapping[str, Any], path: Path, is_equilibrium: bool
-) -> None:
+def _refuse_other(case: Case, line: bytes, ours: dict[str, Any], path: Path) -> None:
     try:
         theirs = json.loads(line)
         is_journal = theirs["format"] == FORMAT and all(type(theirs[key]) is type(ours[key]) for key in ours)
@@ -85,7 +70,7 @@ def _refuse_other(
     if not is_journal:
         raise InputError(f"{path} is not the file of an ensemble's draws, or is damaged. Choose another folder.")
     holds = f"{path.parent} holds unfinished draws"
-    stored = {key: value for key, value in unstated.items() if key in ours["settings"]}
+    stored = {key: value for key, value in unstated(case).items() if key in ours["settings"]}
     stored |= {key: current_value(key, value) for key, value in theirs["settings"].items() if shapes_results(key)}
     for key in stored | ours["settings"]:
         before, now = (json.dumps(side.get(key)) for side in (stored, ours["settings"]))
@@ -93,7 +78,7 @@ def _refuse_other(
             raise InputError(f"{holds} with other settings: {key} was {before}, and is now {now}. {ADVICE}")
     if theirs["draws"] != ours["draws"]:
         raise InputError(f"{holds} with other draws: a file of distributions, or SciPy, has changed. {ADVICE}")
-    same = SAME_EQUILIBRIUM if is_equilibrium else SAME_OPTIMUM
+    same = SAME_EQUILIBRIUM if case.model.givens else SAME_OPTIMUM
     if not isclose(theirs["central_objective"], ours["central_objective"], rel_tol=same, abs_tol=1e-9):
         raise InputError(f"{holds} with another central run: an input file or the model has changed. {ADVICE}")
 

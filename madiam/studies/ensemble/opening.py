@@ -1,14 +1,12 @@
 """What an ensemble opens with: its finding, and the medians and chances that matter most."""
 
-from collections.abc import Mapping, Sequence
-
-import numpy as np
+from collections.abc import Sequence
 
 from madiam.account.comparison import FAR, GAIN_YEARS, NEAR, gain_name
 from madiam.config.wording import Wording
-from madiam.record.formatting import alike, counted, listed, shown_unit, with_unit, within_sentence
+from madiam.record.formatting import alike, counted, listed, with_unit, within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
-from madiam.studies.ensemble.chances import Event
+from madiam.studies.ensemble.chances import Chance, Event
 from madiam.studies.ensemble.draw import Runner
 from madiam.studies.ensemble.outcomes import Outcomes
 from madiam.studies.ensemble.statistics import estimates
@@ -39,11 +37,13 @@ def opening(
 ) -> Findings:
     """`main` are the results of the key figures. The first of them is the subject of the finding."""
     central, pays = runner.central_figures, pays[:MOST_PERIODS]
-    rows = [median_row(outcomes, name, central.labels[name], central.figures[name]) for name in main]
-    rows += [chance_row(outcomes, event) for event in (passing, *pays) if event]
+    rows = [_median_row(outcomes, name, central.labels[name], central.figures[name]) for name in main]
+    for event in filter(None, (passing, *pays)):
+        chance = event.chance(outcomes)
+        rows.append(KeyFigure(event.label, "share", _rounded(chance), None, f"sampling error {100 * chance.error:.1f}"))
     how = "Each is optimised as if its values were known." if runner.controls is None else "All have the same controls."
     drawn = Wording(runner.case.schema.folders).named(outcomes.keys)
-    answer = [_finding(outcomes, main[0], central.labels, passing, pays), f"The draws differ in {drawn}.", how, *TERMS]
+    answer = [_finding(outcomes, main[0], rows[0], passing, pays), f"The draws differ in {drawn}.", how, *TERMS]
     if runner.compares:
         answer += [
             "Each draw is compared with its own baseline, which has the same values and no policy.",
@@ -52,60 +52,41 @@ def opening(
         ]
     if passing and (baseline := passing.in_baselines(outcomes)) and baseline.known:
         answer.append(
-            f"The {within_sentence(passing.label)} is {_percent(passing, outcomes)} with the policy, and "
-            f"{with_unit(_rounded(baseline.value), 'share')} without."
+            f"The {within_sentence(passing.label)} is {_percent(passing.chance(outcomes))} with the policy, and "
+            f"{_percent(baseline)} without."
         )
     return Findings(answer=answer, key_figures=rows, key_headings=HEADINGS)
 
 
-def median_row(outcomes: Outcomes, name: str, column: Column, central: float | None) -> KeyFigure:
-    found = _estimates(outcomes.of_draws(name), column)
-    spread = " to ".join(alike([found["p5"], found["p95"]], column.unit))
-    return KeyFigure(column.label, column.unit, found["p50"], central and _without_noise(central, column), spread)
+def _median_row(outcomes: Outcomes, name: str, column: Column, central: float | None) -> KeyFigure:
+    def without_noise(value: float) -> float:
+        """A policy that does nothing still differs from its baseline by the solver's tolerance."""
+        return 0.0 if column.unit in ("K", "%") and abs(value) < NOISE else value
+
+    found = estimates(outcomes.of_draws(name))
+    low, median, high = (without_noise(found[key]) for key in ("p5", "p50", "p95"))
+    spread = " to ".join(alike([low, high], column.unit))
+    return KeyFigure(column.label, column.unit, median, central and without_noise(central), spread)
 
 
-def _estimates(draws: np.ndarray, column: Column) -> dict[str, float]:
-    return {name: _without_noise(value, column) for name, value in estimates(draws).items()}
-
-
-def _without_noise(value: float, column: Column) -> float:
-    """A policy that does nothing still differs from its baseline by the solver's tolerance."""
-    return 0.0 if column.unit in ("K", "%") and abs(value) < NOISE else value
-
-
-def chance_row(outcomes: Outcomes, event: Event) -> KeyFigure:
-    chance = event.chance(outcomes)
-    return KeyFigure(event.label, "share", _rounded(chance.value), None, f"sampling error {100 * chance.error:.1f}")
-
-
-def _rounded(chance: float) -> float:
+def _rounded(chance: Chance) -> float:
     """To whole percent, unless that would call a rare event impossible, or a likely one certain."""
-    return round(chance, 2) if 0.01 <= chance <= 0.99 else chance
+    return round(chance.value, 2) if 0.01 <= chance.value <= 0.99 else chance.value
 
 
-def _percent(event: Event, outcomes: Outcomes) -> str:
-    return with_unit(_rounded(event.chance(outcomes).value), "share")
+def _percent(chance: Chance) -> str:
+    return with_unit(_rounded(chance), "share")
 
 
-def _finding(
-    outcomes: Outcomes, name: str, labels: Mapping[str, Column], passing: Event | None, pays: Sequence[Event]
-) -> str:
-    values, column = outcomes.of_draws(name), labels[name]
-    found, unit = _estimates(values, column), shown_unit(column.unit)
-    (median,), (low, high) = alike([found["p50"]], column.unit), alike([found["p5"], found["p95"]], column.unit)
-    median += unit if unit in ("", "%") else f" {unit}"
-    draws = (
-        counted(outcomes.count, "draw") if values.size == outcomes.count else f"{values.size} of {outcomes.count} draws"
-    )
+def _finding(outcomes: Outcomes, name: str, row: KeyFigure, passing: Event | None, pays: Sequence[Event]) -> str:
+    """`row` is the key figure of the result `name`."""
+    known, median = outcomes.of_draws(name).size, with_unit(row.value or 0.0, row.unit)
+    draws = counted(known, "draw") if known == outcomes.count else f"{known} of {outcomes.count} draws"
+    sentence = f"In {draws}, {within_sentence(row.label)} has a median of {median} (nine in ten: {row.change})"
     if name == AVOIDED:
-        sentence = f"In {draws}, the policy avoids a median {median} of warming in {FAR} (nine in ten: {low} to {high})"
-    else:
-        sentence = (
-            f"In {draws}, {within_sentence(column.label)} has a median of {median} (nine in ten: {low} to {high})"
-        )
-    if pays and name == AVOIDED:
-        shares = listed([f"{_percent(event, outcomes)} by {event.until:g}" for event in pays])
-        return f"{sentence}; its chance of raising welfare is {shares}."
+        sentence = f"In {draws}, the policy avoids a median {median} of warming in {FAR} (nine in ten: {row.change})"
+        if shares := [f"{_percent(event.chance(outcomes))} by {event.until:g}" for event in pays]:
+            return f"{sentence}; its chance of raising welfare is {listed(shares)}."
     if passing:
-        return f"{sentence}, and the {within_sentence(passing.label)} is {_percent(passing, outcomes)}."
+        return f"{sentence}, and the {within_sentence(passing.label)} is {_percent(passing.chance(outcomes))}."
     return f"{sentence}."

@@ -33,8 +33,7 @@ def summaries(outcomes: Outcomes, labels: Mapping[str, Column], main: Sequence[s
             f"With {count} draws, hardly any lie beyond the 5th or the 95th percentile: those are rough, and their "
             f"sampling errors too small. Take {DRAWS_FOR_TAILS} draws or more (study.samples)."
         )
-    findings.tables["statistics"] = pd.DataFrame(rows)
-    findings.table_titles["statistics"] = "Means and percentiles, with one standard error from sampling"
+    findings.add_table("statistics", pd.DataFrame(rows), "Means and percentiles, with one standard error from sampling")
     return findings
 
 

@@ -126,6 +126,6 @@ def learning(
         MOST_DISORDER,
         "Information cannot do harm, so one of these plans is only a local optimum.",
     )
-    findings.tables["learning"] = table.reset_index(drop=True)
-    findings.table_titles["learning"] = "The expected objective by the time of learning, and the gain over this hedge"
+    title = "The expected objective by the time of learning, and the gain over this hedge"
+    findings.add_table("learning", table.reset_index(drop=True), title)
     return findings

@@ -51,13 +51,10 @@ def opening(
         against = f", against {informed.objective:.6g} with perfect information" if informed else ""
         answer.append(f"{given}, the expected objective is {hedge.objective:.6g}{against}.")
         rows.append(KeyFigure("Expected objective", "", hedge.objective, informed.objective if informed else None))
-    if column := peak_figures(hedge.branches[0], []).labels.get(PEAK):
+    if column := peak_figures(hedge.branches[0]).labels.get(PEAK):
         ours, theirs = _expected_peak(hedge), _expected_peak(informed) if informed else None
-        rows.append(
-            KeyFigure(
-                f"{column.label}, expected", "K", ours, theirs, None if theirs is None else difference(ours, theirs)
-            )
-        )
+        change = None if theirs is None else difference(ours, theirs)
+        rows.append(KeyFigure(f"{column.label}, expected", "K", ours, theirs, change))
     suffix = "_tn_usd" if "value_of_perfect_information_tn_usd" in figures else ""
     others = [name for name in figures if name.startswith("near_term_")][len(price_columns(model)) :]
     for name in (*others, f"value_of_perfect_information{suffix}", f"value_of_learning{suffix}"):
@@ -75,4 +72,4 @@ def _is_same_in_all(informed: Plan, price: str, year: float) -> bool:
 
 
 def _expected_peak(plan: Plan) -> float:
-    return float(plan.probabilities @ np.array([peak_figures(branch, []).figures[PEAK] for branch in plan.branches]))
+    return float(plan.probabilities @ np.array([peak_figures(branch).figures[PEAK] for branch in plan.branches]))

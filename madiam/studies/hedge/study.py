@@ -1,15 +1,13 @@
 """study=hedge: the best policy while the state of the world is unknown, and the value of learning it."""
 
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from madiam.account import paths_of
-from madiam.account.checks import evidence_findings
 from madiam.account.comparison import TODAY
 from madiam.config.wording import Wording
-from madiam.control.analysis.evidence import examine
+from madiam.control.analysis.barrier import unsettled_from
 from madiam.errors import InputError, SolveError
 from madiam.model import Model, path_of, roles_of
 from madiam.record.record import Findings
@@ -21,7 +19,7 @@ from madiam.studies.hedge.failure import raise_with_cause
 from madiam.studies.hedge.learning import Plan, informed_plan, known_from, learning, plan, price_columns, timing
 from madiam.studies.hedge.opening import opening
 from madiam.studies.hedge.states import State, states_of
-from madiam.studies.uncertainty import MOST_SPREAD, result_around, run_figures, warnings_of
+from madiam.studies.uncertainty import MOST_SPREAD, evidence_of, result_around, run_figures
 
 MOST_EARLIER_YEARS = 20
 UNLIKELY_WEIGHS_LESS = (
@@ -65,13 +63,10 @@ def hedge(case: Case) -> Result:
     findings += _tables(model, states, ours, chosen)
     findings.charts = charts(model, states, ours, findings.tables["learning"])
     findings.notes = _notes(case, states, shown, chosen) + _unsure_of_today(model, ours, chosen)
-    findings += _evidence(states, ours)
-    findings.warnings += [
-        f"If {state.name}: {doubt}"
-        for state, branch in zip(states, ours.branches, strict=True)
-        if state is not states[shown]  # whose own findings have them
-        for doubt in warnings_of(model, branch)
-    ]
+    if any(map(unsettled_from, ours.branches)):
+        findings.notes.append(UNLIKELY_WEIGHS_LESS)
+    runs = {f"If {state.name}": branch for state, branch in zip(states, ours.branches, strict=True)}
+    findings += evidence_of(runs, ours.branches[shown])
     uncertain = Wording(case.schema.folders).named([key for state in states for key in state.changes], most=2)
     findings += opening(model, plans, chosen, findings, study.price_year, uncertain or "the state of the world")
     name = states[shown].name
@@ -103,28 +98,11 @@ def _tables(model: Model, states: list[State], ours: Plan, chosen: float) -> Fin
     shared = model.grid.intervals_before(chosen)
     common = {"year": model.grid.years} | {control.column: ours.expected(control.column) for control in model.controls}
     common |= {price: ours.expected_price(price) for price in price_columns(model)}
-    tables = {
-        "states": (pd.DataFrame(rows), "The states of the world, and how the hedge fares in each"),
-        "policy": (pd.DataFrame(common).head(shared), "The hedging policy, until the state is known"),
-        "branches": (pd.concat(paths, ignore_index=True), "The paths in each state"),
-    }
-    kept = {name: pair for name, pair in tables.items() if len(pair[0])}
-    return Findings(
-        tables={name: table for name, (table, _) in kept.items()},
-        table_titles={name: title for name, (_, title) in kept.items()},
-    )
-
-
-def _evidence(states: list[State], ours: Plan) -> Findings:
-    """Each check at its worst over the states, and a note if some have years that weigh too little."""
     findings = Findings()
-    for state, branch in zip(states, ours.branches, strict=True):
-        evidence = examine(branch)
-        if evidence.unsettled:
-            findings.notes = [UNLIKELY_WEIGHS_LESS]
-        for name, check in evidence_findings(branch, evidence).checks.items():
-            if name not in findings.checks or not check.value <= findings.checks[name].value:
-                findings.checks[name] = replace(check, advice=check.advice and f"If {state.name}: {check.advice}")
+    findings.add_table("states", pd.DataFrame(rows), "The states of the world, and how the hedge fares in each")
+    if shared:
+        findings.add_table("policy", pd.DataFrame(common).head(shared), "The hedging policy, until the state is known")
+    findings.add_table("branches", pd.concat(paths, ignore_index=True), "The paths in each state")
     return findings
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -68,12 +69,11 @@ def result_of(government: Government, answer: Answer, leading: Findings | None =
         findings.warnings.append(
             f"The economy may have several local optima under this policy. {against_plain_run(government, found)}"
         )
-    findings.tables[TABLE] = _against_baseline(government, family, solution)
-    findings.table_titles[TABLE] = "With and without the policy"
-    of_baseline = findings.tables[TABLE].filter(regex="^year$|^untaxed_")
-    findings.tables[BASELINE] = of_baseline.rename(columns=lambda name: name.removeprefix("untaxed_"))
-    findings.table_titles[BASELINE] = "Emissions and warming with no policy"
-    findings.charts = [*_charts(government, family, findings.tables[TABLE], opening, panel), *findings.charts]
+    table = _against_baseline(government, family, solution)
+    of_baseline = table.filter(regex="^year$|^untaxed_").rename(columns=lambda name: name.removeprefix("untaxed_"))
+    findings.add_table(TABLE, table, "With and without the policy")
+    findings.add_table(BASELINE, of_baseline, "Emissions and warming with no policy")
+    findings.charts = [*_charts(government, family, table, opening, panel), *findings.charts]
     result = study_result(government.study_case, family.case, solution, (leading or Findings()) + findings, title)
     result.summary["policy"] = family.settings(response)
     return result
@@ -286,27 +286,19 @@ def _charts(
 ) -> list[Chart]:
     model = government.case.model
 
-    def panel(title: str, y_label: str, lines: list[Line], marks: dict[str, float] | None = None) -> Panel:
-        shown = tuple(line for line in lines if line.column in table)
-        x_max, baseline = model.roles.shown_until, BASELINE if lines[0].column in BESIDE_BASELINE.values() else None
-        return Panel(title, y_label, shown, table=TABLE, x_max=x_max, marks=marks or {}, baseline=baseline)
-
-    def pair(column: str) -> list[Line]:
-        return [Line(column, "With the policy")]
+    def panel(title: str, y_label: str, labels: dict[str, str], factor: float = 1.0, **options: Any) -> Panel:
+        lines = tuple(Line(column, label, factor) for column, label in labels.items() if column in table)
+        return Panel(title, y_label, lines, table=TABLE, x_max=model.roles.shown_until, **options)
 
     limits = next(({"Limit": target.limit} for target in government.targets if isinstance(target, WarmingLimit)), {})
-
-    def changes(title: str, labels: dict[str, str]) -> Panel:
-        return panel(
-            title, "Change from no policy (%)", [Line(f"{n}_change", label, 100) for n, label in labels.items()]
-        )
-
+    name, ours, change = family.name.capitalize(), "With the policy", "Change from no policy (%)"
     main = (
-        first or panel(family.name.capitalize(), family.unit, [Line(family.column, family.name.capitalize())]),
-        panel("Net CO2 emissions", "GtCO2/yr", pair("emissions_gtco2")),
-        panel("Warming", f"°C{warming_since(model)}", pair("warming_k"), limits),
-        changes("Consumption and GDP", {"consumption": "Consumption", "gdp": "GDP"}),
+        first or panel(name, family.unit, {family.column: name}),
+        panel("Net CO2 emissions", "GtCO2/yr", {"emissions_gtco2": ours}, baseline=BASELINE),
+        panel("Warming", f"°C{warming_since(model)}", {"warming_k": ours}, baseline=BASELINE, marks=limits),
+        panel("Consumption and GDP", change, {"consumption_change": "Consumption", "gdp_change": "GDP"}, 100),
     )
     charts = [Chart(title, tuple(panel for panel in main if panel.lines), columns=2)]
-    by_income = changes("Incomes", {"wages_and_rebate": "Wages and rebate", "dividends": "Dividends"})
+    groups = {"wages_and_rebate_change": "Wages and rebate", "dividends_change": "Dividends"}
+    by_income = panel("Incomes", change, groups, 100)
     return [*charts, Chart("Who bears it", (by_income,))] if by_income.lines else charts

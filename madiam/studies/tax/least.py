@@ -11,6 +11,7 @@ from madiam.studies.tax.search import Confirmed, best_policy
 from madiam.studies.tax.targets import aim_of, titles
 
 PATH_SCALE = 0.2  # of the level: what a path may save
+TRIED = "The levels that were tried"
 
 
 def least_tax(government: Government) -> Answer:
@@ -32,12 +33,11 @@ def least_tax(government: Government) -> Answer:
             "Only its level was chosen. To choose its growth too, add study.choose_growth=true. For the path with the "
             "least cost, add study.path=free."
         )
-    findings.tables["levels"] = levels_table(government, [outcome(government, response) for response in tried])
-    findings.table_titles["levels"] = "The levels that were tried"
+    findings.add_table("levels", levels_table(government, [outcome(government, one) for one in tried]), TRIED)
     target = max(targets, key=lambda target: target.binds(best.solution))
     line, y_label = Line(target_column(target), target.label, markers=True), f"{target.label} ({target.shown_unit})"
     panel = levels_panel(government, target.label, y_label, line, {"Target": target.limit})
-    findings.charts.append(Chart("The levels that were tried", (panel,)))
+    findings.charts.append(Chart(TRIED, (panel,)))
     return Answer(family, found, f"the cost-effective {family.name} {aim_of(targets)}", findings)
 
 

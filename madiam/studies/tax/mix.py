@@ -47,29 +47,21 @@ def best_mix(government: Government) -> Answer:
 
     ordered = sorted(mixes.items())
     profiles = pd.DataFrame([row(leverage, point) for leverage, mix in ordered for point in mix.profile])
-    findings.tables["leverage"] = pd.DataFrame(
+    best_mixes = pd.DataFrame(
         [row(leverage, mix.best.response) | {"has_local_optima": mix.best.has_rival} for leverage, mix in ordered]
     )
-    findings.tables["mixes"] = profiles.assign(curve=[f"Leverage {value:g}" for value in profiles["leverage"]])
-    findings.table_titles = {"leverage": "The best mix for each leverage", "mixes": BY_SHARE}
+    findings.add_table("leverage", best_mixes, "The best mix for each leverage")
+    findings.add_table("mixes", profiles.assign(curve=profiles["leverage"].map("Leverage {:g}".format)), BY_SHARE)
     findings.checks["policy_optimality"] = mixes[own].check
-    findings.notes += _explanation(government, mixes[own], findings.tables["leverage"])
+    findings.notes += _explanation(government, mixes[own], best_mixes)
     best = mixes[own].best.response
     if government.family.level(best):
         findings.answer.append(f"It reinvests {best[_reinvest(government)]:.0%} of the revenue.")
     findings.warnings += bound_warnings(government, best, "the loss may be lower beyond it")
     findings.charts.append(_leverage_chart(government))
     line = Line("consumption_loss", "Consumption lost", 100, markers=True)
-    panel = Panel(
-        BY_SHARE,
-        f"Consumption lost, {government.society.period} (%)",
-        (line,),
-        "lines",
-        "mixes",
-        "reinvest",
-        "Share reinvested",
-        group="curve",
-    )
+    y_label = f"Consumption lost, {government.society.period} (%)"
+    panel = Panel(BY_SHARE, y_label, (line,), table="mixes", x="reinvest", x_label="Share reinvested", group="curve")
     return Answer(government.family, mixes[own].best, f"the tax of the best mix {aim}", findings, panel)
 
 

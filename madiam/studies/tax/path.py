@@ -1,6 +1,6 @@
 """study.path=free: the smooth path of the price with the highest welfare, within any targets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import log
@@ -92,13 +92,16 @@ class FreePath(PathFamily):
         rest = (f"{rounded(float(self.in_years(response.solution, year)))} in {year:g}" for year in later)
         return ", ".join([f"{rounded(self.level(response))} {self.unit} in {self.full_year:g}", *rest])
 
-    def curvature(self, solution: Solution) -> float:
-        """The integral of (d^2 ln(level) / dt^2)^2, by differences between the knots."""
-        return float(np.sum((self._bends @ np.log(self.in_years(solution, self.knots))) ** 2))
+    def smoothed(self, goal: Goal, weight: float) -> Goal:
+        """The goal with a penalty on the integral of (d^2 ln(level) / dt^2)^2, by differences between the knots."""
 
-    def curvature_hessian(self, size: int) -> np.ndarray:
-        """The Hessian of `curvature` by the `size` variables of a search, of which the knots come first."""
-        return np.pad(2 * self._bends.T @ self._bends, (0, size - len(self.knots)))
+        def cost(run: Solution) -> float:
+            curvature = np.sum((self._bends @ np.log(self.in_years(run, self.knots))) ** 2)
+            return goal.cost(run) + weight * float(curvature)
+
+        economic = goal.hessian
+        penalty = weight * np.pad(2 * self._bends.T @ self._bends, (0, len(goal.levers) - len(self.knots)))
+        return replace(goal, cost=cost, hessian=economic and (lambda response: economic(response) + penalty))
 
     def following(self, simple: Family, response: Response) -> Response:
         """The response to the path of a policy of `simple`."""
@@ -128,7 +131,7 @@ def best_path(family: FreePath, government: Government) -> Answer:
     start = family.following(simple, rival.response)
     usual = PLANNERS_SMOOTHING if has_planner(government.case) else SMOOTHING
     smoothing = usual if study.smoothing is None else study.smoothing
-    goal = _goal(government, family, start, cost, smoothing)
+    goal = family.smoothed(_goal(government, family, start, cost), smoothing / WELFARE_SCALE)
     found, check = best_policy(goal, start)
     findings = Findings(checks={"policy_optimality": check})
 
@@ -136,8 +139,7 @@ def best_path(family: FreePath, government: Government) -> Answer:
     if smoothing:
         progress.stage("Searching on with no penalty on curvature, to see what it costs")
         with suppress(SolveError):
-            goal = replace(goal, cost=cost)
-            unsmoothed = optimise(goal, unsmoothed, progress)[0]
+            unsmoothed = optimise(replace(goal, cost=cost), unsmoothed, progress)[0]
     # The draws of study.chance need every policy from one family.
     if cost(found.response.solution) > cost(rival.response.solution) and study.chance is None:
         findings.notes.append("No smooth path beats the simple one, so that is the answer.")
@@ -149,11 +151,7 @@ def best_path(family: FreePath, government: Government) -> Answer:
         for text in bound_warnings(government, rival.response, "the gain over it may be overstated"):
             findings.notes.append(f"In the simple policy that the path is compared with, {within_sentence(text)}")
     best = found.response
-
-    def gain_over(worse: Response, better: Response) -> float:
-        return float(np.expm1(WELFARE_SCALE * max(cost(worse.solution) - cost(better.solution), 0.0)))
-
-    findings += _comparisons(government, rival.response, gain_over(rival.response, best), gain_over(best, unsmoothed))
+    findings += _comparisons(government, cost, rival.response, best, unsmoothed)
     findings += _against_the_planner(government, best.solution) + _path_findings(government, family_found, best)
     findings.notes += binding_notes(government, best)
     aim = aim_of(government.targets) if government.targets else f"for welfare until {society.until:g}"
@@ -192,38 +190,24 @@ def _best_simple(government: Government, cost: Measure) -> Confirmed:
     if government.targets:
         start = within_targets(government, start)
     start = start.moved({family.key: max(start[family.key], FIRST_LEVEL * family.highest)})
-    goal = government.goal(start, cost)
-    return best_policy(
-        replace(goal, hessian=_hessian(government, family, goal), tolerance=_tolerance(government)), start
-    )[0]
+    return best_policy(_goal(government, family, start, cost), start)[0]
 
 
-def _goal(government: Government, family: FreePath, start: Response, cost: Measure, smoothing: float) -> Goal:
-    weight = smoothing / WELFARE_SCALE
-    goal = government.goal(start, lambda run: cost(run) + weight * family.curvature(run), family=family)
-    if (economic := _hessian(government, family, goal)) is None:
-        return replace(goal, tolerance=_tolerance(government))
-    penalty = weight * family.curvature_hessian(len(goal.levers))
-    return replace(goal, hessian=lambda response: economic(response) + penalty, tolerance=_tolerance(government))
+def _goal(government: Government, family: Family, start: Response, cost: Measure) -> Goal:
+    goal = government.goal(start, cost, family=family)
+    tolerance = PLANNERS_TOLERANCE if has_planner(government.case) else TOLERANCE
+    return replace(goal, hessian=_hessian(government, family, goal), tolerance=tolerance)
 
 
-def _tolerance(government: Government) -> float:
-    return PLANNERS_TOLERANCE if has_planner(government.case) else TOLERANCE
-
-
-def _hessian(government: Government, family: Family, goal: Goal) -> Any:
+def _hessian(government: Government, family: Family, goal: Goal) -> Callable[[Response], np.ndarray] | None:
     """An estimate of the cost's Hessian from first derivatives alone, or None if the model lacks what it takes.
 
     Near the optimum a wrong price loses Harberger's triangle: half of -d(emissions) d(price), valued in welfare.
     """
     society, model, keys = government.society, government.case.model, [lever.key for lever in goal.levers]
     roles, worth = roles_of(model), marginal_welfare(society.baseline)
-    if (
-        worth is None
-        or not roles.emissions
-        or roles["consumption"].index
-        or price_path(family, society.baseline) is None
-    ):
+    is_in_money = roles.emissions and not roles["consumption"].index
+    if worth is None or not is_in_money or price_path(family, society.baseline) is None:
         return None
     worth = worth * years_per_row(model, society.policy_year, society.until)
     worth /= worth @ path_of(society.baseline, "consumption") * USD_PER_T * WELFARE_SCALE
@@ -255,12 +239,15 @@ def _bound_warnings(government: Government, family: FreePath, best: Response, co
     ]
 
 
-def _comparisons(government: Government, rival: Response, gain: float, smoothing_cost: float) -> Findings:
+def _comparisons(
+    government: Government, cost: Measure, rival: Response, best: Response, unsmoothed: Response
+) -> Findings:
     family, period, findings = government.family, government.society.period, Findings()
+    costs = [cost(response.solution) for response in (rival, best, unsmoothed)]
+    gain, smoothing_cost = np.expm1(WELFARE_SCALE * np.maximum(-np.diff(costs), 0.0)).tolist()
     simple = "constant growth" if family.chooses_growth else "level"
-    findings.add_figure(
-        "gain_over_constant_growth", gain, Column(f"Welfare gain over the best {simple}, {period}", "share")
-    )
+    label = Column(f"Welfare gain over the best {simple}, {period}", "share")
+    findings.add_figure("gain_over_constant_growth", gain, label)
     findings.add_figure("smoothing_cost", smoothing_cost, Column(f"Welfare lost to smoothing, {period}", "share"))
     findings.answer += [
         f"The best {simple} is {family.describe_all(rival)}.",
@@ -277,12 +264,9 @@ def _percent(share: float) -> str:
 def _against_the_planner(government: Government, solution: Solution) -> Findings:
     """A planner's own optimum is a second route to the answer, if the question is the planner's."""
     case, findings = government.study_case, Findings()
-    is_planners = len(government.targets) == len(government.lifted) and government.case.settings.study.until is None
-    if (
-        not (has_planner(case) and is_planners)
-        or prescribed_abatement(case)
-        or case.settings.study.discount_rate is not None
-    ):
+    study, has_own_targets = case.settings.study, len(government.targets) > len(government.lifted)
+    is_other_question = has_own_targets or study.until is not None or study.discount_rate is not None
+    if is_other_question or not has_planner(case) or prescribed_abatement(case):
         return findings
     with suppress(SolveError):
         optimum = free_from_the_start(case).solve()
@@ -314,14 +298,13 @@ def _path_findings(government: Government, family: Family, best: Response) -> Fi
             "the promise, the price must start higher."
         )
     table = f"{family.instrument.name}_path"
-    findings.tables[table] = pd.DataFrame({"year": years, family.column: levels})
+    findings.add_table(table, pd.DataFrame({"year": years, family.column: levels}), "The best path")
     if key := family.setting("file"):
         findings.notes.append(f"To run this path, give {table}.csv as {key}.")
     beside = {"year": solution.years, family.column: np.interp(solution.years, years, levels)}
     if family.instrument.name == TAX and roles.social_cost:
         beside["social_cost"] = family.instrument.per_usd_tco2 * path_of(solution, "social_cost")
-    findings.tables["price_and_scc"] = pd.DataFrame(beside)
-    findings.table_titles = {table: "The best path", "price_and_scc": "The best path beside the social cost of carbon"}
+    findings.add_table("price_and_scc", pd.DataFrame(beside), "The best path beside the social cost of carbon")
     return findings
 
 

@@ -127,43 +127,28 @@ def _goal(family: Family, rival: Solution, level: float, targets: list[Target]) 
 
 
 def _figures(optimum: Solution, rival: Solution, best: Response, rule: tuple[float, float]) -> Findings:
-    years, lost = optimum.years, rival.objective - best.solution.objective
-    first = float(path_of(optimum, "carbon_price")[1])  # the first period's abatement is history
-    span = f"{years[0]:g} to {years[-1]:g}"
+    years, prices, findings = optimum.years, path_of(optimum, "carbon_price"), Findings(key_headings=("", "Value", ""))
+    lost, loss = rival.objective - best.solution.objective, f"Welfare lost by the rule, {years[0]:g} to {years[-1]:g}"
+
+    def add(name: str, value: float, label: str, unit: str, is_key: bool = False) -> None:
+        findings.add_figure(name, value, Column(label, unit))
+        if is_key:
+            findings.key_figures.append(KeyFigure(label, unit, value))
 
     def label(year: float) -> str:
         return f"Optimal tax in {year:g}{', the least that reaches the cap' if is_capped(optimum, year) else ''}"
 
-    rows = {"tax_usd_per_tco2": (first, Column(label(years[1]), "USD/tCO2"))}
+    add("tax_usd_per_tco2", prices[1], label(years[1]), "USD/tCO2")  # the first period's abatement is history
     for year in YEARS:
-        price = float(np.interp(year, years, path_of(optimum, "carbon_price")))
-        rows[f"tax_{year}_usd_per_tco2"] = price, Column(label(year), "USD/tCO2")
-    rows |= {
-        "rule_usd_per_tco2": (rule[0], Column(f"Best rule: the tax in {years[0]:g}", "USD/tCO2")),
-        "rule_growth": (rule[1], Column("Best rule: its yearly growth", "share")),
-        "rule_welfare_loss": (lost, Column(f"Welfare lost by the rule, {span}", "1")),
-        "rule_loss_tn_usd": (
-            lost / path_of(rival, "marginal_welfare")[0],
-            Column(f"That loss as a present value in {years[0]:g}", "trillion USD"),
-        ),
-        "rule_consumption_loss": (
-            lost / planner.consumption_value(rival),
-            Column(f"Welfare lost by the rule, {span}, as a consumption equivalent", "share"),
-        ),
-        "tax_usd_per_tc": (CO2_PER_C * first, Column(f"{label(years[1])}, per tonne of carbon", "USD/tC")),
-    }
-    shown = [
-        *(f"tax_{year}_usd_per_tco2" for year in YEARS),
-        "rule_usd_per_tco2",
-        "rule_growth",
-        "rule_consumption_loss",
-    ]
-    return Findings(
-        {name: row[0] for name, row in rows.items()},
-        {name: row[1] for name, row in rows.items()},
-        key_figures=[KeyFigure(rows[name][1].label, rows[name][1].unit, rows[name][0]) for name in shown],
-        key_headings=("", "Value", ""),
-    )
+        add(f"tax_{year}_usd_per_tco2", np.interp(year, years, prices), label(year), "USD/tCO2", is_key=True)
+    add("rule_usd_per_tco2", rule[0], f"Best rule: the tax in {years[0]:g}", "USD/tCO2", is_key=True)
+    add("rule_growth", rule[1], "Best rule: its yearly growth", "share", is_key=True)
+    add("rule_welfare_loss", lost, loss, "1")
+    money, share = lost / path_of(rival, "marginal_welfare")[0], lost / planner.consumption_value(rival)
+    add("rule_loss_tn_usd", money, f"That loss as a present value in {years[0]:g}", "trillion USD")
+    add("rule_consumption_loss", share, f"{loss}, as a consumption equivalent", "share", is_key=True)
+    add("tax_usd_per_tc", CO2_PER_C * prices[1], f"{label(years[1])}, per tonne of carbon", "USD/tC")
+    return findings
 
 
 def _answer(model: Model, optimum: Solution, rule: tuple[float, float], loss: float | None) -> list[str]:
@@ -191,11 +176,11 @@ def _tables(model: Model, optimum: Solution, rule: Solution, targets: list[Targe
     years, limit = optimum.years, next((t.limit for t in targets if isinstance(t, WarmingLimit)), None)
     both = {
         "year": years,
-        "optimal_usd_per_tco2": path_of(optimum, "carbon_price"),
+        "optimal_usd_per_tco2": (optimal := path_of(optimum, "carbon_price")),
         "scc_usd_per_tco2": path_of(optimum, "social_cost"),
+        "rule_usd_per_tco2": path_of(rule, "tax" if roles_of(rule.problem.model).tax else "carbon_price"),
+        "rule_price_usd_per_tco2": path_of(rule, "carbon_price"),
     }
-    both["rule_usd_per_tco2"] = path_of(rule, "tax" if roles_of(rule.problem.model).tax else "carbon_price")
-    both["rule_price_usd_per_tco2"] = path_of(rule, "carbon_price")
     for column, role in (("abatement", "abatement"), ("warming_k", "warming")):
         both |= {f"optimal_{column}": path_of(optimum, role), f"rule_{column}": path_of(rule, role)}
     both["consumption_change"] = path_of(rule, "consumption") / path_of(optimum, "consumption") - 1
@@ -216,11 +201,7 @@ def _tables(model: Model, optimum: Solution, rule: Solution, targets: list[Targe
     caption = (
         "The price is the marginal cost of abatement. It falls behind the rule's tax once abatement is at its cap."
     )
-    return Findings(
-        charts=[Chart("The optimal tax and the best simple rule", panels, caption, columns=2)],
-        tables={
-            "tax_path": pd.DataFrame({"year": years, "tax_usd_per_tco2": path_of(optimum, "carbon_price")}),
-            "rule": pd.DataFrame(both),
-        },
-        table_titles={"tax_path": "The optimal tax", "rule": "The optimum and the best rule"},
-    )
+    findings = Findings(charts=[Chart("The optimal tax and the best simple rule", panels, caption, columns=2)])
+    findings.add_table("tax_path", pd.DataFrame({"year": years, "tax_usd_per_tco2": optimal}), "The optimal tax")
+    findings.add_table("rule", pd.DataFrame(both), "The optimum and the best rule")
+    return findings

@@ -11,6 +11,7 @@ from madiam.studies.response import Measure
 from madiam.welfare import discounting, marginal_welfare, preferences_of
 
 DELAY_YEAR = 2100
+DELAYS = ("delay_years", f"delay_{DELAY_YEAR}_years")
 WELFARE_SCALE = 0.01  # of consumption
 FLAT = 0.001  # of consumption: a policy that is worse by less is nearly as good
 INCOMES = ("output", "wages", "dividends", "rebate")
@@ -48,14 +49,11 @@ class Society:
             total = worth @ years_per_row(model, policy_year, self.until)
             self.weights = worth * years_per_row(model, baseline.years[0], self.until) / total
 
-    def warming(self, solution: Solution) -> np.ndarray:
-        return path_of(solution, "warming")[self.counted]
-
     def peak(self, solution: Solution) -> float:
-        return float(self.warming(solution).max())
+        return float(path_of(solution, "warming")[self.counted].max())
 
     def peak_year(self, solution: Solution) -> float:
-        return solution.years[self.warming(solution).argmax()].item()
+        return solution.years[path_of(solution, "warming")[self.counted].argmax()].item()
 
     def gain(self, solution: Solution, damage_weight: float = 0.0) -> float:
         """The logarithm of one plus the consumption equivalent."""
@@ -91,7 +89,7 @@ class Society:
 
     def burden(self, solution: Solution) -> dict[str, float | None]:
         """`losses`, the delay of growth and, where incomes are known, who bears the loss."""
-        delays = dict(zip(("delay_years", f"delay_{DELAY_YEAR}_years"), self._delays(solution), strict=True))
+        delays = dict(zip(DELAYS, self._delays(solution), strict=True))
         return self.losses(solution) | (self._by_income(solution) if has_incomes(solution) else {}) | delays
 
     @property
@@ -101,12 +99,9 @@ class Society:
     def labels(self) -> dict[str, Column]:
         """The labels of `burden`."""
         labels = {name: Column(f"{label}, {self.period} (below 0: a gain)", "share") for name, label in LOSSES.items()}
-        return labels | {
-            "delay_years": Column(f"Delay of consumption's growth, {self.period} (below 0: a lead)", "yr"),
-            f"delay_{DELAY_YEAR}_years": Column(
-                f"Delay of consumption's growth in {DELAY_YEAR} (below 0: a lead)", "yr"
-            ),
-        }
+        for name, when in zip(DELAYS, (f", {self.period}", f" in {DELAY_YEAR}"), strict=True):
+            labels[name] = Column(f"Delay of consumption's growth{when} (below 0: a lead)", "yr")
+        return labels
 
     def _by_income(self, solution: Solution) -> dict[str, float | None]:
         """Each group's part of the loss, and the loss of its own income. The rebate goes to wage earners."""

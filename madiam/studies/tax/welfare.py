@@ -39,8 +39,7 @@ def best_welfare(government: Government) -> Answer:
     findings.checks["policy_optimality"] = check
     points = scan if family.is_shaped else [best, *scan]
     rows = [outcome(government, p) | {"welfare_gain": np.expm1(society.gain(p.solution, weight))} for p in points]
-    levels = findings.tables["levels"] = levels_table(government, rows)
-    findings.table_titles["levels"] = "Welfare at each level"
+    findings.add_table("levels", levels := levels_table(government, rows), "Welfare at each level")
     if weight:
         findings.notes.append(
             f"The search counts non-market harm of {weight:g} times the damage share of output. Of the figures, only "
