@@ -1,9 +1,10 @@
 """The NLP's nonlinear blocks. Each is the model at one kind of point in time, differentiated once for all of them."""
 
+import copy
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 import casadi as ca
 
@@ -45,7 +46,30 @@ class Block:
         )
         self.c = column(names)
         self._cost, self._rows = terms[0], terms[1:, :]
-        self._constants, self._algebraics, self._bounded = constants, algebraics, bounded
+        self._constants, self._bounded, model = constants, bounded, symbols.model
+        # The variable of each entry of v. None is a held value of the interval before.
+        self.slots = [*model.states, *model.controls, *model.helds, *[None] * len(model.helds), *algebraics]
+
+    def with_zeros(self, constants: Sequence[int]) -> "Block":
+        """This block where these constants are zero, which takes out the terms that they multiply."""
+        zeros = column(self.c[i] for i in constants)
+        return self._with_terms(ca.substitute(column([self._cost, self._rows]), zeros, ca.SX.zeros(len(constants))))
+
+    def without_rows(self, is_left_out: Sequence[bool]) -> "Block":
+        return self._with_terms(
+            column([self._cost, *(0.0 if out else self._rows[i] for i, out in enumerate(is_left_out))])
+        )
+
+    def dependencies(self) -> list[tuple[Variable | Constraint | None, Variable | None]]:
+        """Each row's subject with each variable in that row. The cost's subject is None."""
+        subjects, pattern = [None, *self.subjects], ca.jacobian_sparsity(column([self._cost, self._rows]), self.v)
+        return [(subjects[i], self.slots[j]) for i, j in zip(*pattern.get_triplet(), strict=True)]
+
+    def _with_terms(self, terms: ca.SX) -> "Block":
+        block = copy.copy(self)
+        block.__dict__ = {name: value for name, value in vars(self).items() if not isinstance(value, ca.Function)}
+        block._cost, block._rows = terms[0], terms[1:, :]
+        return block
 
     @cached_property
     def cost(self) -> ca.Function:
@@ -58,10 +82,8 @@ class Block:
     @cached_property
     def prepare(self) -> ca.Function:
         """The constants; the variables' lower bounds, upper bounds and fences; and the rows' bounds."""
-        model, constraints, zeros = self.symbols.model, self.constraints, [0.0] * self.equalities
-        slots = [*model.states, *model.controls, *model.helds, *[None] * len(model.helds), *self._algebraics]
-        bounded = set(map(id, self._bounded))
-        owned = [slot if id(slot) in bounded else None for slot in slots]
+        constraints, zeros, bounded = self.constraints, [0.0] * self.equalities, set(map(id, self._bounded))
+        owned = [slot if id(slot) in bounded else None for slot in self.slots]
         bounds = [
             column(v.lower / v.scale if v else -inf for v in owned),
             column(v.upper / v.scale if v else inf for v in owned),
@@ -135,8 +157,7 @@ class Block:
         )
 
 
-@dataclass(frozen=True)
-class Blocks:
+class Blocks(NamedTuple):
     """Rows that give states lack their linear part, which the layout adds."""
 
     start: Block  # of each interval; difference equations have no other

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from madiam.control.declaration import Declaration, structure_of
-from madiam.control.nlp.blocks import build_blocks
+from madiam.control.nlp.blocks import Blocks, build_blocks
 from madiam.control.nlp.evaluation import IN_TURN, evaluate
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.readout import Readout
@@ -69,9 +69,15 @@ class Nlp:
 
     def split(self, elements: Sequence[int]) -> "Nlp":
         """This NLP with the same controls, and this many elements for the states in each interval."""
-        finer = copy.copy(self)
-        finer._lay_out(self.layout.branches, elements)
-        return finer
+        meshes = self.unsplit.kept.setdefault("meshes", {})  # nearby solutions need the same one
+        return _recent(meshes, tuple(elements), lambda: self.laid_out(self.blocks, elements))
+
+    def laid_out(self, blocks: Blocks, elements: Sequence[int]) -> "Nlp":
+        """A copy with these equations, on this mesh."""
+        other = copy.copy(self)
+        other.blocks = blocks
+        other._lay_out(self.layout.branches, elements)
+        return other
 
     def like(self, model: Declaration) -> "Nlp":
         """An NLP with this scenario tree, for an altered structure."""
@@ -88,8 +94,12 @@ _shared: dict[str, Nlp] = {}
 def shared(model: Declaration) -> Nlp:
     """The NLP that is kept from a declaration with the same equations, or else a new one."""
     with IN_TURN:
-        key = Symbols(model).fingerprint()
-        _shared[key] = _shared.pop(key) if key in _shared else Nlp(model)
-        while len(_shared) > KEPT_NLPS:
-            del _shared[next(iter(_shared))]
-        return _shared[key]
+        return _recent(_shared, Symbols(model).fingerprint(), lambda: Nlp(model))
+
+
+def _recent(kept: dict[Any, Nlp], key: Hashable, build: Callable[[], Nlp]) -> Nlp:
+    """A cache of the NLPs that were used last."""
+    kept[key] = kept.pop(key) if key in kept else build()
+    while len(kept) > KEPT_NLPS:
+        del kept[next(iter(kept))]
+    return kept[key]

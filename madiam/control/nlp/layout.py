@@ -58,6 +58,12 @@ class Numbers:
         bounds = [self.lbx, self.ubx, self.lbg, self.ubg, self.fence]
         return [self.parameters, self.probabilities, *self.constants, self.p, *bounds]
 
+    def with_fixed(self, columns: np.ndarray, w: np.ndarray) -> "Numbers":
+        """The same problem, with these variables fixed where `w` has them."""
+        lbx, ubx, fence = self.lbx.copy(), self.ubx.copy(), self.fence.copy()
+        lbx[columns] = ubx[columns] = fence[columns] = w[columns]
+        return replace(self, lbx=lbx, ubx=ubx, fence=fence)
+
 
 @dataclass(frozen=True)
 class Site:
@@ -157,10 +163,9 @@ class Layout:
         columns, rows = self.givens
         if not columns.size:
             return numbers
-        own = {name: getattr(numbers, name).copy() for name in ("lbx", "ubx", "fence", "lbg", "ubg")}
-        own["lbx"][columns] = own["ubx"][columns] = own["fence"][columns] = w[columns]
-        own["lbg"][rows], own["ubg"][rows] = -np.inf, np.inf
-        return replace(numbers, **own)
+        lbg, ubg = numbers.lbg.copy(), numbers.ubg.copy()
+        lbg[rows], ubg[rows] = -np.inf, np.inf
+        return replace(numbers.with_fixed(columns, w), lbg=lbg, ubg=ubg)
 
     def given_residuals(self, w: np.ndarray, g: np.ndarray) -> np.ndarray:
         """The fixed-point residual of each given path: how far it is from what comes about, over its largest value."""

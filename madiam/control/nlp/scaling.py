@@ -4,7 +4,7 @@ A declaration's own scales are kept wherever they are roughly right. Where one i
 solver's tolerances would mean nothing: any plan is optimal to 1e-9 if the objective is of the order of 1e-14.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import casadi as ca
 import numpy as np
@@ -77,20 +77,20 @@ class Scaler:
             shrunk = self.largest(np.nan_to_num(w) * self.factors(numbers, scaling)[0])
             variables = np.where(is_large & (shrunk > SIZES[0]) & (shrunk < SIZES[1]), scaling.variables, variables)
         variables, rows = _mended(scaling.variables, variables, SIZES), _mended(scaling.rows, rows, SIZES)
-        rows = np.where(self._owners < 0, rows, variables[self._owners])
         objective = _mended(np.array(scaling.objective), np.array(objective), OBJECTIVE_SIZES, OBJECTIVE_SIZE).item()
-        if objective == scaling.objective and (variables == scaling.variables).all() and (rows == scaling.rows).all():
-            return scaling
-        return replace(scaling, variables=variables, rows=rows, objective=objective)
+        return self._changed(scaling, variables, rows, objective)
 
     def for_warm_start(self, scaling: Scaling, w: np.ndarray) -> Scaling:
-        """A variable that was scaled while it was a trace gets its declared scale back, once it has grown into that."""
+        """A variable that was scaled while it was near zero gets its declared scale back, once it has grown."""
         has_grown = (scaling.variables < 1) & (self.largest(w) >= SIZES[0])
-        if not has_grown.any():
+        return self._changed(scaling, np.where(has_grown, 1.0, scaling.variables), scaling.rows, scaling.objective)
+
+    def _changed(self, scaling: Scaling, variables: np.ndarray, rows: np.ndarray, objective: float) -> Scaling:
+        """With these factors, or the very same object if none differs. A row that gives a variable takes its factor."""
+        rows = np.where(self._owners < 0, rows, variables[self._owners])
+        if objective == scaling.objective and (variables == scaling.variables).all() and (rows == scaling.rows).all():
             return scaling
-        variables = np.where(has_grown, 1.0, scaling.variables)
-        rows = np.where(self._owners < 0, scaling.rows, variables[self._owners])
-        return replace(scaling, variables=variables, rows=rows)
+        return Scaling(variables, rows, objective)
 
     def factors(self, numbers: Numbers, scaling: Scaling) -> tuple[np.ndarray, np.ndarray]:
         """The factors that turn the NLP's variables and rows into the solver's."""

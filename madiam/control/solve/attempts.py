@@ -18,7 +18,7 @@ from madiam.control.nlp.layout import Numbers
 from madiam.control.nlp.scaling import Scaler, Scaling
 from madiam.control.solve.equilibrium import FixedPoint
 from madiam.control.solve.initial_point import with_multipliers
-from madiam.control.solve.newton import METHOD, MOST_STEPS, Newton
+from madiam.control.solve.newton import METHOD, OUT_OF_STEPS, Newton
 from madiam.control.solve.presets import FROM_ESTIMATED_MULTIPLIERS, PERTURBED, RESCALED, Preset
 from madiam.control.solve.simulation import Simulator
 from madiam.control.solve.solvers import Iterate, Solvers, objective_noise
@@ -64,7 +64,7 @@ class Attempts:
         self.tried: list[Iterate] = []
         self._newton = Newton(nlp)
         self.fixed_point: FixedPoint | None = None
-        self._dead_ends: list[Iterate] = []  # first replies that led to no equilibrium, and would not again
+        self._failed_replies: list[Iterate] = []  # first ones that led to no equilibrium, and would not again
         self.second_order = ""  # how the last optimum was shown to be no saddle point
         self.met_a_saddle = False  # whether the last KKT point was one, or a minimum
         self.controls: np.ndarray | None = None  # a guess in place of the model's
@@ -96,11 +96,11 @@ class Attempts:
             is_untested = found and found.iterations < 2 and not found.has_correct_inertia
             return replace(found, has_correct_inertia=start.has_correct_inertia) if found and is_untested else found
 
-        if any(self._is_same_reply(found, other) for other in self._dead_ends):
+        if any(self._is_same_reply(found, other) for other in self._failed_replies):
             return None
         self.fixed_point = FixedPoint(self.nlp, numbers, best_reply)
         if not (equilibrium := self.fixed_point.solve(found)):
-            self._dead_ends.append(found)
+            self._failed_replies.append(found)
         return equilibrium
 
     def _is_same_reply(self, one: Iterate, other: Iterate) -> bool:
@@ -177,7 +177,7 @@ class Attempts:
                 self.tried.append(found)
                 if found.converged:
                     return found
-                if not 0 < found.iterations < MOST_STEPS:  # the given paths were not the trouble
+                if not found.iterations or found.status == OUT_OF_STEPS:  # the given paths were not the trouble
                     break
         if isinstance(start, np.ndarray) and options.get(WARM_START) == "yes":
             mu = options.get("mu_init", IPOPTS_BARRIER) * scaling.objective

@@ -13,7 +13,7 @@ import numpy as np
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import nonzero_indices
 from madiam.control.nlp.layout import Numbers
-from madiam.control.solve.kkt import KktSolver
+from madiam.control.solve.kkt import KktSolver, kkt_indices
 from madiam.control.solve.presets import PERTURBED, WARM, WARM_BY_IPOPT, Preset
 from madiam.control.solve.solvers import Iterate
 
@@ -90,14 +90,12 @@ class CoupledStep:
     """
 
     def __init__(self, nlp: Nlp) -> None:
-        layout, functions = nlp.layout, nlp.transcription
+        layout, (one, other) = nlp.layout, kkt_indices(nlp)
         is_path = [variable.from_prices is None for variable in nlp.structure.givens]
         self._columns, self._rows = (part[:, is_path] for part in layout.givens)
-        n, self._size = layout.width, layout.width + layout.height
-        (hi, hj), (i, j) = nonzero_indices(functions.hessian), nonzero_indices(functions.jacobian)
+        self._size, (i, j) = layout.width + layout.height, nonzero_indices(nlp.transcription.jacobian)
         is_given = np.zeros(self._size, bool)
         is_given[self._columns] = True
-        one, other = np.r_[hi, j], np.r_[hj, n + i]
         self._in_c = np.flatnonzero(is_given[one] != is_given[other])
         self._c_columns, self._c_rows = np.where(is_given[one], [one, other], [other, one])[:, self._in_c]
         self._in_g = np.flatnonzero(np.isin(i, self._rows))

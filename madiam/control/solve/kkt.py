@@ -26,6 +26,12 @@ class KktMatrix:
     is_free: np.ndarray  # whether each variable and each multiplier takes a step
 
 
+def kkt_indices(nlp: Nlp) -> tuple[np.ndarray, np.ndarray]:
+    """The row and the column in the KKT matrix's upper triangle of each nonzero of H, and then of J."""
+    (hi, hj), (i, j) = nonzero_indices(nlp.transcription.hessian), nonzero_indices(nlp.transcription.jacobian)
+    return np.r_[hi, j], np.r_[hj, nlp.layout.width + i]
+
+
 class KktSolver:
     """Factorises an NLP's KKT matrices, in an elimination order that is found once.
 
@@ -37,10 +43,8 @@ class KktSolver:
         import qdldl
         from scipy.sparse import csc_matrix
 
-        layout, functions = nlp.layout, nlp.transcription
+        layout, (rows, columns) = nlp.layout, kkt_indices(nlp)
         n, size = layout.width, layout.width + layout.height
-        (hi, hj), (i, j) = nonzero_indices(functions.hessian), nonzero_indices(functions.jacobian)
-        rows, columns = np.r_[hi, j], np.r_[hj, n + i]
         # What is taken as given would only tie independent blocks of the matrix together.
         is_given = np.zeros(size, bool)
         is_given[layout.givens[0]] = is_given[n + layout.givens[1]] = without_givens

@@ -24,7 +24,7 @@ from madiam.control.solve.presets import COMMON, FINAL_BARRIER
 from madiam.control.solve.solvers import CONVERGED, Iterate, objective_noise
 
 IPOPT_DEFAULTS: dict[str, Any] = {"kappa_d": 1e-5, "constr_viol_tol": 1e-4}
-METHOD, GAVE_UP = "Newton's method", "Newton's method gave up"
+METHOD, GAVE_UP, OUT_OF_STEPS = "Newton's method", "Newton's method gave up", "Newton's method ran out of steps"
 MOST_STEPS, MOST_CORRECTED_STEPS = 25, 80
 FIRST_CORRECTION, MOST_CORRECTION = 1e-4, 1e3  # delta, which is added to the Hessian until the inertia is correct
 # An answer may need so small a delta: it would gain less over a variable's whole scale than the solver's noise.
@@ -75,7 +75,8 @@ class Newton:
             system.step(residuals, self._nlp.once(CoupledStep) if moves_givens else None)
 
         found = point.x, point.bound_multipliers(residuals), point.lam, residuals.objective
-        status, seconds = CONVERGED if has_converged else GAVE_UP, perf_counter() - started
+        status = CONVERGED if has_converged else OUT_OF_STEPS if steps == most_steps else GAVE_UP
+        seconds = perf_counter() - started
         ended = Iterate(*found, status, steps, seconds, scaling=scaling, method=METHOD, barrier=start.barrier)
         self._last_matrix = system.matrix if has_converged and not system.correction else None
         return replace(ended, has_correct_inertia=True, kkt_matrix=system.matrix) if has_converged else ended

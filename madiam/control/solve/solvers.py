@@ -6,7 +6,6 @@
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import inf
 from time import monotonic
 from typing import Any
@@ -18,7 +17,9 @@ from madiam.clock import is_up, stop_if_up
 from madiam.control.nlp.compiled import Nlp
 from madiam.control.nlp.evaluation import Call
 from madiam.control.nlp.layout import Numbers
+from madiam.control.nlp.reduction import reduction
 from madiam.control.nlp.scaling import Scaler, Scaling
+from madiam.control.nlp.transcription import Transcription
 from madiam.control.solve.kkt import KktMatrix
 from madiam.control.solve.presets import COMMON, FINAL_BARRIER, UNPUSHED, Preset
 from madiam.signals import signals_passed_on
@@ -124,8 +125,8 @@ class Solvers:
     """IPOPT for one NLP. A solver is built for each set of options, on first use."""
 
     def __init__(self, nlp: Nlp) -> None:
-        self._transcription, self._scaler = nlp.transcription, nlp.once(Scaler)
-        self._built: dict[str, Ipopt] = {}
+        self._nlp, self._scaler = nlp, nlp.once(Scaler)
+        self._built: dict[tuple[Transcription, str], Ipopt] = {}
 
     def solve(
         self,
@@ -142,13 +143,31 @@ class Solvers:
         barrier = start.barrier if isinstance(start, Iterate) else None
         if barrier and preset.keeps_barrier:
             options |= UNPUSHED | {"mu_init": barrier}
-        is_scaled = self._transcription.layout.model.discount is not None or not scaling.is_plain
         # The rows of what is taken as given bind nobody, and would only tie independent blocks of the matrix together.
-        given, rows = self._transcription.layout.givens[1], np.ones(numbers.lbg.size, bool)
+        given, rows = self._nlp.layout.givens[1], np.ones(numbers.lbg.size, bool)
         rows[given] = np.isfinite(numbers.lbg[given]).any()
-        key = repr([is_scaled, rows.all(), *sorted(options.items())])
-        if key not in self._built:
-            whole = self._scaled if is_scaled else self._plain
+        if not rows.all() and (reduced := reduction(self._nlp, numbers)):
+            own = rows.copy()
+            own[reduced.rows] = False
+            fixed = numbers.with_fixed(reduced.columns, start.x if isinstance(start, Iterate) else start)
+            found = self._run(reduced.transcription, own, options, fixed, start, scaling)
+            x = reduced.completed(found.x, numbers)
+            if x is not None or not found.converged:
+                return replace(found, x=found.x if x is None else x, barrier=barrier)
+        return replace(self._run(self._nlp.transcription, rows, options, numbers, start, scaling), barrier=barrier)
+
+    def _run(
+        self,
+        functions: Transcription,
+        rows: np.ndarray,
+        options: dict[str, Any],
+        numbers: Numbers,
+        start: Iterate | np.ndarray,
+        scaling: Scaling,
+    ) -> Iterate:
+        is_scaled = self._nlp.structure.discount is not None or not scaling.is_plain
+        if (key := (functions, repr([is_scaled, rows.all(), *sorted(options.items())]))) not in self._built:
+            whole = _scaled(functions) if is_scaled else (functions.nlp, functions.derivatives)
             nlp, derivatives = whole if rows.all() else _with_rows(*whole, np.flatnonzero(rows).tolist())
             self._built[key] = Ipopt(nlp, options, **derivatives)
         (s, r), k = self._scaler.factors(numbers, scaling), 1 / scaling.objective  # of variables, rows and objective
@@ -161,27 +180,22 @@ class Solvers:
         found = self._built[key](p=p, lbx=s * numbers.fence, ubx=s * numbers.ubx, lbg=lbg, ubg=ubg, **point)
         lam_g[rows] = found.lam_g
         x = np.clip(found.x / s, numbers.fence, numbers.ubx)  # against rounding in the division
-        unscaled = {"lam_x": s * found.lam_x / k, "lam_g": r * lam_g / k, "f": found.f / k}
-        return replace(found, x=x, **unscaled, scaling=scaling, barrier=barrier)
+        return replace(found, x=x, lam_x=s * found.lam_x / k, lam_g=r * lam_g / k, f=found.f / k, scaling=scaling)
 
-    @cached_property
-    def _plain(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
-        return self._transcription.nlp, self._transcription.derivatives
 
-    @cached_property
-    def _scaled(self) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
-        plain = self._transcription
-        sizes = [*(plain.nlp[name].numel() for name in "pxg"), 1]
-        x, q = ca.MX.sym("x", sizes[1]), ca.MX.sym("q", sum(sizes))
-        p, s, r, k = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
-        sigma, lam = ca.MX.sym("sigma"), ca.MX.sym("lam", sizes[2])
-        gradient, jacobian = (plain.derivatives[name](x / s, p)[1] for name in ("grad_f", "jac_g"))
-        hessian, stretch = plain.hessian(x / s, p, k * sigma, r * lam), ca.diag(1 / s)
-        return {"x": x, "p": q, "f": k * plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
-            "grad_f": ca.Function("gradient", [x, q], [ca.MX(), k * gradient / s]),
-            "jac_g": ca.Function("jacobian", [x, q], [ca.MX(), ca.diag(r) @ jacobian @ stretch]),
-            "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
-        }
+def _scaled(plain: Transcription) -> tuple[dict[str, ca.MX], dict[str, ca.Function]]:
+    """The NLP and its derivatives in the solver's units. The scale factors follow its constants."""
+    sizes = [*(plain.nlp[name].numel() for name in "pxg"), 1]
+    x, q = ca.MX.sym("x", sizes[1]), ca.MX.sym("q", sum(sizes))
+    p, s, r, k = ca.vertsplit(q, np.cumsum([0, *sizes]).tolist())
+    sigma, lam = ca.MX.sym("sigma"), ca.MX.sym("lam", sizes[2])
+    gradient, jacobian = (plain.derivatives[name](x / s, p)[1] for name in ("grad_f", "jac_g"))
+    hessian, stretch = plain.hessian(x / s, p, k * sigma, r * lam), ca.diag(1 / s)
+    return {"x": x, "p": q, "f": k * plain.objective(x / s, p), "g": r * plain.rows(x / s, p)}, {
+        "grad_f": ca.Function("gradient", [x, q], [ca.MX(), k * gradient / s]),
+        "jac_g": ca.Function("jacobian", [x, q], [ca.MX(), ca.diag(r) @ jacobian @ stretch]),
+        "hess_lag": ca.Function("hessian", [x, q, sigma, lam], [stretch @ hessian @ stretch]),
+    }
 
 
 def _with_rows(
