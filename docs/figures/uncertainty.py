@@ -4,8 +4,8 @@ from layout import BLUE, GREEN, ORANGE, panels
 from matplotlib.figure import Figure
 
 import madiam
-from madiam.studies.chance.spread import Spread
 from madiam.studies.ensemble.inputs import Inputs
+from madiam.studies.ensemble.spread import Spread
 
 # By the median peak of AR6's categories C1 to C6, their chance of passing 2 °C by 2100 in percent (MAGICC).
 AR6 = {1.58: 11, 1.70: 18, 1.76: 25, 1.91: 41, 2.14: 62, 2.66: 91}
