@@ -40,17 +40,9 @@ def published_rows(settings: Settings, solution: Solution) -> list[Published]:
         return []
     warming, peak = solution["warming_k"], solution["warming_k"].argmax()
     ours, year = float(warming[peak]), solution.years[peak].item()
+    label = solution.problem.model.outputs["warming_k"].label
     return [
-        Published(
-            solution.problem.model.outputs["warming_k"].label,
-            "K",
-            run.peak[0],
-            ours,
-            run.peak[1],
-            year,
-            "check",
-            "warming_k",
-        ),
+        Published(label, "K", run.peak[0], ours, run.peak[1], year, "check", "warming_k"),
         Published("Warming in 2100", "K", run.warming_2100, solution.at("warming_k", 2100), status="check"),
         *(
             Published(f"SCC in {year}", "USD/tCO2", scc, solution.at("scc_usd_per_tco2", year), status="check")

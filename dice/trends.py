@@ -36,11 +36,8 @@ def trends_2016(model: Model) -> Trends:
 
 def trends_2023(model: Model) -> Trends:
     k, p = model.t / PERIOD, model.p
-    first, final, slowing = (
-        p.emissions.intensity_growth,
-        p.emissions.final_intensity_growth,
-        1 - p.emissions.intensity_slowdown,
-    )
+    first, final = p.emissions.intensity_growth, p.emissions.final_intensity_growth
+    slowing = 1 - p.emissions.intensity_slowdown
     fast = shapes.clip(ca.ceil(ca.log(final / first) / ca.log(slowing)), 0, k)  # periods before the final rate holds
     log_sigma = PERIOD * (first * (1 - slowing**fast) / (1 - slowing) + final * (k - fast))
     periods = (model.year - BACKSTOP_YEAR) / PERIOD

@@ -1,6 +1,6 @@
 """A game of regions that meet in the climate: who decides on abatement, the baseline, and each region's gain."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
@@ -11,7 +11,7 @@ import numpy as np
 from dice.multiregion import given, presentation, summary_text
 from dice.multiregion.table import Regions
 from dice.multiregion.welfare import RUINED, UNTIL, Welfare
-from madiam import Column, Findings, Game, InputError, Problem, Settings, Solution, horizon, policy, welfare
+from madiam import Column, Game, InputError, Problem, Settings, Solution, horizon, policy, welfare
 from madiam.units import USD_PER_T
 
 # Late periods weigh little, and need a tight tolerance. The last three options only save time.
@@ -23,6 +23,7 @@ IPOPT = {
     "bound_mult_init_val": 1e-3,
 }
 BASELINE_UTILITY = "utility {} of the baseline"
+Reader = Callable[[Any, Solution], np.ndarray]  # takes the baseline's model and its solution
 
 
 class RegionalGame(Game):
@@ -52,6 +53,7 @@ class RegionalGame(Game):
         )
         self.titles = dict(zip(regions.names, regions.titles, strict=True))
         self.warnings += regions.warnings
+        self._from_baseline: dict[str, tuple[list[str], Reader]] = {}
         self.own_price_year, self.price_year = first_year, settings.get("price_year") or first_year
         self.policy_start = int(settings.abatement.first_year)
         self.standing_label = presentation.gain_label(self, UNTIL[-1])
@@ -96,8 +98,16 @@ class RegionalGame(Game):
         flows |= {"start_year": self.start_year, "step": self.dt}
         self._flow_names = list(flows)
         self._flows = ca.vertcat(*(flow + ca.SX.zeros(len(self.players)) for flow in flows.values()))
-        for i in range(self.count_of_utilities()):  # until a baseline is solved, there are no gains
-            self.parameter(BASELINE_UTILITY.format(i), RUINED)
+        keys = [BASELINE_UTILITY.format(i) for i in range(len(UNTIL) * (len(self.players) + 1))]
+        self.from_baseline("utilities", keys, lambda model, run: model.utilities(run)[1])
+
+    def from_baseline(self, name: str, keys: list[str], read: Reader, until_solved: float = RUINED) -> Any:
+        """Declare parameters that are read from the baseline before each solve. Until then there are no gains."""
+        self._from_baseline[name] = keys, read
+        return ca.vertcat(*(self.parameter(key, until_solved) for key in keys))
+
+    def baseline_values(self, solution: Solution, name: str, rows: int) -> np.ndarray:
+        return np.reshape([solution.values[key] for key in self._from_baseline[name][0]], (rows, -1))
 
     def flows(self, solution: Solution) -> tuple[Welfare, dict[str, np.ndarray]]:
         """The vectors of `keep_accounts`, by point of the solver's quadrature and by region."""
@@ -107,32 +117,23 @@ class RegionalGame(Game):
         eta = welfare.preferences_of(solution)[1]
         return Welfare(years[:, None] * flows["weight"], flows["trend"], counted, eta), flows
 
-    def utilities(self, solution: Solution) -> tuple[Welfare, np.ndarray]:
+    def utilities(self, solution: Solution, transfers: Any = None) -> tuple[Welfare, np.ndarray]:
         """With a row for each of UNTIL, and a column for each region and then for the world."""
         measure, flows = self.flows(solution)
-        C = (flows["consumption"] + self.transfers(solution, flows)) * flows["utility_factor"]
+        Z = self.transfers(solution, flows) if transfers is None else transfers
+        C = (flows["consumption"] + Z) * flows["utility_factor"]
         return measure, np.hstack([measure.utilities(C), measure.of_world().utilities(C.sum(axis=1, keepdims=True))])
 
     def transfers(self, solution: Solution, flows: Mapping[str, np.ndarray]) -> Any:
         """What each region receives from the others after the solve, in trillion USD/yr."""
         return 0.0
 
-    def gains(self, solution: Solution) -> np.ndarray:
-        """In percent, and laid out as `utilities`."""
-        measure, utilities = self.utilities(solution)
+    def gains(self, solution: Solution, transfers: Any = None) -> np.ndarray:
+        """In percent, and laid out as `utilities`. Given `transfers` replace the run's own."""
+        measure, utilities = self.utilities(solution, transfers)
         if self.policy == "none":
             return np.zeros(utilities.shape)
-        return measure.gains(utilities, self.baseline_utilities(solution)[: utilities.size].reshape(utilities.shape))
-
-    def baseline_utilities(self, solution: Solution) -> np.ndarray:
-        return np.array([solution.values[BASELINE_UTILITY.format(i)] for i in range(self.count_of_utilities())])
-
-    def all_utilities(self, solution: Solution) -> np.ndarray:
-        """The utilities that a run needs of its baseline, in one row."""
-        return self.utilities(solution)[1].ravel()
-
-    def count_of_utilities(self) -> int:
-        return len(UNTIL) * (len(self.players) + 1)
+        return measure.gains(utilities, self.baseline_values(solution, "utilities", len(UNTIL)))
 
     def standing(self, solution: Solution) -> np.ndarray:
         return self.gains(solution)[-1, :-1]
@@ -141,8 +142,10 @@ class RegionalGame(Game):
         return None if self.policy == "none" else self._baseline_for(values)
 
     def values_from(self, first: Solution) -> dict[str, float]:
-        utilities = self._baseline_model.all_utilities(first).tolist()
-        return {BASELINE_UTILITY.format(i): utility for i, utility in enumerate(utilities)}
+        values: dict[str, float] = {}
+        for keys, read in self._from_baseline.values():
+            values |= zip(keys, read(self._baseline_model, first).ravel().tolist(), strict=True)
+        return values
 
     def solve_baseline(self, solution: Solution) -> Solution:
         baseline = self._baseline_for(solution.values)
@@ -177,9 +180,6 @@ class RegionalGame(Game):
         if self.policy == "tax":
             return policy.policy_title(solution) or "no tax and no abatement"
         return policy.policy_title(solution) if self.club else super().subtitle(solution)
-
-    def figures(self, solution: Solution) -> Findings:
-        return presentation.figures(self, solution)
 
     def doubts(self, solution: Solution) -> list[str]:
         return horizon.doubts(solution)

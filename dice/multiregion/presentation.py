@@ -89,8 +89,7 @@ def figures(model: Any, solution: Solution) -> Findings:
     findings, price, gains = Findings(), model.outputs[PRICE], model.gains(solution)
     label = Column(f"{price.label}, in {YEAR}", price.unit)
     findings.add_figure(f"carbon_price_{YEAR}_usd_per_tco2", solution.at(PRICE, YEAR), label)
-    label = Column("Warming in 2100", "K")
-    findings.add_figure("warming_2100_k", solution.at("warming_k", 2100), label)
+    findings.add_figure("warming_2100_k", solution.at("warming_k", 2100), Column("Warming in 2100", "K"))
     for until, gain in zip(UNTIL, gains[:, -1], strict=True):
         label = gain_label(model, until)
         label = replace(label, label=f"World: {label.label}")
@@ -132,12 +131,10 @@ def tables(
     regions = pd.DataFrame(rows | {name: values.T.ravel() for name, (_, values) in paths.items()})
 
     gains, (price, prices) = model.gains(solution)[:, :-1], paths[PRICE]
+    price = Column(f"{price.label} in {YEAR}", price.unit)
     overview = {
         **{gain_column(UNTIL[i]): (gain_label(model, UNTIL[i]), gains[i]) for i in (-1, *range(len(UNTIL) - 1))},
-        f"carbon_price_{YEAR}_usd_per_tco2": (
-            Column(f"{price.label} in {YEAR}", price.unit),
-            in_year(solution, prices),
-        ),
+        f"carbon_price_{YEAR}_usd_per_tco2": (price, in_year(solution, prices)),
         **overview,
     }
     table = pd.DataFrame({"region": model.players, "name": marked_titles(model)})

@@ -1,6 +1,5 @@
 """What a regional run says in words: its policy, who gains and who pays, and the key figures."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -49,18 +48,16 @@ def register_policies(model: Any) -> None:
     # RICE-2010's figure for 2050, which lies between its years, is the tax times the emissions of that year.
     has_revenue_column = model.tax is not None and (model.part_names or not model.grid.discrete)
     policy.register_tax(model)
-    usual = model.instruments["tax"]
-    model.register(
-        replace(
-            usual,
-            parameters=(*usual.parameters, *(key for key in model.parameters if key.startswith(given.BY_REGION))),
-            sources=given.TAX_SOURCES,
-            describe=described,
-            brief=brief,
-            title=lambda run: _tax(model, run),
-            start=start,
-            revenue=Source(REVENUE) if has_revenue_column else None,
-        )
+    by_region_keys = (key for key in model.parameters if key.startswith(given.BY_REGION))
+    policy.register_tax(
+        model,
+        parameters=(*model.instruments["tax"].parameters, *by_region_keys),
+        sources=given.TAX_SOURCES,
+        describe=described,
+        brief=brief,
+        title=lambda run: _tax(model, run),
+        start=start,
+        revenue=Source(REVENUE) if has_revenue_column else None,
     )
     if model.policy in ("cooperative", "nash"):
         model.register(_own_abatement(model))
@@ -121,10 +118,7 @@ def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
     answer = [_who_gains(model, solution, late, early), *_details(model, solution, late, early)]
     if model.policy == "nash" and solution.status == "optimal":
         answer.insert(0, _without_cooperation(model, solution, baseline))
-    findings = Findings(
-        answer=answer,
-        key_figures=_key_figures(model, solution, baseline, gains[:, -1]),
-    )
+    findings = Findings(answer=answer, key_figures=_key_figures(model, solution, baseline, gains[:, -1]))
     if unknown := [title for title, gain in zip(model.titles.values(), gains[-1], strict=False) if np.isnan(gain)]:
         findings.warnings.append(
             f"The {model.LIVES_ON} of {formatting.listed(unknown, MOST_NAMED)} falls to zero, where utility is "

@@ -37,13 +37,11 @@ def yearly_flows(model: Any, solution: Solution) -> dict[str, np.ndarray]:
     return flows | {"year": solution.years[:, None]}
 
 
-def quintile_utilities(model: Any, solution: Solution, per_head: bool) -> np.ndarray:
-    """Over the whole run, by quintile and region. It is empty if the regions have no Gini coefficients."""
-    if (q := model.quintile_shares) is None:
-        return np.zeros(0)
+def quintile_utilities(model: Any, solution: Solution, per_head: bool = False) -> np.ndarray:
+    """Over the whole run, by quintile and region."""
     measure, flows = model.flows(solution)
     incomes = _quintile_incomes(model, solution, flows, per_head) * flows["utility_factor"]
-    return np.array([measure.utilities(income)[-1] for income in incomes / q])
+    return np.array([measure.utilities(income)[-1] for income in incomes / model.quintile_shares])
 
 
 def _quintile_incomes(model: Any, solution: Solution, flows: Mapping[str, np.ndarray], per_head: bool) -> np.ndarray:
@@ -55,8 +53,7 @@ def quintile_gains(model: Any, solution: Solution) -> dict[str, np.ndarray]:
     """For each way to refund the revenue, in percent, by quintile and region."""
     if model.quintile_shares is None or model.policy == "none":
         return {}
-    baseline = model.baseline_utilities(solution)[-model.quintile_shares.size :].reshape(QUINTILES, -1)
-    measure = model.flows(solution)[0]
+    measure, baseline = model.flows(solution)[0], model.baseline_values(solution, "quintiles", QUINTILES)
     gains = {}
     for name, per_head in REFUNDS.items():
         utilities = quintile_utilities(model, solution, per_head)
@@ -97,13 +94,11 @@ def findings(model: Any, solution: Solution) -> Findings:
 
 def _allocations(model: Any, solution: Solution) -> Findings:
     """The run is the same under every rule, so all are compared."""
-    (measure, flows), yearly, count = model.flows(solution), yearly_flows(model, solution), len(model.players)
-    baseline = model.baseline_utilities(solution)[: len(UNTIL) * (count + 1)].reshape(len(UNTIL), -1)[-1, :-1]
+    flows, yearly = model.flows(solution)[1], yearly_flows(model, solution)
     table, findings = pd.DataFrame({"region": model.players, "name": marked_titles(model)}), Findings()
     gain, money = gain_label(model, UNTIL[-1]), {}
     for rule, words in ALLOCATIONS.items():
-        income = (flows["consumption"] + transfers(model, solution, flows, rule)) * flows["utility_factor"]
-        table[f"gain_{rule}_percent"] = measure.gains(measure.utilities(income)[-1], baseline)
+        table[f"gain_{rule}_percent"] = model.gains(solution, transfers(model, solution, flows, rule))[-1, :-1]
         findings.labels[f"permits.gain_{rule}_percent"] = Column(f"{words}: {gain.label.lower()}", gain.unit)
         for year in TRANSFER_YEARS if rule != "none" else ():
             name = f"transfer_{year}_{rule}_bn_usd"
@@ -118,7 +113,7 @@ def _allocations(model: Any, solution: Solution) -> Findings:
     counts = [f"{losers[rule]} under {words.lower()}" for rule, words in ALLOCATIONS.items() if rule != "none"]
     without = formatting.counted(losers["none"], "region")
     findings.answer.append(f"With no permits {without} would lose, against {formatting.listed(counts)}.")
-    if model.allocation != "none" and count > 1:
+    if model.allocation != "none" and len(model.players) > 1:
         Z = table.set_index("name")[f"transfer_{TRANSFER_YEARS[0]}_{model.allocation}_bn_usd"]
         findings.answer.insert(
             0,
@@ -141,10 +136,9 @@ def _quintiles(model: Any, gains: dict[str, np.ndarray]) -> Findings:
     table = table.assign(quintile=[*RANKS] * count, income_share=model.quintile_shares[:, 0].T.ravel())
     table = table.assign(**{name: values.T.ravel() for name, values in gains.items()})
     order = np.argsort(-np.nan_to_num(gains["gain_percent"][0], nan=-np.inf), kind="stable")
+    rows = (QUINTILES * order[:, None] + np.arange(QUINTILES)).ravel()
     findings = Findings(
-        tables={
-            "quintiles": table.iloc[(QUINTILES * order[:, None] + np.arange(QUINTILES)).ravel()].reset_index(drop=True)
-        },
+        tables={"quintiles": table.iloc[rows].reset_index(drop=True)},
         table_titles={"quintiles": "Rich and poor: the gain of each fifth of a region's people"},
         labels={"quintiles.income_share": Column("Share of the region's income", "share")},
     )

@@ -43,6 +43,11 @@ class Drivers:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def first_output(self) -> np.ndarray:
+        """In trillion USD/yr."""
+        return self.population[:, 0] * self.income[:, 0] / 1e6
+
 
 def read_drivers(settings: Settings, regions: Regions) -> Drivers:
     """For these regions. If the run has no table of its own, time series may bring other regions."""

@@ -7,9 +7,10 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from dice.multiregion.game import RegionalGame
+from dice.multiregion.game import BASELINE_UTILITY, RegionalGame
 from dice.multiregion.presentation import EMISSIONS, LAND, PRICE, SCC, UNABATED
 from dice.multiregion.summary_text import opening
+from dice.multiregion.welfare import UNTIL
 from dice.regional import burdens, equations, presentation, sharing
 from dice.regional.world import need, read_world
 from madiam import Chart, Findings, InputError, Instrument, Settings, Solution, SolveError, policy, shapes, welfare
@@ -42,15 +43,15 @@ class Regional(RegionalGame):
     LIVES_ON = "income"
 
     def __init__(self, settings: Settings) -> None:
-        self.world = read_world(settings)
+        regions, self.drivers = read_world(settings)
         options: Any = {"aggregative": True, "headline": presentation.HEADLINE, "peaks_until": presentation.LAST_YEAR}
-        super().__init__("Regional model", settings, FIRST_YEAR, self.world.regions, saves=False, **options)
+        super().__init__("Regional model", settings, FIRST_YEAR, regions, saves=False, **options)
         self.price_basis = "PPP" if settings.regions.money == "ppp" else "market"
-        self.shares = self.world.first_output / self.world.first_output.sum()
+        self.shares = self.drivers.first_output / self.drivers.first_output.sum()
         self.roles, self.no_policy_note = presentation.ROLES, presentation.BASELINE
         self.scc_years = presentation.SCC_YEARS
-        self.notes += self.world.notes
-        self.warnings += self.world.warnings
+        self.notes += self.drivers.notes
+        self.warnings += self.drivers.warnings
         if self.policy_start not in self.grid.years:
             raise InputError(f"abatement.first_year must be a year of the time grid, such as {self.grid.years[1]:g}.")
         self._read_sharing()
@@ -71,11 +72,11 @@ class Regional(RegionalGame):
 
     def _declare(self) -> None:
         r, t, p, (rho, eta) = self.regions, self.t, self.p.abatement, welfare.preferences(self)
-        L = equations.driver(self.world.population, t, 0.0)
-        y = equations.driver(self.world.income, t, self.p.economy.long_run_growth)
-        Q, Q0 = L * y / 1e6, ca.DM(self.world.first_output)
+        L = equations.driver(self.drivers.population, t, 0.0)
+        y = equations.driver(self.drivers.income, t, self.p.economy.long_run_growth)
+        Q, Q0 = L * y / 1e6, ca.DM(self.drivers.first_output)
         B = equations.baseline_emissions(ca.DM(r.E0), Q / Q0, t, *self._intensity_growth())
-        w = ca.exp(-rho * t) * Q * (y / ca.DM(self.world.income[:, 0])) ** -eta
+        w = ca.exp(-rho * t) * Q * (y / ca.DM(self.drivers.income[:, 0])) ** -eta
 
         sides = self.members * ca.dot(self.members, Q0) + (1 - self.members) * Q0  # the output of each one's side
         guess = FIRST_GUESS * ca.exp(GUESS_GROWTH * t) / ca.sum1(Q0)
@@ -105,6 +106,10 @@ class Regional(RegionalGame):
         E = B - A + self.added("emissions")
         flows = {"price": price, "emissions": E, "baseline_emissions": B, "population": L}
         self.keep_accounts(w, Q, Y, damage=damage * gross, cost=X, **flows)
+        if self.quintile_shares is not None:
+            first = len(UNTIL) * (len(self.players) + 1)  # after those of the regions and the world
+            keys = [BASELINE_UTILITY.format(first + i) for i in range(self.quintile_shares.size)]
+            self.from_baseline("quintiles", keys, burdens.quintile_utilities)
         regional = {
             PRICE: price,
             EMISSIONS: B - A,
@@ -192,12 +197,6 @@ class Regional(RegionalGame):
     def transfers(self, solution: Solution, flows: Mapping[str, np.ndarray]) -> Any:
         return burdens.transfers(self, solution, flows, self.allocation)
 
-    def all_utilities(self, solution: Solution) -> np.ndarray:
-        return np.r_[super().all_utilities(solution), burdens.quintile_utilities(self, solution, False).ravel()]
-
-    def count_of_utilities(self) -> int:
-        return super().count_of_utilities() + (0 if self.quintile_shares is None else self.quintile_shares.size)
-
     def first_solve(self, values: dict[str, float]) -> Solution | None:
         """Only the gains need the baseline, so a run stands even where no policy would ruin the world."""
         try:
@@ -212,7 +211,7 @@ class Regional(RegionalGame):
         return presentation.charts(self)
 
     def figures(self, solution: Solution) -> Findings:
-        return presentation.figures(self, solution) + super().figures(solution) + burdens.figures(self, solution)
+        return presentation.figures(self, solution)
 
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         try:

@@ -67,7 +67,7 @@ def figures(model: Any, solution: Solution) -> Findings:
     for year in model.scc_years:
         label = Column(f"SCC in {year}, {model.price_basis} dollars", "USD/tCO2")
         findings.add_figure(f"scc_{year}_usd_per_tco2", solution.at(SCC, year), label)
-    return findings
+    return findings + shared.figures(model, solution) + burdens.figures(model, solution)
 
 
 def findings(model: Any, solution: Solution, baseline: Solution) -> Findings:
@@ -126,10 +126,8 @@ def charts(model: Any) -> list[Chart]:
     others = shared_charts.world_and_regions(model, LAST_YEAR, "Social cost of CO2")
     if model.policy == "none":
         line, axis = Line(f"damage_{DAMAGE_YEAR}_percent", "Damage"), "% of gross output"
-        return [
-            Chart("Who is harmed", (bars(f"Damage in {DAMAGE_YEAR} from warming since {YEAR}", axis, [line]),)),
-            *others,
-        ]
+        panel = bars(f"Damage in {DAMAGE_YEAR} from warming since {YEAR}", axis, [line])
+        return [Chart("Who is harmed", (panel,)), *others]
     gain = shared.gain_label(model, UNTIL[-1])
     axis, first = f"{gain.label} ({gain.unit})", [shared_charts.gains(model)]
     if model.policy == "cooperative":

@@ -1,6 +1,6 @@
 """The regions of a run, with their people and incomes until 2100: ours, or from a user's files."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -27,23 +27,8 @@ MOST_MISSING = 0.15  # of the world's emissions or output
 MOST_TCO2_PER_THOUSAND_USD = 10
 
 
-@dataclass(frozen=True)
-class World:
-    """`population` (millions) and `income` (the run's dollars per head) are by region and by knot year."""
-
-    regions: Regions
-    population: np.ndarray
-    income: np.ndarray
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def first_output(self) -> np.ndarray:
-        """In trillion USD/yr."""
-        return self.population[:, 0] * self.income[:, 0] / 1e6
-
-
-def read_world(settings: Settings) -> World:
+def read_world(settings: Settings) -> tuple[Regions, Drivers]:
+    """The regions and their drivers, with incomes in the run's kind of dollars."""
     path = settings.regions.file
     regions = read_table_of_regions(path or BUILT_IN, FIELDS)[0]
     drivers = read_drivers(settings, regions)
@@ -59,17 +44,16 @@ def read_world(settings: Settings) -> World:
         regions = replace(regions, columns=regions.columns | {"E0": drivers.emissions})
     need(regions, "emissions_gtco2", "Every run", f"give their emissions of {FIRST} in drivers.file")
 
-    world = World(regions, drivers.population, drivers.income, drivers.notes, drivers.warnings)
-    world = replace(world, income=_in_the_runs_dollars(settings, world, drivers))
-    for name, intensity in zip(regions.names, regions.E0 / world.first_output, strict=True):
+    drivers = _in_the_runs_dollars(settings, regions, drivers)
+    for name, intensity in zip(regions.names, regions.E0 / drivers.first_output, strict=True):
         if intensity > MOST_TCO2_PER_THOUSAND_USD:
             raise InputError(f"{name} emits {intensity:.3g} tCO2 per 1,000 dollars of output. Check the units.")
     if abs(regions.E0.sum() / WORLD_EMISSIONS - 1) > MOST_MISSING:
-        world.warnings.append(
+        drivers.warnings.append(
             f"The regions emit {regions.E0.sum():.3g} GtCO2 in {FIRST}, and the world {WORLD_EMISSIONS:g}. The climate "
             "knows only these regions, so they should cover the world."
         )
-    return world
+    return regions, drivers
 
 
 def need(regions: Regions, column: str, purpose: str, otherwise: str) -> np.ndarray:
@@ -79,18 +63,19 @@ def need(regions: Regions, column: str, purpose: str, otherwise: str) -> np.ndar
     return regions.columns[FIELDS[column].symbol]
 
 
-def _in_the_runs_dollars(settings: Settings, world: World, drivers: Drivers) -> np.ndarray:
-    money, income = settings.regions.money, world.income
+def _in_the_runs_dollars(settings: Settings, regions: Regions, drivers: Drivers) -> Drivers:
+    money = settings.regions.money
     if (money == "ppp") != drivers.is_ppp:
         other = "ppp" if drivers.is_ppp else "market"
-        levels = need(world.regions, "price_level", f"regions.money={money}", f"take regions.money={other}")
-        income = income * levels[:, None] ** (1 if drivers.is_ppp else -1)
+        levels = need(regions, "price_level", f"regions.money={money}", f"take regions.money={other}")
+        income = drivers.income * levels[:, None] ** (1 if drivers.is_ppp else -1)
+        drivers = replace(drivers, income=income, is_ppp=money == "ppp")
     if money == "ppp" or (target := settings.economy.initial_output) is None:
-        return income
-    total = replace(world, income=income).first_output.sum()
+        return drivers
+    total = drivers.first_output.sum()
     if abs(total / target - 1) > MOST_MISSING:
-        world.warnings.append(
+        drivers.warnings.append(
             f"The regions produce {total:.3g} trillion market dollars in {FIRST}, and all incomes are scaled to a "
             f"world of {target:g}. To leave them as they are, give economy.initial_output=null."
         )
-    return income * target / total
+    return replace(drivers, income=drivers.income * target / total)

@@ -1,6 +1,7 @@
 """RICE-2010's climate and sea level. The workbook gives both for 2005 and 2015, so emissions count from 2015."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import casadi as ca
@@ -75,6 +76,7 @@ def antarctic_melt(T: Any, width: Any) -> Any:
     return -0.780529 * T * (1 - h) + 2.22542 * (T - 3) * h
 
 
+@cache
 def responses(periods: int, is_smooth: bool) -> ca.Function:
     """From the path of emissions, the sensitivity and the width: dT_j/dE_k and dS_j/dE_k, with a row for each j."""
     x, (E, k, sensitivity, width) = ca.SX.sym("x", len(STOCKS)), ca.vertsplit(given := ca.SX.sym("given", 4))

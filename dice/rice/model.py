@@ -49,7 +49,6 @@ class Rice2010(RegionalGame):
         self.no_policy_note = summary_text.BASELINE
         self.to_start_today = "model=regional, or abatement.first_year=2025 economy.saving=base"
         self.has_negishi_weights = bool(self.cooperate or self.club) and settings.regions.weights == "negishi"
-        self._from_baseline: dict[str, list[str]] = {}  # for a column of the baseline, its parameters
         self._declare()
         self.apply_parts()
 
@@ -94,8 +93,8 @@ class Rice2010(RegionalGame):
         self.define("utility", ca.log(C / L))
         log_c, weight = ca.log(C / L / c_unit) + self.added("utility"), (1 + rho) ** -self.t * L / ca.DM(r.L0)
         self.maximise(weight * shapes.cies(log_c, eta), weights=self._weights(L, c_unit, eta))
-        marginal = weight * ca.exp((1 - eta) * log_c) / C
-        self.keep_accounts(weight * ca.DM(r.Q0) * y ** (1 - eta), c_unit * y * L, C, marginal_payoff=marginal)
+        flows = {"marginal_payoff": weight * ca.exp((1 - eta) * log_c) / C, "gross_output": Q}
+        self.keep_accounts(weight * ca.DM(r.Q0) * y ** (1 - eta), c_unit * y * L, C, **flows)
 
         regional = {
             "industrial_emissions_gtco2": CO2_PER_C * E_ind,
@@ -173,19 +172,12 @@ class Rice2010(RegionalGame):
         return 1 - members + members * weights * ca.sum1(some) / ca.dot(some, first)
 
     def _in_baseline(self, column: str) -> tuple[Any, Any]:
-        """A column of the baseline, now and in 2005. It is made of parameters, which `derived_values` fills in."""
+        """A column of the baseline, now and in 2005."""
         keys = [f"{column} of {name} in {year:g} in the baseline" for year in self.grid.years for name in self.players]
-        self._from_baseline[column] = keys
-        table = ca.reshape(ca.vertcat(*(self.parameter(key, np.nan) for key in keys)), len(self.players), -1)
+        table = self.from_baseline(column, keys, lambda model, run: by_region(model, run, column).T, np.nan)
+        table = ca.reshape(table, len(self.players), -1)
         table /= self.inflation if column.endswith("usd") else 1
         return given.by_period(self, table), table[:, 0]
-
-    def values_from(self, first: Solution) -> dict[str, float]:
-        return super().values_from(first) | {
-            key: value
-            for column, keys in self._from_baseline.items()
-            for key, value in zip(keys, by_region(self, first, column).T.ravel().tolist(), strict=True)
-        }
 
     def cold_options(self, values: dict[str, float]) -> dict[str, Any]:
         """Only a search is refused here. A simulation may pass the jump."""

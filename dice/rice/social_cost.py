@@ -1,57 +1,50 @@
-"""Each region's own social cost of carbon, which is worked out from a solution."""
+"""Each region's own social cost of carbon, which is worked out from a solution.
 
-from functools import cache
+There are two routes, since they hold different things. The published model holds investment, so that lost output is
+all lost consumption. That takes its climate and its damage alone. A part may change any equation, so with one the pulse
+goes through the whole model, where only the controls can be held: the saving rates.
+
+Both give the same where each region saves for its own good alone. Regions that cooperate do not: in the optimal run
+the second route gives a sum that is 1% higher.
+"""
+
 from typing import Any
 
 import casadi as ca
 import numpy as np
 
 from dice.economy import DICE_CO2_PER_C as CO2_PER_C
-from dice.multiregion.presentation import by_region
 from dice.rice import climate, equations
-from madiam import Solution, welfare
+from madiam import Solution
 from madiam.units import USD_PER_T
-
-responses = cache(climate.responses)
 
 
 def own_social_costs(model: Any, solution: Solution) -> np.ndarray:
     """The harm that a tonne of CO2 does to each region itself, in its own consumption of the year of the emission.
 
-    Gross output, abatement and investment are held as they are. The shadow price of a limit is no part of it.
+    The shadow price of a limit is no part of it.
     """
     if "own social costs" not in solution.memo:
-        solution.memo["own social costs"] = (_from_damage if model.pulse is None else _with_parts)(model, solution)
+        flows = model.flows(solution)[1]
+        worth = flows["marginal_payoff"]
+        if model.pulse is None:
+            harm = _holding_investment(model, solution, flows["gross_output"], worth)
+        else:
+            harm = -model.marginal_payoffs(solution, model.pulse)
+        solution.memo["own social costs"] = (USD_PER_T * model.inflation * harm / worth / CO2_PER_C).T
     return solution.memo["own social costs"].copy()
 
 
-def _from_damage(model: Any, solution: Solution) -> np.ndarray:
-    values, periods = solution.values, len(solution.years)
-    numbers = values["climate.sensitivity"], values.get("sea.threshold_width", 0.0)
-    dT, dS = (m.full() for m in responses(periods, numbers[1] > 0)(solution["emissions_gtco2"] / CO2_PER_C, numbers))
-    Q, C = (by_region(model, solution, name) for name in ("gross_output_tn_usd", "consumption_tn_usd"))
-    by_warming, by_sea = _damage_derivatives(model, solution, Q / model.inflation)
-    worth = _marginal_welfare(model, solution, C)
-    harm = (worth * Q * by_warming) @ dT + (worth * Q * by_sea)[:, 1:] @ dS[:-1]
-    return USD_PER_T * harm / worth / CO2_PER_C
+def _holding_investment(model: Any, solution: Solution, Q: np.ndarray, worth: np.ndarray) -> np.ndarray:
+    """The payoff lost per GtC/yr, by period and region, as gross output Q and the `worth` of a dollar are laid out."""
+    values, width = solution.values, solution.values.get("sea.threshold_width", 0.0)
+    E, responses = solution["emissions_gtco2"] / CO2_PER_C, climate.responses(len(Q), width > 0)
+    dT, dS = (one.full() for one in responses(E, [values["climate.sensitivity"], width]))
 
-
-def _with_parts(model: Any, solution: Solution) -> np.ndarray:
-    """A part may change any equation, so the pulse goes through the model itself. Saving rates are held."""
-    harm, worth = -model.marginal_payoffs(solution, model.pulse), model.flows(solution)[1]["marginal_payoff"]
-    return (USD_PER_T * model.inflation * harm / worth / CO2_PER_C).T
-
-
-def _damage_derivatives(model: Any, solution: Solution, Q: np.ndarray) -> list[np.ndarray]:
-    """Of each period's damage share: by its warming, and by the sea level of the period before."""
-    (k, T, S), Q_before = ca.vertsplit(ca.SX.sym("x", 3)), ca.SX.sym("Q", len(Q))
-    from_sea = (k >= 1) * equations.sea_damage(model.regions, S, Q_before)
-    share = equations.damage_share(model.regions, k, T, from_sea, solution.values["damage.factor"])
+    (k, T, S), Q_before = ca.vertsplit(ca.SX.sym("x", 3)), ca.SX.sym("Q", len(model.players))
+    from_sea = (k >= 1) * equations.sea_damage(model.regions, S, Q_before)  # S is that of the period before, too
+    share = equations.damage_share(model.regions, k, T, from_sea, values["damage.factor"])
     derivatives = ca.Function("damage", [k, T, S, Q_before], [ca.jacobian(share, T), ca.jacobian(share, S)])
-    paths = np.arange(Q.shape[1]), solution["warming_k"], np.roll(solution["sea_level_m"], 1)
-    return [part.full() for part in derivatives(*(path[None] for path in paths), np.roll(Q, 1, axis=1))]
-
-
-def _marginal_welfare(model: Any, solution: Solution, C: np.ndarray) -> np.ndarray:
-    (rho, eta), c = welfare.preferences_of(solution), C / by_region(model, solution, "population_millions")
-    return (1 + (rho or 0.0)) ** (solution.years[0] - solution.years) * c**-eta
+    paths = np.arange(len(Q)), solution["warming_k"], np.roll(solution["sea_level_m"], 1), np.roll(Q, 1, axis=0).T
+    by_warming, by_sea = (worth * Q * one.full().T for one in derivatives(*map(np.atleast_2d, paths)))
+    return dT.T @ by_warming + dS[:-1].T @ by_sea[1:]

@@ -37,6 +37,8 @@ def _notes(model: Any) -> list[str]:
             f"{NEGISHI} They change over time, so they also bend each member's saving away from what it would choose. "
             "That lowers its gain, and can turn it into a loss. economy.saving=base shows what abatement alone does."
         )
+    if model.part_names and (model.cooperate or model.club):
+        notes.append("With a part the SCC holds saving rates, and not investment. That alone can raise it by about 1%.")
     if settings.scenario.name == "workbook" and "limits.warming" not in settings.changed:
         notes.append("The limit is not Nordhaus's. It keeps the solver below the jump at 3 °C, where his optimum lies.")
     return notes

@@ -242,7 +242,9 @@ def iamc_file(path, basis="PPP", names=None):
 @pytest.mark.parametrize(("basis", "money"), [("PPP", "ppp"), ("PPP", "market"), ("MER", "market"), ("MER", "ppp")])
 def test_drivers_from_an_iamc_file_give_the_same_world(small, tmp_path, basis, money):
     changes = [*small, f"regions.money={money}"]
-    ours, read = (madiam.prepare(*changes, *more).model.world for more in ([], [iamc_file(tmp_path / "i.csv", basis)]))
+    ours, read = (
+        madiam.prepare(*changes, *more).model.drivers for more in ([], [iamc_file(tmp_path / "i.csv", basis)])
+    )
     assert read.income == pytest.approx(ours.income) and read.population == pytest.approx(ours.population)
 
 
@@ -261,7 +263,7 @@ def test_an_iamc_file_alone_brings_its_regions(tmp_path):
 @pytest.mark.parametrize(
     ("overrides", "message"),
     [
-        (f"scenario=nash {PER_HEAD}", "permits.allocation needs regions that cooperate"),
+        (f"scenario=nash {PER_HEAD}", "permits.allocation.*scenario=optimal"),
         ("scenario=nash limits.net_zero_year=2070", "needs regions that cooperate"),
         ("scenario=nash regions.club=[US,Chine]", "Chine is no region"),
         ("abatement.first_year=2032", "abatement.first_year"),

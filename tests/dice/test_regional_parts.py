@@ -75,6 +75,14 @@ def test_rices_own_costs_and_gains_follow_a_part(prepare, part, setting, toleran
     assert ours == pytest.approx(theirs, rel=tolerance)
 
 
+def test_under_cooperation_a_part_that_changes_nothing_moves_only_rices_scc_and_slightly(prepare):
+    """Saving is then no region's own optimum, so it matters whether its rate or investment is held."""
+    ours, theirs = (figures(prepare("rice2010", way)) for way in ("+part=unchanged", ""))
+    moved = {name for name in theirs if ours[name] != pytest.approx(theirs[name], rel=1e-5)}
+    assert moved and all(name.startswith("scc_") for name in moved)
+    assert ours["scc_2025_usd_per_tco2"] == pytest.approx(theirs["scc_2025_usd_per_tco2"], rel=0.02)
+
+
 @pytest.mark.parametrize("model", ["regional", "rice2010"])
 def test_removal_earns_each_regions_tax_and_is_off_in_the_baseline(prepare, model):
     case = prepare(model, "+part=capture tax.by_region_usd_per_tco2={US:100,China:40}")
