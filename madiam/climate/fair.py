@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import casadi as ca
 
-from madiam.climate.interface import CARBON_SCALE, Climate
+from madiam.climate.interface import Climate, declare_boxes, relax
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 from madiam.units import GTC_PER_PPM
@@ -118,22 +118,17 @@ class Fair(Climate):
         (True, True)
     """
 
-    STATES = ("R0", "R1", "R2", "R3", "T1", "T2", "G")
+    STATES: tuple[str, ...] = ("R0", "R1", "R2", "R3", "T1", "T2", "G")
     HAS_FORCING = True
 
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
         self._model, self._p = model, p
-        states = [
-            model.state(name, value, scale=1.0 if name[0] == "T" else CARBON_SCALE)
-            for name, value in zip(self.STATES, initial, strict=True)
-        ]
+        states = declare_boxes(model, self.STATES, initial)
         self._R, T, self._G = states[:4], states[4:6], states[6]
         M = p.preindustrial_carbon + sum(self._R)
         F = forcing(M, p) + other_forcing
-        dT_dt = [(q * F - T_j) / d for q, T_j, d in zip(warming_per_forcing(p), T, p.warming_times, strict=True)]
-        for state, rate in zip(T, dT_dt, strict=True):
-            model.rate(state, rate)
-        self.warming, self.warming_rate, self.co2_ppm = sum(T), sum(dT_dt), M / GTC_PER_PPM
+        self.warming_rate = relax(model, T, [q * F for q in warming_per_forcing(p)], p.warming_times)
+        self.warming, self.co2_ppm = sum(T), M / GTC_PER_PPM
 
         lower, upper = LOG_ALPHA_BOUNDS
         log_alpha = model.algebraic("ln alpha", -1.0, lower=lower, upper=upper, safeguard=True)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import casadi as ca
 
-from madiam.climate.interface import CARBON_SCALE, Climate
+from madiam.climate.fair import Fair, wanted_response
+from madiam.climate.interface import declare_boxes, relax
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 
@@ -15,8 +16,7 @@ LOG_FORCING, ROOT_FORCING = 4.57, 0.086  # W/m2, and W/m2 per root of ppm
 
 def _lifetime_factor(uptake: Expression, airborne: Expression, T: Expression, p: Parameters) -> Expression:
     """alpha = g0 exp(min(r0 + rU uptake + rT T + rA airborne, 100) / g1), with a smooth minimum."""
-    response = p.preindustrial_response + p.response_per_gtc * uptake + p.response_per_k * T
-    response += p.response_per_airborne_gtc * airborne
+    response = wanted_response(uptake, T, p) + p.response_per_airborne_gtc * airborne
     return LIFETIME_FACTOR * ca.exp(-ca.logsumexp(-ca.vertcat(response, RESPONSE_CAP)) / LIFETIME_YEARS)
 
 
@@ -25,7 +25,7 @@ def _forcing(P: Expression, p: Parameters) -> Expression:
     return p.forcing_scale * (LOG_FORCING * ca.log(P / P0) + ROOT_FORCING * (ca.sqrt(P) - ca.sqrt(P0)))
 
 
-class Fair2(Climate):
+class Fair2(Fair):
     """`climate=fair2`: sinks that weaken as they fill and warm. It takes the arguments of `Climate`.
 
     R0-R3 are the reservoirs of excess carbon in the air, and G is all carbon ever emitted (GtC). T1-T3 add up to
@@ -38,28 +38,17 @@ class Fair2(Climate):
     """
 
     STATES = ("R0", "R1", "R2", "R3", "T1", "T2", "T3", "G")
-    HAS_FORCING = True
     gtc_per_ppm = 2.1291
 
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
         self._model, self._p = model, p
-        states = [
-            model.state(name, value, scale=1.0 if name[0] == "T" else CARBON_SCALE)
-            for name, value in zip(self.STATES, initial, strict=True)
-        ]
+        states = declare_boxes(model, self.STATES, initial)
         self._R, T, self._G = states[:4], states[4:7], states[7]
         airborne = sum(self._R)
         self.co2_ppm = p.preindustrial_ppm + airborne / self.gtc_per_ppm
         F = _forcing(self.co2_ppm, p) + other_forcing
         scale = p.sensitivity / (sum(p.warming_weights) * _forcing(2 * p.preindustrial_ppm, p))
-        dT_dt = [(scale * q * F - T_j) / d for q, T_j, d in zip(p.warming_weights, T, p.warming_times, strict=True)]
-        for state, rate in zip(T, dT_dt, strict=True):
-            model.rate(state, rate)
-        self.warming, self.warming_rate = sum(T), sum(dT_dt)
+        self.warming_rate = relax(model, T, [scale * q * F for q in p.warming_weights], p.warming_times)
+        self.warming = sum(T)
         self._alpha = _lifetime_factor(self._G - airborne, airborne, self.warming, p)
         model.output("lifetime_factor", self._alpha, "Carbon lifetime scaling factor", "1")
-
-    def drive(self, emissions_gtc: Expression) -> None:
-        for R, a, tau in zip(self._R, self._p.carbon_shares, self._p.carbon_times, strict=True):
-            self._model.rate(R, a * emissions_gtc - R / (self._alpha * tau))
-        self._model.rate(self._G, emissions_gtc)

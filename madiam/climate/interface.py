@@ -68,6 +68,20 @@ class Climate:
         raise NotImplementedError
 
 
+def declare_boxes(model: Declaration, names: Sequence[str], initial: Sequence[float]) -> list[Expression]:
+    """A module's states. Those of warming (T) and of sea level (s) are of order one, and all others are carbon."""
+    pairs = zip(names, initial, strict=True)
+    return [model.state(name, value, scale=1.0 if name[0] in "Ts" else CARBON_SCALE) for name, value in pairs]
+
+
+def relax(model: Declaration, boxes: Sequence[Expression], targets: Sequence[Expression], times: Any) -> Expression:
+    """dx_j/dt = (target_j - x_j)/time_j for each box. Returns the rate of their sum."""
+    rates = [(target - box) / time for box, target, time in zip(boxes, targets, times, strict=True)]
+    for box, rate in zip(boxes, rates, strict=True):
+        model.rate(box, rate)
+    return sum(rates)
+
+
 class Copies(Climate):
     """A climate as each player of a game sees it. Its quantities are vectors, whose items agree in a solution."""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from madiam.climate.interface import CARBON_SCALE, DOUBLING_FORCING, Climate
+from madiam.climate.interface import DOUBLING_FORCING, Climate, declare_boxes, relax
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 from madiam.units import GTC_PER_PPM, PREINDUSTRIAL_PPM
@@ -23,18 +23,12 @@ class Linear(Climate):
 
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
         self._model, self._p = model, p
-        states = [
-            model.state(name, value, scale=CARBON_SCALE if name[0] == "m" else 1.0)
-            for name, value in zip(self.STATES, initial, strict=True)
-        ]
+        states = declare_boxes(model, self.STATES, initial)
         self._m, T = states[:5], states[5:]
         self.co2_ppm = PREINDUSTRIAL_PPM + sum(self._m) / GTC_PER_PPM
         equilibrium = p.sensitivity * (self.co2_ppm / PREINDUSTRIAL_PPM - 1 + other_forcing / DOUBLING_FORCING)
         shares = [weight / sum(p.warming_weights) for weight in p.warming_weights]
-        dT_dt = [(w * equilibrium - T_j) / theta for w, T_j, theta in zip(shares, T, p.warming_times, strict=True)]
-        for state, rate in zip(T, dT_dt, strict=True):
-            model.rate(state, rate)
-        self.warming, self.warming_rate = sum(T), sum(dT_dt)
+        self.warming, self.warming_rate = sum(T), relax(model, T, [w * equilibrium for w in shares], p.warming_times)
 
     def drive(self, emissions_gtc: Expression) -> None:
         decay = [0.0, *(1 / tau for tau in self._p.carbon_times)]

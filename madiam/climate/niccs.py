@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import casadi as ca
 
-from madiam.climate.interface import CARBON_SCALE, DOUBLING_FORCING, Climate
+from madiam.climate.interface import CARBON_SCALE, DOUBLING_FORCING, Climate, declare_boxes, relax
 from madiam.control.declaration import Declaration, Expression
 from madiam.control.parameters import Parameters
 from madiam.units import GTC_PER_PPM, PREINDUSTRIAL_PPM
@@ -62,26 +62,16 @@ class Niccs(Climate):
     def __init__(self, model: Declaration, p: Parameters, initial: Sequence[float], other_forcing: Expression) -> None:
         self._model, self._p = model, p
         c0 = model.state("c0", initial[0], lower=LOWEST_CARBON, safeguard=True, scale=CARBON_SCALE)
-        rest = [
-            model.state(name, value, scale=CARBON_SCALE if name[0] in "cb" else 1.0)
-            for name, value in zip(self.STATES[1:], initial[1:], strict=True)
-        ]
+        rest = declare_boxes(model, self.STATES[1:], initial[1:])
         self._c, self._b, T, s = [c0, *rest[:3]], rest[3:7], rest[7:9], rest[9:]
         self.co2_ppm = concentration(c0)
         self._L = ca.log(self.co2_ppm / PREINDUSTRIAL_PPM)
         doublings = self._L / ca.log(2)
         forcing = doublings + other_forcing / DOUBLING_FORCING
 
-        weights = [p.slow_share, 1 - p.slow_share]
-        dT_dt = [
-            (w * p.sensitivity * forcing - T_j) / tau for w, T_j, tau in zip(weights, T, p.warming_times, strict=True)
-        ]
-        ds_dt = [
-            (z * doublings - s_j) / tau for z, s_j, tau in zip(p.sea_level_rise, s, p.sea_level_times, strict=True)
-        ]
-        for state, rate in zip([*T, *s], [*dT_dt, *ds_dt], strict=True):
-            model.rate(state, rate)
-        self.warming, self.warming_rate = sum(T), sum(dT_dt)
+        weights, times = (p.slow_share, 1 - p.slow_share), p.warming_times
+        self.warming, self.warming_rate = sum(T), relax(model, T, [w * p.sensitivity * forcing for w in weights], times)
+        relax(model, s, [z * doublings for z in p.sea_level_rise], p.sea_level_times)
         model.output("sea_level_m", sum(s), "Thermal sea-level rise", "m")
 
     def drive(self, emissions_gtc: Expression) -> None:
