@@ -94,6 +94,11 @@ def emissions_rate(e: Any, fossil_added: Any, p: Any) -> Any:
     return fossil_added - p.depreciation * e
 
 
+def nonfossil_share(e: Any, E: Any) -> Any:
+    """s = 1 - e/E. The smoothing of max(x, 0) could let it dip below zero."""
+    return ca.fmax(1 - e / E, 0)
+
+
 def fossil_price(c: Any, pe: Any) -> Any:
     """wf (c0/c)^2. Fossil energy gets dearer as the resources c run down, at the rate dc/dt = -e."""
     return pe.fossil_cost * (pe.fossil_resources / c) ** 2

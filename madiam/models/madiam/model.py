@@ -8,6 +8,7 @@ import numpy as np
 from madiam.climate import add_climate, damage_share
 from madiam.control.problem import Solution
 from madiam.errors import InputError
+from madiam.instruments import policy_title
 from madiam.model import Model
 from madiam.models.madiam import equations as eq
 from madiam.models.madiam import numerics, presentation, published
@@ -112,7 +113,7 @@ class Madiam(BusinessModel):
             "consumption_share": consumption_share,
             "consumption": consumption_share * y,
             "z": z,
-            "nonfossil_share": ca.fmax(1 - e / E, 0),  # the smoothing of max(x, 0) lets it dip to -1e-4
+            "nonfossil_share": eq.nonfossil_share(e, E),
             "business_energy_investment": x,
             "energy_use_gtc": E,
             "emissions_gtc": emitted,
@@ -138,7 +139,8 @@ class Madiam(BusinessModel):
         return numerics.slow_switches(self, values, paths)
 
     def subtitle(self, solution: Solution) -> str:
-        return presentation.subtitle(solution)
+        title = policy_title(solution) or "no tax"
+        return title if solution["damage_share"].any() else f"{title}, no damage"
 
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
@@ -149,8 +151,8 @@ class Madiam(BusinessModel):
     def findings(self, solution: Solution, changed: frozenset[str]) -> Findings:
         rows = published.published_rows(self.settings, solution, changed)
         warnings = early_tax_warnings(self, solution["tax_usd_per_tc"][0])
-        findings = presentation.remarks(solution) + Findings(published=rows, warnings=warnings)
-        findings += super().findings(solution, changed)
+        findings = Findings(notes=presentation.cost_notes(solution)) + presentation.remarks(solution)
+        findings += Findings(published=rows, warnings=warnings) + super().findings(solution, changed)
         findings.add_column("carbon_price_usd_per_tco2", presentation.price_paid(solution), presentation.PRICE_PAID)
         return findings
 

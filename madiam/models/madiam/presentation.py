@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from madiam.control.problem import Solution
-from madiam.instruments import policies, policy_title
+from madiam.errors import SolveError
+from madiam.instruments import policies
 from madiam.metrics.indicators import Source
-from madiam.model import Model
+from madiam.model import Model, baseline_of
 from madiam.policy import tax_size, tax_start
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings
@@ -17,6 +18,7 @@ from madiam.units import CO2_PER_C
 LAST_SHOWN_YEAR = 2215  # later years feel the end of the horizon
 SWITCH_THRESHOLD = 0.02
 SHADOW_PRICE_YEAR = 2020
+COST_YEAR, NOTICEABLE = 2050, 0.005  # the second of output
 INDEX_YEAR = 2000
 INDEXED = f"at the output of {INDEX_YEAR}"
 PRICE_PAID = Column("Carbon price paid per tonne", "USD/tCO2", ("Price|Carbon", "USD/t CO2", 1.0))
@@ -100,20 +102,14 @@ def mean_growth(solution: Solution, column: str) -> float:
 
 
 def figures(solution: Solution) -> Findings:
+    findings = Findings()
+    findings.add_figure("switch_year", switch_year(solution), Column("Switch to non-fossil capacity", "year"))
+    for name in ("output", "productivity"):
+        findings.add_figure(f"{name}_growth", mean_growth(solution, name), Column(f"Yearly growth of {name}", "share"))
     price = solution.at("shadow_price_usd_per_tc", SHADOW_PRICE_YEAR)
-    rows = {
-        "switch_year": (switch_year(solution), Column("Switch to non-fossil capacity", "year")),
-        "output_growth": (mean_growth(solution, "output"), Column("Yearly growth of output", "share")),
-        "productivity_growth": (
-            mean_growth(solution, "productivity"),
-            Column("Yearly growth of productivity", "share"),
-        ),
-        f"shadow_price_{SHADOW_PRICE_YEAR}_usd_per_tc": (
-            price,
-            Column(f"Shadow price of emissions in {SHADOW_PRICE_YEAR}, {INDEXED}", "USD/tC"),
-        ),
-    }
-    return Findings({name: row[0] for name, row in rows.items()}, {name: row[1] for name, row in rows.items()})
+    label = Column(f"Shadow price of emissions in {SHADOW_PRICE_YEAR}, {INDEXED}", "USD/tC")
+    findings.add_figure(f"shadow_price_{SHADOW_PRICE_YEAR}_usd_per_tc", price, label)
+    return findings
 
 
 def remarks(solution: Solution) -> Findings:
@@ -129,6 +125,31 @@ def remarks(solution: Solution) -> Findings:
             "Let the run last 500 years or more (time.horizon)."
         )
     return findings
+
+
+def cost_notes(solution: Solution) -> list[str]:
+    """Why a tax costs so much more than in `netzero`. A cause is named only if it is at work in this run."""
+    if solution.status != "optimal" or not is_on(solution, "tax") or solution.years[-1] < COST_YEAR:
+        return []
+    try:
+        runs = solution, baseline_of(solution)
+    except SolveError:  # the comparison with the baseline warns of it
+        return []
+    gdp, output, energy = ([run.at(name, COST_YEAR) for run in runs] for name in ("gdp", "output", "energy_cost_share"))
+    causes, lost = [], 1 - output[0] / output[1]
+    if lost > NOTICEABLE and not solution.values["tax.reinvest"]:
+        causes.append(f"Here households get the revenue, but only business invests, so output is {lost:.1%} lower.")
+    if energy[0] - energy[1] > NOTICEABLE:
+        ratio = solution.values["energy.nonfossil_cost"] / solution.values["energy.fossil_cost"]
+        causes.append(
+            f"Here non-fossil energy starts {ratio:.0f} times as dear as fossil and never gets cheaper, so energy "
+            f"takes {energy[0]:.1%} of output instead of {energy[1]:.1%}."
+        )
+    if not causes or 1 - gdp[0] / gdp[1] < NOTICEABLE:
+        return []
+    paid = np.interp(COST_YEAR, solution.years, price_paid(solution))
+    first = f"In {COST_YEAR} a tonne of CO2 pays {paid:,.0f} USD, and that costs far more GDP than in model=netzero."
+    return [" ".join([first, *causes])]
 
 
 def negative_wages(solution: Solution) -> list[str]:
@@ -176,8 +197,7 @@ def describe_tax(solution: Solution) -> str:
     )
     share = solution.values["tax.reinvest"]
     use = f"up to {share:.0%} of the revenue put into non-fossil capacity" if share else "the revenue given back"
-    timing = describe_timing(solution)
-    return f"a {_tax(solution)} ({paid}, per tCO2), {timing}, with {use}"
+    return f"a tax of {_size(solution)} {INDEXED} ({paid}, per tCO2), {describe_timing(solution)}, with {use}"
 
 
 def describe_timing(solution: Solution) -> str:
@@ -200,19 +220,18 @@ def ramp_years(solution: Solution) -> tuple[float, float]:
     return max(solution.values["tax.ramp_start"], surprise), max(solution.values["tax.ramp_end"], surprise)
 
 
-def _tax(solution: Solution) -> str:
-    return f"tax of {tax_size(solution, 'USD/tC' if has_tax_path(solution) else None)} {INDEXED}"
+def _size(solution: Solution) -> str:
+    return tax_size(solution, "USD/tC" if has_tax_path(solution) else None)
 
 
 def _tax_in_brief(solution: Solution) -> str:
     kind = "reinvested tax" if solution.values["tax.reinvest"] else "tax"
-    size = tax_size(solution, "USD/tC" if has_tax_path(solution) else None)
-    return f"a {kind} of {size} that is scaled with output since {INDEX_YEAR}"
+    return f"a {kind} of {_size(solution)} that is scaled with output since {INDEX_YEAR}"
 
 
 def _tax_title(solution: Solution) -> str:
     share = solution.values["tax.reinvest"]
-    return f"{_tax(solution)}, {share:.0%} reinvested" if share else _tax(solution)
+    return f"tax of {_size(solution)} {INDEXED}" + (f", {share:.0%} reinvested" if share else "")
 
 
 TAX: dict[str, Any] = {
@@ -225,11 +244,6 @@ TAX: dict[str, Any] = {
     "highest": 10_000.0,
     "path": ("tax.knot_years", "tax.knots_usd_per_tc"),
 }
-
-
-def subtitle(solution: Solution) -> str:
-    title = policy_title(solution) or "no tax"
-    return title if solution["damage_share"].any() else f"{title}, no damage"
 
 
 def limit_mark(model: Model) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from madiam.control.problem import Solution
-from madiam.models.madiam.presentation import COLUMNS, mean_growth, shown, switch_year
+from madiam.models.madiam.presentation import figures, shown
 from madiam.record.record import Published
 from madiam.settings import Settings
 
@@ -15,7 +15,7 @@ TAX_KEYS = frozenset({"tax.usd_per_tc", "tax.reinvest", "tax.scenario_usd_per_tc
 
 @dataclass(frozen=True)
 class Figure:
-    """The peak of a column, or one of: switch_year, growth of a column, extra_cost above the baseline, switch_delay."""
+    """One of the model's figures, the peak of a column, or extra_cost: the peak of total cost above the baseline."""
 
     name: str
     value: float
@@ -31,8 +31,8 @@ PAPER = {
         Figure("energy_cost_share", 0.09, 2100, FITTED),
         Figure("total_cost_share", 0.105, 2100, FITTED),
         Figure("switch_year", BASELINE_SWITCH, None, FITTED),
-        Figure("output", 0.028, None, CHOICE),
-        Figure("productivity", 0.016, None, CHOICE),
+        Figure("output_growth", 0.028, None, CHOICE),
+        Figure("productivity_growth", 0.016, None, CHOICE),
     ),
     "tax100": (
         Figure("warming_k", 2, 2080, CHECK),
@@ -85,16 +85,14 @@ def calibration_targets(solution: Solution) -> tuple[dict[str, float], str]:
 
 
 def _beside(figure: Figure, solution: Solution, use: str) -> Published:
-    name = figure.name
-    if name == "switch_year":
-        return Published("Switch to non-fossil capacity", "year", figure.value, switch_year(solution), status=use)
-    if name in ("output", "productivity"):
-        return Published(f"Yearly growth of {name}", "share", figure.value, mean_growth(solution, name), status=use)
+    name, ours = figure.name, figures(solution)
+    if meaning := ours.labels.get(name):
+        return Published(meaning.label, meaning.unit, figure.value, ours.figures[name], status=use)
     if name == "extra_cost":
-        path = solution["total_cost_share"] - solution.problem.neutral(solution.values)["total_cost_share"]
+        path = solution["total_cost_share"] - solution.problem.baseline(solution.values)["total_cost_share"]
         label, unit, column = "Total cost above the baseline", "share", None
     else:
-        output = COLUMNS.get(name) or solution.problem.model.outputs[name]
+        output = solution.problem.model.outputs[name]
         path, label, unit, column = solution[name], output.label, output.unit, name
     peak = path[shown(solution)].argmax()
     return Published(

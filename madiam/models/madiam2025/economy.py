@@ -38,11 +38,8 @@ class Economy:
         self.e, self._extracted = numerics.fossil_states(model, least_emissions)
         self._log_N = model.state("ln experience", 0.0)
 
-        log_labour = eq.log_labour_growth(t, p)
-        log_a = self.growth.log_a
-        self.log_y = paper.log_output(
-            self.growth.log_q, log_a - ca.log(a0), ca.log(p.initial_labour_supply), log_labour
-        )
+        log_labour, log_q, log_a = eq.log_labour_growth(t, p), self.growth.log_q, self.growth.log_a
+        self.log_y = paper.log_output(log_q, log_a - ca.log(a0), ca.log(p.initial_labour_supply), log_labour)
         self.y, self.a, self.c = ca.exp(self.log_y), ca.exp(log_a), pe.fossil_resources - self._extracted
         self.Y = model.define("gross output", p.initial_output * self.y, fixed=True)
         self.E0 = eq.first_energy_use(pe)
@@ -53,7 +50,7 @@ class Economy:
         self.columns: dict[str, Any] = {
             "land_emissions_gtco2": land,
             "gross_output_tn_usd": self.Y,
-            "employment": ca.exp(self.growth.log_q),
+            "employment": ca.exp(log_q),
             "wage_share": self.growth.wage_share,
             "fossil_resources_gtc": self.c,
             "productivity_index": self.a / a0,
@@ -74,7 +71,7 @@ class Economy:
             "business_energy_investment": x,
             "reinvested_share": self._reinvested,
             "energy_use_gtco2": E,
-            "nonfossil_share": eq.nonfossil_share(self.e, E),
+            "nonfossil_share": paper.nonfossil_share(self.e, E),
         }
         return ie
 

@@ -27,11 +27,6 @@ def first_energy_use(pe: Any) -> Any:
     return pe.initial_emissions / (1 - pe.initial_nonfossil_share)
 
 
-def nonfossil_share(e: Any, E: Any) -> Any:
-    """s = 1 - e/E. The smoothing of max(x, 0) could let it dip below zero."""
-    return ca.fmax(1 - e / E, 0)
-
-
 def marginal_premium(s: Any, factor: Any, pe: Any) -> Any:
     """B factor (s^(b-1) - s0^(b-1)): what the next unit of non-fossil energy costs more than fossil."""
     b = pe.cost_exponent

@@ -59,7 +59,7 @@ def _declare(model: Model) -> dict[str, Any]:
     gap = paper.efficiency_gap(a, p, pe)
     log_E = paper.log_energy_use(E0, economy.log_y, gap, paper.efficiency_gap(p.capital_productivity, p, pe))
     E = ca.exp(log_E)
-    s = eq.nonfossil_share(e, E)
+    s = paper.nonfossil_share(e, E)
 
     gk, ga = economy.growth.invest()
     z_guess = nonfossil_guess(model, economy.tax_rate)

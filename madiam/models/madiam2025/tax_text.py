@@ -35,7 +35,7 @@ def title(solution: Solution) -> str:
 
 def use_of_revenue(solution: Solution) -> str:
     sigma, business = solution.values["tax.reinvest"], solution.values["tax.to_business"]
-    rest = f"paid {_recipient(business)}" + (f" and {1 - business:.0%} to households" if 0 < business < 1 else "")
+    rest = f"paid {party(solution)}" + (f" and {1 - business:.0%} to households" if 0 < business < 1 else "")
     if sigma:
         return f"up to {sigma:.0%} of the revenue put into non-fossil capacity and the rest {rest}"
     return f"the revenue {rest}"
@@ -44,12 +44,14 @@ def use_of_revenue(solution: Solution) -> str:
 def use_in_title(solution: Solution) -> str:
     sigma, business = solution.values["tax.reinvest"], solution.values["tax.to_business"]
     if not sigma:
-        return f"revenue {_recipient(business)}"
-    return f"{sigma:.0%} reinvested" + (f", the rest {_recipient(business)}" if business else "")
+        return f"revenue {party(solution)}"
+    return f"{sigma:.0%} reinvested" + (f", the rest {party(solution)}" if business else "")
 
 
-def _recipient(to_business: float) -> str:
-    return {0.0: "to households", 1.0: "to business"}.get(to_business, f"{to_business:.0%} to business")
+def party(solution: Solution, way: str = "to") -> str:
+    """Who gets what is left of the revenue, or `way="by"` whom a deficit is paid."""
+    share = solution.values["tax.to_business"]
+    return {0.0: f"{way} households", 1.0: f"{way} business"}.get(share, f"{share:.0%} {way} business")
 
 
 def _size(solution: Solution) -> str:

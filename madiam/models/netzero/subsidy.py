@@ -8,6 +8,7 @@ from madiam.metrics.indicators import Source
 from madiam.model import Model
 from madiam.models.madiam.presentation import describe_ramp, is_on, ramp_years
 from madiam.models.madiam.shared import once_announced, phase_in
+from madiam.models.madiam2025.tax_text import party
 
 LEVEL, HIGHEST = "subsidy.usd_per_tco2", 3000.0
 TOO_HIGH = "A subsidy above the cost of energy can make it pay to waste energy without end. Try a lower one."
@@ -37,15 +38,12 @@ def _title(solution: Solution) -> str:
     return f"subsidy of {solution.values[LEVEL]:.4g} USD/tCO2"
 
 
-def _payer(solution: Solution) -> str:
-    business = solution.values["tax.to_business"]
-    return "paid for " + {0.0: "by households", 1.0: "by business"}.get(business, f"{business:.0%} by business")
-
-
 def _payer_in_title(solution: Solution) -> str:
     """The title of a tax or a cap names the use of revenue, which says the same."""
-    return "" if solution.values["tax.to_business"] == 1 or is_on(solution, "tax", "cap") else f", {_payer(solution)}"
+    is_plain = solution.values["tax.to_business"] == 1 or is_on(solution, "tax", "cap")
+    return "" if is_plain else f", paid for {party(solution, 'by')}"
 
 
 def _describe(solution: Solution) -> str:
-    return f"a {_title(solution)} for all non-fossil energy, {describe_ramp(solution)} and {_payer(solution)}"
+    timing, payer = describe_ramp(solution), party(solution, "by")
+    return f"a {_title(solution)} for all non-fossil energy, {timing} and paid for {payer}"

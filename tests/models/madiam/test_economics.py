@@ -162,3 +162,18 @@ def test_a_run_that_reinvests_a_little_notes_that_its_optimum_is_local(tax, shar
     summary = madiam.run(COARSE, f"tax.usd_per_tc={tax}", f"tax.reinvest={share}", "solver.starts=1").summary
     assert any("local optima" in note for note in summary["notes"]) == noted
     assert summary["warnings"] == []
+
+
+def test_the_papers_tax_says_why_it_costs_more_than_in_netzero(solved):
+    def notes(result):
+        return [note for note in result.summary["notes"] if "model=netzero" in note and "GDP" in note]
+
+    result = solved("scenario=tax100")
+    ours, theirs = (table.set_index("year").loc[2050] for table in (result.paths, result.tables["no_policy"]))
+    (note,), lost = notes(result), 1 - ours["output"] / theirs["output"]
+    energy = (f"{row['energy_cost_share']:.1%}" for row in (ours, theirs))
+    assert all(fact in note for fact in (f"{ours['carbon_price_usd_per_tco2']:.0f} USD", f"{lost:.1%}", *energy))
+    # The two causes explain all of the loss in GDP, and only avoided damage offsets them.
+    dearer = ours["energy_cost_share"] - theirs["energy_cost_share"]
+    assert lost + dearer > 1 - ours["gdp"] / theirs["gdp"] > max(lost, dearer)
+    assert not notes(solved())
