@@ -27,7 +27,7 @@ RANGE_PHRASES = {"; null ": "null", "or a list": "list"}
 FREE_RANGE_PHRASES = {"[[": "list of lists", "a list": "list"}
 PROBLEM_METHODS = {"neutral": "baseline"}
 STUDY_LIST = "model.studies"  # the studies that a model allows; now study.needs and model.lacks
-HOOKS = {"solve_baseline": "without_policy"}  # a model's hooks, and the old names under which they may be overridden
+BASELINE_HOOK = "without_policy"  # it leads to `solve_baseline`, so a call by this name obeys an override of either
 
 
 def current_name(name: str) -> str:
@@ -39,11 +39,6 @@ def current_name(name: str) -> str:
 def current_value(key: str, value: Any) -> Any:
     """A stored setting as this release writes it."""
     return current_name(value) if key.endswith("._target_") and isinstance(value, str) else value
-
-
-def hook(model: Any, name: str) -> Any:
-    """A model's hook. The old name leads to the new one, so an override of either is obeyed."""
-    return getattr(model, HOOKS[name])
 
 
 class ReleasedHooks:

@@ -341,7 +341,7 @@ def baseline_of(solution: Solution) -> Solution:
         >>> print(baseline_of(solution)["warming_k"][17].round(1))
         4.2
     """
-    return compat.hook(solution.problem.model, "solve_baseline")(solution)
+    return getattr(solution.problem.model, compat.BASELINE_HOOK)(solution)
 
 
 def figures_of(model: Model, solution: Solution) -> Findings:

@@ -79,12 +79,8 @@ def alone(model: Model, solution: Solution) -> Findings:
         cause = _subject(model, solution) or ("no policy" if model.instruments else "these settings")
     since = f" above the level of {model.warming_since}" if model.warming_since else ""
     rows = [KeyFigure(_warming_label(model), "K", warming)]
-    for source, year in (
-        (_emissions(model), NEAR),
-        (roles.gdp, NEAR),
-        (roles.damage, FAR),
-        (_social_cost(model), TODAY),
-    ):
+    social_cost = None if model.tax_basis else roles.social_cost  # one that is indexed to output takes a note to read
+    for source, year in ((_emissions(model), NEAR), (roles.gdp, NEAR), (roles.damage, FAR), (social_cost, TODAY)):
         if source and not source.index and (value := value_in(solution, Source(source.column), year)) is not None:
             output = model.outputs[source.column]
             label = "GDP" if source is roles.gdp else output.label
@@ -93,11 +89,6 @@ def alone(model: Model, solution: Solution) -> Findings:
             else:
                 rows.append(KeyFigure(f"{label} in {year}", output.unit, value))
     return Findings(answer=[f"With {cause}, warming in {FAR} is {warming:.2f} °C{since}."], key_figures=rows)
-
-
-def _social_cost(model: Model) -> Source | None:
-    """Where a price per tonne is indexed to output, it takes a note to read it, and is no key figure."""
-    return None if model.tax_basis else roles_of(model).social_cost
 
 
 def beside_baseline(model: Model, against: Findings) -> list[Chart]:
@@ -249,10 +240,8 @@ def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:
 def _welfare(pair: Pair, figures: dict[str, Any]) -> str:
     if not (gains := _gains(pair, figures)):
         return ""
-    words, rate = (
-        listed([f"{'+' if gain > 0 else ''}{with_unit(gain, '%')} until {year:g}" for year, gain in gains.items()]),
-        discounting(pair.run),
-    )
+    words = listed([f"{'+' if gain > 0 else ''}{with_unit(gain, '%')} until {year:g}" for year, gain in gains.items()])
+    rate = discounting(pair.run)
     return f"The welfare gain, as a consumption equivalent, is {words}{f', with utility {rate}' if rate else ''}."
 
 

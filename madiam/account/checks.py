@@ -26,7 +26,7 @@ UNDEFINED = (
 
 
 def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
-    findings = Findings()
+    findings, model = Findings(), solution.problem.model
     residuals = {
         "feasibility": ("The largest residual of the equations", evidence.feasibility),
         "stationarity": ("The largest gradient of the Lagrangian", evidence.stationarity),
@@ -39,9 +39,8 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
     if found := evidence.integration:
         where = f"It is largest for '{found.state}' in {found.year:g}. {FINER}" if found.state else UNDEFINED
         label = "The relative gap to an adaptive integration of the controls"
-        findings.checks["integration_gap"] = Check(
-            label, found.state_gap, getattr(solution.problem.model, "tolerance", None) or MOST_GAP, where
-        )
+        most = getattr(model, "tolerance", None) or MOST_GAP
+        findings.checks["integration_gap"] = Check(label, found.state_gap, most, where)
         advice = FINER if found.state else ""
         findings.checks["objective_gap"] = Check("That gap in the objective", found.objective_gap, MOST_GAP, advice)
     if solution.status == "optimal":
@@ -52,7 +51,7 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
         advice = f"A bound that only serves to keep the equations defined shapes this solution: {'; '.join(touched)}."
         label = "The number of numerical safeguards that bind"
         findings.checks["safeguards"] = Check(label, len(touched), 0, advice if touched else "")
-        for limit in solution.problem.model.limits:
+        for limit in model.limits:
             name = f"{limit.name.replace(' ', '_')}_shadow_price"
             binds = any(contact.name == limit.name for contact in evidence.binding)
             meaning = Column(f"Shadow price of the {limit.name}", f"objective per {limit.unit}")
@@ -68,9 +67,7 @@ def evidence_findings(solution: Solution, evidence: Evidence) -> Findings:
             "peak or total from the first of those years on. Heavy discounting does that; a shorter time.horizon or a "
             "lower discount rate avoids it."
         )
-        is_reported = min(firsts.values()) <= max(
-            getattr(solution.problem.model, "peaks_until", None) or inf, GAIN_YEARS[-1]
-        )
+        is_reported = min(firsts.values()) <= max(getattr(model, "peaks_until", None) or inf, GAIN_YEARS[-1])
         (findings.warnings if is_reported else findings.notes).append(text)
     return findings
 

@@ -23,14 +23,11 @@ def with_price_year(model: Model, findings: Findings) -> Findings:
         is_setting = name in model.parameters and not any(one.owns(name) for one in instruments)
         return UNDATED.sub(f"USD_{own_year if is_setting else year}", unit)
 
-    def on_axes(panel: Panel) -> Panel:
-        def axis(text: str) -> str:
-            return (
-                UNDATED.sub(f"USD of {year}", text)
-                .replace(f"USD_{year}", f"USD of {year}")
-                .replace(f"{year}/t", f"{year} per t")
-            )
+    def axis(text: str) -> str:
+        text = UNDATED.sub(f"USD of {year}", text).replace(f"USD_{year}", f"USD of {year}")
+        return text.replace(f"{year}/t", f"{year} per t")
 
+    def on_axes(panel: Panel) -> Panel:
         return replace(
             panel, y_label=axis(panel.y_label), x_label=axis(panel.x_label), right_label=axis(panel.right_label)
         )

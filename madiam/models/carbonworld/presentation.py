@@ -49,15 +49,14 @@ def without_noise(values: Any) -> np.ndarray:
 
 
 def figures(solution: Solution) -> Findings:
-    found = {
-        "discounted_cost_tn_usd": (-solution.objective, Column("Discounted abatement cost", "trillion USD")),
-        "final_co2_ppm": (solution["co2_ppm"][-1], Column(f"CO2 in {solution.years[-1]:g}", "ppm")),
-        "lowest_zero_co2_energy_ej": (solution["zero_co2_energy_ej"].min(), Column("Least zero-CO2 energy", "EJ/yr")),
-    }
-    return Findings(
-        figures={name: float(without_noise(value)) for name, (value, _) in found.items()},
-        labels={name: column for name, (_, column) in found.items()},
-    )
+    findings = Findings()
+    for name, value, label, unit in (
+        ("discounted_cost_tn_usd", -solution.objective, "Discounted abatement cost", "trillion USD"),
+        ("final_co2_ppm", solution["co2_ppm"][-1], f"CO2 in {solution.years[-1]:g}", "ppm"),
+        ("lowest_zero_co2_energy_ej", solution["zero_co2_energy_ej"].min(), "Least zero-CO2 energy", "EJ/yr"),
+    ):
+        findings.add_figure(name, float(without_noise(value)), Column(label, unit))
+    return findings
 
 
 def opening(solution: Solution, abatement: str) -> Findings:

@@ -12,6 +12,7 @@ Totals = Mapping[str, float | None]
 
 DEMAND, PRICE, ALLOWANCE = "industry_demand_mw", "industry_price_eur_per_mwh", "allowance_price_eur_per_t"
 SURPLUS, OTHERS = "industry_surplus_bn_eur", "other_price_eur_per_mwh"
+UNPRICED = "the market with no carbon price"
 NOTICEABLE = 0.0005  # a smaller change is shown as none
 KEY_FIGURES = {
     DEMAND: "Industry's demand for electricity",
@@ -28,6 +29,7 @@ RULES = (
     "It may get those with the lowest full cost (cheapest), those with the highest (dearest), "
     "or the same slice of each (pro_rata)."
 )
+OPPOSITE = "Its surplus moves the other way, because its price falls in some zones and rises in others."
 ZONES = {"Merchtem", "Gramme", "Krimpen", "Maastricht", "Zwolle"}
 PLACES = "Merchtem and Gramme are Belgium's zones, and Krimpen, Maastricht and Zwolle those of the Netherlands."
 
@@ -49,13 +51,14 @@ def who_is_who(market: Market) -> list[str]:
     return [INDUSTRY, *places, *rules]
 
 
-def answer(reported: Equilibrium, baseline: Equilibrium | None, alternatives: Mapping[str, Equilibrium]) -> Findings:
+def answer(reported: Equilibrium, alternatives: Mapping[str, Equilibrium]) -> Findings:
     """Contracts are compared with marginal prices, and a market without them with one that has no carbon price."""
     market, own = reported.dispatch.market, totals(reported)
-    other = alternatives.get(MARGINAL) if market.has_contracts else baseline
+    other = alternatives.get(MARGINAL if market.has_contracts else UNPRICED)
     before = totals(other) if other else None
     if before is None:
-        finding = f"Power plants emit {own['emissions_mt']:.1f} Mt of CO2 a year, {_carbon_price(market, own)}"
+        price = f"with allowances at {_allowance(own)}" if has_carbon_price(market) else "with no carbon price"
+        finding = f"Power plants emit {own['emissions_mt']:.1f} Mt of CO2 a year, {price}"
         finding += f", and industry pays {own[PRICE]:.1f} EUR/MWh." if own[PRICE] is not None else "."
     elif market.has_contracts:
         finding = _of_contracts(own, before, [totals(one) for name, one in alternatives.items() if name != MARGINAL])
@@ -64,19 +67,12 @@ def answer(reported: Equilibrium, baseline: Equilibrium | None, alternatives: Ma
     # Contracts move demand between zones, so a mean of industry's prices would not say whether it gains.
     names = [name for name in KEY_FIGURES if name != (PRICE if market.has_contracts else SURPLUS)]
     rows = [_row(name, own, before) for name in names if own[name] is not None]
-    headings = ("Marginal prices", "With contracts", "Change") if market.has_contracts and before else ()
-    sentences = [finding]
-    if (
-        market.has_contracts
-        and before
-        and (_change(own, before, DEMAND) or 0) * (_change(own, before, SURPLUS) or 0) < 0
-    ):
-        sentences.append("Its surplus moves the other way, because its price falls in some zones and rises in others.")
-    return Findings(answer=[*sentences, *who_is_who(market)], key_figures=rows, key_headings=headings)
-
-
-def _carbon_price(market: Market, own: Totals) -> str:
-    return f"with allowances at {_allowance(own)}" if has_carbon_price(market) else "with no carbon price"
+    findings = Findings(answer=[finding], key_figures=rows)
+    if market.has_contracts and before:
+        findings.key_headings = ("Marginal prices", "With contracts", "Change")
+        if (_change(own, before, DEMAND) or 0) * (_change(own, before, SURPLUS) or 0) < 0:
+            findings.answer.append(OPPOSITE)
+    return findings + Findings(answer=who_is_who(market))
 
 
 def _of_carbon_price(market: Market, own: Totals, before: Totals) -> str:

@@ -8,12 +8,12 @@ import pandas as pd
 
 from madiam.errors import SolveError
 from madiam.models.power.accounts import LABELS
-from madiam.models.power.answer import answer, has_carbon_price
+from madiam.models.power.answer import UNPRICED, answer, has_carbon_price
 from madiam.models.power.choices import imposed_prices, papers_case, refuse_idle_settings
 from madiam.models.power.equations import Equilibrium, Market
 from madiam.models.power.files import Files
 from madiam.models.power.imposed import impose
-from madiam.models.power.outcome import describe, title
+from madiam.models.power.outcome import case_title, describe
 from madiam.models.power.program import Program
 from madiam.models.power.published import published_rows
 from madiam.models.power.reading import read_market, read_positions
@@ -70,36 +70,32 @@ def run(settings: Settings) -> Result:
     solver = {"name": "IPOPT", "solves": program.solves, "iterations": program.iterations}
     solver["seconds"] = perf_counter() - started
 
-    alternatives: dict[str, Equilibrium] = {}
-    if market.has_contracts:
-        alternatives, missing = _alternatives(equilibrium, rule, passes)
-        findings.warnings += missing
-    baseline = None
-    if has_carbon_price(market) and not market.has_contracts:
-        try:
-            verify(baseline := find_equilibrium(Program(replace(market, cap=None, tax=0.0)), rule, passes))
-        except SolveError as failure:
-            baseline = None
-            findings.warnings.append(f"This result is not compared with a market with no carbon price. {failure}")
-    findings = (
-        answer(equilibrium, baseline, alternatives) + describe(equilibrium, alternatives, rule, positions) + findings
-    )
+    others, missing = _other_markets(equilibrium, rule, passes)
+    findings.warnings += missing
+    alternatives = others if market.has_contracts else {}
+    findings = answer(equilibrium, others) + describe(equilibrium, alternatives, rule, positions) + findings
     if case := papers_case(settings):
         findings.published = published_rows(case, equilibrium)
 
     paths = pd.DataFrame([{name: findings.figures[name] for name in LABELS}], dtype=float)
     paths.insert(0, "year", settings.market.year)
-    welfare = findings.figures["welfare_bn_eur"]
-    result = Result.build(title(market, rule), "optimal", welfare, paths, findings, solver=solver)
+    title, welfare = f"Power market: {case_title(market, rule)}", findings.figures["welfare_bn_eur"]
+    result = Result.build(title, "optimal", welfare, paths, findings, solver=solver)
     result.summary |= {"region": "Market area", "selection": rule if market.has_contracts else None}
     return result
 
 
-def _alternatives(reported: Equilibrium, rule: str, passes: int) -> tuple[dict[str, Equilibrium], list[str]]:
-    """The same market under the other rules and without contracts, and a warning for each that has no answer."""
-    market = reported.dispatch.market
-    markets = dict.fromkeys(["cheapest", "pro_rata", rule, "dearest"], market)
-    markets[MARGINAL] = replace(market, pricing="marginal")
+def _other_markets(reported: Equilibrium, rule: str, passes: int) -> tuple[dict[str, Equilibrium], list[str]]:
+    """The equilibria to compare with, and a warning for each that has no answer.
+
+    Contracts are set beside those of the other rules and marginal prices, and a carbon price beside none.
+    """
+    market, markets = reported.dispatch.market, {}
+    if market.has_contracts:
+        markets = dict.fromkeys(["cheapest", "pro_rata", rule, "dearest"], market)
+        markets[MARGINAL] = replace(market, pricing="marginal")
+    elif has_carbon_price(market):
+        markets = {UNPRICED: replace(market, cap=None, tax=0.0)}
     found, warnings = {}, []
     for name, variant in markets.items():
         try:
@@ -107,7 +103,7 @@ def _alternatives(reported: Equilibrium, rule: str, passes: int) -> tuple[dict[s
             verify(other)
             found[name] = other
         except SolveError as failure:
-            warnings.append(f"The range of equilibria lacks {name}. {failure}")
+            warnings.append(f"The comparison lacks {name}. {failure}")
     return found, warnings
 
 

@@ -17,11 +17,7 @@ RANGED = ("industry_demand_mw", "industry_price_eur_per_mwh", "allowance_price_e
 MOST_LINES_LISTED = 12
 
 
-def title(market: Market, rule: str) -> str:
-    return f"Power market: {_case(market, rule)}"
-
-
-def _case(market: Market, rule: str) -> str:
+def case_title(market: Market, rule: str) -> str:
     policy = f"allowances at {market.tax:g} EUR/t" if market.tax else "no carbon price"
     if market.cap is not None:
         policy = f"cap of {market.cap:.4g} Mt"
@@ -37,7 +33,7 @@ def describe(
     findings = Findings(
         figures=_figures(equilibrium),
         labels=dict(LABELS),
-        charts=build_charts(_case(d.market, rule), d, tables),
+        charts=build_charts(case_title(d.market, rule), d, tables),
         tables=tables,
         table_titles=TITLES,
     )

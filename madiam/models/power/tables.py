@@ -19,17 +19,7 @@ TITLES = {
     "welfare": "Welfare accounts",
     "network": "Nodes as the figure draws them",
 }
-ACCOUNTS = [
-    f"{name}_bn_eur"
-    for name in (
-        "industry_surplus",
-        "other_surplus",
-        "generator_profit",
-        "congestion_rent",
-        "welfare",
-        "allowance_value",
-    )
-]
+ACCOUNTS = ("industry_surplus", "other_surplus", "generator_profit", "congestion_rent", "welfare", "allowance_value")
 COMPARED = ["industry_demand_mw", "industry_price_eur_per_mwh", "allowance_price_eur_per_t", "emissions_mt"]
 MARGINAL = "marginal prices"
 
@@ -38,8 +28,7 @@ def build_tables(
     equilibrium: Equilibrium, alternatives: Mapping[str, Equilibrium], rule: str, positions: np.ndarray
 ) -> dict[str, pd.DataFrame]:
     """`alternatives` has the equilibrium of each rule, this one's included; it is empty without contracts."""
-    d, figures = equilibrium.dispatch, totals(equilibrium)
-    tables = {}
+    d, tables = equilibrium.dispatch, {}
     if alternatives:
         tables = {"selections": _selections(alternatives, rule), "contracts": _contracts(alternatives, rule)}
     tables |= {
@@ -48,9 +37,7 @@ def build_tables(
         "technologies": _technologies(d),
         "dispatch": _dispatch(equilibrium),
         "flows": _flows(d),
-        "welfare": pd.DataFrame(
-            {"account": [LABELS[name].label for name in ACCOUNTS], "bn_eur": [figures[name] for name in ACCOUNTS]}
-        ),
+        "welfare": _welfare(equilibrium),
         "network": _network(d, positions),
     }
     return {name: without_noise(table, d.market.negligible_mw) for name, table in tables.items() if len(table)}
@@ -148,6 +135,11 @@ def _flows(d: Dispatch) -> pd.DataFrame:
         "shadow_price_eur_per_mwh": np.where(d.congested, abs(d.mu), 0.0),
     }
     return _by_season(d, columns)
+
+
+def _welfare(equilibrium: Equilibrium) -> pd.DataFrame:
+    figures, names = totals(equilibrium), [f"{account}_bn_eur" for account in ACCOUNTS]
+    return pd.DataFrame([(LABELS[name].label, figures[name]) for name in names], columns=["account", "bn_eur"])
 
 
 def _network(d: Dispatch, positions: np.ndarray) -> pd.DataFrame:
