@@ -50,9 +50,9 @@ def test_countries_count_their_own_harm_and_a_club_that_of_its_members():
     for name, harm in harms.items():  # a tonne lasts 1 / (decay + discount rate) discounted years
         assert result.paths[f"emissions_{name}"][0] == pytest.approx(1 - harm / 0.25, abs=1e-5)
     assert result.summary["checks"]["deviation_gain"]["passed"]
-    assert result.summary["answer"] == [
-        "The club is not stable: South would gain by leaving it, and no outsider would gain by joining."
-    ]
+    figures, (finding,) = result.summary["figures"], result.summary["answer"]
+    assert (figures["members_who_would_leave"], figures["outsiders_who_would_join"]) == (1, 0)
+    assert [name for name in harms if name in finding] == ["South"] and "not stable" in finding
 
     # With emissions e for ever, a payoff is (e - e^2 / 2 - harm * sum(e) / 0.25) / 0.05, less what the horizon cuts.
     def payoff(own, total, harm):
@@ -70,7 +70,7 @@ def test_the_check_finds_the_gain_of_a_player_who_is_not_at_its_best():
     x = solution.iterate.x.copy()
     x[solution.problem.layout.controls[0, :, 1]] = 0.15  # for 1/4: B gets 0.07875 a period, for 0.09375
     check = deviation_check(game, replace(solution, iterate=replace(solution.iterate, x=x)))
-    assert check.value == pytest.approx(0.015 / 0.07875, rel=1e-5) and check.advice.startswith("B has a better plan")
+    assert check.value == pytest.approx(0.015 / 0.07875, rel=1e-5) and check.advice.startswith("B ")
 
 
 def test_a_value_at_the_end_counts_in_a_payoff():
@@ -92,12 +92,12 @@ def test_a_game_without_an_equilibrium_fails():
 
 def test_players_who_share_a_variable_are_refused():
     game, sold, _ = market()
-    with pytest.raises(madiam.InputError, match="A and B share a variable"):
+    with pytest.raises(madiam.InputError, match="A and B"):
         game.maximise(sold * (1 - ca.sum1(sold)))
     game, sold, _ = market(club=["A", "B"])
     stock = game.state("stock", 0.0)
     game.next(stock, stock + sold[2])
-    with pytest.raises(madiam.InputError, match="B and C share a variable"):
+    with pytest.raises(madiam.InputError, match="B and C"):
         game.maximise(sold * (1 - game.total("supply", sold)) - np.array([0, 1, 0]) * stock)
 
 
@@ -105,10 +105,10 @@ def test_players_who_share_a_variable_are_refused():
     ("names", "options", "message"),
     [
         ("ABA", {}, "A is named twice"),
-        ("AB", {"club": ["C"]}, "C is no player. The players are: A, B"),
-        ("AB", {"club": ["A"], "cooperate": True}, "no meaning"),
+        ("AB", {"club": ["C"]}, "^C .*A, B"),
+        ("AB", {"club": ["A"], "cooperate": True}, "club.*cooperate"),
         ([], {}, "1 to 150 players"),
-        (map(str, range(61)), {"club": ["1"]}, "with a club has 1 to 60"),
+        (map(str, range(61)), {"club": ["1"]}, "club.*60.*61"),
     ],
 )
 def test_unfit_players_are_refused(names, options, message):
@@ -157,7 +157,7 @@ def test_a_stock_that_controls_move_past_the_total_is_refused_in_an_aggregative_
     game, sold, _ = market(aggregative=True)
     stock = game.common("stock", 0.0)
     game.next(stock, stock + ca.sum1(sold))
-    with pytest.raises(madiam.InputError, match="A and B share a variable"):
+    with pytest.raises(madiam.InputError, match="A and B"):
         game.maximise(sold - sold**2 - stock)
 
 

@@ -65,7 +65,7 @@ def test_an_added_control_is_held_in_the_baseline_or_warned_of(solved, name, is_
     result = run("model=thrifty", f"model._target_=mine.{name}", "tax.usd_per_tco2=50", "solver.starts=1")
     plain = solved("model=dice2023 tax.usd_per_tco2=0").paths["warming_k"]
     assert (result.tables["no_policy"]["warming_k"].tolist() == pytest.approx(plain.tolist(), rel=1e-5)) == is_held
-    assert any("still optimises capture" in text for text in result.summary["warnings"]) != is_held
+    assert any("capture" in text and "neutral" in text for text in result.summary["warnings"]) != is_held
 
 
 def test_adaptation_in_the_baseline_is_not_taken_for_a_policy(solved):

@@ -89,9 +89,9 @@ def test_limits_with_windows_at_their_neutral_values_are_no_policy(solved):
     [
         ("limits.warming_from=2100", "limits.warming_from has no effect"),
         ("limits.warming=3 limits.budget_until=2100", "limits.budget_until has no effect"),
-        ("limits.warming=3 limits.warming_from=2101", "a year of the time grid, such as 2100"),
-        ("limits.budget_gtco2=900 limits.budget_until=3000", "a year of the time grid, such as 2515"),
-        ("limits.budget_gtco2=900 limits.budget_from=2050 limits.budget_until=2050", "after the budget's start"),
+        ("limits.warming=3 limits.warming_from=2101", "limits.warming_from.*2100"),
+        ("limits.budget_gtco2=900 limits.budget_until=3000", "limits.budget_until.*2515"),
+        ("limits.budget_gtco2=900 limits.budget_from=2050 limits.budget_until=2050", "limits.budget_until.*2050"),
     ],
 )
 def test_windows_that_make_no_sense_are_refused(overrides, message):
@@ -102,10 +102,10 @@ def test_windows_that_make_no_sense_are_refused(overrides, message):
 @pytest.mark.parametrize(
     ("model", "header", "doubt"),
     [
-        ("madiam", "Price|Carbon (USD/tCO2)", "lets it grow with output"),
-        ("madiam", "carbon_price_usd_per_tco2", "lets it grow with output"),
+        ("madiam", "Price|Carbon (USD/tCO2)", "model=netzero"),
+        ("madiam", "carbon_price_usd_per_tco2", "model=netzero"),
         ("madiam", "tax_usd_per_tc,shadow_price_usd_per_tc", ""),
-        ("dice2016r", "tax_usd_per_tc,shadow_price_usd_per_tc", "takes it as a plain price"),
+        ("dice2016r", "tax_usd_per_tc,shadow_price_usd_per_tc", "carbon_price_usd_per_tco2"),
         ("dice2016r", "tax_usd_per_tc", ""),
         ("dice2016r", "carbon_price_usd_per_tco2", ""),
     ],
@@ -118,5 +118,5 @@ def test_a_price_paid_and_madiams_rate_are_not_taken_for_each_other(tmp_path, mo
 
 def test_what_madiams_late_tonnes_pay_is_refused_as_its_tax_with_the_reason(tmp_path):
     (tmp_path / "tax.csv").write_text("year,carbon_price_usd_per_tco2\n2400,500000\n")
-    with pytest.raises(madiam.InputError, match=r"outside the range.*give that run's paths"):
+    with pytest.raises(madiam.InputError, match=r"range.*paths\.csv"):
         madiam.run(f"tax.file={tmp_path / 'tax.csv'}")

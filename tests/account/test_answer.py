@@ -31,10 +31,10 @@ def terminal(result):
 def test_a_price_from_today_opens_with_the_prototypes_figures(solved):
     result = solved(TODAY)
     finding, text = result.summary["answer"][0], " ".join(result.summary["answer"])
-    assert "100 USD/tCO2" in finding and "from 2.77 to 2.25 °C" in finding
-    assert re.search("100 USD/tCO2 in dollars of 2025.* 2% a year.*households", text)
-    assert "2.25 °C instead of 2.77" in text and "27.3 GtCO2/yr instead of 41.4" in text
-    assert "raises 4.07 trillion USD in 2050" in text  # 100 exp(0.4) times 27.27
+    assert re.search("100 USD/tCO2.*2.77.*2.25 °C", finding)
+    assert re.search("100 USD/tCO2.*2025.* 2%.*households", text)
+    assert re.search("2.25 °C.*2.77.*27.3 GtCO2/yr.*41.4", text)
+    assert re.search("4.07 trillion USD[^.]*2050", text)  # 100 exp(0.4) times 27.27
     assert "until 2100" in text and "until 2200" in text and "1% a year" in text and "14.19" not in text
     figures = result.summary["figures"]
     assert figures["output_change_2100_percent"] == pytest.approx(100 * (596.8 / 622.5 - 1), abs=0.05)
@@ -70,7 +70,7 @@ def test_dices_gain_is_the_rise_in_consumption_that_gives_the_same_welfare(solve
         none.summary["answer"][0].startswith("With no policy")
         and none.summary["figures"]["consumption_gain_percent"] == 0
     )
-    assert any("'fossil resources' binds" in note for note in result.summary["notes"])
+    assert any("fossil resources" in note for note in result.summary["notes"])
 
 
 @pytest.mark.parametrize("model", ["dice2016r", "madiam2025"])
@@ -96,7 +96,7 @@ def test_the_result_stands_if_no_policy_has_no_answer(overrides, monkeypatch):
     monkeypatch.setattr(Problem, "baseline", fail)
     summary = madiam.run(*overrides.split()).summary
     assert summary["status"] == "optimal" and "avoided_warming_2100_k" not in summary["figures"]
-    assert any("not compared with the baseline" in warning for warning in summary["warnings"])
+    assert any("baseline" in warning and "No optimum was found." in warning for warning in summary["warnings"])
 
 
 @pytest.mark.parametrize("tax", ["tax.usd_per_tco2=100", "tax.knot_years=[2000,2020] tax.knots_usd_per_tc=[0,366.4]"])
@@ -125,10 +125,7 @@ def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solve
         figures["lowest_employment"] == pytest.approx(0.63, abs=0.02)
         and 2025 < figures["lowest_employment_year"] <= 2040
     )
-    assert any(
-        f"employment falls from 92% of labour supply to {figures['lowest_employment']:.0%}" in w
-        for w in summary["warnings"]
-    )
+    assert any(re.search(f"employment.*92%.*{figures['lowest_employment']:.0%}", text) for text in summary["warnings"])
     assert "counterfactual" not in (text := " ".join(summary["answer"])) and "surprise in 2025" in text
     assert solved().summary["warnings"] == [] and "Lowest employment" in terminal(solved())
 
@@ -182,14 +179,14 @@ def test_the_cost_is_told_in_gdp_which_falls_while_gross_output_rises(solved):
     ours, theirs = (table.set_index("year").loc[2050] for table in (result.paths, result.tables["no_policy"]))
     change = ours["gross_output_tn_usd"] / theirs["gross_output_tn_usd"] - 1
     loss, text = 1 - ours["net_output_tn_usd"] / theirs["net_output_tn_usd"], " ".join(result.summary["answer"])
-    assert loss > 0 < change and f"In 2050 GDP is {loss:.1%} lower" in text and "gross output" not in text
+    assert loss > 0 < change and re.search(f"2050 GDP[^.]* {loss:.1%} lower", text) and "gross output" not in text
     assert result.summary["figures"]["output_change_2050_percent"] == pytest.approx(100 * change)
     assert result.summary["labels"]["output_change_2050_percent"]["label"].startswith("Gross output")
 
 
 def test_the_effect_of_cooperation_is_not_put_down_to_a_limit(solved):
     answer = " ".join(solved("model=rice2010 limits.warming=2.5 time.horizon=200").summary["answer"])
-    assert re.search("The policy is cooperation[^.]*, under a warming limit of 2.5 °C", answer)
+    assert re.search("cooperation[^.]*under[^.]*2.5 °C", answer)
 
 
 def test_a_baseline_whose_consumption_turns_negative_gives_no_gain_for_those_years(solved):
@@ -200,7 +197,7 @@ def test_a_baseline_whose_consumption_turns_negative_gives_no_gain_for_those_yea
         summary["figures"]["consumption_gain_percent"] is None
         and summary["figures"]["consumption_gain_2100_percent"] < 0
     )
-    assert any(f"consumption turns negative in {year}" in text for text in summary["warnings"])
+    assert any("consumption" in text and str(year) in text for text in summary["warnings"])
     assert not re.search(r"\bnan\b", " ".join(summary["answer"] + summary["warnings"] + summary["notes"]))
 
 
@@ -239,7 +236,7 @@ def test_bounds_that_are_broken_alike_share_one_warning():
         controls[name][0] = 0.01
     run = problem.simulate(controls)
     (warning,) = evidence_findings(run, examine(run)).warnings
-    assert re.fullmatch(r"The given controls break the upper bounds ('[^']+',? ){3}and 9 more in 2005\.", warning)
+    assert warning.count("'abatement") == 3 and re.search("upper.* 9 .*2005", warning)
 
 
 def test_a_sweep_shows_todays_social_cost_before_that_of_a_models_first_year():

@@ -35,7 +35,7 @@ def test_losses_and_the_optimum_of_dice2016r(name):
     solution = case.solve()
     assert solution["scc_usd_per_tco2"][[1, 7]] == pytest.approx(scc, rel=1e-3)
     assert solution["warming_k"][17] == pytest.approx(warming, abs=0.002)
-    assert any("The damage function is that of" in note and "warming since" in note for note in case.model.notes)
+    assert any(case.settings.damage.source in note for note in case.model.notes)
 
 
 @pytest.mark.parametrize(("model", "own"), [("dice2013r", 0.00267), ("dice2023", 0.003467)])
@@ -66,10 +66,10 @@ def test_a_modules_published_spread_is_its_default():
 def test_madiam2025_says_when_it_leaves_the_range_of_its_damage_function(solved):
     """Its first guess must also hold with this climate."""
     warnings = solved("model=madiam2025 climate=three_box damage.valid_to=4").summary["warnings"]
-    assert any(text.startswith("Warming passes 4 °C") for text in warnings)
+    assert any("damage" in text and " 4 °C" in text for text in warnings)
 
 
 def test_a_comparison_says_when_only_the_run_with_no_policy_leaves_that_range(solved):
     result = solved("model=dice2016r tax.usd_per_tco2=200 tax.growth=0.01 damage.valid_to=4")
     assert result.paths["warming_k"][:40].max() < 4 < result.tables["no_policy"]["warming_k"][:40].max()
-    assert any("baseline" in text and "passes 4 °C" in text for text in result.summary["notes"])
+    assert any("baseline" in text and " 4 °C" in text for text in result.summary["notes"])

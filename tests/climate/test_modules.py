@@ -203,12 +203,12 @@ def test_damage_functions():
     ("overrides", "message"),
     [
         ("climate=three_box", "no state for 1915"),
-        ("model=dice climate.start=zero", "ignore all carbon emitted before 2015"),
+        ("model=dice climate.start=zero", "climate.start=zero.*2015"),
         ("model=dice2023 climate=niccs", "Choose from: fair"),
         ("model=dice2016r damage=level_and_rate", "Choose from: bounded.*quadratic"),
-        ("model=dice2016r climate=cdice_giss", "unstable in five-year steps.* -2.06"),
-        ("model=dice2016r climate=cdice climate.sensitivity=1.4", "unstable in five-year steps"),
-        ("model=dice2023 scenario=high_damage damage=kalkuhl_wenz", "meant for another function"),
+        ("model=dice2016r climate=cdice_giss", "cdice_giss.* -2.06.*model=dice"),
+        ("model=dice2016r climate=cdice climate.sensitivity=1.4", "cdice.*model=dice"),
+        ("model=dice2023 scenario=high_damage damage=kalkuhl_wenz", "damage.coefficient.*kalkuhl_wenz"),
         ("model=dice2016r damage=howard_sterner damage.variant=catastrophes damage.coefficient=0.01", "no effect"),
     ],
 )

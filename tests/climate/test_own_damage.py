@@ -31,7 +31,7 @@ def test_it_gives_what_the_same_shipped_function_gives(folder, overrides):
 
 def test_no_damage_is_told_from_the_damage_itself(run):
     assert run("time.step=10 damage.scale=0").summary["title"].endswith("no damage")
-    with pytest.raises(madiam.InputError, match="with damage and no policy"):
+    with pytest.raises(madiam.InputError, match=r"baseline.*damage"):
         run("time.step=10 damage.scale=0 study=calibrate")
 
 

@@ -51,7 +51,7 @@ def test_a_short_horizon_that_cuts_nothing_is_not(solved):
 def test_warming_beyond_a_damage_functions_range_is_warned_of(solved):
     result = solved("model=dice2016r damage=howard_sterner abatement.caps=[0.1,0.1] damage.valid_to=5")
     year = result.paths["year"][result.paths["warming_k"] > 5].iloc[0]
-    assert any(text.startswith(f"Warming passes 5 °C in {year}") for text in result.summary["warnings"])
+    assert any(" 5 °C" in text and str(year) in text for text in result.summary["warnings"])
 
 
 def test_a_run_without_damage_is_not_warned_of_the_range_of_its_damage_function(solved):

@@ -123,14 +123,14 @@ def test_a_tax_by_region_is_the_same_from_a_setting_and_from_a_file(solved, smal
     read = madiam.prepare(*small.split(), f"tax.file={tmp_path / 'tax.csv'}", "price_year=2020")
     assert by_region(given, PRICE, 2045).tolist() == pytest.approx([50, 80, 0])
     assert read.model.standing(read.solve()) == pytest.approx(gains(given)[read.model.players].tolist(), abs=1e-6)
-    assert "tax by region of 0 to 80 USD/tCO2, in dollars of 2020" in " ".join(given.summary["answer"])
+    assert any("0 to 80 USD/tCO2" in text and "2020" in text for text in given.summary["answer"])
     revenue = [by_region(given, "industrial_emissions_gtco2", year) @ [50, 80, 0] / 1000 for year in (2045, 2055)]
     assert given.summary["figures"]["revenue_2050_tn_usd"] == pytest.approx(np.mean(revenue), rel=0.01)
 
 
 @pytest.mark.parametrize(
     ("rows", "message"),
-    [("World,2015,5\nEU,2015,9", "rows for the world, but none for US"), ("Mars,2015,9", "no region")],
+    [("World,2015,5\nEU,2015,9", "tax.file.*world.*US"), ("Mars,2015,9", "tax.file.*Mars")],
 )
 def test_a_tax_file_whose_regions_do_not_fit_is_refused(rows, message, tmp_path):
     (tmp_path / "tax.csv").write_text(f"region,year,tax (USD/tCO2)\n{rows}\n")
@@ -177,10 +177,10 @@ def test_derivatives_follow_the_baseline(small, scenario):
         ("scenario=nash regions.club=[US,Chine]", f"Chine is no region.*China.*{', '.join(NAMES)}"),
         ("scenario=nash regions.club=[US,us]", "names US twice"),
         ("regions.club=[US,EU]", "add scenario=nash"),
-        ("scenario=nash limits.warming=2", "needs regions that cooperate"),
+        ("scenario=nash limits.warming=2", "limits.warming.*scenario=optimal"),
         ("tax.by_region_usd_per_tco2={Mars:5}", "Mars is no region"),
-        ("tax.by_region_usd_per_tco2={US:-5}", "must be from 0 to 3000"),
-        ("tax.by_region_usd_per_tco2={US:5} tax.usd_per_tco2=5", "both give the tax"),
+        ("tax.by_region_usd_per_tco2={US:-5}", "US.*-5.*3000"),
+        ("tax.by_region_usd_per_tco2={US:5} tax.usd_per_tco2=5", "by_region_usd_per_tco2.*tax.usd_per_tco2"),
     ],
 )
 def test_bad_settings_are_refused(overrides, message):

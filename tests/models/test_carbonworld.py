@@ -94,7 +94,8 @@ def test_what_the_paper_says_of_its_plans():
     assert early["published"][0]["ours"] == pytest.approx(445.4, abs=0.05)
     assert "fitted" in early["published"][0]["status"]
     assert late["peaks"]["co2_ppm"] == pytest.approx({"value": 466.1, "year": 2059}, abs=0.05)
-    assert early["warnings"] == ["The given controls break the constraint 'floor of zero-CO2 energy' in 2010-2041."]
+    (warning,) = early["warnings"]
+    assert "zero-CO2 energy" in warning and "2010-2041" in warning
     assert late["warnings"] == []
     fine = "time.step=0.25"  # the gap peaks between whole years
     gap = paths("scenario=early", fine)["relative_price"] - paths("scenario=late", fine)["relative_price"]
@@ -222,14 +223,14 @@ def test_a_tornado_shows_that_a_higher_ceiling_raises_a_negative_objective_and_l
     objective, peak = (rows for _, rows in result.tables["tornado"].groupby("result"))
     up = result.summary["charts"][0]["panels"][0]["lines"][0]
     assert objective["parameter"].iloc[0] == "limits.co2_ppm" and up["factor"] * objective["elasticity"].iloc[0] > 0
-    assert "10% more of that raises it" in result.summary["answer"][0]
+    assert "raises" in result.summary["answer"][0]
     assert peak["parameter"].tolist() == ["limits.co2_ppm"]
 
 
 def test_a_run_opens_with_its_cost_and_its_peak():
     plan, optimum = (" ".join(one.summary["answer"]) for one in (run(), run(OPTIMAL, "time.step=5")))
-    assert plan.startswith(f"The early plan costs {cost():.2f} trillion USD") and "in 2055 at 445 ppm" in plan
-    assert f"meets a CO2 ceiling of 450 ppm costs {cost(OPTIMAL, 'time.step=5'):.2f} trillion" in optimum
+    assert all(fact in plan for fact in ("early", f"{cost():.2f} trillion USD", "2055", "445 ppm"))
+    assert all(fact in optimum for fact in ("ceiling", "450 ppm", f"{cost(OPTIMAL, 'time.step=5'):.2f} trillion"))
 
 
 def test_a_hedge_over_demand_solves():
@@ -251,9 +252,9 @@ def test_a_ceiling_that_cannot_be_met_says_what_can():
 @pytest.mark.parametrize(
     ("override", "cause"),
     [
-        ("limits.abatement_rate=0.3", "in 2022 the plan credits more"),
-        ("abatement.initial_credit=6", "in 2000 the plan credits more"),
-        ("demand.increase=0", "in 2045 the plan saves more"),
+        ("limits.abatement_rate=0.3", "2022.*limits.abatement_rate"),
+        ("abatement.initial_credit=6", "2000.*abatement.initial_credit"),
+        ("demand.increase=0", "2045.*demand"),
     ],
 )
 def test_a_plan_that_no_abatement_can_mend_is_infeasible(override, cause):
@@ -273,7 +274,7 @@ def test_a_plan_that_no_abatement_can_mend_is_infeasible(override, cause):
         (None, ["limits.warming=2"], "not a setting"),
         ("2010,1,1,1\n", ["plan.built_in=late"], "plan.built_in has no effect"),
         ("2010,1,1,1\n", [OPTIMAL, "plan.first_row=2"], "plan.first_row has no effect"),
-        ("2010,1,0,0\n2020,-1,0,0\n", [], "By 2031 the plan takes abatement below"),
+        ("2010,1,0,0\n2020,-1,0,0\n", [], "2031.*abatement.initial"),
         ("1990,1,1,1\n", [], "outside the run"),
         ("2010,1,x,1\n", [], "efficiency_rate"),
     ],

@@ -90,7 +90,7 @@ def test_a_table_with_removals_follows_the_recursion(file, step, last):
     assert result.paths["emissions_gtco2"].tolist() == pytest.approx(emitted)
     assert result.summary["figures"]["final_cumulative_gtc"] == pytest.approx(stock)
     assert result.summary["objective"] == pytest.approx(0.9 * 0.8 * np.mean(emitted) / 39.6)
-    assert any("does not divide" in note for note in result.summary["notes"]) == (last != 2100)
+    assert any("time.step" in note for note in result.summary["notes"]) == (last != 2100)
 
 
 def test_an_iamc_table_in_other_units_gives_the_same(file):
@@ -146,7 +146,7 @@ def test_output_in_the_wrong_unit_is_flagged(file):
     [
         (None, ["time.horizon=81"], "cannot end in 2101"),
         (None, ["time.start=2010"], "cannot start in 2010"),
-        (None, ["time.step=100"], "whole run is only 80"),
+        (None, ["time.step=100"], "time.step.*100.*80"),
         (None, ["emissions.energy_share=0.95"], "more than 1"),
         (None, ["emissions.intensity_growth=0.5", "emissions.growth_change=0.1"], "overflows"),
         (None, ["example.energy=[1,2,3]"], "one for each"),

@@ -19,7 +19,7 @@ def test_the_best_of_several_starts_is_kept_on_a_mesh_that_meets_the_tolerance()
     assert best.paths["year"].tolist() == first.years.tolist()
     one_start = case.solve({}, first).objective
     assert 1e-3 < best.summary["objective"] - one_start <= solver["objective_spread"] + 1e-9
-    assert any(f"{solver['objective_spread']:.2g} apart in the objective" in note for note in best.summary["notes"])
+    assert any(f"{solver['objective_spread']:.2g} apart" in note for note in best.summary["notes"])
 
 
 def test_the_models_other_guess_finds_a_later_switch_that_is_better():

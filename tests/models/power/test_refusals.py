@@ -6,28 +6,28 @@ from madiam.errors import InfeasibleError, InputError, SolveError
 @pytest.mark.parametrize(
     ("table", "edit", "message"),
     [
-        ("plants", ("gas,1000", "gas,-5"), "row 3: capacity_mw of gas in South is -5, which is negative"),
-        ("plants", ("South,gas", "Souht,gas"), "unknown zone Souht.*Did you mean South"),
+        ("plants", ("gas,1000", "gas,-5"), "row 3.*capacity_mw.*gas.*South.*-5"),
+        ("plants", ("South,gas", "Souht,gas"), "Souht.*South"),
         ("plants", ("South,gas", ",gas"), "zone is empty"),
-        ("plants", ("50,0.5", "50,500"), "emissions_t_per_mwh of gas in South is 500.*unit"),
+        ("plants", ("50,0.5", "50,500"), "emissions_t_per_mwh.*gas.*South.*500"),
         ("plants", ("50,0.5", "fifty,0.5"), "fifty"),
         ("plants", ("1000", "0"), "no plant"),
         ("plants", None, "unknown zone Germany.*set market.plants"),
         ("demand", ("North,0,0", "Atlantis,1,1"), "zone Atlantis is unknown"),
-        ("demand", ("North,0,0", "South,1,1"), "zone South appears more than once"),
-        ("demand", ("100,200", "-100,200"), "industry_mw of South is -100"),
+        ("demand", ("North,0,0", "South,1,1"), "row 3.*zone South"),
+        ("demand", ("100,200", "-100,200"), "industry_mw.*South.*-100"),
         ("demand", ("100,200", "0,0"), "no consumers"),
         ("demand", ("year_mw", "summer_mw"), "no column year_mw"),
-        ("lines", ("North,South,1,150", "North,A,1,9\nSouth,B,1,9"), "disconnected: no path joins North to South, B"),
-        ("lines", ("150", "150\nA,B,1,9"), "disconnected: no path joins North to A, B"),
-        ("lines", ("150", "150\nNorth,North,1,9"), "from North to North ends where it starts"),
-        ("lines", (",1,", ",0,"), "reactance of the line from North to South is 0"),
-        ("lines", ("150", "-150"), "limit_mw of the line from North to South is -150"),
+        ("lines", ("North,South,1,150", "North,A,1,9\nSouth,B,1,9"), "disconnected.*North.*South, B"),
+        ("lines", ("150", "150\nA,B,1,9"), "disconnected.*North.*A, B"),
+        ("lines", ("150", "150\nNorth,North,1,9"), "row 3.*North to North"),
+        ("lines", (",1,", ",0,"), "reactance.*North to South.* 0"),
+        ("lines", ("150", "-150"), "limit_mw.*North to South.*-150"),
         ("lines", None, "zone North is unknown.*set market.lines"),
         ("seasons", ("8760", "8000"), "add up to 8000"),
-        ("seasons", ("year,8760", "year,4380\nYear,4380"), "season Year needs a name of its own"),
-        ("seasons", ("year", "industry"), "season industry needs a name of its own"),
-        ("nodes", "node,x,y\nNorth,0,1\n", "no position for the node South"),
+        ("seasons", ("year,8760", "year,4380\nYear,4380"), "Year_mw"),
+        ("seasons", ("year", "industry"), "season industry.*industry_mw"),
+        ("nodes", "node,x,y\nNorth,0,1\n", "position.*South"),
     ],
 )
 def test_a_bad_table_is_refused_by_name(small, table, edit, message):
@@ -38,7 +38,7 @@ def test_a_bad_table_is_refused_by_name(small, table, edit, message):
 def test_contracts_need_industry_plant_and_fixed_costs(small):
     with pytest.raises(InputError, match="need industry"):
         small("ets_rac", demand=("100", "0"))
-    with pytest.raises(InputError, match="South has industry but no plant"):
+    with pytest.raises(InputError, match=r"South.*no plant"):
         small("ets_zac", plants=("South,gas", "North,gas"))
     without = ("fixed_cost_eur_per_mwh", "age")
     with pytest.raises(InputError, match="no column fixed_cost_eur_per_mwh"):
@@ -63,8 +63,8 @@ def test_a_dead_end_is_pointed_out(small):
         ("nets_r", ["cap_mt=300"], "market.cap_mt has no effect"),
         ("ets_r", ["selection=cheapest"], "market.selection has no effect"),
         ("ets_rac", ["contract_prices=40"], "market.contract_prices has no effect"),
-        ("ets_rac", ["selection=published", "allowance_price=20"], "belong to its own market"),
-        ("ets_zac", ["selection=published", "contract_prices=[40,41]"], "needs 7 prices, not 2"),
+        ("ets_rac", ["selection=published", "allowance_price=20"], "selection=published.*market.contract_prices"),
+        ("ets_zac", ["selection=published", "contract_prices=[40,41]"], "market.contract_prices.* 7 .* 2 "),
         ("ets_r", ["industry_elasticity=0.8"], "market.industry_elasticity"),
     ],
 )
