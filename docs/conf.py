@@ -78,7 +78,11 @@ def write_search_data(app: Sphinx, error: Exception | None) -> None:
     sections = []
     for page in sorted(app.env.found_docs):
         title, address = app.env.titles[page].astext(), app.builder.get_target_uri(page)
-        for section in app.env.get_doctree(page).findall(nodes.section):
+        tree = app.env.get_doctree(page)
+        for formula in list(tree.findall(lambda node: isinstance(node, nodes.math | nodes.math_block))):
+            if "\\" in formula.astext():  # an excerpt would show it as LaTeX
+                formula[:] = [nodes.Text("\u2026")]
+        for section in tree.findall(nodes.section):
             heading, *body = (child.astext() for child in section.children if not isinstance(child, nodes.section))
             is_top = isinstance(section.parent, nodes.document)
             link = address if is_top else f"{address}#{section['ids'][0]}"

@@ -25,6 +25,14 @@ SCRIPTS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scrip
 STARTS = {"python": []} | {
     name: ["-c", "import sys, {0}; sys.exit({0}.{1}())".format(*entry.split(":"))] for name, entry in SCRIPTS.items()
 }
+SEARCHES = {  # what a reader types, and the guide that must be found
+    "own model": "own-model",
+    "discount rate": "social-cost",
+    "carbon budget": "targets",
+    "cap and trade": "netzero",
+    "monte carlo": "uncertainty",
+    "parallel": "clusters",
+}
 # What a page's text quotes from the figures of its own commands.
 QUOTES = {
     "madiam": [
@@ -206,6 +214,12 @@ def test_the_site_builds_with_every_public_name_and_needs_no_internet(forks, tmp
     described = set(re.findall(r'<dt class="sig[^>]* id="([\w.]+)"', "".join(pages.values())))
     inherited = {name.replace(".Model.", ".Game.") for name in described}
     assert set(NAMES) - described - inherited == set()
+
+    searched = (tmp_path / "_static/search-data.js").read_text("utf-8")
+    sections = json.loads(searched[searched.index("[") : -1])
+    for words, guide in SEARCHES.items():
+        assert any(f"/{guide}.html" in one[2] and words in str(one).lower() for one in sections), words
+    assert not any("\\frac" in text for _, _, _, text, _ in sections)
 
 
 def test_a_broken_link_fails_the_site(forks, tmp_path):
