@@ -37,7 +37,7 @@ class Moment:
 
 
 class Stepper:
-    """It runs the module's own equations, with no other forcing. `start` is its equilibrium in 1750."""
+    """A module's own equations, run with no other forcing. `start` is its equilibrium in 1750."""
 
     def __init__(self, climate: Settings) -> None:
         self._name = f"climate={climate.name}"
@@ -105,12 +105,12 @@ def _step_function(model: Declaration, emissions: ca.SX, shown: ca.SX, name: str
     size = len(variables)
     unknowns, last, given = ca.SX.sym("w", size * DEGREE + 1), ca.SX.sym("last", size * DEGREE + 1), ca.SX.sym("g", 4)
     (t, dt, value, is_ppm), emitted = ca.vertsplit(given), unknowns[-1]
-    points, (places, _, slopes) = ca.reshape(unknowns[:-1], size, DEGREE), model.grid.radau
+    points, (nodes, _, derivatives) = ca.reshape(unknowns[:-1], size, DEGREE), model.grid.radau
     path = ca.horzcat(last[-1 - size : -1], points)[:count, :]
     residuals = []
-    for j, place in enumerate(places):
-        rows, outputs = at(points[:, j] * scales, emitted / dt, t + place * dt, t, dt, values)
-        residuals += [dt * rows[:count, :] - ca.mtimes(path, slopes[:, j]), rows[count:, :]]
+    for j, node in enumerate(nodes):
+        rows, outputs = at(points[:, j] * scales, emitted / dt, t + node * dt, t, dt, values)
+        residuals += [dt * rows[:count, :] - ca.mtimes(path, derivatives[:, j]), rows[count:, :]]
     residual = ca.vertcat(*residuals, ca.if_else(is_ppm, outputs[0] - value, emitted - value * dt) / 100)
 
     newton = ca.rootfinder("newton", "newton", ca.Function("step", [unknowns, last, given], [residual]), NEWTON)

@@ -96,7 +96,7 @@ def _charts(name: str) -> list[Chart]:
     ends = {"Low end of the published range": -1.0, "High end": 1.0}
     axis = f"Distance from the central value; the range ends at 1, and bars are cut at {FARTHEST:g}"
     bar = Line("position", name, band=("from", "position"))
-    places = Panel("Results and ranges", axis, (bar,), "bars", "positions", "bar", "", marks=ends)
+    ranges = Panel("Results and ranges", axis, (bar,), "bars", "positions", "bar", "", marks=ends)
 
     def over_years(title: str, unit: str, line: Line, table: str, x_label: str, x_max: float | None = None) -> Panel:
         return Panel(title, unit, (line,), table=table, x="years", x_label=x_label, x_max=x_max)
@@ -109,4 +109,4 @@ def _charts(name: str) -> list[Chart]:
         over_years("CO2 up 1% a year, then no emissions", "°C", warming, "one_percent", "Years"),
         Panel("The record", "CO2 (ppm)", observed),
     )
-    return [Chart(f"{name} in the standard climate tests", (places,)), Chart("The experiments", paths, columns=2)]
+    return [Chart(f"{name} in the standard climate tests", (ranges,)), Chart("The experiments", paths, columns=2)]

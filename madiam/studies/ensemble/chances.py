@@ -65,7 +65,7 @@ class Event:
 
 
 def passing(outcomes: Outcomes, level: float, last_year: float) -> dict[str, Event]:
-    """That warming passes a level: by 2100 if the run goes beyond it, and by its last year. By their names' suffix."""
+    """The events that warming passes a level by 2100 and by the run's last year, keyed by their names' suffix."""
     periods = {f"_until_{CENTURY}": (PEAK_THIS_CENTURY, CENTURY), "": (PEAK, last_year)}
     return {
         suffix: Event(
@@ -81,7 +81,7 @@ def passing(outcomes: Outcomes, level: float, last_year: float) -> dict[str, Eve
 
 
 def paying(outcomes: Outcomes, end: float) -> list[Event]:
-    """That the policy raises welfare: until 2100, until 2200, and over the whole run, which lasts until `end`."""
+    """The events that the policy raises welfare: until 2100, until 2200, and until the run's `end`."""
     return [
         Event(
             "chance_of_gain" + (f"_until_{until}" if until else ""),

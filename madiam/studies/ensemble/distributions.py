@@ -83,7 +83,7 @@ def _mappings(case: Case, item: Any, own_sets: bool, within: tuple[str, ...] = (
 
 
 def _sets_of_the_run(case: Case, own_sets: bool) -> list[str]:
-    """Those named after the run's climate, damage function, model and parts. What the user chose comes later."""
+    """The sets named after the run's climate, damage function, model and parts. What the user chose comes later."""
     schema = case.schema
     modules = [group for group in ("climate", "damage") if group in schema.choices]
     chosen = [group for group in modules if schema.choices[group] != schema.usual.get(group)]

@@ -41,14 +41,14 @@ class EarlierDraws:
 
     def __init__(self, runner: Runner, outcomes: Outcomes) -> None:
         self._runner, self._outcomes = runner, outcomes
-        self._places: dict[str, int] | None = None
+        self._indices: dict[str, int] | None = None
 
     def __call__(self, record: Draw) -> None:
         if isinstance(paths := record.get("paths"), list):
-            if self._places is None:
+            if self._indices is None:
                 again = self._runner(record["draw"], self._outcomes.values[record["draw"]].tolist(), True)
-                self._places = _places(again["paths"], paths) if "paths" in again else None
-            record = record | {"paths": {name: paths[place] for name, place in (self._places or {}).items()}}
+                self._indices = _indices(again["paths"], paths) if "paths" in again else None
+            record = record | {"paths": {name: paths[index] for name, index in (self._indices or {}).items()}}
         if "results" in record:
             record = record | {"results": self._warming_figures(record) | record["results"]}
         self._outcomes.take(record)
@@ -66,19 +66,19 @@ class EarlierDraws:
         return figures
 
 
-def _places(named: dict[str, list[Any]], unnamed: list[list[Any]]) -> dict[str, int]:
-    """Where each named path stands among the unnamed. Of equal paths, it is the one nearest to its own place."""
+def _indices(named: dict[str, list[Any]], unnamed: list[list[Any]]) -> dict[str, int]:
+    """Where each named path stands among the unnamed. Of equal paths, it is the one nearest to its own index."""
     pairs = sorted(
-        (round(gap, 4), abs(own - place), name, place)
+        (round(gap, 4), abs(own - index), name, index)
         for own, (name, path) in enumerate(named.items())
-        for place, other in enumerate(unnamed)
+        for index, other in enumerate(unnamed)
         if (gap := _gap(path, other)) <= SAME_PATH
     )
-    places: dict[str, int] = {}
-    for *_, name, place in pairs:
-        if name not in places and place not in places.values():
-            places[name] = place
-    return places
+    indices: dict[str, int] = {}
+    for *_, name, index in pairs:
+        if name not in indices and index not in indices.values():
+            indices[name] = index
+    return indices
 
 
 def _gap(path: list[Any], other: list[Any]) -> float:

@@ -69,12 +69,12 @@ class Outcomes:
         return self.having("optimal", "simulated")
 
     def tasks(self) -> Iterator[Task]:
-        """Those still to do."""
+        """The runs that are still to do."""
         for draw in map(int, np.flatnonzero(self.having("waiting"))):
             yield draw, self.values[draw].tolist(), draw < self.count
 
     def among(self, names: Sequence[str]) -> list[str]:
-        """Those of these results that some draw has, each once."""
+        """The results among `names` that some draw has, each once."""
         return [name for name in dict.fromkeys(names) if name in self.names and self.of_draws(name).size]
 
     def of_draws(self, name: str, unflagged: bool = False) -> np.ndarray:

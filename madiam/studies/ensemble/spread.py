@@ -47,13 +47,11 @@ class Spread:
             return float(self._solved[max(int(np.ceil(p * n - 1e-9)), 1) - 1])
         # Harrell and Davis's weights of the order statistics, with which the estimate moves smoothly with the policy.
         weights = np.diff(scipy.special.betainc(p * (n + 1), (1 - p) * (n + 1), np.arange(n + 1) / n))
-        place = np.clip(p * self._surface.size - 0.5, 0, self._surface.size - 1)
-        return float(
-            np.interp(place % 1, [0, 1], self._surface[[int(place), int(np.ceil(place))]]) + weights @ self._misfit
-        )
+        size = self._surface.size
+        return float(np.interp(p * size - 0.5, np.arange(size), self._surface) + weights @ self._misfit)
 
     def chance(self, level: float) -> float:
-        """That the result stays within this level."""
+        """The probability that the result stays within this level."""
         if self._surface is None:
             return float(min(np.mean(self._solved <= level), self._share_known))
         chances = CHANCES * self._share_known

@@ -53,6 +53,6 @@ def charts(model: Model, states: Sequence[State], hedge: Plan, learning: pd.Data
 def _by_severity(hedge: Plan) -> tuple[str, ...]:
     """The most severe state is that of the lowest welfare."""
     losses = [-branch.objective for branch in hedge.branches]
-    places = np.argsort(np.argsort(losses)) / max(len(losses) - 1, 1)
-    channels = [np.interp(places, (0, 0.5, 1), channel).round().astype(int) for channel in SEVERITY.T]
+    ranks = np.argsort(np.argsort(losses)) / max(len(losses) - 1, 1)
+    channels = [np.interp(ranks, (0, 0.5, 1), channel).round().astype(int) for channel in SEVERITY.T]
     return tuple("#{:02x}{:02x}{:02x}".format(*colour) for colour in zip(*channels, strict=True))

@@ -38,6 +38,6 @@ def raise_with_cause(case: Case, states: Sequence[State], error: SolveError) -> 
     raise error
 
 
-def _changes(place: int, case: Case) -> dict[str, float]:
+def _changes(index: int, case: Case) -> dict[str, float]:
     """A relative state follows the settings that a diagnosis leaves out."""
-    return states_of(case)[place].changes
+    return states_of(case)[index].changes

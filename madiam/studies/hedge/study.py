@@ -1,6 +1,5 @@
 """study=hedge: the best policy while the state of the world is unknown, and the value of learning it."""
 
-
 import numpy as np
 import pandas as pd
 

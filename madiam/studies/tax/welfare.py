@@ -157,7 +157,7 @@ def _filled(government: Government, scan: list[Response], weight: float) -> list
 
 
 def _peaks(government: Government, scan: list[Response], weight: float) -> list[int]:
-    """The places of the scan that meet the targets and beat their neighbours, the best first."""
+    """The indices of the scan that meet the targets and beat their neighbours, the best first."""
     cost = government.society.cost(weight)
     costs = [cost(p.solution) if excess(government.targets, p.solution).max() <= 0 else np.inf for p in scan]
     return [i for i in np.argsort(costs) if costs[i] == min(costs[max(i - 1, 0) : i + 2]) < np.inf]
