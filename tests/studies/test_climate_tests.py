@@ -98,8 +98,8 @@ def test_a_module_that_is_not_at_rest_is_asked_for_its_equilibrium(own):
 @pytest.mark.parametrize(
     ("overrides", "message"),
     [
-        ("model=dice_hansel2020", "has no climate module to test"),
-        ("tax.usd_per_tco2=50", r"tax\.usd_per_tco2 has no effect on study=climate_tests"),
+        ("model=dice_hansel2020", "model=dice_hansel2020.*climate="),
+        ("tax.usd_per_tco2=50", r"tax\.usd_per_tco2"),
     ],
 )
 def test_what_plays_no_part_is_refused(overrides, message):

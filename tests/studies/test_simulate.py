@@ -37,15 +37,15 @@ def test_controls_are_linear_between_their_years_and_constant_beyond(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("controls", "error", "message"),
+    ("controls", "error", "named"),
     [
-        ("null", madiam.InputError, "needs the controls abatement, saving"),
-        ("{savng:0.2}", madiam.InputError, "Did you mean saving"),
-        pytest.param(f"{{saving:{10**400}}}", madiam.InputError, "finite number", id="beyond a float"),
-        ("{saving:0.2,abatement:-1}", madiam.InputError, "cannot be negative"),
-        ("{saving:1.0,abatement:0}", madiam.SolveError, "in 2015 consumption reaches 0"),
+        ("null", madiam.InputError, "abatement, saving.*study.file"),
+        ("{savng:0.2}", madiam.InputError, "savng.*saving"),
+        pytest.param(f"{{saving:{10**400}}}", madiam.InputError, "study.controls.saving", id="beyond a float"),
+        ("{saving:0.2,abatement:-1}", madiam.InputError, "abatement.* -1"),
+        ("{saving:1.0,abatement:0}", madiam.SolveError, "2015 consumption"),
     ],
 )
-def test_controls_that_cannot_be_followed(controls, error, message):
-    with pytest.raises(error, match=message):
+def test_controls_that_cannot_be_followed(controls, error, named):
+    with pytest.raises(error, match=named):
         madiam.run("model=dice2016r", "study=simulate", f"study.controls={controls}")

@@ -158,29 +158,29 @@ def test_a_fit_that_has_not_settled_is_no_result():
 
 
 @pytest.mark.parametrize(
-    ("overrides", "message"),
+    ("overrides", "named"),
     [
-        ("study.parameters=[damage.coeficient]", "Did you mean damage.coefficient"),
-        ("study.parameters=[time.step]", "not a continuous parameter"),
-        ("study.parameters=[damage.coefficient,damage.coefficient]", "twice"),
-        ("study.parameters={damage.coefficient:[0,5]}", "allowed range"),
-        ("study.parameters={damage.coefficient:3}", "lower,upper"),
-        ("study.parameters=[tax.leverage]", "moves none of the targets"),
-        ("study.targets={peak_warming_k:3}", "3 parameters cannot be fitted to 1"),
-        ("study.targets={peak_warming:3}", "Did you mean peak_warming_k"),
-        ("study.targets={peak_warming_k:hot}", "must be a number"),
-        ("study.targets={peak_damage_share:2.7}", "a share is a fraction"),
-        ("study.targets={peak_warming_k:0}", "tolerance of its own"),
-        ("study.targets={warming_k_in_1800:1}", "outside the run's years"),
-        ("study.targets={peak_warming_k:3} study.year_tolerance=5", "year_tolerance has no effect"),
-        ("study.columns=[warming_k]", "without study.file"),
-        ("scenario=tax100", "those of the baseline"),
-        ("model=dice", "study.parameters names"),
-        ("model=dice study.parameters=[damage.coefficient]", "needs something to fit"),
+        ("study.parameters=[damage.coeficient]", "damage.coeficient.*damage.coefficient"),
+        ("study.parameters=[time.step]", "time.step"),
+        ("study.parameters=[damage.coefficient,damage.coefficient]", "study.parameters"),
+        ("study.parameters={damage.coefficient:[0,5]}", "damage.coefficient.*0, 5"),
+        ("study.parameters={damage.coefficient:3}", "damage.coefficient.* 3"),
+        ("study.parameters=[tax.leverage]", "tax.leverage"),
+        ("study.targets={peak_warming_k:3}", "3 parameters.* 1 "),
+        ("study.targets={peak_warming:3}", "peak_warming .*peak_warming_k"),
+        ("study.targets={peak_warming_k:hot}", "peak_warming_k.* hot"),
+        ("study.targets={peak_damage_share:2.7}", "peak_damage_share.* 2.7"),
+        ("study.targets={peak_warming_k:0}", "peak_warming_k.*tolerance"),
+        ("study.targets={warming_k_in_1800:1}", "warming_k_in_1800.* 1915"),
+        ("study.targets={peak_warming_k:3} study.year_tolerance=5", "study.year_tolerance"),
+        ("study.columns=[warming_k]", "study.columns.*study.file"),
+        ("scenario=tax100", "baseline.*study.targets"),
+        ("model=dice", "study.parameters"),
+        ("model=dice study.parameters=[damage.coefficient]", "study.targets.*study.file"),
     ],
 )
-def test_refusals(overrides, message):
-    with pytest.raises(InputError, match=message):
+def test_a_refusal_names_the_setting(overrides, named):
+    with pytest.raises(InputError, match=named):
         calibrate(*COARSE, *overrides.split())
 
 

@@ -125,8 +125,8 @@ def test_a_stopped_search_resumes_on_a_cluster_with_the_same_answer(processes, s
     ("overrides", "cause"),
     [
         (f"{SEARCH} study.chance=67", "study.chance"),
-        (f"{SEARCH} study.chance=[0.5,0.5]", "twice"),
-        (f"{SEARCH} study.samples=100", "without study.chance"),
+        (f"{SEARCH} study.chance=[0.5,0.5]", "study.chance"),
+        (f"{SEARCH} study.samples=100", "study.samples.*study.chance"),
         ("model=dice2016r study=optimal_tax study.budget_gtco2=2000 study.chance=0.67", "study.warming_limit"),
     ],
 )

@@ -54,7 +54,7 @@ def test_dask_gives_the_same_table_though_a_worker_is_killed(processes, ensemble
 
 def test_a_cluster_that_is_empty_or_lost_stops_the_run_which_resumes_here(processes, ensemble, tmp_path):
     scheduler, address = start_scheduler(processes)
-    with pytest.raises(madiam.SolveError, match="no workers"):
+    with pytest.raises(madiam.SolveError, match=r"study\.worker_wait"):
         ensemble(f"study.scheduler={address}", "study.worker_wait=0.1")
     start_worker(processes, address)
     processes.close_gate()

@@ -53,15 +53,15 @@ def test_draws_with_no_answer_are_counted_and_listed(ensemble):
     out_of_reach = samples["tracker.target"] > PERIODS + 1
     assert len(samples) == 40 and out_of_reach.sum() == result.summary["figures"]["failed_draws"] == 10
     assert failures["draw"].tolist() == samples["draw"][out_of_reach].tolist()
-    assert set(failures["status"]) == {"infeasible"} and failures["message"].str.contains("cannot be met").all()
+    assert set(failures["status"]) == {"infeasible"} and failures["message"].str.contains("tracker.limit=1").all()
     assert samples["objective"].isna().equals(out_of_reach)
-    assert "10 are infeasible" in result.summary["warnings"][0]
+    assert not result.summary["checks"]["failed_draws"]["passed"] and "failures.csv" in result.summary["warnings"][0]
     assert result.tables["exceedance"].iloc[-1][["chance", "least", "most"]].tolist() == [1 / 3, 0.25, 0.5]
 
 
 def test_an_ensemble_with_no_answer_at_all_is_an_error(ensemble, tmp_path):
     beyond = "study.distributions={tracker.target:{kind:uniform,min:6,max:7}}"
-    with pytest.raises(madiam.InfeasibleError, match="None of the 3 draws"):
+    with pytest.raises(madiam.InfeasibleError, match=r"3 draws.*tracker\.limit=1"):
         ensemble("tracker.limit=1", "study.samples=3", beyond, folder=tmp_path)
     assert not list(tmp_path.iterdir())
 
@@ -93,32 +93,32 @@ def test_the_study_gives_those_indices_and_keeps_its_draws(toy, ensemble):
     result = ensemble(*common, "study.sobol_indices=true")
     pd.testing.assert_frame_equal(result.tables["sobol"], ishigami_indices(toy, 32))  # no other result varies
     pd.testing.assert_frame_equal(result.tables["samples"], ensemble(*common).tables["samples"])
-    assert "are rough" in result.summary["warnings"][0]
+    assert "sobol.csv" in result.summary["warnings"][0]
 
 
 @pytest.mark.parametrize(
-    ("overrides", "message"),
+    ("overrides", "named"),
     [
-        ("study.controls={step:0}", "no effect without study.policy=fixed"),
-        ("study.unit=1", "study.unit has no effect without study.policy=fixed"),
-        ("study.policy=fixed study.column=a", "study.column has no effect without study.file"),
-        ("study.select={a:b}", "study.select has no effect"),
-        ("study.worker_wait=5", "no effect without study.scheduler"),
-        ("study.scheduler=8786 study.workers=2", "study.workers has no effect"),
-        ("study.scheduler=8786", "must be an address"),
-        ("study.columns=[stok]", "Did you mean stock"),
-        ("study.columns=stock", "must be a list"),
-        ("study.sobol_indices=true study.samples=4", "8 or more"),
-        ("study.samples=0", "whole number"),
+        ("study.controls={step:0}", "study.controls.*study.policy"),
+        ("study.unit=1", "study.unit.*study.policy"),
+        ("study.policy=fixed study.column=a", "study.column.*study.file"),
+        ("study.select={a:b}", "study.select"),
+        ("study.worker_wait=5", "study.worker_wait.*study.scheduler"),
+        ("study.scheduler=8786 study.workers=2", "study.workers.*study.scheduler"),
+        ("study.scheduler=8786", "study.scheduler.* 8786"),
+        ("study.columns=[stok]", "stok.*stock"),
+        ("study.columns=stock", "study.columns"),
+        ("study.sobol_indices=true study.samples=4", " 8 .*study.samples"),
+        ("study.samples=0", "study.samples.* 0"),
         (
             "study.sobol_indices=true study.correlations=[[tracker.a,tracker.b,0.5]] "
             "study.distributions={tracker.a:{kind:normal,sd:1},tracker.b:{kind:normal,sd:1}}",
-            "independent parameters",
+            "study.correlations",
         ),
     ],
 )
-def test_settings_that_cannot_work_are_refused(ensemble, overrides, message):
-    with pytest.raises(madiam.InputError, match=message):
+def test_settings_that_cannot_work_are_refused(ensemble, overrides, named):
+    with pytest.raises(madiam.InputError, match=named):
         ensemble(*overrides.split())
 
 

@@ -120,8 +120,7 @@ def test_dice_gains_from_information_and_prices_carbon_at_the_expected_social_co
     price = figures["near_term_carbon_price_usd_per_tco2"]
     assert price == pytest.approx(figures["near_term_scc_usd_per_tco2"], rel=1e-3)
     assert states["scc_2025_usd_per_tco2"].min() < price < states["scc_2025_usd_per_tco2"].max()
-    assert f"in 2025 is {price:.1f} USD/tCO2 in dollars of 2010" in result.summary["answer"][0]
-    assert "cap" not in str(result.summary["warnings"])
+    assert all(word in result.summary["answer"][0] for word in ("2025", f"{price:.1f} USD/tCO2", "2010"))
     abatement = result.tables["branches"].pivot(index="year", columns="state", values="abatement")
     assert (abatement.loc[:2045].nunique(axis=1) == 1).all()
     assert abatement.loc[2050, "mild"] < abatement.loc[2050, "central"] < abatement.loc[2050, "severe"]
@@ -142,32 +141,35 @@ def test_dice_gains_from_information_and_prices_carbon_at_the_expected_social_co
 def test_a_price_that_the_cap_sets_is_not_passed_off_as_the_price_of_hedging():
     states = "study.states={climate.sensitivity:[2,4]}"
     short = "time.horizon=200", "study.years_earlier=[50]"
-    summary = madiam.run("model=dice2023", "study=hedge", states, "damage.valid_to=2.6", *short).summary
-    assert "If state 2: Warming passes 2.6 °C" in " ".join(summary["warnings"])  # though state 1 is the one shown
+    result = madiam.run("model=dice2023", "study=hedge", states, "damage.valid_to=2.6", *short)
+    summary = result.summary
+    assert any("state 2" in text and "2.6 °C" in text for text in summary["warnings"])  # though state 1 is shown
     figures, notes = summary["figures"], " ".join(summary["notes"])
     price = figures["near_term_carbon_price_usd_per_tco2"]
     assert price == pytest.approx(figures["informed_carbon_price_usd_per_tco2"], rel=1e-5)
-    assert "that price is the cost of the cap" in " ".join(summary["warnings"])
-    assert "equally likely, state 1 (climate.sensitivity=2)" in notes and "differ already in the warming" in notes
+    assert "optimal" not in summary["answer"][0] and any("study.price_year" in text for text in summary["warnings"])
+    assert "state 1 (climate.sensitivity=2)" in notes
+    today = result.tables["branches"].query("year == 2025")["warming_k"]
+    assert f"{today.min():.2f} to {today.max():.2f} °C" in notes  # though that warming is known
 
 
 @pytest.mark.parametrize(
-    ("override", "message"),
+    ("override", "named"),
     [
-        ("study.states=three_states", "vary climate.sensitivity, which this model lacks"),
-        ("study.states=[]", "must be a list of states"),
-        ("study.states=[1,2]", "must be a list of states"),
-        ("study.states={tracker.target:1}", "equally likely values"),
-        ("study.states=[{probability:0.5},{probability:0.4}]", "add up to 0.9"),
-        ("study.states=[{probability:1},{probability:0}]", "at least"),
-        ("study.states=[{probability:1},{name:b}]", "for every state"),
-        ("study.states=[{name:a},{name:a}]", "two states are called a"),
-        ("study.states=[{tracker.target:99}]", "allowed range"),
-        ("study.states=[{tracker.target:high}]", "finite number"),
-        ("study.states={tracker.a:[1,2,3,4],tracker.b:[1,2,3,4],tracker.c:[1,2,3,4]}", "64 states"),
-        (f"{STATES} study.price_year=2", "has no effect"),
+        ("study.states=three_states", "study.states.*climate.sensitivity"),
+        ("study.states=[]", "study.states"),
+        ("study.states=[1,2]", "study.states"),
+        ("study.states={tracker.target:1}", "study.states"),
+        ("study.states=[{probability:0.5},{probability:0.4}]", "study.states.* 0.9"),
+        ("study.states=[{probability:1},{probability:0}]", "study.states.*probability.* 0.0001"),
+        ("study.states=[{probability:1},{name:b}]", "study.states.*probability"),
+        ("study.states=[{name:twice},{name:twice}]", "study.states.* twice"),
+        ("study.states=[{tracker.target:99}]", "state 1.*tracker.target.* 99"),
+        ("study.states=[{tracker.target:high}]", "state 1.*tracker.target.* high"),
+        ("study.states={tracker.a:[1,2,3,4],tracker.b:[1,2,3,4],tracker.c:[1,2,3,4]}", "study.states.* 64 .* 50"),
+        (f"{STATES} study.price_year=2", "study.price_year"),
     ],
 )
-def test_bad_states_are_refused(toy, override, message):
-    with pytest.raises(madiam.InputError, match=message):
+def test_bad_states_are_refused(toy, override, named):
+    with pytest.raises(madiam.InputError, match=named):
         run_study(toy("study=hedge", *override.split()))

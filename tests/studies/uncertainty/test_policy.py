@@ -68,7 +68,7 @@ def test_an_optimum_is_compared_on_request_and_no_policy_never():
     common = f"model=dice2016r {ENSEMBLE} study.samples=2".split()
     assert "avoided_warming_2100_k" not in madiam.run(*common).tables["samples"]
     assert_like_single_run(madiam.run(*common, "study.baselines=true"), "model=dice2016r")
-    with pytest.raises(madiam.InputError, match="its own baseline"):
+    with pytest.raises(madiam.InputError, match=r"study\.baselines"):
         madiam.run(*common, "tax.usd_per_tco2=0", "study.baselines=true")
 
 

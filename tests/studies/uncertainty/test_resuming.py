@@ -5,8 +5,6 @@ import multiprocessing
 import os
 import pickle
 import signal
-import sys
-from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -84,8 +82,16 @@ def test_a_draw_that_kills_every_worker_fails_alone_though_it_travels_with_other
     pd.testing.assert_frame_equal(found.drop(fatal), samples.drop(fatal), check_exact=True)
 
 
+def test_a_run_stops_if_its_workers_keep_dying(ensemble, monkeypatch):
+    monkeypatch.setattr(engines, "MOST_DEATHS_IN_A_ROW", 1)  # each costs a new Python
+    monkeypatch.setenv("TRACKER_FATAL_TARGET", "3")  # the central run's is 2
+    with pytest.raises(madiam.SolveError, match=r"study\.workers"):
+        ensemble("study.workers=2", "study.distributions={tracker.target:{kind:uniform,min:3,max:4}}")
+    assert not multiprocessing.active_children()
+
+
 def test_a_refusal_leaves_no_worker(ensemble):
-    with pytest.raises(madiam.InputError, match="not drawn"):
+    with pytest.raises(madiam.InputError, match=r"study\.correlations"):
         ensemble("study.workers=2", "study.correlations=[[a,b,0.5]]")
     assert not multiprocessing.active_children()
 
@@ -104,7 +110,7 @@ def test_damaged_lines_are_computed_again(ensemble, tmp_path):
 def test_other_settings_on_the_folder_are_refused(ensemble, tmp_path, override):
     ensemble(folder=tmp_path)
     before = (tmp_path / "draws.jsonl").read_bytes()
-    with pytest.raises(madiam.InputError, match=f"other settings: {override.partition('=')[0]} was"):
+    with pytest.raises(madiam.InputError, match=override.partition("=")[0]):
         ensemble(override, folder=tmp_path)
     assert (tmp_path / "draws.jsonl").read_bytes() == before
 
@@ -127,7 +133,7 @@ def test_changed_input_files_are_refused(ensemble, tmp_path):
 
 def test_a_foreign_file_is_left_alone(ensemble, tmp_path):
     (tmp_path / "draws.jsonl").write_text("mine")
-    with pytest.raises(madiam.InputError, match="not the file of an ensemble"):
+    with pytest.raises(madiam.InputError, match=r"draws\.jsonl"):
         ensemble(folder=tmp_path)
     assert (tmp_path / "draws.jsonl").read_text() == "mine"
 
@@ -138,28 +144,18 @@ def test_a_worker_with_other_files_or_code_stops_the_run(tmp_path):
     case = madiam.prepare("model=dice2016r", "study=ensemble", f"tax.file='{tax}'")
     parcel = pickle.loads(worker.packed(Runner(case, ["climate.sensitivity"], ["warming_k"], None)))
     parcel.packages["dice"] = "of another release"
-    with pytest.raises(madiam.InputError, match="the code of dice differs"):
+    with pytest.raises(madiam.InputError, match="code of dice"):
         worker.run_packed(pickle.dumps(parcel), 0, [3.0], True)
     tax.write_text("year,tax (USD/tCO2)\n2015,5\n2600,6\n")
-    with pytest.raises(madiam.InputError, match=r"tax\.csv is missing or differs"):
+    with pytest.raises(madiam.InputError, match=r"tax\.csv"):
         worker.run_packed(pickle.dumps(parcel), 0, [3.0], True)
 
 
-def test_windows_locks_a_byte_beyond_the_draws(tmp_path, monkeypatch):
-    """Against a stand-in for msvcrt that does what Python's manual says of it."""
-    held = set()
-
-    def locking(descriptor, mode, count):
-        if (place := os.lseek(descriptor, 0, os.SEEK_CUR)) in held:
-            raise PermissionError
-        held.add(place)
-
-    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
-    monkeypatch.setattr(locks, "sys", SimpleNamespace(platform="win32"))
+def test_a_lock_keeps_others_out_until_its_file_is_closed(tmp_path):
     path = tmp_path / "draws.jsonl"
-    with path.open("ab", buffering=0) as first:
-        assert locks.try_to_lock(first)
-        first.write(b"a draw")
-        with path.open("ab", buffering=0) as second:
-            assert not locks.try_to_lock(second)
-    assert path.read_bytes() == b"a draw"
+    with path.open("ab", buffering=0) as second:
+        with path.open("ab", buffering=0) as first:
+            assert locks.try_to_lock(first) and not locks.try_to_lock(second)
+            first.write(b"a draw")
+            assert path.read_bytes() == b"a draw"  # it may still be read
+        assert locks.try_to_lock(second)

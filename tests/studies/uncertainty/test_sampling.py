@@ -103,57 +103,57 @@ def test_the_defaults_are_centred_on_each_run_and_have_sources(overrides, count)
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "named"),
     [
-        ("default", "no parameter of this model"),
-        ("defualt", "Did you mean default"),
-        ("absent.yaml", "cannot read absent.yaml"),
-        ("3", "must give a distribution"),
-        ("{tracker.target:3}", "needs a kind"),
-        ("{tracker.target:null}", "null removes"),
-        ("{tracker.target:{kind:beta}}", "needs a kind"),
-        ("{tracker.targit:{kind:normal,sd:1}}", "Did you mean tracker.target"),
-        ("{time.step:{kind:normal,sd:1}}", "not a continuous parameter"),
-        ("{tracker.target:{kind:normal}}", "needs sd"),
-        ("{tracker.target:{kind:normal,sigma:1}}", "has no sigma"),
-        ("{tracker.target:{kind:normal,sd:0}}", "above zero"),
-        ("{tracker.target:{kind:normal,sd:nan}}", "finite number"),
-        ("{tracker.target:{kind:normal,sd:0.1,min:9}}", "almost no probability"),
-        ("{tracker.target:{kind:uniform,min:2,max:1}}", "less than max"),
-        ("{tracker.target:{kind:uniform,min:30,max:40}}", "outside the setting's range"),
-        ("{tracker.target:{kind:triangular,min:3,max:4}}", "the mode is 2"),
-        ("{tracker.drift:{kind:lognormal,sigma:1}}", "median is -1"),
-        ("{tracker.a:{kind:normal,sd:1,relative:true}}", "which is zero"),
+        ("default", "study.distributions.*tracker"),
+        ("defualt", "defualt.*default"),
+        ("absent.yaml", "absent.yaml"),
+        ("3", "study.distributions"),
+        ("{tracker.target:3}", "tracker.target.*kind"),
+        ("{tracker.target:null}", "null.*tracker.target"),
+        ("{tracker.target:{kind:beta}}", "tracker.target.*kind"),
+        ("{tracker.targit:{kind:normal,sd:1}}", "tracker.targit.*tracker.target"),
+        ("{time.step:{kind:normal,sd:1}}", "time.step"),
+        ("{tracker.target:{kind:normal}}", "tracker.target.* sd"),
+        ("{tracker.target:{kind:normal,sigma:1}}", "tracker.target.* sigma"),
+        ("{tracker.target:{kind:normal,sd:0}}", "tracker.target: sd.* 0"),
+        ("{tracker.target:{kind:normal,sd:nan}}", "tracker.target: sd.* nan"),
+        ("{tracker.target:{kind:normal,sd:0.1,min:9}}", "tracker.target.* min"),
+        ("{tracker.target:{kind:uniform,min:2,max:1}}", "tracker.target: min.* max"),
+        ("{tracker.target:{kind:uniform,min:30,max:40}}", "tracker.target.*-20, 20"),
+        ("{tracker.target:{kind:triangular,min:3,max:4}}", "tracker.target.* mode.* 2"),
+        ("{tracker.drift:{kind:lognormal,sigma:1}}", "tracker.drift: median.* -1"),
+        ("{tracker.a:{kind:normal,sd:1,relative:true}}", "tracker.a.* relative"),
     ],
 )
-def test_bad_distributions_are_refused(toy, text, message):
-    with pytest.raises(madiam.InputError, match=message):
+def test_bad_distributions_are_refused(toy, text, named):
+    with pytest.raises(madiam.InputError, match=named):
         laws(toy, text)
 
 
 def test_a_file_may_not_give_a_parameter_twice(toy, tmp_path):
     (tmp_path / "twice.yaml").write_text("tracker.a: {kind: normal, sd: 1}\n" * 2)
-    with pytest.raises(madiam.InputError, match=r"tracker\.a is given twice"):
+    with pytest.raises(madiam.InputError, match=r"tracker\.a"):
         laws(toy, f"'{tmp_path}/twice.yaml'")
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "named"),
     [
-        ("[a,b,0.5]", "for each pair"),
-        ("[[a,z,0.5]]", "z is not drawn"),
-        ("[[a,b,1]]", "in the range"),
-        ("[[a,b,0.5],[b,a,0.2]]", "only once"),
-        ("[[a,b,0.9],[b,c,0.9],[a,c,-0.9]]", "contradict"),
+        ("[a,b,0.5]", "study.correlations"),
+        ("[[a,z,0.5]]", "study.correlations: z"),
+        ("[[a,b,1]]", "a and b.* 1"),
+        ("[[a,b,0.5],[b,a,0.2]]", "study.correlations: b and a"),
+        ("[[a,b,0.9],[b,c,0.9],[a,c,-0.9]]", "study.correlations.*positive definite"),
     ],
 )
-def test_bad_correlations_are_refused(toy, text, message):
-    with pytest.raises(madiam.InputError, match=message):
+def test_bad_correlations_are_refused(toy, text, named):
+    with pytest.raises(madiam.InputError, match=named):
         correlations_of(toy("study=ensemble", f"study.correlations={text}"), ["a", "b", "c"])
 
 
 def test_the_example_that_a_refusal_gives_fits_the_model(toy):
-    with pytest.raises(madiam.InputError, match="no parameter of this model") as error:
+    with pytest.raises(madiam.InputError, match=r"study\.distributions") as error:
         distributions_of(toy("study=ensemble"))
     (law,) = distributions_of(toy("study=ensemble", str(error.value).split("'")[1]))
     assert law.key.startswith("tracker.")
