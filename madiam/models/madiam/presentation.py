@@ -17,6 +17,7 @@ from madiam.units import CO2_PER_C
 
 LAST_SHOWN_YEAR = 2215  # later years feel the end of the horizon
 SWITCH_THRESHOLD = 0.02
+ZIGZAG_STEPS = 6  # within which who funds new capacity changes three times. In a smooth optimum it takes decades
 SHADOW_PRICE_YEAR = 2020
 COST_YEAR, NOTICEABLE = 2050, 0.005  # the second of output
 INDEX_YEAR = 2000
@@ -176,6 +177,13 @@ def reinvestment_remarks(solution: Solution, until: float) -> Findings:
             f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new capacity. There business's own "
             "choice of the non-fossil share means nothing, and other local optima of nearly the same objective exist."
         )
+        switches = np.flatnonzero(np.diff(is_funded[solution.years <= until])) + 1
+        if solution.status == "optimal" and (switches[2:] - switches[:-2] <= ZIGZAG_STEPS).any():
+            findings.warnings.append(
+                f"This optimum zigzags until {solution.years[switches[-1]]:g}: revenue pays for new capacity in some "
+                "time steps, and business builds its own in the others. That follows the time grid, so read only the "
+                "trend of energy use and emissions."
+            )
     elif solution.status == "optimal" and solution["reinvested_share"].any() and has_revenue:
         findings.notes.append("Revenue is reinvested, so other local optima of nearly the same objective may exist.")
     if solution.values["tax.reinvest"] and not has_revenue:

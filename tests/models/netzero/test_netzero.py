@@ -77,14 +77,25 @@ def test_the_table_of_scenarios_is_what_they_give(scenario):
     for name, cells in rows:
         summary = scenario(name).summary
         figures, year = summary["figures"], summary["figures"]["net_zero_year"]
+        digits = 1 if name == "reinvest" else 2  # its local optima lie 0.03 K apart
         assert [cell.strip() for cell in cells.split("|")[:-1]] == [
-            f"{figures['warming_2100_k']:.2f}",
+            f"{figures['warming_2100_k']:.{digits}f}",
             f"{figures['emissions_2050_gtco2']:z.1f}",
             f"{year:.0f}" if year else "",
             *(f"{figures[f'consumption_gain_{until}_percent']:z.1f}" for until in (2100, 2200)),
         ], name
         assert all(check["passed"] for check in summary["checks"].values()), name
         assert name == "reinvest" or not summary["warnings"], name
+
+
+def test_an_optimum_that_zigzags_is_warned_of_and_a_smooth_one_is_not(scenario, solved):
+    for result, zigzags in (
+        (scenario("reinvest"), True),
+        (solved("model=netzero scenario=reinvest solver.starts=1"), False),
+    ):
+        signs = np.sign(result.paths.query("year <= 2150")["business_energy_investment"])
+        assert (np.count_nonzero(np.diff(signs)) > 2) == zigzags
+        assert any("zigzag" in text for text in result.summary["warnings"]) == zigzags
 
 
 @pytest.mark.parametrize("year", [2050, 2070])
