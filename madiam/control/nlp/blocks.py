@@ -127,7 +127,8 @@ class Block:
     def curvature(self) -> ca.Function:
         """The sum of the cost's absolute second derivatives, each times the sizes of its two variables."""
         sizes, upper = ca.SX.sym("sizes", self.v.numel()), ca.triu(ca.hessian(self._cost, self.v)[0])
-        finite = ca.if_else(ca.fabs(upper) < inf, ca.fabs(upper), 0) if upper.nnz() else upper
+        entries = ca.fabs(column(upper.nonzeros()))  # if_else would fill the whole matrix
+        finite = ca.SX(upper.sparsity(), ca.if_else(entries < inf, entries, 0)) if upper.nnz() else upper
         return ca.Function("curvature", [self.v, self.c, sizes], [ca.densify(ca.bilin(finite, sizes, sizes))])
 
     @cached_property
