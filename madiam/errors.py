@@ -68,6 +68,11 @@ def missing_extra(what: str, extra: str) -> InputError:
     return InputError(f"{what} needs the extra {extra}. To add it, run: pip install {libraries}")
 
 
+def message_of(error: Exception) -> str:
+    """An error's message, with its type if it was not raised on purpose."""
+    return str(error) if isinstance(error, MadiamError) else f"{type(error).__name__}: {error}"
+
+
 def did_you_mean(wrong: str, valid: Iterable[str]) -> str:
     """A sentence that offers the nearest valid name, with a leading space; empty if none is near."""
     nearest = get_close_matches(wrong, list(valid), n=1, cutoff=0.7)

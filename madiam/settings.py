@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,15 @@ def unquoted(text: str) -> str:
     if len(text) < 2 or text[0] != text[-1] or text[0] not in "'\"":
         return text
     return re.sub(rf"(\\*)({text[0]}|\$\{{|\Z)", lambda m: m[1][: len(m[1]) // 2] + m[2], text[1:-1])
+
+
+def key_of(override: str) -> str:
+    return override.lstrip("+~").partition("=")[0]
+
+
+def values_of(overrides: Iterable[str]) -> dict[str, str]:
+    """Each key's last value, as it was typed. A key that is deleted keeps its ~."""
+    return {key.lstrip("+"): value for key, _, value in (str(one).partition("=") for one in overrides)}
 
 
 def as_path(path: str | os.PathLike[str]) -> Path:

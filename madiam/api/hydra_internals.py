@@ -37,7 +37,7 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, Node, OmegaConf, open_dict
 
 from madiam.config import CONFIG_DIR
-from madiam.config.text import package_of, text_of
+from madiam.config.reading import package_of, text_of
 
 HYDRA_VERSION = "1.3"
 MOST_KEPT = 256

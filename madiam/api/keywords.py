@@ -10,12 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from madiam.api.parts import as_recorded
-from madiam.config.check import named_parts
 from madiam.config.ranges import LIST, LIST_OF_LISTS, Entry
-from madiam.config.schema import GROUPS, PART, Schema
+from madiam.config.schema import GROUPS, PART, Schema, choices_in, named_parts
 from madiam.config.shipped import how_to_get
 from madiam.errors import InputError
-from madiam.settings import as_path, as_text, settings_in, unquoted
+from madiam.settings import as_path, as_text, key_of, settings_in
 
 MOST_ITEMS = 100_000  # of one list
 TAKES_TEXT = ("text", "file", "free", "")  # the ranges of such settings, beside "one of ..."
@@ -54,10 +53,6 @@ def refuse_unfit(strings: Sequence[object], keywords: Mapping[str, Any]) -> None
             raise InputError(f"{one} is for the command line. In Python, save a result with result.save(folder).")
 
 
-def key_of(override: str) -> str:
-    return override.lstrip("+~").partition("=")[0]
-
-
 def is_group(key: str, folders: Sequence[Path]) -> bool:
     return key in (*GROUPS, PART) or any(any((folder / key).glob("*.yaml")) for folder in folders if key.isidentifier())
 
@@ -87,8 +82,7 @@ def choice(group: str, option: Any) -> str:
 
 
 def schema_of(strings: Sequence[str], folders: Sequence[Path]) -> Schema:
-    chosen = {key_of(one): unquoted(one.partition("=")[2]) for one in strings if key_of(one) in GROUPS}
-    return Schema.of(chosen, folders, named_parts(strings))
+    return Schema.of(next(choices_in(strings)), folders, named_parts(strings))
 
 
 def dotted(tree: Mapping[Any, Any], known: Mapping[str, Entry]) -> list[tuple[str, Any]]:
@@ -129,7 +123,7 @@ def refuse_twice(strings: Iterable[str], keys: Iterable[str]) -> None:
 
 
 def plain(value: Any, key: str) -> Any:
-    """The same value in the types that a config file has."""
+    """A value in the types that a config file has."""
     if hasattr(value, "tolist"):  # NumPy's numbers and arrays, and a pandas column
         value = value.tolist()
     if value is None or isinstance(value, bool):

@@ -8,8 +8,7 @@ from hydra.core.override_parser.types import Glob, QuotedString
 
 from madiam.api.hydra_internals import parsed
 from madiam.config import CONFIG_DIR
-from madiam.config.check import named_parts
-from madiam.config.schema import PART, PARTS, Schema, read, refuse_unpackaged
+from madiam.config.schema import PART, PARTS, Schema, named_parts, read, refuse_unpackaged
 from madiam.errors import InputError, did_you_mean
 from madiam.settings import as_text
 

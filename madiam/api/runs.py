@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from madiam.api import keywords
 from madiam.api.composing import case_of, composed, with_values
 from madiam.api.keywords import Request
+from madiam.errors import InfeasibleError, message_of
 
 if TYPE_CHECKING:
     from madiam.results.result import Result
@@ -73,6 +74,15 @@ def run_study(case: Case) -> Result:
         result = case.labelled(case.target("study")(case))
     result.summary |= case.distinction
     return result
+
+
+def failure_of(error: Exception, case: Case | None) -> Result:
+    """The record of a run that ended in an error. One whose settings were refused has no case."""
+    from madiam.results.result import Result
+
+    status, figures = ("infeasible", error.figures) if isinstance(error, InfeasibleError) else ("failed", None)
+    failure = Result.failure(status, message_of(error), figures)
+    return case.labelled(failure) if case else failure
 
 
 def _prepared(strings: Sequence[str], config_dir: str | Path | None, given: Mapping[str, Any]) -> tuple[Case, Request]:

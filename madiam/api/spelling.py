@@ -3,16 +3,15 @@
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from itertools import islice, product
+from itertools import islice
 from pathlib import Path
 
 from madiam.api.hydra_internals import parsed
 from madiam.api.parts import with_parts_joined
-from madiam.config.check import named_parts
 from madiam.config.ranges import Entry
-from madiam.config.schema import GROUPS, Schema
+from madiam.config.schema import GROUPS, Schema, choices_in, named_parts
 from madiam.errors import InputError
-from madiam.settings import as_text, unquoted
+from madiam.settings import as_text, unquoted, values_of
 
 QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\$\{[^}]*\}"""
 NO_TEXT = r"[-+]?(?:[\d_]*\.?[\d_]+\.?(?:e[-+]?[\d_]+)?|inf|nan)|true|false"  # what Hydra may read as no text
@@ -82,20 +81,14 @@ def _entry(key: str, overrides: Sequence[str], folders: Sequence[Path]) -> Entry
 
 def _refuse_misread_files(overrides: Sequence[str], folders: Sequence[Path]) -> None:
     """A file that gives no name, or is of a user's own group, leaves no trace by which it could be checked later."""
+    own = {key: value for key, value in values_of(overrides).items() if key.isidentifier() and key not in GROUPS}
+    names = [f"{group}/{unquoted(option)}" for group, value in own.items() for option in value.split(",")]
     for schema in _schemas(overrides, folders) if folders else ():
-        for group, options in _listed(overrides).items():
-            for path in filter(None, (schema.find(f"{group}/{option}") for option in options if group not in GROUPS)):
-                schema.refuse_respelt(path)
+        for path in filter(None, map(schema.find, names)):
+            schema.refuse_respelt(path)
 
 
 def _schemas(overrides: Sequence[str], folders: Sequence[Path]) -> Iterator[Schema]:
     """A schema for each choice of files that these overrides ask for."""
-    swept = {group: options for group, options in _listed(overrides).items() if group in GROUPS}
-    for options in islice(product(*swept.values()), MOST_SCHEMAS):
-        yield Schema.of(dict(zip(swept, options, strict=True)), folders, named_parts(overrides))
-
-
-def _listed(overrides: Sequence[str]) -> dict[str, list[str]]:
-    """The values of each key that could be a group."""
-    pairs = (override.lstrip("+").partition("=") for override in overrides)
-    return {key: list(map(unquoted, values.split(","))) for key, _, values in pairs if key.isidentifier()}
+    for chosen in islice(choices_in(overrides), MOST_SCHEMAS):
+        yield Schema.of(chosen, folders, named_parts(overrides))

@@ -3,32 +3,31 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import islice, product
 from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydra.core.override_parser.types import Glob
+from hydra.core.override_parser.types import Glob, Override
 from omegaconf import DictConfig
 
 from madiam.api import keywords
 from madiam.api.composing import HYDRA_IN_USE, case_of, composed, explained, with_values
 from madiam.api.hydra_internals import parsed
 from madiam.api.keywords import Request
-from madiam.api.runs import run_study
+from madiam.api.runs import failure_of, run_study
 from madiam.api.spelling import as_typed
 from madiam.config.check import explain
 from madiam.config.ranges import Entry
 from madiam.config.schema import GROUPS, PART, Schema
-from madiam.errors import InfeasibleError, InputError, MadiamError
+from madiam.errors import InputError
 from madiam.plugins import present_code
+from madiam.settings import key_of
 
 if TYPE_CHECKING:
-    from madiam.results.result import Result
     from madiam.results.sweep import Sweep
-    from madiam.studies.case import Case
 
 MOST_JOBS = 5_000  # all results stay in memory
 
@@ -67,9 +66,9 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
         return with_values(compose(request.strings), request.values, request.strings, folders)
 
     for choices, request in {_choices(request, folders): request for request in requests}.items():
-        keys = [f"{key}=" for key in map(keywords.key_of, request.overrides) if not keywords.is_group(key, folders)]
+        keys = [f"{key}=" for key in map(key_of, request.overrides) if not keywords.is_group(key, folders)]
         config_of(request)
-        explain([*(one for one in choices if keywords.key_of(one) in (*GROUPS, PART)), *keys], folders)
+        explain([*(one for one in choices if key_of(one) in (*GROUPS, PART)), *keys], folders)
         for text in keywords.schema_of(choices, folders).warnings:
             warnings.warn(text, stacklevel=2)
 
@@ -80,14 +79,15 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
         from madiam.results.sweep import Sweep
 
     code, token = present_code(folders), object()  # by the token, no job starts from another sweep's solution
-
-    def case_for(request: Request) -> Case:
-        return case_of(config_of(request), folders, code, in_sweep=True, sweep=token)
-
     shown = TerminalProgress() if progress else Progress()
     jobs = []
     for number, request in enumerate(shown.track(requests, len(requests), "Runs")):
-        result = _result(request, case_for)
+        case = None
+        try:
+            case = case_of(config_of(request), folders, code, in_sweep=True, sweep=token)
+            result = run_study(case)
+        except Exception as error:  # whatever goes wrong costs no other job its result
+            result = failure_of(error, case)
         result.summary |= {"overrides": request.overrides, "job": number}
         jobs.append(job_of(number, result))
     done = Sweep(jobs, folders)
@@ -96,24 +96,8 @@ def sweep(*overrides: str, config_dir: str | Path | None = None, progress: bool 
     return done
 
 
-def _result(request: Request, case_for: Callable[[Request], Case]) -> Result:
-    """Whatever goes wrong costs no other job its result."""
-    from madiam.results.result import Result
-
-    case = None
-    try:
-        case = case_for(request)
-        return run_study(case)
-    except InfeasibleError as error:
-        failure = Result.failure("infeasible", str(error), error.figures)
-    except Exception as error:
-        kind = "" if isinstance(error, MadiamError) else f"{type(error).__name__}: "
-        failure = Result.failure("failed", f"{kind}{error}")
-    return case.labelled(failure) if case else failure
-
-
 def _choices(request: Request, folders: Sequence[Path]) -> tuple[str, ...]:
-    return tuple(one for one in request.strings if keywords.is_group(keywords.key_of(one), folders))
+    return tuple(one for one in request.strings if keywords.is_group(key_of(one), folders))
 
 
 def _axes(strings: Sequence[str], given: Mapping[str, Any], folders: Sequence[Path]) -> list[Axis]:
@@ -134,9 +118,8 @@ def _axes(strings: Sequence[str], given: Mapping[str, Any], folders: Sequence[Pa
     values = keywords.dotted(settings, known)
     keywords.refuse_twice(strings, [*choices, *(key for key, _ in values)])
     for key, value in values:
-        listed = (
-            value if isinstance(value, list) and keywords.is_swept(_filled(key, value), known.get(key)) else [value]
-        )
+        is_swept = isinstance(value, list) and keywords.is_swept(_filled(key, value), known.get(key))
+        listed = value if is_swept else [value]
         axes.append([job for one in listed for job in _expanded(keywords.setting(key, one, known), folders)])
     _refuse_too_many(axes)
     return axes
@@ -152,10 +135,24 @@ def _expanded(request: Request, folders: Sequence[Path]) -> Axis:
             return [request]
         key, pattern = request.strings[0].partition("=")[0], override.value()
         if isinstance(pattern, Glob):
-            values = pattern.filter(Schema.of({}, folders).options(keywords.key_of(key)))
+            values = _filled(key, pattern.filter(Schema.of({}, folders).options(key_of(key))))
         else:
-            values = list(islice(override.sweep_string_iterator(), MOST_JOBS + 1))
-    return [Request((f"{key}={value}",)) for value in _filled(key, values)]
+            values = swept_values(override, MOST_JOBS)
+    return [Request((f"{key}={value}",)) for value in values]
+
+
+def swept_values(override: Override, most: int) -> list[str]:
+    """The values of an override that sweeps, as text. Of too many, one more than `most`."""
+    if not override.is_discrete_sweep():
+        raise InputError(f"{override.input_line} has no list of values. Write them with commas, or as a range().")
+    try:
+        values = list(islice(override.sweep_string_iterator(), most + 1))
+    except ValueError as error:
+        raise InputError(f"{override.input_line} cannot be swept: {error}.") from None
+    if not values:
+        hint = " A falling range needs a negative step." if override.is_range_sweep() else ""
+        raise InputError(f"{override.input_line} has no values, so the sweep has no runs.{hint}")
+    return values
 
 
 def _filled(key: str, values: list[Any]) -> list[Any]:

@@ -11,10 +11,10 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from madiam.api import hydra_internals
-from madiam.api.keywords import key_of, user_folders
+from madiam.api.keywords import user_folders
 from madiam.config.shipped import COPY, SHIPPED
 from madiam.errors import InputError
-from madiam.settings import as_path
+from madiam.settings import as_path, key_of
 
 TRUST, DETAILS = "--trust-config", "--details"
 # Ours, and those that Hydra documents, each with its short form.

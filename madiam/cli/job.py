@@ -9,24 +9,25 @@ from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from madiam.api import case_of, run_study
-from madiam.api.keywords import key_of
 from madiam.api.parts import as_recorded
+from madiam.api.runs import failure_of
 from madiam.cli import resuming
 from madiam.cli.claim import claimed
 from madiam.cli.messages import Shown, exit_with, for_any_reader, say, say_saved
 from madiam.config import CONFIG_DIR
-from madiam.errors import InfeasibleError, InputError, MadiamError
+from madiam.errors import InputError, MadiamError, message_of
 from madiam.plugins import latest_code
+from madiam.results.files import write_overrides
+from madiam.settings import key_of
 from madiam.signals import signals_passed_on
 from madiam.studies import JOURNAL
 
 if TYPE_CHECKING:
-    from madiam.results.result import Result
     from madiam.studies.case import Case
 
 
 def job(config: DictConfig) -> None:
-    """In a sweep it never raises an error, so that a failure costs no other job its result."""
+    """Hydra's task. In a sweep it raises no error, so that a failure costs no other job its result."""
     runtime = HydraConfig.get()
     folder, in_sweep = Path(runtime.runtime.output_dir), runtime.mode == RunMode.MULTIRUN
     record: dict[str, Any] = {"overrides": as_recorded(runtime.overrides.task)}
@@ -39,33 +40,39 @@ def job(config: DictConfig) -> None:
         # A sweep whose jobs have no subfolder holds this folder already.
         with nullcontext() if in_sweep and folder == Path(runtime.runtime.cwd, runtime.sweep.dir) else claimed(folder):
             _attempt(config, runtime, folder, record)
-    except MadiamError as error:
-        if not in_sweep:
+    except Exception as error:
+        if in_sweep:
+            say(f"Run {record['job']} failed: {message_of(error)}")
+        elif isinstance(error, MadiamError):
             exit_with(error)  # before Hydra adds words of its own
-        say(f"Run {record['job']} failed: {error}")
+        else:
+            raise
     finally:
         with suppress(OSError):
             folder.rmdir()  # Hydra made it, and it is still empty after a refusal
 
 
 def _attempt(config: DictConfig, runtime: Any, folder: Path, record: dict[str, Any]) -> None:
-    in_sweep, folders = "job" in record, user_folders(runtime)
+    """A job of a sweep leaves a record of any failure, and a single run only of one that found no answer."""
+    in_sweep, folders, case = "job" in record, user_folders(runtime), None
     try:
         if in_sweep:
             resuming.begin(folder, record)
         with signals_passed_on():
             case = case_of(config, folders, latest_code(folders), folder=folder, in_sweep=in_sweep)
             older = resuming.older_settings(Path(runtime.sweep.dir)) if in_sweep else []
-            _run(case, folder, record, older)
+            if (stored := resuming.stored_settings(folder)) is not None:
+                older = [key for key in case.schema.before() if key in older or key not in stored]
+            case, notes = resuming.as_begun(case, set(older) - set(map(key_of, record["overrides"])))
+            _run(case, notes, folder, record)
     except Exception as error:
-        if not in_sweep:
-            raise
-        from madiam.results.result import Result
-
-        message = str(error) if isinstance(error, MadiamError) else f"{type(error).__name__}: {error}"
-        say(f"Run {record['job']} failed: {message}")
-        with suppress(InputError):  # the folder has this failure's record already, or cannot be written
-            _save_failure(Result.failure("failed", message), folder, record)
+        found_no_answer = isinstance(error, MadiamError) and not isinstance(error, InputError)
+        if (in_sweep or found_no_answer) and not (folder / JOURNAL).exists():  # a summary would end the ensemble
+            failure = failure_of(error, case)
+            failure.summary |= record
+            with suppress(InputError):  # the folder is used, or cannot be written
+                failure.save(folder)
+        raise
 
 
 def user_folders(hydra: Any) -> list[Path]:
@@ -73,9 +80,9 @@ def user_folders(hydra: Any) -> list[Path]:
     return [folder for folder in sources if folder != CONFIG_DIR]
 
 
-def _run(case: "Case", folder: Path, record: dict[str, Any], older: list[str]) -> None:
+def _run(case: "Case", notes: list[str], folder: Path, record: dict[str, Any]) -> None:
     from madiam.report.progress import TerminalProgress
-    from madiam.results.result import Result, refuse_used
+    from madiam.results.result import refuse_used
 
     refuse_used(folder)
     if (folder / JOURNAL).exists() and "samples" not in case.settings.study:
@@ -84,35 +91,19 @@ def _run(case: "Case", folder: Path, record: dict[str, Any], older: list[str]) -
         say(f"Run {record['job']}: {' '.join(record['overrides'])}")
     else:
         case.progress = TerminalProgress()
-    if (stored := resuming.stored_settings(folder)) is not None:
-        older = [key for key in case.schema.before() if key in older or key not in stored]
-    case, notes = resuming.as_begun(case, set(older) - set(map(key_of, record["overrides"])))
     for note in notes:
         say(note)
-    try:
-        with resuming.sources_recorded(folder, case) if case.in_sweep else nullcontext():
-            result = run_study(case)
-    except InputError:
-        raise
-    except MadiamError as error:
-        kind, figures = ("infeasible", error.figures) if isinstance(error, InfeasibleError) else ("failed", None)
-        _save_failure(case.labelled(Result.failure(kind, str(error), figures)), folder, record)
-        raise
+    with resuming.sources_recorded(folder, case) if case.in_sweep else nullcontext():
+        result = run_study(case)
     result.summary |= record
     result.summary["notes"] += notes
     if case.settings.report:
         case.progress.stage("Drawing the figures")
     result.save(folder, report=case.settings.report)
     if not case.in_sweep:
-        resuming.write_overrides(folder, record["overrides"])
+        write_overrides(folder, record["overrides"])
         from madiam.report.terminal import show
 
         with for_any_reader():
             show(result, details=Shown.details)
             say_saved(folder)
-
-
-def _save_failure(failure: "Result", folder: Path, record: dict[str, Any]) -> None:
-    if not (folder / JOURNAL).exists():  # a summary would keep the ensemble from resuming
-        failure.summary |= record
-        failure.save(folder)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import yaml
 
-from madiam.api.keywords import key_of
 from madiam.api.parts import as_recorded
 from madiam.compat import current_value
 from madiam.config import FREE_TO_CHANGE
 from madiam.config.check import shapes_results
 from madiam.config.scalars import Loader
 from madiam.config.sources import differing, digests, input_files, users_modules
-from madiam.results import CONFIG, OVERRIDES, SUMMARY
-from madiam.settings import flatten
+from madiam.results import CONFIG, SUMMARY
+from madiam.results.files import write_overrides, write_whole
+from madiam.settings import flatten, key_of
 from madiam.studies import JOURNAL
 
 if TYPE_CHECKING:
@@ -38,7 +38,9 @@ def essence(overrides: Iterable[str]) -> frozenset[str]:
 
 def is_done(folder: Path, record: Mapping[str, Any]) -> bool:
     """A result is kept, and so is the proof that there is none. A job that failed gets another try."""
-    return _is_of(summary := summary_of(folder), record) and summary.get("status") != "failed"
+    summary = summary_of(folder)
+    ours, theirs = (essence(one.get("overrides", ())) for one in (record, summary))
+    return summary.get("job", -1) == record.get("job") and ours == theirs and summary.get("status") != "failed"
 
 
 def begin(folder: Path, record: dict[str, Any]) -> None:
@@ -51,21 +53,6 @@ def begin(folder: Path, record: dict[str, Any]) -> None:
         write_overrides(folder, record["overrides"])
 
 
-def _is_of(summary: Mapping[str, Any], record: Mapping[str, Any]) -> bool:
-    ours, theirs = (essence(one.get("overrides", ())) for one in (record, summary))
-    return summary.get("job", -1) == record.get("job") and ours == theirs
-
-
-def write_overrides(folder: Path, overrides: list[str]) -> None:
-    _write(folder / OVERRIDES, yaml.safe_dump(overrides))
-
-
-def overrides_of(folder: Path) -> list[str]:
-    with suppress(OSError, yaml.YAMLError, TypeError):
-        return list(map(str, yaml.safe_load((folder / OVERRIDES).read_bytes())))
-    return []
-
-
 @contextmanager
 def sources_recorded(folder: Path, case: "Case") -> Iterator[None]:
     """The tables at the start. The user's code is known only once the run has imported it."""
@@ -74,7 +61,7 @@ def sources_recorded(folder: Path, case: "Case") -> Iterator[None]:
     def record(files: Iterable[Path]) -> None:
         known.update(digests(files) | known)
         if known or (folder / SOURCES).exists():
-            _write(folder / SOURCES, json.dumps(known))
+            write_whole(folder / SOURCES, json.dumps(known))
 
     record(input_files(case.settings, case.schema))
     try:
@@ -120,7 +107,7 @@ def as_begun(case: "Case", older: Collection[str]) -> tuple["Case", list[str]]:
 
 def record_older_settings(sweep: Path, keys: Iterable[str]) -> None:
     if keys := sorted(keys):
-        _write(sweep / OLDER, json.dumps(keys))
+        write_whole(sweep / OLDER, json.dumps(keys))
 
 
 def older_settings(sweep: Path) -> list[str]:
@@ -132,9 +119,3 @@ def _read(path: Path, kind: type) -> Any:
         if isinstance(found := json.loads(path.read_bytes()), kind):
             return found
     return kind()
-
-
-def _write(path: Path, text: str) -> None:
-    from madiam.results.files import write_whole
-
-    write_whole(path, text)

@@ -11,17 +11,15 @@ import yaml
 from hydra.core.config_store import ConfigStore
 
 from madiam.api.composing import literal
-from madiam.api.keywords import key_of
 from madiam.cli.arguments import TRUST, Arguments
 from madiam.cli.messages import say
 from madiam.compat import current_name
 from madiam.config import CONFIG_DIR
-from madiam.config.check import named_parts
+from madiam.config.reading import text_of
 from madiam.config.scalars import Loader
-from madiam.config.schema import GROUPS, PART, PARTS, Schema, chosen_in, parts_of, read
-from madiam.config.text import text_of
+from madiam.config.schema import GROUPS, PART, PARTS, Schema, chosen_in, named_parts, parts_of, read
 from madiam.errors import InputError
-from madiam.settings import Settings
+from madiam.settings import Settings, key_of
 
 NAME = "saved_run"
 FOR_HYDRA = ("defaults", "hydra")

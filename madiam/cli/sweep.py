@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from itertools import islice, product
+from itertools import product
 from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,12 +14,15 @@ from hydra.experimental.callback import Callback
 from omegaconf import DictConfig, OmegaConf
 
 from madiam.api import case_of, explained
+from madiam.api.sweeps import swept_values
 from madiam.cli import resuming
 from madiam.cli.claim import claimed
 from madiam.cli.job import user_folders
 from madiam.cli.messages import Shown, exit_with, for_any_reader, say, say_saved
 from madiam.cli.resuming import essence
 from madiam.errors import InputError
+from madiam.results import SUMMARY
+from madiam.results.files import read_overrides
 from madiam.studies import JOURNAL
 
 if TYPE_CHECKING:
@@ -60,7 +63,7 @@ class Sweep(Callback):
 
 def compare_jobs(folder: Path) -> bool:
     """Compare the jobs that ran. Returns whether all of them found an answer."""
-    if not any(folder.rglob(resuming.SUMMARY)):
+    if not any(folder.rglob(SUMMARY)):
         return False
     _refuse_foreign_jobs(folder)
     from madiam.record.record import FAILURES
@@ -77,7 +80,7 @@ def compare_jobs(folder: Path) -> bool:
 def _refuse_foreign_jobs(folder: Path) -> None:
     """Where a file system has no locks, or a queue ran an earlier sweep's jobs late, they may lie among ours."""
     planned = set(map(essence, Sweep.jobs or ()))
-    for path in sorted(folder.rglob(resuming.SUMMARY)) if planned else ():
+    for path in sorted(folder.rglob(SUMMARY)) if planned else ():
         if (overrides := resuming.summary_of(path.parent).get("overrides")) and essence(overrides) not in planned:
             raise InputError(
                 f"{path.parent} holds a run with other settings, so the runs are not compared: {' '.join(overrides)}. "
@@ -87,9 +90,9 @@ def _refuse_foreign_jobs(folder: Path) -> None:
 
 def _prepare(folder: Path, config: DictConfig, hydra: dict[str, Any], jobs: list[tuple[str, ...]] | None) -> None:
     is_sweep = (folder / COMMAND).is_file()
-    found = (path for name in (resuming.SUMMARY, JOURNAL) for path in folder.glob(("**/" if is_sweep else "*/") + name))
+    found = (path for name in (SUMMARY, JOURNAL) for path in folder.glob(("**/" if is_sweep else "*/") + name))
     begun = sorted({path.parent for path in found} - {folder})
-    if not begun or (folder / resuming.SUMMARY).exists():
+    if not begun or (folder / SUMMARY).exists():
         from madiam.results.result import refuse_used
 
         refuse_used(folder)
@@ -112,7 +115,7 @@ def _prepare(folder: Path, config: DictConfig, hydra: dict[str, Any], jobs: list
         raise refusal(" It is finished.")
     planned, older = {essence(job): job for job in jobs}, set(resuming.older_settings(folder))
     for job in (job for job in begun if job in done or (job / JOURNAL).exists()):
-        stored, overrides = resuming.stored_settings(job), planned.get(essence(resuming.overrides_of(job)))
+        stored, overrides = resuming.stored_settings(job), planned.get(essence(read_overrides(job)))
         if stored is None or overrides is None:
             raise refusal(f" {job} is none of its runs, or is damaged.")
         case = _case(config, overrides)
@@ -125,24 +128,11 @@ def _prepare(folder: Path, config: DictConfig, hydra: dict[str, Any], jobs: list
 
 def _jobs(hydra: dict[str, Any]) -> list[tuple[str, ...]]:
     """The overrides of each job, in the order in which Hydra numbers them."""
-    lines = [
-        *(f"{key}={value}" for key, value in (hydra["sweeper"]["params"] or {}).items()),
-        *hydra["overrides"]["task"],
-    ]
-    choices: dict[str, list[str]] = {}
-    for override in OverridesParser.create(GlobalHydra.instance().config_loader()).parse_overrides(lines):
-        if not override.is_sweep_override():
-            values = [override.get_value_element_as_str()]
-        elif override.is_discrete_sweep():
-            try:
-                values = list(islice(override.sweep_string_iterator(), MOST_JOBS + 1))
-            except ValueError as error:
-                raise InputError(f"{override.input_line} cannot be swept: {error}.") from None
-        else:
-            raise InputError(f"{override.input_line} has no list of values. Write them with commas, or as a range().")
-        if not values:
-            hint = " A falling range needs a negative step." if override.is_range_sweep() else ""
-            raise InputError(f"{override.input_line} has no values, so the sweep has no runs.{hint}")
+    listed = [f"{key}={value}" for key, value in (hydra["sweeper"]["params"] or {}).items()]
+    parser, choices = OverridesParser.create(GlobalHydra.instance().config_loader()), {}
+    for override in parser.parse_overrides([*listed, *hydra["overrides"]["task"]]):
+        is_swept = override.is_sweep_override()
+        values = swept_values(override, MOST_JOBS) if is_swept else [override.get_value_element_as_str()]
         choices[override.get_key_element()] = [f"{override.get_key_element()}={value}" for value in values]
     if prod(map(len, choices.values())) > MOST_JOBS:
         raise InputError(f"This sweep has more than {MOST_JOBS:,} jobs, which is the limit.")
@@ -160,7 +150,7 @@ def _earlier_jobs(command: Path, ours: dict[str, Any]) -> list[tuple[str, ...]] 
 
 def _is_compared(folder: Path, jobs: list[Path]) -> bool:
     table = folder / "comparison.csv"
-    return table.exists() and all(table.stat().st_mtime >= (job / resuming.SUMMARY).stat().st_mtime for job in jobs)
+    return table.exists() and all(table.stat().st_mtime >= (job / SUMMARY).stat().st_mtime for job in jobs)
 
 
 def _case(config: DictConfig, overrides: Sequence[str]) -> "Case":

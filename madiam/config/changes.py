@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from hashlib import file_digest
-from pathlib import Path
 from typing import Any
 
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
 from madiam.config.check import is_descriptive
 from madiam.config.schema import PART, SETTING_ONLY, Schema, chosen_in, parts_of, read
-from madiam.settings import RUN_NAME, as_text, settings_in
+from madiam.config.sources import digest
+from madiam.settings import RUN_NAME, as_path, as_text, settings_in
 
 
 def identity(config: Mapping[str, Any], schema: Schema | None = None, in_sweep: bool = False) -> dict[str, Any]:
@@ -53,11 +52,7 @@ def _canonical(value: Any, may_be_file: bool) -> Any:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
     if isinstance(value, str) and may_be_file and (os.sep in value or value.endswith((".yaml", ".yml"))):
-        try:
-            path = Path(value).expanduser()
-            if (file := path / "paths.csv" if path.is_dir() else path).is_file():
-                with file.open("rb") as data:
-                    return f"{path.name}@{file_digest(data, 'sha256').hexdigest()[:8]}"
-        except (OSError, RuntimeError):
-            return value
+        path = as_path(value)
+        if found := digest(path) or digest(path / "paths.csv"):
+            return f"{path.name}@{found[:8]}"
     return value

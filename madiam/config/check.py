@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 from pathlib import Path
 from typing import Any
 
 from madiam.compat import STUDY_LIST, current_value
 from madiam.config import CONFIG_DIR, FREE_TO_CHANGE
+from madiam.config.reading import read, refuse_unpackaged
 from madiam.config.schema import (
     FAMILY,
     GROUPS,
@@ -17,13 +17,13 @@ from madiam.config.schema import (
     PARTS,
     SETTING_ONLY,
     Schema,
+    choices_in,
     chosen_in,
+    named_parts,
     parts_of,
-    read,
-    refuse_unpackaged,
 )
 from madiam.errors import InputError, did_you_mean
-from madiam.settings import Settings, as_text, settings_in, unquoted
+from madiam.settings import Settings, as_text, key_of, settings_in
 
 RESTRICTIONS = {"study": STUDY_LIST, "climate": "model.climates", "damage": "model.damages"}
 # These keys say which choices go together, and change no number. The lists grow with releases.
@@ -90,12 +90,10 @@ def check(config: Mapping[str, Any], user_folders: Sequence[Path] = (), code: An
 
 def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None:
     """Hydra could not compose these overrides. Raise InputError with the reason, if it is one that we know."""
-    pairs = [override.lstrip("+").partition("=") for override in overrides if not override.startswith("~")]
-    if words := [key for key, equals, _ in pairs if not equals]:
+    overrides = [override for override in overrides if not override.startswith("~")]
+    if words := [key_of(override) for override in overrides if "=" not in override]:
         raise InputError(_no_setting(words[0], Schema([CONFIG_DIR, *user_folders])))
-    swept = {key: list(map(unquoted, value.split(","))) for key, _, value in pairs if key in GROUPS}
-    for options in product(*swept.values()):
-        chosen = dict(zip(swept, options, strict=True))
+    for chosen in choices_in(overrides):
         schema = Schema.of(chosen, user_folders, named_parts(overrides))
         for group in sorted(chosen, key=GROUPS.index):
             if group in schema.choices and chosen[group] not in schema.options(group):
@@ -103,15 +101,9 @@ def explain(overrides: Sequence[str], user_folders: Sequence[Path] = ()) -> None
                 hint = schema.nearby(f"{group}/{chosen[group]}") or did_you_mean(chosen[group], valid)
                 raise InputError(f"There is no {group} '{chosen[group]}'.{hint} Choose from: {', '.join(valid)}.")
         _refuse_unfit_choices(schema, chosen)
-        for key, _, _ in pairs:
+        for key in map(key_of, overrides):
             if not (schema.enclosing(key) or key in (*GROUPS, PART) or key.startswith(("hydra.", "hydra/"))):
                 raise InputError(_unknown(key, schema))
-
-
-def named_parts(overrides: Sequence[str]) -> list[str]:
-    """Every part that these overrides name, also in a list or a sweep."""
-    values = (value for key, _, value in (one.lstrip("+").partition("=") for one in overrides) if key == PART)
-    return [name for value in values for name in re.findall(r"[^\s\[\],'\"]+", value) if name != "null"]
 
 
 def fitting(schema: Schema, group: str) -> list[str]:
@@ -225,7 +217,7 @@ def _nearest(key: str, keys: Sequence[str]) -> str:
 
 
 def _words(key: str) -> list[str]:
-    """The same for warming_limit and limits.warming."""
+    """The words of a key, which warming_limit and limits.warming share."""
     return sorted(word.removesuffix("s") for word in re.split(r"[._]", key))
 
 

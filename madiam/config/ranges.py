@@ -47,6 +47,11 @@ class Entry:
         return list(map(str, self.default if isinstance(self.default, list) else filter(None, [self.default])))
 
     @property
+    def options(self) -> list[str]:
+        """The names in a range such as `one of fixed, free`."""
+        return self.allowed.removeprefix("one of ").split(", ") if self.allowed.startswith("one of ") else []
+
+    @property
     def interval(self) -> tuple[float, float]:
         match = INTERVAL.fullmatch(self.allowed)
         return (float(match["lower"]), float(match["upper"])) if match else (-math.inf, math.inf)
@@ -57,12 +62,10 @@ class Entry:
             return value
         if self.allowed == "file":
             return self._file(value)
-        if self.allowed.startswith("one of "):
-            options = self.allowed.removeprefix("one of ").split(", ")
-            if str(value) not in options:
-                raise InputError(
-                    f"{self.key} is {value}; it must be {self.allowed}.{did_you_mean(str(value), options)}"
-                )
+        if self.options:
+            if str(value) not in self.options:
+                hint = did_you_mean(str(value), self.options)
+                raise InputError(f"{self.key} is {value}; it must be {self.allowed}.{hint}")
         elif self.allowed == "flag" or isinstance(self.default, bool):
             if not isinstance(value, bool):
                 raise InputError(f"{self.key} is {value}; it must be true or false.")

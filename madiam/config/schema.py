@@ -2,19 +2,18 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from itertools import product, takewhile
 from pathlib import Path
 from typing import Any
 
 from madiam.compat import BEFORE
 from madiam.config import CONFIG_DIR
 from madiam.config.ranges import Entry
-from madiam.config.reading import misread_name, read, refuse_unpackaged
-from madiam.config.text import text_of
+from madiam.config.reading import misread_name, read, refuse_unpackaged, text_of
 from madiam.errors import InputError
-from madiam.settings import as_text
+from madiam.settings import as_text, unquoted, values_of
 
 GROUPS = ("model", "study", "scenario", "climate", "damage", "calibration")
 PART, PARTS = "part", "parts"  # the group of which a run takes any number, and the section that lists them
@@ -224,6 +223,18 @@ def chosen_in(config: Mapping[str, Any]) -> dict[str, str]:
 def parts_of(config: Mapping[str, Any]) -> list[str]:
     """The names of a run's parts, in the order in which they apply."""
     return list(map(str, parts)) if isinstance(parts := config.get(PARTS), Mapping) else []
+
+
+def choices_in(overrides: Sequence[str]) -> Iterator[dict[str, str]]:
+    """The option of each group that overrides name: once for a run, and for each combination of a sweep."""
+    swept = {key: value.split(",") for key, value in values_of(overrides).items() if key in GROUPS}
+    return (dict(zip(swept, map(unquoted, options), strict=True)) for options in product(*swept.values()))
+
+
+def named_parts(overrides: Sequence[str]) -> list[str]:
+    """Every part that overrides name, also in a list or a sweep."""
+    values = (value for key, _, value in (one.lstrip("+").partition("=") for one in overrides) if key == PART)
+    return [name for value in values for name in re.findall(r"[^\s\[\],'\"]+", value) if name != "null"]
 
 
 def _number_if_one(value: Any) -> Any:

@@ -33,7 +33,7 @@ def users_modules(folders: Sequence[Path]) -> dict[str, Path]:
 
 def digests(files: Iterable[str | Path]) -> dict[str, str]:
     """Each file's digest, by its name; empty if it cannot be read."""
-    return {str(file): _digest(Path(file)) for file in files}
+    return {str(file): digest(Path(file)) for file in files}
 
 
 def differing(earlier: dict[str, str]) -> list[str]:
@@ -41,7 +41,7 @@ def differing(earlier: dict[str, str]) -> list[str]:
     return [file for file, digest in digests(earlier).items() if digest != earlier[file]]
 
 
-def _digest(path: Path) -> str:
+def digest(path: Path) -> str:
     try:
         if not path.is_file():  # a pipe can be read only once
             return ""

@@ -12,8 +12,8 @@ from typing import Any
 import yaml
 
 from madiam.config.ranges import Entry
+from madiam.config.reading import text_of
 from madiam.config.schema import Schema
-from madiam.config.text import text_of
 from madiam.errors import InputError
 from madiam.record.formatting import listed, unit_in_words, within_sentence
 
@@ -75,11 +75,7 @@ class Wording:
     def unit(self, entry: Entry) -> tuple[str, int]:
         """The unit on the page, and the power of ten from the setting's value to the page's."""
         words = self.of(entry.key)
-        if (
-            entry.unit in FRACTIONS
-            and not entry.allowed.startswith("one of ")
-            and words.get("percent", entry.unit == "share")
-        ):
+        if entry.unit in FRACTIONS and not entry.options and words.get("percent", entry.unit == "share"):
             return str(words.get("unit", FRACTIONS[entry.unit])), 2
         return str(words.get("unit", PLAIN_UNITS.get(entry.unit, unit_in_words(entry.unit)))), 0
 

@@ -24,7 +24,7 @@ def offered(schema: Schema) -> dict[str, Entry]:
 
 
 def kind_of(entry: Entry) -> str:
-    if entry.allowed.startswith("one of "):
+    if entry.options:
         return "choice"
     if entry.allowed == "flag" or (not entry.allowed and isinstance(entry.default, bool)):
         return "flag"
@@ -34,9 +34,8 @@ def kind_of(entry: Entry) -> str:
 
 
 def options_of(entry: Entry) -> list[Any]:
-    """Those that are years stay numbers, as in the config."""
-    names = entry.allowed.removeprefix("one of ").split(", ") if kind_of(entry) == "choice" else []
-    return [int(name) if name.isdecimal() and not isinstance(entry.default, str) else name for name in names]
+    """A choice's options. Years stay numbers, as in the config."""
+    return [int(name) if name.isdecimal() and not isinstance(entry.default, str) else name for name in entry.options]
 
 
 def control(entry: Entry, value: Any, wording: Wording, years: Iterable[float]) -> dict[str, Any]:

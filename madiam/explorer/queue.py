@@ -8,7 +8,7 @@ from threading import Condition
 from typing import Any, NoReturn
 
 from madiam import clock
-from madiam.errors import SolveError
+from madiam.errors import SolveError, message_of
 
 Answer = dict[str, Any]
 OUTDATED: Answer = {"status": "outdated"}
@@ -22,9 +22,7 @@ class Task:
     ticket: int
     work: Callable[["Task"], Answer]
     answer: Future[Answer] = field(default_factory=Future)
-    first_reply: Future[Answer] = field(
-        default_factory=Future
-    )  # a part of the answer that is ready early, or all of it
+    first_reply: Future[Answer] = field(default_factory=Future)  # a part that is ready early, or the whole answer
     _clock: clock.Clock | None = None
 
     @contextmanager
@@ -80,7 +78,7 @@ class SolveQueue:
         try:
             answer = task.work(task)
         except Exception as error:  # of a user's model, perhaps: the page is told, and the explorer goes on
-            answer = {"status": "failed", "message": f"{type(error).__name__}: {error}"}
+            answer = {"status": "failed", "message": message_of(error)}
         with self._changed:
             task.finish(answer)
 

@@ -7,7 +7,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
+import yaml
+
 from madiam.errors import InputError
+from madiam.results import OVERRIDES
 from madiam.settings import as_path
 
 
@@ -59,6 +62,18 @@ def write_together(contents: Mapping[Path, str | bytes], claim: bool = False) ->
                 draft.replace(path)
         _remove(drafts.values())
         raise
+
+
+def write_overrides(folder: Path, overrides: list[str]) -> None:
+    write_whole(folder / OVERRIDES, yaml.safe_dump(overrides))
+
+
+def read_overrides(folder: Path) -> list[str]:
+    """The overrides that a run's folder has on record; none if that file is missing or damaged."""
+    with suppress(OSError, yaml.YAMLError):
+        if isinstance(overrides := yaml.safe_load((folder / OVERRIDES).read_bytes()), list):
+            return list(map(str, overrides))
+    return []
 
 
 @contextmanager

@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
-import yaml
 
 from madiam.errors import InputError
 from madiam.record.record import Job, Record
 from madiam.results import OVERRIDES, SUMMARY
+from madiam.results.files import read_overrides
 from madiam.results.result import Result, load, read_summary
-from madiam.settings import unquoted
+from madiam.settings import unquoted, values_of
 
 COMPARED_BY = "compared_by"  # in the summary of a compared run: what sets it apart, in place of its overrides
 NAME = "name"  # the key of a name that the user gave in a comparison
@@ -23,8 +23,7 @@ def job_of(number: int, record: Record, link: str | None = None, has_tables: boo
 
 
 def override_values(record: Record) -> dict[str, str]:
-    pairs = (str(override).partition("=") for override in record.summary.get("overrides", ()))
-    return {key.lstrip("+"): value for key, _, value in pairs}
+    return values_of(record.summary.get("overrides", ()))
 
 
 def find_jobs(sweep: Path, with_tables: bool = True, strict: bool = False) -> list[Job]:
@@ -84,14 +83,6 @@ def read_job(sweep: Path, folder: Path, with_tables: bool = True, strict: bool =
         except InputError:  # the figure names the jobs that it cannot draw
             if strict:
                 raise
-    if "overrides" not in record.summary and (overrides := _read_overrides(folder / OVERRIDES)):
+    if "overrides" not in record.summary and (overrides := read_overrides(folder)):
         record.summary["overrides"] = overrides
     return job_of(int(number), record, link, has_tables)
-
-
-def _read_overrides(path: Path) -> list[str]:
-    try:
-        overrides = yaml.safe_load(path.read_bytes())
-    except (OSError, yaml.YAMLError):
-        return []
-    return overrides if isinstance(overrides, list) else []

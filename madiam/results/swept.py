@@ -1,13 +1,12 @@
 """Finding the titles and units of a sweep's settings in the config files of its jobs."""
 
-import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from madiam.config import CONFIG_DIR
-from madiam.config.schema import GROUPS, PART, Schema, chosen_in, parts_of
+from madiam.config.schema import GROUPS, PART, Schema, chosen_in, named_parts, parts_of
 from madiam.config.wording import Wording
 from madiam.errors import InputError
 from madiam.record.record import Job
@@ -50,12 +49,8 @@ def _wording(folders: Sequence[Path]) -> Wording:
 
 def _file_title(wording: Wording, group: str, value: str) -> str:
     if group == PART:
-        return " and ".join(wording.file_title(PART, name) for name in _parts(value)) or "No part"
+        return " and ".join(wording.file_title(PART, name) for name in named_parts([f"{PART}={value}"])) or "No part"
     return wording.file_title(group, value)
-
-
-def _parts(value: str) -> list[str]:
-    return [name for name in re.findall(r"[\w-]+", value) if name != "null"]
 
 
 def _schemas(jobs: Sequence[Job], folders: Sequence[Path]) -> Iterable[Schema]:
@@ -63,7 +58,7 @@ def _schemas(jobs: Sequence[Job], folders: Sequence[Path]) -> Iterable[Schema]:
 
     def files(job: Job) -> tuple[tuple[tuple[str, str], ...], tuple[str, ...]]:
         named = {group: name for group in GROUPS if (name := job.summary.get(group) or job.overrides.get(group))}
-        parts = parts_of(job.record.config) or _parts(job.overrides.get(PART, ""))
+        parts = parts_of(job.record.config) or named_parts([f"{PART}={job.overrides.get(PART, '')}"])
         return tuple((named | chosen_in(job.record.config)).items()), tuple(parts)
 
     for chosen, parts in dict.fromkeys(map(files, jobs)):

@@ -96,6 +96,9 @@ def test_what_is_swept(cases, strings, keywords, key, values):
         ({"scenario": []}, "scenario is an empty list"),
         ({TAX: range(100), "tax.factor": range(100)}, "10,000.*5,000"),
         ({TAX: "range(0,1000000000)"}, "the limit is 5,000"),
+        ({TAX: "range(0,10,0)"}, TAX),
+        ({TAX: "range(10,0)"}, TAX),
+        ({TAX: "interval(0,10)"}, TAX),
         ({TAX: count()}, "which is the limit"),
     ],
 )
