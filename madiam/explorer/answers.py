@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
 from io import BytesIO
@@ -21,10 +21,10 @@ from madiam.explorer.queue import Answer, Task
 from madiam.explorer.saved import open_run
 from madiam.explorer.solving import solve
 from madiam.explorer.targets import offered_targets, price_for
-from madiam.record.formatting import alike, amount, label_with_unit, unit_in_words, within_sentence
+from madiam.record.formatting import amount, label_with_unit, unit_in_words, within_sentence
 from madiam.record.record import Column
 from madiam.report import sections
-from madiam.report.opening import headings, opening
+from madiam.report.opening import cells_of, headings, opening
 from madiam.report.quantities import full_meaning
 from madiam.report.views import chart_views
 from madiam.results import CONFIG
@@ -55,37 +55,37 @@ class Answers:
     def form(self, question: Question) -> Answer:
         """The lists are there even if the model cannot be built, so that its user can choose another."""
         lists = self.catalogue.lists(question)
-
-        def work() -> Answer:
+        try:
             case = self.catalogue.case(replace(question, values={}))
             made = {"controls": form.controls(case), "targets": offered_targets(case), "shown": form.shown(case)}
+        except MadiamError as error:
+            return {"controls": []} | lists | _failure(error)
+        if question.values:
             with suppress(MadiamError):  # the solve will say so
-                made["shown"] = form.shown(self.catalogue.case(question)) if question.values else made["shown"]
-            return made
-
-        return {"controls": []} | lists | _caught(work)
+                made["shown"] = form.shown(self.catalogue.case(question))
+        return lists | made
 
     def solved(self, question: Question, task: Task) -> Answer:
-        started, state = time.perf_counter(), {}
-
-        def work() -> Answer:
+        started, answer = time.perf_counter(), Answer()
+        try:
             case = self.catalogue.case(question)
             with task.timed(_time_limit(case)):
-                state["shown"] = form.shown(case)
+                answer["shown"] = form.shown(case)
                 result = solve(case, lambda early, doing: task.reply_early(_lines(early, doing)))
             result.summary["overrides"] = question.overrides
-            answer = self._answer(result, self.catalogue.command(question.overrides), question)
-            return answer | {"seconds": time.perf_counter() - started}
-
-        return _caught(work) | state | {"stamp": form.stamp(self.catalogue.schema(question))}
+            answer |= self._answer(result, self.catalogue.command(question.overrides), question)
+            answer["seconds"] = time.perf_counter() - started
+        except MadiamError as error:
+            answer |= _failure(error)
+        return answer | {"stamp": form.stamp(self.catalogue.schema(question))}
 
     def priced(self, question: Question, target: Any, level: Any, task: Task) -> Answer:
-        def work() -> Answer:
+        try:
             case = self.catalogue.case(question)
             with task.timed(_time_limit(case)):
                 return price_for(case, target, level)
-
-        return _caught(work)
+        except MadiamError as error:
+            return _failure(error)
 
     def opened(self, path: Any) -> Answer:
         result = open_run(self.root, path)
@@ -116,14 +116,7 @@ class Answers:
             if len(self._results) > KEPT_RESULTS:
                 del self._results[next(iter(self._results))]
         summary, first = result.summary, opening(result)
-        rows = [
-            {
-                "label": row.label,
-                "unit": unit_in_words(row.unit),
-                "cells": [*alike([row.baseline, row.value], row.unit), row.change or ""],
-            }
-            for row in first.rows
-        ]
+        rows = [{"label": row.label, "unit": unit_in_words(row.unit), "cells": cells_of(row)} for row in first.rows]
         return {
             "status": "solved",
             "id": name,
@@ -148,9 +141,9 @@ class Answers:
         """The model's title, and a name for the run: its policy or scenario, and the changes that this omits."""
         schema = self.catalogue.schema(question)
         wording = Wording(schema.folders)
-        titles = {group: wording.option(schema, group, name)["title"] for group, name in schema.choices.items()}
+        titles = {group: wording.file_title(group, name) for group, name in schema.choices.items()}
         changes = [titles[g] for g in ("climate", "damage") if g in titles and schema.choices[g] != schema.usual[g]]
-        changes += [wording.option(schema, PART, part)["title"] for part in question.parts]
+        changes += [wording.file_title(PART, part) for part in question.parts]
         changes += [
             wording.stated(schema.entries[key], value)
             for key, value in question.values.items()
@@ -161,15 +154,6 @@ class Answers:
         if unsaid := [text for text in changes if not name.startswith(f"{text.rpartition(': ')[2]} ")]:
             name += f" ({'; '.join(map(within_sentence, unsaid))})"
         return {"model_title": titles["model"], "name": name, "changes": changes}
-
-
-def _caught(work: Callable[[], Answer]) -> Answer:
-    try:
-        return work()
-    except InfeasibleError as error:
-        return _failure("infeasible", str(error), error.figures, error.setting)
-    except MadiamError as error:
-        return _failure("refused" if isinstance(error, InputError) else "failed", str(error), {})
 
 
 def _time_limit(case: Case) -> float:
@@ -188,17 +172,18 @@ def _lines(result: Result, doing: str) -> Answer:
     return {"status": "lines", "message": doing, "charts": chart_views(result)[:1]}
 
 
-def _failure(status: str, message: str, figures: Mapping[str, float], setting: str | None = None) -> Answer:
-    reachable = [
-        {"key": setting, "end": end, "value": figures[f"{end}_limit"]}
-        for end in ("lowest", "highest")
-        if setting and f"{end}_limit" in figures
-    ]
-    return {"status": status, "message": message, "reachable": reachable[0] if reachable else None}
+def _failure(error: MadiamError) -> Answer:
+    """If a limit cannot be met, the page offers the nearest that can."""
+    status, reachable = "refused" if isinstance(error, InputError) else "failed", None
+    if isinstance(error, InfeasibleError):
+        status, ends = "infeasible", [end for end in ("lowest", "highest") if f"{end}_limit" in error.figures]
+        if error.setting and ends:
+            reachable = {"key": error.setting, "end": ends[0], "value": error.figures[f"{ends[0]}_limit"]}
+    return {"status": status, "message": str(error), "reachable": reachable}
 
 
 def _figures(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Under labels that have the baseline and the price year, so that only like stands beside like."""
+    """Figures and peaks. Labels have the reference period and the price year, so that only like stands beside like."""
     rows = {}
     for name, value in summary["figures"].items():
         column = full_meaning(summary, name)

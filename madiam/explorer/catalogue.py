@@ -65,8 +65,8 @@ class Catalogue:
         return Question({group: choices[group] for group in CHOSEN if group in choices}, values, schema.parts)
 
     def case(self, question: Question) -> Case:
-        """As the command would have it."""
-        strings = tuple(replace(question, values={}).overrides)
+        """The case as the command would have it."""
+        strings = replace(question, values={}).overrides
         config = composed(strings, self.folders)
         return case_of(with_values(config, question.values, strings, self.folders), self.folders)
 
@@ -124,15 +124,12 @@ class Catalogue:
     def _options(schema: Schema, group: str) -> list[str]:
         if group not in schema.choices:
             return []
-        return (
-            fitting(schema, group)
-            if RESTRICTIONS.get(group) in schema.entries or group == "scenario"
-            else schema.options(group)
-        )
+        is_restricted = group == "scenario" or RESTRICTIONS.get(group) in schema.entries
+        return fitting(schema, group) if is_restricted else schema.options(group)
 
     @staticmethod
     def _parts(schema: Schema) -> list[str]:
-        """Those that the model does not have already. Whether one fits is known only once the model is built."""
+        """The parts that the model does not have already. Whether one fits is known only once the model is built."""
         if {"carbon_tax", "control_problem"} & set(schema.names("model.lacks")):
             return []
         added = {part: Schema.of(schema.choices, schema.folders[1:], [part]) for part in schema.options(PART)}

@@ -13,7 +13,6 @@ from pathlib import Path
 from threading import Thread
 
 from madiam.errors import BAD_INPUT, InputError, missing_extra
-from madiam.settings import as_path
 
 USUAL_PORT = 8642
 FIRST = {"model": "netzero", "scenario": "rising_price"}
@@ -43,17 +42,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _serve(options: argparse.Namespace) -> None:
     if not (find_spec("flask") and find_spec("waitress")):
         raise missing_extra("The explorer", "explore")
-    root = _folder(options.folder) if options.folder else Path("outputs").absolute()
-    folders = [_folder(options.config_dir)] if options.config_dir else []
 
     from waitress import create_server
 
+    from madiam.api.keywords import user_folders
     from madiam.explorer.answers import Answers
     from madiam.explorer.catalogue import Catalogue
     from madiam.explorer.queue import SolveQueue
     from madiam.explorer.server import HOST, MOST_BYTES, application
 
-    catalogue, queue = Catalogue(folders), SolveQueue()
+    (root,) = user_folders(options.folder) if options.folder else [Path("outputs").absolute()]
+    catalogue, queue = Catalogue(user_folders(options.config_dir or None)), SolveQueue()
     choices = {group: name for group in FIRST if (name := getattr(options, group))}
     first = catalogue.question({"choices": choices if options.model else FIRST | choices})
     with _listener(HOST, options.port) as listener:
@@ -67,12 +66,6 @@ def _serve(options: argparse.Namespace) -> None:
             Thread(target=webbrowser.open, args=[f"http://{HOST}:{port}/"], daemon=True).start()
         gc.freeze()  # or a search of all the libraries for garbage would hold up every few answers
         queue.answer_all()  # in this thread, as only here can Ctrl-C stop the solver
-
-
-def _folder(name: str) -> Path:
-    if not (folder := as_path(name).absolute()).is_dir():
-        raise InputError(f"There is no folder {name}.")
-    return folder
 
 
 def _listener(host: str, port: int | None) -> socket.socket:

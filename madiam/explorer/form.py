@@ -18,7 +18,7 @@ CONVERSIONS = {("USD/tC", "USD/tCO2"): 1 / CO2_PER_C, ("USD/tCO2", "USD/tC"): CO
 
 
 def stamp(schema: Schema) -> str:
-    """It changes when a config file is edited, and so tells the page that its controls are out of date."""
+    """A digest of the config files. A new one tells the page that its controls are out of date."""
     files = [*schema.files, *(path for folder in schema.folders if (path := folder / FILE).is_file())]
     return sha256(b"\0".join(path.read_bytes() for path in files)).hexdigest()[:16]
 

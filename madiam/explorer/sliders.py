@@ -33,7 +33,7 @@ def stops(entry: Entry, usual: Any, within: Sequence[float] | None = None) -> li
     found, value = {lower, upper, *known}, lower
     while value < upper:
         found.add(value)
-        step = _round_below(max(least, abs(value - start) / 20 * is_wide))
+        step = _round_below(max(least, abs(value - start) / 20) if is_wide else least)
         step = 5 if entry.unit == "year" and step == 2 else step
         value, before = float(f"{(math.floor(value / step + 1e-6) + 1) * step:.12g}"), value
         if value <= before:  # the range is too narrow for twelve digits

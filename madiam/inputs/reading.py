@@ -8,14 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from madiam.errors import InputError
-from madiam.inputs.choice import Choice
-from madiam.inputs.layouts import ACROSS, Layout, Offer
+from madiam.inputs import headers
+from madiam.inputs.choice import Choice, NoSuchRows, offered
+from madiam.inputs.files import read_sheets
+from madiam.inputs.layouts import ACROSS, Layout, Offer, layout_of
 from madiam.inputs.matching import candidates, likeliest, mixed_runs, named_as, refuse_unknown_column, several
 from madiam.inputs.naming import advice
-from madiam.inputs.opening import open_layouts
 from madiam.inputs.quantities import Quantity
 from madiam.inputs.series import Series, convert
-from madiam.inputs.sheet import listed, quoted, row_span
+from madiam.inputs.sheet import MAX_COLUMNS, listed, quoted, row_span
 from madiam.inputs.unit_reader import Unit, UnitReader
 
 MOST_COMPARED = 10  # series that may turn out to be the same
@@ -144,6 +145,36 @@ def series_in(path: str | Path, quantities: Mapping[str, Quantity], choice: Choi
     layouts = open_layouts(path, choice, quantities)
     columns = _columns(layouts, quantities, choice)
     return {name for name, one in quantities.items() if candidates(layouts, one, columns.get(name), takes_any=False)}
+
+
+def open_layouts(path: str | Path, choice: Choice, wanted: Mapping[str, Quantity]) -> list[Layout]:
+    """The layouts of the sheets that the user's choice leaves."""
+    choice.refuse_unknown_series(wanted)
+    sheets = choice.sheets(read_sheets(path, headers.likeness))
+    headed = [(sheet, header) for sheet in sheets if (header := headers.find_header(sheet))]
+    headed = [pair for pair in headed if pair[1].likeness > headers.Likeness.UNNAMED] or headed
+    if not headed:
+        cause = "has no header row with a column 'year' beside the values, or with a column for each year"
+        raise InputError(f"{path} {cause}. {advice(next(iter(wanted.values())))}.")
+    fitting = [(sheet, header) for sheet, header in headed if None not in choice.positions(sheet, header.row).values()]
+    if not fitting:
+        sheet, header = headed[0]
+        key = next(key for key, column in choice.positions(sheet, header.row).items() if column is None)
+        titles = [text for index, text in enumerate(header.row.texts) if text and index not in header.across]
+        raise InputError(f"{choice.prefix}select: {sheet.name} has no column {quoted(key)}. {offered(key, titles)}")
+    if isinstance(choice.column, str):  # a fault in another sheet is then of no concern
+        fitting = [pair for pair in fitting if pair[1].across or named_as(choice.column, pair[1].row.texts)] or fitting
+    layouts, misses = [], []
+    for sheet, header in fitting:
+        try:
+            layouts.append(layout_of(sheet, header, choice))
+        except NoSuchRows as miss:
+            misses.append(miss)
+    if not layouts:
+        raise InputError(str(misses[0]))
+    if sum(len(layout.named) for layout in layouts) > MAX_COLUMNS:
+        raise InputError(f"{path} has more than {MAX_COLUMNS:,} names of series. Narrow it with {choice.prefix}select.")
+    return layouts
 
 
 def _columns(layouts: list[Layout], quantities: Mapping[str, Quantity], choice: Choice) -> dict[str, str]:

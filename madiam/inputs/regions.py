@@ -8,9 +8,8 @@ from madiam.inputs import labels
 from madiam.inputs.choice import Choice
 from madiam.inputs.matching import WORLD
 from madiam.inputs.names import plain
-from madiam.inputs.opening import open_layouts
 from madiam.inputs.quantities import Quantity
-from madiam.inputs.reading import Reading, Unnamed, read_file
+from madiam.inputs.reading import Reading, Unnamed, open_layouts, read_file
 from madiam.inputs.sheet import as_text
 
 

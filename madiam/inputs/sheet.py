@@ -1,10 +1,10 @@
 """Rows of cells, whatever file they came from, and the limits on their size."""
 
-import re
 from dataclasses import dataclass
 from typing import NoReturn
 
 from madiam.errors import InputError
+from madiam.record.formatting import unprotected
 
 MAX_MEGABYTES = 20  # of a file, and of a workbook once unpacked
 MAX_ROWS = 100_000
@@ -12,8 +12,6 @@ MAX_COLUMNS = 5_000
 MAX_CELLS = 2_000_000
 HEADER_ROWS = 200  # the header is looked for in this many filled rows ...
 HEADER_CELLS = 10_000  # ... and no further than the row that passes this many filled cells
-# A run's CSV files put an apostrophe before such text, so that no spreadsheet takes it for a formula.
-NEEDS_APOSTROPHE = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 
 Cell = str | float  # a float only where a workbook stores a number
 
@@ -57,9 +55,7 @@ class Sheet:
 
 
 def as_text(cell: Cell) -> str:
-    if not isinstance(cell, str):
-        return repr(cell).removesuffix(".0")
-    return cell[1:] if cell.startswith("'") and NEEDS_APOSTROPHE.match(cell) else cell
+    return unprotected(cell) if isinstance(cell, str) else repr(cell).removesuffix(".0")
 
 
 def quoted(cell: Cell) -> str:

@@ -16,6 +16,8 @@ YEAR = "year"  # a calendar year
 BLANK = "-"
 DATED = re.compile(r"(?<=[A-Z]{3})_(\d{4})")
 KELVIN = re.compile(r"(?<![^\s(/])K(?![^\s),/^])")  # as a word of a unit
+# Text that already has apostrophes before a formula gets one more, so that it comes back with its own.
+NEEDS_APOSTROPHE = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 
 
 def meaning(summary: Mapping[str, Any], name: str) -> Column:
@@ -156,3 +158,12 @@ def still_rising(summary: Mapping[str, Any], name: str) -> bool:
 def objective(value: float | None) -> str:
     """Policies often differ in the fifth digit of their welfare."""
     return number(value, digits=8)
+
+
+def protected(text: str) -> str:
+    """Text for a CSV file, with an apostrophe where a spreadsheet would take it for a formula."""
+    return f"'{text}" if NEEDS_APOSTROPHE.match(text) else text
+
+
+def unprotected(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and NEEDS_APOSTROPHE.match(cell) else cell

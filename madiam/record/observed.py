@@ -1,4 +1,4 @@
-"""A few observed figures, to stand behind a model's past. Each is put in the unit and on the baseline of the run."""
+"""A few observed figures, to stand behind a model's past. Each is in the unit and the reference period of the run."""
 
 import re
 from collections.abc import Mapping
@@ -47,20 +47,20 @@ def observed(summary: Mapping[str, Any], name: str) -> Observed | None:
     variable, unit, factor = column.iamc
     if (variable, unit) == ("Concentration|CO2", "ppm"):
         return Observed("Observed CO2", np.array(YEARS), np.array(PPM) / factor, PPM_SOURCE)
-    if (variable, unit) == ("Temperature|Global Mean", "K") and (base := _baseline(column)):
+    if (variable, unit) == ("Temperature|Global Mean", "K") and (base := _zero_of(column)):
         values = (np.array(list(WARMING.values())) - base[0]) / factor
         return Observed("Observed warming", np.array(list(WARMING)), values, WARMING_SOURCE + base[1])
     if variable in (ALL_CO2, FOSSIL) and unit == "Mt CO2/yr":
         # A model that does not tell land use from fuels, as MADIAM does not, has fuels alone.
         variables = {label["iamc"][0] for label in summary["labels"].values() if label.get("iamc")}
         with_land = variable == ALL_CO2 and bool(variables & {FOSSIL, LAND})
-        gtc = np.array(FOSSIL_GTC) + with_land * np.array(LAND_USE_GTC)
+        gtc = np.array(FOSSIL_GTC) + (np.array(LAND_USE_GTC) if with_land else 0)
         label = "Observed, with land use" if with_land else "Observed fossil emissions"
         return Observed(label, np.array(YEARS), gtc * CO2_PER_C * 1000 / factor, EMISSIONS_SOURCE)
     return None
 
 
-def _baseline(column: Column) -> tuple[float, str] | None:
+def _zero_of(column: Column) -> tuple[float, str] | None:
     """The zero of a run's warming, in K above 1850-1900, and a sentence on it. None if it is none that we know."""
     in_label = SINCE.search(column.label)  # stored runs and users' models may have it only there
     since = (column.since or (in_label[1] if in_label else "")).replace("\N{EN DASH}", "-")

@@ -369,7 +369,7 @@ def versions() -> dict[str, str]:
 
 
 def as_json(node: Any) -> Any:
-    """The same data in JSON's own types, so that a loaded summary equals the one that was saved."""
+    """Data in JSON's own types, so that a loaded summary equals the one that was saved."""
     if node is None or type(node) in (str, bool, int) or (type(node) is float and isfinite(node)):
         return node  # most are, and the tests below are slow
     if isinstance(node, dict | Mapping):

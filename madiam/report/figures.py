@@ -54,7 +54,7 @@ def draw_chart(chart: Chart, tables: Tables) -> ResultFigure:
             align_scales(ax, drawn.right)
         if any(same_x(panel, below) for below in chart.panels[i + columns :][:1]):
             ax.set_xlabel("")
-        room = width / columns - max(AXIS_ROOM, names[i] + 0.2) - 0.4 * bool(drawn.right)
+        room = width / columns - max(AXIS_ROOM, names[i] + 0.2) - (0.4 if drawn.right else 0)
         headings.append(Heading(ax, lettered(panel.title, i, chart.panels), drawn.legend, room))
     for first in range(0, len(headings), columns):
         add_headings(headings[first : first + columns])

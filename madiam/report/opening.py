@@ -62,20 +62,18 @@ def key_figures(result: Record) -> list[KeyFigure]:
 
 
 def headings(rows: list[KeyFigure], given: Sequence[str]) -> list[str]:
-    """Above the baseline, the value and the change."""
+    """The headings above the baseline, the value and the change."""
     is_compared = any(row.baseline is not None for row in rows)
     return [*(given or (HEADINGS if is_compared else ("", "This run", HEADINGS[2]))), "", ""][:3]
 
 
+def cells_of(row: KeyFigure) -> list[str]:
+    """The baseline, the value and the change."""
+    return [*alike([row.baseline, row.value], row.unit), row.change or ""]
+
+
 def key_table(rows: list[KeyFigure], given: Sequence[str] = ()) -> Section:
-    cells = [
-        [
-            label_with_unit(Column(row.label, unit_in_words(row.unit))),
-            *alike([row.baseline, row.value], row.unit),
-            row.change or "",
-        ]
-        for row in rows
-    ]
+    cells = [[label_with_unit(Column(row.label, unit_in_words(row.unit))), *cells_of(row)] for row in rows]
     return section("", ["", *headings(rows, given)], cells)
 
 

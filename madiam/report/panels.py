@@ -10,18 +10,8 @@ from matplotlib.axes import Axes
 from madiam.record.charts import Panel
 from madiam.record.formatting import alike, number
 from madiam.report.heatmap import draw_heatmap
-from madiam.report.network import draw_network
-from madiam.report.series import (
-    Series,
-    Tables,
-    axis_labels,
-    bar_series,
-    edges_and_scale,
-    histogram_series,
-    is_log,
-    line_series,
-    panel_rows,
-)
+from madiam.report.network import draw_network, network_of
+from madiam.report.series import Series, Tables, axis_labels, is_log, panel_rows, series_of
 from madiam.report.style import FONT, INK, Legend, style_axes, style_values, wrap
 
 MOST_BARS_NUMBERED = 30
@@ -41,18 +31,16 @@ def draw_panel(ax: Axes, panel: Panel, tables: Tables) -> Drawn:
         ax.text(0.5, 0.5, "No data", ha="center", size=FONT, color=INK, transform=ax.transAxes)
         return Drawn({})
     if panel.kind == "network":
-        return Drawn(draw_network(ax, panel, rows, *edges_and_scale(panel, tables)))
+        return Drawn(draw_network(ax, panel, network_of(panel, rows, tables)))
     if panel.kind == "heatmap":
         return Drawn(draw_heatmap(ax, panel, rows))
-    if panel.kind == "lines":
-        return _lines(ax, panel, rows, tables)
-    return {"bars": _bars, "histogram": _histogram}[panel.kind](ax, panel, rows)
+    draw = {"lines": _lines, "bars": _bars, "histogram": _histogram}[panel.kind]
+    return draw(ax, panel, rows, series_of(panel, rows, tables))
 
 
-def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, tables: Tables) -> Drawn:
+def _lines(ax: Axes, panel: Panel, rows: pd.DataFrame, series: list[Series]) -> Drawn:
     right = ax.twinx() if any(line.right_axis for line in panel.lines) else None
     legend: Legend = {}
-    series = line_series(panel, rows, tables)
     for one in series:
         drawn = _line(right if right and one.line.right_axis else ax, one)
         if one.named:
@@ -103,11 +91,11 @@ def _line(ax: Axes, series: Series) -> Any:
     )[0]
 
 
-def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
+def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame, series: list[Series]) -> Drawn:
     legend: Legend = {}
-    places = np.arange(len(rows))
+    places, log = np.arange(len(rows)), is_log(panel, rows)
     height = 0.75 / len(panel.lines)
-    for i, one in enumerate(bar_series(panel, rows)):
+    for i, one in enumerate(series):
         values, colour = one.y, one.colour
         y = places + (i - (len(panel.lines) - 1) / 2) * height
         if one.band:
@@ -118,11 +106,11 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
         else:
             bars = ax.barh(y, values, height, color=colour)
             if len(rows) * len(panel.lines) <= MOST_BARS_NUMBERED:
-                labels = [text.replace("-", "\N{MINUS SIGN}") for text in _bar_numbers(values, is_log(panel, rows))]
+                texts = [number(value, 3) for value in values] if log else alike(values.tolist(), "")
+                labels = [text.replace("-", "\N{MINUS SIGN}") for text in texts]
                 ax.bar_label(bars, labels, padding=2, size=FONT - 1, color=INK)
                 ax.margins(x=0.25)
         legend[one.label] = bars[0]
-    log = is_log(panel, rows)
     if log:
         ax.set_xscale("log")
     elif not any(line.band for line in panel.lines):
@@ -135,21 +123,14 @@ def _bars(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
     return Drawn((legend if len(legend) > 1 else {}) | _marks(ax, panel, vertical=True))
 
 
-def _bar_numbers(values: np.ndarray, log: bool) -> list[str]:
-    return [number(value, 3) for value in values] if log else alike(values.tolist(), "")
-
-
 def bar_names(panel: Panel, rows: pd.DataFrame) -> list[str]:
     return [wrap(number(name), 2.6) for name in rows[panel.x]]
 
 
-def _histogram(ax: Axes, panel: Panel, rows: pd.DataFrame) -> Drawn:
+def _histogram(ax: Axes, panel: Panel, rows: pd.DataFrame, series: list[Series]) -> Drawn:
     log = is_log(panel, rows)
     alpha = 0.85 if len(panel.lines) == 1 else 0.5
-    legend: Legend = {
-        one.label: ax.stairs(one.y, one.x, fill=True, color=one.colour, alpha=alpha)
-        for one in histogram_series(panel, rows)
-    }
+    legend: Legend = {one.label: ax.stairs(one.y, one.x, fill=True, color=one.colour, alpha=alpha) for one in series}
     if log:
         ax.set_xscale("log")
     style_axes(ax)

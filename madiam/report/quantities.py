@@ -14,7 +14,7 @@ WARMING = "warming_k"
 CURRENCY = r"(?<![A-Za-z])(?:USD|EUR|US\$|[$€]|dollars?|euros?)(?![A-Za-z])"
 MONEY = re.compile(CURRENCY)
 DATED_MONEY = re.compile(rf"{CURRENCY}(?:_| of | ?)(\d{{4}})\b|\b(\d{{4}}) ?{CURRENCY}")
-BASELINE = re.compile(r"\b(?:since|above|relative to) (?:\d{4}(?:[-\N{EN DASH}]\d{4})?|pre-?industrial)", re.IGNORECASE)
+PERIOD = re.compile(r"\b(?:since|above|relative to) (?:\d{4}(?:[-\N{EN DASH}]\d{4})?|pre-?industrial)", re.IGNORECASE)
 DEGREES = ("K", "°C", "degC")
 DIFFERENCE = re.compile(r"avoided|change|difference|excess|error|gap", re.IGNORECASE)
 
@@ -42,13 +42,13 @@ def quantities(summaries: Mapping[int, Summary], names_in: Callable[[Summary], I
 
 
 def full_meaning(summary: Summary, name: str) -> Column:
-    """The label with its baseline and the unit with its price year, where the run knows them."""
-    column, since = meaning(summary, name), baseline(summary, name)
+    """The label with its reference period and the unit with its price year, where the run knows them."""
+    column, since = meaning(summary, name), reference_period(summary, name)
     label = f"{column.label}, {since}" if since and since not in f"{column.label} {column.unit}" else column.label
     return Column(label, with_price_year(column.unit, price_year(summary, name)))
 
 
-def baseline(summary: Summary, name: str) -> str:
+def reference_period(summary: Summary, name: str) -> str:
     """Such as "since 1750". A level of warming that names none has that of the run's warming."""
     column = meaning(summary, name)
     if column.unit not in DEGREES:
@@ -61,7 +61,7 @@ def baseline(summary: Summary, name: str) -> str:
 
 def _period(column: Column) -> str:
     """Stored runs and users' models may have it only in their labels."""
-    if found := BASELINE.search(column.label):
+    if found := PERIOD.search(column.label):
         return found[0]
     return f"since {column.since}" if column.since else ""
 

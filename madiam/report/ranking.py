@@ -20,7 +20,7 @@ from madiam.record.formatting import (
 )
 from madiam.record.record import Column, Job
 from madiam.report.opening import key_figures, opening
-from madiam.report.quantities import DEGREES, MONEY, WARMING, Summary, baseline, price_year, with_price_year
+from madiam.report.quantities import DEGREES, MONEY, WARMING, Summary, price_year, reference_period, with_price_year
 from madiam.report.sections import is_plain_run
 from madiam.report.swept import Swept
 
@@ -174,8 +174,8 @@ def _by_assumptions(solved: Mapping[int, Job], groups: list[list[int]], keys: It
 
 
 def _key_measures(solved: Mapping[int, Job]) -> list[Measure]:
-    """The jobs' key figures; first those that most of them have. Unlike baselines or price years are kept apart."""
-    periods = {job: baseline(one.summary, WARMING) for job, one in solved.items()}
+    """The jobs' key figures; first those that most of them have. Unlike periods or price years stay apart."""
+    periods = {job: reference_period(one.summary, WARMING) for job, one in solved.items()}
     dollars = {job: _price_year(one.summary) for job, one in solved.items()}
     mixes_periods, mixes_dollars = (len(set(found.values())) > 1 for found in (periods, dollars))
     found: dict[Column, dict[int, Any]] = {}

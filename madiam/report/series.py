@@ -12,11 +12,11 @@ from matplotlib.colors import to_hex
 from madiam.errors import InputError, did_you_mean
 from madiam.record.charts import GREY, Line, Panel
 from madiam.record.formatting import number
-from madiam.report.network import EDGE_COLUMNS, NODE_COLUMNS
 from madiam.report.style import COLOURS, DASHES, INK, Dashes
 
 Tables = Mapping[str, pd.DataFrame]
 
+NODE_COLUMNS = ["name", "x", "y"]
 MOST_GROUPS_NAMED = 8
 BEST = "best run"  # a column of a sweep's outcomes. It is empty but in the best runs, where it has their label
 
@@ -66,12 +66,6 @@ def shown_values(rows: pd.DataFrame, column: str, line: Line) -> np.ndarray:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def edges_and_scale(panel: Panel, tables: Tables) -> tuple[pd.DataFrame, np.ndarray]:
-    """A network's lines, and the values of its whole table, which its colours span."""
-    edges = select(panel, tables, panel.edges, EDGE_COLUMNS) if panel.edges else pd.DataFrame()
-    return edges, shown_values(tables[panel.table], panel.lines[0].column, panel.lines[0])
-
-
 def is_log(panel: Panel, rows: pd.DataFrame) -> bool:
     """A log scale needs something positive to show."""
     return panel.log and any((shown_values(rows, line.column, line) > 0).any() for line in panel.lines)
@@ -86,7 +80,16 @@ def on_its_axis(label: str, line: Line) -> str:
     return f"{label} (right axis)" if line.right_axis else label
 
 
-def line_series(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
+def series_of(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
+    if panel.kind == "lines":
+        return _lines(panel, rows, tables)
+    if panel.kind == "histogram":
+        return _histograms(panel, rows)
+    x = "name" if panel.kind == "network" else panel.x
+    return [_series(line.label, line, rows, x, COLOURS[i % len(COLOURS)]) for i, line in enumerate(panel.lines)]
+
+
+def _lines(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
     """Each line for each group, and then the best runs or the paths of no policy."""
     groups = list(rows.groupby(panel.group, sort=False)) if panel.group else [(None, rows)]
     named = set(np.linspace(0, len(groups) - 1, MOST_GROUPS_NAMED).round())
@@ -125,11 +128,7 @@ def _baseline_series(panel: Panel, rows: pd.DataFrame, baseline: pd.DataFrame) -
     return found
 
 
-def bar_series(panel: Panel, rows: pd.DataFrame) -> list[Series]:
-    return [_series(line.label, line, rows, panel.x, COLOURS[i % len(COLOURS)]) for i, line in enumerate(panel.lines)]
-
-
-def histogram_series(panel: Panel, rows: pd.DataFrame) -> list[Series]:
+def _histograms(panel: Panel, rows: pd.DataFrame) -> list[Series]:
     """`x` has the edges of the bins, which all lines share, and `y` the counts between them."""
     log = is_log(panel, rows)
     samples = [shown_values(rows, line.column, line) for line in panel.lines]

@@ -77,7 +77,7 @@ class ResultFigure(Figure):
         return png, self._to_bytes(format="pdf", dpi=DPI, bbox_inches=page, metadata={"CreationDate": None})
 
     def pixels(self) -> Image.Image:
-        """Those of the last PNG, which spares unpacking it."""
+        """The pixels of the last PNG, which spares unpacking it."""
         return Image.fromarray(np.asarray(cast(FigureCanvasAgg, self.canvas).buffer_rgba()))
 
     def savefig(self, *arguments: Any, **options: Any) -> None:

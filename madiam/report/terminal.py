@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from io import StringIO
 
 import pandas as pd
 from rich import box
@@ -79,11 +80,13 @@ def show_comparison(table: pd.DataFrame, console: Console | None = None, *, deta
         _paragraph(console, [MORE_OF_SWEEP])
 
 
-def show_tables(table: pd.DataFrame, console: Console) -> None:
+def comparison_text(table: pd.DataFrame) -> str:
     """The peaks and the first figures of a comparison, for a prompt in Python."""
+    console = Console(file=(text := StringIO()), width=110, force_terminal=False, force_jupyter=False)
     for part in comparison_sections(table, console.width):
         _print_section(console, part)
-    _paragraph(console, problems(table), "yellow")
+    _paragraph(console, problems(table))
+    return text.getvalue().rstrip()
 
 
 def _first_warnings(lines: list[str], count: int) -> list[str]:

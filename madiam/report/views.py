@@ -17,21 +17,10 @@ from madiam.record.observed import observed
 from madiam.record.record import Record, as_json
 from madiam.report.figures import charts_of, tables_of
 from madiam.report.heatmap import grid_of, ink_on
-from madiam.report.network import network_view
+from madiam.report.network import network_of, network_view
 from madiam.report.quantities import Summary, full_meaning
 from madiam.report.sections import is_plain_run
-from madiam.report.series import (
-    Series,
-    Tables,
-    axis_labels,
-    bar_series,
-    edges_and_scale,
-    histogram_series,
-    is_log,
-    line_series,
-    on_its_axis,
-    panel_rows,
-)
+from madiam.report.series import Series, Tables, axis_labels, is_log, on_its_axis, panel_rows, series_of
 from madiam.report.style import INK
 
 View = dict[str, Any]
@@ -112,9 +101,8 @@ def _past(result: Record) -> list[Chart]:
         if observed_views(summary, line := Line(name, "The model"), result.paths["year"].to_numpy()):
             column = meaning(summary, name)
             panels.append(Panel(column.label, shown_unit(column.unit), (line,), x_max=LAST_PAST_YEAR))
-    return (
-        [Chart("The model's past, and what was observed", tuple(panels), columns=2 + len(panels) % 2)] if panels else []
-    )
+    chart = Chart("The model's past, and what was observed", tuple(panels), columns=2 + len(panels) % 2)
+    return [chart] if panels else []
 
 
 def _panel_view(panel: Panel, tables: Tables, summary: Summary | None) -> View:
@@ -123,14 +111,10 @@ def _panel_view(panel: Panel, tables: Tables, summary: Summary | None) -> View:
         return panel_view(panel, [])
     if panel.kind == "heatmap":
         return _heatmap_view(panel, rows)
+    series = series_of(panel, rows, tables)
+    views = [series_view(one, as_names=panel.kind in ("bars", "network")) for one in series]
     if panel.kind == "network":
-        views = [series_view(one, as_names=True) for one in bar_series(replace(panel, x="name"), rows)]
-        return panel_view(panel, views) | network_view(panel, rows, *edges_and_scale(panel, tables))
-    if panel.kind == "lines":
-        series = line_series(panel, rows, tables)
-    else:
-        series = bar_series(panel, rows) if panel.kind == "bars" else histogram_series(panel, rows)
-    views = [series_view(one, as_names=panel.kind == "bars") for one in series]
+        return panel_view(panel, views) | network_view(network_of(panel, rows, tables))
     if summary:
         for one, view in zip(series, views, strict=True):
             view |= {} if one.role else _identity(summary, panel, one)
@@ -140,7 +124,7 @@ def _panel_view(panel: Panel, tables: Tables, summary: Summary | None) -> View:
 
 
 def _identity(summary: Summary, panel: Panel, series: Series) -> View:
-    """Runs are compared only where `meaning` is the same: not across baselines of warming, or price years."""
+    """Runs are compared only where `meaning` is the same: not across reference periods of warming, or price years."""
     line = series.line
     quantity = label_with_unit(full_meaning(summary, line.column))
     if line.column not in summary["labels"]:  # a column of a study's table, such as the median of a fan

@@ -31,17 +31,10 @@ def compare(sweep_folder: str | Path, report: bool = True, config_dirs: Sequence
     table = comparison_table(jobs, config_dirs)
     write_whole(sweep / "comparison.csv", table_to_csv(table))  # it is safe before the drawing begins
     if report:
-        write_together({sweep / name: data for name, data in rendered(jobs, table, report).items()})
-    return table
-
-
-def rendered(jobs: list[Job], table: pd.DataFrame, report: bool) -> dict[str, str | bytes]:
-    files: dict[str, str | bytes] = {}
-    if report:
         from madiam.report.pages import comparison_files
 
-        files = comparison_files(jobs, table)
-    return files | {"comparison.csv": table_to_csv(table)}
+        write_together({sweep / name: data for name, data in comparison_files(jobs, table).items()})
+    return table
 
 
 def comparison_table(jobs: list[Job], config_dirs: Sequence[Path] = ()) -> pd.DataFrame:

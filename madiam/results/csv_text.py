@@ -4,15 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from io import BytesIO
 from numbers import Real
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from madiam.record.formatting import protected, unprotected
 from madiam.record.record import find_text_columns
 
-# Text that already has apostrophes before a formula gets one more, so that it comes back with its own.
-NEEDS_APOSTROPHE = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 # From 3.1 on, pandas reads floats exactly by default and warns of this option.
 EXACT_FLOATS = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
 
@@ -27,21 +25,21 @@ def rows_to_csv(rows: Iterable[Iterable[Any]]) -> str:
     return "".join((",".join(cells) or '""') + "\n" for cells in lines)
 
 
-def read_table(path: Path | BytesIO, text_columns: Sequence[str] = ()) -> pd.DataFrame:
+def read_table(data: bytes, text_columns: Sequence[str] = ()) -> pd.DataFrame:
     """Read what `table_to_csv` wrote. `text_columns` stay text even where they look like numbers."""
     try:
         table = pd.read_csv(
-            path,
+            BytesIO(data),
             keep_default_na=False,
             na_values=[""],
-            dtype={_protect(name): str for name in text_columns},
+            dtype={protected(name): str for name in text_columns},
             **EXACT_FLOATS,
         )
     except pd.errors.EmptyDataError:
         return pd.DataFrame()
-    for name in {*find_text_columns(table), *map(_protect, text_columns)} & set(table):
-        table[name] = table[name].fillna("").map(_restore)
-    return table.rename(columns=_restore)
+    for name in {*find_text_columns(table), *map(protected, text_columns)} & set(table):
+        table[name] = table[name].fillna("").map(unprotected)
+    return table.rename(columns=unprotected)
 
 
 def _cell(value: Any) -> str:
@@ -49,14 +47,6 @@ def _cell(value: Any) -> str:
         return str(value)
     if isinstance(value, Real) or pd.isna(value) is True:
         return "" if pd.isna(value) else str(value)
-    text = _protect(str(value))
+    text = protected(str(value))
     # A semicolon or a tab is quoted too: a spreadsheet that splits there would start a new cell, perhaps a formula.
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]|^ | $', text) else text
-
-
-def _protect(text: str) -> str:
-    return f"'{text}" if NEEDS_APOSTROPHE.match(text) else text
-
-
-def _restore(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and NEEDS_APOSTROPHE.match(cell) else cell

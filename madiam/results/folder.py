@@ -2,9 +2,8 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from madiam.errors import InputError
 from madiam.record.record import FAILURES, FORMAT, Record, as_json
 from madiam.results import CONFIG, OVERRIDES, SUMMARY
 from madiam.results.csv_text import read_table, rows_to_csv, table_to_csv
+from madiam.results.files import locked, write_together
 from madiam.results.iamc import iamc_rows
 from madiam.results.wholeness import EXTENTS, extent, refuse_cut
 
@@ -39,8 +39,8 @@ def read_record(folder: Path, summary: dict[str, Any]) -> Record:
         except (ValueError, yaml.YAMLError) as error:
             raise InputError(f"{folder / name} is damaged: {error}") from error
 
-    names = () if failed else ("paths", *summary["tables"])
-    tables = {name: read(f"{name}.csv", partial(_table, summary["text_columns"].get(name, ()))) for name in names}
+    texts = {name: summary["text_columns"].get(name, ()) for name in ("paths", *summary["tables"]) if not failed}
+    tables = {name: read(f"{name}.csv", partial(read_table, text_columns=own)) for name, own in texts.items()}
     files = {name: read(name, bytes.decode) for name in summary["files"]}
     config = read(CONFIG, _config) if (folder / CONFIG).exists() else {}
     if (folder / "iamc.csv").exists():
@@ -51,10 +51,6 @@ def read_record(folder: Path, summary: dict[str, Any]) -> Record:
     result = Record(summary, paths, tables, files, config)
     refuse_cut(folder, raw, extents, result)
     return result
-
-
-def _table(text_columns: Sequence[str], data: bytes) -> pd.DataFrame:
-    return read_table(BytesIO(data), text_columns)
 
 
 def _config(data: bytes) -> dict[str, Any]:
@@ -92,6 +88,19 @@ def stored_summary(folder: Path) -> dict[str, Any]:
     return summary
 
 
+def write_record(result: Record, folder: Path, report: bool, overwrite: bool) -> None:
+    """With `overwrite`, the files of an earlier result are replaced or removed, and no others are removed."""
+    _refuse_unwritable(folder)
+    contents = render(result, report)
+    with locked(folder):
+        if not overwrite:
+            refuse_existing(folder, contents)
+        stale = _files_of_earlier_result(folder) - set(contents) if overwrite else ()
+        write_together({folder / name: data for name, data in contents.items()}, claim=not overwrite)
+        for name in stale:
+            (folder / name).unlink(missing_ok=True)
+
+
 def render(result: Record, report: bool) -> dict[str, str | bytes]:
     """Every file's content. The summary comes last, so a folder that has one is complete."""
     contents: dict[str, str | bytes] = {CONFIG: config_text(result.config)}
@@ -127,7 +136,7 @@ def _extra_names(tables: Iterable[str], files: Iterable[str]) -> list[str]:
     return names
 
 
-def files_of_earlier_result(folder: Path) -> set[str]:
+def _files_of_earlier_result(folder: Path) -> set[str]:
     try:
         summary = stored_summary(folder)
         return {*RUN_FILES, *_extra_names(summary["tables"], summary["files"])}
@@ -135,13 +144,15 @@ def files_of_earlier_result(folder: Path) -> set[str]:
         return set()
 
 
-def refuse_existing(folder: Path, names: Iterable[str]) -> None:
-    for name in names:
+def refuse_existing(folder: Path, others: Iterable[str] = ()) -> None:
+    """Refuse a folder that cannot be written, or that has a file of a run, of a sweep or of these other names."""
+    _refuse_unwritable(folder)
+    for name in (*RUN_FILES, *SWEEP_FILES, *others):
         if os.path.lexists(folder / name):
             raise InputError(f"{folder} already holds {name}, which is not overwritten. Choose another folder.")
 
 
-def refuse_unwritable(folder: Path) -> None:
+def _refuse_unwritable(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(f"Cannot write to {folder}: {nearest} is a file, not a folder.")

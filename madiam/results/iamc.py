@@ -10,7 +10,7 @@ import pandas as pd
 from madiam.config.changes import identity, with_changes
 from madiam.record.formatting import SHARE, meaning
 from madiam.record.record import Record
-from madiam.report.quantities import MONEY, baseline, price_year, with_price_year
+from madiam.report.quantities import MONEY, price_year, reference_period, with_price_year
 from madiam.settings import RUN_NAME
 
 IAMC_KEYS = ("Model", "Scenario", "Region", "Variable", "Unit")
@@ -111,6 +111,6 @@ def _full_unit(summary: Mapping[str, Any], name: str, variable: str, unit: str) 
         return with_price_year(unit, year) if year or "unknown" in unit else f"{unit} (price year unknown)"
     if "since" in unit:
         return unit
-    if since := baseline(summary, name):
+    if since := reference_period(summary, name):
         return f"{unit} {since}"
     return f"{unit} (baseline unknown)" if variable.startswith("Temperature|") else unit

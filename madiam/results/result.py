@@ -8,17 +8,8 @@ from madiam.config.changes import with_changes
 from madiam.errors import InfeasibleError, SolveError
 from madiam.record.record import FAILURES, Record
 from madiam.report.sections import outline
-from madiam.results.files import locked, write_together, write_whole
-from madiam.results.folder import (
-    RUN_FILES,
-    SWEEP_FILES,
-    files_of_earlier_result,
-    read_record,
-    refuse_existing,
-    refuse_unwritable,
-    render,
-    stored_summary,
-)
+from madiam.results.files import write_whole
+from madiam.results.folder import read_record, refuse_existing, stored_summary, write_record
 from madiam.results.wholeness import EXTENTS
 from madiam.settings import RUN_NAME, as_path
 
@@ -131,9 +122,7 @@ def refuse_used(folder: str | Path) -> None:
         Traceback (most recent call last):
         madiam.errors.InputError: dice_run already holds summary.json, which is not overwritten. ...
     """
-    folder = as_path(folder)
-    refuse_unwritable(folder)
-    refuse_existing(folder, RUN_FILES + SWEEP_FILES)
+    refuse_existing(as_path(folder))
 
 
 def save(result: Result, folder: str | Path, *, report: bool = True, overwrite: bool = False) -> Path:
@@ -153,18 +142,7 @@ def save(result: Result, folder: str | Path, *, report: bool = True, overwrite: 
         >>> (save(result, "dice_run", report=False) / "paths.csv").exists()
         True
     """
-    folder = as_path(folder)
-    refuse_unwritable(folder)
-    contents = render(result, report)
-    with locked(folder):
-        if overwrite:
-            stale = files_of_earlier_result(folder) - set(contents)
-        else:
-            stale = set()
-            refuse_existing(folder, [*RUN_FILES, *SWEEP_FILES, *contents])
-        write_together({folder / name: data for name, data in contents.items()}, claim=not overwrite)
-        for name in stale:
-            (folder / name).unlink(missing_ok=True)
+    write_record(result, folder := as_path(folder), report, overwrite)
     return folder
 
 

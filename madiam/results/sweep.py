@@ -13,12 +13,13 @@ from madiam.errors import InputError, did_you_mean
 from madiam.record.record import Job
 from madiam.report.comparison_sections import comparison_sections, problems
 from madiam.report.quantities import quantities
-from madiam.results import OVERRIDES
-from madiam.results.comparison import comparison_table, label_columns, rendered
+from madiam.results import OVERRIDES, SUMMARY
+from madiam.results.comparison import comparison_table, label_columns
+from madiam.results.csv_text import table_to_csv
 from madiam.results.files import locked, write_together
 from madiam.results.folder import refuse_existing, render
 from madiam.results.jobs import override_keys
-from madiam.results.result import Result, refuse_used
+from madiam.results.result import Result
 from madiam.settings import as_path
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ class Sweep:
             the named figures and `message`. A failed job has no numbers. Shares are fractions.
         paths: A row for each job and year: `job`, the keys, `year` and the columns of the jobs' paths.
         labels: The label and unit of each column and figure in each job. Where jobs differ in them, as in the
-            baseline of warming or the price year, `table` and `paths` have a column `<name>_label` too.
+            reference period of warming or the price year, `table` and `paths` have a column `<name>_label` too.
         answer: Sentences on which run does best and by which measure, or else on how far the outcome ranges.
         best: The numbers of the jobs with the highest welfare gain, one for each set of assumptions that jobs share.
         results: Each job's `Result`. That of a failed job has `failed` set, a `message` in its summary, and no paths.
@@ -128,7 +129,7 @@ class Sweep:
         """Draw a line for each job that has a result. With no argument, this is the figure that `save` writes.
 
         Args:
-            columns: One or more columns of `paths`. Each gets a panel, and one for each baseline, unit or price year.
+            columns: One or more columns of `paths`. Each gets a panel, and one for each period, unit or price year.
             years: The first and the last year, as in (2025, 2100). Either may be None.
             ax: Your own matplotlib axis, or one for each column. Without `columns`, one axis shows warming.
 
@@ -173,10 +174,13 @@ class Sweep:
             own = files | render(replace(result, summary=job.summary | {"job": job.number}), report)
             contents |= {f"{job.number}/{name}": data for name, data in own.items()}
             jobs.append(replace(job, link=f"{job.number}/{'report.html' if 'report.html' in own else 'summary.json'}"))
-        contents |= rendered(jobs, self.comparison, report)
+        if report:
+            from madiam.report.pages import comparison_files
+
+            contents |= comparison_files(jobs, self.comparison)
+        contents["comparison.csv"] = table_to_csv(self.comparison)
         with locked(folder):
             _refuse_used(folder)
-            refuse_existing(folder, contents)
             write_together({folder / name: data for name, data in contents.items()}, claim=True)
         return folder
 
@@ -195,16 +199,9 @@ class Sweep:
         return self.results[places[job]]
 
     def __repr__(self) -> str:
-        from io import StringIO
+        from madiam.report.terminal import comparison_text
 
-        from rich.console import Console
-
-        from madiam.report.terminal import show_tables
-
-        text = StringIO()
-        console = Console(file=text, width=110, force_terminal=False, force_jupyter=False)
-        show_tables(self.comparison.head(MOST_ROWS_SHOWN), console)
-        return f"{self._heading()}\n{text.getvalue().rstrip()}"
+        return f"{self._heading()}\n{comparison_text(self.comparison.head(MOST_ROWS_SHOWN))}"
 
     def _repr_html_(self) -> str:
         from madiam.report.pages import sweep_html
@@ -220,7 +217,7 @@ class Sweep:
 
 def _refuse_used(folder: Path) -> None:
     """A run in any folder below would be read as one more job."""
-    refuse_used(folder)
-    if other := next((path for name in ("summary.json", OVERRIDES) for path in folder.rglob(name)), None):
+    refuse_existing(folder)
+    if other := next((path for name in (SUMMARY, OVERRIDES) for path in folder.rglob(name)), None):
         raise InputError(f"{folder} already holds a run, in {other.parent}, and is not overwritten. Choose another.")
     refuse_existing(folder, [path.name for path in folder.glob("*") if path.name.isdecimal()])

@@ -54,7 +54,7 @@ def test_any_number_and_any_text_come_back(tmp_path_factory, rows):
     table = pd.DataFrame(rows, columns=["number", "=text"])
     for part in (table, table[["number"]], table[["=text"]]):
         write_whole(path, table_to_csv(part))
-        pd.testing.assert_frame_equal(read_table(path, ["=text"]), part, check_exact=True)
+        pd.testing.assert_frame_equal(read_table(path.read_bytes(), ["=text"]), part, check_exact=True)
 
 
 def test_text_is_no_formula_in_a_spreadsheet(make_result, tmp_path):

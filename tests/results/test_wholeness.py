@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import madiam
-from madiam.results import result as storage
+from madiam.results import folder as storage
 
 STORED = Path(__file__).parents[1] / "stored/format1"
 TABLES = ["paths.csv", "iamc.csv"]
