@@ -12,16 +12,18 @@ RUN_NAME = "run_name"  # the setting by which a user names a run
 PLAIN_TEXT = re.compile(r"(?!(null|true|false|inf|nan)$)[a-z_/][\w/.@-]*", re.ASCII | re.IGNORECASE)
 
 
-def as_text(value: Any) -> str:
-    """A value as it is typed on the command line."""
+def as_text(value: Any, double_quotes: bool = False) -> str:
+    """A value as it is typed on the command line. `double_quotes` read better inside a POSIX shell's single ones."""
     if isinstance(value, Mapping):
-        return "{" + ",".join(f"{key}:{as_text(item)}" for key, item in value.items()) + "}"
+        return "{" + ",".join(f"{key}:{as_text(item, double_quotes)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ",".join(map(as_text, value)) + "]"
+        return "[" + ",".join(as_text(item, double_quotes) for item in value) + "]"
     if not isinstance(value, str):
         return "null" if value is None else str(value).lower()
     if PLAIN_TEXT.fullmatch(value):
         return value
+    if double_quotes and not re.search(r'["\\]|\$\{', value):
+        return f'"{value}"'
     # Backslashes count double before a quote, the closing one too, and before ${, which would start a link.
     return "'" + re.sub(r"(\\*)('|\$\{|\Z)", lambda m: m[1] * 2 + (f"\\{m[2]}" if m[2] else ""), value) + "'"
 
