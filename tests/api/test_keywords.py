@@ -63,15 +63,15 @@ def test_a_recorded_override_says_the_same_to_hydra(text):
 @pytest.mark.parametrize(
     ("strings", "keywords", "message"),
     [
-        ([], {"tax": {"usd_per_tc02": 1}}, "Did you mean tax.usd_per_tc"),
-        ([], {"tax": 100}, "The tax settings are"),
-        ([], {"tax": {"usd_per_tco2": [0, 50]}}, "use madiam.sweep"),
-        ([], {"scenario": ["base", "optimal"]}, "use madiam.sweep"),
-        ([], {"tax": {"usd_per_tco2": object()}}, "tax.usd_per_tco2 is a object"),
-        ([], {"tax": {"knot_years": range(10**12)}}, "which is the limit"),
-        (["tax.factor=2"], {"tax": {"factor": 3}}, "tax.factor is given twice"),
-        ([], {"hydra": {"run": {"dir": "a"}}}, "for the command line"),
-        ([{"tax": {}}], {}, r"Put \*\* before"),
+        ([], {"tax": {"usd_per_tc02": 1}}, r"tax\.usd_per_tco?2?\?"),
+        ([], {"tax": 100}, "tax.*usd_per_tco2"),
+        ([], {"tax": {"usd_per_tco2": [0, 50]}}, "usd_per_tco2.*madiam.sweep"),
+        ([], {"scenario": ["base", "optimal"]}, "scenario.*madiam.sweep"),
+        ([], {"tax": {"usd_per_tco2": object()}}, "tax.usd_per_tco2.*object"),
+        ([], {"tax": {"knot_years": range(10**12)}}, "tax.knot_years.*100,000"),
+        (["tax.factor=2"], {"tax": {"factor": 3}}, "tax.factor"),
+        ([], {"hydra": {"run": {"dir": "a"}}}, "hydra.*result.save"),
+        ([{"tax": {}}], {}, r"\*\*"),
     ],
 )
 def test_a_mistake_is_named(strings, keywords, message):

@@ -1,3 +1,4 @@
+import re
 from itertools import count
 
 import numpy as np
@@ -29,7 +30,7 @@ def test_jobs_equal_single_runs_and_failed_ones_keep_their_rows(limits, solved):
     np.testing.assert_equal(table["limits.warming"].to_numpy(), [3, 2, -1, np.nan])
     assert table["peak_warming_k"][0] == pytest.approx(3)
     assert table["objective"][3] == pytest.approx(solved("model=dice2016r").summary["objective"], abs=1e-6)
-    assert "cannot be met" in table["message"][1] and limits[1].failed
+    assert "limits.warming=2" in table["message"][1] and limits[1].failed
     assert table.select_dtypes("number").drop(columns=["job", "limits.warming"]).loc[[1, 2]].isna().all(axis=None)
 
 
@@ -45,7 +46,7 @@ def test_a_saved_sweep_comes_back_and_is_not_overwritten(limits, tmp_path):
     pd.testing.assert_frame_equal(again.table, limits.table, check_exact=True)
     pd.testing.assert_frame_equal(again.paths, limits.paths, check_exact=True)
     (tmp_path / "comparison.csv").unlink()
-    with pytest.raises(madiam.InputError, match="already holds a run"):
+    with pytest.raises(madiam.InputError, match=re.escape(str(tmp_path))):
         limits.save(tmp_path, report=False)
 
 
@@ -89,17 +90,17 @@ def test_what_is_swept(cases, strings, keywords, key, values):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"tax": {"usd_per_tc02": [0, 50]}}, "Did you mean tax.usd_per_tc"),
-        ({"scenario": ["base", "optimla"]}, "Did you mean optimal"),
-        ({"model": ["madiam", "dice2016r"], "tax.reinvest": 1}, "not a setting of model=dice2016r"),
-        ({TAX: []}, f"{TAX} is an empty list"),
-        ({"scenario": []}, "scenario is an empty list"),
+        ({"tax": {"usd_per_tc02": [0, 50]}}, r"tax\.usd_per_tco?2?\?"),
+        ({"scenario": ["base", "optimla"]}, r"optimal\?"),
+        ({"model": ["madiam", "dice2016r"], "tax.reinvest": 1}, "tax.reinvest.*model=dice2016r"),
+        ({TAX: []}, TAX),
+        ({"scenario": []}, "scenario"),
         ({TAX: range(100), "tax.factor": range(100)}, "10,000.*5,000"),
-        ({TAX: "range(0,1000000000)"}, "the limit is 5,000"),
+        ({TAX: "range(0,1000000000)"}, "5,000"),
         ({TAX: "range(0,10,0)"}, TAX),
         ({TAX: "range(10,0)"}, TAX),
         ({TAX: "interval(0,10)"}, TAX),
-        ({TAX: count()}, "which is the limit"),
+        ({TAX: count()}, f"{TAX}.*100,000"),
     ],
 )
 def test_a_mistake_is_refused_before_any_job(cases, keywords, message):

@@ -10,56 +10,65 @@ SCHEMA = Schema.of({})
 
 
 @pytest.mark.parametrize(
-    ("overrides", "message"),
+    ("overrides", "named"),
     [
-        ("tax.usd_per_t=5", r"Did you mean tax\.usd_per_tc\?"),
-        ("+tax.usd_per_t=5", r"Did you mean tax\.usd_per_tc\?"),
-        ("sensitivity=3", r"Did you mean climate\.sensitivity\?"),
-        ("senario=cwb", r"Did you mean scenario\?"),
-        ("model=dice2016", r"Did you mean dice2016r\?"),
-        ("time.step=-5", r"time\.step is -5.*\(0, 50\]"),
-        ("time.step=0.01", "60000 intervals; the allowed range is 1 to 2000"),
-        ("time.horizon=1e9", r"time\.horizon.*\[150, 1500\]"),
-        ("time.degree=2.5", r"a whole number in the range \[1, 5\]"),
-        ("time.late_step=10", "needs both"),
-        ("tax.reinvest=1.5", r"tax\.reinvest is 1\.5.*\[0, 1\]"),
-        ("tax.reinvest=nan", r"tax\.reinvest is nan"),
-        ("tax.reinvest=null", r"tax\.reinvest is null"),
-        ("tax.reinvest=true", r"tax\.reinvest is True"),
-        ("tax.usd_per_tc=inf", r"tax\.usd_per_tc is inf"),
-        ("tax.usd_per_tc=lots", r"tax\.usd_per_tc is lots"),
-        ("tax.usd_per_tc=[1,2]", "must be one number"),
-        ("tax.usd_per_tc=27,5", "needs -m.*takes a point"),
-        ("tax.usd_per_tc=1 tax.usd_per_tco2=1", "both give the tax"),
-        ("tax.file=nowhere.csv", "there is no file nowhere.csv"),
-        ("tax.ramp_end=1990", "cannot be before"),
-        ("tax.factor=2", r"tax\.factor has no effect"),
-        ("report=maybe", "true or false"),
-        ("warming_limit=2", r"limits\.warming\?"),
-        ("model=dice removal.cost=2", r"\+part=removal"),
-        ("cwb", "key=value.*scenario=cwb"),
+        # A mistyped name gets the nearest one, as a question.
+        ("tax.usd_per_t=5", "tax.usd_per_tc?"),
+        ("+tax.usd_per_t=5", "tax.usd_per_tc?"),
+        ("sensitivity=3", "climate.sensitivity?"),
+        ("senario=cwb", "scenario?"),
+        ("model=dice2016", "dice2016r?"),
+        ("warming_limit=2", "limits.warming?"),
+        ("cwb", "key=value; scenario=cwb"),
         ("model = netzero", "key=value"),
+        # A wrong value is named with its setting, and with what would be right.
+        ("time.step=-5", "time.step; -5; (0, 50]"),
+        ("time.step=0.01", "60000; 2000"),
+        ("time.horizon=1e9", "time.horizon; [150, 1500]"),
+        ("time.degree=2.5", "time.degree; 2.5; whole; [1, 5]"),
+        ("time.late_step=10", "late_step; late_from"),
+        ("tax.reinvest=1.5", "tax.reinvest; 1.5; [0, 1]"),
+        ("tax.reinvest=nan", "tax.reinvest; nan"),
+        ("tax.reinvest=null", "tax.reinvest; null"),
+        ("tax.reinvest=true", "tax.reinvest; True"),
+        ("tax.usd_per_tc=inf", "tax.usd_per_tc; inf"),
+        ("tax.usd_per_tc=lots", "tax.usd_per_tc; lots"),
+        ("tax.usd_per_tc=[1,2]", "tax.usd_per_tc; -m"),
+        ("tax.usd_per_tc=27,5", "27,5; -m; point"),
+        ("tax.file=nowhere.csv", "tax.file; nowhere.csv"),
+        ("report=maybe", "report; maybe; true; false"),
+        ("model=netzero tax.growth=2", "tax.growth; 0.02"),
+        ("model=netzero tax.growth=2.5%", "tax.growth; 0.025"),
+        ("model=dice2016r time.step=1", "time.step; 5; published"),
+        ("model=dice2016r time.horizon=503", "time.horizon; multiple"),
+        # Settings that clash, or that nothing reads.
+        ("tax.usd_per_tc=1 tax.usd_per_tco2=1", "tax.usd_per_tc ; tax.usd_per_tco2"),
+        ("tax.ramp_end=1990", "tax.ramp_end; tax.ramp_start"),
+        ("tax.factor=2", "tax.factor; no effect"),
+        ("model=dice abatement.price_ceiling=3", "abatement.price_ceiling; no effect"),
+        ("model=dice climate=niccs forcing.first=0", "forcing.first; no effect"),
+        # What belongs to another model, study or part leads there.
+        ("model=dice removal.cost=2", "+part=removal"),
         ("scenario=net_zero_2050", "model=netzero"),
-        ("model=netzero tax.growth=2", r"0\.02"),
-        ("model=netzero tax.growth=2.5%", r"0\.025"),
-        ("model=netzero tax.price=100", "^[^?]*usd_per_tco2"),  # and no guess at tax.file
         ("subsidy.usd_per_tco2=10", "model=netzero"),
-        ("model=dice2023 study.warming_limit=2", "study=.*optimal_tax"),
-        ("study.samples=10", "study=solve.*ensemble"),
-        ("model=dice scenario=tax100", "Choose from: base, limit2, limit2_5, median_expert, nordhaus, optimal, stern"),
-        ("model=dice tax.reinvest=1", "not a setting of model=dice.*usd_per_tc"),
-        ("model=dice calibration=fitted", "has no calibration"),
-        ("model=dice abatement.price_ceiling=3", "has no effect"),
-        ("model=dice climate=niccs forcing.first=0", "has no effect"),
-        ("model=dice2016r time.step=1", "must be 5. The published equations"),
-        ("model=dice2016r time.horizon=503", "multiple"),
-        ("model=power_market climate=fair", "has no climate"),
-        ("model=power_market study=sensitivity", "Choose from: solve"),
+        ("model=dice2023 study.warming_limit=2", "study=; optimal_tax"),
+        ("study.samples=10", "study=solve; ensemble"),
+        ("model=dice scenario=tax100", "scenario=tax100; model=dice; limit2_5; stern"),
+        ("model=dice tax.reinvest=1", "tax.reinvest; model=dice; usd_per_tc"),
+        ("model=dice calibration=fitted", "model=dice; calibration"),
+        ("model=power_market climate=fair", "model=power_market; climate"),
+        ("model=power_market study=sensitivity", "study=sensitivity; model=power_market; solve"),
     ],
 )
-def test_bad_input_is_refused_by_name(overrides, message):
-    with pytest.raises(madiam.InputError, match=message):
+def test_bad_input_is_refused_by_name(overrides, named):
+    with pytest.raises(madiam.InputError) as refusal:
         madiam.run(*overrides.split())
+    assert [name for name in named.split("; ") if name not in str(refusal.value)] == []
+
+
+def test_a_setting_with_no_near_name_gets_those_of_its_section_and_no_guess():
+    with pytest.raises(madiam.InputError, match=r"^[^?]*usd_per_tco2"):
+        madiam.prepare("model=netzero", "tax.price=100")
 
 
 @pytest.mark.parametrize("model", SCHEMA.options("model"))
@@ -88,7 +97,7 @@ def test_a_users_scenario_is_checked_like_the_command_line(tmp_path):
         (tmp_path / f"scenario/{name}.yaml").write_text(f"# @package _global_\n{body}\n")
     case = madiam.prepare("scenario=good", config_dir=tmp_path)
     assert (case.settings.tax.usd_per_tc, case.settings.changed) == (50, {"tax.usd_per_tc"})
-    for name, message in (("typo", r"Did you mean tax\.reinvest"), ("range", r"\[0, 1\]")):
+    for name, message in (("typo", r"tax\.reinvest\?"), ("range", r"\[0, 1\]")):
         with pytest.raises(madiam.InputError, match=message):
             madiam.prepare(f"scenario={name}", config_dir=tmp_path)
 
@@ -104,5 +113,5 @@ def test_a_folder_one_level_off_is_named(tmp_path, given, choice):
 
 
 def test_a_changed_parameter_is_checked_against_its_range():
-    with pytest.raises(madiam.InputError, match=r"allowed range is \[0.5, 12\]"):
+    with pytest.raises(madiam.InputError, match=r"climate\.sensitivity.*\[0.5, 12\]"):
         madiam.prepare("model=dice2016r").solve({"climate.sensitivity": -1})

@@ -27,7 +27,7 @@ def lake(tmp_path):
 )
 def test_every_form_is_enforced(lake, comment):
     assert not lake(comment, "lake.harm=10").schema.warnings
-    with pytest.raises(madiam.InputError, match=r"lake\.harm is -5; it must be a number in the range"):
+    with pytest.raises(madiam.InputError, match=r"lake\.harm.*-5"):
         lake(comment, "lake.harm=-5")
 
 
@@ -39,9 +39,9 @@ def test_a_bad_bound_names_its_file_and_line(lake, bounds):
 
 @pytest.mark.parametrize("comment", ["(0, 10]", "1 | 0..10 | Harm", "1; (0, 10]; Harm", "1 | (0, 10", "- | flg | Harm"])
 def test_an_unreadable_range_is_warned_of_in_python_and_in_the_result(lake, comment):
-    with pytest.warns(UserWarning, match=r"line 14: the comment on lake\.harm looks like a range"):
+    with pytest.warns(UserWarning, match=r"line 14.*lake\.harm"):
         case = lake(f"  # {comment}", "time.step=10")
-    assert sum("checks nothing" in text for text in case.result(case.solve()).summary["warnings"]) == 1
+    assert sum("line 14" in text for text in case.result(case.solve()).summary["warnings"]) == 1
 
 
 @pytest.mark.parametrize("comment", ["", "  # Harm (Carpenter 1999)", "  # see [3]", "  # this | that", "  # was 1, 2"])

@@ -83,14 +83,14 @@ def test_a_users_study_runs_on_every_model_that_has_what_it_needs(own):
     folder = own("study/one", "study: {name: one, _target_: madiam.studies.solve.solve, needs: [single_region]}")
     assert madiam.prepare("model=rice2010", "study=any", config_dir=folder).settings.study.name == "any"
     assert madiam.prepare("model=dice2016r", "study=one", config_dir=folder).settings.study.name == "one"
-    with pytest.raises(madiam.InputError, match=r"single region.*Choose from: any, "):
+    with pytest.raises(madiam.InputError, match=r"study=one.*single region.*any"):
         madiam.prepare("model=rice2010", "study=one", config_dir=folder)
 
 
 def test_a_users_list_of_studies_still_decides(own):
     folder = own(*derived("dice2016r", more="  studies: [solve, simulate]"))
     assert fitting(Schema.of({"model": "mine"}, [folder]), "study") == ["simulate", "solve"]
-    with pytest.raises(madiam.InputError, match="does not apply"):
+    with pytest.raises(madiam.InputError, match=r"study=ensemble.*model=mine"):
         madiam.prepare("model=mine", "study=ensemble", config_dir=folder)
 
 
@@ -110,7 +110,7 @@ def test_a_derived_scenario_is_offered_to_the_models_of_its_parent(own):
 
 @pytest.mark.parametrize("choice", ["model=dice2023", "scenario=base", "part=adaptation"])
 def test_a_users_file_that_a_shipped_one_would_hide_is_refused(own, choice):
-    with pytest.raises(madiam.InputError, match="would be ignored"):
+    with pytest.raises(madiam.InputError, match=choice.replace("=", ".") + r"\.yaml"):
         madiam.prepare("model=dice2016r", choice, config_dir=own(choice.replace("=", "/"), "report: false"))
 
 

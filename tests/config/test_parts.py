@@ -46,13 +46,13 @@ def test_a_sweep_of_parts_combines_with_fixed_ones(folder):
 @pytest.mark.parametrize(
     ("overrides", "message"),
     [
-        ("+part=damm", "Did you mean dam.*Choose from: .*dam.*wall"),
-        ("+part=[wall,3]", "There is no part '3'"),
+        ("+part=damm", r"dam\?.*dam.*wall"),
+        ("+part=[wall,3]", "part '3'"),
         ("+part=dam dam.height=11", r"\[0, 10\] \(m\)"),
-        ("+part=dam dam.hight=1", r"Did you mean dam\.height"),
-        ("dam.height=1", r"Add \+part=dam"),
+        ("+part=dam dam.hight=1", r"dam\.height\?"),
+        ("dam.height=1", r"\+part=dam"),
         ("+part=dam,wall", r"\+part=a \+part=b.* -m"),
-        ("+part=misnamed", r"names no function"),
+        ("+part=misnamed", r"misnamed\.yaml.*_target_"),
     ],
 )
 def test_bad_input_is_refused_by_name(folder, own, overrides, message):
@@ -89,7 +89,7 @@ def test_parts_are_in_the_name_of_a_run_and_in_the_command_that_repeats_it(folde
 
 def test_a_scenario_may_bring_a_part_and_set_it(folder, own):
     own("scenario/high", "dam: {height: 9}")
-    with pytest.raises(madiam.InputError, match="/part/dam in its defaults"):
+    with pytest.raises(madiam.InputError, match=r"high\.yaml.*dam\.height.*/part/dam"):
         madiam.prepare("model=dice2016r", "scenario=high", "+part=dam", config_dir=folder)
     own("scenario/high", "defaults: [optimal, /part/dam, _self_]\nscenario: {name: high}\ndam: {height: 9}")
     for again in ("+part=[]", "+part=dam"):

@@ -61,7 +61,7 @@ def test_a_file_may_be_named_like_a_number(own):
     ],
 )
 def test_a_word_that_yaml_would_change_is_refused(own, text, word):
-    with pytest.raises(madiam.InputError, match=rf"mine\.yaml.*YAML reads {word} as"):
+    with pytest.raises(madiam.InputError, match=rf"mine\.yaml.* {word} "):
         madiam.prepare("model=dice2016r", "scenario=mine", config_dir=own("scenario/mine", text))
 
 

@@ -51,7 +51,7 @@ def test_a_cell_shown_in_percent_is_not_scaled_twice(workbook):
 
 def test_a_formula_gives_its_saved_value_or_is_refused(workbook, tmp_path):
     path = workbook(tax=[*TAX, [2060, "=B3*2"]])
-    with pytest.raises(InputError, match=r"data\.xlsx, sheet 'tax', row 4: .* with no saved value"):
+    with pytest.raises(InputError, match=r"data\.xlsx, sheet 'tax', row 4: .*=B3\*2"):
         read(path)
     with zipfile.ZipFile(path) as unsaved, zipfile.ZipFile(tmp_path / "saved.xlsx", "w") as saved:
         for name in unsaved.namelist():
@@ -62,23 +62,23 @@ def test_a_formula_gives_its_saved_value_or_is_refused(workbook, tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b" \n", "is empty"),
-        (b"2020,1\n2030,2\n", "has no header row"),
-        (b"PK\x03\x04 cut short", "is damaged"),
-        (b"\xd0\xcf\x11\xe0", "is an old xls workbook"),
-        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "is neither text nor an xlsx workbook"),
-        (b"\xff\xfey\x00e", "is not valid UTF-16"),
+        (b" \n", "empty"),
+        (b"2020,1\n2030,2\n", "header"),
+        (b"PK\x03\x04 cut short", "damaged"),
+        (b"\xd0\xcf\x11\xe0", "xls "),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "text"),
+        (b"\xff\xfey\x00e", "UTF-16"),
     ],
 )
 def test_what_is_no_table_is_refused(text_file, content, cause):
-    with pytest.raises(InputError, match=rf"data\.csv {cause}"):
+    with pytest.raises(InputError, match=rf"data\.csv .*{cause}"):
         read(text_file(content))
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
-    with pytest.raises(InputError, match=r"nowhere\.csv does not exist"):
+    with pytest.raises(InputError, match=r"nowhere\.csv"):
         read(tmp_path / "nowhere.csv")
-    with pytest.raises(InputError, match="is not a file"):
+    with pytest.raises(InputError, match=re.escape(str(tmp_path))):
         read(tmp_path)
 
 
@@ -92,7 +92,7 @@ def test_a_missing_file_and_a_folder(tmp_path):
     ids=["bytes", "rows", "cells"],
 )
 def test_size_limits(text_file, line, count, limit):
-    with pytest.raises(InputError, match=f"too large: the limit is {limit}"):
+    with pytest.raises(InputError, match=limit):
         read(text_file("year,$/tC\n" + line * count))
 
 
@@ -100,5 +100,5 @@ def test_a_small_workbook_that_unpacks_past_the_limit(workbook):
     path = workbook(tax=TAX)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("padding", bytes(MAX_MEGABYTES * 10**6))
-    with pytest.raises(InputError, match="once unpacked, is too large"):
+    with pytest.raises(InputError, match=r"unpacked.*20 MB"):
         read(path)

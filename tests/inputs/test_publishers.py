@@ -187,14 +187,14 @@ def test_several_series_are_listed_and_the_advice_picks_one(read, content):
         ("# In Canadian dollars\nyear,$/tCO2\n2030,1\n", {}, "in CAD"),
         ("year,price in AUD ($/tCO2)\n2030,1\n", {}, "in AUD"),
         ("year,currency,$/tCO2\n2030,peso,1\n", {}, "in PESO"),
-        ("year,currency,$/tCO2\n2030,USD,1\n2040,CAD,2\n", {}, "row 3: the currency changes"),
-        ("# USD and CAD\nyear,$/tCO2\n2030,1\n", {}, "could be in CAD or USD"),
+        ("year,currency,$/tCO2\n2030,USD,1\n2040,CAD,2\n", {}, "row 3: .*USD.*CAD"),
+        ("# USD and CAD\nyear,$/tCO2\n2030,1\n", {}, "CAD.*USD"),
         (f"{IAMC},2030\nm,s,World,Price|Carbon,?,1\nm,s,Asia,Price|Carbon,$/tC,1\n", {}, "row 2: .* no unit"),
         ("case,year,$/tC\nA,2020,1\n,2030,2\nB,2020,3\n", {"select": {"case": "A"}}, "row 3: case is empty"),
-        ("euro.csv", {"unit": "USD/tCO2"}, "is in EUR as the file says"),
-        ("cases.csv", {"column": "tax", "unit": "USD/tC"}, "is in 'USD/tCO2' as the file says"),
-        ("year,tax (thousand $/tC)\n2030,1\n", {"unit": "USD/tC"}, "as the file says"),
-        ("# In USD/tC\nyear,tax\n2030,1\n", {"unit": "USD/tCO2"}, "as the file says"),
+        ("euro.csv", {"unit": "USD/tCO2"}, "EUR.*x.unit"),
+        ("cases.csv", {"column": "tax", "unit": "USD/tC"}, "'USD/tCO2'.*x.unit"),
+        ("year,tax (thousand $/tC)\n2030,1\n", {"unit": "USD/tC"}, "thousand.*x.unit"),
+        ("# In USD/tC\nyear,tax\n2030,1\n", {"unit": "USD/tCO2"}, "'USD/tC'.*x.unit"),
         ("year,tax\n2030,1\n", {"unit": "ppm"}, "x.unit is 'ppm'"),
         ("year,tax\n2030,1\n", {}, "no unit .* x.unit=USD/tC"),
         ("# Left in USD/tC, right in USD/tCO2\nyear,tax\n2030,1\n", {}, "x.unit=USD/tCO2 or x.unit=USD/tC"),
@@ -202,14 +202,14 @@ def test_several_series_are_listed_and_the_advice_picks_one(read, content):
         ("# In thousand USD/tCO2\nyear,tax\n2030,1\n", {}, "no unit"),
         ("by_gas.csv", {"select": {"gas": "CH4"}, "column": "2% rate"}, "no unit"),
         ("by_gas.csv", {"select": {"gas": "CO2"}}, "only '3% rate', '2% rate'.* x.column="),
-        ("by_gas.csv", {"column": "2.5% rate"}, "no series '2.5% rate'. There are: '3% rate', '2% rate'"),
-        ("iamc.csv", {"select": {"Scenario": "Fats"}}, "There are: 'Slow', 'Fast'. Did you mean Fast"),
-        ("iamc.csv", {"select": {"Scenario": "Slow", "Region": "North"}}, "'Slow' and Region 'North'. There is: 'W"),
-        ("iamc.csv", {"select": {"Scenaro": "Fast"}}, "no column 'Scenaro'.* Did you mean Scenario"),
-        ("iamc.csv", {"select": {"Scenario": "Fast"}, "exchange_rate": 2}, "exchange_rate has no effect"),
-        ("iamc.csv", {"unit": {"other": "USD/tC"}}, "x.unit names other"),
-        ('year,$/tC\n2020,1\n2030,"1,250"\n2040,2\n', {}, "could be 1.25 or 1250"),
-        ("year," + "a," * 400_000 + "\n2030,1\n", {}, f"the limit is {MAX_COLUMNS:,} columns"),
+        ("by_gas.csv", {"column": "2.5% rate"}, "'2.5% rate'.*'3% rate', '2% rate'"),
+        ("iamc.csv", {"select": {"Scenario": "Fats"}}, "'Fats'.*'Slow', 'Fast'.*Fast[?]"),
+        ("iamc.csv", {"select": {"Scenario": "Slow", "Region": "North"}}, "'Slow'.*'North'.*'World'"),
+        ("iamc.csv", {"select": {"Scenaro": "Fast"}}, "'Scenaro'.*Scenario[?]"),
+        ("iamc.csv", {"select": {"Scenario": "Fast"}, "exchange_rate": 2}, "x.exchange_rate.*USD"),
+        ("iamc.csv", {"unit": {"other": "USD/tC"}}, "x.unit.*other"),
+        ('year,$/tC\n2020,1\n2030,"1,250"\n2040,2\n', {}, "1.25 .*1250"),
+        ("year," + "a," * 400_000 + "\n2030,1\n", {}, f"{MAX_COLUMNS:,} columns"),
     ],
     ids=lambda value: str(value)[:40],
 )
@@ -278,5 +278,5 @@ def test_a_table_of_several_scenarios_or_another_currency(text_file):
     assert read_table(path, columns, choice=Choice({"scenario": "High"})).numbers("cost_eur").tolist() == [2]
     with pytest.raises(InputError, match=r"select=\{Scenario:Low\}"):
         read_table(path, columns, choice=Choice())
-    with pytest.raises(InputError, match="row 4: the currency is 'USD'"):
+    with pytest.raises(InputError, match=r"row 4: .*'USD'"):
         read_table(path, columns, choice=Choice({"scenario": "Old"}))

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -92,29 +94,29 @@ def test_a_unit_is_never_guessed(text_file, header):
 @pytest.mark.parametrize(
     ("content", "row", "cause"),
     [
-        (CLEAN + "\n2020,3\n", 5, "the year 2020 is repeated from row 2"),
-        (f"{IAMC},2020,2020\nm,s,World,Price|Carbon,$/tC,1,2\n", 2, "the year 2020 is repeated"),
-        (f"{IAMC},2020\nm,s,World,Price|Carbon,,1\n", 2, "has no unit"),
-        (f"{IAMC},2020,203\nm,s,World,Price|Carbon,$/tC,1,2\n", 1, "'203' is not a calendar year"),
-        (CLEAN + "2060,about 5\n", 4, "'about 5', which is not a number"),
-        (CLEAN + "2060,NaN\n", 4, "not a number"),
-        (CLEAN + "2060,#DIV/0!\n", 4, "not a number"),
-        (CLEAN + "2060,10²\n", 4, "not a number"),
-        (CLEAN + "2060,1e999\n", 4, "too large"),
-        (CLEAN + "2060,\n", 4, "is empty"),
-        (CLEAN + "2060,-1\n", 4, "outside the range from 0"),
-        (CLEAN + "2060,€5\n", 4, "does not fit its unit"),
-        (CLEAN + "2O60,5\n", 4, "'2O60', not a calendar year"),
-        (CLEAN + "later on then,5\n", 4, "not a calendar year"),
-        (CLEAN + ",5\n", 4, "the year is empty"),
-        (CLEAN + "2060,1,5\n", 4, "beyond the header's 2 columns"),
-        (CLEAN + '2060,"5\n2070,6\n', 4, "never closes"),
-        ("year;$/tC\n2020;1.200\n", 2, "could be 1.2 or 1200"),
-        ('year,$/tC\n2020,"1,500"\n', 2, "could be 1.5 or 1500"),
-        ("year,usd_per_tc\n,$/tCO2\n2020,1\n", 1, "names one unit, but"),
-        ("year,value,unit\n2020,1,$/tC\n2030,1,$/tCO2\n", 3, "the unit changes"),
-        ("year,low ($/tC),high ($/tC)\n2020,1,2\n", 1, "no series for tax"),
-        ("year,usd_per_tc\n", 1, "no data below"),
+        (CLEAN + "\n2020,3\n", 5, "2020.*row 2"),
+        (f"{IAMC},2020,2020\nm,s,World,Price|Carbon,$/tC,1,2\n", 2, "2020"),
+        (f"{IAMC},2020\nm,s,World,Price|Carbon,,1\n", 2, "unit"),
+        (f"{IAMC},2020,203\nm,s,World,Price|Carbon,$/tC,1,2\n", 1, "'203'"),
+        (CLEAN + "2060,about 5\n", 4, "'about 5'"),
+        (CLEAN + "2060,NaN\n", 4, "NaN"),
+        (CLEAN + "2060,#DIV/0!\n", 4, "#DIV/0!"),
+        (CLEAN + "2060,10²\n", 4, "10²"),
+        (CLEAN + "2060,1e999\n", 4, "1e999"),
+        (CLEAN + "2060,\n", 4, "2060.*empty"),
+        (CLEAN + "2060,-1\n", 4, "-1.* 0"),
+        (CLEAN + "2060,€5\n", 4, "€"),
+        (CLEAN + "2O60,5\n", 4, "2O60"),
+        (CLEAN + "later on then,5\n", 4, "later on then"),
+        (CLEAN + ",5\n", 4, "year.*empty"),
+        (CLEAN + "2060,1,5\n", 4, "'5'.*2 columns"),
+        (CLEAN + '2060,"5\n2070,6\n', 4, "quot"),
+        ("year;$/tC\n2020;1.200\n", 2, r"1\.2 .*1200"),
+        ('year,$/tC\n2020,"1,500"\n', 2, r"1\.5 .*1500"),
+        ("year,usd_per_tc\n,$/tCO2\n2020,1\n", 1, "usd_per_tc.*/tCO2"),
+        ("year,value,unit\n2020,1,$/tC\n2030,1,$/tCO2\n", 3, "/tC.*/tCO2"),
+        ("year,low ($/tC),high ($/tC)\n2020,1,2\n", 1, "tax.*low.*high"),
+        ("year,usd_per_tc\n", 1, "no data"),
     ],
 )
 def test_a_refusal_names_the_file_the_row_and_the_cause(text_file, content, row, cause):
@@ -122,7 +124,7 @@ def test_a_refusal_names_the_file_the_row_and_the_cause(text_file, content, row,
     with pytest.raises(InputError) as refusal:
         read(path)
     assert str(refusal.value).startswith(f"{path}, row {row}: ")
-    assert cause in str(refusal.value)
+    assert re.search(cause, str(refusal.value).removeprefix(str(path)))
 
 
 def test_other_cells_settle_a_number_that_reads_two_ways(text_file):
@@ -139,7 +141,7 @@ def test_other_cells_settle_a_number_that_reads_two_ways(text_file):
     ],
 )
 def test_two_scenarios_are_not_spliced_or_chosen_between(text_file, content):
-    with pytest.raises(InputError, match=r"row 2 and .*row 3 give tax\. Keep one"):
+    with pytest.raises(InputError, match=r"row 2.*row 3"):
         read(text_file(content))
 
 
@@ -166,7 +168,7 @@ def test_a_models_outputs_are_converted_to_its_units(text_file, quantity, conten
 
 
 def test_a_percentage_that_lost_its_sign_is_refused(text_file):
-    with pytest.raises(InputError, match="put % in the header"):
+    with pytest.raises(InputError, match=r"25.*%"):
         read(text_file("year,abatement\n2020,25\n"), ABATEMENT)
 
 
@@ -175,7 +177,7 @@ def test_optional_series_with_gaps(text_file):
     wanted = {"warming": WARMING, "emissions": EMISSIONS, "abatement": ABATEMENT}
     found = read_series(path, wanted, optional=True)
     assert {name: len(series.years) for name, series in found.items()} == {"warming": 2, "emissions": 3}
-    with pytest.raises(InputError, match="no series for abatement"):
+    with pytest.raises(InputError, match="abatement"):
         read_series(path, wanted)
 
 

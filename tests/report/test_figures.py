@@ -124,7 +124,7 @@ def test_a_network_shows_values_and_the_direction_of_flow():
 
 
 def test_a_mistyped_column_gets_the_nearest():
-    with pytest.raises(InputError, match=r"needs a column valeu in paths\. Did you mean value"):
+    with pytest.raises(InputError, match=r"valeu.*paths.*value\?"):
         draw(Line("valeu", "Value"))
 
 

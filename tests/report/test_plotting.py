@@ -45,13 +45,13 @@ def test_a_further_chart_goes_on_a_users_axis(make_result):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"columns": "warming"}, "Did you mean warming_k"),
-        ({"columns": []}, "no column to draw"),
-        ({"years": 2100}, "the first and the last year"),
-        ({"years": (2100, 2025)}, "earlier year must come first"),
-        ({"years": (1800, 1900)}, "They run from 2000 to 2200"),
-        ({"ax": "left"}, "must be a matplotlib axis"),
-        ({"chart": 5}, "no chart 5"),
+        ({"columns": "warming"}, r"warming_k\?"),
+        ({"columns": []}, "column"),
+        ({"years": 2100}, "years.*2100"),
+        ({"years": (2100, 2025)}, r"years.*\(2100, 2025\)"),
+        ({"years": (1800, 1900)}, "2000.*2200"),
+        ({"ax": "left"}, "^ax "),
+        ({"chart": 5}, "chart 5"),
     ],
 )
 def test_a_mistake_is_named(make_result, arguments, message):

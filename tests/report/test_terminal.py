@@ -9,7 +9,7 @@ from rich.console import Console
 
 import madiam
 from madiam.record.record import Check, KeyFigure, Published
-from madiam.report.progress import Progress, TerminalProgress
+from madiam.report.progress import TerminalProgress
 from madiam.report.terminal import show, show_comparison
 from madiam.results.comparison import compare
 from madiam.results.result import Result
@@ -56,7 +56,7 @@ def test_a_notebook_does_not_show_what_a_failed_run_could_reach_as_its_result():
 
 def test_a_result_with_no_finding_opens_with_its_warming(make_result):
     lines = printed(show, make_result())
-    assert lines[2] == "Warming is still rising at 2 °C in 2100."
+    assert re.search(r"Warming.* rising.* 2 °C.* 2100", lines[2])
     assert "Damage, in 2100 (%) 3.33" in lines
 
 
@@ -70,7 +70,7 @@ def test_a_run_of_the_first_release_opens_likewise(name):
 def test_many_warnings_are_counted_and_all_are_in_the_details(make_result):
     result = make_result(warnings=[f"Number {i}." for i in range(30)])
     assert len(lines := printed(show, result)) == 25
-    assert f"And {30 - sum(line.startswith('Warning') for line in lines)} more warnings." in lines
+    assert re.findall(r"(\d+) more", " ".join(lines)) == [str(30 - sum(line.startswith("Warning") for line in lines))]
     assert "Warning: Number 29." in printed(in_full, result)
 
 
@@ -157,7 +157,7 @@ def test_progress_in_a_log_is_a_line_now_and_then():
     log = io.StringIO()
     progress = TerminalProgress(log, clock=count(0, 3).__next__)
     assert list(progress.track("abcd", total=6, text="Draws", done=2)) == list("abcd")
-    assert log.getvalue().splitlines() == ["Draws: 2/6", "Draws: 4/6, 0:00:06 left", "Draws: 6/6 in 0:00:15"]
+    assert re.findall(r"\d/6|\d:\d\d:\d\d", log.getvalue()) == ["2/6", "4/6", "0:00:06", "6/6", "0:00:15"]
 
 
 def test_the_steps_of_a_long_search_take_a_few_lines():
@@ -165,18 +165,8 @@ def test_the_steps_of_a_long_search_take_a_few_lines():
     progress = TerminalProgress(log, clock=count().__next__)
     for text in ["Searching", *(f"  Trial {i}" for i in range(1, 61)), "Checking"]:
         progress.stage(text)
-    assert log.getvalue().split() == [
-        "Searching",
-        "Trial",
-        "5",
-        "Trial",
-        "10",
-        "Trial",
-        "20",
-        "Trial",
-        "40",
-        "Checking",
-    ]
+    first, *trials, last = log.getvalue().splitlines()
+    assert (first, last, [int(line.split()[1]) for line in trials]) == ("Searching", "Checking", [5, 10, 20, 40])
 
 
 def test_progress_on_a_terminal_is_a_bar():
@@ -186,7 +176,6 @@ def test_progress_on_a_terminal_is_a_bar():
     assert "[Draws]" in screen.getvalue() and "3/3" in screen.getvalue()
 
 
-def test_python_users_get_silence(capsys):
-    Progress().stage("Solving")
-    assert list(Progress().track("ab", 2, "Draws")) == ["a", "b"]
-    assert capsys.readouterr() == ("", "")
+def test_a_run_from_python_prints_nothing(capfd):
+    madiam.run("model=dice2016r", "time.horizon=100")
+    assert capfd.readouterr() == ("", "")

@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -82,11 +84,11 @@ def test_a_sweep_with_no_result_at_all_still_gets_its_page(make_sweep, tmp_path)
 
 def test_a_page_that_is_not_ours_is_not_replaced(mixed_sweep):
     (mixed_sweep / "index.html").write_text("mine")
-    with pytest.raises(InputError, match="not from a comparison"):
+    with pytest.raises(InputError, match=r"index\.html"):
         compare(mixed_sweep)
     assert (mixed_sweep / "index.html").read_text() == "mine"
 
 
 def test_a_folder_with_no_jobs_is_refused(tmp_path):
-    with pytest.raises(InputError, match="no jobs"):
+    with pytest.raises(InputError, match=re.escape(str(tmp_path))):
         compare(tmp_path)

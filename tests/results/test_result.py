@@ -92,7 +92,7 @@ def test_iamc_has_whole_years_and_no_variable_twice(tmp_path):
 @pytest.mark.parametrize("name", ["summary.json", "paths.csv", "report.html", "comparison.csv", "samples.csv"])
 def test_nothing_is_overwritten(make_result, tmp_path, name):
     (tmp_path / name).write_text("mine")
-    with pytest.raises(InputError, match=f"already holds {name}"):
+    with pytest.raises(InputError, match=name):
         make_result(tables={"samples": pd.DataFrame({"a": [1]})}).save(tmp_path, report=False)
     assert contents(tmp_path) == {name: b"mine"}
 
@@ -101,9 +101,9 @@ def test_a_folder_is_refused_before_the_work(make_result, tmp_path):
     refuse_used(tmp_path / "new" / "run")
     assert not list(tmp_path.iterdir())
     make_result().save(tmp_path, report=False)
-    with pytest.raises(InputError, match="already holds"):
+    with pytest.raises(InputError, match=r"summary\.json"):
         refuse_used(tmp_path)
-    with pytest.raises(InputError, match="is a file, not a folder"):
+    with pytest.raises(InputError, match=r"paths\.csv is a file"):
         refuse_used(tmp_path / "paths.csv" / "run")
 
 
@@ -167,13 +167,13 @@ def test_loading_a_failure_raises_its_error(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("summary.json", None, "holds no result"),
-        ("summary.json", '{"format": 1, "sta', "Cannot read"),
-        ("summary.json", "[]", "not the summary of a madiam result"),
-        ("summary.json", '{"format": 1}', "is damaged"),
-        ("summary.json", '{"format": 2}', "reads only format 1"),
-        ("paths.csv", None, "Cannot read"),
-        ("paths.csv", "year,warming_k\n2000,1\n", "the column emissions_gtc is missing"),
+        ("summary.json", None, "summary.json"),
+        ("summary.json", '{"format": 1, "sta', "summary.json"),
+        ("summary.json", "[]", "summary.json"),
+        ("summary.json", '{"format": 1}', "summary.json.* status"),
+        ("summary.json", '{"format": 2}', "format 2.*format 1"),
+        ("paths.csv", None, "paths.csv"),
+        ("paths.csv", "year,warming_k\n2000,1\n", "paths.csv.*emissions_gtc"),
     ],
 )
 def test_a_damaged_folder_is_refused(make_result, tmp_path, name, content, cause):

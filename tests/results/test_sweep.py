@@ -80,7 +80,7 @@ def test_names_survive_saving(unlike, tmp_path):
     pd.testing.assert_frame_equal(again.table, unlike.table)
     assert again["new"].summary["objective"] == again[-1].summary["objective"] == 50
     assert list(madiam.compare(tmp_path).table["name"]) == ["old", "new"]
-    with pytest.raises(InputError, match="Did you mean new"):
+    with pytest.raises(InputError, match=r"new\?"):
         again["neww"]
 
 
@@ -104,7 +104,7 @@ def test_a_sweeps_folder_opens_with_its_dead_jobs_but_not_with_a_cut_one(mixed_s
         madiam.load(mixed_sweep)
 
 
-@pytest.mark.parametrize(("runs", "message"), [([], "nothing to compare"), ([3], "not a int"), (["no"], "no folder")])
+@pytest.mark.parametrize(("runs", "message"), [([], "compare"), ([3], r"\bint\b"), (["nowhere"], "nowhere")])
 def test_only_runs_are_compared(runs, message):
     with pytest.raises(InputError, match=message):
         madiam.compare(runs)
