@@ -27,7 +27,7 @@ from madiam.settings import Settings
 from madiam.studies.declaring import refusing_misused_symbols
 
 READ_LATER = ("study.", "solver.", "indicators.", "report")
-UNBOUNDED = "With little abatement this damage function can take all of output; damage.bounded=true prevents that."
+UNBOUNDED = "With little abatement this damage function can take all of output; {} prevents that."
 
 
 @dataclass
@@ -235,12 +235,16 @@ class Case:
         try:
             yield
         except SolveError as error:
-            is_unexplained = type(error) in (SolveError, OutsideDomainError)
-            if is_unexplained and self.settings.get("damage.bounded") is False:
-                raise type(error)(f"{error} {UNBOUNDED}") from error
-            if advice := self.model.advice(error):
+            if advice := self._hint_unbounded_damage(error) or self.model.advice(error):
                 error.args = (f"{error} {advice}",)
             raise
+
+    def _hint_unbounded_damage(self, error: SolveError) -> str:
+        get = self.settings.get
+        if type(error) in (SolveError, OutsideDomainError) and get("damage.bounded") is False:
+            return UNBOUNDED.format("damage.bounded=true")
+        can_be_bounded = get("damage.name") == "quadratic" and "bounded" in (get("model.damages") or ())
+        return UNBOUNDED.format("damage=bounded") if can_be_bounded and isinstance(error, OutsideDomainError) else ""
 
     def _refuse_ignored(self, model: Model) -> None:
         settings = self.settings

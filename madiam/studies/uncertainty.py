@@ -148,8 +148,4 @@ def result_around(case: Case, solution: Solution, findings: Findings, title: str
     summary, of_run = result.summary, figures_of(case.model, solution).figures
     summary["figures"] = {name: summary["figures"][name] for name in findings.figures | of_run}
     summary["published"] = []
-    general = [*findings.warnings, *case.model.warnings, *case.schema.warnings]
-    of_checks = sum(not check["passed"] for check in summary["checks"].values())  # they come first, with their labels
-    rest = summary["warnings"][of_checks:]
-    summary["warnings"][of_checks:] = [text if text in general else f"{prefix}: {text}" for text in rest]
-    return naming_the_run(result, findings, prefix)
+    return naming_the_run(case, result, findings, prefix)

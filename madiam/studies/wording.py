@@ -9,6 +9,7 @@ from madiam.model import Model, path_of, roles_of
 from madiam.record.formatting import number, within_sentence
 from madiam.record.record import Findings
 from madiam.results.result import Result
+from madiam.studies.case import Case
 
 ON_CAP = 1e-6
 
@@ -41,9 +42,12 @@ def is_capped(solution: Solution, year: float) -> bool:
     return bool(np.interp(year, solution.years, room) < ON_CAP)
 
 
-def naming_the_run(result: Result, study: Findings, run: str) -> Result:
+def naming_the_run(case: Case, result: Result, study: Findings, run: str) -> Result:
     """A study of many runs shows one of them. Name it on each figure, chart, check and sentence that is its own."""
-    summary = result.summary
+    summary, general = result.summary, [*study.warnings, *case.model.warnings, *case.schema.warnings]
+    of_checks = sum(not check["passed"] for check in summary["checks"].values())  # they come first, with their labels
+    rest = summary["warnings"][of_checks:]
+    summary["warnings"][of_checks:] = [text if text in general else f"{run}: {text}" for text in rest]
     for name in (summary["figures"].keys() - study.figures.keys()) & summary["labels"].keys():
         summary["labels"][name]["label"] = f"{run}: {summary['labels'][name]['label']}"
     for chart in summary["charts"][len(study.charts) :]:

@@ -44,3 +44,11 @@ def test_a_study_may_be_the_users_own(tmp_path):
     (tmp_path / "my_study.py").write_text("def ask(case):\n    return case.result(case.solve(), title='mine')\n")
     (tmp_path / "study/mine.yaml").write_text("# @package _global_\nstudy:\n  name: mine\n  _target_: my_study.ask\n")
     assert madiam.run("model=dice2016r", "study=mine", config_dir=tmp_path).summary["title"].endswith(": mine")
+
+
+def test_damage_that_takes_all_output_is_given_a_remedy_that_works():
+    """The default hedge's severe state. Even a saving rate of 2% until 2200 leaves no consumption in 2330."""
+    severe = "model=dice2023", "tax.usd_per_tco2=45", "climate.sensitivity=4.113", "damage.coefficient=0.0052"
+    with pytest.raises(madiam.InfeasibleError, match="damage=bounded"):
+        madiam.prepare(*severe).solve()
+    assert madiam.prepare(*severe, "damage=bounded").solve()["damage_share"].max() < 1

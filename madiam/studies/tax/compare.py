@@ -7,25 +7,20 @@ import numpy as np
 import pandas as pd
 
 from madiam.errors import InfeasibleError, InputError, SolveError
+from madiam.instruments import Instrument
 from madiam.model import path_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
 from madiam.record.formatting import within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
+from madiam.studies.checks import short_list
 from madiam.studies.command import command
 from madiam.studies.response import Response
 from madiam.studies.tax import alternatives
 from madiam.studies.tax.alternatives import Alternative
 from madiam.studies.tax.answer import CROWDING_OUT, against_plain_run, late_peak_warnings
-from madiam.studies.tax.government import (
-    Government,
-    chosen_instruments,
-    price_path,
-    short_list,
-    society_settings,
-    study_result,
-)
+from madiam.studies.tax.government import Government, chosen_instruments, price_path, society_settings, study_result
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
 from madiam.studies.tax.targets import CENTURY, NetZero, targets_of, titles, total
@@ -43,19 +38,21 @@ SAME_WARMING = 0.01  # K
 
 @dataclass(frozen=True)
 class Outcome:
-    """An alternative with its cost-effective level, or with the reason why it has none."""
+    """An alternative with its cost-effective level."""
 
     alternative: Alternative
-    found: Confirmed | None = None
-    error: SolveError | None = None
+    found: Confirmed
 
     @property
-    def response(self) -> Response | None:
-        return self.found.response if self.found else None
+    def response(self) -> Response:
+        return self.found.response
 
     @property
     def name(self) -> str:
         return self.alternative.name
+
+
+Outcomes = dict[str, Outcome | SolveError]  # by each alternative's name; the error says why it has no level
 
 
 def compare(case: Case) -> Result:
@@ -71,66 +68,66 @@ def compare(case: Case) -> Result:
     if all(target.is_met(government.start.solution) for target in targets):
         raise InputError(f"With no policy the run already meets {titles(targets)}, so there is nothing to compare.")
     alternatives.refuse_unfit_delays(government)
-    lead = _search(government, alternatives.leading(government))
-    rest = alternatives.others(government, instruments[1:], lead.response)
-    outcomes = [lead, *(_search(government, one, lead.response) for one in rest)]
-    if not (met := [outcome for outcome in outcomes if outcome.response]):
-        errors = [outcome.error for outcome in outcomes]
-        misses = [error for error in errors if isinstance(error, InfeasibleError)]
-        raise mildest(misses) if misses else SolveError(str(errors[0]))
+    outcomes = _search_all(government, instruments)
+    if not (met := [outcome for outcome in outcomes.values() if isinstance(outcome, Outcome)]):
+        misses = [error for error in outcomes.values() if isinstance(error, InfeasibleError)]
+        raise mildest(misses) if misses else SolveError(str(next(iter(outcomes.values()))))
 
-    table = pd.DataFrame([_row(government, outcome) for outcome in outcomes])
-    findings = _opening(government, outcomes, table.set_index("policy")) + _figures(government, table)
-    findings.tables = {TABLE: table, PATHS: pd.concat(_paths(outcome) for outcome in met).reset_index(drop=True)}
-    findings.table_titles = {TABLE: f"Each policy at {titles(targets)}", PATHS: "Their paths"}
+    table = pd.DataFrame([{"policy": name} | _row(government, outcome) for name, outcome in outcomes.items()])
+    findings = _opening(government, outcomes, met, table.set_index("policy")) + _figures(government, table)
+    findings.add_table(TABLE, table, f"Each policy at {titles(targets)}")
+    findings.add_table(PATHS, pd.concat(map(_paths, met), ignore_index=True), "Their paths")
     findings.charts = _charts(government, table)
-    findings.warnings += _warnings(government, outcomes)
+    findings.warnings += _warnings(government, outcomes, met)
     findings.notes += [*government.society.notes(), *(_how_to_run(government, outcome) for outcome in met)]
-    shown, response = met[0], met[0].response
-    assert response
-    findings.shown_run = f"the run '{shown.name}'"
+    findings.shown_run, shown = f"the run '{met[0].name}'", met[0].response
     case.progress.stage("Checking the solution")
-    result = study_result(case, response.case, response.solution, findings, f"policies compared at {titles(targets)}")
-    return naming_the_run(result, findings, shown.name)
+    result = study_result(case, shown.case, shown.solution, findings, f"policies compared at {titles(targets)}")
+    return naming_the_run(case, result, findings, met[0].name)
 
 
-def _search(government: Government, alternative: Alternative, lead: Response | None = None) -> Outcome:
-    family = alternative.family
+def _search_all(government: Government, instruments: list[Instrument]) -> Outcomes:
+    """The leading alternative first. Its answer is the others' guess."""
+    leading = alternatives.leading(government)
+    first = _search(government, leading)
+    lead = first.response if isinstance(first, Outcome) else None
+    rest = alternatives.others(government, instruments[1:], lead)
+    return {leading.name: first} | {one.name: _search(government, one, lead) for one in rest}
+
+
+def _search(government: Government, alternative: Alternative, lead: Response | None = None) -> Outcome | SolveError:
+    family, is_leads = alternative.family, alternative.family is government.family
     government.case.progress.stage(alternative.name)
     try:
-        is_leads = family is government.family
         start = (government.start if is_leads else family.unused()).moved(alternative.changes)
         near = lead if is_leads else None
         found = government.cost_effective(start, family=family, near=near, guess=alternative.guess)
     except SolveError as error:
-        return Outcome(alternative, error=error)
+        return error
     return Outcome(alternative, found)
 
 
 def _prices(outcome: Outcome) -> np.ndarray:
     """The carbon price in USD/tCO2, whether a tax or a cap sets it, or the level of a subsidy."""
-    family, response = outcome.alternative.family, outcome.response
-    assert response
-    solution, instrument = response.solution, family.instrument
+    family, solution = outcome.alternative.family, outcome.response.solution
+    instrument = family.instrument
     if alternatives.is_cap(instrument):
         return path_of(solution, "carbon_price")
     if not instrument.unit.startswith("USD/tC"):
         return np.full(solution.years.size, np.nan)
-    prices = price_path(family, solution)
-    return (
-        family.level(response) * (solution.years >= family.full_year) if prices is None else prices
-    ) / instrument.per_usd_tco2
+    if (prices := price_path(family, solution)) is None:
+        prices = family.level(outcome.response) * (solution.years >= family.full_year)
+    return prices / instrument.per_usd_tco2
 
 
-def _row(government: Government, outcome: Outcome) -> dict[str, Any]:
-    row = {"policy": outcome.name, "meets_target": outcome.response is not None}
-    if outcome.response is None:
-        return row | {"description": str(outcome.error)}
+def _row(government: Government, outcome: Outcome | SolveError) -> dict[str, Any]:
+    if isinstance(outcome, SolveError):
+        return {"meets_target": False, "description": str(outcome)}
     society, solution, roles = government.society, outcome.response.solution, roles_of(government.case.model)
     prices = np.interp(PRICE_YEARS, solution.years, _prices(outcome)).round(3)  # an unused cap's is noise
     span = society.policy_year, society.until
     return (
-        row
+        {"meets_target": True}
         | {f"price_{year}_usd_per_tco2": price for year, price in zip(PRICE_YEARS, prices, strict=True)}
         | society.losses(solution)
         | {names[0]: total(solution, role, *span) for role, names in TOTALS.items() if getattr(roles, role)}
@@ -149,10 +146,9 @@ def _labels(government: Government) -> dict[str, Column]:
     return prices | losses | totals | {"highest_warming_k": Column(f"Peak warming until {society.until:g}", "K")}
 
 
-def _opening(government: Government, outcomes: list[Outcome], table: pd.DataFrame) -> Findings:
+def _opening(government: Government, outcomes: Outcomes, met: list[Outcome], table: pd.DataFrame) -> Findings:
     until, findings = government.society.until, Findings()
     gains, peaks = -table["consumption_loss"], table["highest_warming_k"]
-    met = [outcome for outcome in outcomes if outcome.response]
     on_time = [outcome.name for outcome in met if not outcome.alternative.delay] or [met[0].name]
     best, worst = gains[on_time].idxmax(), gains[on_time].idxmin()
     finding = f"For {titles(government.targets)} the cheapest policy is '{best}'"
@@ -160,8 +156,8 @@ def _opening(government: Government, outcomes: list[Outcome], table: pd.DataFram
         finding = f"For {titles(government.targets)}, '{best}' takes {table['description'][best]}"
     against = f", against {gains[worst]:+z.2%} with the dearest" if worst != best else ""
     findings.answer = [f"{finding}: welfare until {until:g} changes by {gains[best]:+z.2%} of consumption{against}."]
-    lead = outcomes[0].name
-    for late in (outcome for outcome in met if outcome.alternative.delay and outcomes[0].response):
+    lead = next(iter(outcomes))
+    for late in (outcome for outcome in met if outcome.alternative.delay and met[0].name == lead):
         change, warmer = gains[late.name] - gains[lead], peaks[late.name] - peaks[lead]
         findings.answer.append(
             f"A start {late.alternative.delay:g} years late takes {table['description'][late.name]}. "
@@ -170,15 +166,11 @@ def _opening(government: Government, outcomes: list[Outcome], table: pd.DataFram
     price, stranded = f"price_{PRICE_YEARS[-1]}_usd_per_tco2", TOTALS["stranded"][0]
     last = (stranded, "Stranded (tn USD)", ".1f") if stranded in table else ("highest_warming_k", "Peak (°C)", ".2f")
     findings.key_headings = (f"USD/tCO2 in {PRICE_YEARS[-1]}", f"Welfare until {until:g} (%)", last[1])
-    for outcome in outcomes:
-        row = table.loc[outcome.name]
-        if outcome.response:
+    for name, row in table.iterrows():
+        figure = KeyFigure(name, "", "cannot meet it" if isinstance(outcomes[name], InfeasibleError) else "failed")
+        if row["meets_target"]:
             level = None if np.isnan(row[price]) else f"{row[price]:,.0f}"
-            figure = KeyFigure(outcome.name, "", 100 * gains[outcome.name], level, format(row[last[0]], last[2]))
-        else:
-            figure = KeyFigure(
-                outcome.name, "", "cannot meet it" if isinstance(outcome.error, InfeasibleError) else "failed"
-            )
+            figure = KeyFigure(name, "", 100 * gains[name], level, format(row[last[0]], last[2]))
         findings.key_figures.append(figure)
     return findings
 
@@ -194,35 +186,33 @@ def _figures(government: Government, table: pd.DataFrame) -> Findings:
     return findings
 
 
-def _warnings(government: Government, outcomes: list[Outcome]) -> list[str]:
+def _warnings(government: Government, outcomes: Outcomes, met: list[Outcome]) -> list[str]:
     society, warnings = government.society, []
-    for outcome in outcomes:
-        if outcome.error:
-            verdict = "cannot meet the target" if isinstance(outcome.error, InfeasibleError) else "has no answer"
-            warnings.append(f"'{outcome.name}' {verdict}. {outcome.error}")
-        elif outcome.found and outcome.found.has_rival:
+    for name, outcome in outcomes.items():
+        if isinstance(outcome, SolveError):
+            verdict = "cannot meet the target" if isinstance(outcome, InfeasibleError) else "has no answer"
+            warnings.append(f"'{name}' {verdict}. {outcome}")
+        elif outcome.found.has_rival:
             plain = against_plain_run(government, outcome.found)
-            warnings.append(f"Under '{outcome.name}' business may have several local optima. {plain}")
-    met = [(outcome, outcome.response) for outcome in outcomes if outcome.response]
-    (first, lead), reinvest = met[0], government.family.setting("reinvest") or ""
+            warnings.append(f"Under '{name}' business may have several local optima. {plain}")
+    lead, key, reinvest = met[0].response, government.family.key, government.family.setting("reinvest") or ""
     for text in late_peak_warnings(government, government.targets, [lead.solution]):
-        warnings.append(f"Under '{first.name}', {within_sentence(text)}")
-    for outcome, response in met[1:] if first.alternative.family is government.family else ():
-        key = government.family.key
-        if outcome.alternative.changes.get(reinvest) and response[key] > lead[key]:
+        warnings.append(f"Under '{met[0].name}', {within_sentence(text)}")
+    for outcome in met[1:] if met[0].alternative.family is government.family else ():
+        if outcome.alternative.changes.get(reinvest) and outcome.response[key] > lead[key]:
             warnings.append(f"For this target, {CROWDING_OUT}")
-        if outcome.alternative.delay and society.loss(response.solution) < society.loss(lead.solution):
+        if outcome.alternative.delay and society.loss(outcome.response.solution) < society.loss(lead.solution):
             warnings.append(
                 f"'{outcome.name}' costs less until {society.until:g} than a start on time. That does not show that "
                 "waiting pays: it leaves out later years, and compares one course of the price, not the best."
             )
-    peaks = [society.peak(response.solution) for _, response in met]
+    peaks = [society.peak(outcome.response.solution) for outcome in met]
     if all(isinstance(target, NetZero) for target in government.targets) and np.ptp(peaks) > SAME_WARMING:
         warnings.append(
             f"The same year of net zero is not the same climate: peak warming until {society.until:g} ranges from "
             f"{min(peaks):.2f} to {max(peaks):.2f} °C. For an equal climate, add study.warming_limit."
         )
-    if any(alternatives.is_cap(outcome.alternative.family.instrument) for outcome, _ in met):
+    if any(alternatives.is_cap(outcome.alternative.family.instrument) for outcome in met):
         warnings.append(
             "The tax and the cap differ mainly in the course of their price, which for the tax is the one that you "
             "set. To search for the best course, use study=optimal_tax study.path=free."
@@ -232,7 +222,6 @@ def _warnings(government: Government, outcomes: list[Outcome]) -> list[str]:
 
 def _how_to_run(government: Government, outcome: Outcome) -> str:
     case, alternative, family = government.study_case, outcome.alternative, outcome.alternative.family
-    assert outcome.response
     off = {
         key: value for key, value in government.lifted.items() if case.settings[key] and not family.instrument.owns(key)
     }
@@ -241,15 +230,12 @@ def _how_to_run(government: Government, outcome: Outcome) -> str:
 
 
 def _paths(outcome: Outcome) -> pd.DataFrame:
-    assert outcome.response
     solution = outcome.response.solution
-    roles = {"emissions_gtco2": "emissions", "warming_k": "warming"}
-    paths = {
-        name: path_of(solution, role) for name, role in roles.items() if getattr(roles_of(solution.problem.model), role)
-    }
-    return pd.DataFrame(
-        {"policy": outcome.name, "year": solution.years, "price_usd_per_tco2": _prices(outcome)} | paths
-    )
+    roles = roles_of(solution.problem.model)
+    paths = {"policy": outcome.name, "year": solution.years, "price_usd_per_tco2": _prices(outcome)}
+    if roles.emissions:
+        paths["emissions_gtco2"] = path_of(solution, "emissions")
+    return pd.DataFrame(paths | {"warming_k": path_of(solution, "warming")})
 
 
 def _charts(government: Government, table: pd.DataFrame) -> list[Chart]:

@@ -1,7 +1,7 @@
 """study=frontier: the cost-effective price and its cost as a target tightens, and who bears that cost."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,11 @@ from madiam.record.charts import Chart, Line, Panel
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
-from madiam.studies.chance.study import refuse_without_chance
-from madiam.studies.checks import refuse_changed
+from madiam.studies.checks import refuse_changed, refuse_without_chance, short_list
 from madiam.studies.tax.answer import CROWDING_OUT, instrument_notes, late_peak_warnings, outcome
 from madiam.studies.tax.chance import with_a_chance
 from madiam.studies.tax.family import setting_of
-from madiam.studies.tax.government import Government, chosen_instruments, short_list, study_result
+from madiam.studies.tax.government import Government, chosen_instruments, study_result
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
@@ -34,6 +33,14 @@ AXES = {
     "budget_gtco2": ("budget_gtco2", Column("Carbon budget", "GtCO2")),
     "net_zero_year": ("net_zero_year", Column("Year of net zero", "year")),
 }
+
+
+class End(NamedTuple):
+    """The tightest point of a curve, with its row of the table."""
+
+    point: Confirmed
+    targets: list[Target]
+    row: dict[str, Any]
 
 
 def frontier(case: Case) -> Result:
@@ -67,7 +74,7 @@ def frontier(case: Case) -> Result:
             curve = f"The curve '{name}'" if len(shares) > 1 else "The frontier"
             findings.warnings.append(f"{curve} ends early. {error}")
         if not np.isnan(value := rows[-1][column]):
-            tightest.append((point, points[value], rows[-1]))
+            tightest.append(End(point, points[value], rows[-1]))
     if not tightest:
         raise mildest(misses)
 
@@ -75,8 +82,8 @@ def frontier(case: Case) -> Result:
     table = table[["revenue", column, *table.columns.drop(["revenue", column])]]
     findings += _opening(government, tightest, table, points, column) + _figures(government, tightest)
     findings.charts = _charts(government, table, axis)
-    findings.tables["frontier"], findings.table_titles["frontier"] = table, "The frontier"
-    findings.warnings += late_peak_warnings(government, tightest[0][1], solutions)
+    findings.add_table("frontier", table, "The frontier")
+    findings.warnings += late_peak_warnings(government, tightest[0].targets, solutions)
     findings.warnings += _warnings(government, table, column, solutions)
     findings.notes += [
         f"Each point is the least {government.family.name} that meets its targets.",
@@ -91,9 +98,7 @@ def frontier(case: Case) -> Result:
     case.progress.stage("Checking the baseline")
     title = f"the frontier of cost against the {AXES[axis][1].label.lower()}"
     result = study_result(case, government.family.case, government.start.solution, findings, title)
-    own = findings.warnings
-    result.summary["warnings"] = [text if text in own else f"{BASELINE}: {text}" for text in result.summary["warnings"]]
-    return naming_the_run(result, findings, BASELINE)
+    return naming_the_run(case, result, findings, BASELINE)
 
 
 def _against_chance(case: Case) -> Result:
@@ -145,7 +150,7 @@ def _row(government: Government, point: Confirmed, curve: str) -> dict[str, Any]
 
 
 def _opening(
-    government: Government, tightest: list[Any], table: pd.DataFrame, points: dict[float, list[Target]], column: str
+    government: Government, tightest: list[End], table: pd.DataFrame, points: dict[float, list[Target]], column: str
 ) -> Findings:
     """Each curve's tightest point in words, and the first curve as key figures."""
     family, until, findings = government.family, government.society.until, Findings()
@@ -155,7 +160,7 @@ def _opening(
             f"T{aim_of(targets)[1:]}{curve} takes {family.describe(point.response)}.",
             f"That changes welfare until {until:g} by {signed_percent(-row['consumption_loss'])} of consumption.",
         ]
-    first = table[table["revenue"] == tightest[0][2]["revenue"]].dropna(subset=column)
+    first = table[table["revenue"] == tightest[0].row["revenue"]].dropna(subset=column)
     if (best := first.loc[first["consumption_loss"].idxmin()])["consumption_loss"] < first["consumption_loss"].iloc[0]:
         findings.answer.append(
             f"A milder target is not always cheaper: of those tried, {titles(points[best[column]])} gives the highest "
@@ -164,7 +169,7 @@ def _opening(
         if until < government.society.baseline.years[-1]:
             findings.answer.append("That does not make it the best target, because later damage is not counted.")
     shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
-    curve = f", {tightest[0][2]['revenue'].lower()}" if table["revenue"].nunique() > 1 else ""
+    curve = f", {tightest[0].row['revenue'].lower()}" if table["revenue"].nunique() > 1 else ""
     findings.key_headings = ("", f"{family.level_label}{curve}", f"Welfare until {until:g}")
     for _, row in shown.iterrows():
         label, change = f"For {titles(points[row[column]])}", signed_percent(-row["consumption_loss"])
@@ -179,10 +184,10 @@ def _use_of_revenue(government: Government, row: dict[str, Any]) -> str:
     return f"revenue {row['revenue'].lower()}{'' if row['reinvest'] else recipient}"
 
 
-def _figures(government: Government, tightest: list[Any]) -> Findings:
-    family, findings = government.family, Findings(labels=government.society.labels())
-    columns = {family.column: Column(family.level_label, family.unit)} | findings.labels
-    findings.labels |= {family.column: columns[family.column]}
+def _figures(government: Government, tightest: list[End]) -> Findings:
+    family = government.family
+    columns = government.society.labels() | {family.column: Column(family.level_label, family.unit)}
+    findings = Findings(labels=dict(columns))
     for _, targets, row in tightest:
         prefix = row["revenue"].lower().replace("% ", "_percent_") if "reinvest" in row else "tightest"
         for name in (family.column, "consumption_loss", "gdp_loss", "delay_years"):

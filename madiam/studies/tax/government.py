@@ -15,17 +15,16 @@ from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
 from madiam.studies.checks import refuse_changed
-from madiam.studies.response import Measure, Response, variant
+from madiam.studies.response import Response, variant
 from madiam.studies.tax.family import Family, Knots, instruments_named, setting_of
 from madiam.studies.tax.level import least_level
 from madiam.studies.tax.search import Confirmed, Goal, Lever, confirmed
-from madiam.studies.tax.society import Society
+from madiam.studies.tax.society import WELFARE_SCALE, Society
 from madiam.studies.tax.targets import MARGIN, Target, counting_emissions, excess
 from madiam.units import CO2_PER_C
 from madiam.welfare import preferences_of
 
 ROLES = ("consumption", "warming")
-MOST_ITEMS = 8  # knots, leverages or curves
 RATE = "welfare.discount_rate"
 HIGHEST_FOR_WELFARE = 2000 / CO2_PER_C  # USD/tCO2
 CEILINGS = {"study.highest_usd_per_tco2": 1.0, "study.highest_usd_per_tc": 1 / CO2_PER_C}  # to USD/tCO2
@@ -54,7 +53,7 @@ class Government:
         instruments: Sequence[Instrument] = (),
     ) -> None:
         self.study_case, self.targets, study = case, list(targets), case.settings.study
-        self.lifted = lifted or {}
+        self.lifted, self.damage_weight = lifted or {}, study.get("damage_weight") or 0.0
         self.last: Response | None = None  # an earlier answer, from which a search may start
         changes = self.lifted | society_settings(case)
         if study.budget_gtco2 is not None:
@@ -79,6 +78,15 @@ class Government:
         if (rate := preferences_of(baseline)[0]) is None:
             raise InputError(f"The policy search needs society's discount rate: economy.discount_rate or {RATE}.")
         self.society = Society(baseline, rate, first_year, until)
+
+    def gain(self, solution: Solution) -> float:
+        """Society's gain, with `damage_weight` times the damage avoided for non-market harm."""
+        avoided = self.society.damage_avoided(solution) if self.damage_weight else 0.0
+        return self.society.gain(solution) + self.damage_weight * avoided
+
+    def cost(self, solution: Solution) -> float:
+        """What a search for the highest welfare minimises."""
+        return -self.gain(solution) / WELFARE_SCALE
 
     def cost_effective(
         self,
@@ -107,15 +115,11 @@ class Government:
 
         return confirmed(search, start := start or self.start)
 
-    def goal(self, start: Response, cost: Measure, more: Sequence[Lever] = (), family: Family | None = None) -> Goal:
+    def goal(self, start: Response, more: Sequence[Lever] = (), family: Family | None = None) -> Goal:
         """Minimise `cost` within the targets, by the family's variables and `more`."""
         family = family or self.family
-        return Goal(
-            [*family.levers(start), *more],
-            cost,
-            lambda solution: excess(self.targets, solution) + MARGIN,
-            describe=family.describe_all,
-        )
+        levers, targets = [*family.levers(start), *more], self.targets
+        return Goal(levers, self.cost, lambda run: excess(targets, run) + MARGIN, describe=family.describe_all)
 
 
 def study_result(study_case: Case, case: Case, solution: Solution, findings: Findings, title: str) -> Result:
@@ -166,15 +170,6 @@ def price_path(family: Family, solution: Solution) -> np.ndarray | None:
     if family.instrument.name == TAX and (roles.tax or roles.carbon_price):
         return family.instrument.per_usd_tco2 * path_of(solution, "tax" if roles.tax else "carbon_price")
     return None
-
-
-def short_list(case: Case, key: str, most: int = MOST_ITEMS) -> list[float]:
-    items = case.settings[key]
-    if len(items) > most:
-        raise InputError(f"{key} has {len(items)} items; the limit is {most}.")
-    if len(set(items)) < len(items):
-        raise InputError(f"{key} has a value twice.")
-    return items
 
 
 def refuse_unfit_knots(family: Family, years: Sequence[float], start: float, until: float) -> None:

@@ -1,5 +1,7 @@
 """The goal least_tax: the cost-effective price, which is the least that meets the targets."""
 
+from dataclasses import replace
+
 from madiam.control.problem import Solution
 from madiam.record.charts import Chart, Line
 from madiam.record.record import Findings
@@ -52,7 +54,7 @@ def _least_path(government: Government, start: Response) -> tuple[Confirmed, Fin
 
     family.case.progress.stage("Shaping the path")
     scale = PATH_SCALE * mean(start.solution)
-    goal = government.goal(start, lambda solution: mean(solution) / scale)
+    goal = replace(government.goal(start), cost=lambda solution: mean(solution) / scale)
     found, findings.checks["policy_optimality"] = best_policy(goal, start)
     shape = "the same level at every knot" if isinstance(family, Knots) else "its growth as it was set"
     findings.notes.append(

@@ -92,11 +92,10 @@ def _search(government: Government, leverage: float, known: dict[float, Response
             misses.append(error)
     if not profile:
         raise mildest(misses)
-    cost = government.society.cost()
+    cost = government.cost
     # Without a tax all shares tie, and the one whose first dollar does best goes on.
     start = min(profile, key=lambda point: (round(cost(point.solution), 6), point.slopes(cost, [family.key])[0]))
-    goal = government.goal(start, cost, [Lever(reinvest, 0.0, 1.0, SHARE_SCALE)])
-    best, check = best_policy(goal, start)
+    best, check = best_policy(government.goal(start, [Lever(reinvest, 0.0, 1.0, SHARE_SCALE)]), start)
     if family.level(best.response) == 0:
         best = Confirmed(profile[0])
     return Mix(profile, best, check)

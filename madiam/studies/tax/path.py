@@ -19,7 +19,7 @@ from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Column, Findings
 from madiam.studies.case import Case
 from madiam.studies.checks import short_list
-from madiam.studies.response import Measure, Response
+from madiam.studies.response import Response
 from madiam.studies.tax.answer import Answer, bound_warnings, ceiling_advice, in_year
 from madiam.studies.tax.family import INSTANT, Family, PathFamily, rounded
 from madiam.studies.tax.government import Government, highest_level, price_path, refuse_unfit_knots
@@ -122,16 +122,16 @@ def free_path(government: Government) -> FreePath:
 
 def best_path(family: FreePath, government: Government) -> Answer:
     study, society, progress = government.study_case.settings.study, government.society, government.case.progress
-    simple, cost = government.family, society.cost(study.damage_weight or 0.0)
+    simple, cost = government.family, government.cost
     progress.stage(
         "Searching for the best constant growth" if simple.chooses_growth else "Searching for the best level"
     )
-    rival = _best_simple(government, cost)
+    rival = _best_simple(government)
     progress.stage(f"Searching for the best path, with {len(family.knots)} knots")
     start = family.following(simple, rival.response)
     usual = PLANNERS_SMOOTHING if has_planner(government.case) else SMOOTHING
     smoothing = usual if study.smoothing is None else study.smoothing
-    goal = family.smoothed(_goal(government, family, start, cost), smoothing / WELFARE_SCALE)
+    goal = family.smoothed(_goal(government, family, start), smoothing / WELFARE_SCALE)
     found, check = best_policy(goal, start)
     findings = Findings(checks={"policy_optimality": check})
 
@@ -147,11 +147,11 @@ def best_path(family: FreePath, government: Government) -> Answer:
         findings.warnings += bound_warnings(government, rival.response, "welfare still rises there")
     else:
         family_found = family
-        findings.warnings += _bound_warnings(government, family, found.response, cost)
+        findings.warnings += _bound_warnings(government, family, found.response)
         for text in bound_warnings(government, rival.response, "the gain over it may be overstated"):
             findings.notes.append(f"In the simple policy that the path is compared with, {within_sentence(text)}")
     best = found.response
-    findings += _comparisons(government, cost, rival.response, best, unsmoothed)
+    findings += _comparisons(government, rival.response, best, unsmoothed)
     findings += _against_the_planner(government, best.solution) + _path_findings(government, family_found, best)
     findings.notes += binding_notes(government, best)
     aim = aim_of(government.targets) if government.targets else f"for welfare until {society.until:g}"
@@ -181,20 +181,20 @@ def _knot_years(government: Government) -> list[float]:
     return sorted(knots)
 
 
-def _best_simple(government: Government, cost: Measure) -> Confirmed:
+def _best_simple(government: Government) -> Confirmed:
     """The best level and constant growth, or the best level if the model has no growth."""
     family, start = government.family, government.start
     if not family.chooses_growth:
-        return highest_welfare(government, government.study_case.settings.study.damage_weight or 0.0)[1]
+        return highest_welfare(government)[1]
     start = start.moved({str(family.instrument.growth): FIRST_GROWTH})
     if government.targets:
         start = within_targets(government, start)
     start = start.moved({family.key: max(start[family.key], FIRST_LEVEL * family.highest)})
-    return best_policy(_goal(government, family, start, cost), start)[0]
+    return best_policy(_goal(government, family, start), start)[0]
 
 
-def _goal(government: Government, family: Family, start: Response, cost: Measure) -> Goal:
-    goal = government.goal(start, cost, family=family)
+def _goal(government: Government, family: Family, start: Response) -> Goal:
+    goal = government.goal(start, family=family)
     tolerance = PLANNERS_TOLERANCE if has_planner(government.case) else TOLERANCE
     return replace(goal, hessian=_hessian(government, family, goal), tolerance=tolerance)
 
@@ -223,13 +223,13 @@ def _hessian(government: Government, family: Family, goal: Goal) -> Callable[[Re
     return hessian
 
 
-def _bound_warnings(government: Government, family: FreePath, best: Response, cost: Measure) -> list[str]:
+def _bound_warnings(government: Government, family: FreePath, best: Response) -> list[str]:
     shown = government.case.model.roles.shown_until or np.inf
     years = [
         f"{year:g}"
         for year, name in zip(family.knots, family.names, strict=True)
         if year <= shown and best[name] == family.bounds[1]
-        if government.targets or best.slopes(cost, [name])[0] < -PUSHES
+        if government.targets or best.slopes(government.cost, [name])[0] < -PUSHES
     ]
     if not years:
         return []
@@ -239,11 +239,9 @@ def _bound_warnings(government: Government, family: FreePath, best: Response, co
     ]
 
 
-def _comparisons(
-    government: Government, cost: Measure, rival: Response, best: Response, unsmoothed: Response
-) -> Findings:
+def _comparisons(government: Government, rival: Response, best: Response, unsmoothed: Response) -> Findings:
     family, period, findings = government.family, government.society.period, Findings()
-    costs = [cost(response.solution) for response in (rival, best, unsmoothed)]
+    costs = [government.cost(response.solution) for response in (rival, best, unsmoothed)]
     gain, smoothing_cost = np.expm1(WELFARE_SCALE * np.maximum(-np.diff(costs), 0.0)).tolist()
     simple = "constant growth" if family.chooses_growth else "level"
     label = Column(f"Welfare gain over the best {simple}, {period}", "share")

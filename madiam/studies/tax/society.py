@@ -7,7 +7,6 @@ from madiam.control.problem import Solution
 from madiam.extensible import ADDED_UTILITY
 from madiam.model import Model, path_of, roles_of
 from madiam.record.record import Column
-from madiam.studies.response import Measure
 from madiam.welfare import discounting, marginal_welfare, preferences_of
 
 DELAY_YEAR = 2100
@@ -27,7 +26,7 @@ LOSSES = {
 
 
 class Society:
-    """Welfare is the discounted utility of consumption, less a weight times damage, from the run's start to `until`.
+    """Welfare is the discounted utility of consumption, from the run's start to `until`.
 
     Changes are scaled so that a lasting change of x in ln consumption, from `policy_year` on, counts as x.
     """
@@ -55,20 +54,15 @@ class Society:
     def peak_year(self, solution: Solution) -> float:
         return solution.years[path_of(solution, "warming")[self.counted].argmax()].item()
 
-    def gain(self, solution: Solution, damage_weight: float = 0.0) -> float:
+    def gain(self, solution: Solution) -> float:
         """The logarithm of one plus the consumption equivalent."""
         model = solution.problem.model
         if isinstance(model, Model) and (roles_of(model).welfare or self._has_own_weights):
             # The model's own welfare, so that the best policy is the one with the highest figure `welfare`.
-            gain = np.log1p(consumption_gain(model, solution, self.baseline, self.policy_year, self.until) or 0)
-        else:
-            added = solution.columns.get(ADDED_UTILITY, 0) - self.baseline.columns.get(ADDED_UTILITY, 0)
-            gain = self.weights @ (self._log_change(solution, "consumption") + added)
-        return float(gain + (damage_weight * self.damage_avoided(solution) if damage_weight else 0))
-
-    def cost(self, damage_weight: float = 0.0) -> Measure:
-        """What a search for the highest welfare minimises."""
-        return lambda solution: -self.gain(solution, damage_weight) / WELFARE_SCALE
+            equivalent = consumption_gain(model, solution, self.baseline, self.policy_year, self.until)
+            return float(np.log1p(equivalent or 0))
+        added = solution.columns.get(ADDED_UTILITY, 0) - self.baseline.columns.get(ADDED_UTILITY, 0)
+        return float(self.weights @ (self._log_change(solution, "consumption") + added))
 
     def _log_change(self, solution: Solution, role: str) -> np.ndarray:
         return np.log(path_of(solution, role) / path_of(self.baseline, role))

@@ -29,16 +29,16 @@ APART = 2.0  # the ratio of two levels beyond which their optima are no ripples 
 
 def best_welfare(government: Government) -> Answer:
     family, society, targets = government.family, government.society, government.targets
-    weight = government.study_case.settings.study.damage_weight or 0.0
-    scan, found, check, findings = highest_welfare(government, weight)
+    weight = government.damage_weight
+    scan, found, check, findings = highest_welfare(government)
     best = found.response
 
-    gain = float(np.expm1(society.gain(best.solution, weight)))
+    gain = float(np.expm1(government.gain(best.solution)))
     label = f"Welfare gain, {society.period}, as a consumption equivalent"
     findings.add_figure("welfare_gain", gain, Column(f"{label}, with non-market harm" if weight else label, "share"))
     findings.checks["policy_optimality"] = check
     points = scan if family.is_shaped else [best, *scan]
-    rows = [outcome(government, p) | {"welfare_gain": np.expm1(society.gain(p.solution, weight))} for p in points]
+    rows = [outcome(government, p) | {"welfare_gain": np.expm1(government.gain(p.solution))} for p in points]
     findings.add_table("levels", levels := levels_table(government, rows), "Welfare at each level")
     if weight:
         findings.notes.append(
@@ -46,7 +46,7 @@ def best_welfare(government: Government) -> Answer:
             "welfare_gain includes it."
         )
     if family.level(best) == 0 and not family.others:
-        findings += _why_zero(government, scan, weight)
+        findings += _why_zero(government, scan)
     findings.notes += binding_notes(government, best)
     if family.instrument.growth and not family.is_shaped:
         findings.answer.append(
@@ -64,15 +64,15 @@ def best_welfare(government: Government) -> Answer:
     return Answer(family, found, f"{title} within {titles(targets)}" if targets else title, findings, panel)
 
 
-def highest_welfare(government: Government, weight: float) -> tuple[list[Response], Confirmed, Check, Findings]:
+def highest_welfare(government: Government) -> tuple[list[Response], Confirmed, Check, Findings]:
     """The levels that were scanned, the best policy, its check, and warnings of where a better one may lie."""
-    scan, warnings = _scan(government, within_targets(government, government.start), weight)
-    scan = _with_hidden_peaks(government, scan, weight)
+    scan, warnings = _scan(government, within_targets(government, government.start))
+    scan = _with_hidden_peaks(government, scan)
     if not government.family.is_shaped:
-        scan = _filled(government, scan, weight)
-    found, check = _refined(government, scan, weight)
+        scan = _filled(government, scan)
+    found, check = _refined(government, scan)
     at_bound = bound_warnings(government, found.response, "welfare still rises there")
-    warnings += at_bound + _other_optima(government, scan, found.response, weight, bool(at_bound))
+    warnings += at_bound + _other_optima(government, scan, found.response, bool(at_bound))
     return scan, found, check, Findings(warnings=warnings)
 
 
@@ -97,14 +97,14 @@ def binding_notes(government: Government, best: Response) -> list[str]:
     ]
 
 
-def _scan(government: Government, least: Response, weight: float) -> tuple[list[Response], list[str]]:
+def _scan(government: Government, least: Response) -> tuple[list[Response], list[str]]:
     """Rising levels, up to the highest. A search from one point could stop at a lesser peak."""
     family, society, key = government.family, government.society, government.family.key
     gradient = government.start.slopes(society.peak, [key])[0]
     halving = society.peak(government.start.solution) / -gradient if gradient < 0 else None
     step = STEP_WITHOUT_EFFECT * family.highest if halving is None else FIRST_STEP * min(halving, family.highest)
     step = max(step, SHORTEST_STEP * family.highest)
-    scan, gains = [least], [society.gain(least.solution, weight)]
+    scan, gains = [least], [government.gain(least.solution)]
     failed: list[float] = []
     is_past = False  # the best level. A failure from all of the solver's starts is then not worth its time
     while scan[-1][key] < family.highest and len(failed) < MOST_FAILURES:
@@ -116,7 +116,7 @@ def _scan(government: Government, least: Response, weight: float) -> tuple[list[
             failed.append(level)
             step = (level - scan[-1][key]) / 2
             continue
-        gains.append(society.gain(scan[-1].solution, weight))
+        gains.append(government.gain(scan[-1].solution))
         change = f"{np.expm1(gains[-1]):+.3%}"
         family.case.progress.stage(f"  {family.words(level)}: welfare changes by {change} of consumption")
         is_past = len(scan) > FEWEST_STEPS and gains[-1] < gains[-2] < max(gains) - FLAT
@@ -129,9 +129,9 @@ def _scan(government: Government, least: Response, weight: float) -> tuple[list[
     return scan, []
 
 
-def _with_hidden_peaks(government: Government, scan: list[Response], weight: float) -> list[Response]:
+def _with_hidden_peaks(government: Government, scan: list[Response]) -> list[Response]:
     """Where welfare falls from level to level, but its gradient points up, a peak lies between two of them."""
-    key, cost, between = government.family.key, government.society.cost(weight), []
+    key, cost, between = government.family.key, government.cost, []
     for before, point, after in zip(scan, scan[1:], scan[2:], strict=False):
         with suppress(SolveError):
             is_falling = cost(before.solution) < cost(point.solution) < cost(after.solution)
@@ -140,9 +140,9 @@ def _with_hidden_peaks(government: Government, scan: list[Response], weight: flo
     return sorted([*scan, *between], key=lambda point: point[key])
 
 
-def _filled(government: Government, scan: list[Response], weight: float) -> list[Response]:
+def _filled(government: Government, scan: list[Response]) -> list[Response]:
     """More levels where welfare is near its best. It ripples there, as the switch moves from one step to the next."""
-    key, gains = government.family.key, np.array([government.society.gain(point.solution, weight) for point in scan])
+    key, gains = government.family.key, np.array([government.gain(point.solution) for point in scan])
     good = np.flatnonzero(gains > gains.max() - FLAT)
     lowest, highest = scan[max(good[0] - 1, 0)][key], scan[min(good[-1] + 1, len(scan) - 1)][key]
     points = {point[key]: point for point in scan}
@@ -156,38 +156,34 @@ def _filled(government: Government, scan: list[Response], weight: float) -> list
     return [points[level] for level in sorted(points)]
 
 
-def _peaks(government: Government, scan: list[Response], weight: float) -> list[int]:
+def _peaks(government: Government, scan: list[Response]) -> list[int]:
     """The indices of the scan that meet the targets and beat their neighbours, the best first."""
-    cost = government.society.cost(weight)
-    costs = [cost(p.solution) if excess(government.targets, p.solution).max() <= 0 else np.inf for p in scan]
+    costs = [government.cost(p.solution) if excess(government.targets, p.solution).max() <= 0 else np.inf for p in scan]
     return [i for i in np.argsort(costs) if costs[i] == min(costs[max(i - 1, 0) : i + 2]) < np.inf]
 
 
-def _refined(government: Government, scan: list[Response], weight: float) -> tuple[Confirmed, Check]:
+def _refined(government: Government, scan: list[Response]) -> tuple[Confirmed, Check]:
     """Climb the highest ripples, each between its neighbours. A path is shaped from the highest alone."""
-    family, cost, key = government.family, government.society.cost(weight), government.family.key
-    found = []
-    for i in _peaks(government, scan, weight)[: 1 if family.is_shaped else MOST_RIPPLES]:
+    family, key, found = government.family, government.family.key, []
+    for i in _peaks(government, scan)[: 1 if family.is_shaped else MOST_RIPPLES]:
         family.case.progress.stage(f"Refining from {family.words(scan[i][key])}")
-        goal = government.goal(scan[i], cost)
+        goal = government.goal(scan[i])
         if not family.is_shaped and len(scan) > 1:
             lower, upper = scan[max(i - 1, 0)][key], scan[min(i + 1, len(scan) - 1)][key]
             goal = replace(goal, levers=[Lever(key, lower, upper, 2 * (upper - lower))])
         found.append(best_policy(goal, scan[i]))
-    return min(found, key=lambda optimum: cost(optimum[0].response.solution))
+    return min(found, key=lambda optimum: government.cost(optimum[0].response.solution))
 
 
-def _other_optima(
-    government: Government, scan: list[Response], best: Response, weight: float, is_at_bound: bool
-) -> list[str]:
+def _other_optima(government: Government, scan: list[Response], best: Response, is_at_bound: bool) -> list[str]:
     """Warnings of peaks that are far from the scan's best, and of welfare that rises again at the highest level."""
-    family, society, warnings = government.family, government.society, []
-    first, *peaks = (scan[i] for i in _peaks(government, scan, weight))
+    family, warnings = government.family, []
+    first, *peaks = (scan[i] for i in _peaks(government, scan))
 
     def with_gain(point: Response) -> str:
-        return f"{family.words(point[family.key])} ({np.expm1(society.gain(point.solution, weight)):+z.2%})"
+        return f"{family.words(point[family.key])} ({np.expm1(government.gain(point.solution)):+z.2%})"
 
-    cost, top = society.cost(weight), first if family.is_shaped else best
+    cost, top = government.cost, first if family.is_shaped else best
     for peak in peaks:
         low, high = sorted((peak[family.key], first[family.key]))
         if peak[family.key] == family.highest:
@@ -202,7 +198,7 @@ def _other_optima(
     return warnings[:2]
 
 
-def _why_zero(government: Government, scan: list[Response], weight: float) -> Findings:
+def _why_zero(government: Government, scan: list[Response]) -> Findings:
     """The weight at which the first dollar, or one of the levels tried, would break even."""
     society, family = government.society, government.family
     keys = [lever.key for lever in family.levers(government.start) if lever.key != family.instrument.growth]
@@ -219,8 +215,8 @@ def _why_zero(government: Government, scan: list[Response], weight: float) -> Fi
         else "Business already weighs the market damage of warming"
     )
     reason = (
-        f"{why}, so it pays only if society minds damage more than that. "
-        f"That takes a weight on damage of about {threshold:.2g}, where study.damage_weight is now {weight:g}."
+        f"{why}, so it pays only if society minds damage more than that. That takes a weight on damage of about "
+        f"{threshold:.2g}, where study.damage_weight is now {government.damage_weight:g}."
     )
     return Findings({name: threshold}, {name: Column("Damage weight from which the policy pays", "1")}, answer=[reason])
 

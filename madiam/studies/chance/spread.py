@@ -1,1 +1,0 @@
-from madiam.studies.ensemble.spread import Spread as Spread

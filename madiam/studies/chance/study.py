@@ -1,1 +1,0 @@
-from madiam.studies.checks import refuse_without_chance as refuse_without_chance
