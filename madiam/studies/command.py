@@ -1,6 +1,5 @@
 """The command that runs a study's answer as a plain solve."""
 
-import json
 import re
 import shlex
 import sys
@@ -44,12 +43,4 @@ def for_the_shell(words: Sequence[str]) -> str:
 
 
 def as_override(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "{" + ",".join(f"{key}:{as_override(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ",".join(map(as_override, value)) + "]"
-    if not isinstance(value, str):
-        return json.dumps(value)
-    # Double quotes read better inside a POSIX shell's single ones.
-    is_simple = sys.platform != "win32" and not re.search(r'["\\]|\$\{', value)
-    return f'"{value}"' if is_simple and as_text(value) != value else as_text(value)
+    return as_text(value, double_quotes=sys.platform != "win32")
