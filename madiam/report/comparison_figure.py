@@ -75,7 +75,7 @@ def _share_a_chart(results: list[Record]) -> bool:
 def _column_names(results: dict[int, Record], table: pd.DataFrame) -> dict[int, str]:
     """Scenarios go by their titles, less the model's name before them. Other jobs go by their settings."""
     titles = {job: result.summary["title"].split(", ", 1)[-1] for job, result in results.items()}
-    by_title = table.attrs["varied"] == ["scenario"] and len(set(titles.values())) == len(titles)
+    by_title = list(table.attrs["swept"]) == ["scenario"] and len(set(titles.values())) == len(titles)
     return titles if by_title else {job: table.attrs["titles"][job] for job in results}
 
 
@@ -129,7 +129,7 @@ def figures_by_job(table: pd.DataFrame) -> tuple[Chart, Tables]:
     table = table.assign(**{i: table[prefix + one.name].where(table["job"].isin(one.jobs)) for i, one in found.items()})
     columns = {i: one.column for i, one in found.items()}
     differing_first = sorted(columns, key=lambda name: table[name].nunique(dropna=False) < 2)
-    varied, swept = table.attrs["varied"], table.attrs["swept"]
+    varied, swept = list(table.attrs["swept"]), table.attrs["swept"]
     layout: dict[str, Any] = {"kind": "bars", "x": "job"}
     rows = table.assign(job=table["job"].map(table.attrs["titles"]))
     if len(table) > MOST_JOBS_AS_BARS and len(varied) == 1 and table[varied[0]].dtype.kind in "fiu":

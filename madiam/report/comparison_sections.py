@@ -125,9 +125,8 @@ def comparison_sections(table: pd.DataFrame, width: int, *, whole: bool = False)
     keys, outcome, figures = comparison_fields(table)
     as_columns = len(table) <= MOST_JOBS_AS_COLUMNS
     most = MOST_FIGURES_SHOWN["columns" if as_columns else "rows"]["after peaks" if table.attrs["peaks"] else "alone"]
-    shown = sorted(figures, key=lambda field: len(set(field.cells)) == 1)[
-        : None if whole else most
-    ]  # first those that differ
+    differing_first = sorted(figures, key=lambda field: len(set(field.cells)) == 1)
+    shown = differing_first if whole else differing_first[:most]
     if as_columns:
         parts = [columns_of_jobs(keys + outcome + shown)]
     else:

@@ -14,7 +14,7 @@ from madiam.report.figures import charts_of, grid_shape
 from madiam.report.outcome_chart import outcome_chart
 from madiam.report.overlay import Years, job_styles, main_quantities, shown_rows, this_century
 from madiam.report.quantities import Quantity
-from madiam.report.series import GREY, Series, shown_values
+from madiam.report.series import GREY, Series, evenly_spread, shown_values
 from madiam.report.views import View, chart_view, figure_view, observed_views, panel_view, series_view
 
 MOST_JOBS_DRAWN = 100
@@ -28,7 +28,7 @@ def comparison_view(jobs: list[Job], table: pd.DataFrame) -> View | None:
     """The jobs' paths. None if no job has any."""
     if not (timed := with_paths(with_results(jobs))):
         return None
-    numbers = np.array(list(timed))[np.unique(np.linspace(0, len(timed) - 1, MOST_JOBS_DRAWN).round().astype(int))]
+    numbers = np.array(list(timed))[evenly_spread(len(timed), MOST_JOBS_DRAWN)]
     view = _overlay({job: timed[job] for job in numbers.tolist()}, table[table["job"].isin(numbers)])
     remarks = []
     if len(timed) > MOST_JOBS_DRAWN:

@@ -24,7 +24,7 @@ def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
     measures = [one for one in ranking.measures if one.differs][:MOST_PANELS]
     if not measures:
         return None
-    keys = sorted(attrs["varied"], key=lambda key: -table[key].nunique())
+    keys = sorted(attrs["swept"], key=lambda key: -table[key].nunique())
     rows, swept = shown_settings(table, attrs["swept"]), [attrs["swept"][key] for key in keys]
     rows = rows.assign(**{_name(i): rows["job"].map(one.numbers) for i, one in enumerate(measures)})
     rows[BEST] = rows["job"].map(dict.fromkeys(ranking.best, ranking.best_label))

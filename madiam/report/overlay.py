@@ -18,7 +18,7 @@ from madiam.report.figures import AXIS_ROOM, figure_width, grid_shape, lettered
 from madiam.report.opening import FIRST_CALENDAR_YEAR
 from madiam.report.quantities import Quantity, quantities
 from madiam.report.sections import headline
-from madiam.report.series import series_colour
+from madiam.report.series import evenly_spread, series_colour
 from madiam.report.style import (
     COLOURS,
     FONT,
@@ -63,7 +63,7 @@ def job_styles(table: pd.DataFrame) -> JobStyles:
     """A colour for each of a few jobs. For many, colour follows one override, and the dashes a second."""
     attrs, table = table.attrs, pd.DataFrame(table)
     swept = attrs["swept"] | {"job": Swept("Run")}
-    keys = sorted(attrs["varied"], key=lambda key: -table[key].nunique())
+    keys = sorted(attrs["swept"], key=lambda key: -table[key].nunique())
     has_dashes = len(keys) > 1 and table[keys[1]].nunique() <= len(MORE_DASHES)
     keys = keys[: 2 if has_dashes else 1]
     is_unique = bool(keys) and not table.duplicated(keys).any()
@@ -148,7 +148,7 @@ def draw_on(ax: Axes, results: Mapping[int, Record], styles: JobStyles, names: S
     earlier = [DRAWN[line][1] for line in ax.lines if line in DRAWN]
     headings = list(dict.fromkeys([*earlier, *(one.heading for one in found)]))
     for one in found:
-        place, named = headings.index(one.heading), set(np.linspace(0, len(one.jobs) - 1, MOST_LINES_NAMED).round())
+        place, named = headings.index(one.heading), evenly_spread(len(one.jobs), MOST_LINES_NAMED)
         marks = {"marker": MARKERS[(place - 1) % len(MARKERS)], "markevery": 0.1, "markersize": 4} if place else {}
         for i, job in enumerate(sorted(one.jobs)):
             line = _draw(ax, results[job], one, years, styles.lines[job] | marks)
@@ -192,7 +192,7 @@ def overlay(
     if count := len(styles.scale):
         colours = ListedColormap([series_colour(i, count) for i in range(count)])
         bar = body.colorbar(ScalarMappable(Normalize(-0.5, count - 0.5), colours), ax=axes, aspect=15 * rows, pad=0.03)
-        ticks = np.unique(np.linspace(0, count - 1, 8).round().astype(int)).tolist()
+        ticks = evenly_spread(count, 8)
         bar.set_ticks(ticks, labels=[styles.scale[i] for i in ticks], size=FONT, parse_math=False)
         bar.set_label(styles.scale_name, size=FONT)
     figure.keep_text_literal()

@@ -76,6 +76,11 @@ def series_colour(index: int, count: int) -> str:
     return COLOURS[index] if count <= len(COLOURS) else to_hex(colormaps["viridis"](0.9 * index / (count - 1)))
 
 
+def evenly_spread(count: int, most: int) -> list[int]:
+    """At most so many indices of `count` items, from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, most).round().astype(int)).tolist()
+
+
 def on_its_axis(label: str, line: Line) -> str:
     return f"{label} (right axis)" if line.right_axis else label
 
@@ -92,7 +97,7 @@ def series_of(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
 def _lines(panel: Panel, rows: pd.DataFrame, tables: Tables) -> list[Series]:
     """Each line for each group, and then the best runs or the paths of no policy."""
     groups = list(rows.groupby(panel.group, sort=False)) if panel.group else [(None, rows)]
-    named = set(np.linspace(0, len(groups) - 1, MOST_GROUPS_NAMED).round())
+    named = evenly_spread(len(groups), MOST_GROUPS_NAMED)
     found = []
     for g, (group, part) in enumerate(groups):
         for i, line in enumerate(panel.lines):

@@ -71,10 +71,9 @@ def comparison_table(jobs: list[Job], config_dirs: Sequence[Path] = ()) -> pd.Da
         for row, job in enumerate(columns["job"])
     }
     table.attrs = {
-        "varied": list(swept),
         "swept": swept,
         "model": model_title(jobs, config_dirs),
-        "names": dict(zip(columns["job"], job_names(jobs), strict=True)),  # as typed
+        "names": job_names(jobs),  # as typed
         "titles": {job: ", ".join(words.values()) or f"run {job}" for job, words in stated.items()},
         "ranking": rank(jobs, stated, swept),
         "warnings": {job: summary["warnings"] for job, summary in solved.items() if summary["warnings"]},

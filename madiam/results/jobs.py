@@ -1,6 +1,5 @@
 """The jobs of a sweep: made from results, or found in its folder."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -52,15 +51,14 @@ def varied_keys(jobs: list[Job]) -> list[str]:
     return [key for key in override_keys(jobs) if len({overrides.get(key) for overrides in known}) > 1]
 
 
-def job_names(jobs: list[Job]) -> list[str]:
+def job_names(jobs: list[Job]) -> dict[int, str]:
     """For each job, the overrides that set it apart from the others."""
-    varied = varied_keys(jobs)
-    return [_name({key: job.overrides[key] for key in varied if job.overrides.get(key)}, job.number) for job in jobs]
-
-
-def _name(values: Mapping[str, str], number: int) -> str:
-    words = (unquoted(value) if key == NAME else f"{key}={unquoted(value)}" for key, value in values.items())
-    return ", ".join(words) or f"job {number}"
+    varied, names = varied_keys(jobs), {}
+    for job in jobs:
+        values = {key: unquoted(job.overrides[key]) for key in varied if job.overrides.get(key)}
+        words = (value if key == NAME else f"{key}={value}" for key, value in values.items())
+        names[job.number] = ", ".join(words) or f"job {job.number}"
+    return names
 
 
 def read_job(sweep: Path, folder: Path, with_tables: bool = True, strict: bool = False) -> Job:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from madiam.errors import InputError
 from madiam.record.record import Record
+from madiam.results import CONFIG
 
 EXTENTS = "extents"  # the entry of summary.json that has each file's extent
 # Before that entry existed, these tables had a row for each row of the paths.
@@ -53,7 +54,7 @@ def _against_summary(files: Mapping[str, bytes], record: Record) -> Iterator[tup
         if len({len(row) for row in rows}) > 1:
             yield name, "its rows differ in length"
     if summary.get("study") and record.config and "study" not in record.config:
-        yield next(name for name in files if name.endswith("config.yaml")), "it has no study"
+        yield CONFIG, "it has no study"
 
     years = pd.to_numeric(paths.get("year", pd.Series()), errors="coerce")
     header, *series = cells.get("iamc.csv") or [[]]
@@ -65,7 +66,7 @@ def _against_summary(files: Mapping[str, bytes], record: Record) -> Iterator[tup
         yield "iamc.csv", f"it has {len(series)} rows for {len(summary['peaks'])} columns of the paths"
 
     least = {name: len(paths) for name in ROW_FOR_ROW if "year" in tables.get(name, ())}
-    if any(len(tables[name]) > len(paths) for name in least if name == "indicators"):
+    if "indicators" in least and len(tables["indicators"]) > len(paths):
         yield "paths.csv", "it has fewer rows than indicators.csv"
     if summary.get("study") == "ensemble":
         least["samples"] = summary["figures"].get("draws", 0)

@@ -33,7 +33,7 @@ def test_failed_and_dead_jobs_keep_their_rows_and_get_no_numbers(mixed_sweep):
 def test_a_job_that_left_only_its_folder_has_failed(mixed_sweep, blank_pictures):
     (mixed_sweep / "5").mkdir()
     table = compare(mixed_sweep)
-    assert (table["status"][5], table.attrs["varied"]) == ("failed", ["tax"])
+    assert (table["status"][5], list(table.attrs["swept"])) == ("failed", ["tax"])
 
 
 def test_a_damaged_job_costs_no_other_its_place(mixed_sweep):
