@@ -131,6 +131,12 @@ def test_every_panel_of_a_heat_map_outlines_the_best_run_under_each_sensitivity(
         assert cells == {("40", "2"), ("80", "4")}
 
 
+def test_bars_name_the_best_run(swept):
+    sweep = swept([(20, 3, "a"), (60, 3, "b"), (100, 4, "c")])
+    (bars,) = outcome_view(sweep.comparison)["panels"][0]["series"]
+    assert [name.startswith("Best") for name in bars["x"]] == [False, True, False]
+
+
 def test_no_chart_marks_a_run_where_none_is_best(swept):
     sweep = swept([(60, sensitivity) for sensitivity in (2, 3, 4)])
     assert {(len(ax.lines), ax.get_legend()) for ax in sweep.plot_outcomes().axes} == {(1, None)}
