@@ -64,19 +64,7 @@ class Declaration:
         self.has_own_equations = True  # a user's, so that nothing is known of their smoothness or their optima
 
     def parameter(self, key: str, value: float, *, neutral: float | None = None) -> Expression:
-        """Declare a number that can change from solve to solve without a rebuild. `model.p` does this for settings.
-
-        Args:
-            key: Its name. If that is a setting's key, studies can vary it. A key that exists gives the same symbol.
-            value: The value that a plain solve takes.
-            neutral: For a policy, the value that turns it off.
-
-        Returns:
-            Its symbol.
-
-        Example:
-            >>> tax = model.parameter("toy.tax", 0.5, neutral=0.0)
-        """
+        """The symbol of a number that can change from solve to solve. `Model.parameter` has the arguments."""
         if key not in self.parameters:
             self.parameters[key] = Parameter(ca.SX.sym(key), float(value), neutral)
         return self.parameters[key].symbol
@@ -132,26 +120,7 @@ class Declaration:
         label: str = "",
         given_as: tuple[str, Callable[[Expression], Expression]] | None = None,
     ) -> Expression:
-        """Declare a choice, which is constant over each interval.
-
-        Args:
-            name: Shown in messages, and the name of its column.
-            guess: Where the search starts. It may depend on time. A list or a dict gives a vector.
-            lower, upper: Bounds, in its own unit.
-            scale: Its typical size.
-            unit, label: Those of its column.
-            given_as: For a control that only serves the numerics: the name of the output that users see instead, and
-                a function from that output's value to the control's. The guess is then one for that output.
-
-        Returns:
-            Its symbol.
-
-        Raises:
-            InputError: The name is taken, or the scale is not positive.
-
-        Example:
-            >>> saving = model.control("saving", 0.25, lower=0, upper=1, unit="share")
-        """
+        """The symbol of a choice, which is constant over each interval. `Model.control` has the arguments."""
         column, decode = given_as or (name, None)
         control = Variable(name, ca.SX.sym(name), guess, lower, upper, scale, column=column, decode=decode)
         return self._add(self.controls, control, None if given_as else unit, label)
