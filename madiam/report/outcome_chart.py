@@ -49,6 +49,8 @@ def outcome_chart(table: pd.DataFrame) -> tuple[Chart, Tables] | None:
         if len(rows) > MOST_BARS:
             caption = f"These are the {MOST_BARS} runs of {number(len(rows))} that are highest in the first panel."
             rows = rows.nlargest(MOST_BARS, _name(0))
+        if rows[outcomes].isna().any(axis=None):
+            caption = f"{caption} Where a run has no bar, it gives no number, which does not mean zero.".strip()
         names = {job: f"Best: {name}" if job in ranking.best else name for job, name in attrs["titles"].items()}
         rows = rows.assign(job=rows["job"].map(names))
 

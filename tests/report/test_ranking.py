@@ -137,6 +137,13 @@ def test_bars_name_the_best_run(swept):
     assert [name.startswith("Best") for name in bars["x"]] == [False, True, False]
 
 
+def test_a_missing_bar_is_not_left_to_read_as_zero(swept):
+    points = [(20, 3, "a"), (60, 3, "b"), (100, 4, "c")]
+    whole, lacking = swept(points), swept(points, key_figures=[])
+    assert "zero" not in outcome_view(whole.comparison)["caption"]
+    assert "zero" in outcome_view(Sweep([*whole.jobs[:2], lacking.jobs[2]]).comparison)["caption"]
+
+
 def test_no_chart_marks_a_run_where_none_is_best(swept):
     sweep = swept([(60, sensitivity) for sensitivity in (2, 3, 4)])
     assert {(len(ax.lines), ax.get_legend()) for ax in sweep.plot_outcomes().axes} == {(1, None)}
