@@ -53,6 +53,11 @@ class RegionalGame(Game):
         )
         self.titles = dict(zip(regions.names, regions.titles, strict=True))
         self.warnings += regions.warnings
+        if self.policy == "tax" and settings.regions.policy == "nash":
+            self.warnings.append(
+                "The tax replaces each region's own choice of abatement, so this is no Nash equilibrium in abatement. "
+                "A region with no tax abates no more than in the baseline."
+            )
         self._from_baseline: dict[str, tuple[list[str], Reader]] = {}
         self.own_price_year, self.price_year = first_year, settings.get("price_year") or first_year
         self.policy_start = int(settings.abatement.first_year)

@@ -11,6 +11,7 @@ from madiam import Findings, Instrument, KeyFigure, Solution, Source, formatting
 
 MOST_NAMED = 4
 NOTICEABLE = 5e-4  # a gain, in percent
+APART = 0.01  # two gains, in percent
 NEAR, FAR = 2050, 2100
 
 
@@ -124,10 +125,23 @@ def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
             f"The {model.LIVES_ON} of {formatting.listed(unknown, MOST_NAMED)} falls to zero, where utility is "
             "undefined, so no gain is given that would count those years."
         )
+    findings.warnings += _beyond_every_region(model, gains)
     if model.tax is not None:
         first_tax = by_region(model, solution, TAX)[:, solution.years >= model.policy_start][:, 0].max()
         findings.warnings += policy.early_tax_warnings(model, first_tax, model.policy_start)
     return findings
+
+
+def _beyond_every_region(model: Any, gains: np.ndarray) -> list[str]:
+    """The world's gain is that of pooled consumption, so it need not lie among the regions' gains."""
+    for until, (*own, world) in zip(UNTIL, gains.tolist(), strict=True):
+        if abs(world - (nearest := np.clip(world, min(own), max(own)))) > APART:
+            return [
+                f"The world's gain until {last_year(model, until):g}, {percent(world)}, lies beyond that of every "
+                f"region, the nearest being {percent(nearest)}. It pools their {model.LIVES_ON} as if they could lend "
+                "to each other, which they cannot. Judge this policy by the regions' gains."
+            ]
+    return []
 
 
 def _sides(model: Any, gains: np.ndarray) -> list[list[tuple[str, float]]]:

@@ -33,6 +33,7 @@ from madiam.welfare import discounting
 
 TABLE = "no_policy"
 LAST_NET_ZERO = 2150  # a later year is no headline
+NOISE = 1e-6  # a gain, in percent, that is only the solver's
 
 
 def against_baseline(model: Model, solution: Solution) -> Findings:
@@ -234,7 +235,7 @@ def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:
     """By the last year that counts. The whole run's stays in the files, unless the run ends before those years."""
     end = pair.run.years[-1].item()
     gains = {min(year, end): figures.get(gain_name(year if year < end else None)) for year in GAIN_YEARS}
-    return {year: gain for year, gain in gains.items() if gain is not None}
+    return {year: gain if abs(gain) > NOISE else 0.0 for year, gain in gains.items() if gain is not None}
 
 
 def _welfare(pair: Pair, figures: dict[str, Any]) -> str:

@@ -310,3 +310,10 @@ def test_a_run_can_be_simulated_from_its_paths(small, tmp_path, policy):
     result.save(tmp_path / "run", report=False)
     again = madiam.run(*small, policy, "study=simulate", f"study.file={tmp_path / 'run/paths.csv'}")
     assert again.summary["figures"]["gain_US_percent"] == pytest.approx(result.summary["figures"]["gain_US_percent"])
+
+
+def test_a_tax_leaves_the_untaxed_idle_even_under_nash_and_the_run_warns_of_it(small):
+    result = madiam.run(*small, "scenario=nash", "tax.by_region_usd_per_tco2={US:50}")
+    prices = result.tables["gains"].set_index("region")["carbon_price_2025_usd_per_tco2"]
+    assert prices[["US", "China"]].tolist() == pytest.approx([50, 0])
+    assert any("Nash" in text for text in result.summary["warnings"])

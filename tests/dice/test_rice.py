@@ -48,7 +48,12 @@ def test_the_prototypes_solutions(solved, overrides, warming, prices, us_china_a
     assert [*world(result, "warming_k", [2105]), result.paths["warming_k"].max()] == pytest.approx(warming, abs=1e-4)
     assert PER_TC * world(result, PRICE, [2015, 2055, 2105]) == pytest.approx(prices, abs=0.01)
     assert gains(result)[["US", "China", "Africa"]].tolist() == pytest.approx(us_china_africa, abs=1e-3)
-    assert gains(result).is_monotonic_decreasing and not result.summary["warnings"]
+    assert gains(result).is_monotonic_decreasing
+    # Negishi weights shift saving, which the world's pooled consumption counts as a gain that no region has.
+    world_gain = result.summary["figures"]["consumption_gain_2100_percent"]
+    is_beyond_all = world_gain > result.tables["gains"]["gain_2100_percent"].max()
+    assert is_beyond_all or overrides != "scenario=optimal"
+    assert [f"{world_gain:+.2f}%" in text for text in result.summary["warnings"]] == [True] * int(is_beyond_all)
 
 
 def test_the_workbooks_scenario_is_near_nordhauss_prices(solved):

@@ -173,9 +173,10 @@ def reinvestment_remarks(solution: Solution, until: float) -> Findings:
     findings, has_revenue = Findings(), is_on(solution, "tax", "cap")
     is_funded = (solution["business_energy_investment"] < 0) & (solution["reinvested_share"] > 1e-6)
     if (funded := solution.years[is_funded & (solution.years <= until)]).size:
+        when = f"Between {funded[0]:g} and {funded[-1]:g}" if funded[1:].size else f"In {funded[0]:g}"
         findings.warnings.append(
-            f"Between {funded[0]:g} and {funded[-1]:g} reinvested revenue funds all new capacity. There business's own "
-            "choice of the non-fossil share means nothing, and other local optima of nearly the same objective exist."
+            f"{when} reinvested revenue funds all new capacity. There business's own choice of the non-fossil share "
+            "means nothing, and other local optima of nearly the same objective exist."
         )
         switches = np.flatnonzero(np.diff(is_funded[solution.years <= until])) + 1
         if solution.status == "optimal" and (switches[2:] - switches[:-2] <= ZIGZAG_STEPS).any():

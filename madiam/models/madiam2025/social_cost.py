@@ -5,6 +5,7 @@ from madiam.errors import SolveError
 from madiam.metrics.equations import social_cost_of_carbon
 from madiam.record.record import Column, Findings
 
+BINDS = 1e-4  # a shadow price, in the objective per K
 NOTE = (
     "The column scc_usd_per_tco2 is the present value of a tonne's damage, with investment as it is in the run. It "
     "compares with a carbon price. The best price differs, since it also rewards learning and moves investment."
@@ -38,4 +39,9 @@ def social_costs(solution: Solution) -> Findings:
         "of carbon compares with a price.",
         f"In dollars of consumption it is {consumption:z,.0f} USD, because lost output also changes investment.",
     ]
+    if any(one.setting == "limits.warming" and abs(solution.shadow_price(one.name)) > BINDS for one in model.limits):
+        findings.answer.append(
+            "The warming limit binds, so both count what it costs business to offset that tonne. The tonne's damage "
+            f"alone is {solution['scc_usd_per_tco2'][k]:z,.0f} USD."
+        )
     return findings

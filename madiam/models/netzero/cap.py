@@ -15,6 +15,7 @@ from madiam.policy.paths import given_knots, warn_of_coarse_grid
 from madiam.units import USD_PER_T
 
 LOWEST, HIGHEST = -20.0, 200.0  # GtCO2/yr, as for cap.gtco2
+TAX_ALONE = "tax_usd_per_tco2"
 BANK_SCALE, PRICE_SCALE, REVENUE_SCALE = 100.0, 100.0, 1000.0
 
 
@@ -38,6 +39,8 @@ def add_cap(model: Model, economy: Economy) -> tuple[Any, Any]:
     price = model.take_as_given("permit price", -USD_PER_T * value / economy.extra_cost.price, scale=PRICE_SCALE)
     model.output(PERMITS, cap, "Permits issued", "GtCO2/yr")
     model.output(PERMIT_PRICE, ca.fmax(price, 0), "Permit price", "USD/tCO2")
+    model.output(TAX_ALONE, economy.tax_rate, "Carbon tax", "USD/tCO2")  # a search must not count permits as its tax
+    model.unlisted.add(TAX_ALONE)
     model.report(cap_findings)
     return price, model.take_as_given("auction revenue", price * economy.priced, scale=REVENUE_SCALE)
 

@@ -21,6 +21,7 @@ TOO_TIGHT = (
     "before its first year and after its last, so begin it at the net emissions of its first year (42.2 in 2025)."
 )
 PRICE_YEARS, NOTICEABLE = (2030, 2050, 2100), 0.1  # the second in GtCO2
+LEAST_JUMP = 1.0  # GtCO2/yr
 SPIKE, SPIKE_YEARS = 1.5, 20  # a price that is so many times that of so many years later
 
 
@@ -51,13 +52,22 @@ def cap_findings(solution: Solution) -> Findings:
         if year == PRICE_YEARS[1]:
             findings.key_figures.append(KeyFigure(label.label, label.unit, round(price, 3)))  # a slack cap's is noise
     findings.answer += _price_spike(solution)
+    findings.warnings += _jump(solution)
     findings.notes.append(
         "Revenue is counted when a permit is used. Land use counts towards the cap and pays nothing, so the removal "
         "that offsets it is bought by the state."
     )
     if solution[PERMIT_PRICE][years <= LAST_SHOWN_YEAR].max() < 0.01:
-        findings.notes.append(f"The cap binds in no year up to {LAST_SHOWN_YEAR}, so its permits have no price.")
-    elif BANK in solution.columns:
+        findings.warnings.append(
+            f"The cap binds in no year up to {LAST_SHOWN_YEAR}, so its permits have no price, and it cuts nothing."
+        )
+        return findings
+    if is_on(solution, "tax", "subsidy"):
+        findings.answer.append(
+            "Where the cap binds it fixes emissions, so a tax or a subsidy mainly lowers the permit price. The carbon "
+            "price is that price plus any tax."
+        )
+    if BANK in solution.columns:
         bank, excess = solution[BANK], solution["emissions_gtco2"] - solution[PERMITS]
         if (is_drawn := (excess > NOTICEABLE) & (bank > NOTICEABLE) & (years <= LAST_SHOWN_YEAR)).any():
             k = np.where(is_drawn, excess, 0).argmax()
@@ -66,6 +76,20 @@ def cap_findings(solution: Solution) -> Findings:
                 f"{excess[k]:.1f} GtCO2 in {years[k]:g}. With cap.banking=false each period keeps to its own."
             )
     return findings
+
+
+def _jump(solution: Solution) -> list[str]:
+    """Emissions are a stock's, and cannot jump. Such a cap can be met only because it is checked once a time step."""
+    model = solution.problem.model
+    start = model.surprise_year or model.grid.first_year
+    cap, emissions = (solution.at(name, start) for name in (PERMITS, "emissions_gtco2"))
+    if emissions - cap < LEAST_JUMP:
+        return []
+    return [
+        f"The cap starts at {cap:.1f} GtCO2/yr in {start:g}, below net emissions of {emissions:.1f}, which cannot "
+        "jump. Firms have one time step to catch up, so the first permit prices and the cost depend on time.step, "
+        f"and banking can raise them. Start the cap at {emissions:.1f}."
+    ]
 
 
 def _price_spike(solution: Solution) -> list[str]:

@@ -54,7 +54,7 @@ def result_of(government: Government, answer: Answer, leading: Findings | None =
     family, society, response = answer.family, government.society, found.response
     solution, opening = response.solution, answer.title[0].upper() + answer.title[1:]
     findings = _figures(government, family, response) + own
-    findings.answer = [f"{opening} is {family.describe_all(response)}.", *own.answer]
+    findings.answer = [government.on_top(f"{opening} is {family.describe_all(response)}."), *own.answer]
     findings.key_figures = _key_figures(government, family, response)
     for target in government.targets:
         findings += replace(target.findings(solution, society.baseline), key_figures=[])

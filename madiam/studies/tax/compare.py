@@ -10,7 +10,7 @@ from madiam.errors import InfeasibleError, InputError, SolveError
 from madiam.instruments import Instrument
 from madiam.model import path_of, roles_of
 from madiam.record.charts import Chart, Line, Panel
-from madiam.record.formatting import within_sentence
+from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -66,7 +66,8 @@ def compare(case: Case) -> Result:
     off = {key: value for one in instruments for key, value in alternatives.turned_off(one).items()}
     government = Government(case, targets, off, instruments=instruments[:1])
     if all(target.is_met(government.start.solution) for target in targets):
-        raise InputError(f"With no policy the run already meets {titles(targets)}, so there is nothing to compare.")
+        given = listed(government.kept) if government.kept else "no policy"
+        raise InputError(f"With {given} the run already meets {titles(targets)}, so there is nothing to compare.")
     alternatives.refuse_unfit_delays(government)
     outcomes = _search_all(government, instruments)
     if not (met := [outcome for outcome in outcomes.values() if isinstance(outcome, Outcome)]):
@@ -155,7 +156,8 @@ def _opening(government: Government, outcomes: Outcomes, met: list[Outcome], tab
     if len(on_time) == 1:
         finding = f"For {titles(government.targets)}, '{best}' takes {table['description'][best]}"
     against = f", against {gains[worst]:+z.2%} with the dearest" if worst != best else ""
-    findings.answer = [f"{finding}: welfare until {until:g} changes by {gains[best]:+z.2%} of consumption{against}."]
+    finding += f": welfare until {until:g} changes by {gains[best]:+z.2%} of consumption{against}."
+    findings.answer = [government.on_top(finding)]
     lead = next(iter(outcomes))
     for late in (outcome for outcome in met if outcome.alternative.delay and met[0].name == lead):
         change, warmer = gains[late.name] - gains[lead], peaks[late.name] - peaks[lead]

@@ -10,6 +10,7 @@ from madiam.control.analysis.barrier import unsettled_from
 from madiam.control.problem import Solution
 from madiam.errors import InfeasibleError, InputError
 from madiam.record.charts import Chart, Line, Panel
+from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Column, Findings, KeyFigure
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -94,11 +95,12 @@ def frontier(case: Case) -> Result:
         findings.notes.append(
             f"Reinvestment has a leverage of {government.family.value('leverage'):g}, fitted or chosen."
         )
-    findings.shown_run = "the run with no policy"
+    shown = f"With only {listed(government.kept)}" if government.kept else BASELINE
+    findings.shown_run = f"the run {within_sentence(shown)}"
     case.progress.stage("Checking the baseline")
     title = f"the frontier of cost against the {AXES[axis][1].label.lower()}"
     result = study_result(case, government.family.case, government.start.solution, findings, title)
-    return naming_the_run(case, result, findings, BASELINE)
+    return naming_the_run(case, result, findings, shown)
 
 
 def _against_chance(case: Case) -> Result:
@@ -157,7 +159,7 @@ def _opening(
     for point, targets, row in tightest:
         curve = f", with {_use_of_revenue(government, row)}," if "reinvest" in row else ""
         findings.answer += [
-            f"T{aim_of(targets)[1:]}{curve} takes {family.describe(point.response)}.",
+            government.on_top(f"T{aim_of(targets)[1:]}{curve} takes {family.describe(point.response)}."),
             f"That changes welfare until {until:g} by {signed_percent(-row['consumption_loss'])} of consumption.",
         ]
     first = table[table["revenue"] == tightest[0].row["revenue"]].dropna(subset=column)

@@ -9,8 +9,9 @@ import numpy as np
 
 from madiam.control.problem import Solution
 from madiam.errors import InputError
-from madiam.instruments import TAX, Instrument
+from madiam.instruments import TAX, Instrument, policies
 from madiam.model import baseline_of, path_of, roles_of
+from madiam.record.formatting import listed, within_sentence
 from madiam.record.record import Findings
 from madiam.results.result import Result
 from madiam.studies.case import Case
@@ -78,6 +79,15 @@ class Government:
         if (rate := preferences_of(baseline)[0]) is None:
             raise InputError(f"The policy search needs society's discount rate: economy.discount_rate or {RATE}.")
         self.society = Society(baseline, rate, first_year, until)
+
+    @property
+    def kept(self) -> list[str]:
+        """The run's other policies, such as "the cap". The search keeps them, and the baseline lacks them."""
+        return [f"the {one.name}" for one in policies(self.start.solution) if one.parameters and not one.is_control]
+
+    def on_top(self, finding: str) -> str:
+        """A finding that names the policies kept, or it would credit the chosen one with their work."""
+        return f"On top of {listed(self.kept)}, {within_sentence(finding)}" if self.kept else finding
 
     def gain(self, solution: Solution) -> float:
         """Society's gain, with `damage_weight` times the damage avoided for non-market harm."""

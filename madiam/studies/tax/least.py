@@ -22,7 +22,8 @@ def least_tax(government: Government) -> Answer:
     found = government.cost_effective(tried=tried, near=last, guess=last[family.key] if last else None)
     best, findings = found.response, Findings()
     if family.level(best) == 0:
-        findings.answer.append(f"With no {family.name} the run already meets {titles(targets)}.")
+        further = "further " if government.kept else ""
+        findings.answer.append(f"With no {further}{family.name} the run already meets {titles(targets)}.")
     elif family.is_shaped:
         found, findings = _least_path(government, best)
     elif not any(target.binds(best.solution) for target in targets):

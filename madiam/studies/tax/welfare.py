@@ -110,13 +110,16 @@ def _scan(government: Government, least: Response) -> tuple[list[Response], list
     while scan[-1][key] < family.highest and len(failed) < MOST_FAILURES:
         level = min(scan[-1][key] + step, family.highest)
         try:
-            scan.append(scan[-1].moved({key: level}, persists=not is_past))
+            point = scan[-1].moved({key: level}, persists=not is_past)
+            if not np.isfinite(gain := government.gain(point.solution)):  # business does not mind that
+                raise SolveError("Consumption falls to zero, where welfare is undefined.")
         except SolveError:
             family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
             failed.append(level)
             step = (level - scan[-1][key]) / 2
             continue
-        gains.append(government.gain(scan[-1].solution))
+        scan.append(point)
+        gains.append(gain)
         change = f"{np.expm1(gains[-1]):+.3%}"
         family.case.progress.stage(f"  {family.words(level)}: welfare changes by {change} of consumption")
         is_past = len(scan) > FEWEST_STEPS and gains[-1] < gains[-2] < max(gains) - FLAT

@@ -62,6 +62,26 @@ def test_a_loose_cap_is_the_baseline_and_has_no_price():
     assert loose[PRICE].min() >= 0  # or its paths.csv could be no tax.file
 
 
+def test_a_cap_that_adds_nothing_to_a_tax_is_warned_of_and_one_that_binds_undoes_the_tax(scenario):
+    loose = madiam.run(*SHORT, CAP[0], "cap.gtco2=[90,90]", "tax.usd_per_tco2=50").summary
+    assert any("cap binds in no year" in text for text in loose["warnings"])
+    both, alone = madiam.run("model=netzero", "scenario=cap", "tax.usd_per_tco2=50").summary, scenario("cap").summary
+    assert both["figures"]["warming_2100_k"] == pytest.approx(alone["figures"]["warming_2100_k"], abs=0.005)
+    assert [any("lowers the permit price" in text for text in run["answer"]) for run in (both, alone)] == [True, False]
+
+
+def test_a_cap_that_starts_below_emissions_is_warned_of_with_the_level_to_start_at(scenario):
+    warnings = madiam.run(*SHORT, "cap.years=[2025]", "cap.gtco2=[35]").summary["warnings"]
+    assert any("time.step" in text and "42.2" in text for text in warnings)
+    assert not scenario("cap").summary["warnings"]
+
+
+def test_a_search_under_a_cap_names_it_and_does_not_count_its_permits_as_the_tax():
+    result = madiam.run(*SHORT, *CAP, "study=optimal_tax", "study.warming_limit=2.2", "study.until=2095")
+    assert "the cap" in result.summary["answer"][0] and result.paths[PRICE].max() > 100
+    assert not result.tables["against_baseline"]["tax_usd_per_tco2"].any()
+
+
 def test_a_cap_that_is_relaxed_again_is_told_by_its_lowest_level_and_the_peak_of_its_price():
     result = madiam.run(*SHORT, "cap.years=[2025,2055,2065]", "cap.gtco2=[42.2,10,60]")
     price, answer = result.paths.set_index("year")[PRICE], result.summary["answer"]

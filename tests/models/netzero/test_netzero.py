@@ -226,3 +226,10 @@ def test_the_papers_model_takes_a_part_that_needs_no_dollars():
     assert ours["gdp"] == pytest.approx((1 - ours["damage_share"] - ours["energy_cost_share"]) * ours["output"])
     with pytest.raises(madiam.InputError, match="cost"):
         madiam.run(*words, "+part=removal")
+
+
+def test_a_social_cost_that_a_limit_sets_is_told_from_the_tonnes_damage():
+    summary = madiam.run("model=netzero", "time.step=10", "time.tolerance=null", "limits.warming=1.7").summary
+    damage, with_limit = (summary["figures"][f"scc_{name}_usd_per_tco2"] for name in ("2025", "output"))
+    assert with_limit > 2 * damage
+    assert any("limit" in text and f"{damage:.0f} USD" in text for text in summary["answer"])

@@ -114,3 +114,10 @@ def test_dice_reaches_net_zero_at_its_backstop_price_and_no_earlier_than_its_cap
     assert paths["abatement_cap"][year - 5] < 1 <= paths["abatement_cap"][year]
     assert paths["tax_usd_per_tco2"][year] == pytest.approx(paths["carbon_price_usd_per_tco2"][year], rel=1e-4)
     assert paths["emissions_gtco2"][year] == pytest.approx(0, abs=1e-3)
+
+
+def test_a_search_for_welfare_steps_back_from_a_subsidy_that_takes_all_consumption():
+    settings = ("model=netzero", *COARSE, "time.tolerance=null", "tax.to_business=0")
+    result = madiam.run(*settings, "study=optimal_tax", "study.instruments=[subsidy]")
+    gains = result.tables["levels"]["welfare_gain"]
+    assert gains.notna().all() and result.summary["figures"]["welfare_gain"] == gains.max() > 0

@@ -41,6 +41,7 @@ def with_a_chance(government: Government, goal: Callable[[Government], Answer]) 
     aim = f"for a {percent(chances[0])} chance"
     if len(chances) > 1:
         findings, aim = frontier_findings(found, refusals, findings), "against the chance"
+        findings.answer[0] = government.on_top(findings.answer[0])
     government.targets = shown.targets
     title = f"the {government.family.name} {aim} of staying within {target.title}"
     return result_of(government, shown.answer, findings, title)
