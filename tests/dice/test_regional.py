@@ -317,3 +317,12 @@ def test_a_tax_leaves_the_untaxed_idle_even_under_nash_and_the_run_warns_of_it(s
     prices = result.tables["gains"].set_index("region")["carbon_price_2025_usd_per_tco2"]
     assert prices[["US", "China"]].tolist() == pytest.approx([50, 0])
     assert any("Nash" in text for text in result.summary["warnings"])
+
+
+def test_a_search_dates_its_price_and_its_delays_from_the_year_in_which_regions_can_abate(small):
+    late = (*small, "abatement.first_year=2050", "tax.growth=0.03", "study.warming_limit=2.6", "study.until=2100")
+    result = madiam.run(*late, "study=optimal_tax")
+    level = result.summary["key_figures"][0]
+    assert "2050" in level["label"] and at(result.paths, "tax_usd_per_tco2", 2050) == pytest.approx(level["value"])
+    paths = madiam.run(*late, "study=compare", "study.delays=[25]").tables["policy_paths"]
+    assert paths.query("price_usd_per_tco2 > 0").groupby("policy")["year"].min().tolist() == [2050, 2075]

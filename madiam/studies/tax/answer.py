@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from madiam.account.comparison import ECONOMY, GAIN_YEARS, NEAR, Pair
+from madiam.account.comparison import ECONOMY, GAIN_YEARS, NEAR, TODAY, Pair
 from madiam.control.problem import Solution
 from madiam.instruments import TAX
 from madiam.model import path_of, roles_of
@@ -214,8 +214,9 @@ def _key_figures(government: Government, family: Family, response: Response) -> 
 def _welfare_figures(society: Society, solution: Solution) -> list[KeyFigure]:
     """The gains until 2100 and 2200, or until the study's last year if that is earlier."""
     unit, rows = f"% of consumption, {discounting(solution, short=True)}", []
+    start = min(society.policy_year, max(TODAY, solution.years[0].item()))  # as in a plain run
     for until in sorted({min(year, society.until) for year in GAIN_YEARS if year > society.policy_year}):
-        span = Society(society.baseline, society.discount_rate, society.policy_year, until)
+        span = Society(society.baseline, society.discount_rate, start, until)
         rows.append(KeyFigure(f"Welfare gain until {span.until:g}", unit, 0.0 - 100 * span.loss(solution)))
     return rows
 

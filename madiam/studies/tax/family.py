@@ -90,7 +90,8 @@ class Family:
     def first_year(self) -> float:
         """The year from which the policy acts."""
         model = self.origin.model
-        return max(self.value("ramp_start") or -inf, model.surprise_year or -inf, model.grid.first_year)
+        earliest = getattr(model, "policy_start", model.grid.first_year)  # regions may be unable to abate at first
+        return max(self.value("ramp_start") or -inf, model.surprise_year or -inf, earliest)
 
     @property
     def full_year(self) -> float:

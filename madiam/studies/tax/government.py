@@ -9,6 +9,7 @@ import numpy as np
 
 from madiam.control.problem import Solution
 from madiam.errors import InputError
+from madiam.game import Game
 from madiam.instruments import TAX, Instrument, policies
 from madiam.model import baseline_of, path_of, roles_of
 from madiam.record.formatting import listed, within_sentence
@@ -78,7 +79,8 @@ class Government:
         baseline = baseline_of(self.start.solution)
         if (rate := preferences_of(baseline)[0]) is None:
             raise InputError(f"The policy search needs society's discount rate: economy.discount_rate or {RATE}.")
-        self.society = Society(baseline, rate, first_year, until)
+        counted_from = case.model.grid.first_year if isinstance(case.model, Game) else first_year  # as its own gains
+        self.society = Society(baseline, rate, counted_from, until)
 
     @property
     def kept(self) -> list[str]:

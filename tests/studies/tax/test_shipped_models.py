@@ -121,3 +121,10 @@ def test_a_search_for_welfare_steps_back_from_a_subsidy_that_takes_all_consumpti
     result = madiam.run(*settings, "study=optimal_tax", "study.instruments=[subsidy]")
     gains = result.tables["levels"]["welfare_gain"]
     assert gains.notna().all() and result.summary["figures"]["welfare_gain"] == gains.max() > 0
+
+
+def test_the_key_figure_of_a_late_taxs_gain_is_that_of_a_plain_run():
+    late = ("model=netzero", *COARSE, "time.tolerance=null", "tax.ramp_start=2050", "tax.ramp_end=2050")
+    summary = madiam.run(*late, "study=optimal_tax", "study.warming_limit=2.4", "study.until=2100").summary
+    (gain,) = [row["value"] for row in summary["key_figures"] if row["label"] == "Welfare gain until 2100"]
+    assert gain == pytest.approx(summary["figures"]["consumption_gain_2100_percent"])
