@@ -1,7 +1,7 @@
 """The best reply's NLP without the variables that feed nothing back.
 
 One who takes damage as given gains nothing from the climate. Its states then have zero multipliers, and follow from
-the other variables once those are solved. They are over half of the small firms' NLP, and its densest part.
+the other variables once those are solved. Such passive variables are half of the small firms' NLP.
 """
 
 from math import inf
@@ -32,27 +32,27 @@ class Reduction:
             rows.append(points.rows[..., [id(item) in passive for item in points.block.subjects]].ravel())
         self.columns, self.rows = np.unique(np.concatenate(columns)), np.concatenate(rows)
 
-    def completed(self, x: np.ndarray, numbers: Numbers) -> np.ndarray | None:
-        """`x` with the passive variables that solve their equations, by a damped Newton method. None if it fails."""
-        free = self.columns[numbers.lbx[self.columns] < numbers.ubx[self.columns]]
+    def completed(self, x: np.ndarray, numbers: Numbers, row_factors: np.ndarray) -> np.ndarray | None:
+        """`x` with the passive variables that solve their equations, by a damped Newton method.
+
+        None if it fails, or ends beyond a bound. The residuals count in the solver's units, by `row_factors`.
+        """
+        free, factors = self.columns[numbers.lbx[self.columns] < numbers.ubx[self.columns]], row_factors[self.rows]
+
+        def residuals(x: np.ndarray) -> np.ndarray:
+            return factors * evaluate(self._whole.rows, x, numbers.p)[0][self.rows]
+
         x = np.clip(x, numbers.lbx, numbers.ubx)  # the initial values are this problem's, and not the start's
-        residual = evaluate(self._whole.rows, x, numbers.p)[0][self.rows]
         for _ in range(MOST_STEPS):
-            if np.abs(residual).max() < TOLERANCE * max(np.abs(x[free]).max(), 1):
+            if (error := np.abs(residual := residuals(x)).max()) < TOLERANCE:
                 return x if ((numbers.fence < x) & (x < numbers.ubx))[free].all() else None
+            step, jacobian = np.zeros(x.size), sparse_result(self._whole.jacobian, x, numbers.p)[:, free][self.rows]
             try:
-                step = sparse_lu(sparse_result(self._whole.jacobian, x, numbers.p)[:, free][self.rows]).solve(residual)
-            except RuntimeError:
-                return None
-            for halvings in range(MOST_HALVINGS):
-                trial = x.copy()
-                trial[free] -= step / 2**halvings
-                after = evaluate(self._whole.rows, trial, numbers.p)[0][self.rows]
-                if after @ after < residual @ residual:
-                    break
-            else:
-                return None
-            x, residual = trial, after
+                step[free] = -sparse_lu(jacobian).solve(residual / factors)
+                trials = (x + step / 2**halvings for halvings in range(MOST_HALVINGS))
+                x = next(trial for trial in trials if np.abs(residuals(trial)).max() < error)
+            except (RuntimeError, StopIteration):  # the Jacobian is singular, or no step is short enough
+                break
         return None
 
 

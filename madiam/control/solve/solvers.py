@@ -151,9 +151,9 @@ class Solvers:
             own[reduced.rows] = False
             fixed = numbers.with_fixed(reduced.columns, start.x if isinstance(start, Iterate) else start)
             found = self._run(reduced.transcription, own, options, fixed, start, scaling)
-            x = reduced.completed(found.x, numbers)
-            if x is not None or not found.converged:
-                return replace(found, x=found.x if x is None else x, barrier=barrier)
+            if (x := reduced.completed(found.x, numbers, self._scaler.factors(numbers, scaling)[1])) is not None:
+                return replace(found, x=x, barrier=barrier)
+            # What was left out does limit the controls, by a safeguard or by having no solution.
         return replace(self._run(self._nlp.transcription, rows, options, numbers, start, scaling), barrier=barrier)
 
     def _run(

@@ -2,6 +2,7 @@
 
 from math import inf
 
+import casadi as ca
 import numpy as np
 import pytest
 
@@ -66,6 +67,21 @@ def test_an_equation_that_limits_the_controls_by_having_no_solution_is_kept():
     room = model.algebraic("room", 1.0)
     model.equation(room, room**2 - (0.25 - model.controls[0].symbol))
     assert Problem(model).solve()["q"] == pytest.approx(0.25, abs=1e-6)
+
+
+def test_a_safeguard_may_be_all_that_bounds_the_objective():
+    model = polluter(stock_below=6)
+    q = model.controls[0]
+    model.reward, q.lower = model.reward + q.symbol**2 / 2 + q.symbol * ca.exp(-model.t), 0.0
+    assert Problem(model).solve()["q"][:2] == pytest.approx([6 - 1, 0], abs=1e-6)  # all of it, when it pays most
+
+
+def test_a_huge_variable_does_not_hide_the_residual_of_another():
+    model = polluter()
+    model.rate(model.state("tally", 1e12), 1e12 * model.controls[0].symbol)
+    solution = Problem(model).solve()
+    assert left_out(solution) == {"stock", "root", "tally"}
+    assert solution["root"] == pytest.approx(np.sqrt(1 + solution.years - 2000), abs=1e-7)
 
 
 def test_small_firms_reach_the_equilibrium_of_the_whole_nlp(monkeypatch):
