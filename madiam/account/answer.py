@@ -33,6 +33,7 @@ from madiam.welfare import discounting
 
 TABLE = "no_policy"
 LAST_NET_ZERO = 2150  # a later year is no headline
+SPIKE, SPIKE_YEARS = 1.5, 20  # a price that is so many times that of so many years later
 NOISE = 1e-6  # a gain, in percent, that is only the solver's
 
 
@@ -54,8 +55,8 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
 
     findings = compare(solution, pair.baseline) + Findings(warnings=distortions) + caveats.of_comparison(pair)
     figures = findings.figures
-    sentences = [_finding(pair), *_policy(model, solution), *_effects(pair, figures), _revenue(pair, figures)]
-    findings.answer = [*filter(None, [*sentences, _welfare(pair, figures)]), *findings.answer]
+    sentences = [_finding(pair), *_policy(model, solution), _price_spike(pair), *_effects(pair, figures)]
+    findings.answer = [*filter(None, [*sentences, _revenue(pair, figures), _welfare(pair, figures)]), *findings.answer]
     findings.key_figures = _key_figures(pair, figures)
     keys = (key for one in model.instruments.values() if not one.is_control for key in (*one.parameters, *one.shape))
     findings.policy_sections = sorted({"study", *(key.partition(".")[0] for key in keys)})
@@ -229,6 +230,19 @@ def _revenue(pair: Pair, figures: dict[str, Any]) -> str:
     subject = "On balance the policy" if sum(bool(one.revenue) for one in policies(pair.run)) > 1 else "The policy"
     verb = "raises" if money > 0 else "pays out"
     return f"{subject} {verb} {abs(money):.2f} trillion {dollars} in {NEAR}{part}."
+
+
+def _price_spike(pair: Pair) -> str:
+    """The price of one year misleads if a deadline forces a rush. One that only grows at interest has no spike."""
+    source, years = roles_of(pair.model).carbon_price, pair.run.years
+    if not source or pair.model.tax_basis or years[0] > FAR:
+        return ""
+    prices = source.of(pair.run)
+    k = prices[years <= FAR].argmax()
+    year, peak = years[k], prices[k]
+    if year + SPIKE_YEARS > years[-1] or peak < max(SPIKE * (later := np.interp(year + SPIKE_YEARS, years, prices)), 1):
+        return ""
+    return f"The carbon price peaks at {peak:,.0f} USD/tCO2 in {year:g}, and {SPIKE_YEARS} years on is {later:z,.0f}."
 
 
 def _gains(pair: Pair, figures: dict[str, Any]) -> dict[float, float]:

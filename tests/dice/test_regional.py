@@ -326,3 +326,14 @@ def test_a_search_dates_its_price_and_its_delays_from_the_year_in_which_regions_
     assert "2050" in level["label"] and at(result.paths, "tax_usd_per_tco2", 2050) == pytest.approx(level["value"])
     paths = madiam.run(*late, "study=compare", "study.delays=[25]").tables["policy_paths"]
     assert paths.query("price_usd_per_tco2 > 0").groupby("policy")["year"].min().tolist() == [2050, 2075]
+
+
+def test_a_rush_before_a_deadline_is_told_by_the_peak_of_the_price():
+    def spikes(run):
+        return [text for text in run.summary["answer"] if "peaks" in text]
+
+    run = madiam.run("model=regional", "limits.net_zero_year=2050")
+    prices = run.paths.set_index("year")["carbon_price_usd_per_tco2"]
+    (sentence,) = spikes(run)
+    assert prices[2045] > 10 * prices[2025] and f"{prices[2045]:,.0f}" in sentence and "2045" in sentence
+    assert not spikes(madiam.run("model=regional", "limits.warming=2"))

@@ -22,7 +22,6 @@ TOO_TIGHT = (
 )
 PRICE_YEARS, NOTICEABLE = (2030, 2050, 2100), 0.1  # the second in GtCO2
 LEAST_JUMP = 1.0  # GtCO2/yr
-SPIKE, SPIKE_YEARS = 1.5, 20  # a price that is so many times that of so many years later
 
 
 def register_cap(model: Model) -> None:
@@ -51,7 +50,6 @@ def cap_findings(solution: Solution) -> Findings:
         findings.add_figure(f"permit_price_{year}_usd_per_tco2", price, label)
         if year == PRICE_YEARS[1]:
             findings.key_figures.append(KeyFigure(label.label, label.unit, round(price, 3)))  # a slack cap's is noise
-    findings.answer += _price_spike(solution)
     findings.warnings += _jump(solution)
     findings.notes.append(
         "Revenue is counted when a permit is used. Land use counts towards the cap and pays nothing, so the removal "
@@ -90,15 +88,6 @@ def _jump(solution: Solution) -> list[str]:
         "jump. Firms have one time step to catch up, so the first permit prices and the cost depend on time.step, "
         f"and banking can raise them. Start the cap at {emissions:.1f}."
     ]
-
-
-def _price_spike(solution: Solution) -> list[str]:
-    """The price of one year misleads if the cap forces a rush. A price that only grows at interest has no spike."""
-    k = solution[PERMIT_PRICE][solution.years <= PRICE_YEARS[-1]].argmax()
-    year, peak = solution.years[k], solution[PERMIT_PRICE][k]
-    if peak < 1 or (later := solution.at(PERMIT_PRICE, year + SPIKE_YEARS)) * SPIKE > peak:
-        return []
-    return [f"The permit price peaks at {peak:,.0f} USD/tCO2 in {year:g}, and {SPIKE_YEARS} years on is {later:,.0f}."]
 
 
 def _course(solution: Solution) -> str:
