@@ -116,13 +116,14 @@ def _scan(government: Government, least: Response) -> tuple[list[Response], list
         except SolveError:
             family.case.progress.stage(f"  {family.words(level)} was not solved; stepping back")
             failed.append(level)
+            is_past |= gains[-1] < max(gains) - FLAT
             step = (level - scan[-1][key]) / 2
             continue
         scan.append(point)
         gains.append(gain)
         change = f"{np.expm1(gains[-1]):+.3%}"
         family.case.progress.stage(f"  {family.words(level)}: welfare changes by {change} of consumption")
-        is_past = len(scan) > FEWEST_STEPS and gains[-1] < gains[-2] < max(gains) - FLAT
+        is_past = (len(scan) > FEWEST_STEPS or bool(failed)) and gains[-1] < gains[-2] < max(gains) - FLAT
         step = max(STEP_GROWTH * step, LATE_STEP * level if is_past else 0)
     if scan[-1][key] < family.highest and (len(gains) < 2 or gains[-1] > gains[-2]):
         return scan, [
