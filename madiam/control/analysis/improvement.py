@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from madiam.control.analysis.integration import is_within, own_gaps
+from madiam.control.analysis.integration import integrate, own_gaps
 from madiam.control.problem import SAME_OBJECTIVE, Solution
 from madiam.errors import SolveError
 
@@ -32,7 +32,7 @@ def within_tolerance(solution: Solution, tolerance: float | None) -> Solution:
     if tolerance is None or solution.problem.model.grid.discrete:
         return solution
     for _ in range(MOST_PASSES):
-        if is_within(solution, tolerance):
+        if integrate(solution).state_gap <= tolerance:
             break
         gaps, elements = own_gaps(solution), solution.problem.layout.elements
         notable = gaps > NOTABLE * min(gaps.max(), tolerance)

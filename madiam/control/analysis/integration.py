@@ -14,8 +14,7 @@ from madiam.control.nlp.symbols import column, scales
 from madiam.control.nlp.symbols import symbols as symbols_of
 from madiam.control.problem import Solution
 
-ACCURACY, ROUGH_ACCURACY = 1e-8, 1e-5  # the integrators' relative and absolute tolerances
-ROUGH_ERROR = 1e-3  # so much of a state gap is never trusted to a rough integration
+OPTIONS = {"reltol": 1e-8, "abstol": 1e-8, "show_eval_warnings": False}  # at 1e-5 most of a gap of 1% can be missed
 LEAST_OBJECTIVE = 1e-4  # scaled; a gap in a smaller one is the integrator's own
 LOOKS = 4  # times in each interval at which limits are read
 
@@ -37,25 +36,16 @@ FAILED = Integration(np.inf, "", np.nan, np.inf, {})
 def integrate(solution: Solution) -> Integration:
     if "integration" not in solution.memo:
         with IN_TURN:
-            solution.memo["integration"] = _integrate(solution, ACCURACY)
+            solution.memo["integration"] = _integrate(solution)
     return solution.memo["integration"]
 
 
-def is_within(solution: Solution, tolerance: float) -> bool:
-    """Whether the state gap is within `tolerance`. A rough integration settles a clear case in a third of the time."""
-    if "integration" not in solution.memo and tolerance > ROUGH_ERROR:
-        with IN_TURN:
-            if _integrate(solution, ROUGH_ACCURACY).state_gap + ROUGH_ERROR <= tolerance:
-                return True
-    return integrate(solution).state_gap <= tolerance
-
-
-def _integrate(solution: Solution, accuracy: float) -> Integration:
+def _integrate(solution: Solution) -> Integration:
     problem, w, b = solution.problem, solution.iterate.x, solution.branch
     model, layout = problem.model, problem.layout
     limits = [c.name for c in model.limits if c.at == "always"]
     looks = LOOKS if limits else 1
-    run, integrator = _Run(solution), problem.nlp.unsplit.once(_integrator, looks, accuracy)
+    run, integrator = _Run(solution), problem.nlp.unsplit.once(_integrator, looks)
     try:
         x, rewards, excess = evaluate(integrator, run.x[0], run.z[0], run.constant.repeat(looks, axis=0), run.p)
     except RuntimeError:
@@ -195,15 +185,11 @@ def _without_explicit_givens(expressions: ca.SX, variables: list[Variable]) -> t
     return expressions, implicit
 
 
-def _options(accuracy: float) -> dict[str, float]:
-    return {"reltol": accuracy, "abstol": accuracy, "show_eval_warnings": False}
-
-
-def _integrator(nlp: Nlp, looks: int, accuracy: float) -> ca.Function:
+def _integrator(nlp: Nlp, looks: int) -> ca.Function:
     grid, equations = nlp.structure.grid, nlp.once(_equations)
     dae = equations.dae
     times = np.interp(np.arange(1, looks * grid.intervals + 1) / looks, np.arange(grid.intervals + 1), grid.times)
-    integrator = ca.integrator("adaptive", equations.method, dae, 0.0, times.tolist(), _options(accuracy))
+    integrator = ca.integrator("adaptive", equations.method, dae, 0.0, times.tolist(), OPTIONS)
     excess = ca.Function("excess", [dae[name] for name in "txzup"], [equations.excesses]).map(len(times))
 
     x0, z0, p = (ca.MX.sym("start", dae[name].numel()) for name in "xzp")
@@ -219,6 +205,6 @@ def _interval_integrator(nlp: Nlp) -> ca.Function:
     dae = equations.dae
     ode, alg = (ca.substitute(dae[name], model.t, model.t_start + tau * model.dt) for name in ("ode", "alg"))
     own = {name: dae[name] for name in "xzup"} | {"t": tau, "ode": model.dt * ode, "alg": alg}
-    integrator = ca.integrator("interval", equations.method, own, 0.0, 1.0, _options(ACCURACY))
+    integrator = ca.integrator("interval", equations.method, own, 0.0, 1.0, OPTIONS)
     x0, z0, u, p = (ca.MX.sym("start", dae[name].numel()) for name in "xzup")
     return ca.Function("interval", [x0, z0, u, p], [ca.densify(integrator(x0=x0, z0=z0, u=u, p=p)["xf"])])

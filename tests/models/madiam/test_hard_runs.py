@@ -22,6 +22,13 @@ def test_the_best_of_several_starts_is_kept_on_a_mesh_that_meets_the_tolerance()
     assert any(f"{solver['objective_spread']:.2g} apart" in note for note in best.summary["notes"])
 
 
+def test_a_gap_just_over_the_tolerance_is_refined_too():
+    policy = "tax.usd_per_tc=240.6", "tax.reinvest=0.7814", "energy.fossil_resources=9723"
+    world = "climate.sensitivity=3.144", "economy.discount_rate=0.006077", "time.step=6", "time.horizon=321"
+    coarse, refined = (madiam.prepare(*policy, *world, f"time.tolerance={gap}").solve() for gap in ("null", 0.01))
+    assert examine(refined).integration.state_gap < 0.01 < examine(coarse).integration.state_gap < 0.011
+
+
 def test_the_models_other_guess_finds_a_later_switch_that_is_better():
     settings = "tax.usd_per_tc=430", "tax.reinvest=0.9", "economy.discount_rate=0.015", "solver.starts=2"
     guessed = madiam.prepare(*settings).solve()
