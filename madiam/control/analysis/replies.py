@@ -115,12 +115,8 @@ def lone_reply(solution: Solution, values: Mapping[str, float], is_free: np.ndar
         columns, rows = layout.givens
         before, after = (evaluate(nlp.transcription.rows, w, own.p)[0] for own in (solution.numbers, reply.numbers))
         w[columns] += (after - before)[rows]
-        numbers, held, own = (
-            layout.frozen(reply.numbers, w),
-            layout.controls[..., ~is_free],
-            layout.controls[..., is_free],
-        )
-        numbers.lbx[held] = numbers.ubx[held] = numbers.fence[held] = w[held]
+        held, own = layout.controls[..., ~is_free], layout.controls[..., is_free]
+        numbers = layout.frozen(reply.numbers, w).with_fixed(held, w)
         w[own] = (nlp.once(Simulator).guessed_controls(numbers) / scales(problem.model.controls))[..., is_free]
         return reply.from_plan(numbers, w, solution.iterate.scaling)
 
