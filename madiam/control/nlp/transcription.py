@@ -8,6 +8,7 @@ import numpy as np
 from madiam.control.nlp.evaluation import at_points, nonzero_indices
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.nlp.symbols import Symbols, column, scales
+from madiam.control.nlp.vectorised import vectorised
 
 
 class Transcription:
@@ -87,7 +88,7 @@ class Transcription:
             rows.append(np.minimum(i, j))
             columns.append(np.maximum(i, j))
             own = ca.reshape(own, points.block.height, points.count)
-            entries.append(_nonzeros(points.block.hessian.map(points.count)(*arguments, sigma, own)))
+            entries.append(ca.vec(vectorised(points.block.hessian, points.count)(*arguments, sigma, own)))
         hessian = _assemble(_joined(rows), _joined(columns), ca.vertcat(*entries), (layout.width, layout.width))
         return ca.Function("hessian", [self._w, self._p, sigma, lam], [hessian])
 
@@ -128,8 +129,8 @@ class Transcription:
     def _mapped(self, name: str) -> list[ca.MX]:
         """The nonzeros of each result of one of the blocks' functions, at every point."""
         pairs = zip(self.layout.all_points, self._arguments, strict=True)
-        by_kind = [getattr(points.block, name).map(points.count).call(list(own)) for points, own in pairs]
-        return [ca.vertcat(*map(_nonzeros, parts)) for parts in zip(*by_kind, strict=True)]
+        by_kind = [vectorised(getattr(points.block, name), points.count).call(list(own)) for points, own in pairs]
+        return [ca.vertcat(*map(ca.vec, parts)) for parts in zip(*by_kind, strict=True)]
 
 
 def _offsets(sizes: list[int]) -> list[int]:
@@ -138,10 +139,6 @@ def _offsets(sizes: list[int]) -> list[int]:
 
 def _joined(parts: list[np.ndarray]) -> np.ndarray:
     return np.concatenate([part.ravel() for part in parts])
-
-
-def _nonzeros(matrix: ca.MX) -> ca.MX:
-    return ca.sparsity_cast(matrix, ca.Sparsity.dense(matrix.nnz(), 1)) if matrix.nnz() else ca.MX(0, 1)
 
 
 def _assemble(rows: np.ndarray, columns: np.ndarray, entries: ca.MX, shape: tuple[int, int]) -> ca.MX:
