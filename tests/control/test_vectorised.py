@@ -25,7 +25,7 @@ def assert_as_mapped(function, *arguments):
         np.testing.assert_array_equal(own, expected)
 
 
-@pytest.mark.parametrize("count", [1, LEAST_POINTS - 1, LEAST_POINTS, 57])
+@pytest.mark.parametrize("count", [1, LEAST_POINTS - 1, LEAST_POINTS, 157])
 @pytest.mark.parametrize("name", CASES)
 def test_each_kind_of_expression_gives_the_numbers_of_map(name, count):
     rng = np.random.default_rng(count)

@@ -6,7 +6,7 @@ over the points. The operations and their order are the same, so the numbers are
 
 import casadi as ca
 
-LEAST_POINTS = 20  # for fewer, an instruction on a vector takes longer than one for each point
+LEAST_POINTS = 80  # for fewer, as in the regional models, building the vectors' graph takes longer than it saves
 
 
 def vectorised(function: ca.Function, count: int) -> ca.Function:
