@@ -21,6 +21,8 @@ from madiam.studies.ensemble.worker import run_packed
 Task = tuple[int, list[float], bool]  # the arguments of a Runner
 
 ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Bytes. By default glibc returns a solve's work space to the system, and the next solve faults it in page by page.
+KEPT_HEAP = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 TASKS_PER_WORKER = 4  # handed out at a time: enough to keep it busy, and memory does not grow with the draws
 BATCH_SECONDS, MOST_IN_BATCH = 0.1, 16  # quick draws travel together, since each trip takes over a millisecond
 MOST_DEATHS = 3  # that one draw may be present at
@@ -44,7 +46,8 @@ class Pool:
 
         self.workers = workers
         self._their_end, self._our_end = multiprocessing.Pipe(duplex=False)
-        self._executor = ProcessPoolExecutor(workers, initializer=_serve, initargs=(self._their_end,), env=ONE_THREAD)
+        env = ONE_THREAD | KEPT_HEAP
+        self._executor = ProcessPoolExecutor(workers, initializer=_serve, initargs=(self._their_end,), env=env)
         try:
             self.submit(int)  # loky starts them with the first task
         except BaseException:
