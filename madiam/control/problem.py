@@ -15,7 +15,7 @@ import numpy as np
 
 from madiam.compat import MOVED_TO_NLP, PROBLEM_METHODS
 from madiam.control.declaration import FURTHER_STARTS, Declaration
-from madiam.control.nlp.compiled import Nlp, shared
+from madiam.control.nlp.compiled import Nlp, recent, shared
 from madiam.control.nlp.evaluation import IN_TURN, at_points
 from madiam.control.nlp.layout import Layout, Numbers
 from madiam.control.solve.attempts import Request
@@ -268,15 +268,9 @@ class Problem:
             repr([model.cold_options(wanted) | model.ipopt, model.starts, model.has_own_equations]),
         )
         with IN_TURN:
-            if key not in kept:
-                try:
-                    kept[key] = self._solve_baseline(wanted)
-                except SolveError as error:
-                    kept[key] = copy.copy(error)  # it would fail again, for each job of a sweep
-                if len(kept) > KEPT_BASELINES:
-                    del kept[next(iter(kept))]
+            found = recent(kept, key, lambda: self._baseline_or_error(wanted), KEPT_BASELINES)
             # Callers get copies, which are theirs to change.
-            if isinstance(found := kept[key], SolveError):
+            if isinstance(found, SolveError):
                 raise copy.deepcopy(found)
             if found.values == wanted:
                 own = ("values", "years", "columns", "costates", "statistics")
@@ -392,12 +386,15 @@ class Problem:
             found = search.on_finer_mesh(solution.iterate, self.nlp)
             return finer._optima(search, found, solution.past)[solution.branch] if found else None
 
-    def _solve_baseline(self, values: Values) -> Solution:
+    def _baseline_or_error(self, values: Values) -> Solution | SolveError:
+        """An error is kept too, or the baseline would fail again for each job of a sweep."""
         branches = self.layout.branches
-        first = self._optimise([values] * branches, np.full(branches, 1 / branches), None, None)[0]
-        if branches == 1 and self.model.starts > 1 and self.model.may_have_other_optima(first):
-            return self.best_of_starts(first)
-        return first
+        try:
+            first = self._optimise([values] * branches, np.full(branches, 1 / branches), None, None)[0]
+            has_rivals = branches == 1 and self.model.starts > 1 and self.model.may_have_other_optima(first)
+            return self.best_of_starts(first) if has_rivals else first
+        except SolveError as error:
+            return copy.copy(error)
 
     def _rival(self, solution: Solution, start: str | float | np.ndarray) -> tuple[Solution | None, bool]:
         """The optimum from a named start, or from a guess in these directions; and whether there was such a start."""

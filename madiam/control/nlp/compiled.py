@@ -70,7 +70,7 @@ class Nlp:
     def split(self, elements: Sequence[int]) -> "Nlp":
         """This NLP with the same controls, and this many elements for the states in each interval."""
         meshes = self.unsplit.kept.setdefault("meshes", {})  # nearby solutions need the same one
-        return _recent(meshes, tuple(elements), lambda: self.laid_out(self.blocks, elements))
+        return recent(meshes, tuple(elements), lambda: self.laid_out(self.blocks, elements))
 
     def laid_out(self, blocks: Blocks, elements: Sequence[int]) -> "Nlp":
         """A copy with these equations, on this mesh."""
@@ -94,12 +94,12 @@ _shared: dict[str, Nlp] = {}
 def shared(model: Declaration) -> Nlp:
     """The NLP that is kept from a declaration with the same equations, or else a new one."""
     with IN_TURN:
-        return _recent(_shared, Symbols(model).fingerprint(), lambda: Nlp(model))
+        return recent(_shared, Symbols(model).fingerprint(), lambda: Nlp(model))
 
 
-def _recent(kept: dict[Any, Nlp], key: Hashable, build: Callable[[], Nlp]) -> Nlp:
-    """A cache of the NLPs that were used last."""
+def recent(kept: dict[Any, Built], key: Hashable, build: Callable[[], Built], most: int = KEPT_NLPS) -> Built:
+    """A cache that drops its least recently used entry."""
     kept[key] = kept.pop(key) if key in kept else build()
-    while len(kept) > KEPT_NLPS:
+    while len(kept) > most:
         del kept[next(iter(kept))]
     return kept[key]
