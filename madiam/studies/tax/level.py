@@ -101,7 +101,7 @@ def least_level(
                 continue
             if enough or too_low is start:
                 raise
-            why = f"at {family.words(level)} the model has no solution"
+            why = f"at {family.words(level)} no solution was found"
             raise _out_of_reach(family, targets, too_low, closest, why) from None
         has_failed = False
         if miss(latest) <= 0:

@@ -100,7 +100,7 @@ def _guess(optimum: Solution) -> tuple[float, float]:
 
 
 def _start(family: Family, goal: Goal, guess: dict[str, float]) -> Response:
-    """The best of a few rules around the guess. One under which the model has no solution is passed over."""
+    """The best of a few rules around the guess. One that is not solved is passed over."""
     found: list[Response] = []
     for factors in family.case.progress.track(product(LEVELS, GROWTHS), len(LEVELS) * len(GROWTHS), "Rules tried"):
         rule = {key: factor * guess[key] for key, factor in zip(guess, factors, strict=True)}
@@ -108,7 +108,7 @@ def _start(family: Family, goal: Goal, guess: dict[str, float]) -> Response:
         with suppress(SolveError):
             found.append(found[-1].moved(rule) if found else family.at(rule))
     if not found:
-        raise SolveError("The model has no solution under any of the simple rules that were tried.")
+        raise SolveError("No solution was found under any of the simple rules that were tried.")
     return min(found, key=goal.rank)
 
 

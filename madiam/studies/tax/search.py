@@ -103,8 +103,8 @@ def optimise(goal: Goal, start: Response, progress: Progress) -> tuple[Response,
     """A local optimum, and its check.
 
     The cost has kinks wherever a bound of the inner problem starts to bind, so its gradient need not vanish there.
-    An answer counts once a real step in the most promising direction gains next to nothing. If such steps have no
-    solution, the best trial is returned with a check that fails.
+    An answer counts once a real step in the most promising direction gains next to nothing. If such steps are not
+    solved, the best trial is returned with a check that fails.
     """
     search = _Search(goal, start, progress)
     x, reach = np.zeros(len(goal.levers)), REACH
@@ -121,7 +121,7 @@ def optimise(goal: Goal, start: Response, progress: Progress) -> tuple[Response,
         try:
             gain = max(search.cost(x) - search.cost(there) - prices @ np.maximum(search.excess(there), 0), 0.0)
         except SolveError:
-            advice = "The next step has no solution, so a better policy may lie beyond those that can be solved."
+            advice = "The next step was not solved, so a better policy may lie beyond those that can be solved."
             return search.at(x), Check(GAIN, promised, MOST_GAIN, advice)
         if gain <= MOST_GAIN:
             return search.at(x), Check(GAIN, gain, MOST_GAIN)

@@ -127,8 +127,8 @@ def _scan(government: Government, least: Response) -> tuple[list[Response], list
         step = max(STEP_GROWTH * step, LATE_STEP * level if is_past else 0)
     if scan[-1][key] < family.highest and (len(gains) < 2 or gains[-1] > gains[-2]):
         return scan, [
-            f"Welfare still rises at {family.words(scan[-1][key])}, and at {family.words(failed[-1])} the model has "
-            "no solution. A better policy may lie beyond those that can be solved."
+            f"Welfare still rises at {family.words(scan[-1][key])}, and at {family.words(failed[-1])} no solution was "
+            "found. A better policy may lie beyond those that can be solved."
         ]
     return scan, []
 
@@ -156,7 +156,7 @@ def _filled(government: Government, scan: list[Response]) -> list[Response]:
         try:
             points[level] = points[min(points, key=lambda known: abs(known - level))].moved({key: level})
         except SolveError:
-            government.case.progress.stage(f"  {government.family.words(level)} has no solution; leaving it out")
+            government.case.progress.stage(f"  {government.family.words(level)} was not solved; leaving it out")
     return [points[level] for level in sorted(points)]
 
 
