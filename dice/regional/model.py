@@ -75,7 +75,7 @@ class Regional(RegionalGame):
         L = equations.driver(self.drivers.population, t, 0.0)
         y = equations.driver(self.drivers.income, t, self.p.economy.long_run_growth)
         Q, Q0 = L * y / 1e6, ca.DM(self.drivers.first_output)
-        B = equations.baseline_emissions(ca.DM(r.E0), Q / Q0, t, *self._intensity_growth())
+        B = equations.baseline_emissions(ca.DM(r.E0), Q / Q0, t, *self.intensity_growth(self.p.emissions))
         w = ca.exp(-rho * t) * Q * (y / ca.DM(self.drivers.income[:, 0])) ** -eta
 
         sides = self.members * ca.dot(self.members, Q0) + (1 - self.members) * Q0  # the output of each one's side
@@ -132,9 +132,9 @@ class Regional(RegionalGame):
         }
         presentation.add_outputs(self, regional, world)
 
-    def _intensity_growth(self) -> tuple[Any, Any, Any]:
-        """Each region's recent trend, the rate that it goes to, and the rate from 2100 on."""
-        p, r = self.p.emissions, self.regions
+    def intensity_growth(self, p: Any) -> tuple[Any, Any, Any]:
+        """Each region's recent trend, the rate that it goes to, and the rate from 2100 on; as symbols or numbers."""
+        r = self.regions
         if self.settings.emissions.intensity_growth is None:
             gamma = getattr(p.intensity_growth_by_ssp, f"ssp{self.settings.regions.ssp}")
         else:

@@ -10,12 +10,14 @@ from dice.multiregion.charts import bars
 from dice.multiregion.presentation import EMISSIONS, LAND, PRICE, SCC, TAX, UNABATED, YEAR, by_region, in_year
 from dice.multiregion.welfare import UNTIL
 from dice.regional import burdens
+from dice.regional.equations import KNOT_YEARS
 from dice.regional.sharing import ALLOCATIONS
 from madiam import Chart, Column, Findings, Line, Roles, Solution, Source
 
 HEADLINE = ("emissions_gtco2", "warming_k", "damage_share", PRICE)
 LAST_YEAR = 2150  # that is shown
 DAMAGE_YEAR, SCC_YEARS = 2100, (2025, 2030)
+NOTICEABLE = 0.5  # GtCO2/yr
 BASELINE = "The baseline is scenario=base. It holds today's policies, and any carbon price comes on top of them."
 PERMITS = {
     "grandfathering": "grandfathered permits",
@@ -88,7 +90,19 @@ def findings(model: Any, solution: Solution, baseline: Solution) -> Findings:
             overview[f"transfer_{year}_bn_usd"] = label, 1e3 * in_year(solution, Z, year)
     damage = in_year(solution, by_region(model, solution, "damage_share"), DAMAGE_YEAR)
     overview[f"damage_{DAMAGE_YEAR}_percent"] = Column(f"Damage in {DAMAGE_YEAR}", "% of gross output"), 100 * damage
-    return shared.tables(model, solution, baseline, paths, overview) + totals + Findings(notes=_notes(model))
+    remarks = Findings(warnings=_rebound(model, solution), notes=_notes(model))
+    return shared.tables(model, solution, baseline, paths, overview) + totals + remarks
+
+
+def _rebound(model: Any, solution: Solution) -> list[str]:
+    end, (_, gamma, late) = KNOT_YEARS[-1], model.intensity_growth(model.settings.emissions)
+    later = solution["emissions_gtco2"][(end <= solution.years) & (solution.years <= LAST_YEAR)]
+    if gamma >= late or (rise := (later - later[:1]).max(initial=0)) < NOTICEABLE:
+        return []
+    return [
+        f"Emissions rise again after {end}, by {rise:.1f} GtCO2/yr. The pathway ends there, and the fall in carbon "
+        f"intensity slows from {-gamma:.1%} to {-late:.1%} a year. Set emissions.late_intensity_growth to change that."
+    ]
 
 
 def _notes(model: Any) -> list[str]:

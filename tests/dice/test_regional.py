@@ -293,6 +293,14 @@ def test_a_bad_table_is_refused(setting, change, message, tmp_path):
         madiam.run("model=regional", f"{setting}.file={tmp_path / 't.csv'}")
 
 
+@pytest.mark.parametrize(("late", "rebounds"), [(-0.0146, True), (-0.0393, False)])
+def test_a_rebound_after_the_pathways_end_is_put_down_to_its_setting(late, rebounds):
+    result = madiam.run("model=regional", "regions.ssp=1", f"emissions.late_intensity_growth={late}")
+    emissions = result.paths.set_index("year")["emissions_gtco2"]
+    assert (emissions[2110] > emissions[2100] + 1) == rebounds
+    assert any("emissions.late_intensity_growth" in text for text in result.summary["warnings"]) == rebounds
+
+
 def test_damage_by_region_is_refused_where_there_are_no_regions():
     with pytest.raises(madiam.InputError, match="model=regional"):
         madiam.run("model=dice", "damage=by_region")

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from madiam.account.answer import SPIKE
 from madiam.control.grid import ROUNDING
 from madiam.control.problem import Solution
 from madiam.instruments import Instrument
@@ -21,7 +22,9 @@ TOO_TIGHT = (
     "before its first year and after its last, so begin it at the net emissions of its first year (42.2 in 2025)."
 )
 PRICE_YEARS, NOTICEABLE = (2030, 2050, 2100), 0.1  # the second in GtCO2
+PRICE_UNIT = "USD_2025/tCO2"
 LEAST_JUMP = 1.0  # GtCO2/yr
+RIPPLE = 0.005  # of the price, from one step to the next
 
 
 def register_cap(model: Model) -> None:
@@ -46,10 +49,11 @@ def cap_findings(solution: Solution) -> Findings:
     if not solution.values[IS_ON]:
         return findings
     for year in PRICE_YEARS:
-        label, price = Column(f"Permit price in {year}", "USD_2025/tCO2"), solution.at(PERMIT_PRICE, year)
+        label, price = Column(f"Permit price in {year}", PRICE_UNIT), solution.at(PERMIT_PRICE, year)
         findings.add_figure(f"permit_price_{year}_usd_per_tco2", price, label)
         if year == PRICE_YEARS[1]:
             findings.key_figures.append(KeyFigure(label.label, label.unit, round(price, 3)))  # a slack cap's is noise
+    findings.key_figures += _earlier_peak(solution)
     findings.warnings += _jump(solution)
     findings.notes.append(
         "Revenue is counted when a permit is used. Land use counts towards the cap and pays nothing, so the removal "
@@ -66,6 +70,7 @@ def cap_findings(solution: Solution) -> Findings:
             "price is that price plus any tax."
         )
     if BANK in solution.columns:
+        findings.notes += _ripple(solution)
         bank, excess = solution[BANK], solution["emissions_gtco2"] - solution[PERMITS]
         if (is_drawn := (excess > NOTICEABLE) & (bank > NOTICEABLE) & (years <= LAST_SHOWN_YEAR)).any():
             k = np.where(is_drawn, excess, 0).argmax()
@@ -74,6 +79,26 @@ def cap_findings(solution: Solution) -> Findings:
                 f"{excess[k]:.1f} GtCO2 in {years[k]:g}. With cap.banking=false each period keeps to its own."
             )
     return findings
+
+
+def _earlier_peak(solution: Solution) -> list[KeyFigure]:
+    """A cap that falls fast and then levels off is dear at first. The price of one later year would hide that."""
+    prices = solution[PERMIT_PRICE][solution.years <= PRICE_YEARS[1]]
+    if prices.max() < max(SPIKE * prices[-1], 1):
+        return []
+    return [KeyFigure(f"Permit price at its peak, in {solution.years[prices.argmax()]:g}", PRICE_UNIT, prices.max())]
+
+
+def _ripple(solution: Solution) -> list[str]:
+    """An empty bank bounds each interval's sum of emissions, and leaves them free to alternate around the cap."""
+    steps = np.diff(np.log(np.maximum(solution[PERMIT_PRICE][solution.years <= LAST_SHOWN_YEAR], 1)))
+    turns = (steps[:-1] * steps[1:] < 0) & (np.abs(steps[1:]) > RIPPLE)
+    if not (alternates := turns[:-2] & turns[1:-1] & turns[2:]).any():
+        return []
+    return [
+        f"From {solution.years[alternates.argmax() + 1]:g}, with the bank empty, the permit price goes up and down "
+        "from step to step. That comes from the time grid, so read its trend."
+    ]
 
 
 def _jump(solution: Solution) -> list[str]:

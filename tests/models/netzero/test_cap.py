@@ -56,6 +56,21 @@ def test_without_banking_each_year_keeps_to_its_cap_at_a_cost():
     assert strict["welfare_to_date"][-1] < banked["welfare_to_date"][-1]
 
 
+@pytest.mark.parametrize("banking", [True, False])
+def test_the_table_has_a_peak_that_the_price_of_2050_would_hide(banking):
+    result = madiam.run("model=netzero", "cap.years=[2025,2035]", "cap.gtco2=[42.2,30]", f"cap.banking={banking}")
+    prices, shown = result.paths.set_index("year")[PRICE], result.summary["key_figures"]
+    assert prices.loc[:2050].idxmax() == 2035 and prices[2035] > 3 * prices[2050]
+    assert [one["value"] for one in shown if "2035" in one["label"]] == [pytest.approx(prices[2035])]
+
+
+def test_a_price_that_alternates_is_put_down_to_the_grid(scenario):
+    summary, prices = scenario("cap").summary, scenario("cap").paths.set_index("year")[PRICE]
+    assert prices[2110] < prices[2115] > prices[2120] < prices[2125]
+    assert any("2110" in note and "grid" in note for note in summary["notes"])
+    assert not any("peak" in one["label"] for one in summary["key_figures"])
+
+
 def test_a_loose_cap_is_the_baseline_and_has_no_price():
     loose, none = madiam.prepare(*SHORT, CAP[0], "cap.gtco2=[90,90]").solve(), madiam.prepare(*SHORT).solve()
     assert loose[PRICE] == pytest.approx(0, abs=1e-3) and loose.objective == pytest.approx(none.objective, abs=1e-6)
