@@ -34,9 +34,18 @@ class Chance:
         p, n = self.value, self.known
         return float(np.sqrt(p * (1 - p) / n + 1 / (4 * n**2)) / (1 + 1 / n)) if n else np.nan
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The chance if none, or all, of the unknown draws had the event."""
+        return self.hits / self.draws, (self.hits + self.draws - self.known) / self.draws
+
+    @property
+    def may_be_biased(self) -> bool:
+        """Whether the unknown draws, which are often the hottest, leave more doubt than sampling does."""
+        return 1 - self.known / self.draws > self.error
+
     def columns(self, suffix: str = "") -> dict[str, float]:
-        """`least` and `most` are the chance if none, or all, of the unknown draws had the event."""
-        least, most = self.hits / self.draws, (self.hits + self.draws - self.known) / self.draws
+        least, most = self.bounds
         return {
             f"chance{suffix}": self.value,
             f"error{suffix}": self.error,

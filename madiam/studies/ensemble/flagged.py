@@ -46,8 +46,8 @@ def _baselines(outcomes: Outcomes) -> Findings:
     if lost.size:
         advice = (
             f"The comparison with the baseline leaves them out ({_named(lost)}), and may understate the policy's gain; "
-            "chance_of_gain.csv has bounds. Where damage takes all of output, a bounded damage function or a shorter "
-            f"time.horizon helps. The first: {messages[lost[0]]}"
+            "chance_of_gain.csv has bounds. Where damage takes all of output, end the run sooner, as with "
+            f"time.horizon=200, or bound the damage. The first: {messages[lost[0]]}"
         )
     label = "The number of draws whose baseline has no answer"
     findings = Findings(checks={"failed_baselines": Check(label, lost.size, 0, advice)})

@@ -40,7 +40,8 @@ def opening(
     rows = [_median_row(outcomes, name, central.labels[name], central.figures[name]) for name in main]
     for event in filter(None, (passing, *pays)):
         chance = event.chance(outcomes)
-        rows.append(KeyFigure(event.label, "share", _rounded(chance), None, f"sampling error {100 * chance.error:.1f}"))
+        doubt = f"all draws: {_bounds(chance)}" if chance.may_be_biased else f"sampling error {100 * chance.error:.1f}"
+        rows.append(KeyFigure(event.label, "share", _rounded(chance), None, doubt))
     how = "Each is optimised as if its values were known." if runner.controls is None else "All have the same controls."
     drawn = Wording(runner.case.schema.folders).named(outcomes.keys)
     answer = [_finding(outcomes, main[0], rows[0], passing, pays), f"The draws differ in {drawn}.", how, *TERMS]
@@ -78,6 +79,16 @@ def _percent(chance: Chance) -> str:
     return with_unit(_rounded(chance), "share")
 
 
+def _bounds(chance: Chance) -> str:
+    return " to ".join(f"{100 * bound:.0f}" for bound in chance.bounds)
+
+
+def _with_missing_draws(chances: Sequence[Chance]) -> str:
+    if not any(chance.may_be_biased for chance in chances):
+        return ""
+    return f" With the missing draws it could be {listed([f'{_bounds(chance)}%' for chance in chances])}."
+
+
 def _finding(outcomes: Outcomes, name: str, row: KeyFigure, passing: Event | None, pays: Sequence[Event]) -> str:
     """`row` is the key figure of the result `name`."""
     known, median = outcomes.of_draws(name).size, with_unit(row.value or 0.0, row.unit)
@@ -86,7 +97,10 @@ def _finding(outcomes: Outcomes, name: str, row: KeyFigure, passing: Event | Non
     if name == AVOIDED:
         sentence = f"In {draws}, the policy avoids a median {median} of warming in {FAR} (nine in ten: {row.change})"
         if shares := [f"{_percent(event.chance(outcomes))} by {event.until:g}" for event in pays]:
-            return f"{sentence}; its chance of raising welfare is {listed(shares)}."
+            bounds = _with_missing_draws([event.chance(outcomes) for event in pays])
+            return f"{sentence}; its chance of raising welfare is {listed(shares)}.{bounds}"
     if passing:
-        return f"{sentence}, and the {within_sentence(passing.label)} is {_percent(passing.chance(outcomes))}."
+        chance = passing.chance(outcomes)
+        bounds = _with_missing_draws([chance])
+        return f"{sentence}, and the {within_sentence(passing.label)} is {_percent(chance)}.{bounds}"
     return f"{sentence}."

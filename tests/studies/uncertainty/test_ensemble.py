@@ -57,6 +57,8 @@ def test_draws_with_no_answer_are_counted_and_listed(ensemble):
     assert samples["objective"].isna().equals(out_of_reach)
     assert not result.summary["checks"]["failed_draws"]["passed"] and "failures.csv" in result.summary["warnings"][0]
     assert result.tables["exceedance"].iloc[-1][["chance", "least", "most"]].tolist() == [1 / 3, 0.25, 0.5]
+    least = 100 * result.tables["exceedance"].set_index("warming_k").filter(like="least").loc[2].iloc[0]
+    assert result.summary["key_figures"][-1]["change"].endswith(f"{least:.0f} to {least + 25:.0f}")  # 10 of 40 draws
 
 
 def test_an_ensemble_with_no_answer_at_all_is_an_error(ensemble, tmp_path):
