@@ -108,8 +108,19 @@ def test_a_limit_of_net_zero_holds_from_its_year_on(solved):
         madiam.run("model=dice2016r", "limits.net_zero_year=2100", "solver.diagnose=false")
 
 
-def test_a_limit_that_is_met_by_shrinking_the_economy_says_so(solved):
-    assert any("shrinking the economy" in w for w in solved("model=dice2023 limits.warming=1.635").summary["warnings"])
+@pytest.mark.parametrize(
+    ("overrides", "shrinks"),
+    [
+        ("limits.warming=1.635", True),
+        ("limits.warming=2", False),
+        ("limits.warming=2 climate.sensitivity=3.6", True),  # whose baseline has no answer
+        ("limits.warming=2.3 study=hedge", True),
+    ],
+)
+def test_a_limit_that_is_met_by_shrinking_the_economy_says_so(solved, overrides, shrinks):
+    result = solved(f"model=dice2023 {overrides}")
+    assert (result.paths.query("year <= 2100")["saving"].min() < 0.125) == shrinks  # it is usually 0.25
+    assert any("shrinking the economy" in text for text in result.summary["warnings"]) == shrinks
     assert not solved("model=dice2023 scenario=limit2").summary["warnings"]
     with pytest.raises(madiam.InfeasibleError, match=r"economy\.capital_disposal"):
         madiam.prepare("model=dice2023", "limits.warming=1.5").solve()

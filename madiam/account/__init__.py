@@ -10,7 +10,7 @@ from madiam import horizon
 from madiam.account.answer import TABLE, against_baseline, alone, beside_baseline
 from madiam.account.checks import evidence_findings
 from madiam.account.money import with_price_year
-from madiam.account.outcomes import outcomes
+from madiam.account.outcomes import limit_met_by_shrinking, outcomes
 from madiam.account.players import game_findings
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
@@ -32,6 +32,8 @@ def account(model: Model, solution: Solution, study: Findings, title: str = "") 
     against, own = against_baseline(model, solution), model.findings(solution, changed)
     if not (against.answer or own.key_figures or study.answer or study.key_figures):
         against += alone(model, solution)
+    if TABLE not in against.tables:  # a comparison measures the loss of output itself
+        against.warnings += limit_met_by_shrinking(model, solution)
     findings = (
         study
         + model.figures(solution)

@@ -48,10 +48,11 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
         pair = Pair(solution, baseline_of(solution))
     except (SolveError, InputError) as error:
         text = f"This result stands, but it is not compared with the baseline, because that has no answer. {error}"
-        reason = Findings(answer=_policy(model, solution), warnings=[text]) if is_asked else Findings(notes=[text])
-        return alone(model, solution) + reason
+        if not is_asked:
+            return _uncompared(model, solution, text)
+        return alone(model, solution) + Findings(answer=_policy(model, solution), warnings=[text])
     if (distortions := caveats.distortions(pair)) and not is_asked:
-        return alone(model, solution) + Findings(notes=[f"This run is not compared with a baseline. {distortions[0]}"])
+        return _uncompared(model, solution, f"This run is not compared with a baseline. {distortions[0]}")
 
     findings = compare(solution, pair.baseline) + Findings(warnings=distortions) + caveats.of_comparison(pair)
     figures = findings.figures
@@ -67,6 +68,15 @@ def against_baseline(model: Model, solution: Solution) -> Findings:
     findings.table_titles[TABLE] = (
         "The baseline, which has the same settings and no policy, and what the policy changes"
     )
+    return findings
+
+
+def _uncompared(model: Model, solution: Solution, reason: str) -> Findings:
+    """The opening says that the baseline is missing, or a small change of settings would drop it in silence."""
+    findings = alone(model, solution) + Findings(notes=[reason])
+    findings.answer = [
+        f"{text} There is no sound baseline to compare it with; a note says why." for text in findings.answer
+    ]
     return findings
 
 

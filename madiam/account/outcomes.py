@@ -6,7 +6,9 @@ from madiam.account.comparison import revenue, value_in
 from madiam.climate import damage_warnings
 from madiam.control.analysis.improvement import SAME_OBJECTIVE
 from madiam.control.problem import Solution
+from madiam.instruments import policies
 from madiam.model import Model, path_of, roles_of
+from madiam.record.formatting import listed
 from madiam.record.record import Check, Column, Findings
 
 SLUMP = 0.03  # of labour supply
@@ -14,6 +16,7 @@ SETTLING_YEARS = 15
 JOLT = 0.02  # of output
 NET_ZERO = 0.1  # GtCO2/yr; emissions that only tend to zero would never get there
 COUNTED_UNTIL = 2100
+LOW_SAVING = 0.5  # of its median. In DICE that leaves output a tenth lower
 MOST_PAYOUT, PAYOUT_YEARS = 0.05, (2050, 2075, 2100)  # of GDP
 
 
@@ -108,6 +111,21 @@ def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
     counted = counts_for_peaks(model)
     beyond = damage_warnings(model.settings, solution.years[counted], warming.of(solution)[counted])
     return _jolt_at_the_start(model, solution) + beyond
+
+
+def limit_met_by_shrinking(model: Model, solution: Solution) -> list[str]:
+    """Where abatement is at its cap, an optimiser meets a limit by investing less. This test needs no baseline."""
+    roles, limits = roles_of(model), [one.name for one in policies(solution) if one.is_limit]
+    if not (limits and roles.gdp and roles.consumption) or roles.gdp.index or solution.years[0] > COUNTED_UNTIL:
+        return []
+    saving = (1 - roles.consumption.of(solution) / roles.gdp.of(solution))[solution.years <= COUNTED_UNTIL]
+    if not (usual := np.median(saving)) > 0 or saving.min() > LOW_SAVING * usual:
+        return []
+    return [
+        f"This optimum meets the {listed(limits)} by shrinking the economy: saving in "
+        f"{solution.years[saving.argmin()]:g} is {saving.min():z.0%} of GDP, where {usual:.0%} is usual. It is no "
+        "realistic way to meet it."
+    ]
 
 
 def _jolt_at_the_start(model: Model, solution: Solution) -> list[str]:

@@ -60,7 +60,7 @@ def damage_warnings(settings: Settings, years: np.ndarray, warming: np.ndarray) 
 
     Example:
         >>> damage_warnings(settings, np.array([2100, 2200]), np.array([4.0, 11.0]))
-        ['Warming passes 10 °C in 2200 and reaches 11 °C. ...']
+        ['Warming passes 10 °C in 2200 and reaches 11 °C by 2200, still rising. ...']
     """
     valid_to = settings.get("damage.valid_to")
     if valid_to is None or not settings.get("scenario.has_damage", True):
@@ -69,9 +69,10 @@ def damage_warnings(settings: Settings, years: np.ndarray, warming: np.ndarray) 
     if (warming > valid_to).any():
         is_unbounded = settings.get("damage.bounded") is False
         advice = " To keep it below all of output, set damage.bounded=true." if is_unbounded else ""
+        when = f" by {years[-1]:g}, still rising" if warming[-1] == warming.max() else ""
         warnings.append(
             f"Warming passes {valid_to:g} °C in {years[(warming > valid_to).argmax()]:g} and reaches "
-            f"{warming.max():.3g} °C. Beyond {valid_to:g} °C the damage function has no evidence behind it, so "
+            f"{warming.max():.3g} °C{when}. Beyond {valid_to:g} °C the damage function has no evidence behind it, so "
             f"later damage, and its part in prices and welfare, is an extrapolation.{advice}"
         )
     if (warming < COLDEST).any():

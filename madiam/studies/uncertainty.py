@@ -11,7 +11,7 @@ import yaml
 
 from madiam import horizon
 from madiam.account.checks import evidence_findings
-from madiam.account.outcomes import beyond_damage_function, counts_for_peaks, outcome_figures
+from madiam.account.outcomes import beyond_damage_function, counts_for_peaks, limit_met_by_shrinking, outcome_figures
 from madiam.config.scalars import Loader, refuse_misread
 from madiam.control.analysis.evidence import examine
 from madiam.control.problem import Solution
@@ -123,7 +123,7 @@ def doubts_of(solution: Solution) -> list[str]:
     """The warnings of a single run that are quick to find."""
     model: Any = solution.problem.model
     doubts = [*model.doubts(solution), *horizon.doubts(solution), *beyond_damage_function(model, solution)]
-    return list(dict.fromkeys(doubts))
+    return list(dict.fromkeys(doubts + limit_met_by_shrinking(model, solution)))
 
 
 def evidence_of(runs: Mapping[str, Solution], shown: Solution | None = None) -> Findings:

@@ -132,7 +132,19 @@ def test_a_slump_is_reported_and_a_policy_from_today_leaves_the_past_alone(solve
 
 def test_a_peak_in_the_last_year_is_marked_and_2100_stands_beside_it(solved):
     assert re.search(r"Warming since 1765 +°C +3\.07\d +13\.88 +2420, still rising", terminal(solved(DICE)))
-    assert "still rising" not in terminal(solved("model=dice2023"))
+    assert not re.search(r"  \d{4}, still rising", terminal(solved("model=dice2023")))
+
+
+def test_warming_beyond_the_damage_function_is_not_called_a_peak_where_the_years_shown_end(solved):
+    result = solved("model=regional scenario=base")
+    assert result.paths["warming_k"].max() > 5.5
+    assert any("4.02 °C by 2150, still rising" in text for text in result.summary["warnings"])
+
+
+def test_an_optimum_that_loses_its_baseline_says_so_in_its_first_words(solved):
+    compared, alone = (solved(f"model=dice2023 climate.sensitivity={s}") for s in (3.3, 3.4))
+    assert "no_policy" in compared.tables and "baseline" not in compared.summary["answer"][0]
+    assert "no_policy" not in alone.tables and "baseline" in alone.summary["answer"][0]
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,14 @@ def test_a_draw_whose_baseline_fails_counts_in_all_but_the_comparison(monkeypatc
     counts = result.tables["statistics"].set_index("result")["draws"]
     assert counts[["peak_warming_k", "avoided_warming_2100_k"]].tolist() == [2, 1]
     assert result.tables["chance_of_gain"].iloc[-1][["least", "most"]].tolist() == [0.5, 1]
+    assert "50 to 100%" in result.summary["answer"][0]
+
+
+def test_a_draw_that_meets_its_limit_by_shrinking_the_economy_is_flagged(tmp_path):
+    overrides = "model=dice2023 limits.warming=2 damage.coefficient=0.002"
+    samples = with_table(tmp_path, overrides, {"climate.sensitivity": [3, 3.6]}).tables["samples"]
+    assert (samples["gdp_change_2050_percent"] < -10).tolist() == [False, True]
+    assert samples["message"].fillna("").str.contains("shrinking").tolist() == [False, True]
 
 
 def test_an_optimum_is_compared_on_request_and_no_policy_never():
