@@ -58,8 +58,13 @@ def given_tax(model: Model) -> Any:
     if policy.tax_source(model) is None:
         return None
     path = policy.tax_path(model)
-    model.idle_without_policy.add("tax.growth")
-    return (policy.tax_level(model) * (1 + model.p.tax.growth) ** model.t if path is None else path) / CO2_PER_C
+    model.idle_without_policy |= {"tax.growth", "tax.growth_until"}
+    if path is not None:
+        return path / CO2_PER_C
+    t = model.t
+    if model.settings.tax.get("growth_until") is not None:
+        t = ca.fmin(t, ca.fmax(model.p.tax.growth_until - model.grid.first_year, 0))
+    return policy.tax_level(model) * (1 + model.p.tax.growth) ** t / CO2_PER_C
 
 
 def late_saving(model: Model) -> tuple[float, Any]:

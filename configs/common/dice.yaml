@@ -46,3 +46,4 @@ forcing:
   from_2100: 1.0  # W/m2 | [-2, 3] | f1
 tax:
   growth: 0.0  # 1/yr | [-0.1, 0.2] | Of a tax that is given as one number, which is its level in the first year
+  growth_until: null  # year | [2000, 3000] | The year after which that tax stays; by default it grows to the end

@@ -115,8 +115,9 @@ def _knots(solution: Solution) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _growth(solution: Solution) -> str:
-    growth = solution.values.get("tax.growth")
-    return f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year" if growth else ""
+    growth, until = (solution.values.get(f"tax.{name}") for name in ("growth", "growth_until"))
+    end = f" until {until:g}" if until and until < solution.years[-1] else ""
+    return f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year{end}" if growth else ""
 
 
 def _described(solution: Solution) -> str:

@@ -54,6 +54,25 @@ def test_a_given_tax_sets_abatement(model):
     assert not case.solve({"tax.usd_per_tco2": 0}, run)["abatement"].any()
 
 
+@pytest.mark.parametrize("model", ["dice", "dice2023"])
+def test_a_tax_stops_growing_in_its_year(model):
+    run = madiam.prepare(f"model={model}", "tax.usd_per_tco2=40", "tax.growth=0.02", "tax.growth_until=2080").solve()
+    assert run["tax_usd_per_tco2"] == pytest.approx(40 * 1.02 ** (np.minimum(run.years, 2080) - run.years[0]))
+
+
+def test_a_search_that_endless_growth_defeats_names_the_setting_that_ends_it():
+    target = ("model=dice2023", "+part=removal", "tax.growth=0.04", "study=optimal_tax", "study.warming_limit=2")
+    with pytest.raises(madiam.SolveError, match=r"tax\.growth_until=2100"):
+        madiam.run(*target, "study.until=2100")
+    paths = madiam.run(*target, "study.until=2100", "tax.growth_until=2100").paths
+    assert paths.query("year <= 2100")["warming_k"].max() == pytest.approx(2, abs=1e-4)
+
+
+def test_the_rule_that_grows_for_ever_refuses_an_end():
+    with pytest.raises(madiam.InputError, match=r"tax\.growth_until"):
+        madiam.run("model=dice2023", "study=optimal_tax", "tax.growth_until=2100")
+
+
 def test_the_optimal_carbon_price_as_a_tax_gives_the_optimum(solved, tmp_path):
     optimum = solved("model=dice2016r")
     optimum.paths[["year", "carbon_price_usd_per_tco2"]].to_csv(tmp_path / "tax.csv", index=False)

@@ -144,7 +144,7 @@ def study_result(study_case: Case, case: Case, solution: Solution, findings: Fin
 def chosen_instruments(case: Case, choose: Callable[[Case], list[Instrument]] | None = None) -> list[Instrument]:
     """The instruments that the study chooses, with the carbon price first. Settings that give them are refused."""
     # A model with no tax yet does not read the tax's growth, and would refuse it as unused.
-    growths = [key for key in case.settings.changed if key.endswith(".growth")]
+    growths = [key for key in case.settings.changed if key.endswith((".growth", ".growth_until"))]
     case.settings.read.update(growths)
     if lacking := roles_of(case.model).lacking(*ROLES):
         raise InputError(
@@ -152,7 +152,7 @@ def chosen_instruments(case: Case, choose: Callable[[Case], list[Instrument]] | 
             f"model={case.settings.model.name} has none. {lacking}"
         )
     instruments = choose(case) if choose else instruments_named(case, case.settings.study.instruments)
-    unused = set(growths) - {one.growth for one in instruments} - case.model.values.keys()
+    unused = set(growths) - {key for one in instruments for key in (one.growth, *one.shape)} - case.model.values.keys()
     refuse_changed(case, unused, "has no effect with the other settings of this run")
     for one in instruments:
         scenario = (setting_of(case, one, f"scenario_{key.rpartition('.')[2]}") for key in one.sources)

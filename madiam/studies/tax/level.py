@@ -102,7 +102,7 @@ def least_level(
             if enough or too_low is start:
                 raise
             why = f"at {family.words(level)} no solution was found"
-            raise _out_of_reach(family, targets, too_low, closest, why) from None
+            raise _out_of_reach(family, targets, too_low, closest, why, _hint_endless_growth(family)) from None
         has_failed = False
         if miss(latest) <= 0:
             if miss(latest) >= -2 * MARGIN:
@@ -164,12 +164,21 @@ def _least_miss(best: Response, beyond: Response, key: str, misses: Measure, see
     return best
 
 
+def _hint_endless_growth(family: Family) -> str:
+    """Centuries of growth turn a small price into one that the model cannot solve."""
+    if not (
+        (key := family.setting("growth_until")) and family.value("growth") > 0 and not family.value("growth_until")
+    ):
+        return ""
+    return f" The {family.name} grows to the end of the run, which may be why higher ones fail. Try {key}=2100."
+
+
 def _out_of_reach(
-    family: Family, targets: Sequence[Target], highest: Response, closest: Response, why: str
+    family: Family, targets: Sequence[Target], highest: Response, closest: Response, why: str, hint: str = ""
 ) -> InfeasibleError:
     nearest = [target.nearest(closest.solution) for target in targets if not target.is_met(closest.solution)]
     return InfeasibleError(
         f"No {family.name} up to {family.words(highest[family.key])} ({why}) meets {titles(targets)}. "
-        f"With {family.describe(closest)}, {listed([clause for clause, _ in nearest])}.",
+        f"With {family.describe(closest)}, {listed([clause for clause, _ in nearest])}.{hint}",
         {name: value for _, figures in nearest for name, value in figures.items()},
     )

@@ -18,7 +18,7 @@ from madiam.studies.checks import refuse_changed
 from madiam.studies.command import command
 from madiam.studies.response import Response, variant
 from madiam.studies.tax import planner
-from madiam.studies.tax.family import USUAL_HIGHEST, Family, rounded
+from madiam.studies.tax.family import USUAL_HIGHEST, Family, rounded, setting_of
 from madiam.studies.tax.government import CEILINGS, refuse_limits, society_settings, study_result
 from madiam.studies.tax.search import Goal, Lever, optimise
 from madiam.studies.tax.targets import MARGIN, Target, WarmingLimit, aim_of, excess
@@ -83,7 +83,8 @@ def _refuse_unfit(case: Case, tax: Instrument) -> None:
     reason = f"has no effect with the planner of model={case.settings.model.name}. Add study.path=free"
     ceilings = [key for key in CEILINGS if case.settings[key] != USUAL_HIGHEST]  # which stored configs all have
     refuse_changed(case, ["study.until", "study.smoothing", *ceilings], reason)
-    refuse_changed(case, [str(tax.growth)], "has no effect, because with no target study=optimal_tax chooses the tax")
+    growth = filter(None, [tax.growth, setting_of(case, tax, "growth_until")])
+    refuse_changed(case, growth, "has no effect, because with no target study=optimal_tax chooses the tax")
     if key := planner.prescribed_abatement(case):
         raise InputError(
             f"{key} prescribes abatement, which a tax would set. Take a scenario without it, such as scenario=optimal."
