@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from madiam.account.comparison import ECONOMY, GAIN_YEARS, NEAR, TODAY, Pair
+from madiam.account.comparison import ECONOMY, GAIN_YEARS, NEAR, Pair
 from madiam.control.problem import Solution
 from madiam.instruments import TAX
 from madiam.model import path_of, roles_of
@@ -28,7 +28,7 @@ from madiam.welfare import discounting
 
 TABLE, BASELINE = "against_baseline", "baseline_climate"
 BESIDE_BASELINE = {"warming": "warming_k", "emissions": "emissions_gtco2"}
-MOST_KEY_FIGURES = 8
+MOST_LINES = 10  # of key figures on a terminal, where a gain's label takes two
 NOTICEABLE = 0.01  # K
 CROWDING_OUT = (
     "reinvesting the revenue takes a higher price than giving it back. It can displace more of business's own "
@@ -55,7 +55,8 @@ def result_of(government: Government, answer: Answer, leading: Findings | None =
     solution, opening = response.solution, answer.title[0].upper() + answer.title[1:]
     findings = _figures(government, family, response) + own
     findings.answer = [government.on_top(f"{opening} is {family.describe_all(response)}."), *own.answer]
-    findings.key_figures = _key_figures(government, family, response)
+    maximised = [society.until] if "welfare_gain" in own.figures else []
+    findings.key_figures = _key_figures(government, family, response, [*GAIN_YEARS, *maximised])
     for target in government.targets:
         findings += replace(target.findings(solution, society.baseline), key_figures=[])
     findings.notes += [
@@ -190,7 +191,9 @@ def in_year(family: Family, year: float) -> str:
     return family.column.replace("_", f"_{year:g}_", 1)
 
 
-def _key_figures(government: Government, family: Family, response: Response) -> list[KeyFigure]:
+def _key_figures(
+    government: Government, family: Family, response: Response, gain_years: Sequence[float]
+) -> list[KeyFigure]:
     society, solution, model = government.society, response.solution, government.case.model
     rows = [KeyFigure(family.level_label, family.unit, family.level(response))]
     prices = price_path(family, solution)
@@ -207,16 +210,15 @@ def _key_figures(government: Government, family: Family, response: Response) -> 
         if values := Pair(solution, society.baseline).at(source, NEAR):
             unit = "index" if source.index else model.outputs[source.column].unit
             rows.append(KeyFigure(f"{ECONOMY[role]} in {NEAR}", unit, *values, f"{values[0] / values[1] - 1:+z.1%}"))
-    gains = _welfare_figures(society, solution)
-    return [*rows[: MOST_KEY_FIGURES - len(gains)], *gains]
+    gains = _welfare_figures(society, solution, gain_years)
+    return [*rows[: MOST_LINES - 2 * len(gains)], *gains]
 
 
-def _welfare_figures(society: Society, solution: Solution) -> list[KeyFigure]:
-    """The gains until 2100 and 2200, or until the study's last year if that is earlier."""
+def _welfare_figures(society: Society, solution: Solution, years: Sequence[float]) -> list[KeyFigure]:
+    """The gains until these years, or until the study's last year if that is earlier."""
     unit, rows = f"% of consumption, {discounting(solution, short=True)}", []
-    start = min(society.policy_year, max(TODAY, solution.years[0].item()))  # as in a plain run
-    for until in sorted({min(year, society.until) for year in GAIN_YEARS if year > society.policy_year}):
-        span = Society(society.baseline, society.discount_rate, start, until)
+    for until in sorted({min(year, society.until) for year in years if year > society.policy_year}):
+        span = society.through(until)
         rows.append(KeyFigure(f"Welfare gain until {span.until:g}", unit, 0.0 - 100 * span.loss(solution)))
     return rows
 

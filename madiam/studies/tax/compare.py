@@ -155,7 +155,8 @@ def _opening(government: Government, outcomes: Outcomes, met: list[Outcome], tab
     finding = f"For {titles(government.targets)} the cheapest policy is '{best}'"
     if len(on_time) == 1:
         finding = f"For {titles(government.targets)}, '{best}' takes {table['description'][best]}"
-    against = f", against {gains[worst]:+z.2%} with the dearest" if worst != best else ""
+    dearest = "the dearest" if gains[worst] == gains.min() else "the dearest undelayed one"
+    against = f", against {gains[worst]:+z.2%} with {dearest}" if worst != best else ""
     finding += f": welfare until {until:g} changes by {gains[best]:+z.2%} of consumption{against}."
     findings.answer = [government.on_top(finding)]
     lead = next(iter(outcomes))

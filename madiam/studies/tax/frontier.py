@@ -22,12 +22,12 @@ from madiam.studies.tax.government import Government, chosen_instruments, study_
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
-from madiam.studies.tax.targets import SETTINGS, Target, aim_of, targets_of, titles
+from madiam.studies.tax.targets import CENTURY, SETTINGS, Target, aim_of, targets_of, titles
 from madiam.studies.wording import naming_the_run, signed_percent, warming_since
 
 MOST_LIMITS, MOST_KEY_FIGURES = 50, 6
 LADDER = ("study.lowest_warming", "study.warming_step")
-BASELINE = "With no policy"
+BASELINE, LOSS_THIS_CENTURY = "With no policy", f"consumption_loss_until_{CENTURY}"
 # For the target that varies: its column in the table, and that column's meaning.
 AXES = {
     "warming_limit": ("warming_limit_k", Column("Limit on warming", "K")),
@@ -147,7 +147,10 @@ def _name(government: Government, share: float | None) -> str:
 
 
 def _row(government: Government, point: Confirmed, curve: str) -> dict[str, Any]:
-    burden = government.society.burden(point.response.solution)
+    society, solution = government.society, point.response.solution
+    burden = society.burden(solution)
+    if society.policy_year < CENTURY < society.until:  # a gain over four centuries can hide a cost in this one
+        burden[LOSS_THIS_CENTURY] = society.through(CENTURY).loss(solution)
     return {"revenue": curve} | outcome(government, point.response) | burden | {"has_local_optima": point.has_rival}
 
 
@@ -172,9 +175,13 @@ def _opening(
             findings.answer.append("That does not make it the best target, because later damage is not counted.")
     shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
     curve = f", {tightest[0].row['revenue'].lower()}" if table["revenue"].nunique() > 1 else ""
-    findings.key_headings = ("", f"{family.level_label}{curve}", f"Welfare until {until:g}")
+    periods = {
+        name: year for name, year in ((LOSS_THIS_CENTURY, CENTURY), ("consumption_loss", until)) if name in table
+    }
+    years = "; ".join(f"{year:g}" for year in periods.values())
+    findings.key_headings = ("", f"{family.level_label}{curve}", f"Welfare until {years}")
     for _, row in shown.iterrows():
-        label, change = f"For {titles(points[row[column]])}", signed_percent(-row["consumption_loss"])
+        label, change = f"For {titles(points[row[column]])}", "; ".join(signed_percent(-row[name]) for name in periods)
         findings.key_figures.append(KeyFigure(label, family.unit, row[family.column], None, change))
     findings.answer.append("A change of welfare is a consumption equivalent, against no policy.")
     return findings

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from madiam.account.comparison import TODAY
 from madiam.account.gain import consumption_gain, years_per_row
 from madiam.control.problem import Solution
 from madiam.extensible import ADDED_UTILITY
@@ -47,6 +48,11 @@ class Society:
             worth = per_unit * path_of(baseline, "consumption")
             total = worth @ years_per_row(model, policy_year, self.until)
             self.weights = worth * years_per_row(model, baseline.years[0], self.until) / total
+
+    def through(self, until: float) -> "Society":
+        """Society that counts only the years until then, and from today at the latest, as a plain run's gains do."""
+        start = min(self.policy_year, max(TODAY, self.baseline.years[0].item()))
+        return Society(self.baseline, self.discount_rate, start, min(until, self.until))
 
     def peak(self, solution: Solution) -> float:
         return float(path_of(solution, "warming")[self.counted].max())

@@ -62,6 +62,16 @@ def test_a_row_agrees_with_two_plain_solves(revenue):
     assert row["delay_years"] == pytest.approx(row["consumption_loss"] / 0.027, rel=0.1)  # growth is near 2.7%
 
 
+def test_a_gain_over_the_whole_run_stands_beside_the_cost_that_a_plain_run_has_until_2100():
+    model = ("model=netzero", "tax.growth=0.03")
+    result = madiam.run(*model, "study=frontier", "study.net_zero_year=[2065]", "study.reinvest=[0]")
+    row = result.tables["frontier"].iloc[-1]
+    plain = madiam.run(*model, f"tax.usd_per_tco2={row['tax_usd_per_tco2']}").summary["figures"]
+    gain = plain["consumption_gain_2100_percent"]
+    assert row["consumption_loss"] < 0 and -100 * row["consumption_loss_until_2100"] == pytest.approx(gain, rel=1e-3)
+    assert result.summary["key_figures"][0]["change"].startswith(f"{gain:.2f}%; +")
+
+
 def test_the_figures_of_the_run_with_no_tax_are_not_taken_for_the_frontiers():
     summary = usual().summary
     assert summary["labels"]["consumption_gain_percent"]["label"].startswith("With no policy: ")

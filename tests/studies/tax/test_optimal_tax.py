@@ -192,6 +192,7 @@ def test_no_path_of_the_grid_meets_the_limit_with_a_lower_mean():
 def test_no_path_of_the_grid_gives_more_welfare():
     result = study("study.damage_weight=5", "study.knot_years=[2025,2065]", "study.highest_usd_per_tc=280")
     assert 0 <= welfare(result.paths, 5) - max(welfare(run, 5) for run in by_knots()) + 1e-4 < 0.3
+    assert "2315" in result.summary["key_figures"][-1]["label"]  # the period that is maximised
 
 
 @pytest.mark.parametrize(

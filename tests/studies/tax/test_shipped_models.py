@@ -68,6 +68,13 @@ def test_a_late_start_is_not_foreseen_and_costs_more_for_the_same_target(command
     assert emissions[2050] == pytest.approx(0, abs=1e-3)
 
 
+def test_the_finding_says_that_its_range_leaves_out_a_dearer_late_start():
+    choices = ("study.instruments=[tax,cap]", "study.delays=[10]", "study.uses_of_revenue=false")
+    result = madiam.run("model=netzero", "study=compare", "study.warming_limit=2", *choices)
+    losses, finding = result.tables["policies"]["consumption_loss"], result.summary["answer"][0]
+    assert f"{-losses.max():+.2%}" not in finding and "undelayed" in finding
+
+
 def test_each_use_of_revenue_repeats_by_its_own_command():
     grid = ("time.step=20", "time.horizon=400", "solver.starts=1")
     result = madiam.run("study=compare", "study.warming_limit=2.6", "study.until=null", "study.delays=null", *grid)
