@@ -90,7 +90,7 @@ def findings(model: Any, solution: Solution, baseline: Solution) -> Findings:
             overview[f"transfer_{year}_bn_usd"] = label, 1e3 * in_year(solution, Z, year)
     damage = in_year(solution, by_region(model, solution, "damage_share"), DAMAGE_YEAR)
     overview[f"damage_{DAMAGE_YEAR}_percent"] = Column(f"Damage in {DAMAGE_YEAR}", "% of gross output"), 100 * damage
-    remarks = Findings(warnings=_rebound(model, solution), notes=_notes(model))
+    remarks = Findings(warnings=_rebound(model, solution) + _cool_ssp3(model), notes=_notes(model))
     return shared.tables(model, solution, baseline, paths, overview) + totals + remarks
 
 
@@ -102,6 +102,16 @@ def _rebound(model: Any, solution: Solution) -> list[str]:
     return [
         f"Emissions rise again after {end}, by {rise:.1f} GtCO2/yr. The pathway ends there, and the fall in carbon "
         f"intensity slows from {-gamma:.1%} to {-late:.1%} a year. Set emissions.late_intensity_growth to change that."
+    ]
+
+
+def _cool_ssp3(model: Any) -> list[str]:
+    own = (model.settings[key] for key in ("emissions.intensity_growth", "drivers.file", "regions.file"))
+    if model.settings.regions.ssp != 3 or any(value is not None for value in own):
+        return []
+    return [
+        "SSP3 emits and warms a little less than SSP2 here, so it is no high-warming case. Its carbon intensity is "
+        "fitted to the CO2 of 2100 alone, and its higher emissions of other gases are left out."
     ]
 
 

@@ -301,6 +301,12 @@ def test_a_rebound_after_the_pathways_end_is_put_down_to_its_setting(late, rebou
     assert any("emissions.late_intensity_growth" in text for text in result.summary["warnings"]) == rebounds
 
 
+def test_ssp3_warns_that_it_is_cooler_than_ssp2(solved):
+    usual, third = solved("model=regional scenario=base"), solved("model=regional scenario=base regions.ssp=3")
+    assert third.summary["figures"]["warming_2100_k"] < usual.summary["figures"]["warming_2100_k"]
+    assert [any("SSP3" in text for text in run.summary["warnings"]) for run in (usual, third)] == [False, True]
+
+
 def test_damage_by_region_is_refused_where_there_are_no_regions():
     with pytest.raises(madiam.InputError, match="model=regional"):
         madiam.run("model=dice", "damage=by_region")
