@@ -83,7 +83,7 @@ def _refuse_unfit(case: Case, tax: Instrument) -> None:
     reason = f"has no effect with the planner of model={case.settings.model.name}. Add study.path=free"
     ceilings = [key for key in CEILINGS if case.settings[key] != USUAL_HIGHEST]  # which stored configs all have
     refuse_changed(case, ["study.until", "study.smoothing", *ceilings], reason)
-    growth = filter(None, [tax.growth, setting_of(case, tax, "growth_until")])
+    growth = [key for key in (tax.growth, setting_of(case, tax, "growth_until")) if key]
     refuse_changed(case, growth, "has no effect, because with no target study=optimal_tax chooses the tax")
     if key := planner.prescribed_abatement(case):
         raise InputError(
