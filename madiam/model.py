@@ -249,6 +249,11 @@ class Model(Extensible, compat.ReleasedHooks):
         source = roles_of(self).social_cost
         return source.of(solution) if source else None
 
+    def marginal_welfare(self, solution: Solution) -> np.ndarray | None:
+        """For studies: the welfare gained per unit of each year's consumption, if the model has weights of its own."""
+        source = roles_of(self).marginal_welfare
+        return source.of(solution) if source else None
+
     def has_local_optima(self, solution: Solution) -> bool:
         """Override this if the answer may depend on where the search starts. Such a job of a sweep is solved cold.
 

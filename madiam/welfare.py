@@ -79,9 +79,10 @@ def discounting(solution: Solution, short: bool = False) -> str:
 
 def marginal_welfare(solution: Solution) -> np.ndarray | None:
     """The welfare gained per unit of each year's consumption. None if the model gives the years no weights."""
-    roles, (rho, eta) = roles_of(solution.problem.model), preferences_of(solution)
-    if roles.marginal_welfare:
-        return roles.marginal_welfare.of(solution)
+    model = solution.problem.model
+    if isinstance(model, Model) and (own := model.marginal_welfare(solution)) is not None:
+        return own
+    roles, (rho, eta) = roles_of(model), preferences_of(solution)
     if rho is None or not roles.consumption:
         return None
     C, unit = roles.consumption.of(solution), roles.output.of(solution)[0] if roles.output else 1.0

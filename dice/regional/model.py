@@ -100,7 +100,7 @@ class Regional(RegionalGame):
         self.define("utility", ca.log(Y / L))
         felt = Y * ca.exp(self.added("utility"))
         self.maximise(PERCENT * self._payoffs(felt, Q, w, eta) / sides)
-        z, weight = ca.sum1(felt) / ca.sum1(Q), ca.sum1(w) / ca.sum1(Q0)
+        z, weight = ca.sum1(felt) / ca.sum1(Q), PERCENT * ca.sum1(w) / ca.sum1(Q0)  # in the objective's unit
         so_far, marginal = self.measure_welfare(weight * shapes.cies(ca.log(z), eta)), weight * z**-eta / ca.sum1(Q)
 
         E = B - A + self.added("emissions")

@@ -196,6 +196,12 @@ class Rice2010(RegionalGame):
     def social_cost(self, solution: Solution) -> np.ndarray:
         return own_social_costs(self, solution).sum(axis=0)
 
+    def marginal_welfare(self, solution: Solution) -> np.ndarray:
+        """Of the world's pooled consumption, by which its gain is measured. The objective has other weights."""
+        measure, flows = self.flows(solution)
+        world, C = measure.of_world(), flows["consumption"].sum(axis=1)
+        return world.weights[:, 0] / PERIOD * (C / world.trend[:, 0]) ** (1 - world.eta) / (C * self.inflation)
+
     def charts(self) -> list[Chart]:
         return presentation.charts(self)
 
