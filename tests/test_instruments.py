@@ -114,13 +114,19 @@ def test_a_limit_of_net_zero_holds_from_its_year_on(solved):
         ("limits.warming=1.635", True),
         ("limits.warming=2", False),
         ("limits.warming=2 climate.sensitivity=3.6", True),  # whose baseline has no answer
-        ("limits.warming=2.3 study=hedge", True),
+        ("limits.warming=2.3 study=hedge", True),  # in each of its states
     ],
 )
 def test_a_limit_that_is_met_by_shrinking_the_economy_says_so(solved, overrides, shrinks):
     result = solved(f"model=dice2023 {overrides}")
     assert (result.paths.query("year <= 2100")["saving"].min() < 0.125) == shrinks  # it is usually 0.25
-    assert any("shrinking the economy" in text for text in result.summary["warnings"]) == shrinks
+    assert sum("shrinking the economy" in text for text in result.summary["warnings"]) == shrinks
+
+
+def test_a_slack_limit_is_not_blamed_for_what_a_tax_costs(solved):
+    result = solved("tax.usd_per_tco2=500 limits.warming=9")
+    assert result.summary["figures"]["gdp_change_2100_percent"] < -10
+    assert not any("shrinking" in text for text in result.summary["warnings"])
     assert not solved("model=dice2023 scenario=limit2").summary["warnings"]
     with pytest.raises(madiam.InfeasibleError, match=r"economy\.capital_disposal"):
         madiam.prepare("model=dice2023", "limits.warming=1.5").solve()

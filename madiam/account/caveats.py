@@ -6,10 +6,9 @@ import numpy as np
 
 from madiam.account.checks import binding_safeguards
 from madiam.account.comparison import FAR, TODAY, Pair
-from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption
+from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption, limits_if_binding
 from madiam.control.problem import Solution
 from madiam.errors import MadiamError
-from madiam.instruments import policies
 from madiam.metrics.indicators import Source
 from madiam.model import roles_of
 from madiam.record.formatting import listed, within_sentence
@@ -122,13 +121,13 @@ def _moves_climate(roles: Roles, active: Solution, idle: Solution) -> bool:
 
 def _shrunk(pair: Pair) -> list[str]:
     """Where abatement is at its cap, an optimiser meets a limit by producing less."""
-    limits, output = [one for one in policies(pair.run) if one.is_limit], roles_of(pair.model).output
+    limits, output = limits_if_binding(pair.run), roles_of(pair.model).output
     if not (limits and output):
         return []
     loss = (1 - output.of(pair.run) / output.of(pair.baseline))[pair.run.years <= FAR]
     if not loss.size or loss.max() < SHRUNK:
         return []
     return [
-        f"This optimum meets the {listed([one.name for one in limits])} by shrinking the economy: gross output in "
+        f"This optimum meets the {listed(limits)} by shrinking the economy: gross output in "
         f"{pair.run.years[loss.argmax()]:g} is {loss.max():.0%} below the baseline. It is no realistic way to meet it."
     ]

@@ -16,6 +16,7 @@ SETTLING_YEARS = 15
 JOLT = 0.02  # of output
 NET_ZERO = 0.1  # GtCO2/yr; emissions that only tend to zero would never get there
 COUNTED_UNTIL = 2100
+SLACK = 1e-6  # a shadow price that is only the solver's
 LOW_SAVING = 0.5  # of its median. In DICE that leaves output a tenth lower
 MOST_PAYOUT, PAYOUT_YEARS = 0.05, (2050, 2075, 2100)  # of GDP
 
@@ -113,9 +114,15 @@ def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
     return _jolt_at_the_start(model, solution) + beyond
 
 
+def limits_if_binding(solution: Solution) -> list[str]:
+    """The names of the run's limits, or none if all are slack: then something else has slowed the economy."""
+    binds = any(abs(solution.shadow_price(limit.name)) > SLACK for limit in solution.problem.model.limits)
+    return [one.name for one in policies(solution) if one.is_limit and binds]
+
+
 def limit_met_by_shrinking(model: Model, solution: Solution) -> list[str]:
     """Where abatement is at its cap, an optimiser meets a limit by investing less. This test needs no baseline."""
-    roles, limits = roles_of(model), [one.name for one in policies(solution) if one.is_limit]
+    roles, limits = roles_of(model), limits_if_binding(solution)
     if not (limits and roles.gdp and roles.consumption) or roles.gdp.index or solution.years[0] > COUNTED_UNTIL:
         return []
     saving = (1 - roles.consumption.of(solution) / roles.gdp.of(solution))[solution.years <= COUNTED_UNTIL]

@@ -248,7 +248,7 @@ class Record:
             "headline": list(headline),
             "figures": findings.figures,
             "published": findings.published,
-            "warnings": failed + findings.warnings,
+            "warnings": failed + list(dict.fromkeys(findings.warnings)),
             "notes": findings.notes,
             "checks": checks,
             "binding": findings.binding,

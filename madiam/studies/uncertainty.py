@@ -127,12 +127,16 @@ def doubts_of(solution: Solution) -> list[str]:
 
 
 def evidence_of(runs: Mapping[str, Solution], shown: Solution | None = None) -> Findings:
-    """Each check at its worst over some runs, and their warnings under their names. `shown` gives its own."""
-    findings = Findings()
+    """Each check at its worst over some runs, and the warnings that only some have, by name. `shown` gives its own."""
+    doubts = {name: doubts_of(run) for name, run in runs.items()}
+    of_all = [text for text in next(iter(doubts.values()), []) if all(text in own for own in doubts.values())]
+    findings = Findings(warnings=of_all)
     for name, run in runs.items():
         evidence = evidence_findings(run, examine(run))
         if run is not shown:
-            findings.warnings += [f"{name}: {text}" for text in doubts_of(run) + evidence.warnings]
+            findings.warnings += [
+                f"{name}: {text}" for text in doubts[name] + evidence.warnings if text not in findings.warnings
+            ]
         for key, check in evidence.checks.items():
             if key not in findings.checks or not check.value <= findings.checks[key].value:
                 findings.checks[key] = replace(check, advice=check.advice and f"{name}: {check.advice}")

@@ -77,7 +77,7 @@ def test_many_warnings_are_counted_and_all_are_in_the_details(make_result):
 @pytest.mark.parametrize("others", [0, 3])
 def test_a_warning_longer_than_the_screen_keeps_as_many_whole_sentences_as_fit(make_result, others):
     sentences = [f"Sentence {i} of a long warning has 2.5 words, e.g. these." for i in range(40)]
-    result = make_result(warnings=[" ".join(sentences), *["Another."] * others])
+    result = make_result(warnings=[" ".join(sentences), *(f"Another, {i}." for i in range(others))])
 
     def on_a_terminal(function):
         console = Console(file=io.StringIO(), width=60, force_terminal=True, color_system=None)
