@@ -22,6 +22,7 @@ from madiam.studies.tax.government import Government, chosen_instruments, study_
 from madiam.studies.tax.least import least_tax
 from madiam.studies.tax.level import mildest
 from madiam.studies.tax.search import Confirmed
+from madiam.studies.tax.society import Society
 from madiam.studies.tax.targets import CENTURY, SETTINGS, Target, aim_of, targets_of, titles
 from madiam.studies.wording import naming_the_run, signed_percent, warming_since
 
@@ -175,16 +176,20 @@ def _opening(
             findings.answer.append("That does not make it the best target, because later damage is not counted.")
     shown = first.iloc[np.unique(np.linspace(len(first) - 1, 0, MOST_KEY_FIGURES).round().astype(int))[::-1]]
     curve = f", {tightest[0].row['revenue'].lower()}" if table["revenue"].nunique() > 1 else ""
-    periods = {
-        name: year for name, year in ((LOSS_THIS_CENTURY, CENTURY), ("consumption_loss", until)) if name in table
-    }
-    years = "; ".join(f"{year:g}" for year in periods.values())
+    periods = _periods(government, table)
+    years = "; ".join(f"{society.until:g}" for society in periods.values())
     findings.key_headings = ("", f"{family.level_label}{curve}", f"Welfare until {years}")
     for _, row in shown.iterrows():
         label, change = f"For {titles(points[row[column]])}", "; ".join(signed_percent(-row[name]) for name in periods)
         findings.key_figures.append(KeyFigure(label, family.unit, row[family.column], None, change))
     findings.answer.append("A change of welfare is a consumption equivalent, against no policy.")
     return findings
+
+
+def _periods(government: Government, table: pd.DataFrame) -> dict[str, Society]:
+    """The table's losses of consumption, each with the years that it counts."""
+    early = {LOSS_THIS_CENTURY: government.society.through(CENTURY)} if LOSS_THIS_CENTURY in table else {}
+    return early | {"consumption_loss": government.society}
 
 
 def _use_of_revenue(government: Government, row: dict[str, Any]) -> str:
@@ -231,7 +236,8 @@ def _charts(government: Government, table: pd.DataFrame, axis: str) -> list[Char
     x, x_label = AXES[axis][0], {"budget_gtco2": "Carbon budget (GtCO2)", "net_zero_year": "Year of net zero"}.get(axis)
     if x_label is None:
         x_label = f"Limit on warming{warming_since(government.case.model)} (°C)"
-        if government.study_case.settings.study.warming_from is None:  # the baseline then has a place on the axis too
+        study = government.study_case.settings.study
+        if study.warming_from is None and study.warming_limit is None:  # the limits then lead up to the baseline's peak
             x, x_label = "peak_warming_k", x_label.replace("Limit on", "Peak")
 
     def panel(title: str, y_label: str, columns: dict[str, str], factor: float = 100, **options: Any) -> Panel:
@@ -239,12 +245,12 @@ def _charts(government: Government, table: pd.DataFrame, axis: str) -> list[Char
         return Panel(title, y_label, lines, "lines", "frontier", x, x_label, **options)
 
     by_curve: dict[str, Any] = {"group": "revenue"} if len(curves) > 1 else {}
-    losses = {"consumption_loss": "Consumption", "gdp_loss": "GDP"}
+    losses = {column: ("Consumption", span) for column, span in _periods(government, table).items()}
     main = [
         panel(family.level_label, family.unit, {family.column: family.level_label}, 1, **by_curve),
         *(
-            panel(f"{name}, {society.period}", "Change from no policy (%)", {column: name}, -100, **by_curve)
-            for column, name in losses.items()
+            panel(f"{name}, {span.period}", "Change from no policy (%)", {column: name}, -100, **by_curve)
+            for column, (name, span) in (losses | {"gdp_loss": ("GDP", society)}).items()
             if column in table
         ),
         panel(f"Delay of growth, {society.period}", "Years behind no policy", {"delay_years": "Delay"}, 1, **by_curve),
