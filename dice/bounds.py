@@ -62,7 +62,9 @@ def given_tax(model: Model) -> Any:
     if path is not None:
         return path / CO2_PER_C
     t = model.t
-    if model.settings.tax.get("growth_until") is not None:
+    if (until := model.settings.tax.get("growth_until")) is not None:
+        if until <= model.grid.first_year:
+            raise InputError(f"tax.growth_until is {until:g}, but the tax starts in {model.grid.first_year:g}.")
         t = ca.fmin(t, ca.fmax(model.p.tax.growth_until - model.grid.first_year, 0))
     return policy.tax_level(model) * (1 + model.p.tax.growth) ** t / CO2_PER_C
 

@@ -27,17 +27,17 @@ def register_policies(model: Any) -> None:
     """The tax, whether it is on or not, and the regions' own choice of abatement."""
 
     def brief(run: Solution) -> str:
-        growth = run.values.get("tax.growth")
-        trend = f", {'rising' if growth > 0 else 'falling'} by {100 * abs(growth):.3g}% a year" if growth else ""
-        return f"a {_tax(model, run)}{trend}"
+        growth, until = (run.values.get(f"tax.{name}") for name in ("growth", "growth_until"))
+        trend = f", {'rising' if growth > 0 else 'falling'} {100 * abs(growth):.3g}% yearly" if growth else ""
+        end = f" until {min(until, run.years[-1]):g}" if growth and until else ""
+        return f"a {_tax(model, run)}{trend}{end}"
 
     def described(run: Solution) -> str:
         until = run.values.get("tax.growth_until") if run.values.get("tax.growth") else None
         end = ""
         if until:
-            until = min(until, run.years[-1])
             last = max(run.at(f"{TAX}_{name}", until) for name in model.players)
-            end = f" until {until:g}, when it is {last:,.0f}"
+            end = f", when it is {last:,.0f}"
         return f"{brief(run)}{end}, in dollars of {model.price_year}, from {start(run):g} on"
 
     def start(run: Solution) -> float:
@@ -119,7 +119,7 @@ def opening(model: Any, solution: Solution, baseline: Solution) -> Findings:
     answer = [_who_gains(model, solution, late, early), *_details(model, solution, late, early)]
     if model.policy == "nash" and solution.status == "optimal":
         answer.insert(0, _without_cooperation(model, solution, baseline))
-    findings = Findings(answer=answer, key_figures=_key_figures(model, solution, baseline, gains[:, -1]))
+    findings = Findings(answer=answer, key_figures=_key_figures(model, solution, baseline, gains))
     if unknown := [title for title, gain in zip(model.titles.values(), gains[-1], strict=False) if np.isnan(gain)]:
         findings.warnings.append(
             f"The {model.LIVES_ON} of {formatting.listed(unknown, MOST_NAMED)} falls to zero, where utility is "
@@ -230,7 +230,7 @@ def _details(model: Any, solution: Solution, gains: np.ndarray, early_gains: np.
     return sentences
 
 
-def _key_figures(model: Any, solution: Solution, baseline: Solution, world: np.ndarray) -> list[KeyFigure]:
+def _key_figures(model: Any, solution: Solution, baseline: Solution, gains: np.ndarray) -> list[KeyFigure]:
     def both(column: str, year: float) -> tuple[float, float]:
         return solution.at(column, year), baseline.at(column, year)
 
@@ -242,9 +242,15 @@ def _key_figures(model: Any, solution: Solution, baseline: Solution, world: np.n
         KeyFigure(f"Mean price in {year}", f"{money}/tCO2", both(PRICE, year)[0]),
         KeyFigure(f"GDP in {NEAR}", f"trillion {money}/yr", *gdp, change.replace("+0.0%", "0.0%")),
     ]
-    for until, gain in zip(UNTIL[:-1], world, strict=False):
+    for until, gain in zip(UNTIL[:-1], gains[:, -1], strict=False):
         unit = f"{gain_label(model, until).unit}, {rate}"
         rows.append(KeyFigure(f"World gain until {last_year(model, until):g}", unit, known(gain)))
+    lowest = gain_label(model, UNTIL[-1])  # transfers move it, and leave the world's figures alone
+    rows.append(
+        KeyFigure(
+            f"Lowest regional gain until {last_year(model, UNTIL[-1]):g}", lowest.unit, known(gains[-1, :-1].min())
+        )
+    )
     if model.club and solution.status == "optimal":
         leaving = _leaving(model, solution)
         rows.insert(1, KeyFigure("Members who would leave the club", f"of {len(model.club)}", leaving))

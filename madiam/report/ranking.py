@@ -108,7 +108,7 @@ def rank(jobs: Sequence[Job], stated: Stated, swept: Mapping[str, Swept]) -> Ran
         measures = _distinct(sorted([*own, *gains.values()], key=lambda one: not one.differs))
         return Ranking(_range(solved, measures, names, has_gains=len(gains[GAIN].values) > 1), measures)
 
-    best = [max(group, key=gains[GAIN].values.__getitem__) for group in groups]
+    best = [_tied_for_best(gains[GAIN], group)[0] for group in groups]
     if groups[1:]:
         answer = _best_of_each(groups, best, stated, gains[GAIN].period)
     else:
@@ -142,6 +142,12 @@ def _gain(solved: Mapping[int, Job], name: str) -> Measure:
 
 def _only(measure: Measure, jobs: Iterable[int]) -> Measure:
     return Measure(measure.column, {job: measure.values[job] for job in jobs if job in measure.values})
+
+
+def _tied_for_best(gain: Measure, group: list[int]) -> list[int]:
+    """Taxes that all hold abatement at its cap differ only by the solver's noise."""
+    top = max(group, key=gain.values.__getitem__)
+    return [job for job in group if not _only(gain, [job, top]).differs]
 
 
 def _by_baseline(solved: Mapping[int, Job], gain: Measure) -> list[list[int]]:
@@ -220,6 +226,8 @@ def _best_of_one(group: list[int], best: Job, gains: Mapping[str, Measure], name
     runs = f"{len(group)} runs" if len(group) == len(names) else f"{len(group)} comparable runs"
     finding = f"{names[job][0].upper()}{names[job][1:]} is the best of {runs}, by {measure}"
     finding += "." if whole.values[job] > 0 else ", but it is worse than no policy."
+    if others := _tied_for_best(whole, group)[1:]:
+        finding += f" {counted(len(others), 'other')} {'do' if others[1:] else 'does'} just as well."
     periods = [one for one in map(gains.__getitem__, (EARLY_GAIN, MIDDLE_GAIN, GAIN)) if job in one.values]
     values = [one.values[job] for one in periods]
     units = [row.unit for row in key_figures(best.record) if row.value in values]  # a run's own names the discount rate
@@ -258,7 +266,7 @@ def _other_periods(
         others = [
             max(own, key=own.__getitem__)
             for own, job in zip(values, best, strict=True)
-            if job in own and own[job] < max(own.values())
+            if job in own and job not in _tied_for_best(gain, list(own))
         ]
         if others and groups[1:]:
             choice = f"another run does best under {_some(len(others), len(groups))}"

@@ -68,9 +68,17 @@ def test_a_search_that_endless_growth_defeats_names_the_setting_that_ends_it():
     assert paths.query("year <= 2100")["warming_k"].max() == pytest.approx(2, abs=1e-4)
 
 
-def test_the_rule_that_grows_for_ever_refuses_an_end():
+@pytest.mark.parametrize(
+    "given", ["study=optimal_tax tax.growth_until=2100", "tax.usd_per_tco2=9 tax.growth_until=2010"]
+)
+def test_an_end_of_growth_is_refused_for_the_endless_rule_and_before_the_start(given):
     with pytest.raises(madiam.InputError, match=r"tax\.growth_until"):
-        madiam.run("model=dice2023", "study=optimal_tax", "tax.growth_until=2100")
+        madiam.run("model=dice2023", *given.split())
+
+
+def test_of_taxes_that_all_reach_the_cap_on_abatement_a_sweep_names_the_first_and_says_that_they_tie():
+    taxes = madiam.sweep("model=dice2023", "tax.usd_per_tco2=300,600,1000,2000")
+    assert taxes.best == [1] and "2 others" in taxes.answer[0]
 
 
 def test_the_optimal_carbon_price_as_a_tax_gives_the_optimum(solved, tmp_path):

@@ -307,6 +307,16 @@ def test_ssp3_warns_that_it_is_cooler_than_ssp2(solved):
     assert [any("SSP3" in text for text in run.summary["warnings"]) for run in (usual, third)] == [False, True]
 
 
+def test_the_opening_has_the_end_of_a_taxs_growth(solved):
+    answer = solved("model=regional tax.usd_per_tco2=50 tax.growth=0.03 tax.growth_until=2060").summary["answer"]
+    assert "2060" in answer[0]
+
+
+def test_a_sweep_of_permit_rules_leads_with_the_region_that_fares_worst():
+    rules = madiam.sweep("model=regional", "permits.allocation=none,per_head")
+    assert all(f"{run.summary['figures']['gain_Russia_percent']:.2f}%" in rules.answer[0] for run in rules.results)
+
+
 def test_damage_by_region_is_refused_where_there_are_no_regions():
     with pytest.raises(madiam.InputError, match="model=regional"):
         madiam.run("model=dice", "damage=by_region")

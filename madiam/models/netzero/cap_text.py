@@ -53,7 +53,7 @@ def cap_findings(solution: Solution) -> Findings:
         findings.add_figure(f"permit_price_{year}_usd_per_tco2", price, label)
         if year == PRICE_YEARS[1]:
             findings.key_figures.append(KeyFigure(label.label, label.unit, round(price, 3)))  # a slack cap's is noise
-    findings.key_figures += _earlier_peak(solution)
+    findings.key_figures += _highest_price(solution)
     findings.warnings += _jump(solution)
     findings.notes.append(
         "Revenue is counted when a permit is used. Land use counts towards the cap and pays nothing, so the removal "
@@ -81,12 +81,12 @@ def cap_findings(solution: Solution) -> Findings:
     return findings
 
 
-def _earlier_peak(solution: Solution) -> list[KeyFigure]:
-    """A cap that falls fast and then levels off is dear at first. The price of one later year would hide that."""
-    prices = solution[PERMIT_PRICE][solution.years <= PRICE_YEARS[1]]
-    if prices.max() < max(SPIKE * prices[-1], 1):
+def _highest_price(solution: Solution) -> list[KeyFigure]:
+    """A cap is dearest where it stops falling, or where the bank runs out. The price of one year would hide that."""
+    prices = solution[PERMIT_PRICE][solution.years <= PRICE_YEARS[-1]]
+    if prices.max() < max(SPIKE * solution.at(PERMIT_PRICE, PRICE_YEARS[1]), 1):
         return []
-    return [KeyFigure(f"Permit price at its peak, in {solution.years[prices.argmax()]:g}", PRICE_UNIT, prices.max())]
+    return [KeyFigure(f"Permit price in {solution.years[prices.argmax()]:g}", PRICE_UNIT, prices.max())]
 
 
 def _ripple(solution: Solution) -> list[str]:

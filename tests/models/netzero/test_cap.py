@@ -64,11 +64,17 @@ def test_the_table_has_a_peak_that_the_price_of_2050_would_hide(banking):
     assert [one["value"] for one in shown if "2035" in one["label"]] == [pytest.approx(prices[2035])]
 
 
+def test_the_table_has_a_later_spike_too():
+    result = madiam.run("model=netzero", "scenario=cap", "cap.banking=false")
+    prices, shown = result.paths.set_index("year")[PRICE], result.summary["key_figures"]
+    assert prices[2070] > 5 * prices[2050]
+    assert [one["value"] for one in shown if "2070" in one["label"]] == [pytest.approx(prices[2070])]
+
+
 def test_a_price_that_alternates_is_put_down_to_the_grid(scenario):
     summary, prices = scenario("cap").summary, scenario("cap").paths.set_index("year")[PRICE]
     assert prices[2110] < prices[2115] > prices[2120] < prices[2125]
     assert any("2110" in note and "grid" in note for note in summary["notes"])
-    assert not any("peak" in one["label"] for one in summary["key_figures"])
 
 
 def test_a_loose_cap_is_the_baseline_and_has_no_price():
