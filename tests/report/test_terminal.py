@@ -90,7 +90,7 @@ def test_a_warning_longer_than_the_screen_keeps_as_many_whole_sentences_as_fit(m
     assert len(text.splitlines()) == 25  # a sentence is shorter than a line, so no line is left unused
     assert f"{' '.join(sentences[:kept])} ..." in shown and "--details" in shown
     assert re.findall(r"(\d+) more", shown) == ([str(others)] if others else [])
-    assert " ".join(sentences) in everything and everything.count("Another.") == others
+    assert " ".join(sentences) in everything and everything.count("Another") == others
 
 
 def test_a_warning_of_one_long_sentence_is_never_cut(make_result):
