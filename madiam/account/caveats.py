@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from madiam.account.checks import binding_safeguards
+from madiam.account.checks import binding_constraints, binding_safeguards
 from madiam.account.comparison import FAR, TODAY, Pair
 from madiam.account.outcomes import beyond_damage_function, first_year_without_consumption, limits_if_binding
 from madiam.control.problem import Solution
@@ -59,9 +59,7 @@ def _counterfactual_past(pair: Pair) -> tuple[list[str], list[str]]:
 
 
 def _constrained(pair: Pair) -> list[str]:
-    constraints = pair.baseline.problem.model.constraints
-    binding = [c.name for c in constraints if not c.setting and abs(pair.baseline.shadow_price(c.name)) > 1e-6]
-    if not binding:
+    if not (binding := binding_constraints(pair.baseline, of_limits=False)):
         return []
     return [
         f"In the baseline the constraint '{', '.join(binding)}' binds, and the optimiser bends its other choices to "

@@ -18,6 +18,7 @@ MOST_RESIDUAL = 1e-6
 MOST_GAP = 0.02
 MOST_EXCESS = 0.005  # of a limit's scale: 0.005 K, or 5 GtCO2
 MOST_NAMED = 3
+LEAST_SHADOW_PRICE = 1e-6  # a smaller one is only the barrier's
 FINER = "Take a shorter time.step or a higher time.degree."
 UNDEFINED = (
     "That integration broke off. The model may be undefined between the solver's points, as where damage takes all of "
@@ -81,6 +82,12 @@ def _broken(contacts: list[Contact]) -> list[str]:
         f"The given controls break the {kind}{'s' if len(own) > 1 else ''} {listed(own, MOST_NAMED)} in {years}."
         for (kind, years), own in names.items()
     ]
+
+
+def binding_constraints(solution: Solution, *, of_limits: bool) -> list[str]:
+    """The names of the constraints with a shadow price: the users' limits, or else the model's own."""
+    constraints = [one for one in solution.problem.model.constraints if bool(one.setting) == of_limits]
+    return [one.name for one in constraints if abs(solution.shadow_price(one.name)) > LEAST_SHADOW_PRICE]
 
 
 def binding_safeguards(solution: Solution) -> dict[str, float]:

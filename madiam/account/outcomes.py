@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from madiam.account.checks import binding_constraints
 from madiam.account.comparison import revenue, value_in
 from madiam.climate import damage_warnings
 from madiam.control.analysis.improvement import SAME_OBJECTIVE
@@ -16,7 +17,6 @@ SETTLING_YEARS = 15
 JOLT = 0.02  # of output
 NET_ZERO = 0.1  # GtCO2/yr; emissions that only tend to zero would never get there
 COUNTED_UNTIL = 2100
-SLACK = 1e-6  # a shadow price that is only the solver's
 LOW_SAVING = 0.5  # of its median. In DICE that leaves output a tenth lower
 MOST_PAYOUT, PAYOUT_YEARS = 0.05, (2050, 2075, 2100)  # of GDP
 
@@ -116,8 +116,9 @@ def beyond_damage_function(model: Model, solution: Solution) -> list[str]:
 
 def limits_if_binding(solution: Solution) -> list[str]:
     """The names of the run's limits, or none if all are slack: then something else has slowed the economy."""
-    binds = any(abs(solution.shadow_price(limit.name)) > SLACK for limit in solution.problem.model.limits)
-    return [one.name for one in policies(solution) if one.is_limit and binds]
+    if not binding_constraints(solution, of_limits=True):
+        return []
+    return [one.name for one in policies(solution) if one.is_limit]
 
 
 def limit_met_by_shrinking(model: Model, solution: Solution) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from madiam.account.checks import binding_constraints
 from madiam.control.problem import Solution
 from madiam.errors import InputError, SolveError, did_you_mean
 from madiam.metrics.indicators import Source
@@ -186,8 +187,7 @@ def _caveats(experiment: Experiment, runs: Runs, baseline: Solution) -> Findings
         findings.warnings.append(
             'Damage could not be switched off, and the large models have none. Name it by model.define("damage", ...).'
         )
-    constraints = baseline.problem.model.constraints
-    if binding := [one.name for one in constraints if not one.setting and abs(baseline.shadow_price(one.name)) > 1e-6]:
+    if binding := binding_constraints(baseline, of_limits=False):
         findings.warnings.append(
             f"With no price, the constraint on {listed(binding)} binds, and other choices bend to meet it. A price "
             "eases that, so it may look too cheap here, or even raise GDP."
