@@ -58,15 +58,20 @@ def given_tax(model: Model) -> Any:
     if policy.tax_source(model) is None:
         return None
     path = policy.tax_path(model)
-    model.idle_without_policy |= {"tax.growth", "tax.growth_until"}
     if path is not None:
         return path / CO2_PER_C
-    t = model.t
-    if (until := model.settings.tax.get("growth_until")) is not None:
-        if until <= model.grid.first_year:
-            raise InputError(f"tax.growth_until is {until:g}, but the tax starts in {model.grid.first_year:g}.")
-        t = ca.fmin(t, ca.fmax(model.p.tax.growth_until - model.grid.first_year, 0))
-    return policy.tax_level(model) * (1 + model.p.tax.growth) ** t / CO2_PER_C
+    start, until = model.grid.first_year, model.settings.tax.get("growth_until")
+    if until is not None and until <= start:
+        raise InputError(f"tax.growth_until is {until:g}, but the tax starts in {start:g}.")
+    return policy.tax_level(model) * tax_growth(model, model.t, start) / CO2_PER_C
+
+
+def tax_growth(model: Model, t: Any, start: float) -> Any:
+    """(1 + g)^min(t, until - start), for a tax that is t years past its start."""
+    model.idle_without_policy |= {"tax.growth", "tax.growth_until"}
+    if model.settings.tax.get("growth_until") is not None:
+        t = ca.fmin(t, ca.fmax(model.p.tax.growth_until - start, 0))
+    return (1 + model.p.tax.growth) ** t
 
 
 def late_saving(model: Model) -> tuple[float, Any]:

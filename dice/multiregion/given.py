@@ -6,6 +6,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
+from dice.bounds import tax_growth
 from dice.multiregion.table import WORLD, Regions
 from madiam import Game, InputError, Settings, policy, shapes
 from madiam.inputs import CARBON_PRICE, Choice, Quantity, Reading, read_by_place
@@ -52,9 +53,7 @@ def tax(game: Game, regions: Regions, start: int) -> Any:
         return path / CO2_PER_C
     else:
         level = policy.tax_level(game) / CO2_PER_C
-    game.idle_without_policy |= {"tax.growth", "tax.growth_until"}
-    until = ca.inf if settings.tax.growth_until is None else ca.fmax(game.p.tax.growth_until, start)
-    return level * (1 + game.p.tax.growth) ** (ca.fmin(game.year, until) - start)
+    return level * tax_growth(game, game.year - start, start)
 
 
 def read(game: Game, regions: Regions, setting: str, quantity: Quantity, choice: Choice) -> dict[str, Reading]:
