@@ -245,12 +245,9 @@ def _key_figures(model: Any, solution: Solution, baseline: Solution, gains: np.n
     for until, gain in zip(UNTIL[:-1], gains[:, -1], strict=False):
         unit = f"{gain_label(model, until).unit}, {rate}"
         rows.append(KeyFigure(f"World gain until {last_year(model, until):g}", unit, known(gain)))
-    lowest = gain_label(model, UNTIL[-1])  # transfers move it, and leave the world's figures alone
-    rows.append(
-        KeyFigure(
-            f"Lowest regional gain until {last_year(model, UNTIL[-1]):g}", lowest.unit, known(gains[-1, :-1].min())
-        )
-    )
+    # Transfers move the regions' gains, and none of the figures above.
+    label = f"Lowest regional gain until {last_year(model, UNTIL[-1]):g}"
+    rows.append(KeyFigure(label, gain_label(model, UNTIL[-1]).unit, known(gains[-1, :-1].min())))
     if model.club and solution.status == "optimal":
         leaving = _leaving(model, solution)
         rows.insert(1, KeyFigure("Members who would leave the club", f"of {len(model.club)}", leaving))

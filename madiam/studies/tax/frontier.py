@@ -246,11 +246,12 @@ def _charts(government: Government, table: pd.DataFrame, axis: str) -> list[Char
 
     by_curve: dict[str, Any] = {"group": "revenue"} if len(curves) > 1 else {}
     losses = {column: ("Consumption", span) for column, span in _periods(government, table).items()}
+    losses["gdp_loss"] = "GDP", society
     main = [
         panel(family.level_label, family.unit, {family.column: family.level_label}, 1, **by_curve),
         *(
             panel(f"{name}, {span.period}", "Change from no policy (%)", {column: name}, -100, **by_curve)
-            for column, (name, span) in (losses | {"gdp_loss": ("GDP", society)}).items()
+            for column, (name, span) in losses.items()
             if column in table
         ),
         panel(f"Delay of growth, {society.period}", "Years behind no policy", {"delay_years": "Delay"}, 1, **by_curve),

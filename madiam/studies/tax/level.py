@@ -166,9 +166,8 @@ def _least_miss(best: Response, beyond: Response, key: str, misses: Measure, see
 
 def _hint_endless_growth(family: Family) -> str:
     """Centuries of growth turn a small price into one that the model cannot solve."""
-    if not (
-        (key := family.setting("growth_until")) and family.value("growth") > 0 and not family.value("growth_until")
-    ):
+    key = family.setting("growth_until")
+    if key is None or family.value("growth_until") is not None or family.value("growth") <= 0:
         return ""
     return f" The {family.name} grows to the end of the run, which may be why higher ones fail. Try {key}=2100."
 
